@@ -1,0 +1,14 @@
+/** The limits of the HTTP contract. The ranges of numbers are in scheduling/quantities.ts. */
+export const LIMITS = {
+  nameLength: 500,
+  idempotencyKeyLength: 255,
+  bodyBytes: 2 ** 20,
+  listBytes: 32 * 2 ** 20,
+  listJobs: 100_000,
+  sessionJobs: 1_000_000,
+  pageSize: 10_000,
+  timeLimitMs: 60_000,
+  waitSeconds: 60,
+  jsonDepth: 8,
+  numberLength: 100,
+} as const;

@@ -1,0 +1,82 @@
+// The lower bounds of section 4.1. Names and case numbers are the paper's.
+import { S4, S5 } from '../bounds.js';
+import { type Game, geometricRun, job, last, SLACK } from './game.js';
+import { lemma3a } from './max-min.js';
+
+/** ≈ 1.8832, where case c changes its opening. */
+const LATE_CASE_C = (1 + Math.SQRT2 + Math.sqrt(2 * Math.SQRT2 - 1)) / 2;
+
+/** `R` is R′(s). */
+export function minMaxGame(s: number, R: number): Game {
+  if (s === 1) return lemma3a();
+  if (s < S4 + SLACK) return lemma7d(s, R);
+  if (s < 2) return lemma7c(s);
+  if (s < S5 - SLACK) return lemma7b(s);
+  return lemma7a(s);
+}
+
+/** s ≥ 1 + √3. */
+function lemma7a(s: number): Game {
+  return job(1, { fast: () => last(s), slow: () => last(1) });
+}
+
+/** 2 ≤ s < 1 + √3. */
+function lemma7b(s: number): Game {
+  const x = (2 * s - 2 * s ** 2 - s ** 3) / (s ** 3 - 6 * s - 4);
+  const y = (s * (1 + x)) / 2;
+  return job(1, {
+    fast: () => last(s), // b.1
+    slow: () =>
+      job(x, {
+        slow: () => last(x), // b.2.1
+        fast: () =>
+          job(y, {
+            slow: () => last(y), // b.2.2.1
+            fast: () => last(s * (1 + x + y)), // b.2.2.2
+          }),
+      }),
+  });
+}
+
+/** s₄ < s < 2. */
+function lemma7c(s: number): Game {
+  const z = s + 1 / s;
+  const x = (2 + 2 * s ** 2 - s ** 3) / (s ** 3 - s ** 2 - 1);
+  const y = (1 + s ** 2) ** 2 / (s * (s ** 3 - s ** 2 - 1));
+
+  const offerY = (): Game => job(y, { fast: () => last(s * (1 + z + x + y)), slow: () => last(y) });
+  const offerX = (): Game => job(x, { fast: () => last(s * (1 + z + x)), slow: offerY });
+  const [first, afterZ] = s <= LATE_CASE_C ? [1, offerX] : [1 + x, offerY];
+  return job(first, {
+    fast: () => last(s * first),
+    slow: () => job(z, { slow: () => last(z), fast: afterZ }),
+  });
+}
+
+/** 1 < s ≤ s₄. */
+function lemma7d(s: number, R: number): Game {
+  const z = (s * (R - 1)) / (1 + s - s * R);
+  const alpha = (z + 1 - s * z) / (s + 1);
+  const offerRestOfOne = (size: number): Game =>
+    job(size, {
+      fast: () => last(s),
+      slow: () => job(z, { fast: () => last(s * (z + 1)), slow: () => last(z) }),
+    });
+
+  if (alpha < SLACK) return offerRestOfOne(1);
+  return job(alpha, { fast: () => claim8(s, R, alpha), slow: () => offerRestOfOne(1 - alpha) });
+}
+
+/** The price of putting the first job, of size `first`, on the fast machine. */
+function claim8(s: number, R: number, first: number): Game {
+  const T = (s + 1 - s * R) / (2 * s * R - s - 1);
+  return geometricRun({
+    s,
+    z: (s + 1 - s ** 2) / s ** 2,
+    start: first,
+    expected: 'fast',
+    // By Claim 4 the optimum is within `first` of flat, which a large total X makes negligible.
+    finish: (X) =>
+      X < first / SLACK ? null : job(T * X, { fast: () => last(T * X), slow: () => last(s * (T + 1) * X) }),
+  });
+}

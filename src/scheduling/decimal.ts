@@ -1,0 +1,44 @@
+/** An exact decimal, as a count of 10^-40. Sums and comparisons are plain bigint arithmetic. */
+export type Decimal = bigint;
+
+export const DECIMAL_PLACES = 40;
+
+const POWERS_OF_TEN = Array.from({ length: 2 * DECIMAL_PLACES + 1 }, (_, power) => 10n ** BigInt(power));
+
+export function tenTo(power: number): bigint {
+  return POWERS_OF_TEN[power] ?? 10n ** BigInt(power);
+}
+
+export const ONE: Decimal = tenTo(DECIMAL_PLACES);
+
+/** Reads plain notation such as "12.5" that is known to be valid. Input goes through quantities.ts. */
+export function parseDecimal(text: string, places: number = DECIMAL_PLACES): Decimal {
+  const point = text.indexOf('.');
+  if (point < 0) return BigInt(text) * tenTo(places);
+  return BigInt(text.slice(0, point) + text.slice(point + 1)) * tenTo(places - (text.length - point - 1));
+}
+
+/** The exact value in plain notation, without trailing zeros. */
+export function formatDecimal(value: Decimal): string {
+  const digits = value.toString().padStart(DECIMAL_PLACES + 1, '0');
+  const point = digits.length - DECIMAL_PLACES;
+  let end = digits.length;
+  while (end > point && digits[end - 1] === '0') end--;
+  return end === point ? digits.slice(0, point) : `${digits.slice(0, point)}.${digits.slice(point, end)}`;
+}
+
+export function decimalToNumber(value: Decimal): number {
+  return nearestDouble(value, ONE);
+}
+
+/** The double nearest to a non-negative fraction. Dividing two doubles would round three times. */
+export function nearestDouble(numerator: bigint, denominator: bigint): number {
+  if (numerator === 0n) return 0;
+  const estimate = Math.log2(Number(numerator) / Number(denominator));
+  const shift = Math.max(0, 60 - Math.floor(estimate));
+  const scaled = numerator << BigInt(shift);
+  const quotient = scaled / denominator;
+  // The lowest bit records a remainder, so that a value just above a tie rounds up.
+  const sticky = quotient * denominator === scaled ? 0n : 1n;
+  return Number(quotient | sticky) / 2 ** shift;
+}

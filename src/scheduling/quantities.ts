@@ -1,0 +1,41 @@
+import { LIMITS } from '../limits.js';
+import { quote, Refusal } from '../refusal.js';
+import { type Decimal, DECIMAL_PLACES, ONE, tenTo } from './decimal.js';
+
+export interface Range {
+  least: Decimal;
+  most: Decimal;
+  inWords: string;
+}
+
+export const SIZE: Range = { least: 0n, most: ONE * tenTo(18), inWords: 'from 0 to 1e18' };
+export const SPEED: Range = { least: ONE / tenTo(9), most: ONE * tenTo(18), inWords: 'from 1e-9 to 1e18' };
+export const SPEED_RATIO: Range = { least: ONE, most: ONE * tenTo(6), inWords: 'from 1 to 1e6' };
+
+const NOTATION = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
+const MOST_WHOLE_DIGITS = 19;
+
+/** Reads a user's number exactly. A JSON number means its shortest decimal spelling. */
+export function readQuantity(input: number | string, range: Range, field: string): Decimal {
+  const text = String(input);
+  const refuse = (rule: string): Refusal =>
+    new Refusal('invalid_field', `${field} must ${rule}, but is ${quote(text)}.`);
+
+  if (text.length > LIMITS.numberLength) throw refuse(`have at most ${LIMITS.numberLength} characters`);
+  const match = NOTATION.exec(text);
+  if (!match) throw refuse('be a decimal number such as 12.5 or 1e-3');
+  const [, sign, whole = '', fraction = '', exponent = '0'] = match;
+
+  const digits = (whole + fraction).replace(/^0+/, '');
+  const significant = digits.replace(/0+$/, '');
+  let value = 0n;
+  if (significant !== '') {
+    // The magnitude is checked first, so that "1e999999999" never becomes a bigint.
+    const power = Number(exponent) - fraction.length + digits.length - significant.length;
+    if (sign === '-' || power + significant.length > MOST_WHOLE_DIGITS) throw refuse(`be ${range.inWords}`);
+    if (power < -DECIMAL_PLACES) throw refuse(`have at most ${DECIMAL_PLACES} decimal places`);
+    value = BigInt(significant) * tenTo(power + DECIMAL_PLACES);
+  }
+  if (value < range.least || value > range.most) throw refuse(`be ${range.inWords}`);
+  return value;
+}

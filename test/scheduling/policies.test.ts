@@ -1,0 +1,145 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { guaranteeOf, policiesFor, replay } from '../../src/scheduling/policies/index.js';
+import { advance, emptyTally } from '../../src/scheduling/tally.js';
+import {
+  anyRules,
+  anySizes,
+  bruteForce,
+  paperAlpha,
+  paperUpper,
+  rulesOf,
+  total,
+  valueAt,
+} from '../support/oracle.js';
+
+const speedRatio = ({ pace }) => Number(pace.slow) / Number(pace.fast);
+const largestLast = (sizes) => [...sizes, sizes.reduce((a, b) => (a > b ? a : b), 0n)];
+const smallSizes = fc.array(fc.bigInt(0n, 1000n), { maxLength: 40 });
+
+function worstRatio(policy, objective, s) {
+  if (policy === 'fast-only') return 1 + 1 / s;
+  if (policy !== 'greedy') return paperUpper(objective, s);
+  return objective === 'max-min' ? s + 1 : Math.min(1 + 1 / s, 1 + s / (s + 1));
+}
+
+/** The loads before each job that is not last, in doubles. */
+function* steps(policy, rules, sizes) {
+  const s = speedRatio(rules);
+  const { sides } = replay(policy, rules, [...sizes, 0n]);
+  let [m1, m2] = [0, 0];
+  for (const [i, p] of sizes.map(Number).entries()) {
+    yield { m1, m2, p, s, side: sides[i], alpha: paperAlpha(rules.objective, s) };
+    if (sides[i] === 'slow') m1 += s * p;
+    else m2 += p;
+  }
+}
+
+const withAlpha = anyRules.filter((rules) => rules.objective === 'max-min' || speedRatio(rules) < 2);
+
+describe('alpha', () => {
+  test('follows step 2 of the paper', () => {
+    fc.assert(
+      fc.property(withAlpha, smallSizes, (rules, sizes) => {
+        for (const { m1, m2, p, s, side, alpha } of steps('alpha', rules, sizes)) {
+          const margin = m2 + p - alpha * (m1 + s * p);
+          expect(side).toBe(margin > 1e-9 ? 'slow' : 'fast');
+        }
+      }),
+    );
+  });
+
+  test('sends an exact tie to the fast machine, and the least excess to the slow one', () => {
+    // α = 1/4, so after 6 and 2 a job of 2 has 2 + 2 = (12 + 4)/4.
+    const rules = rulesOf('max-min', [2n, 1n]);
+    const unit = 10n ** 40n;
+    const third = (size) => replay('alpha', rules, [6n * unit, 2n * unit, size, 0n]).sides[2];
+    expect(third(2n * unit)).toBe('fast');
+    expect(third(2n * unit + 1n)).toBe('slow');
+  });
+
+  test('uses only the fast machine for min-max from s = 2', () => {
+    expect(replay('alpha', rulesOf('min-max', [2n, 1n]), [5n, 1n, 9n]).sides).toEqual([
+      'fast',
+      'fast',
+      'fast',
+    ]);
+    expect(replay('alpha', rulesOf('min-max', [1999n, 1000n]), [5n, 9n]).sides).toEqual(['slow', 'fast']);
+  });
+});
+
+describe('guarded', () => {
+  test('keeps both safety conditions at every step', () => {
+    fc.assert(
+      fc.property(withAlpha, smallSizes, (rules, sizes) => {
+        for (const { m1, m2, p, s, side, alpha } of steps('guarded', rules, sizes)) {
+          const beta = alpha / (1 - s * alpha);
+          if (side === 'fast') expect(m2 + p).toBeLessThanOrEqual(beta * m1 * (1 + 1e-9));
+          else expect(m2 + p).toBeGreaterThan(alpha * (m1 + s * p));
+        }
+      }),
+    );
+  });
+
+  test('follows greedy where both machines are safe', () => {
+    // s = 1: α = 0.414 and β = 0.707. The third job has 600 > α·1300, and 600 ≤ β·1000.
+    const rules = rulesOf('min-max', [1n, 1n]);
+    expect(replay('guarded', rules, [1000n, 300n, 300n, 0n]).sides.slice(0, 3)).toEqual([
+      'slow',
+      'fast',
+      'fast',
+    ]);
+    expect(replay('alpha', rules, [1000n, 300n, 300n, 0n]).sides.slice(0, 3)).toEqual([
+      'slow',
+      'fast',
+      'slow',
+    ]);
+  });
+});
+
+test('greedy sends ties to the fast machine', () => {
+  expect(replay('greedy', rulesOf('min-max', [2n, 1n]), [1n, 1n, 1n]).sides).toEqual([
+    'fast',
+    'fast',
+    'slow',
+  ]);
+  expect(replay('greedy', rulesOf('max-min', [2n, 1n]), [2n, 1n, 1n]).sides).toEqual([
+    'fast',
+    'slow',
+    'fast',
+  ]);
+});
+
+test.each([true, false])('no policy passes its guarantee (promise kept: %s)', (kept) => {
+  fc.assert(
+    fc.property(anyRules, anySizes(9, 1), (rules, list) => {
+      const sizes = kept ? largestLast(list) : list;
+      const best = bruteForce(rules, sizes);
+      for (const policy of policiesFor(rules.objective)) {
+        const guarantee = guaranteeOf(policy, rules, kept);
+        if (guarantee === null && !kept) continue;
+        expect(guarantee).toBeCloseTo(worstRatio(policy, rules.objective, speedRatio(rules)), 10);
+        const achieved = valueAt(rules, total(sizes), replay(policy, rules, sizes).work.slow);
+        const [worse, better] = rules.objective === 'min-max' ? [achieved, best] : [best, achieved];
+        expect(Number(worse)).toBeLessThanOrEqual(Number(better) * guarantee * (1 + 1e-15));
+      }
+    }),
+    { numRuns: 1500 },
+  );
+});
+
+test("a tally's record of the other policies equals their own replays", () => {
+  fc.assert(
+    fc.property(anyRules, anySizes(30, 1), (rules, sizes) => {
+      let tally = emptyTally(rules.objective);
+      for (const [i, size] of sizes.entries()) {
+        ({ tally } = advance('guarded', rules, tally, { size, last: i === sizes.length - 1 }));
+      }
+      const replayed = policiesFor(rules.objective).map((name) => [
+        name,
+        replay(name, rules, sizes).work.slow,
+      ]);
+      expect(tally.slowWorkByPolicy).toEqual(replayed);
+    }),
+  );
+});

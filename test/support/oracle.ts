@@ -1,0 +1,78 @@
+// Expected values, worked out with none of the product's code. A speed ratio is [n, d] for s = n/d.
+import fc from 'fast-check';
+
+export const total = (sizes) => sizes.reduce((a, b) => a + b, 0n);
+
+export const rulesOf = (objective, [n, d]) => ({ objective, pace: { slow: n, fast: d } });
+
+/** The objective value, times d, of putting `slowWork` of `whole` on the slow machine. */
+export function valueAt({ objective, pace }, whole, slowWork) {
+  const [m1, m2] = [slowWork * pace.slow, (whole - slowWork) * pace.fast];
+  return m1 > m2 === (objective === 'min-max') ? m1 : m2;
+}
+
+export const atLeastAsGood = ({ objective }, a, b) => (objective === 'min-max' ? a <= b : a >= b);
+
+/** The best value over every reachable sum: brute force, and a plain dynamic program for small totals. */
+export function bruteForce(rules, sizes) {
+  const sums = new Set([0n]);
+  for (const size of sizes) for (const sum of Array.from(sums)) sums.add(sum + size);
+  const whole = total(sizes);
+  return [...sums]
+    .map((sum) => valueAt(rules, whole, sum))
+    .reduce((a, b) => (atLeastAsGood(rules, a, b) ? a : b));
+}
+
+/** R(s) and R′(s) as the paper's introduction prints them. */
+export const R = (s) => (3 * s + 1 + Math.sqrt(5 * s * s + 2 * s + 1)) / (2 * s + 2);
+export const Rprime = (s) => (s - 1 + Math.sqrt(5 * s * s + 2 * s + 1)) / (2 * s);
+
+export function paperAlpha(objective, s) {
+  return (Math.sqrt(5 * s * s + 2 * s + 1) - (s + 1)) / (objective === 'max-min' ? 2 * s * s : 2 * s);
+}
+
+export function paperUpper(objective, s) {
+  if (objective === 'max-min') return R(s);
+  return s < 2 ? Rprime(s) : 1 + 1 / s;
+}
+
+/** Tables 1 and 2, with the paper's closed forms and printed breakpoints. */
+export function paperLower(objective, s) {
+  if (objective === 'max-min') {
+    if (s <= 5.40431 || s >= 8.24264) return R(s);
+    if (s < 7.159191247) return 2.324718;
+    const root = Math.sqrt(12 * s + 81 * s * s) / 18;
+    return Math.cbrt(1 / 27 + s / 2 + root) + Math.cbrt(1 / 27 + s / 2 - root) + 1 / 3;
+  }
+  if (s >= 1 + Math.sqrt(3)) return 1 + 1 / s;
+  if (s >= 2) return 1 + (2 * s) / (2 + 2 * s + s * s);
+  return s >= 1.46557 ? 1 + s / (s * s + 1) : Rprime(s);
+}
+
+export const anyObjective = fc.constantFrom('min-max', 'max-min');
+
+export const anyRules = fc
+  .tuple(
+    anyObjective,
+    fc.oneof(
+      fc.constantFrom([1n, 1n], [3n, 2n], [2n, 1n], [3n, 1n], [15n, 1n], [21n, 19n], [28n, 5n], [1000n, 1n]),
+      fc.bigInt(1000n, 2000n).map((n) => [n, 1000n]),
+      fc.bigInt(1000n, 12_000n).map((n) => [n, 1000n]),
+    ),
+  )
+  .map(([objective, ratio]) => rulesOf(objective, ratio));
+
+/** Lists with totals on both sides of 2^53 and 2^64, and the shapes that trip solvers. */
+export function anySizes(maxLength, minLength = 0) {
+  const listOf = (size) => fc.array(size, { minLength, maxLength, size: 'max' });
+  const uniform = (bits) => fc.noBias(fc.bigInt(0n, 2n ** BigInt(bits)));
+  return fc.constantFrom(3, 10, 30, 49, 51, 53, 60, 62, 64, 130).chain((bits) =>
+    fc.oneof(
+      listOf(uniform(bits)),
+      listOf(uniform(4).map((little) => 2n ** BigInt(bits) + little)),
+      listOf(fc.oneof(fc.constant(0n), uniform(bits), uniform(5))),
+      fc.array(uniform(bits), { minLength: 1, maxLength: 3 }).chain((few) => listOf(fc.constantFrom(...few))),
+      listOf(uniform(bits)).map((sizes) => sizes.map((size, i) => (i === 0 ? size + total(sizes) : size))),
+    ),
+  );
+}
