@@ -1,0 +1,127 @@
+import { describe, expect, test } from 'vitest';
+import { deadlineIn } from '../../src/optimum/deadline.js';
+import { solve } from '../../src/optimum/solve.js';
+import { exactSize } from '../../src/scheduling/adversaries/game.js';
+import { gameFor, play } from '../../src/scheduling/adversaries/play.js';
+import { boundsFor, S1, S2, S3, S4, S5 } from '../../src/scheduling/bounds.js';
+import { choose } from '../../src/scheduling/policies/index.js';
+import { Machines, readSetup } from '../../src/scheduling/setup.js';
+import { bruteForce, paperAlpha, paperLower, paperUpper, total, valueAt } from '../support/oracle.js';
+
+const around = (s) =>
+  [-1e-2, -2e-3, -3e-4, -1e-4, -1e-9, 0, 1e-9, 1e-4, 3e-4, 1e-2].map((offset) => s + offset);
+const speedRatios = {
+  'max-min': [
+    1.2,
+    1.5,
+    1.9,
+    3,
+    4.83,
+    6,
+    7.7,
+    10,
+    15,
+    1e6,
+    ...[1, 2, 5.40431, 7.159191247, 8.24264].flatMap(around),
+  ],
+  'min-max': [
+    1.2,
+    1.35,
+    1.6,
+    1.75,
+    1.95,
+    2.4,
+    3,
+    50,
+    1e6,
+    ...[1, 1.46557, 1.8832, 2, 2.7320508].flatMap(around),
+  ],
+};
+const cases = Object.entries(speedRatios).flatMap(([objective, list]) =>
+  list.filter((s) => s >= 1).map((s) => [objective, s]),
+);
+
+const rulesAt = (objective, speedRatio) => new Machines(readSetup({ objective, speedRatio })).rules;
+
+/** The value of a real schedule, so the ratio against it never overstates what was forced. */
+function bestValue(rules, sizes, whole) {
+  if (sizes.length <= 8) return bruteForce(rules, sizes);
+  const lastJob = sizes.at(-1);
+  const lastAlone = valueAt(rules, whole, whole - lastJob);
+  const dominates = lastJob * rules.pace.fast * 1001n >= (whole - lastJob) * rules.pace.slow * 1000n;
+  if (dominates) return lastAlone;
+  const { onSlow } = solve(rules, sizes, deadlineIn(30));
+  return valueAt(rules, whole, total(sizes.filter((_, i) => onSlow[i])));
+}
+
+function ratio({ objective }, achieved, best) {
+  return objective === 'min-max' ? Number(achieved) / Number(best) : Number(best) / Number(achieved);
+}
+
+/** The least ratio that any sequence of answers can get away with. */
+function walkEveryBranch(rules) {
+  let least = Infinity;
+  const sizes = [];
+  const open = [{ game: gameFor(rules), depth: 0, slowWork: 0n, before: 0n, largest: 0n }];
+  while (open.length > 0) {
+    const { game, depth, slowWork, before, largest } = open.pop();
+    const size = exactSize(game, largest);
+    const whole = before + size;
+    sizes.length = depth;
+    sizes.push(size);
+    if (game.next) {
+      const child = { depth: depth + 1, before: whole, largest: size > largest ? size : largest };
+      const children = [
+        { ...child, game: game.next.slow(), slowWork: slowWork + size },
+        { ...child, game: game.next.fast(), slowWork },
+      ];
+      // Leaves first, so that a long run's sizes are never dropped and listed again.
+      open.push(...children.sort((a, b) => Number(!a.game.next) - Number(!b.game.next)));
+      continue;
+    }
+    // The game's own last job is the largest, not just its rounded form.
+    expect(game.size * (1 + 1e-9)).toBeGreaterThanOrEqual(Number(largest) / 1e40);
+    expect(size >= largest).toBe(true);
+    const best = bestValue(rules, sizes, whole);
+    for (const work of [slowWork, slowWork + size]) {
+      least = Math.min(least, ratio(rules, valueAt(rules, whole, work), best));
+    }
+  }
+  return least;
+}
+
+describe.each(cases)('%s at s = %s', (objective, s) => {
+  const rules = rulesAt(objective, s);
+  const lower = paperLower(objective, s);
+
+  test('the bounds are those of the table, and every branch of the game forces the lower one', () => {
+    const bounds = boundsFor(rules);
+    expect(bounds.lower).toBeCloseTo(lower, 5);
+    expect(bounds.upper).toBeCloseTo(paperUpper(objective, s), 12);
+    if (bounds.alpha !== null) expect(bounds.alpha / paperAlpha(objective, s)).toBeCloseTo(1, 12);
+    if (bounds.tight) expect(bounds.lower).toBe(bounds.upper);
+    else expect(lower).toBeLessThan(bounds.upper + 1e-5);
+
+    const forced = walkEveryBranch(rules);
+    expect(forced).toBeGreaterThan(lower - 1e-3);
+    expect(forced).toBeLessThan(bounds.upper + 1e-9);
+  });
+
+  test.each(['alpha', 'guarded'])('%s is forced to the lower bound, and not past its own', (policy) => {
+    const { turns, work } = play(rules, (before, size, last) => choose(policy, rules, before, size, last));
+    const sizes = turns.map(({ size }) => size);
+    const whole = total(sizes);
+    const forced = ratio(rules, valueAt(rules, whole, work.slow), bestValue(rules, sizes, whole));
+    expect(forced).toBeGreaterThan(lower - 1e-3);
+    expect(forced).toBeLessThan(paperUpper(objective, s) + 1e-9);
+  });
+});
+
+test("the breakpoints equal the paper's closed forms", () => {
+  const cardano = (a, b) => Math.cbrt(a + b) + Math.cbrt(a - b);
+  expect(S1).toBeCloseTo(5 / 3 + cardano(367 / 54, (5 * Math.sqrt(69)) / 18), 12);
+  expect(S2).toBeCloseTo(7.159191247, 8);
+  expect(S3).toBeCloseTo(8.24264, 5);
+  expect(S4).toBeCloseTo(cardano(116, 12 * Math.sqrt(93)) / 6 + 1 / 3, 12);
+  expect(S5).toBeCloseTo(2.7320508, 7);
+});
