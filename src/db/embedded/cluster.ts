@@ -1,0 +1,113 @@
+import { type ChildProcess, execFile, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { causeOf } from '../../errors.js';
+import { type Binaries, findBinaries } from './binaries.js';
+
+const MAJOR_VERSION = '18';
+const PASSWORD_FILE = 'lastcall.password';
+
+/** The files of one Postgres server, and the programs that run on them. */
+export class Cluster {
+  readonly folder: string;
+  readonly logFile: string;
+  readonly #binaries: Binaries = findBinaries();
+
+  constructor(private readonly dataDir: string) {
+    this.folder = join(dataDir, 'postgres');
+    this.logFile = join(dataDir, 'postgres.log');
+  }
+
+  /** Creates the files if they are missing, under another name first so that a crash leaves no half of them. */
+  async prepare(): Promise<void> {
+    fs.mkdirSync(this.dataDir, { recursive: true, mode: 0o700 });
+    if (!fs.existsSync(this.folder)) await this.#create();
+    const version = this.#read('PG_VERSION').trim();
+    if (version !== MAJOR_VERSION)
+      throw new Error(`its files are from Postgres ${version}, not ${MAJOR_VERSION}`);
+  }
+
+  urlOn(port: number): string {
+    return `postgresql://lastcall:${this.#read(PASSWORD_FILE)}@127.0.0.1:${port}/postgres`;
+  }
+
+  /** What the server that ran last wrote about itself. It may have died since. */
+  lastServer(): { pid: number; port: number } | null {
+    try {
+      const [pid, , , port] = this.#read('postmaster.pid').split('\n');
+      return port ? { pid: Number(pid), port: Number(port) } : null;
+    } catch {
+      return null;
+    }
+  }
+
+  /** In a process group of its own, so that Ctrl-C reaches only the service, which drains first. */
+  launch(port: number): ChildProcess {
+    const settings = ['listen_addresses=127.0.0.1', `port=${port}`, 'unix_socket_directories=', 'jit=off'];
+    const { path, options } = this.#access(this.folder);
+    const log = fs.openSync(this.logFile, 'a', 0o600);
+    const args = ['-D', path, ...settings.flatMap((setting) => ['-c', setting])];
+    const server = spawn(this.#binaries.path('postgres'), args, {
+      ...options,
+      detached: true,
+      stdio: ['ignore', log, log],
+    });
+    fs.closeSync(log);
+    server.on('error', (error) => fs.appendFileSync(this.logFile, `${error.message}\n`)).unref();
+    return server;
+  }
+
+  async shutDown(): Promise<void> {
+    if (this.lastServer()) await this.#run('pg_ctl', this.folder, ['stop', '--mode=fast', '--wait']);
+  }
+
+  async #create(): Promise<void> {
+    const draft = fs.mkdtempSync(`${this.folder}-`);
+    const { account } = this.#binaries;
+    const handOver = (path: string): void => {
+ if (account) fs.chownSync(path, account.uid, account.gid);
+ };
+    try {
+      // initdb wants an empty folder, so the password waits beside it.
+      const [cluster, passwordFile] = [join(draft, 'cluster'), join(draft, PASSWORD_FILE)];
+      fs.mkdirSync(cluster);
+      fs.writeFileSync(passwordFile, randomBytes(24).toString('hex'), { mode: 0o600 });
+      for (const path of [draft, cluster, passwordFile]) handOver(path);
+      const flags = ['--username=lastcall', '--auth=scram-sha-256', '--encoding=UTF8', '--locale=C'];
+      await this.#run('initdb', cluster, [...flags, `--pwfile=${join('..', PASSWORD_FILE)}`]);
+      fs.writeFileSync(join(cluster, PASSWORD_FILE), fs.readFileSync(passwordFile), { mode: 0o600, flush: true });
+      handOver(join(cluster, PASSWORD_FILE));
+      if (!fs.existsSync(this.folder)) fs.renameSync(cluster, this.folder);
+    } finally {
+      fs.rmSync(draft, { recursive: true, force: true });
+    }
+  }
+
+  async #run(program: 'initdb' | 'pg_ctl', folder: string, args: string[]): Promise<void> {
+    const { path, options } = this.#access(folder);
+    try {
+      await promisify(execFile)(this.#binaries.path(program), ['-D', path, ...args], options);
+    } catch (error) {
+      throw new Error(`${program} failed: ${causeOf((error as { stderr?: string }).stderr || error)}`, {
+        cause: error,
+      });
+    }
+  }
+
+  /**
+   * Under root, the folder may lie inside one that Postgres's account cannot enter. The child changes
+   * into it before it gives up root, and Linux lets it name its own working directory directly.
+   */
+  #access(folder: string): { path: string; options: { cwd: string; env: NodeJS.ProcessEnv } } {
+    const { account } = this.#binaries;
+    const env = { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: 'C' };
+    const path = account && process.platform === 'linux' ? '/proc/self/cwd' : folder;
+    return { path, options: { cwd: folder, env, ...account } };
+  }
+
+  #read(file: string): string {
+    return fs.readFileSync(join(this.folder, file), 'utf8');
+  }
+}

@@ -1,0 +1,66 @@
+import type { SizeList } from '../../scheduling/size-list.js';
+import { jobCountOf } from '../../scheduling/tally.js';
+import type { Database } from '../database.js';
+import { decimalFrom, type Job, type Session, workFrom } from '../records.js';
+
+/** The jobs from `first` to `last`. Fewer come back only if the session has been deleted. */
+export async function readJobs(
+  db: Database,
+  { id, machines }: Session,
+  first: number,
+  last: number,
+): Promise<Job[]> {
+  const rows = await db.withPrisma(({ job }) =>
+    job.findMany({
+      where: { sessionId: id, seq: { gte: first, lte: last } },
+      orderBy: { seq: 'asc' },
+      omit: { sessionId: true },
+    }),
+  );
+  return rows.map(({ machine, size, work, ...job }) => ({
+    ...job,
+    size: decimalFrom(size),
+    side: machines.sides[machine]!,
+    work: workFrom(machines, work),
+  }));
+}
+
+export interface Stream {
+  sizes: SizeList;
+  /** One byte for each job: the index of its machine. */
+  assignment: Uint8Array;
+}
+
+const STREAM_PAGE = 50_000;
+
+/** All of a session's jobs, packed by Postgres so that a million never become objects here. Null if deleted. */
+export async function readStream(db: Database, session: Session): Promise<Stream | null> {
+  const sizes: string[] = [];
+  const assignment = new Uint8Array(jobCountOf(session.tally));
+  for (let done = 0; done < assignment.length; done += STREAM_PAGE) {
+    const [page] = await db.query<{ sizes: string | null; machines: Buffer }>(
+      `SELECT string_agg(size::text, ' ' ORDER BY seq) AS sizes,
+              string_agg(substring(int2send(machine) FROM 2), '' ORDER BY seq) AS machines
+       FROM ${db.schema}.jobs WHERE session_id = $1 AND seq > $2 AND seq <= $3`,
+      [session.id, done, Math.min(done + STREAM_PAGE, assignment.length)],
+    );
+    if (!page?.sizes) return null;
+    sizes.push(page.sizes);
+    assignment.set(page.machines, done);
+  }
+  return { sizes: sizes.join(' '), assignment };
+}
+
+/** Machine indices in the best schedule, for `count` jobs from `first`. Null if the online one is the best. */
+export async function readBestAssignment(
+  db: Database,
+  id: string,
+  first: number,
+  count: number,
+): Promise<Uint8Array | null> {
+  const [row] = await db.query<{ part: Buffer | null }>(
+    `SELECT substring(assignment FROM $2::int FOR $3::int) AS part FROM ${db.schema}.results WHERE session_id = $1`,
+    [id, first, count],
+  );
+  return row?.part ?? null;
+}

@@ -1,0 +1,48 @@
+import type { Sql } from '../database.js';
+import { type JobKey, type Session, sessionFrom, type SessionRow } from '../records.js';
+
+/** A session, and those of the requested idempotency keys that it has already seen. */
+export interface Snapshot {
+  session: Session;
+  keys: JobKey[];
+}
+
+// The driver would read an array of DECIMAL as doubles.
+const COLUMNS = `id, owner, name, objective, policy, strict, largest, speeds::text[], work::text[],
+  machine_names AS "machineNames", speed_divisor AS "speedDivisor", job_counts AS "jobCounts",
+  slow_work_by_policy AS "slowWorkByPolicy", promise_kept AS "promiseKept",
+  created_at AS "createdAt", closed_at AS "closedAt"`;
+
+export interface Wanted {
+  id: string;
+  owner: string;
+  keys: string[];
+}
+
+/** In the order asked for. One statement, so a session and its keys are from the same moment. */
+export async function readSnapshots(sql: Sql, wanted: Wanted[]): Promise<(Snapshot | null)[]> {
+  const rows = await sql.query<SessionRow & { position: number; keys: JobKey[] | null }>(
+    `SELECT wanted.position, session.*, (
+       SELECT json_agg(json_build_object(
+         'key', key, 'fingerprint', fingerprint, 'firstSeq', first_seq, 'jobCount', job_count))
+       FROM unnest(wanted.keys) AS asked,
+            LATERAL (SELECT * FROM ${sql.schema}.job_keys WHERE session_id = wanted.id AND key = asked LIMIT 1) AS known
+     ) AS keys
+     FROM json_to_recordset($1) AS wanted (position int, id uuid, owner text, keys text[]),
+          LATERAL (SELECT ${COLUMNS} FROM ${sql.schema}.sessions
+                   WHERE id = wanted.id AND owner = wanted.owner LIMIT 1) AS session`,
+    [JSON.stringify(wanted.map((entry, position) => ({ ...entry, position })))],
+  );
+  const snapshots: (Snapshot | null)[] = wanted.map(() => null);
+  for (const row of rows) snapshots[row.position] = { session: sessionFrom(row), keys: row.keys ?? [] };
+  return snapshots;
+}
+
+/** Waits for the session's row lock, then reads. A locking read would miss keys stored while it waited. */
+export async function lockSnapshot(transaction: Sql, wanted: Wanted): Promise<Snapshot | null> {
+  await transaction.query(
+    `SELECT FROM ${transaction.schema}.sessions WHERE id = $1 AND owner = $2 FOR NO KEY UPDATE`,
+    [wanted.id, wanted.owner],
+  );
+  return (await readSnapshots(transaction, [wanted]))[0] ?? null;
+}

@@ -1,0 +1,97 @@
+// The queue of searches. Leases use the database's clock, so the replicas' clocks need not agree.
+import { randomUUID } from 'node:crypto';
+import type { Enclosure } from '../../optimum/solution.js';
+import type { Lane } from '../../optimum/solver.js';
+import { split } from '../../scheduling/rules.js';
+import type { Machines } from '../../scheduling/setup.js';
+import type { Database } from '../database.js';
+import { type Optimum, workColumn } from '../records.js';
+
+export const LEASE_MS = 5000;
+const LEASE_END = `now() + interval '${LEASE_MS} milliseconds'`;
+
+export interface Lease {
+  sessionId: string;
+  token: string;
+  searchMs: number;
+  /** How often this search has been taken, this time included. */
+  attempts: number;
+}
+
+export async function takeLease(db: Database, lane: Lane): Promise<Lease | null> {
+  const [lease] = await db.query<Lease>(
+    `UPDATE ${db.schema}.results SET due_at = ${LEASE_END}, lease_token = $2, attempts = attempts + 1
+     WHERE session_id = (SELECT session_id FROM ${db.schema}.results WHERE lane = $1 AND due_at <= now()::timestamptz(3)
+                         ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
+     RETURNING session_id AS "sessionId", lease_token AS token, search_ms AS "searchMs", attempts`,
+    [lane, randomUUID()],
+  );
+  return lease ?? null;
+}
+
+/** Changes the row only while the lease is still ours, and tells whether it was. */
+async function updateLeased(
+  db: Database,
+  lease: Lease,
+  set: string,
+  values: unknown[] = [],
+): Promise<boolean> {
+  const rows = await db.query(
+    `UPDATE ${db.schema}.results SET ${set} WHERE session_id = $1 AND lease_token = $2 RETURNING 1`,
+    [lease.sessionId, lease.token, ...values],
+  );
+  return rows.length > 0;
+}
+
+export function renewLease(db: Database, lease: Lease): Promise<boolean> {
+  return updateLeased(db, lease, `due_at = ${LEASE_END}`);
+}
+
+/** Gives a search back for a reason that is not its own fault, so the attempt does not count. */
+export function returnLease(db: Database, lease: Lease): Promise<boolean> {
+  return updateLeased(db, lease, 'due_at = now(), lease_token = NULL, attempts = attempts - 1');
+}
+
+export interface Progress {
+  status: Optimum['status'];
+  best: Enclosure;
+  /** Null to keep the stored one. */
+  assignment: Uint8Array | null;
+  nextLane: Lane | null;
+}
+
+export function storeProgress(
+  db: Database,
+  lease: Lease,
+  machines: Machines,
+  progress: Progress,
+): Promise<boolean> {
+  const { status, best, assignment, nextLane } = progress;
+  const column = (slowWork: bigint): string[] => workColumn(machines, split(best.total, slowWork));
+  return updateLeased(
+    db,
+    lease,
+    `status = $3, best_work = $4, bound_work = $5, assignment = coalesce($6, assignment), lane = $7,
+     due_at = now(), lease_token = NULL, attempts = 0`,
+    [status, column(best.slowWork), column(best.boundSlowWork), assignment, nextLane],
+  );
+}
+
+/** Queues a further search, unless the optimum is proved or a search at least as long is under way. */
+export async function queueSearch(
+  db: Database,
+  sessionId: string,
+  lane: Lane,
+  searchMs: number,
+): Promise<void> {
+  await db.query(
+    `UPDATE ${db.schema}.results SET lane = CASE lane WHEN 'quick' THEN lane ELSE $2 END, search_ms = $3,
+       due_at = now(), lease_token = NULL, attempts = 0
+     WHERE session_id = $1 AND status <> 'optimal' AND (lane IS NULL OR search_ms < $3)`,
+    [sessionId, lane, searchMs],
+  );
+}
+
+export function countSearches(db: Database): Promise<number> {
+  return db.withPrisma(({ result }) => result.count({ where: { lane: { not: null } } }));
+}

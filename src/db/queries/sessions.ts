@@ -1,0 +1,118 @@
+import { formatDecimal } from '../../scheduling/decimal.js';
+import { totalOf } from '../../scheduling/tally.js';
+import type { Database } from '../database.js';
+import type { Prisma } from '../generated/client.js';
+import {
+  type Idempotency,
+  type Optimum,
+  type Session,
+  sessionFrom,
+  type SessionWithOptimum,
+  tallyColumns,
+  workFrom,
+} from '../records.js';
+
+/** Names a session for one caller. Another owner's session is as good as absent. */
+export interface SessionRef {
+  id: string;
+  owner: string;
+}
+
+const WITH_RESULT = {
+  result: { select: { status: true, bestWork: true, boundWork: true, lane: true } },
+} satisfies Prisma.SessionInclude;
+
+function withOptimum(row: Prisma.SessionGetPayload<{ include: typeof WITH_RESULT }>): SessionWithOptimum {
+  const session = sessionFrom(row);
+  // Prisma reads the result after the session, which may have closed in between.
+  if (!row.result || !session.closedAt) return { ...session, optimum: null };
+  const { status, bestWork, boundWork, lane } = row.result;
+  const best =
+    bestWork.length === 0
+      ? null
+      : {
+          total: totalOf(session.tally),
+          slowWork: workFrom(session.machines, bestWork).slow,
+          boundSlowWork: workFrom(session.machines, boundWork).slow,
+        };
+  return { ...session, optimum: { status: status as Optimum['status'], best, searching: lane !== null } };
+}
+
+/** Returns null, and stores nothing, if the owner has used the idempotency key before. */
+export async function insertSession(
+  db: Database,
+  { machines, tally, ...fields }: Omit<Session, 'id'>,
+  idempotency: Idempotency | null,
+): Promise<Session | null> {
+  const { objective, names, speeds, speedDivisor } = machines.setup;
+  const data = {
+    ...fields,
+    ...tallyColumns(machines, tally),
+    status: 'open',
+    objective,
+    machineNames: names,
+    speeds: speeds.map(formatDecimal),
+    speedDivisor: formatDecimal(speedDivisor),
+    idempotencyKey: idempotency?.key,
+    fingerprint: idempotency?.fingerprint,
+  };
+  const [row] = await db.withPrisma(({ session }) =>
+    session.createManyAndReturn({ data, skipDuplicates: true, select: { id: true } }),
+  );
+  return row ? { ...fields, id: row.id, machines, tally } : null;
+}
+
+export async function findSessionByKey(
+  db: Database,
+  owner: string,
+  idempotencyKey: string,
+): Promise<{ session: Session; fingerprint: string | null } | null> {
+  const row = await db.withPrisma(({ session }) => session.findFirst({ where: { owner, idempotencyKey } }));
+  return row && { session: sessionFrom(row), fingerprint: row.fingerprint };
+}
+
+export async function findSession(
+  db: Database,
+  where: { id: string; owner?: string },
+): Promise<SessionWithOptimum | null> {
+  const row = await db.withPrisma(({ session }) =>
+    session.findFirst({ where: { id: where.id, owner: where.owner }, include: WITH_RESULT }),
+  );
+  return row && withOptimum(row);
+}
+
+export interface SessionFilter {
+  owner: string;
+  status?: 'open' | 'closed';
+  olderThan?: string;
+}
+
+export async function listSessions(
+  db: Database,
+  { owner, status, olderThan }: SessionFilter,
+  take: number,
+): Promise<SessionWithOptimum[]> {
+  const where = { owner, status, id: { lt: olderThan } };
+  const rows = await db.withPrisma(({ session }) =>
+    session.findMany({ where, orderBy: { id: 'desc' }, take, include: WITH_RESULT }),
+  );
+  return rows.map(withOptimum);
+}
+
+export async function deleteSession(db: Database, { id, owner }: SessionRef): Promise<boolean> {
+  const { count } = await db.withPrisma(({ session }) => session.deleteMany({ where: { id, owner } }));
+  return count > 0;
+}
+
+/** Closes the session, if it is open, and queues the search for its optimum in the same statement. */
+export async function closeSession(db: Database, { id, owner }: SessionRef, searchMs: number): Promise<void> {
+  await db.query(
+    `WITH closed AS (
+       UPDATE ${db.schema}.sessions SET status = 'closed', closed_at = $3
+       WHERE id = $1 AND owner = $2 AND status = 'open' RETURNING id
+     )
+     INSERT INTO ${db.schema}.results (session_id, status, lane, search_ms)
+     SELECT id, 'pending', 'quick', $4 FROM closed`,
+    [id, owner, new Date(), searchMs],
+  );
+}

@@ -1,0 +1,10 @@
+import { readFileSync } from 'node:fs';
+
+/** The same folder whether this runs from src/ or from dist/. */
+export const PACKAGE_ROOT = new URL('../', import.meta.url);
+
+const manifest = JSON.parse(readFileSync(new URL('package.json', PACKAGE_ROOT), 'utf8')) as {
+  version: string;
+};
+
+export const VERSION = manifest.version;
