@@ -1,0 +1,44 @@
+import { collectDefaultMetrics, Counter, exponentialBuckets, Gauge, Histogram, Registry } from 'prom-client';
+
+export class Metrics {
+  readonly registry = new Registry();
+
+  readonly requestSeconds = new Histogram({
+    name: 'lastcall_http_request_duration_seconds',
+    help: 'Requests and their duration',
+    labelNames: ['method', 'route', 'status'] as const,
+    buckets: exponentialBuckets(0.001, 3, 11),
+    registers: [this.registry],
+  });
+
+  readonly jobs = new Counter({
+    name: 'lastcall_jobs_total',
+    help: 'Jobs committed',
+    registers: [this.registry],
+  });
+
+  readonly commitGroupSize = new Histogram({
+    name: 'lastcall_commit_group_size',
+    help: 'Jobs stored by one commit',
+    buckets: exponentialBuckets(1, 2, 11),
+    registers: [this.registry],
+  });
+
+  readonly solverSeconds = new Histogram({
+    name: 'lastcall_solver_duration_seconds',
+    help: 'Solver runs and their duration, by lane and outcome (optimal, bounded or failed)',
+    labelNames: ['lane', 'outcome'] as const,
+    buckets: exponentialBuckets(0.001, 3, 12),
+    registers: [this.registry],
+  });
+
+  readonly pendingResults = new Gauge({
+    name: 'lastcall_pending_results',
+    help: 'Searches queued or running on all replicas; NaN while the database is away',
+    registers: [this.registry],
+  });
+
+  constructor() {
+    collectDefaultMetrics({ register: this.registry });
+  }
+}

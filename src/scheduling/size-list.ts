@@ -1,0 +1,23 @@
+import { type Decimal, DECIMAL_PLACES, parseDecimal, tenTo } from './decimal.js';
+
+/** Sizes in plain notation with a space between them. One string crosses to a thread far faster than an array. */
+export type SizeList = string;
+
+/** The sizes as whole numbers of the largest power of ten that serves them all, which keeps them small. */
+export function parseSizeList(list: SizeList): { sizes: bigint[]; unit: Decimal } {
+  let places = 0;
+  for (const text of entriesOf(list)) {
+    const point = text.indexOf('.');
+    if (point >= 0) places = Math.max(places, text.length - point - 1);
+  }
+  const sizes = Array.from(entriesOf(list), (text) => parseDecimal(text, places));
+  return { sizes, unit: tenTo(DECIMAL_PLACES - places) };
+}
+
+export function* entriesOf(list: SizeList): Generator<string> {
+  for (let start = 0, end = 0; start < list.length; start = end + 1) {
+    end = list.indexOf(' ', start);
+    if (end < 0) end = list.length;
+    yield list.slice(start, end);
+  }
+}

@@ -1,0 +1,37 @@
+import { LIMITS } from '../limits.js';
+import { quote, Refusal } from '../refusal.js';
+import { type Decimal, formatDecimal } from '../scheduling/decimal.js';
+
+export const sessionNotFound = (id: string): Refusal =>
+  new Refusal(
+    'session_not_found',
+    `There is no session ${quote(id)}. Use the id that POST /v1/sessions returned.`,
+  );
+
+export const sessionClosed = (): Refusal =>
+  new Refusal('session_closed', 'The session is closed and takes no more jobs. Create a new session.');
+
+export const sessionOpen = (): Refusal =>
+  new Refusal(
+    'session_open',
+    'The session is still open. Post a job with "last": true, or close the session.',
+  );
+
+export const sessionFull = (room: number): Refusal =>
+  new Refusal(
+    'session_full',
+    `A session holds ${LIMITS.sessionJobs} jobs, and this one has room for ${room} more. Close it and create another.`,
+  );
+
+export const promiseBroken = (size: Decimal, largest: Decimal): Refusal =>
+  new Refusal(
+    'promise_broken',
+    `The last job of a strict session must be at least ${formatDecimal(largest)}, the largest size so far, ` +
+      `but is ${formatDecimal(size)}. Post it without "last", then send a larger last job or close the session.`,
+  );
+
+export const keyReused = (key: string): Refusal =>
+  new Refusal(
+    'idempotency_key_reused',
+    `Idempotency-Key ${quote(key)} was used for a different request. Use a new key.`,
+  );

@@ -1,0 +1,62 @@
+import type { Logger } from 'pino';
+import type { Database } from '../db/database.js';
+import { countSearches, queueSearch } from '../db/queries/searches.js';
+import { closeSession, type SessionRef } from '../db/queries/sessions.js';
+import type { Session, SessionWithOptimum } from '../db/records.js';
+import { laneFor, type Solver } from '../optimum/solver.js';
+import { Refusal } from '../refusal.js';
+import { sessionOpen } from './refusals.js';
+import { SearchRunner } from './search-runner.js';
+import type { Sessions } from './sessions.js';
+import { WaitingRoom } from './waiting-room.js';
+
+/** Closing a session, and the search for its optimum. `wait` is always in seconds. */
+export class Results {
+  readonly runner: SearchRunner;
+  readonly waitingRoom = new WaitingRoom();
+
+  constructor(
+    private readonly db: Database,
+    private readonly sessions: Sessions,
+    private readonly searchMs: number,
+    solver: Solver,
+    log: Logger,
+  ) {
+    this.runner = new SearchRunner(db, solver, log, (id) => this.waitingRoom.announce(id));
+  }
+
+  async get(ref: SessionRef, wait: number): Promise<SessionWithOptimum> {
+    const session = await this.waitingRoom.wait(ref.id, wait, () => this.sessions.get(ref));
+    if (!session.optimum) throw sessionOpen();
+    return session;
+  }
+
+  async close(ref: SessionRef, wait: number): Promise<SessionWithOptimum> {
+    await closeSession(this.db, ref, this.searchMs);
+    this.runner.wake('quick');
+    return this.get(ref, wait);
+  }
+
+  /** The job is committed by now, so nothing that goes wrong here may turn its reply into an error. */
+  async afterLastJob(session: Session, wait: number): Promise<SessionWithOptimum> {
+    this.runner.wake('quick');
+    try {
+      return await this.get(session, wait);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return { ...session, optimum: { status: 'pending', best: null, searching: true } };
+    }
+  }
+
+  async searchOn(ref: SessionRef, timeLimitMs: number, wait: number): Promise<SessionWithOptimum> {
+    await this.get(ref, 0);
+    const lane = laneFor(timeLimitMs);
+    await queueSearch(this.db, ref.id, lane, timeLimitMs);
+    this.runner.wake(lane);
+    return this.get(ref, wait);
+  }
+
+  countUnfinished(): Promise<number> {
+    return countSearches(this.db);
+  }
+}

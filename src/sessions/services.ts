@@ -1,0 +1,43 @@
+import type { Logger } from 'pino';
+import type { Database } from '../db/database.js';
+import { Metrics } from '../metrics.js';
+import { Solver } from '../optimum/solver.js';
+import { ThreadPool } from '../threads/thread-pool.js';
+import { Jobs } from './jobs.js';
+import { Results } from './results.js';
+import { Sessions } from './sessions.js';
+import { Simulations } from './simulations.js';
+import { WriteContext } from './writing/context.js';
+import { Writer } from './writing/writer.js';
+
+/** Everything that the routes can ask for, wired together. Nothing runs until it is used or started. */
+export class Services {
+  readonly metrics = new Metrics();
+  readonly solver = new Solver(this.metrics);
+  /** For reading, replaying and drawing long lists. */
+  readonly threads = new ThreadPool('long lists', 5);
+  readonly simulations = new Simulations(this.solver, this.threads);
+  readonly sessions: Sessions;
+  readonly results: Results;
+  readonly jobs: Jobs;
+
+  constructor(
+    readonly db: Database,
+    readonly searchMs: number,
+    log: Logger,
+  ) {
+    this.sessions = new Sessions(db);
+    this.results = new Results(db, this.sessions, searchMs, this.solver, log);
+    this.jobs = new Jobs(db, new Writer(new WriteContext(db, searchMs, this.metrics)), this.results);
+  }
+
+  async start(): Promise<void> {
+    await this.db.open();
+    this.results.runner.start();
+  }
+
+  async stop(): Promise<void> {
+    await this.results.runner.stop();
+    await Promise.all([this.solver.close(), this.threads.close(), this.db.close()]);
+  }
+}

@@ -1,0 +1,62 @@
+import type { Database } from '../db/database.js';
+import {
+  deleteSession,
+  findSession,
+  findSessionByKey,
+  insertSession,
+  listSessions,
+  type SessionFilter,
+  type SessionRef,
+} from '../db/queries/sessions.js';
+import type { Idempotency, Session, SessionWithOptimum } from '../db/records.js';
+import { requireServes } from '../scheduling/policies/index.js';
+import { emptyTally } from '../scheduling/tally.js';
+import { keyReused, sessionNotFound } from './refusals.js';
+
+export type NewSession = Pick<Session, 'owner' | 'name' | 'policy' | 'strict' | 'machines'>;
+
+export class Sessions {
+  constructor(private readonly db: Database) {}
+
+  /** A repeat gets the session as it was when it was created. */
+  async create(
+    input: NewSession,
+    idempotency: Idempotency | null,
+  ): Promise<{ session: Session; replayed: boolean }> {
+    const { objective } = input.machines.rules;
+    requireServes(input.policy, objective);
+    const start = { tally: emptyTally(objective), promiseKept: false, closedAt: null };
+
+    // It goes round again only if the first session of this key is deleted between the two calls.
+    for (;;) {
+      const session = await insertSession(
+        this.db,
+        { ...input, ...start, createdAt: new Date() },
+        idempotency,
+      );
+      if (session) return { session, replayed: false };
+      const first = idempotency && (await findSessionByKey(this.db, input.owner, idempotency.key));
+      if (!first) continue;
+      if (first.fingerprint !== idempotency.fingerprint) throw keyReused(idempotency.key);
+      return { session: { ...first.session, ...start }, replayed: true };
+    }
+  }
+
+  async get(ref: SessionRef): Promise<SessionWithOptimum> {
+    const session = await findSession(this.db, ref);
+    if (!session) throw sessionNotFound(ref.id);
+    return session;
+  }
+
+  async list(
+    filter: SessionFilter,
+    limit: number,
+  ): Promise<{ sessions: SessionWithOptimum[]; hasMore: boolean }> {
+    const sessions = await listSessions(this.db, filter, limit + 1);
+    return { sessions: sessions.slice(0, limit), hasMore: sessions.length > limit };
+  }
+
+  async delete(ref: SessionRef): Promise<void> {
+    if (!(await deleteSession(this.db, ref))) throw sessionNotFound(ref.id);
+  }
+}

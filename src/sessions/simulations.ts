@@ -1,0 +1,30 @@
+import { combine, type Solution } from '../optimum/solution.js';
+import type { Solver } from '../optimum/solver.js';
+import type { ThreadPool } from '../threads/thread-pool.js';
+import { REPLAY, type ReplayInput, type Replays } from './replay-task.js';
+
+/** In characters. A shorter list is replayed sooner than it would reach a thread. */
+const LONG_LIST = 2000;
+
+/** Runs a whole list under every policy and finds its optimum, with nothing stored. */
+export class Simulations {
+  constructor(
+    private readonly solver: Solver,
+    private readonly threads: ThreadPool,
+  ) {}
+
+  async run(
+    input: ReplayInput,
+    timeLimitMs: number,
+    signal: AbortSignal,
+  ): Promise<Replays & { best: Solution }> {
+    const { rules, sizes } = input;
+    const replays =
+      sizes.length < LONG_LIST ? REPLAY.run(input) : await this.threads.run(REPLAY, input, signal);
+    let best = await this.solver.solve({ rules, sizes, timeLimitMs }, signal);
+    // A search that was cut short may not have caught up with a policy.
+    for (const run of replays.runs)
+      best = combine(rules, best, { ...run, boundSlowWork: best.boundSlowWork });
+    return { ...replays, best };
+  }
+}

@@ -1,0 +1,95 @@
+import type { Snapshot } from '../../db/queries/read-for-write.js';
+import type { Change } from '../../db/queries/store-jobs.js';
+import type { Idempotency, Job, JobKey, Session } from '../../db/records.js';
+import { LIMITS } from '../../limits.js';
+import type { Refusal } from '../../refusal.js';
+import { max } from '../../scheduling/integers.js';
+import { advance, jobCountOf } from '../../scheduling/tally.js';
+import { keyReused, promiseBroken, sessionClosed, sessionFull } from '../refusals.js';
+
+export type NewJob = Pick<Job, 'size' | 'name' | 'last'>;
+
+/** One request's jobs, to be stored all or none. Only the final one may be last. */
+export interface Submission {
+  jobs: readonly NewJob[];
+  idempotency: Idempotency | null;
+}
+
+export type Acceptance = { session: Session; jobs: Job[] } | { session: Session; replayOf: JobKey };
+export type Verdict = Acceptance | Refusal;
+
+/** The most jobs in one statement, and so the most decided without a turn of the event loop. */
+export const JOBS_PER_STATEMENT = 1000;
+
+/** Decides some submissions to one session, in order. Nothing here is true until its changes are committed. */
+export class Decisions {
+  /** One for each submission, once `changes` has run to its end. */
+  readonly verdicts: Verdict[] = [];
+  session: Session;
+  readonly #keys: Map<string, JobKey>;
+
+  constructor(
+    { session, keys }: Snapshot,
+    private readonly submissions: readonly Submission[],
+  ) {
+    this.session = session;
+    this.#keys = new Map(keys.map((key) => [key.key, key]));
+  }
+
+  *changes(): Generator<Change> {
+    let jobs: Job[] = [];
+    let keys: JobKey[] = [];
+    for (const submission of this.submissions) {
+      const objection = this.#objectionTo(submission);
+      if (objection) {
+        this.verdicts.push(objection);
+        continue;
+      }
+      const assigned: Job[] = [];
+      for (const newJob of submission.jobs) {
+        if (jobs.length === JOBS_PER_STATEMENT) {
+          yield { session: this.session, jobs, keys };
+          [jobs, keys] = [[], []];
+        }
+        const job = this.#assign(newJob);
+        jobs.push(job);
+        assigned.push(job);
+      }
+      if (submission.idempotency) {
+        const key = { ...submission.idempotency, firstSeq: assigned[0]!.seq, jobCount: assigned.length };
+        keys.push(key);
+        this.#keys.set(key.key, key);
+      }
+      this.verdicts.push({ session: this.session, jobs: assigned });
+    }
+    if (jobs.length > 0) yield { session: this.session, jobs, keys };
+  }
+
+  /** Why a submission stores nothing: it is a repeat, or it is refused. */
+  #objectionTo({ jobs, idempotency }: Submission): Verdict | null {
+    const { session } = this;
+    const known = idempotency && this.#keys.get(idempotency.key);
+    if (known)
+      return known.fingerprint === idempotency.fingerprint
+        ? { session, replayOf: known }
+        : keyReused(known.key);
+    if (session.closedAt) return sessionClosed();
+
+    const room = LIMITS.sessionJobs - jobCountOf(session.tally);
+    if (jobs.length > room) return sessionFull(room);
+
+    const final = jobs.at(-1)!;
+    if (!session.strict || !final.last) return null;
+    const largest = jobs.reduce((soFar, { size }) => max(soFar, size), session.tally.largest);
+    return final.size < largest ? promiseBroken(final.size, largest) : null;
+  }
+
+  #assign(job: NewJob): Job {
+    const { policy, machines } = this.session;
+    const { side, tally } = advance(policy, machines.rules, this.session.tally, job);
+    this.session = job.last
+      ? { ...this.session, tally, closedAt: new Date(), promiseKept: job.size === tally.largest }
+      : { ...this.session, tally };
+    return { seq: jobCountOf(tally), name: job.name, size: job.size, last: job.last, side, work: tally.work };
+  }
+}
