@@ -1,0 +1,80 @@
+import { resolve } from 'node:path';
+import envPaths from 'env-paths';
+import { LIMITS } from './limits.js';
+import { quote } from './refusal.js';
+
+export interface ApiKey {
+  owner: string;
+  secret: string;
+}
+
+export interface Config {
+  host: string;
+  port: number;
+  databaseUrl: string | null;
+  databasePoolSize: number;
+  dataDir: string;
+  apiKeys: ApiKey[];
+  rateLimit: number | null;
+  trustedProxies: string[];
+  solverTimeLimitMs: number;
+  logLevel: string;
+}
+
+const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
+
+/** Checks every setting once. An empty variable counts as unset. Messages never repeat a secret. */
+export function readConfig(env: Record<string, string | undefined>): Config {
+  const text = (name: string): string | null => env[name]?.trim() || null;
+  const integer = (name: string, least: number, most: number): number | null => {
+    const value = text(name);
+    if (value === null) return null;
+    if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) return Number(value);
+    throw new Error(`${name} must be a whole number from ${least} to ${most}, but is ${quote(value)}.`);
+  };
+  const list = (name: string): string[] => (text(name)?.split(',') ?? []).map((entry) => entry.trim());
+
+  const logLevel = text('LOG_LEVEL')?.toLowerCase() ?? 'info';
+  if (!LOG_LEVELS.includes(logLevel)) {
+    throw new Error(`LOG_LEVEL must be one of ${LOG_LEVELS.join(', ')}, but is ${quote(logLevel)}.`);
+  }
+  return {
+    host: text('HOST') ?? '127.0.0.1',
+    port: integer('PORT', 0, 65_535) ?? 3000,
+    databaseUrl: checkDatabaseUrl(text('DATABASE_URL')),
+    databasePoolSize: integer('DATABASE_POOL_SIZE', 2, 1000) ?? 10,
+    dataDir: resolve(text('DATA_DIR') ?? envPaths('lastcall', { suffix: '' }).data),
+    apiKeys: readApiKeys(list('API_KEYS')),
+    rateLimit: text('RATE_LIMIT') === 'off' ? null : integer('RATE_LIMIT', 1, 1_000_000),
+    trustedProxies: list('TRUST_PROXY'),
+    solverTimeLimitMs: integer('SOLVER_TIME_LIMIT_MS', 0, LIMITS.timeLimitMs) ?? 2000,
+    logLevel,
+  };
+}
+
+function checkDatabaseUrl(url: string | null): string | null {
+  if (url === null) return null;
+  if (!/^postgres(ql)?:\/\//.test(url) || !URL.canParse(url)) {
+    throw new Error(
+      'DATABASE_URL must look like postgresql://user:password@host:5432/database, with special characters percent-encoded.',
+    );
+  }
+  const schema = new URL(url).searchParams.get('schema');
+  if (schema !== null && !/^[\w-]{1,63}$/.test(schema)) {
+    throw new Error('The schema in DATABASE_URL must be 1 to 63 letters, digits, underscores or hyphens.');
+  }
+  return url;
+}
+
+function readApiKeys(entries: string[]): ApiKey[] {
+  const secrets = new Set<string>();
+  return entries.map((entry, i) => {
+    const [, owner, secret] = /^([^:\s]{1,100}):([!-~]+)$/.exec(entry) ?? [];
+    if (!owner || !secret) {
+      throw new Error(`API_KEYS entry ${i + 1} must be owner:secret, with no spaces and an ASCII secret.`);
+    }
+    if (secrets.has(secret)) throw new Error(`API_KEYS entry ${i + 1} repeats an earlier secret.`);
+    secrets.add(secret);
+    return { owner, secret };
+  });
+}

@@ -1,0 +1,92 @@
+import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import helmet from 'helmet';
+import type { Config } from '../config.js';
+import { LIMITS } from '../limits.js';
+import { quote, Refusal } from '../refusal.js';
+import type { Services } from '../sessions/services.js';
+import { guardAccess } from './auth.js';
+import { serveDocs } from './docs.js';
+import { observeRequests, requestIdOf } from './observe.js';
+import { refuseConnection, sendProblem } from './problems.js';
+import { decodeUtf8, parseJson } from './readers/json.js';
+import { adversaryRoutes } from './routes/adversary.js';
+import { batchRoutes } from './routes/batches.js';
+import { boundsRoutes } from './routes/bounds.js';
+import { jobRoutes } from './routes/jobs.js';
+import { operationRoutes } from './routes/operations.js';
+import { resultRoutes } from './routes/results.js';
+import { sessionRoutes } from './routes/sessions.js';
+import { simulationRoutes } from './routes/simulations.js';
+import { acceptUploads } from './uploads.js';
+import { validatorCompiler } from './validation.js';
+
+/** Builds the app without listening or touching the database. */
+export async function buildApp(
+  config: Config,
+  services: Services,
+  log: FastifyBaseLogger,
+): Promise<FastifyInstance> {
+  const app = Fastify({
+    loggerInstance: log,
+    logController: new LogController({ disableRequestLogging: true }),
+    genReqId: requestIdOf,
+    trustProxy: config.trustedProxies.length > 0 && config.trustedProxies,
+    bodyLimit: LIMITS.bodyBytes,
+    requestTimeout: 120_000,
+    // A request that arrives on an open connection during a drain is served, and told not to come back.
+    return503OnClosing: false,
+    routerOptions: { maxParamLength: 2 ** 14 },
+    frameworkErrors: sendProblem,
+    clientErrorHandler: refuseConnection,
+  });
+
+  app.setErrorHandler(sendProblem);
+  app.setNotFoundHandler(({ method, url }) => {
+    throw new Refusal(
+      'route_not_found',
+      `There is no route ${method} ${quote(url.split('?', 1)[0]!)}. See /docs.`,
+    );
+  });
+  app.setValidatorCompiler(validatorCompiler);
+  // Response schemas type and document the replies. Serializing through them would hide a wrong field.
+  app.setSerializerCompiler(() => (data) => JSON.stringify(data));
+  acceptOnlyJson(app);
+  setSecurityHeaders(app);
+  observeRequests(app, services.metrics);
+  await serveDocs(app);
+
+  await app.register(
+    async (v1) => {
+      await guardAccess(v1, config);
+      for (const routes of [sessionRoutes, jobRoutes, resultRoutes]) await v1.register(routes, { services });
+      await v1.register(async (lists) => {
+        acceptUploads(lists);
+        for (const routes of [batchRoutes, simulationRoutes]) await lists.register(routes, { services });
+      });
+      for (const routes of [boundsRoutes, adversaryRoutes]) await v1.register(routes, { services });
+    },
+    { prefix: '/v1' },
+  );
+  await app.register(operationRoutes, { services });
+  return app;
+}
+
+function acceptOnlyJson(app: FastifyInstance): void {
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser<Buffer>('application/json', { parseAs: 'buffer' }, (_request, bytes, done) => {
+    let body: unknown;
+    try {
+      // Clients often label a body that they do not send, as on a close or a delete.
+      if (bytes.length > 0) body = parseJson(decodeUtf8(bytes));
+    } catch (error) {
+      return done(error as Refusal);
+    }
+    done(null, body);
+  });
+}
+
+function setSecurityHeaders(app: FastifyInstance): void {
+  // Upgrading requests would blank Swagger UI on plain HTTP.
+  const setHeaders = helmet({ contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } } });
+  app.addHook('onRequest', (request, reply, done) => setHeaders(request.raw, reply.raw, () => done()));
+}

@@ -1,0 +1,65 @@
+import swagger from '@fastify/swagger';
+import swaggerUi, { type FastifySwaggerUiConfigOptions } from '@fastify/swagger-ui';
+import type { FastifyInstance } from 'fastify';
+import { VERSION } from '../package-info.js';
+import { COMPONENTS } from './schemas/common.js';
+import { rememberSession, useLatestSession } from './try-it-out.js';
+
+const INTRODUCTION = `Lastcall sends each job, the moment it arrives, to one of two unequal machines. If the last job is the largest,
+the outcome is within a proved ratio of the best possible schedule.
+
+**One session, with "Try it out" and the examples as they are:**
+
+1. \`POST /v1/sessions\` creates a session whose fast machine is twice as fast. From then on, the example id stands for it.
+2. \`POST /v1/sessions/{id}/jobs\` with *A first job* (size 4) answers \`slow\`, and with *A second job* (size 1) \`fast\`.
+3. The same route with *The last job* (size 4) closes the session. Its \`result\` shows 5 achieved, and an optimum of 5.
+4. \`GET /v1/sessions/{id}/result\` reads that again, and \`GET /v1/sessions/{id}/schedule.svg\` draws it.
+
+Sizes and speeds are numbers or decimal strings, and every decision is exact. Errors are RFC 9457 problem documents.
+If the service has API keys, enter yours under **Authorize** first.`;
+
+export async function serveDocs(app: FastifyInstance): Promise<void> {
+  for (const schema of COMPONENTS) app.addSchema(schema);
+  await app.register(swagger, {
+    stripBasePath: false,
+    refResolver: { buildLocalReference: ({ $id }) => $id as string },
+    openapi: {
+      openapi: '3.1.0',
+      info: {
+        title: 'Lastcall',
+        version: VERSION,
+        description: INTRODUCTION,
+        license: { name: 'MIT', identifier: 'MIT' },
+      },
+      // Relative to /docs/json, so that it holds behind any path prefix.
+      servers: [{ url: '..' }],
+      components: {
+        securitySchemes: {
+          apiKey: { type: 'http', scheme: 'bearer', description: 'A secret from API_KEYS.' },
+        },
+      },
+      security: [{ apiKey: [] }, {}],
+      tags: [
+        { name: 'Sessions', description: 'One stream of jobs on two machines' },
+        { name: 'Jobs', description: 'Assignments' },
+        { name: 'Results', description: 'How the stream compares with the optimum' },
+        { name: 'Theory', description: 'Simulations, bounds and adversaries; nothing is stored' },
+        { name: 'Operations', description: 'Probes and metrics' },
+      ],
+    },
+  });
+  // The plugin's types predate the arguments that Swagger UI passes to interceptors.
+  const interceptors: object = { requestInterceptor: useLatestSession, responseInterceptor: rememberSession };
+  const uiConfig: FastifySwaggerUiConfigOptions = {
+    layout: 'BaseLayout',
+    docExpansion: 'list',
+    ...interceptors,
+  };
+  await app.register(swaggerUi, {
+    routePrefix: '/docs',
+    indexPrefix: '.',
+    theme: { title: 'Lastcall' },
+    uiConfig,
+  });
+  app.get('/', { schema: { hide: true } }, (_request, reply) => reply.redirect('./docs'));
+}

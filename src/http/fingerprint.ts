@@ -1,0 +1,6 @@
+import { hash } from 'node:crypto';
+
+/** Identifies what a request means. Stored keys depend on it: the same parts must always give the same text. */
+export function fingerprint(...parts: unknown[]): string {
+  return hash('sha256', JSON.stringify(parts), 'base64url');
+}

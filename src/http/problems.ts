@@ -1,0 +1,92 @@
+import { STATUS_CODES } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { causeOf, codeOf } from '../errors.js';
+import { quote, Refusal, type RefusalCode } from '../refusal.js';
+
+export const PROBLEM_TYPE = 'application/problem+json';
+
+export type ProblemCode = RefusalCode | 'internal_error';
+
+export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> = {
+  malformed_request: { status: 400, meaning: 'the request or its body cannot be parsed' },
+  invalid_field: { status: 400, meaning: 'a field or parameter is wrong, missing or unknown' },
+  invalid_row: { status: 400, meaning: 'a row of the job list is wrong' },
+  ambiguous_number: { status: 400, meaning: 'a CSV number can be read in two ways' },
+  unauthorized: { status: 401, meaning: 'API keys are configured and none of them was sent' },
+  session_not_found: { status: 404, meaning: "no such session, or another owner's" },
+  route_not_found: { status: 404, meaning: 'no such route' },
+  request_timeout: { status: 408, meaning: 'the request took too long to arrive' },
+  session_closed: { status: 409, meaning: 'the session takes no more jobs' },
+  session_open: { status: 409, meaning: 'the session has no result yet' },
+  session_full: { status: 409, meaning: 'the session would pass 1,000,000 jobs' },
+  too_large: { status: 413, meaning: 'the body has too many bytes or jobs' },
+  unsupported_media_type: { status: 415, meaning: 'the route does not read this content type' },
+  promise_broken: { status: 422, meaning: 'the last job of a strict session is not the largest' },
+  idempotency_key_reused: { status: 422, meaning: 'the key was used for a different request' },
+  rate_limited: { status: 429, meaning: 'over the rate limit' },
+  headers_too_large: { status: 431, meaning: 'the URL and headers are too long' },
+  internal_error: { status: 500, meaning: 'a fault in the service' },
+  database_unavailable: { status: 503, meaning: 'the database is not answering' },
+  overloaded: { status: 503, meaning: 'a queue is full' },
+};
+
+function problemText(code: ProblemCode, detail: string, requestId?: string): string {
+  const { status } = PROBLEMS[code];
+  return JSON.stringify({
+    type: 'about:blank',
+    title: STATUS_CODES[status],
+    status,
+    code,
+    detail,
+    requestId,
+  });
+}
+
+export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const refusal = error instanceof Refusal ? error : explainFrameworkError(error, request);
+  if (!refusal) request.log.error({ err: error }, 'A request failed');
+  const code = refusal?.code ?? 'internal_error';
+  const { status } = PROBLEMS[code];
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
+  if (status === 429 || status === 503) reply.header('retry-after', '1');
+  const detail = refusal?.message ?? 'The service failed. Its log has the cause, under this request id.';
+  reply.header('x-request-id', request.id).removeHeader('content-disposition');
+  reply
+    .code(status)
+    .type(PROBLEM_TYPE)
+    .send(problemText(code, detail, request.id));
+}
+
+function explainFrameworkError(error: unknown, request: FastifyRequest): Refusal | null {
+  const code = codeOf(error);
+  if (code === 'FST_ERR_CTP_BODY_TOO_LARGE') {
+    const limit = request.routeOptions.bodyLimit / 2 ** 20;
+    return new Refusal('too_large', `The body is larger than ${limit} MiB, the most that this route reads.`);
+  }
+  if (code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') {
+    const sent = request.headers['content-type'];
+    const lists = request.routeOptions.config.readsLists ? ', text/csv or application/x-ndjson' : '';
+    return new Refusal(
+      'unsupported_media_type',
+      `The Content-Type is ${sent ? quote(sent) : 'missing'}, but this route reads application/json${lists}. ` +
+        `With curl, add -H 'Content-Type: application/json'.`,
+    );
+  }
+  const status = (error as { statusCode?: number }).statusCode ?? 500;
+  return status < 500 ? new Refusal('malformed_request', `${causeOf(error).slice(0, 200)}.`) : null;
+}
+
+/** Answers what is not even HTTP, where there is no request to reply to. */
+export function refuseConnection(error: Error, socket: Duplex): void {
+  if (codeOf(error) === 'ECONNRESET' || !socket.writable) return void socket.destroy();
+  const known: Record<string, ProblemCode> = {
+    HPE_HEADER_OVERFLOW: 'headers_too_large',
+    ERR_HTTP_REQUEST_TIMEOUT: 'request_timeout',
+  };
+  const code = known[codeOf(error) ?? ''] ?? 'malformed_request';
+  const { status, meaning } = PROBLEMS[code];
+  const body = problemText(code, `The request was not read: ${meaning} (${error.message}).`);
+  const head = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nContent-Type: ${PROBLEM_TYPE}\r\nConnection: close`;
+  socket.end(`${head}\r\nContent-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`, () => socket.destroy());
+}

@@ -1,0 +1,109 @@
+import { Type } from 'typebox';
+import { Refusal } from '../../refusal.js';
+import { type Dispatcher, play } from '../../scheduling/adversaries/play.js';
+import { boundsFor } from '../../scheduling/bounds.js';
+import { decimalToNumber, formatDecimal } from '../../scheduling/decimal.js';
+import { choose, type PolicyName, requireServes } from '../../scheduling/policies/index.js';
+import type { Rules, Side } from '../../scheduling/rules.js';
+import { Machines, readSetup } from '../../scheduling/setup.js';
+import * as schema from '../schemas/common.js';
+import { optimumView, scoreView } from '../views/results.js';
+import { type Routes, whileConnected } from './shared.js';
+
+const { Nullable, OneOf } = schema;
+
+/** Far more than any game's optimum takes, and apart from SOLVER_TIME_LIMIT_MS so that games always come out the same. */
+const SEARCH_MS = 2000;
+
+const Challenge = schema.Strict(
+  {
+    objective: schema.setupFields.objective,
+    speedRatio: schema.Quantity('s, from 1 to 1e6.'),
+    policy: Type.Optional(schema.Policy),
+    moves: Type.Optional(
+      Type.Array(OneOf(['slow', 'fast']), { description: 'Your answers so far. Start with none.' }),
+    ),
+  },
+  {
+    'x-examples': {
+      policy: {
+        summary: 'Against a policy',
+        value: { objective: 'max-min', speedRatio: 3, policy: 'alpha' },
+      },
+      moves: { summary: 'Against you', value: { objective: 'max-min', speedRatio: 3, moves: ['slow'] } },
+    },
+  },
+);
+
+const Game = Type.Object({
+  jobs: Type.Array(
+    Type.Object({
+      size: Type.Number(),
+      last: Type.Boolean(),
+      machine: Nullable(
+        Type.String({ description: '`slow` or `fast`. Null while the job awaits your move.' }),
+      ),
+    }),
+  ),
+  done: Type.Boolean(),
+  lower: Type.Number({ description: 'The ratio that this game forces, to within 1e-3.' }),
+  achieved: Nullable(Type.Number()),
+  optimum: Nullable(Type.Number()),
+  ratio: Nullable(Type.Number()),
+  optimumStatus: Nullable(
+    Type.String({ description: '`optimal`, or `bounded` if `optimum` is only the best value found.' }),
+  ),
+});
+
+export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => {
+  app.post('/adversary', {
+    schema: {
+      operationId: 'playAdversary',
+      summary: "Play the paper's lower-bound game",
+      description:
+        'Give a `policy` to watch it play, or `moves` to play yourself: add one answer and post again until `done`.',
+      tags: ['Theory'],
+      body: Challenge,
+      response: {
+        200: schema.described(Game, 'The game so far'),
+        ...schema.problems(...schema.ANY_ROUTE, ...schema.WITH_BODY, 'overloaded'),
+      },
+    },
+    async handler({ body }, reply) {
+      const machines = new Machines(readSetup(body));
+      const { rules } = machines;
+      const game = play(rules, dispatcherFor(rules, body));
+      if (body.moves && body.moves.length > game.turns.length) {
+        throw new Refusal(
+          'invalid_field',
+          `moves has ${body.moves.length} answers, but the game ends after ${game.turns.length}.`,
+        );
+      }
+      const jobs = game.turns.map(({ size, last, side }) => ({
+        size: decimalToNumber(size),
+        last,
+        machine: side,
+      }));
+      const progress = { jobs, done: game.done, lower: boundsFor(rules).lower };
+      if (!game.done) return { ...progress, achieved: null, optimum: null, ratio: null, optimumStatus: null };
+
+      const sizes = game.turns.map(({ size }) => formatDecimal(size)).join(' ');
+      const best = await solver.solve({ rules, sizes, timeLimitMs: SEARCH_MS }, whileConnected(reply));
+      const { value, status } = optimumView(machines, best);
+      return { ...progress, ...scoreView(machines, game.work, best), optimum: value, optimumStatus: status };
+    },
+  });
+
+  done();
+};
+
+function dispatcherFor(rules: Rules, { policy, moves }: { policy?: PolicyName; moves?: Side[] }): Dispatcher {
+  if (moves && !policy) return (_work, _size, _last, turn) => moves[turn];
+  if (moves || !policy)
+    throw new Refusal(
+      'invalid_field',
+      'Give exactly one of policy and moves. To play yourself, start with "moves": [].',
+    );
+  requireServes(policy, rules.objective);
+  return (work, size, last) => choose(policy, rules, work, size, last);
+}

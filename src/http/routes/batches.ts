@@ -1,0 +1,75 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Type } from 'typebox';
+import { parseDecimal } from '../../scheduling/decimal.js';
+import { entriesOf } from '../../scheduling/size-list.js';
+import type { NewJob } from '../../sessions/writing/decisions.js';
+import type { JobList } from '../readers/job-list.js';
+import * as schema from '../schemas/common.js';
+import { BatchBody, csvFields } from '../schemas/job-lists.js';
+import { IgnoredColumns, Job, Result } from '../schemas/replies.js';
+import { LazyList, sendLazyJson } from '../streaming.js';
+import { LIST_ROUTE, readUpload } from '../uploads.js';
+import { jobView } from '../views/jobs.js';
+import { resultView } from '../views/results.js';
+import { idempotencyOf, markCreated, type Routes, sessionRef } from './shared.js';
+
+const Batch = Type.Object({
+  jobs: Type.Array(Job),
+  result: schema.Nullable(Result),
+  ignoredColumns: IgnoredColumns,
+});
+
+export const batchRoutes: Routes = (app, { services: { jobs, threads } }, done) => {
+  app.post('/sessions/:id/jobs/batch', {
+    ...LIST_ROUTE,
+    schema: {
+      operationId: 'postBatch',
+      summary: 'Assign a list of jobs, all or none',
+      description:
+        'Up to 100,000 jobs as JSON, CSV or NDJSON, assigned in order exactly as single posts would be.',
+      tags: ['Jobs'],
+      params: schema.SessionPath,
+      querystring: schema.Strict({
+        last: Type.Optional(Type.Boolean({ description: 'Marks the final row as the last job.' })),
+        ...schema.waitField,
+        ...csvFields,
+      }),
+      headers: schema.IdempotencyHeader,
+      body: BatchBody,
+      response: {
+        201: schema.described(Batch, 'The assignments', schema.replayedHeader),
+        ...schema.problems(...schema.WITH_NEW_JOBS, 'invalid_row', 'ambiguous_number'),
+      },
+    },
+    async handler(request, reply) {
+      const ref = sessionRef(request);
+      const { column, decimal } = request.query;
+      const list = await readUpload(threads, request, { purpose: 'batch', column, decimal });
+      const last = list.endsWithLast || request.query.last === true;
+      const idempotency = idempotencyOf(request.headers, () => ['batch', list.fingerprint, last]);
+      const posted = await jobs.post(
+        ref,
+        { jobs: await unpack(list, last), idempotency },
+        schema.waitOf(request.query),
+      );
+      markCreated(reply, posted.replayed);
+      return sendLazyJson(reply, {
+        jobs: new LazyList(posted.jobs.length, (i) => jobView(posted.session.machines, posted.jobs[i]!)),
+        result: posted.closed && resultView(posted.closed),
+        ignoredColumns: list.ignoredColumns,
+      });
+    },
+  });
+
+  done();
+};
+
+async function unpack({ sizes, names }: JobList, endsWithLast: boolean): Promise<NewJob[]> {
+  const jobs: NewJob[] = [];
+  for (const size of entriesOf(sizes)) {
+    const last = endsWithLast && jobs.length === names.length - 1;
+    if (jobs.push({ size: parseDecimal(size), name: names[jobs.length] ?? null, last }) % 5000 === 0)
+      await nextTurn();
+  }
+  return jobs;
+}

@@ -1,0 +1,62 @@
+import { Type } from 'typebox';
+import { boundsChart } from '../../charts/bounds-chart.js';
+import { boundsFor } from '../../scheduling/bounds.js';
+import type { Objective } from '../../scheduling/rules.js';
+import { Machines, readSetup } from '../../scheduling/setup.js';
+import {
+  ANY_ROUTE,
+  described,
+  Nullable,
+  problems,
+  setupFields,
+  Strict,
+  textResponse,
+} from '../schemas/common.js';
+import { type Routes, sendSvg } from './shared.js';
+
+const Bounds = Type.Object({
+  alpha: Nullable(Type.Number({ description: 'Null for min-max from s = 2, where A_α is not used.' })),
+  beta: Nullable(Type.Number({ description: 'α / (1 − sα).' })),
+  lower: Type.Number({ description: 'No policy can promise a better ratio.' }),
+  upper: Type.Number({ description: 'The guarantee of `alpha` and `guarded`.' }),
+  tight: Type.Boolean({ description: 'Whether the two meet.' }),
+  online: Type.Number({ description: 'The best ratio without the promise, which `greedy` has.' }),
+});
+
+export const boundsRoutes: Routes = (app, _options, done) => {
+  const tags = ['Theory'];
+  const { objective } = setupFields;
+
+  app.get('/bounds', {
+    schema: {
+      operationId: 'getBounds',
+      summary: "The paper's bounds for one speed ratio",
+      tags,
+      querystring: Strict({
+        objective,
+        speedRatio: Type.String({ description: 's, from 1 to 1e6.', examples: ['1.5'] }),
+      }),
+      response: { 200: described(Bounds, 'A row of Table 1 or 2'), ...problems(...ANY_ROUTE) },
+    },
+    handler: ({ query }) => boundsFor(new Machines(readSetup(query)).rules),
+  });
+
+  const figures: Partial<Record<Objective, string>> = {};
+
+  app.get('/bounds.svg', {
+    schema: {
+      operationId: 'drawBounds',
+      summary: 'Draw the upper and the lower bound against the speed ratio',
+      tags,
+      querystring: Strict({ objective }),
+      response: {
+        200: textResponse('image/svg+xml', 'Figure 1 or 2 of the paper'),
+        ...problems(...ANY_ROUTE),
+      },
+    },
+    handler: ({ query: { objective: chosen = 'min-max' } }, reply) =>
+      sendSvg(reply, (figures[chosen] ??= boundsChart(chosen))),
+  });
+
+  done();
+};

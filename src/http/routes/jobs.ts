@@ -1,0 +1,107 @@
+import Negotiator from 'negotiator';
+import { Type } from 'typebox';
+import { formatDecimal } from '../../scheduling/decimal.js';
+import { jobCountOf } from '../../scheduling/tally.js';
+import type { ListedJob as StoredJob } from '../../sessions/jobs.js';
+import { jobFrom } from '../readers/rows.js';
+import * as schema from '../schemas/common.js';
+import { NewJob } from '../schemas/job-lists.js';
+import { ListedJob, NextCursor, PostedJob } from '../schemas/replies.js';
+import { LazyList, sendLazyJson, sendStream } from '../streaming.js';
+import { jobsCsv, jobView, listedJobView } from '../views/jobs.js';
+import { resultView } from '../views/results.js';
+import { idempotencyOf, markCreated, type Routes, sessionRef } from './shared.js';
+
+const { described, problems, Strict } = schema;
+
+const EXAMPLES = {
+  first: { summary: 'A first job', value: { size: 4 } },
+  second: { summary: 'A second job', value: { size: 1, name: 'lint' } },
+  last: { summary: 'The last job', value: { size: 4, last: true } },
+};
+
+export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) => {
+  const tags = ['Jobs'];
+
+  app.post('/sessions/:id/jobs', {
+    schema: {
+      operationId: 'postJob',
+      summary: 'Assign one job',
+      description:
+        'Answers once the assignment is committed. The job marked `last` closes the session, and its reply holds the result.',
+      tags,
+      params: schema.SessionPath,
+      querystring: Strict(schema.waitField),
+      headers: schema.IdempotencyHeader,
+      body: Type.With(NewJob, { 'x-examples': EXAMPLES }),
+      response: {
+        201: described(PostedJob, 'The assignment', schema.replayedHeader),
+        ...problems(...schema.WITH_NEW_JOBS),
+      },
+    },
+    async handler(request, reply) {
+      const ref = sessionRef(request);
+      const job = jobFrom(request.body);
+      const idempotency = idempotencyOf(request.headers, () => [
+        'job',
+        formatDecimal(job.size),
+        job.name,
+        job.last,
+      ]);
+      const posted = await jobs.post(ref, { jobs: [job], idempotency }, schema.waitOf(request.query));
+      markCreated(reply, posted.replayed);
+      return {
+        ...jobView(posted.session.machines, posted.jobs[0]!),
+        result: posted.closed && resultView(posted.closed),
+      };
+    },
+  });
+
+  app.get('/sessions/:id/jobs', {
+    schema: {
+      operationId: 'listJobs',
+      summary: 'List the jobs in order, or export them as CSV',
+      description:
+        'With `Accept: text/csv` it streams all jobs, with exact sizes, whatever the `limit` and `cursor`.',
+      tags,
+      params: schema.SessionPath,
+      querystring: Strict({
+        limit: Type.Optional(schema.PageSize),
+        cursor: Type.Optional(schema.Cursor('^\\d{1,7}$')),
+      }),
+      response: {
+        200: {
+          description: 'One page, or the whole CSV',
+          content: {
+            'application/json': {
+              schema: Type.Object({ jobs: Type.Array(ListedJob), nextCursor: NextCursor }),
+            },
+            'text/csv': { schema: Type.String() },
+          },
+        },
+        ...problems(...schema.WITH_SESSION),
+      },
+    },
+    async handler(request, reply) {
+      const session = await sessions.get(sessionRef(request));
+      const { machines } = session;
+      const total = jobCountOf(session.tally);
+      reply.header('vary', 'Accept');
+      if (new Negotiator(request).mediaType(['application/json', 'text/csv']) === 'text/csv') {
+        reply.header('content-disposition', `attachment; filename="${session.id}.csv"`);
+        return sendStream(reply, 'text/csv; charset=utf-8', jobsCsv(machines, jobs.list(session, 1, total)));
+      }
+
+      const after = Number(request.query.cursor ?? 0);
+      const end = Math.min(total, after + (request.query.limit ?? schema.DEFAULT_PAGE_SIZE));
+      const listed: StoredJob[] = [];
+      for await (const part of jobs.list(session, after + 1, end - after)) listed.push(...part);
+      return sendLazyJson(reply, {
+        jobs: new LazyList(listed.length, (i) => listedJobView(machines, listed[i]!)),
+        nextCursor: end < total ? String(end) : null,
+      });
+    },
+  });
+
+  done();
+};

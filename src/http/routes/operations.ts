@@ -1,0 +1,49 @@
+import { Type } from 'typebox';
+import { unavailable } from '../../db/faults.js';
+import { described, problems, textResponse } from '../schemas/common.js';
+import type { Routes } from './shared.js';
+
+const Status = Type.Object({ status: Type.Literal('ok') });
+const OK = { status: 'ok' } as const;
+
+export const operationRoutes: Routes = (app, { services: { db, metrics, results } }, done) => {
+  const open = { tags: ['Operations'], security: [] };
+
+  app.get('/healthz', {
+    schema: {
+      ...open,
+      operationId: 'checkHealth',
+      summary: 'Whether the process lives',
+      response: { 200: described(Status, 'It lives') },
+    },
+    handler: () => OK,
+  });
+
+  app.get('/readyz', {
+    schema: {
+      ...open,
+      operationId: 'checkReadiness',
+      summary: 'Whether the database answers',
+      response: { 200: described(Status, 'It answers'), ...problems('database_unavailable') },
+    },
+    async handler() {
+      if (!(await db.answers())) throw unavailable();
+      return OK;
+    },
+  });
+
+  app.get('/metrics', {
+    schema: {
+      ...open,
+      operationId: 'getMetrics',
+      summary: 'Metrics for Prometheus',
+      response: { 200: textResponse('text/plain', 'The text exposition format') },
+    },
+    async handler(_request, reply) {
+      metrics.pendingResults.set(await results.countUnfinished().catch(() => NaN));
+      return reply.type(metrics.registry.contentType).send(await metrics.registry.metrics());
+    },
+  });
+
+  done();
+};

@@ -1,0 +1,89 @@
+import pLimit from 'p-limit';
+import { DRAW_SCHEDULE } from '../../charts/schedule-chart.js';
+import { overloaded } from '../../refusal.js';
+import * as schema from '../schemas/common.js';
+import { Result, Session } from '../schemas/replies.js';
+import { checker } from '../validation.js';
+import { resultView } from '../views/results.js';
+import { scheduleView } from '../views/schedule.js';
+import { sessionView } from '../views/sessions.js';
+import { type Routes, sendSvg, sessionRef } from './shared.js';
+
+const { described, problems, Strict, waitOf, WITH_BODY, WITH_SESSION } = schema;
+
+/** A job sent to the closing route by mistake must not vanish. */
+const requireEmpty = checker(Strict({}), 'The body');
+
+const MOST_WAITING_CHARTS = 64;
+
+export const resultRoutes: Routes = (app, { services: { sessions, results, jobs, threads } }, done) => {
+  const tags = ['Results'];
+  const waiting = { tags, params: schema.SessionPath, querystring: Strict(schema.waitField) };
+
+  app.post('/sessions/:id/close', {
+    schema: {
+      ...waiting,
+      operationId: 'closeSession',
+      summary: 'End a stream that has no last job',
+      description: 'The result then says `promiseKept: false`. Repeating this is harmless.',
+      response: { 200: described(Session, 'The closed session'), ...problems(...WITH_SESSION, ...WITH_BODY) },
+    },
+    async handler(request) {
+      requireEmpty(request.body ?? {});
+      return sessionView(await results.close(sessionRef(request), waitOf(request.query)));
+    },
+  });
+
+  app.get('/sessions/:id/result', {
+    schema: {
+      ...waiting,
+      operationId: 'getResult',
+      summary: 'Read the result of a closed session',
+      response: { 200: described(Result, 'The result'), ...problems(...WITH_SESSION, 'session_open') },
+    },
+    handler: async (request) => resultView(await results.get(sessionRef(request), waitOf(request.query))),
+  });
+
+  app.post('/sessions/:id/optimum', {
+    schema: {
+      ...waiting,
+      operationId: 'searchOn',
+      summary: 'Search further for a bounded optimum',
+      description:
+        'The result never gets worse. If `wait` ends first, it says `searching: true` and the search goes on.',
+      body: Strict({ timeLimitMs: schema.TimeLimit }, { examples: [{ timeLimitMs: 4000 }] }),
+      response: {
+        200: described(Result, 'The result'),
+        ...problems(...WITH_SESSION, ...WITH_BODY, 'session_open'),
+      },
+    },
+    handler: async (request) =>
+      resultView(
+        await results.searchOn(sessionRef(request), request.body.timeLimitMs, waitOf(request.query)),
+      ),
+  });
+
+  // Each chart holds a whole stream in memory while it is drawn.
+  const drawingSlot = pLimit(2);
+
+  app.get('/sessions/:id/schedule.svg', {
+    schema: {
+      operationId: 'drawSchedule',
+      summary: 'Draw the online schedule above the optimal one',
+      tags,
+      params: schema.SessionPath,
+      response: { 200: schema.textResponse('image/svg+xml', 'A Gantt chart'), ...problems(...WITH_SESSION) },
+    },
+    async handler(request, reply) {
+      const ref = sessionRef(request);
+      if (drawingSlot.pendingCount >= MOST_WAITING_CHARTS) throw overloaded('charts');
+      const svg = await drawingSlot(async () => {
+        const session = await sessions.get(ref);
+        return threads.run(DRAW_SCHEDULE, scheduleView(session, await jobs.schedules(session)));
+      });
+      return sendSvg(reply, svg);
+    },
+  });
+
+  done();
+};

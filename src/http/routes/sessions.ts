@@ -1,0 +1,134 @@
+import { Type } from 'typebox';
+import { Machines, readSetup } from '../../scheduling/setup.js';
+import * as schema from '../schemas/common.js';
+import { NextCursor, Session } from '../schemas/replies.js';
+import { LazyList, sendLazyJson } from '../streaming.js';
+import { sessionView } from '../views/sessions.js';
+import { idempotencyOf, markCreated, type Routes, sessionRef, UUID } from './shared.js';
+
+const { described, problems, Strict } = schema;
+
+const NewSession = Strict(
+  {
+    ...schema.setupFields,
+    name: Type.Optional(schema.Nullable(schema.Name)),
+    policy: Type.Optional(Type.With(schema.Policy, { default: 'alpha' })),
+    strict: Type.Optional(
+      Type.Boolean({ default: false, description: 'Refuse a last job that is not the largest.' }),
+    ),
+  },
+  {
+    'x-examples': {
+      ratio: { summary: 'A speed ratio', value: { objective: 'max-min', speedRatio: 2 } },
+      machines: {
+        summary: 'Named machines',
+        value: {
+          name: 'nightly tests',
+          policy: 'guarded',
+          machines: [
+            { name: 'large', speed: 3 },
+            { name: 'small', speed: 2 },
+          ],
+        },
+      },
+    },
+  },
+);
+
+export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => {
+  const tags = ['Sessions'];
+
+  app.post('/sessions', {
+    schema: {
+      operationId: 'createSession',
+      summary: 'Create a session',
+      description: 'Give exactly one of `speedRatio` and `machines`.',
+      tags,
+      headers: schema.IdempotencyHeader,
+      body: NewSession,
+      response: {
+        201: described(Session, 'The new session', {
+          Location: { type: 'string' },
+          ...schema.replayedHeader,
+        }),
+        ...problems(...schema.WITH_DATABASE, ...schema.WITH_BODY, 'idempotency_key_reused'),
+      },
+    },
+    async handler({ body, headers, owner }, reply) {
+      const { name = null, policy = 'alpha', strict = false } = body;
+      const setup = readSetup(body);
+      const speeds = [...setup.speeds, setup.speedDivisor].map(String);
+      const idempotency = idempotencyOf(headers, () => [
+        setup.objective,
+        setup.names,
+        speeds,
+        name,
+        policy,
+        strict,
+      ]);
+      const { session, replayed } = await sessions.create(
+        { owner, name, policy, strict, machines: new Machines(setup) },
+        idempotency,
+      );
+      markCreated(reply.header('location', `/v1/sessions/${session.id}`), replayed);
+      return sessionView({ ...session, optimum: null });
+    },
+  });
+
+  app.get('/sessions', {
+    schema: {
+      operationId: 'listSessions',
+      summary: 'List sessions, newest first',
+      tags,
+      querystring: Strict({
+        status: Type.Optional(schema.OneOf(['open', 'closed'])),
+        limit: Type.Optional(schema.PageSize),
+        cursor: Type.Optional(schema.Cursor(UUID.source)),
+      }),
+      response: {
+        200: described(Type.Object({ sessions: Type.Array(Session), nextCursor: NextCursor }), 'One page'),
+        ...problems(...schema.WITH_DATABASE),
+      },
+    },
+    async handler({ query: { status, cursor, limit = schema.DEFAULT_PAGE_SIZE }, owner }, reply) {
+      const page = await sessions.list({ owner, status, olderThan: cursor }, limit);
+      return sendLazyJson(reply, {
+        sessions: new LazyList(page.sessions.length, (i) => sessionView(page.sessions[i]!)),
+        nextCursor: page.hasMore ? page.sessions.at(-1)!.id : null,
+      });
+    },
+  });
+
+  app.get('/sessions/:id', {
+    schema: {
+      operationId: 'getSession',
+      summary: 'Read a session',
+      tags,
+      params: schema.SessionPath,
+      response: {
+        200: described(Session, 'The session; once closed, with its result'),
+        ...problems(...schema.WITH_SESSION),
+      },
+    },
+    handler: async (request) => sessionView(await sessions.get(sessionRef(request))),
+  });
+
+  app.delete('/sessions/:id', {
+    schema: {
+      operationId: 'deleteSession',
+      summary: 'Delete a session and its jobs',
+      tags,
+      params: schema.SessionPath,
+      response: {
+        204: described(Type.Null(), 'Deleted'),
+        ...problems(...schema.WITH_SESSION, ...schema.WITH_BODY),
+      },
+    },
+    async handler(request, reply) {
+      await sessions.delete(sessionRef(request));
+      return reply.code(204).send(null);
+    },
+  });
+
+  done();
+};

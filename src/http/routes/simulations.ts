@@ -1,0 +1,109 @@
+import { type Static, Type } from 'typebox';
+import { Refusal } from '../../refusal.js';
+import { guaranteeOf } from '../../scheduling/policies/index.js';
+import { split } from '../../scheduling/rules.js';
+import { Machines, readSetup } from '../../scheduling/setup.js';
+import type { SimulationSettings } from '../readers/job-list.js';
+import { parseJson } from '../readers/json.js';
+import * as schema from '../schemas/common.js';
+import { csvFields, SimulationBody, simulationFields } from '../schemas/job-lists.js';
+import { Guarantee, IgnoredColumns, Optimum, Ratio } from '../schemas/replies.js';
+import { LazyList, sendLazyJson } from '../streaming.js';
+import { LIST_ROUTE, readUpload } from '../uploads.js';
+import { checker } from '../validation.js';
+import { optimumView, scoreView } from '../views/results.js';
+import { type Routes, whileConnected } from './shared.js';
+
+const Assignment = Type.Array(Type.String(), { description: 'Machine names, in the order of the request.' });
+
+const Simulation = Type.Object({
+  optimum: Optimum,
+  promiseKept: Type.Boolean(),
+  optimalAssignment: Assignment,
+  policies: Type.Array(
+    Type.Object({
+      policy: schema.Policy,
+      achieved: Type.Number(),
+      ratio: Ratio,
+      guarantee: Guarantee,
+      assignment: Assignment,
+    }),
+  ),
+  ignoredColumns: IgnoredColumns,
+});
+
+const Query = schema.Strict({
+  objective: Type.Optional(schema.OneOf(['min-max', 'max-min'], { description: 'For CSV and NDJSON.' })),
+  speedRatio: Type.Optional(Type.String({ description: 'For CSV and NDJSON.' })),
+  machines: Type.Optional(Type.String({ description: 'For CSV and NDJSON: the two machines, as JSON.' })),
+  largestLast: simulationFields.largestLast,
+  timeLimitMs: simulationFields.timeLimitMs,
+  ...csvFields,
+});
+
+const checkSettings = checker(schema.Strict(simulationFields), 'The query');
+
+export const simulationRoutes: Routes = (app, { services: { simulations, threads, searchMs } }, done) => {
+  app.post('/simulations', {
+    ...LIST_ROUTE,
+    schema: {
+      operationId: 'simulate',
+      summary: 'Replay a list under every policy, and find its best split',
+      description:
+        'The final job counts as last. With CSV or NDJSON, the other fields go in the query. Nothing is stored.',
+      tags: ['Theory'],
+      querystring: Query,
+      body: SimulationBody,
+      response: {
+        200: schema.described(Simulation, 'The outcome of each policy, and the optimum'),
+        ...schema.problems(
+          ...schema.ANY_ROUTE,
+          ...schema.WITH_BODY,
+          'invalid_row',
+          'ambiguous_number',
+          'overloaded',
+        ),
+      },
+    },
+    async handler(request, reply) {
+      const signal = whileConnected(reply);
+      const { column, decimal, ...inQuery } = request.query;
+      const list = await readUpload(threads, request, { purpose: 'simulation', column, decimal });
+      const { largestLast = false, timeLimitMs = searchMs, ...setup } = mergeSettings(inQuery, list.settings);
+      const machines = new Machines(readSetup(setup));
+      const { rules } = machines;
+
+      const { best, runs, promiseKept } = await simulations.run(
+        { rules, sizes: list.sizes, largestLast },
+        timeLimitMs,
+        signal,
+      );
+      const names = (onSlow: Uint8Array): LazyList =>
+        new LazyList(onSlow.length, (i) => machines.nameOf(onSlow[i] ? 'slow' : 'fast'));
+      return sendLazyJson(reply, {
+        optimum: optimumView(machines, best),
+        promiseKept,
+        optimalAssignment: names(best.onSlow),
+        policies: runs.map(({ policy, total, slowWork, onSlow }) => ({
+          policy,
+          ...scoreView(machines, split(total, slowWork), best),
+          guarantee: guaranteeOf(policy, rules, promiseKept),
+          assignment: names(onSlow),
+        })),
+        ignoredColumns: list.ignoredColumns,
+      });
+    },
+  });
+
+  done();
+};
+
+function mergeSettings(
+  { machines, ...inQuery }: Static<typeof Query>,
+  inBody?: SimulationSettings,
+): SimulationSettings {
+  const given = machines === undefined ? inQuery : { ...inQuery, machines: parseJson(machines) };
+  const twice = Object.keys(given).find((field) => inBody && field in inBody);
+  if (twice) throw new Refusal('invalid_field', `${twice} is in both the query and the body. Give it once.`);
+  return checkSettings({ ...given, ...inBody });
+}

@@ -1,0 +1,55 @@
+import { Readable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { FastifyReply } from 'fastify';
+
+const ITEMS_PER_TURN = 500;
+
+/** A list in a reply whose items are made as they are sent, so that a long one neither stalls nor fills memory. */
+export class LazyList {
+  constructor(
+    readonly length: number,
+    readonly itemAt: (index: number) => unknown,
+  ) {}
+}
+
+export function sendStream(reply: FastifyReply, type: string, chunks: AsyncIterable<string>): FastifyReply {
+  return reply.type(type).send(Readable.from(chunks, { objectMode: false }));
+}
+
+/** Sends JSON that may hold LazyLists. */
+export function sendLazyJson(reply: FastifyReply, value: object): FastifyReply {
+  return sendStream(reply, 'application/json; charset=utf-8', chunksOf(value));
+}
+
+async function* chunksOf(value: object): AsyncGenerator<string> {
+  let chunk = '';
+  for (const piece of piecesOf(value)) {
+    chunk += piece;
+    if (chunk.length < 2 ** 15) continue;
+    yield chunk;
+    chunk = '';
+    await nextTurn();
+  }
+  yield chunk;
+}
+
+function* piecesOf(value: unknown): Generator<string> {
+  if (value instanceof LazyList) {
+    yield '[';
+    for (let start = 0; start < value.length; start += ITEMS_PER_TURN) {
+      const length = Math.min(ITEMS_PER_TURN, value.length - start);
+      const items = JSON.stringify(Array.from({ length }, (_, i) => value.itemAt(start + i)));
+      yield (start > 0 ? ',' : '') + items.slice(1, -1);
+    }
+    yield ']';
+  } else if (typeof value === 'object' && value !== null) {
+    const isArray = Array.isArray(value);
+    const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+    yield isArray ? '[' : '{';
+    for (const [i, [key, item]] of entries.entries()) {
+      yield (i > 0 ? ',' : '') + (isArray ? '' : `${JSON.stringify(key)}:`);
+      yield* piecesOf(item);
+    }
+    yield isArray ? ']' : '}';
+  } else yield JSON.stringify(value);
+}

@@ -1,0 +1,87 @@
+import { Ajv, type ErrorObject } from 'ajv';
+import type { FastifySchemaCompiler } from 'fastify';
+import type { Static, TSchema } from 'typebox';
+import { quote, Refusal } from '../refusal.js';
+
+const OPTIONS = {
+  strictSchema: false,
+  allowUnionTypes: true,
+  validateFormats: false,
+  verbose: true,
+} as const;
+
+// Bodies are never coerced: a size of null must not become 0. Queries are text, so they have to be.
+const exact = new Ajv(OPTIONS);
+const coercing = new Ajv({ ...OPTIONS, coerceTypes: true });
+
+/** Returns its input, typed, or throws a refusal that names the field. */
+export type Checker<Schema extends TSchema> = (input: unknown) => Static<Schema>;
+
+/** `whole` is what to call the input itself, such as "The body". */
+export function checker<Schema extends TSchema>(schema: Schema, whole: string): Checker<Schema> {
+  const validate = exact.compile(schema);
+  return (input) => {
+    if (!validate(input)) throw new Refusal('invalid_field', explain(validate.errors![0]!, whole));
+    return input as Static<Schema>;
+  };
+}
+
+/** Coerces first and checks afterwards, because Ajv lets a coerced "Infinity" past every range. */
+function textChecker<Schema extends TSchema>(schema: Schema, whole: string): Checker<Schema> {
+  const coerce = coercing.compile(schema);
+  const check = checker(schema, whole);
+  return (input) => {
+    if (!coerce(input)) throw new Refusal('invalid_field', explain(coerce.errors![0]!, whole));
+    return check(input);
+  };
+}
+
+/** Checks the parts of a request against its route's schemas. */
+export const validatorCompiler: FastifySchemaCompiler<TSchema> = ({ schema, httpPart, contentType }) => {
+  // A body with several content types is a job list, which its reader checks.
+  if (contentType) return () => true;
+  const check =
+    httpPart === 'querystring' ? textChecker(schema, 'The query') : checker(schema, `The ${httpPart}`);
+  return (input: unknown) => {
+    try {
+      check(input);
+      return true;
+    } catch (error) {
+      return { error: error as Refusal };
+    }
+  };
+};
+
+function explain(
+  { instancePath, keyword, params, message, data, parentSchema }: ErrorObject,
+  whole: string,
+): string {
+  const field = instancePath
+    .slice(1)
+    .replace(/\/(\d+)/g, '[$1]')
+    .replaceAll('/', '.');
+  const subject = field || whole;
+  switch (keyword) {
+    case 'required':
+      return `${subject} lacks the field "${params.missingProperty}".`;
+    case 'additionalProperties': {
+      const known = Object.keys(parentSchema?.properties ?? {}).join(', ');
+      return `${subject} has an unknown field ${quote(params.additionalProperty)}. It takes ${known || 'none'}.`;
+    }
+    case 'enum':
+      return `${subject} must be one of ${params.allowedValues.join(', ')}, but is ${describe(data)}.`;
+    case 'type':
+      return `${subject} must be of type ${[params.type].flat().join(' or ')}, but is ${describe(data)}.`;
+    case 'pattern':
+      return `${subject} must be ${parentSchema?.['x-pattern-meaning']}.`;
+    default:
+      return `${subject} ${message?.replace('NOT', 'not')}.`;
+  }
+}
+
+function describe(value: unknown): string {
+  if (value === undefined) return 'missing';
+  if (typeof value === 'string') return quote(value);
+  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'an object';
+  return typeof value === 'number' ? String(value) : JSON.stringify(value);
+}

@@ -1,0 +1,48 @@
+import type { SessionWithOptimum } from '../../db/records.js';
+import { type Enclosure, isOptimal } from '../../optimum/solution.js';
+import { guaranteeOf } from '../../scheduling/policies/index.js';
+import { gapBetween, ratioOf, split, valueOf, type Work } from '../../scheduling/rules.js';
+import type { Machines } from '../../scheduling/setup.js';
+import { totalOf } from '../../scheduling/tally.js';
+import type { Optimum, Result } from '../schemas/replies.js';
+
+export function optimumView(machines: Machines, best: Enclosure | null): Optimum {
+  if (!best) return { status: 'pending', value: null, bound: null, gap: null };
+  const { rules } = machines;
+  const [found, bound] = [split(best.total, best.slowWork), split(best.total, best.boundSlowWork)];
+  return {
+    status: isOptimal(rules, best) ? 'optimal' : 'bounded',
+    value: machines.objectiveValue(found),
+    bound: machines.objectiveValue(bound),
+    gap: gapBetween(valueOf(rules, found), valueOf(rules, bound)),
+  };
+}
+
+export function scoreView(
+  machines: Machines,
+  work: Work,
+  best: Enclosure | null,
+): Pick<Result, 'achieved' | 'ratio'> {
+  return {
+    achieved: machines.objectiveValue(work),
+    ratio: best && ratioOf(machines.rules, work, split(best.total, best.slowWork)),
+  };
+}
+
+/** For a closed session. */
+export function resultView({ machines, policy, tally, promiseKept, optimum }: SessionWithOptimum): Result {
+  const best = optimum && optimum.status !== 'pending' ? optimum.best : null;
+  const { achieved, ratio } = scoreView(machines, tally.work, best);
+  return {
+    achieved,
+    optimum: optimumView(machines, best),
+    ratio,
+    guarantee: guaranteeOf(policy, machines.rules, promiseKept),
+    promiseKept,
+    policies: tally.slowWorkByPolicy.map(([rival, slowWork]) => ({
+      policy: rival,
+      ...scoreView(machines, split(totalOf(tally), slowWork), best),
+    })),
+    searching: optimum?.searching ?? false,
+  };
+}

@@ -1,0 +1,37 @@
+import type { Panel, Schedule } from '../../charts/schedule-chart.js';
+import { formatNumber, shorten } from '../../charts/svg.js';
+import type { SessionWithOptimum } from '../../db/records.js';
+import { split, type Work } from '../../scheduling/rules.js';
+import type { Schedules } from '../../sessions/jobs.js';
+import { scoreView } from './results.js';
+
+export function scheduleView(session: SessionWithOptimum, schedules: Schedules): Schedule {
+  const { machines, tally, optimum } = session;
+  const { objective } = machines.rules;
+  const panel = (label: string, work: Work, assignment: Uint8Array, remark = ''): Panel => {
+    const value = machines.objectiveValue(work);
+    const measure = objective === 'min-max' ? 'makespan' : 'smallest load';
+    const loads = machines.sides.map((side) => machines.timeOn(side, work[side]));
+    return { heading: `${label}: ${measure} ${formatNumber(value)}${remark}`, value, loads, assignment };
+  };
+
+  const best = schedules.best && optimum?.best;
+  const { ratio } = scoreView(machines, tally.work, best ?? null);
+  const remark = ratio === null ? '' : `, ratio ${formatNumber(Number(ratio.toFixed(3)))}`;
+  const panels = [panel(`Online (${session.policy})`, tally.work, schedules.assignment, remark)];
+  if (best && schedules.best) {
+    const label = optimum.status === 'optimal' ? 'Optimal' : 'Best found, not proved';
+    panels.push(panel(label, split(best.total, best.slowWork), schedules.best));
+  }
+
+  const count = schedules.assignment.length;
+  const waitingFor = optimum ? 'the search for it ends' : 'the session closes';
+  return {
+    title: `${shorten(session.name || 'Schedule', 50)} · ${objective} · ${count.toLocaleString('en-US')} ${count === 1 ? 'job' : 'jobs'}`,
+    machines: machines.sides.map((side) => ({ name: machines.nameOf(side), speed: machines.speedOf(side) })),
+    sizes: schedules.sizes,
+    endsWithLastJob: schedules.endsWithLastJob,
+    panels,
+    notice: best ? null : `The optimal schedule appears once ${waitingFor}.`,
+  };
+}
