@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { LIMITS } from './limits.js';
@@ -46,7 +47,7 @@ export function readConfig(env: Record<string, string | undefined>): Config {
     dataDir: resolve(text('DATA_DIR') ?? envPaths('lastcall', { suffix: '' }).data),
     apiKeys: readApiKeys(list('API_KEYS')),
     rateLimit: text('RATE_LIMIT') === 'off' ? null : integer('RATE_LIMIT', 1, 1_000_000),
-    trustedProxies: list('TRUST_PROXY'),
+    trustedProxies: list('TRUST_PROXY').map(checkAddressRange),
     solverTimeLimitMs: integer('SOLVER_TIME_LIMIT_MS', 0, LIMITS.timeLimitMs) ?? 2000,
     logLevel,
   };
@@ -64,6 +65,11 @@ function checkDatabaseUrl(url: string | null): string | null {
     throw new Error('The schema in DATABASE_URL must be 1 to 63 letters, digits, underscores or hyphens.');
   }
   return url;
+}
+
+function checkAddressRange(entry: string): string {
+  if (isIP(entry.replace(/\/\d{1,3}$/, ''))) return entry;
+  throw new Error(`TRUST_PROXY must list addresses or ranges such as 10.0.0.0/8, but has ${quote(entry)}.`);
 }
 
 function readApiKeys(entries: string[]): ApiKey[] {

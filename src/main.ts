@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
 import pino from 'pino';
 import { readConfig } from './config.js';
 import { causeOf } from './errors.js';
@@ -39,13 +40,19 @@ async function main(): Promise<void> {
 
   const { env } = process;
   const config = readConfig({ ...env, HOST: flags.host ?? env.HOST, PORT: flags.port ?? env.PORT });
-  // Lines are written in the background. If nobody reads them, they are dropped before memory fills.
-  const log = pino({ level: config.logLevel }, pino.destination({ sync: false, maxLength: 2 ** 24 }));
+  // Lines are written in bunches, in the background. If nobody reads them, they are dropped before memory fills.
+  const log = pino(
+    { level: config.logLevel },
+    pino.destination({ sync: false, minLength: 8192, periodicFlush: 100, maxLength: 2 ** 24 }),
+  );
 
   // A signal may come twice, from the terminal and again from npm, and it may come during the start.
   const signalled = new Promise<string>((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
   });
+
+  // On a large machine V8 lets garbage grow to three times the live heap before it collects.
+  setFlagsFromString('--heap-growing-percent=40');
 
   const { startServer } = await import('./server.js');
   const server = await startServer(config, log);

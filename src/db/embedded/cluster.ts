@@ -67,8 +67,8 @@ export class Cluster {
     const draft = fs.mkdtempSync(`${this.folder}-`);
     const { account } = this.#binaries;
     const handOver = (path: string): void => {
- if (account) fs.chownSync(path, account.uid, account.gid);
- };
+      if (account) fs.chownSync(path, account.uid, account.gid);
+    };
     try {
       // initdb wants an empty folder, so the password waits beside it.
       const [cluster, passwordFile] = [join(draft, 'cluster'), join(draft, PASSWORD_FILE)];
@@ -77,7 +77,10 @@ export class Cluster {
       for (const path of [draft, cluster, passwordFile]) handOver(path);
       const flags = ['--username=lastcall', '--auth=scram-sha-256', '--encoding=UTF8', '--locale=C'];
       await this.#run('initdb', cluster, [...flags, `--pwfile=${join('..', PASSWORD_FILE)}`]);
-      fs.writeFileSync(join(cluster, PASSWORD_FILE), fs.readFileSync(passwordFile), { mode: 0o600, flush: true });
+      fs.writeFileSync(join(cluster, PASSWORD_FILE), fs.readFileSync(passwordFile), {
+        mode: 0o600,
+        flush: true,
+      });
       handOver(join(cluster, PASSWORD_FILE));
       if (!fs.existsSync(this.folder)) fs.renameSync(cluster, this.folder);
     } finally {

@@ -38,11 +38,14 @@ export async function readSnapshots(sql: Sql, wanted: Wanted[]): Promise<(Snapsh
   return snapshots;
 }
 
-/** Waits for the session's row lock, then reads. A locking read would miss keys stored while it waited. */
+/** Waits for the session's row lock, and reads it. */
 export async function lockSnapshot(transaction: Sql, wanted: Wanted): Promise<Snapshot | null> {
-  await transaction.query(
-    `SELECT FROM ${transaction.schema}.sessions WHERE id = $1 AND owner = $2 FOR NO KEY UPDATE`,
+  const [row] = await transaction.query<SessionRow>(
+    `SELECT ${COLUMNS} FROM ${transaction.schema}.sessions WHERE id = $1 AND owner = $2 FOR NO KEY UPDATE`,
     [wanted.id, wanted.owner],
   );
+  if (!row) return null;
+  if (wanted.keys.length === 0) return { session: sessionFrom(row), keys: [] };
+  // Only a new statement sees the keys that were stored during the wait.
   return (await readSnapshots(transaction, [wanted]))[0] ?? null;
 }
