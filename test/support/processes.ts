@@ -1,0 +1,66 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import pino from 'pino';
+import { onTestFinished } from 'vitest';
+import { EmbeddedPostgres } from '../../src/db/embedded/embedded-postgres.js';
+import { clientFor } from './service.js';
+
+const MAIN = fileURLToPath(new URL('../../dist/main.js', import.meta.url));
+
+/** Mode 0700, which under root shuts out the account that Postgres runs as. */
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'lastcall-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Runs the built `lastcall` command until the test ends. */
+export function run(env, args = []) {
+  const child = spawn(process.execPath, [MAIN, ...args], {
+    env: { PATH: process.env.PATH, PORT: '0', ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr']) child[stream].on('data', (text) => (output[stream] += text));
+  const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
+  const kill = (signal) => {
+    child.kill(signal);
+    return ended;
+  };
+  onTestFinished(() => kill('SIGTERM'));
+  return { child, output, ended, kill };
+}
+
+export async function startProcess(env, args = []) {
+  const running = run(env, args);
+  const url = await new Promise<string>((resolve, reject) => {
+    const look = () => {
+      const match = /Swagger UI: (http:\S+)\/docs/.exec(running.output.stdout);
+      if (!match) return;
+      running.child.stdout.off('data', look);
+      resolve(match[1]);
+    };
+    running.child.stdout.on('data', look);
+    void running.ended.then(({ stderr }) => reject(new Error(stderr)));
+  });
+  return { ...running, url, api: clientFor(url) };
+}
+
+/** A Postgres that a test may crash. It comes back by itself, on the same port. */
+export async function startOwnPostgres() {
+  const dataDir = temporaryFolder();
+  const postgres = await EmbeddedPostgres.start(dataDir, pino({ level: 'silent' }));
+  onTestFinished(() => postgres.stop());
+  return { url: postgres.url, dataDir };
+}
+
+export function isRunning(pid) {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
