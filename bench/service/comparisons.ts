@@ -1,0 +1,121 @@
+import { median } from '../report.js';
+import { randomSizes } from '../instances.js';
+import { type Load, measure, type Measurement, SECONDS, sizesWithThreeDecimals } from './load.js';
+import { newSession, post, type Target } from './targets.js';
+
+export interface Targets {
+  lastcall: Target;
+  replica: Target;
+  textbook: Target;
+  empty: Target;
+}
+
+export interface Comparison {
+  name: string;
+  against: string;
+  ours: () => Promise<Measurement>;
+  theirs: () => Promise<Measurement>;
+}
+
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+
+export function comparisons({ lastcall, replica, textbook, empty }: Targets): Comparison[] {
+  const on =
+    (target: Target, sessionCount: number, load?: Omit<Load, 'sessions'>) =>
+    async (): Promise<Measurement> => {
+      const sessions = await Promise.all(Array.from({ length: sessionCount }, () => newSession(lastcall)));
+      return measure(target, { sessions, ...load });
+    };
+  const againstTextbook = (
+    name: string,
+    sessionCount: number,
+    load?: Omit<Load, 'sessions'>,
+  ): Comparison => ({
+    name,
+    against: 'textbook',
+    ours: on(lastcall, sessionCount, load),
+    theirs: on(textbook, sessionCount, load),
+  });
+  // Both sides send a fresh header, so that the load generator works equally hard for each.
+  const withKeys = (name: string, sessionCount: number): Comparison => ({
+    name,
+    against: 'without keys',
+    ours: on(lastcall, sessionCount, { uniqueHeader: 'idempotency-key' }),
+    theirs: on(lastcall, sessionCount, { uniqueHeader: 'x-unused' }),
+  });
+
+  async function twoReplicas(): Promise<Measurement> {
+    const sessions = [await newSession(lastcall)];
+    const [a, b] = await Promise.all(
+      [lastcall, replica].map((target) => measure(target, { sessions, connections: 32 })),
+    );
+    return { rate: a!.rate + b!.rate, p99: Math.max(a!.p99, b!.p99) };
+  }
+
+  async function duringSearch(): Promise<Measurement> {
+    const jobs = randomSizes(70, 10n ** 30n, 'hard').map((size) => `${size}e-15`);
+    const search = post(`${lastcall.url}/v1/simulations`, {
+      speedRatio: 1.5,
+      jobs,
+      timeLimitMs: 1000 * SECONDS + 1000,
+    });
+    const [measurement, outcome] = await Promise.all([on(lastcall, 1)(), search]);
+    if (!outcome.includes('"bounded"')) throw new Error('The hard search ended early');
+    return measurement;
+  }
+
+  /** Its p99 is that of another session, whose jobs arrive one by one meanwhile. */
+  async function batch(): Promise<Measurement> {
+    const csv = `size\n${sizesWithThreeDecimals(100_000).join('\n')}`;
+    const [session, bystander] = [await newSession(lastcall), await newSession(lastcall)];
+    const started = performance.now();
+    let ended = 0;
+    const posting = post(`${lastcall.url}${session}/jobs/batch`, csv).finally(
+      () => (ended = performance.now()),
+    );
+    const latencies: number[] = [];
+    while (ended === 0) {
+      const sent = performance.now();
+      await post(`${lastcall.url}${bystander}/jobs`, { size: 1 });
+      latencies.push(performance.now() - sent);
+      await new Promise((resolve) => setTimeout(resolve, 10));
+    }
+    await posting;
+    latencies.sort((a, b) => a - b);
+    return { rate: 1e8 / (ended - started), p99: latencies[Math.floor(0.99 * latencies.length)]! };
+  }
+
+  return [
+    againstTextbook('One busy session', 1),
+    againstTextbook('256 sessions', 256),
+    againstTextbook('One connection', 1, { connections: 1 }),
+    withKeys('Idempotency keys, one session', 1),
+    withKeys('Idempotency keys, 256 sessions', 256),
+    {
+      name: 'While a hard optimum is searched',
+      against: 'no search',
+      ours: duringSearch,
+      theirs: on(lastcall, 1),
+    },
+    { name: 'Two replicas, one session', against: 'one replica', ours: twoReplicas, theirs: on(lastcall, 1) },
+    { name: 'One busy session', against: 'empty route', ours: on(lastcall, 1), theirs: on(empty, 1) },
+    { name: 'A CSV batch of 100,000', against: 'textbook', ours: batch, theirs: on(textbook, 1) },
+  ];
+}
+
+/** The two sides take turns, after one round to warm up, so that a noisy spell hits both. */
+export async function compare({ name, against, ours, theirs }: Comparison): Promise<(string | number)[]> {
+  const rounds: [Measurement, Measurement][] = [];
+  for (let round = 0; round <= ROUNDS; round++) rounds.push([await ours(), await theirs()]);
+  const typical = (pick: (our: Measurement, their: Measurement) => number): number =>
+    median(rounds.slice(1).map(([our, their]) => pick(our, their)));
+  return [
+    name,
+    Math.round(typical((our) => our.rate)),
+    typical((our) => our.p99).toFixed(1),
+    against,
+    Math.round(typical((_, their) => their.rate)),
+    typical((_, their) => their.p99).toFixed(1),
+    typical((our, their) => our.rate / their.rate).toFixed(2),
+  ];
+}

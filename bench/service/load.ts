@@ -1,0 +1,71 @@
+import { randomUUID } from 'node:crypto';
+import autocannon from 'autocannon';
+import { randomSizes } from '../instances.js';
+import type { Target } from './targets.js';
+
+export interface Load {
+  sessions: string[];
+  connections?: number;
+  /** A number of jobs, in place of a duration. */
+  amount?: number;
+  /** A header that gets a fresh value in each request. */
+  uniqueHeader?: string;
+}
+
+export interface Measurement {
+  /** Jobs a second. */
+  rate: number;
+  p99: number;
+}
+
+export const SECONDS = Number(process.env.BENCH_SECONDS ?? 5);
+
+export const sizesWithThreeDecimals = (count: number): number[] =>
+  randomSizes(count, 10n ** 6n, 'service').map((size) => Number(size) / 1000);
+
+const SIZES = sizesWithThreeDecimals(1024);
+
+/** Posts jobs as fast as they are answered. Each connection has its own share of the sessions. */
+export async function measure(
+  { url }: Target,
+  { sessions, connections = 64, amount, uniqueHeader }: Load,
+): Promise<Measurement> {
+  const addHeader = (request: autocannon.Request): autocannon.Request => ({
+    ...request,
+    headers: { ...request.headers, [uniqueHeader!]: randomUUID() },
+  });
+  let clients = 0;
+  const latencies: number[] = [];
+  let [first, last] = [Infinity, 0];
+  const result = await autocannon({
+    url,
+    connections,
+    duration: SECONDS,
+    timeout: 30,
+    ...(amount && { amount }),
+    setupClient(client) {
+      const share = clients++;
+      const requests = Array.from({ length: 16 }, (_, i) => ({
+        method: 'POST' as const,
+        path: `${sessions[(share + i * connections) % sessions.length]}/jobs`,
+        headers: { 'content-type': 'application/json' },
+        body: JSON.stringify({ size: SIZES[(16 * share + i) % SIZES.length] }),
+        ...(uniqueHeader && { setupRequest: addHeader }),
+      }));
+      client.setRequests(requests);
+      // autocannon's own figures are in whole milliseconds and whole seconds.
+      client.on('response', (_status, _bytes, milliseconds) => {
+        latencies.push(milliseconds);
+        last = performance.now();
+        first = Math.min(first, last - milliseconds);
+      });
+    },
+  });
+  if (result.non2xx + result.errors > 0)
+    throw new Error(`${result.non2xx + result.errors} requests to ${url} failed`);
+  latencies.sort((a, b) => a - b);
+  return {
+    rate: (1000 * latencies.length) / (last - first),
+    p99: latencies[Math.floor(0.99 * latencies.length)]!,
+  };
+}

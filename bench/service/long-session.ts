@@ -1,0 +1,38 @@
+import { LIMITS } from '../../src/limits.js';
+import { median } from '../report.js';
+import { measure, sizesWithThreeDecimals } from './load.js';
+import { newSession, post, type Target } from './targets.js';
+
+const BATCH = 10_000;
+const SAMPLE = 20_000;
+const ROUNDS = 5;
+
+/** Fills a session, compares its final jobs with the first of new sessions, and closes it. */
+export async function longSession(target: Target): Promise<(string | number)[][]> {
+  const session = await newSession(target);
+  const rateOn = async (path: string): Promise<number> =>
+    (await measure(target, { sessions: [path], amount: SAMPLE })).rate;
+  const sizes = sizesWithThreeDecimals(LIMITS.sessionJobs - ROUNDS * SAMPLE);
+  for (let done = 0; done < sizes.length; done += BATCH) {
+    await post(`${target.url}${session}/jobs/batch`, { jobs: sizes.slice(done, done + BATCH) });
+  }
+
+  await rateOn(await newSession(target));
+  const ratios: number[] = [];
+  for (let round = 0; round < ROUNDS; round++)
+    ratios.push((await rateOn(session)) / (await rateOn(await newSession(target))));
+  const memoryWhenFull = target.peakMemory();
+
+  const started = performance.now();
+  const closed = JSON.parse(await post(`${target.url}${session}/close?wait=60`, {})) as {
+    jobCount: number;
+    result: { optimum: { status: string } };
+  };
+  const seconds = ((performance.now() - started) / 1000).toFixed(1);
+  return [
+    ["Rate of its final 100,000 jobs, over a new session's", median(ratios).toFixed(2)],
+    ['Peak memory up to the millionth job', `${Math.round(memoryWhenFull)} MB`],
+    [`Closing its ${closed.jobCount} jobs`, `${closed.result.optimum.status} in ${seconds} s`],
+    ['Peak memory with that search', `${Math.round(target.peakMemory())} MB`],
+  ];
+}

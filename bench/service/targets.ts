@@ -1,0 +1,63 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { openSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { freePort } from '../../src/db/embedded/free-port.js';
+
+export interface Target {
+  url: string;
+  /** The most memory that the process has held, in MB. Linux only. */
+  peakMemory: () => number;
+  stop: () => Promise<void>;
+}
+
+const COMMANDS = {
+  lastcall: ['dist/main.js'],
+  textbook: ['--import=tsx', 'bench/service/textbook.ts'],
+  empty: ['--import=tsx', 'bench/service/empty.ts'],
+};
+
+/** Starts a server on loopback, with its log going to a file. */
+export async function startTarget(
+  kind: keyof typeof COMMANDS,
+  databaseUrl: string,
+  folder: string,
+): Promise<Target> {
+  const port = await freePort();
+  const child = spawn(process.execPath, COMMANDS[kind], {
+    env: { PATH: process.env.PATH, DATABASE_URL: databaseUrl, PORT: String(port) },
+    stdio: ['ignore', openSync(join(folder, `${kind}-${port}.log`), 'w'), 'inherit'],
+  });
+  const exited = once(child, 'exit');
+  const url = `http://127.0.0.1:${port}`;
+  while (!(await fetch(`${url}/healthz`).catch(() => null))) {
+    if (child.exitCode !== null) throw new Error(`The ${kind} server did not start`);
+    await sleep(100);
+  }
+  return {
+    url,
+    peakMemory() {
+      if (process.platform !== 'linux') return NaN;
+      return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))![1]) / 1024;
+    },
+    async stop() {
+      child.kill();
+      await exited;
+    },
+  };
+}
+
+export async function post(url: string, body: object | string): Promise<string> {
+  const isCsv = typeof body === 'string';
+  const headers = { 'content-type': isCsv ? 'text/csv' : 'application/json' };
+  const response = await fetch(url, { method: 'POST', headers, body: isCsv ? body : JSON.stringify(body) });
+  if (!response.ok) throw new Error(`${url} answered ${await response.text()}`);
+  return response.text();
+}
+
+/** The path of a new session. */
+export async function newSession({ url }: Target): Promise<string> {
+  const { id } = JSON.parse(await post(`${url}/v1/sessions`, { speedRatio: 1.5 })) as { id: string };
+  return `/v1/sessions/${id}`;
+}
