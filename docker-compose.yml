@@ -1,0 +1,41 @@
+name: lastcall
+
+services:
+  postgres:
+    image: postgres:18
+    environment:
+      POSTGRES_USER: lastcall
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-lastcall}
+      POSTGRES_DB: lastcall
+    volumes:
+      - postgres:/var/lib/postgresql
+    healthcheck:
+      # Over TCP, because the temporary server of the first start listens only on the socket.
+      test: [CMD, pg_isready, --host=127.0.0.1, --username=lastcall]
+      interval: 2s
+      timeout: 3s
+      retries: 30
+    restart: unless-stopped
+
+  lastcall:
+    build: .
+    environment:
+      DATABASE_URL: postgresql://lastcall:${POSTGRES_PASSWORD:-lastcall}@postgres:5432/lastcall
+      API_KEYS: ${API_KEYS:-}
+      RATE_LIMIT: ${RATE_LIMIT:-}
+      TRUST_PROXY: ${TRUST_PROXY:-}
+      SOLVER_TIME_LIMIT_MS: ${SOLVER_TIME_LIMIT_MS:-}
+      LOG_LEVEL: ${LOG_LEVEL:-}
+    ports:
+      - 127.0.0.1:${PORT:-3000}:3000
+    depends_on:
+      postgres:
+        condition: service_healthy
+    read_only: true
+    cap_drop: [ALL]
+    security_opt: ['no-new-privileges:true']
+    stop_grace_period: 30s
+    restart: unless-stopped
+
+volumes:
+  postgres:
