@@ -33,6 +33,9 @@ export function drawMachineRow(row: MachineRow): string[] {
     const drawn = [
       element('rect', box, [tooltip(`${label}: ${formatNumber(start)} to ${formatNumber(end)}`)]),
     ];
+    // A pointer above the row shows the last job even when it is too thin to see.
+    if (isLast)
+      drawn.push(element('path', { d: `M${(x(start) + width / 2).toFixed(1)} ${top}l-5 -6h10z`, fill }));
     if (width >= 7 * label.length + 6) {
       const style = { 'text-anchor': 'middle', 'font-size': 11, fill: seq === 0 ? COLOURS.ink : 'white' };
       drawn.push(text(x(start) + width / 2, top + 18, label, style));

@@ -53,9 +53,11 @@ export function svgDocument(width: number, height: number, title: string, childr
   return element('svg', attributes, [tooltip(title), background, ...children]);
 }
 
+/** Cuts from the middle, since names often differ only at the end. */
 export function shorten(words: string, most: number): string {
   const characters = Array.from(words);
-  return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : words;
+  if (characters.length <= most) return words;
+  return characters.toSpliced(most >> 1, characters.length - most + 1, '…').join('');
 }
 
 export function formatNumber(value: number): string {

@@ -8,7 +8,8 @@ import { guardAccess } from './auth.js';
 import { serveDocs } from './docs.js';
 import { observeRequests, requestIdOf } from './observe.js';
 import { refuseConnection, sendProblem } from './problems.js';
-import { decodeUtf8, parseJson } from './readers/json.js';
+import { parseJson } from './readers/json.js';
+import { decodeText } from './readers/text.js';
 import { adversaryRoutes } from './routes/adversary.js';
 import { batchRoutes } from './routes/batches.js';
 import { boundsRoutes } from './routes/bounds.js';
@@ -77,7 +78,7 @@ function acceptOnlyJson(app: FastifyInstance): void {
     let body: unknown;
     try {
       // Clients often label a body that they do not send, as on a close or a delete.
-      if (bytes.length > 0) body = parseJson(decodeUtf8(bytes));
+      if (bytes.length > 0) body = parseJson(decodeText(bytes, 'utf-8'));
     } catch (error) {
       return done(error as Refusal);
     }

@@ -32,7 +32,7 @@ export async function serveDocs(app: FastifyInstance): Promise<void> {
         license: { name: 'MIT', identifier: 'MIT' },
       },
       // Relative to /docs/json, so that it holds behind any path prefix.
-      servers: [{ url: '..' }],
+      servers: [{ url: '..', description: 'This service' }],
       components: {
         securitySchemes: {
           apiKey: { type: 'http', scheme: 'bearer', description: 'A secret from API_KEYS.' },

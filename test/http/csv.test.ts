@@ -87,6 +87,17 @@ test.each([
 test('a declared charset is used, and held to', () => {
   const file = iconv.encode('name,size\nпривет,1\n', 'windows-1251');
   expect(read(file, { charset: 'windows-1251' }).names).toEqual(['привет']);
+  expect(() => read(file)).toThrow('Row 2: the file is not UTF-8');
   expect(() => read(file, { charset: 'utf-8' })).toThrow('not valid utf-8');
   expect(() => read(file, { charset: 'klingon' })).toThrow('unknown');
+});
+
+test('UTF-8 with one stray byte is refused, not read as Windows-1252', () => {
+  const file = Buffer.concat([Buffer.from('size,name\n1,café\n2,'), Buffer.of(0xe9)]);
+  expect(() => read(file)).toThrow('Row 2: the file is not UTF-8');
+});
+
+test('NDJSON from PowerShell, which writes UTF-16, is read', () => {
+  const file = iconv.encode('{"size":1,"name":"é"}\r\n', 'utf-16le', { addBOM: true });
+  expect(read(file, { format: 'ndjson' })).toMatchObject({ sizes: '1', names: ['é'] });
 });

@@ -9,7 +9,7 @@ import { Strict } from '../schemas/common.js';
 import { simulationFields } from '../schemas/job-lists.js';
 import { checker } from '../validation.js';
 import { type CsvOptions, readCsv } from './csv.js';
-import { decodeUtf8, parseJson, tooManyJobs } from './json.js';
+import { parseJson, tooManyJobs } from './json.js';
 import { inRow, jobsFrom, type Row } from './rows.js';
 import { decodeText } from './text.js';
 
@@ -61,8 +61,9 @@ function readRows(request: ListRequest): Pick<JobList, 'settings' | 'ignoredColu
       'column and decimal apply only to text/csv. Remove them from the query.',
     );
   }
-  if (request.format === 'ndjson') return { rows: readLines(decodeUtf8(bytes)) };
-  const { jobs: list, ...settings } = ENVELOPES[request.purpose](parseJson(decodeUtf8(bytes)));
+  const text = decodeText(bytes, 'utf-8');
+  if (request.format === 'ndjson') return { rows: readLines(text) };
+  const { jobs: list, ...settings } = ENVELOPES[request.purpose](parseJson(text));
   return { settings, rows: list.map((job, i) => ({ number: i + 1, job })) };
 }
 

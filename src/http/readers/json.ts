@@ -1,17 +1,9 @@
-import { isUtf8 } from 'node:buffer';
 import { causeOf } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
 
 /** Ten times what the longest list needs. Parsing 32 MiB of `[],` would take seconds and a gigabyte. */
 const MOST_COMMAS = 10 * LIMITS.listJobs;
-
-export function decodeUtf8(bytes: Buffer): string {
-  if (!isUtf8(bytes))
-    throw new Refusal('malformed_request', 'The body is not valid UTF-8. Send JSON as UTF-8.');
-  const text = bytes.toString('utf8');
-  return text.startsWith('\uFEFF') ? text.slice(1) : text;
-}
 
 export function parseJson(text: string): unknown {
   checkLimits(text);

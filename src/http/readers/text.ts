@@ -18,10 +18,7 @@ export function decodeText(bytes: Buffer, charset: string | undefined): string {
     ? !isUtf8(bytes)
     : /^utf-?16/i.test(encoding) && bytes.length % 2 === 1;
   if (isBroken) {
-    throw new Refusal(
-      'malformed_request',
-      `The body is not valid ${encoding}. Name its true charset, or save it as UTF-8.`,
-    );
+    throw new Refusal('malformed_request', `The body is not valid ${encoding}. Save it as UTF-8.`);
   }
   return iconv.decode(bytes, encoding);
 }
@@ -37,8 +34,22 @@ function markedEncoding(bytes: Buffer): string | undefined {
   return undefined;
 }
 
+/** Bytes that Windows-1252 lacks, a word of another script, or UTF-8 among other bytes. */
+const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|\xe2\x80/;
+
 function likelyEncoding(bytes: Buffer): string {
   const start = bytes.subarray(0, 200);
   if (start.filter((byte) => byte === 0).length > start.length / 4) return 'utf-16';
-  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+  if (isUtf8(bytes)) return 'utf-8';
+
+  const text = bytes.toString('latin1');
+  const doubt = NOT_WESTERN.exec(text);
+  if (!doubt) return 'windows-1252';
+  let row = 1;
+  for (let i = 0; i < doubt.index; i++) if (text[i] === '\n') row++;
+  throw new Refusal(
+    'invalid_row',
+    `Row ${row}: the file is not UTF-8, and this row does not look like Windows-1252. ` +
+      'Save it as UTF-8, or name its encoding, as in "Content-Type: text/csv; charset=windows-1251".',
+  );
 }
