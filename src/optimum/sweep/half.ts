@@ -1,5 +1,6 @@
 import { firstIndex } from '../first-index.js';
 import type { Bag } from './bag.js';
+import { totalOf, varianceOf } from './cut.js';
 import { listSums, type SumList } from './sum-list.js';
 
 const MOST_COLUMN_ITEMS = 20;
@@ -29,8 +30,8 @@ export class Half {
     this.#rows = listSums(items.slice(this.#columnItems), exact);
     this.rowCount = this.#rows.count;
     this.sumCount = this.rowCount * this.#columns.count;
-    this.total = items.reduce((total, item) => total + item, 0);
-    this.variance = items.reduce((total, item) => total + (item * item) / 4, 0);
+    this.total = totalOf(items);
+    this.variance = varianceOf(items);
     const start = (): Int32Array => new Int32Array(this.rowCount).fill(1);
     this.#edges = { [1]: start(), [-1]: start() };
   }

@@ -2,6 +2,7 @@ import { bitLength, ceilDiv, floorDiv, max, min, sum } from '../../scheduling/in
 import type { Deadline } from '../deadline.js';
 import type { Problem } from '../goal.js';
 import { Bag } from './bag.js';
+import { chooseCut } from './cut.js';
 import { type Direction, Half } from './half.js';
 import { sieve } from './sieve.js';
 
@@ -14,7 +15,7 @@ const CONFIRMATION_COST = 256;
  * pair is confirmed in bigint.
  */
 export class Meeting {
-  /** The items at even positions, and those at odd ones. */
+  /** The larger items, and the smaller ones. */
   readonly left: Half;
   readonly right: Half;
   /** The number of sums a slab should hold: enough to pay for a visit to each row, few enough for the cache. */
@@ -25,6 +26,8 @@ export class Meeting {
   effort = 0;
   /** Whether some candidates went unconfirmed, which rules out a proof. */
   skippedPairs = false;
+  readonly #order: number[];
+  readonly #cut: number;
   readonly #unit: bigint;
   readonly #lost: bigint;
   readonly #leftBag: Bag;
@@ -37,13 +40,12 @@ export class Meeting {
     const { sizes } = problem;
     this.#unit = 1n << BigInt(Math.max(0, bitLength(sum(sizes)) - 52));
     this.#lost = sum(sizes.map((size) => size % this.#unit));
-    const half = (parity: number): Half =>
-      new Half(
-        sizes.filter((_, i) => i % 2 === parity).map((size) => Number(size / this.#unit)),
-        this.#lost === 0n,
-      );
-    this.left = half(0);
-    this.right = half(1);
+    const coarse = sizes.map((size) => Number(size / this.#unit));
+    this.#order = sizes.map((_, item) => item).sort((a, b) => coarse[b]! - coarse[a]!);
+    const descending = this.#order.map((item) => coarse[item]!);
+    this.#cut = chooseCut(descending, Number(problem.goal.aim / this.#unit));
+    this.left = new Half(descending.slice(0, this.#cut), this.#lost === 0n);
+    this.right = new Half(descending.slice(this.#cut), this.#lost === 0n);
     this.slabSize = Math.max(2 ** 15, 4 * this.left.rowCount, 4 * this.right.rowCount);
     this.#leftBag = new Bag(Math.min(4 * this.slabSize, this.left.sumCount));
     this.#rightBag = new Bag(Math.min(4 * this.slabSize, this.right.sumCount));
@@ -93,8 +95,8 @@ export class Meeting {
   #confirm(left: number, right: number): void {
     const { sizes, goal } = this.problem;
     const items = [
-      ...this.left.itemsOf(this.#leftBag, left).map((position) => 2 * position),
-      ...this.right.itemsOf(this.#rightBag, right).map((position) => 2 * position + 1),
+      ...this.left.itemsOf(this.#leftBag, left).map((position) => this.#order[position]!),
+      ...this.right.itemsOf(this.#rightBag, right).map((position) => this.#order[this.#cut + position]!),
     ];
     const exactSum = sum(items.map((item) => sizes[item]!));
     this.effort += CONFIRMATION_COST;

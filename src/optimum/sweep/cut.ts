@@ -1,0 +1,34 @@
+/** Past this, a half has so many rows that visiting them outweighs what an uneven cut saves. */
+const LARGEST_UNEVEN_HALF = 34;
+
+/**
+ * How many of the largest items make the left half. A target far below the middle rules out most sums
+ * of large items, so that half can then take more of them. The estimate affects only speed.
+ */
+export function chooseCut(descending: readonly number[], target: number): number {
+  const even = Math.ceil(descending.length / 2);
+  const most = Math.min(descending.length, even + 6, LARGEST_UNEVEN_HALF);
+  const sumsToList = (cut: number): number => {
+    const [left, right] = [descending.slice(0, cut), descending.slice(cut)];
+    return (
+      sumsBetween(left, target - totalOf(right), target) + sumsBetween(right, target - totalOf(left), target)
+    );
+  };
+  let best = even;
+  for (let cut = even + 1; cut <= most; cut++) if (sumsToList(cut) < sumsToList(best)) best = cut;
+  return best;
+}
+
+export const totalOf = (items: readonly number[]): number => items.reduce((total, item) => total + item, 0);
+
+/** Of the sum of a random subset. */
+export const varianceOf = (items: readonly number[]): number =>
+  totalOf(items.map((item) => (item * item) / 4));
+
+function sumsBetween(items: readonly number[], from: number, to: number): number {
+  const shareBelow = (sum: number): number => {
+    const z = (sum - totalOf(items) / 2) / Math.sqrt(varianceOf(items) || 1);
+    return 1 / (1 + Math.exp(-1.6 * z - 0.07 * z ** 3)); // Close to the normal distribution
+  };
+  return 2 ** items.length * (shareBelow(to) - shareBelow(from));
+}
