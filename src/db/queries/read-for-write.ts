@@ -1,5 +1,6 @@
 import type { Sql } from '../database.js';
 import { type JobKey, type Session, sessionFrom, type SessionRow } from '../records.js';
+import type { SessionRef } from './sessions.js';
 
 /** A session, and those of the requested idempotency keys that it has already seen. */
 export interface Snapshot {
@@ -13,9 +14,7 @@ const COLUMNS = `id, owner, name, objective, policy, strict, largest, speeds::te
   slow_work_by_policy AS "slowWorkByPolicy", promise_kept AS "promiseKept",
   created_at AS "createdAt", closed_at AS "closedAt"`;
 
-export interface Wanted {
-  id: string;
-  owner: string;
+export interface Wanted extends SessionRef {
   keys: string[];
 }
 
@@ -38,14 +37,11 @@ export async function readSnapshots(sql: Sql, wanted: Wanted[]): Promise<(Snapsh
   return snapshots;
 }
 
-/** Waits for the session's row lock, and reads it. */
-export async function lockSnapshot(transaction: Sql, wanted: Wanted): Promise<Snapshot | null> {
+/** Waits for the session's row lock, and reads the row as its last holder left it. */
+export async function lockSession(transaction: Sql, { id, owner }: SessionRef): Promise<Session | null> {
   const [row] = await transaction.query<SessionRow>(
     `SELECT ${COLUMNS} FROM ${transaction.schema}.sessions WHERE id = $1 AND owner = $2 FOR NO KEY UPDATE`,
-    [wanted.id, wanted.owner],
+    [id, owner],
   );
-  if (!row) return null;
-  if (wanted.keys.length === 0) return { session: sessionFrom(row), keys: [] };
-  // Only a new statement sees the keys that were stored during the wait.
-  return (await readSnapshots(transaction, [wanted]))[0] ?? null;
+  return row ? sessionFrom(row) : null;
 }
