@@ -34,6 +34,7 @@ export async function buildApp(
     trustProxy: config.trustedProxies.length > 0 && config.trustedProxies,
     bodyLimit: LIMITS.bodyBytes,
     requestTimeout: 120_000,
+    connectionTimeout: 180_000,
     // A request that arrives on an open connection during a drain is served, and told not to come back.
     return503OnClosing: false,
     routerOptions: { maxParamLength: 2 ** 14 },

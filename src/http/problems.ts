@@ -73,6 +73,7 @@ function explainFrameworkError(error: unknown, request: FastifyRequest): Refusal
         `With curl, add -H 'Content-Type: application/json'.`,
     );
   }
+  if ((error as Error).name === 'AbortError') return new Refusal('request_timeout', 'The client went away.');
   const status = (error as { statusCode?: number }).statusCode ?? 500;
   return status < 500 ? new Refusal('malformed_request', `${causeOf(error).slice(0, 200)}.`) : null;
 }

@@ -1,3 +1,4 @@
+import { Transform } from 'node:stream';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { codeOf } from '../errors.js';
 import { LIMITS } from '../limits.js';
@@ -22,7 +23,9 @@ const FORMATS: Record<string, Upload['format']> = {
   'text/tab-separated-values': 'csv',
 };
 
-const MOST_BYTES_IN_FLIGHT = 8 * LIMITS.listBytes;
+/** A list is charged from its first byte to the end of its reply. A row of a few bytes becomes a job of hundreds. */
+const MEMORY_BUDGET = 8 * LIMITS.listBytes;
+const MEMORY_PER_BYTE = 50;
 
 /** A smaller body is read sooner than it would reach a thread. */
 const LARGE_BYTES = 4096;
@@ -37,15 +40,22 @@ export function acceptUploads(scope: FastifyInstance): void {
     });
   }
 
-  let bytesInFlight = 0;
-  scope.addHook('preParsing', (request, reply, _payload, done) => {
-    const bytes = Math.min(LIMITS.listBytes, Number(request.headers['content-length'] ?? LIMITS.listBytes));
-    if (bytesInFlight + bytes > MOST_BYTES_IN_FLIGHT) return done(overloaded('uploads'));
-    if (!reply.raw.closed) {
-      bytesInFlight += bytes;
-      reply.raw.once('close', () => (bytesInFlight -= bytes));
-    }
-    done();
+  let memoryInUse = 0;
+  scope.addHook('preParsing', (_request, reply, payload, done) => {
+    let charged = 0;
+    reply.raw.once('close', () => (memoryInUse -= charged));
+    const meter = new Transform({
+      transform(chunk: Buffer, _encoding, pass) {
+        const charge = reply.raw.closed
+          ? 0
+          : Math.min(MEMORY_PER_BYTE * chunk.length, LIMITS.listBytes - charged);
+        if (memoryInUse + charge > MEMORY_BUDGET) return pass(overloaded('uploads'));
+        memoryInUse += charge;
+        charged += charge;
+        pass(null, chunk);
+      },
+    });
+    done(null, payload.on('error', (error) => meter.destroy(error)).pipe(meter.on('error', () => {})));
   });
 }
 

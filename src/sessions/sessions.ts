@@ -15,6 +15,9 @@ import { keyReused, sessionNotFound } from './refusals.js';
 
 export type NewSession = Pick<Session, 'owner' | 'name' | 'policy' | 'strict' | 'machines'>;
 
+/** Few enough to turn into objects without holding up other requests. */
+const SESSIONS_PER_READ = 250;
+
 export class Sessions {
   constructor(private readonly db: Database) {}
 
@@ -52,7 +55,17 @@ export class Sessions {
     filter: SessionFilter,
     limit: number,
   ): Promise<{ sessions: SessionWithOptimum[]; hasMore: boolean }> {
-    const sessions = await listSessions(this.db, filter, limit + 1);
+    const sessions: SessionWithOptimum[] = [];
+    while (sessions.length <= limit) {
+      const take = Math.min(SESSIONS_PER_READ, limit + 1 - sessions.length);
+      const part = await listSessions(
+        this.db,
+        { ...filter, olderThan: sessions.at(-1)?.id ?? filter.olderThan },
+        take,
+      );
+      sessions.push(...part);
+      if (part.length < take) break;
+    }
     return { sessions: sessions.slice(0, limit), hasMore: sessions.length > limit };
   }
 

@@ -170,3 +170,13 @@ test('a malformed id and an unknown route are 404 problems', async () => {
   expectProblem(await api.get(`/v1/sessions/${'x'.repeat(300)}`), 404, 'session_not_found');
   expectProblem(await api.get('/v2/sessions'), 404, 'route_not_found', '/v2/sessions');
 });
+
+test('a long page is complete and in order', async () => {
+  await sql(databaseUrl, 'DELETE FROM sessions');
+  const created = [];
+  for (let i = 0; i < 26; i++)
+    created.push(...(await Promise.all(Array.from({ length: 10 }, () => api.open()))));
+  const { sessions, nextCursor } = await api.read('/v1/sessions?limit=300');
+  expect(sessions.map(({ id }) => `/v1/sessions/${id}`)).toEqual(created.sort((a, b) => (a < b ? 1 : -1)));
+  expect(nextCursor).toBeNull();
+});

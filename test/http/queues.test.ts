@@ -1,0 +1,41 @@
+import pino from 'pino';
+import { expect, onTestFinished, test } from 'vitest';
+import { Database } from '../../src/db/database.js';
+import { Machines, readSetup } from '../../src/scheduling/setup.js';
+import { Services } from '../../src/sessions/services.js';
+import { newDatabaseUrl } from '../support/database.js';
+
+// Below HTTP, since filling these queues through sockets would take ten thousand of them.
+async function startServices() {
+  const log = pino({ level: 'silent' });
+  const services = new Services(new Database(newDatabaseUrl(), 4, log), 100, log);
+  await services.start();
+  onTestFinished(() => services.stop());
+  return services;
+}
+
+const machines = new Machines(readSetup({ speedRatio: 2 }));
+const outcomes = async (promises) =>
+  (await Promise.allSettled(promises)).map(({ reason }) => reason?.code ?? 'done');
+
+test('the queue of jobs refuses its 10,001st, and stores all the others', async () => {
+  const { sessions, jobs } = await startServices();
+  const { session } = await sessions.create(
+    { owner: '', name: null, policy: 'alpha', strict: false, machines },
+    null,
+  );
+  const post = () =>
+    jobs.post(session, { jobs: [{ size: 1n, name: null, last: false }], idempotency: null }, 0);
+  const results = await outcomes(Array.from({ length: 10_001 }, post));
+  expect(results.indexOf('overloaded')).toBe(10_000);
+  expect((await post()).jobs[0].seq).toBe(10_001);
+});
+
+test('the queue of searches refuses what does not fit, and finishes the rest', async () => {
+  const { solver } = await startServices();
+  const solve = () => solver.solve({ rules: machines.rules, sizes: '1 2', timeLimitMs: 100 });
+  expect(new Set(await outcomes(Array.from({ length: 100 }, solve)))).toEqual(
+    new Set(['done', 'overloaded']),
+  );
+  expect(await outcomes([solve()])).toEqual(['done']);
+});
