@@ -2,7 +2,7 @@ import swagger from '@fastify/swagger';
 import swaggerUi, { type FastifySwaggerUiConfigOptions } from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
 import { VERSION } from '../package-info.js';
-import { COMPONENTS } from './schemas/common.js';
+import { COMPONENTS } from './schemas/builders.js';
 import { rememberSession, useLatestSession } from './try-it-out.js';
 
 const INTRODUCTION = `Lastcall sends each job, the moment it arrives, to one of two unequal machines. If the last job is the largest,

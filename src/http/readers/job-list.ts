@@ -5,7 +5,7 @@ import { formatDecimal } from '../../scheduling/decimal.js';
 import type { SizeList } from '../../scheduling/size-list.js';
 import type { Task } from '../../threads/task.js';
 import { fingerprint } from '../fingerprint.js';
-import { Strict } from '../schemas/common.js';
+import { Strict } from '../schemas/builders.js';
 import { simulationFields } from '../schemas/job-lists.js';
 import { checker } from '../validation.js';
 import { type CsvOptions, readCsv } from './csv.js';

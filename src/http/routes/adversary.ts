@@ -6,20 +6,20 @@ import { decimalToNumber, formatDecimal } from '../../scheduling/decimal.js';
 import { choose, type PolicyName, requireServes } from '../../scheduling/policies/index.js';
 import type { Rules, Side } from '../../scheduling/rules.js';
 import { Machines, readSetup } from '../../scheduling/setup.js';
-import * as schema from '../schemas/common.js';
+import { Nullable, OneOf, Strict } from '../schemas/builders.js';
+import { Policy, Quantity, setupFields } from '../schemas/fields.js';
+import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
 import { optimumView, scoreView } from '../views/results.js';
-import { type Routes, whileConnected } from './shared.js';
+import { type Routes, whileConnected } from './helpers.js';
 
-const { Nullable, OneOf } = schema;
-
-/** Far more than any game's optimum takes, and apart from SOLVER_TIME_LIMIT_MS so that games always come out the same. */
+/** Not SOLVER_TIME_LIMIT_MS, so that a low setting cannot spoil a game's ratio. */
 const SEARCH_MS = 2000;
 
-const Challenge = schema.Strict(
+const Challenge = Strict(
   {
-    objective: schema.setupFields.objective,
-    speedRatio: schema.Quantity('s, from 1 to 1e6.'),
-    policy: Type.Optional(schema.Policy),
+    objective: setupFields.objective,
+    speedRatio: Quantity('s, from 1 to 1e6.'),
+    policy: Type.Optional(Policy),
     moves: Type.Optional(
       Type.Array(OneOf(['slow', 'fast']), { description: 'Your answers so far. Start with none.' }),
     ),
@@ -65,8 +65,8 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
       tags: ['Theory'],
       body: Challenge,
       response: {
-        200: schema.described(Game, 'The game so far'),
-        ...schema.problems(...schema.ANY_ROUTE, ...schema.WITH_BODY, 'overloaded'),
+        200: described(Game, 'The game so far'),
+        ...problems(...ANY_ROUTE, ...WITH_BODY, 'overloaded'),
       },
     },
     async handler({ body }, reply) {

@@ -4,18 +4,20 @@ import { parseDecimal } from '../../scheduling/decimal.js';
 import { entriesOf } from '../../scheduling/size-list.js';
 import type { NewJob } from '../../sessions/writing/decisions.js';
 import type { JobList } from '../readers/job-list.js';
-import * as schema from '../schemas/common.js';
+import { Nullable, Strict } from '../schemas/builders.js';
+import { IdempotencyHeader, SessionPath, waitField, waitOf } from '../schemas/fields.js';
+import { described, problems, replayedHeader, WITH_NEW_JOBS } from '../schemas/responses.js';
 import { BatchBody, csvFields } from '../schemas/job-lists.js';
 import { IgnoredColumns, Job, Result } from '../schemas/replies.js';
 import { LazyList, sendLazyJson } from '../streaming.js';
 import { LIST_ROUTE, readUpload } from '../uploads.js';
 import { jobView } from '../views/jobs.js';
 import { resultView } from '../views/results.js';
-import { idempotencyOf, markCreated, type Routes, sessionRef } from './shared.js';
+import { idempotencyOf, markCreated, type Routes, sessionRef } from './helpers.js';
 
 const Batch = Type.Object({
   jobs: Type.Array(Job),
-  result: schema.Nullable(Result),
+  result: Nullable(Result),
   ignoredColumns: IgnoredColumns,
 });
 
@@ -28,17 +30,17 @@ export const batchRoutes: Routes = (app, { services: { jobs, threads } }, done) 
       description:
         'Up to 100,000 jobs as JSON, CSV or NDJSON, assigned in order exactly as single posts would be.',
       tags: ['Jobs'],
-      params: schema.SessionPath,
-      querystring: schema.Strict({
+      params: SessionPath,
+      querystring: Strict({
         last: Type.Optional(Type.Boolean({ description: 'Marks the final row as the last job.' })),
-        ...schema.waitField,
+        ...waitField,
         ...csvFields,
       }),
-      headers: schema.IdempotencyHeader,
+      headers: IdempotencyHeader,
       body: BatchBody,
       response: {
-        201: schema.described(Batch, 'The assignments', schema.replayedHeader),
-        ...schema.problems(...schema.WITH_NEW_JOBS, 'invalid_row', 'ambiguous_number'),
+        201: described(Batch, 'The assignments', replayedHeader),
+        ...problems(...WITH_NEW_JOBS, 'invalid_row', 'ambiguous_number'),
       },
     },
     async handler(request, reply) {
@@ -50,7 +52,7 @@ export const batchRoutes: Routes = (app, { services: { jobs, threads } }, done) 
       const posted = await jobs.post(
         ref,
         { jobs: await unpack(list, last), idempotency },
-        schema.waitOf(request.query),
+        waitOf(request.query),
       );
       markCreated(reply, posted.replayed);
       return sendLazyJson(reply, {

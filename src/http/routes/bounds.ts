@@ -3,16 +3,10 @@ import { boundsChart } from '../../charts/bounds-chart.js';
 import { boundsFor } from '../../scheduling/bounds.js';
 import type { Objective } from '../../scheduling/rules.js';
 import { Machines, readSetup } from '../../scheduling/setup.js';
-import {
-  ANY_ROUTE,
-  described,
-  Nullable,
-  problems,
-  setupFields,
-  Strict,
-  textResponse,
-} from '../schemas/common.js';
-import { type Routes, sendSvg } from './shared.js';
+import { Nullable, Strict } from '../schemas/builders.js';
+import { setupFields } from '../schemas/fields.js';
+import { ANY_ROUTE, described, problems, textResponse } from '../schemas/responses.js';
+import { type Routes, sendSvg } from './helpers.js';
 
 const Bounds = Type.Object({
   alpha: Nullable(Type.Number({ description: 'Null for min-max from s = 2, where A_α is not used.' })),

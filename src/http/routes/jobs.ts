@@ -4,15 +4,23 @@ import { formatDecimal } from '../../scheduling/decimal.js';
 import { jobCountOf } from '../../scheduling/tally.js';
 import type { ListedJob as StoredJob } from '../../sessions/jobs.js';
 import { jobFrom } from '../readers/rows.js';
-import * as schema from '../schemas/common.js';
+import { Strict } from '../schemas/builders.js';
+import {
+  Cursor,
+  DEFAULT_PAGE_SIZE,
+  IdempotencyHeader,
+  PageSize,
+  SessionPath,
+  waitField,
+  waitOf,
+} from '../schemas/fields.js';
+import { described, problems, replayedHeader, WITH_NEW_JOBS, WITH_SESSION } from '../schemas/responses.js';
 import { NewJob } from '../schemas/job-lists.js';
 import { ListedJob, NextCursor, PostedJob } from '../schemas/replies.js';
 import { LazyList, sendLazyJson, sendStream } from '../streaming.js';
 import { jobsCsv, jobView, listedJobView } from '../views/jobs.js';
 import { resultView } from '../views/results.js';
-import { idempotencyOf, markCreated, type Routes, sessionRef } from './shared.js';
-
-const { described, problems, Strict } = schema;
+import { idempotencyOf, markCreated, type Routes, sessionRef } from './helpers.js';
 
 const EXAMPLES = {
   first: { summary: 'A first job', value: { size: 4 } },
@@ -30,13 +38,13 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
       description:
         'Answers once the assignment is committed. The job marked `last` closes the session, and its reply holds the result.',
       tags,
-      params: schema.SessionPath,
-      querystring: Strict(schema.waitField),
-      headers: schema.IdempotencyHeader,
+      params: SessionPath,
+      querystring: Strict(waitField),
+      headers: IdempotencyHeader,
       body: Type.With(NewJob, { 'x-examples': EXAMPLES }),
       response: {
-        201: described(PostedJob, 'The assignment', schema.replayedHeader),
-        ...problems(...schema.WITH_NEW_JOBS),
+        201: described(PostedJob, 'The assignment', replayedHeader),
+        ...problems(...WITH_NEW_JOBS),
       },
     },
     async handler(request, reply) {
@@ -48,7 +56,7 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
         job.name,
         job.last,
       ]);
-      const posted = await jobs.post(ref, { jobs: [job], idempotency }, schema.waitOf(request.query));
+      const posted = await jobs.post(ref, { jobs: [job], idempotency }, waitOf(request.query));
       markCreated(reply, posted.replayed);
       return {
         ...jobView(posted.session.machines, posted.jobs[0]!),
@@ -64,10 +72,10 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
       description:
         'With `Accept: text/csv` it streams all jobs, with exact sizes, whatever the `limit` and `cursor`.',
       tags,
-      params: schema.SessionPath,
+      params: SessionPath,
       querystring: Strict({
-        limit: Type.Optional(schema.PageSize),
-        cursor: Type.Optional(schema.Cursor('^\\d{1,7}$')),
+        limit: Type.Optional(PageSize),
+        cursor: Type.Optional(Cursor('^\\d{1,7}$')),
       }),
       response: {
         200: {
@@ -79,7 +87,7 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
             'text/csv': { schema: Type.String() },
           },
         },
-        ...problems(...schema.WITH_SESSION),
+        ...problems(...WITH_SESSION),
       },
     },
     async handler(request, reply) {
@@ -93,7 +101,7 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
       }
 
       const after = Number(request.query.cursor ?? 0);
-      const end = Math.min(total, after + (request.query.limit ?? schema.DEFAULT_PAGE_SIZE));
+      const end = Math.min(total, after + (request.query.limit ?? DEFAULT_PAGE_SIZE));
       const listed: StoredJob[] = [];
       for await (const part of jobs.list(session, after + 1, end - after)) listed.push(...part);
       return sendLazyJson(reply, {

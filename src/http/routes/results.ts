@@ -1,15 +1,15 @@
 import pLimit from 'p-limit';
 import { DRAW_SCHEDULE } from '../../charts/schedule-chart.js';
 import { overloaded } from '../../refusal.js';
-import * as schema from '../schemas/common.js';
+import { Strict } from '../schemas/builders.js';
+import { SessionPath, TimeLimit, waitField, waitOf } from '../schemas/fields.js';
+import { described, problems, textResponse, WITH_BODY, WITH_SESSION } from '../schemas/responses.js';
 import { Result, Session } from '../schemas/replies.js';
 import { checker } from '../validation.js';
 import { resultView } from '../views/results.js';
 import { scheduleView } from '../views/schedule.js';
 import { sessionView } from '../views/sessions.js';
-import { type Routes, sendSvg, sessionRef } from './shared.js';
-
-const { described, problems, Strict, waitOf, WITH_BODY, WITH_SESSION } = schema;
+import { type Routes, sendSvg, sessionRef } from './helpers.js';
 
 /** A job sent to the closing route by mistake must not vanish. */
 const requireEmpty = checker(Strict({}), 'The body');
@@ -18,7 +18,7 @@ const MOST_WAITING_CHARTS = 64;
 
 export const resultRoutes: Routes = (app, { services: { sessions, results, jobs, threads } }, done) => {
   const tags = ['Results'];
-  const waiting = { tags, params: schema.SessionPath, querystring: Strict(schema.waitField) };
+  const waiting = { tags, params: SessionPath, querystring: Strict(waitField) };
 
   app.post('/sessions/:id/close', {
     schema: {
@@ -51,7 +51,7 @@ export const resultRoutes: Routes = (app, { services: { sessions, results, jobs,
       summary: 'Search further for a bounded optimum',
       description:
         'The result never gets worse. If `wait` ends first, it says `searching: true` and the search goes on.',
-      body: Strict({ timeLimitMs: schema.TimeLimit }, { examples: [{ timeLimitMs: 4000 }] }),
+      body: Strict({ timeLimitMs: TimeLimit }, { examples: [{ timeLimitMs: 4000 }] }),
       response: {
         200: described(Result, 'The result'),
         ...problems(...WITH_SESSION, ...WITH_BODY, 'session_open'),
@@ -71,8 +71,8 @@ export const resultRoutes: Routes = (app, { services: { sessions, results, jobs,
       operationId: 'drawSchedule',
       summary: 'Draw the online schedule above the optimal one',
       tags,
-      params: schema.SessionPath,
-      response: { 200: schema.textResponse('image/svg+xml', 'A Gantt chart'), ...problems(...WITH_SESSION) },
+      params: SessionPath,
+      response: { 200: textResponse('image/svg+xml', 'A Gantt chart'), ...problems(...WITH_SESSION) },
     },
     async handler(request, reply) {
       const ref = sessionRef(request);

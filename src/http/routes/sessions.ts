@@ -1,18 +1,35 @@
 import { Type } from 'typebox';
+import { formatDecimal } from '../../scheduling/decimal.js';
 import { Machines, readSetup } from '../../scheduling/setup.js';
-import * as schema from '../schemas/common.js';
+import { Nullable, OneOf, Strict } from '../schemas/builders.js';
+import {
+  Cursor,
+  DEFAULT_PAGE_SIZE,
+  IdempotencyHeader,
+  Name,
+  PageSize,
+  Policy,
+  SessionPath,
+  setupFields,
+} from '../schemas/fields.js';
+import {
+  described,
+  problems,
+  replayedHeader,
+  WITH_BODY,
+  WITH_DATABASE,
+  WITH_SESSION,
+} from '../schemas/responses.js';
 import { NextCursor, Session } from '../schemas/replies.js';
 import { LazyList, sendLazyJson } from '../streaming.js';
 import { sessionView } from '../views/sessions.js';
-import { idempotencyOf, markCreated, type Routes, sessionRef, UUID } from './shared.js';
-
-const { described, problems, Strict } = schema;
+import { idempotencyOf, markCreated, type Routes, sessionRef, UUID } from './helpers.js';
 
 const NewSession = Strict(
   {
-    ...schema.setupFields,
-    name: Type.Optional(schema.Nullable(schema.Name)),
-    policy: Type.Optional(Type.With(schema.Policy, { default: 'alpha' })),
+    ...setupFields,
+    name: Type.Optional(Nullable(Name)),
+    policy: Type.Optional(Type.With(Policy, { default: 'alpha' })),
     strict: Type.Optional(
       Type.Boolean({ default: false, description: 'Refuse a last job that is not the largest.' }),
     ),
@@ -44,20 +61,20 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
       summary: 'Create a session',
       description: 'Give exactly one of `speedRatio` and `machines`.',
       tags,
-      headers: schema.IdempotencyHeader,
+      headers: IdempotencyHeader,
       body: NewSession,
       response: {
         201: described(Session, 'The new session', {
           Location: { type: 'string' },
-          ...schema.replayedHeader,
+          ...replayedHeader,
         }),
-        ...problems(...schema.WITH_DATABASE, ...schema.WITH_BODY, 'idempotency_key_reused'),
+        ...problems(...WITH_DATABASE, ...WITH_BODY, 'idempotency_key_reused'),
       },
     },
     async handler({ body, headers, owner }, reply) {
       const { name = null, policy = 'alpha', strict = false } = body;
       const setup = readSetup(body);
-      const speeds = [...setup.speeds, setup.speedDivisor].map(String);
+      const speeds = [...setup.speeds, setup.speedDivisor].map(formatDecimal);
       const idempotency = idempotencyOf(headers, () => [
         setup.objective,
         setup.names,
@@ -81,16 +98,16 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
       summary: 'List sessions, newest first',
       tags,
       querystring: Strict({
-        status: Type.Optional(schema.OneOf(['open', 'closed'])),
-        limit: Type.Optional(schema.PageSize),
-        cursor: Type.Optional(schema.Cursor(UUID.source)),
+        status: Type.Optional(OneOf(['open', 'closed'])),
+        limit: Type.Optional(PageSize),
+        cursor: Type.Optional(Cursor(UUID.source)),
       }),
       response: {
         200: described(Type.Object({ sessions: Type.Array(Session), nextCursor: NextCursor }), 'One page'),
-        ...problems(...schema.WITH_DATABASE),
+        ...problems(...WITH_DATABASE),
       },
     },
-    async handler({ query: { status, cursor, limit = schema.DEFAULT_PAGE_SIZE }, owner }, reply) {
+    async handler({ query: { status, cursor, limit = DEFAULT_PAGE_SIZE }, owner }, reply) {
       const page = await sessions.list({ owner, status, olderThan: cursor }, limit);
       return sendLazyJson(reply, {
         sessions: new LazyList(page.sessions.length, (i) => sessionView(page.sessions[i]!)),
@@ -104,10 +121,10 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
       operationId: 'getSession',
       summary: 'Read a session',
       tags,
-      params: schema.SessionPath,
+      params: SessionPath,
       response: {
         200: described(Session, 'The session; once closed, with its result'),
-        ...problems(...schema.WITH_SESSION),
+        ...problems(...WITH_SESSION),
       },
     },
     handler: async (request) => sessionView(await sessions.get(sessionRef(request))),
@@ -118,10 +135,10 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
       operationId: 'deleteSession',
       summary: 'Delete a session and its jobs',
       tags,
-      params: schema.SessionPath,
+      params: SessionPath,
       response: {
         204: described(Type.Null(), 'Deleted'),
-        ...problems(...schema.WITH_SESSION, ...schema.WITH_BODY),
+        ...problems(...WITH_SESSION, ...WITH_BODY),
       },
     },
     async handler(request, reply) {

@@ -5,14 +5,16 @@ import { split } from '../../scheduling/rules.js';
 import { Machines, readSetup } from '../../scheduling/setup.js';
 import type { SimulationSettings } from '../readers/job-list.js';
 import { parseJson } from '../readers/json.js';
-import * as schema from '../schemas/common.js';
+import { OneOf, Strict } from '../schemas/builders.js';
+import { Policy } from '../schemas/fields.js';
+import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
 import { csvFields, SimulationBody, simulationFields } from '../schemas/job-lists.js';
 import { Guarantee, IgnoredColumns, Optimum, Ratio } from '../schemas/replies.js';
 import { LazyList, sendLazyJson } from '../streaming.js';
 import { LIST_ROUTE, readUpload } from '../uploads.js';
 import { checker } from '../validation.js';
 import { optimumView, scoreView } from '../views/results.js';
-import { type Routes, whileConnected } from './shared.js';
+import { type Routes, whileConnected } from './helpers.js';
 
 const Assignment = Type.Array(Type.String(), { description: 'Machine names, in the order of the request.' });
 
@@ -22,7 +24,7 @@ const Simulation = Type.Object({
   optimalAssignment: Assignment,
   policies: Type.Array(
     Type.Object({
-      policy: schema.Policy,
+      policy: Policy,
       achieved: Type.Number(),
       ratio: Ratio,
       guarantee: Guarantee,
@@ -32,8 +34,8 @@ const Simulation = Type.Object({
   ignoredColumns: IgnoredColumns,
 });
 
-const Query = schema.Strict({
-  objective: Type.Optional(schema.OneOf(['min-max', 'max-min'], { description: 'For CSV and NDJSON.' })),
+const Query = Strict({
+  objective: Type.Optional(OneOf(['min-max', 'max-min'], { description: 'For CSV and NDJSON.' })),
   speedRatio: Type.Optional(Type.String({ description: 'For CSV and NDJSON.' })),
   machines: Type.Optional(Type.String({ description: 'For CSV and NDJSON: the two machines, as JSON.' })),
   largestLast: simulationFields.largestLast,
@@ -41,7 +43,7 @@ const Query = schema.Strict({
   ...csvFields,
 });
 
-const checkSettings = checker(schema.Strict(simulationFields), 'The query');
+const checkSettings = checker(Strict(simulationFields), 'The query');
 
 export const simulationRoutes: Routes = (app, { services: { simulations, threads, searchMs } }, done) => {
   app.post('/simulations', {
@@ -55,14 +57,8 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
       querystring: Query,
       body: SimulationBody,
       response: {
-        200: schema.described(Simulation, 'The outcome of each policy, and the optimum'),
-        ...schema.problems(
-          ...schema.ANY_ROUTE,
-          ...schema.WITH_BODY,
-          'invalid_row',
-          'ambiguous_number',
-          'overloaded',
-        ),
+        200: described(Simulation, 'The outcome of each policy, and the optimum'),
+        ...problems(...ANY_ROUTE, ...WITH_BODY, 'invalid_row', 'ambiguous_number', 'overloaded'),
       },
     },
     async handler(request, reply) {

@@ -1,7 +1,8 @@
 // What clients send. The readers check lists row by row with these schemas, so that an error has a row.
 import { Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
-import { Name, Nullable, OneOf, Quantity, setupFields, Strict, TimeLimit } from './common.js';
+import { Nullable, OneOf, Strict } from './builders.js';
+import { Name, Quantity, setupFields, TimeLimit } from './fields.js';
 
 const Size = Quantity('The amount of work, from 0 to 1e18, with at most 40 decimal places.');
 

@@ -1,6 +1,7 @@
 import { type Static, Type } from 'typebox';
 import { OBJECTIVES } from '../../scheduling/rules.js';
-import { Component, Nullable, OneOf, Policy } from './common.js';
+import { Component, Nullable, OneOf } from './builders.js';
+import { Policy } from './fields.js';
 
 const number = (description: string): ReturnType<typeof Type.Number> => Type.Number({ description });
 const Time = Type.String({ format: 'date-time' });

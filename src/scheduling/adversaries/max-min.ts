@@ -41,7 +41,7 @@ function lemma3b(s: number, R: number): Game {
 
   return job(1, {
     slow: () => run(R - 1, 'slow'),
-    // z = R/s − 1 tends to 0 as s nears 2, and there a last job of size s already forces s ≈ R.
+    // z = R/s − 1 tends to 0 as s nears 2. There a last job of size s forces s, which is within 1e-3 of R.
     fast: () => (R - s < 9e-4 ? last(s) : run(R / s - 1, 'fast')),
   });
 }

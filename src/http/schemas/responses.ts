@@ -1,0 +1,62 @@
+// How responses and errors appear in the OpenAPI document.
+import { type TSchema, Type } from 'typebox';
+import { PROBLEM_TYPE, type ProblemCode, PROBLEMS } from '../problems.js';
+import { Component } from './builders.js';
+
+export const replayedHeader = {
+  'Idempotent-Replayed': {
+    type: 'string',
+    enum: ['true'],
+    description: 'Present on the answer to a repeated request.',
+  },
+};
+
+const Problem = Component(
+  'Problem',
+  Type.Object({
+    type: Type.String(),
+    title: Type.String(),
+    status: Type.Integer(),
+    code: Type.String({ description: 'Stable, for programs.' }),
+    detail: Type.String({ description: 'The cause and the cure, for people.' }),
+    requestId: Type.Optional(Type.String()),
+  }),
+);
+
+export const ANY_ROUTE: ProblemCode[] = ['invalid_field', 'unauthorized', 'rate_limited'];
+export const WITH_BODY: ProblemCode[] = ['malformed_request', 'too_large', 'unsupported_media_type'];
+export const WITH_DATABASE: ProblemCode[] = [...ANY_ROUTE, 'database_unavailable', 'overloaded'];
+export const WITH_SESSION: ProblemCode[] = [...WITH_DATABASE, 'session_not_found'];
+export const WITH_NEW_JOBS: ProblemCode[] = [
+  ...WITH_SESSION,
+  ...WITH_BODY,
+  'session_closed',
+  'session_full',
+  'promise_broken',
+  'idempotency_key_reused',
+];
+
+/** The error responses of a route, by status. */
+export function problems(...codes: ProblemCode[]): object {
+  const statuses = new Set(codes.map((code) => PROBLEMS[code].status));
+  return Object.fromEntries(
+    [...statuses].map((status) => {
+      const causes = codes.filter((code) => PROBLEMS[code].status === status);
+      const description = causes.map((code) => `\`${code}\`: ${PROBLEMS[code].meaning}.`).join(' ');
+      return [status, { description, content: { [PROBLEM_TYPE]: { schema: Problem } } }];
+    }),
+  );
+}
+
+/** A successful response, with its words and headers for the OpenAPI document. */
+export function described<Schema extends TSchema>(
+  schema: Schema,
+  description: string,
+  headers?: object,
+): Schema {
+  return { ...schema, 'x-response-description': description, ...(headers && { headers }) };
+}
+
+export function textResponse(contentType: string, description: string): object {
+  return { description, content: { [contentType]: { schema: Type.String() } } };
+}
