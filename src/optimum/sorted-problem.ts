@@ -1,6 +1,8 @@
-import { bitLength, gcd, max } from '../scheduling/integers.js';
+import { bitLength, gcd, max, sum } from '../scheduling/integers.js';
 import { type Goal, mapGoal, type Problem, type Subset } from './goal.js';
 import type { Incumbent } from './incumbent.js';
+
+const LONG_LIST = 1000;
 
 /** Positive sizes with no common divisor, largest first. */
 export class SortedProblem implements Problem {
@@ -8,7 +10,7 @@ export class SortedProblem implements Problem {
   readonly goal: Goal;
   readonly count: number;
   readonly total: bigint;
-  readonly #prefixSums: bigint[];
+  readonly #prefixSums: bigint[] | BigUint64Array;
 
   /** `best` gives the best schedule so far, as a subset of these items. */
   constructor(
@@ -20,9 +22,12 @@ export class SortedProblem implements Problem {
     this.sizes = unit > 1n ? descending.map((size) => size / unit) : descending;
     this.goal = unit > 1n ? mapGoal(goal, 0n, unit, (subset) => subset) : goal;
     this.count = descending.length;
-    let total = 0n;
-    this.#prefixSums = this.sizes.map((size) => (total += size));
-    this.total = total;
+    this.total = sum(this.sizes);
+    // Packed sums take a quarter of the memory, but each read of one allocates.
+    const packed = this.count > LONG_LIST && this.total < 2n ** 64n;
+    this.#prefixSums = packed ? new BigUint64Array(this.count) : [];
+    let running = 0n;
+    this.sizes.forEach((size, i) => (this.#prefixSums[i] = running += size));
   }
 
   sumOfLargest(k: number): bigint {
@@ -36,8 +41,7 @@ export class SortedProblem implements Problem {
 
 export function sortProblem(sizes: readonly bigint[], incumbent: Incumbent): SortedProblem {
   const order = descendingOrder(sizes);
-  const descending: bigint[] = [];
-  for (const job of order) descending.push(sizes[job]!);
+  const descending = Array.from({ length: order.length }, (_, i) => sizes[order[i]!]!);
   const goal = mapGoal(incumbent, 0n, 1n, (subset) => {
     const unsorted = new Uint8Array(sizes.length);
     for (let i = 0; i < order.length; i++) unsorted[order[i]!] = subset[i]!;

@@ -6,11 +6,15 @@ export type SizeList = string;
 /** The sizes as whole numbers of the largest power of ten that serves them all, which keeps them small. */
 export function parseSizeList(list: SizeList): { sizes: bigint[]; unit: Decimal } {
   let places = 0;
+  let length = 0;
   for (const text of entriesOf(list)) {
     const point = text.indexOf('.');
     if (point >= 0) places = Math.max(places, text.length - point - 1);
+    length++;
   }
-  const sizes = Array.from(entriesOf(list), (text) => parseDecimal(text, places));
+  // With its length known, the array is made once. Growing it would leave as much again in garbage.
+  const entries = entriesOf(list);
+  const sizes = Array.from({ length }, () => parseDecimal(entries.next().value as string, places));
   return { sizes, unit: tenTo(DECIMAL_PLACES - places) };
 }
 
