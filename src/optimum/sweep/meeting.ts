@@ -44,8 +44,8 @@ export class Meeting {
     this.#order = sizes.map((_, item) => item).sort((a, b) => coarse[b]! - coarse[a]!);
     const descending = this.#order.map((item) => coarse[item]!);
     this.#cut = chooseCut(descending, Number(problem.goal.aim / this.#unit));
-    this.left = new Half(descending.slice(0, this.#cut), this.#lost === 0n);
-    this.right = new Half(descending.slice(this.#cut), this.#lost === 0n);
+    this.left = new Half(descending.slice(0, this.#cut), this.#lost === 0n, deadline);
+    this.right = new Half(descending.slice(this.#cut), this.#lost === 0n, deadline);
     this.slabSize = Math.max(2 ** 15, 4 * this.left.rowCount, 4 * this.right.rowCount);
     this.#leftBag = new Bag(Math.min(4 * this.slabSize, this.left.sumCount));
     this.#rightBag = new Bag(Math.min(4 * this.slabSize, this.right.sumCount));

@@ -1,3 +1,5 @@
+import type { Deadline } from '../deadline.js';
+
 /** All subset sums of a few items in ascending order, between sentinels of −∞ and +∞. */
 export interface SumList {
   sums: Float64Array;
@@ -7,9 +9,12 @@ export interface SumList {
 }
 
 /** Equal sums may be merged only if the items are exact: rounded ones can hide a difference. */
-export function listSums(items: readonly number[], mergeEqual: boolean): SumList {
+export function listSums(items: readonly number[], mergeEqual: boolean, deadline: Deadline): SumList {
   let list: SumList = { sums: Float64Array.of(-Infinity, 0, Infinity), masks: new Int32Array(3), count: 1 };
-  items.forEach((item, i) => (list = withItem(list, item, 1 << i, mergeEqual)));
+  for (const [i, item] of items.entries()) {
+    deadline();
+    list = withItem(list, item, 1 << i, mergeEqual);
+  }
   return list;
 }
 
