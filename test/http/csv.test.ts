@@ -50,6 +50,7 @@ test.each([
   ['size\n1,200\n', { decimal: 'point' }, '1200'],
   ['size\n1,200\n', { decimal: 'comma' }, '1.2'],
   ['size,Run Time\n1,2\n', { column: 'run_time' }, '2'],
+  ['name,size,last\na,1,false\nb,2,false\nTotal,3,false\n', {}, '1 2 3'],
   ['duration,size\n1,2\n', {}, '2'],
 ])('%j with %j has the sizes %s', (file, options, sizes) => {
   expect(read(file, options).sizes).toBe(sizes);
@@ -76,6 +77,9 @@ test.each([
   ['size,SIZE\n1,2\n', 'Row 1: the columns "size" and "SIZE" mean the same'],
   ['test;seconds\na;2\n', 'Row 1: there is no column "size" or "duration" among "test", "seconds"'],
   ['name,size\na,1\nb,2\nTotal,3\n', 'Row 4: this is the total'],
+  ['name,size\na,0.33\nb,0.33\nc,0.33\n,1.00\n', 'Row 5: this is the total'],
+  ['name,size\nSum,3\na,1\nb,2\n', 'Row 2: this is the total'],
+  ['101,40\n102,15\n105,7\n107,1\n111,9\n', 'could be one number or two columns'],
   ['3\nsize\n4\n', 'Row 1: this looks like a job'],
   ['size\n', 'no jobs'],
   ['', 'no jobs'],

@@ -1,8 +1,9 @@
 import { quote, Refusal } from '../../refusal.js';
 import { unguardFormula } from '../formula-guard.js';
+import { refuseNumberedList, refuseTotal } from './csv-doubts.js';
 import { findLayout, type Layout } from './csv-layout.js';
 import { type DecimalMark, numberReader } from './csv-numbers.js';
-import { type CsvRecord, readRecords } from './csv-records.js';
+import { readRecords } from './csv-records.js';
 import { inRow, type Row } from './rows.js';
 
 export interface CsvOptions {
@@ -39,6 +40,7 @@ export function readCsv(file: string, options: CsvOptions): { rows: Row[]; ignor
   refuseTotal(
     records,
     rows.map(({ job }) => Number(job.size)),
+    layout,
   );
 
   const isRead = (index: number): boolean => [layout.size, layout.name, layout.last].includes(index);
@@ -63,27 +65,5 @@ function refuseExtraCells(cells: string[], { header, delimiter }: Layout): void 
   throw new Refusal(
     'invalid_row',
     `It has ${cells.length} cells, but the header has ${header.length}. Quote any cell that contains ${quote(delimiter)}.`,
-  );
-}
-
-/** "1,40", "2,15", "3,7" with no header are more likely ids and sizes than decimal commas. */
-function refuseNumberedList(cells: string[], records: CsvRecord[]): void {
-  const first = cells[0]?.startsWith('0') ? 0 : 1;
-  if (cells.length < 3 || !cells.every((cell, i) => cell.startsWith(`${first + i},`))) return;
-  throw new Refusal(
-    'ambiguous_number',
-    `Row ${records[0]!.row}: ${quote(cells[0]!)} could be one number or two columns. Add a header, or decimal=comma to the query.`,
-  );
-}
-
-/** A footer would otherwise be scheduled as the largest job of all. */
-function refuseTotal(records: CsvRecord[], sizes: number[]): void {
-  const footer = records.at(-1);
-  if (!footer?.cells.some((cell) => /^(grand )?(totals?|sum|summe|gesamt):?$/i.test(cell.trim()))) return;
-  const others = sizes.slice(0, -1).reduce((total, size) => total + size, 0);
-  if (sizes.length < 3 || Math.abs(sizes.at(-1)! - others) > 0.01 * others) return;
-  throw new Refusal(
-    'invalid_row',
-    `Row ${footer.row}: this is the total of the rows above, not a job. Remove it.`,
   );
 }

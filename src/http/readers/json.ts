@@ -53,5 +53,8 @@ function checkNumber(text: string, start: number): number {
 }
 
 export function tooManyJobs(): Refusal {
-  return new Refusal('too_large', `A list has at most ${LIMITS.listJobs} jobs. Send it in several batches.`);
+  return new Refusal(
+    'too_large',
+    `A list has at most ${LIMITS.listJobs} jobs. A session takes more, in several batches.`,
+  );
 }
