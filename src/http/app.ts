@@ -74,11 +74,16 @@ export async function buildApp(
 }
 
 function acceptOnlyJson(app: FastifyInstance): void {
+  // Clients often label a body that they do not send, as on a close or a delete.
+  app.addHook('onRequest', ({ headers }, _reply, done) => {
+    const isEmpty = !headers['transfer-encoding'] && (headers['content-length'] ?? '0') === '0';
+    if (isEmpty) delete headers['content-type'];
+    done();
+  });
   app.removeAllContentTypeParsers();
   app.addContentTypeParser<Buffer>('application/json', { parseAs: 'buffer' }, (_request, bytes, done) => {
     let body: unknown;
     try {
-      // Clients often label a body that they do not send, as on a close or a delete.
       if (bytes.length > 0) body = parseJson(decodeText(bytes, 'utf-8'));
     } catch (error) {
       return done(error as Refusal);

@@ -66,11 +66,13 @@ function explainFrameworkError(error: unknown, request: FastifyRequest): Refusal
   }
   if (code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') {
     const sent = request.headers['content-type'];
-    const lists = request.routeOptions.config.readsLists ? ', text/csv or application/x-ndjson' : '';
+    const [types, hint] = request.routeOptions.config.readsLists
+      ? ['application/json, text/csv or application/x-ndjson', "…' with the one that fits"]
+      : ['application/json', "application/json'"];
     return new Refusal(
       'unsupported_media_type',
-      `The Content-Type is ${sent ? quote(sent) : 'missing'}, but this route reads application/json${lists}. ` +
-        `With curl, add -H 'Content-Type: application/json'.`,
+      `The Content-Type is ${sent ? quote(sent) : 'missing'}, but this route reads ${types}. ` +
+        `With curl, add -H 'Content-Type: ${hint}.`,
     );
   }
   if ((error as Error).name === 'AbortError') return new Refusal('request_timeout', 'The client went away.');

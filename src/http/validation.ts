@@ -28,9 +28,14 @@ export function checker<Schema extends TSchema>(schema: Schema, whole: string): 
 
 /** Coerces first and checks afterwards, because Ajv lets a coerced "Infinity" past every range. */
 function textChecker<Schema extends TSchema>(schema: Schema, whole: string): Checker<Schema> {
+  const { properties: fields = {} } = schema as { properties?: Record<string, { type?: string }> };
   const coerce = coercing.compile(schema);
   const check = checker(schema, whole);
   return (input) => {
+    // `cursor=` means no cursor. A bare `last` is refused instead, since it probably means true.
+    const query = input as Record<string, unknown>;
+    for (const [name, { type }] of Object.entries(fields))
+      if (query[name] === '' && type !== 'boolean') delete query[name];
     if (!coerce(input)) throw new Refusal('invalid_field', explain(coerce.errors![0]!, whole));
     return check(input);
   };
@@ -44,8 +49,9 @@ export const validatorCompiler: FastifySchemaCompiler<TSchema> = ({ schema, http
     httpPart === 'querystring' ? textChecker(schema, 'The query') : checker(schema, `The ${httpPart}`);
   return (input: unknown) => {
     try {
-      check(input);
-      return true;
+      // A missing body counts as an empty one, so that the error names the fields it lacks.
+      const value = check(input ?? {});
+      return httpPart === 'body' ? { value } : true;
     } catch (error) {
       return { error: error as Refusal };
     }

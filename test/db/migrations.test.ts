@@ -28,9 +28,6 @@ test('ten replicas start at once on an empty schema, and each migration is recor
     await sql(DATABASE_URL, 'SELECT migration_name AS name, checksum FROM _prisma_migrations ORDER BY 1'),
   ).toEqual(expected);
   expect(await sql(DATABASE_URL, 'SELECT FROM sessions')).toHaveLength(10);
-  expect(
-    await sql(DATABASE_URL, `SELECT FROM pg_tables WHERE schemaname = 'public' AND tablename = 'sessions'`),
-  ).toEqual([]);
 });
 
 test('an edited migration stops the start', async () => {

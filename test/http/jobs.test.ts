@@ -87,7 +87,8 @@ test.each([
   [`{"size": 0.${'1'.repeat(500_000)}}`, 'invalid_field', 'more than 100 characters'],
   ['{"size": 1, "__proto__": {"last": true}}', 'invalid_field', 'unknown field "__proto__"'],
   ['{}', 'invalid_field', 'lacks the field "size"'],
-  ['', 'invalid_field', 'must be of type object'],
+  ['', 'invalid_field', 'lacks the field "size"'],
+  ['[]', 'invalid_field', 'must be of type object'],
   ['{"size": 1', 'malformed_request', 'not valid JSON'],
   ['['.repeat(100_000), 'malformed_request', 'nested'],
 ])('bad job %# is refused and changes nothing', async (body, code, cause) => {

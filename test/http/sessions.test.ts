@@ -138,7 +138,7 @@ test('closing ends the stream without the promise, and can be repeated', async (
     status: 'closed',
     result: { achieved: 15, optimum: { value: 8 }, guarantee: null, promiseKept: false },
   });
-  await api.post(`${session}/close`).expect(200, body);
+  await api.post(`${session}/close?wait=`).type('form').expect(200, body);
   expectProblem(await api.post(`${session}/jobs`).send({ size: 1 }), 409, 'session_closed');
 });
 

@@ -24,6 +24,12 @@ export class Cluster {
   async prepare(): Promise<void> {
     fs.mkdirSync(this.dataDir, { recursive: true, mode: 0o700 });
     if (!fs.existsSync(this.folder)) await this.#create();
+    const { account } = this.#binaries;
+    if (account && fs.statSync(this.folder).uid !== account.uid) {
+      throw new Error(
+        `Postgres runs as another user than its files belong to. Run: chown -R ${account.uid} ${this.folder}`,
+      );
+    }
     const version = this.#read('PG_VERSION').trim();
     if (version !== MAJOR_VERSION)
       throw new Error(`its files are from Postgres ${version}, not ${MAJOR_VERSION}`);
