@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { operations } from '../support/contract.js';
 import { startProxy } from '../support/proxy.js';
 import { useService } from '../support/service.js';
@@ -11,6 +11,9 @@ const executablePath = process.env.PATH.split(delimiter)
   .find(existsSync);
 if (!executablePath) throw new Error('The browser test needs Chromium on PATH.');
 
+// Chromium is slow on a busy machine, and speed is not what these tests check.
+vi.setConfig({ testTimeout: 600_000 });
+
 const browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
 afterAll(() => browser.close());
 const open = await useService();
@@ -18,6 +21,7 @@ const locked = await useService({ API_KEYS: 'ci:secret' });
 
 async function visit(address) {
   const page = await browser.newPage();
+  page.setDefaultTimeout(120_000);
   onTestFinished(() => page.close());
   const errors = [];
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
@@ -75,6 +79,10 @@ test('after Authorize, every example works from the top of the page to the botto
     .locator('.opblock')
     .evaluateAll((blocks) => blocks.map(({ id }) => id.split('-').at(-1)));
   expect(ids).toHaveLength(operations.length);
-  for (const id of ids) expect((await tryOut(id)).status, id).toBeLessThan(300);
+  for (const id of ids) {
+    expect((await tryOut(id)).status, id).toBeLessThan(300);
+    // Swagger UI redraws every open operation on each click.
+    await page.locator(`.opblock[id$="-${id}"] .opblock-summary-control`).click();
+  }
   expect(errors).toEqual([]);
 });
