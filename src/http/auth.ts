@@ -25,7 +25,7 @@ export async function guardAccess(
       done();
     });
   }
-  // The limit comes before the refusal, so that it also slows the guessing of keys.
+  // The limit comes before the refusal, so that callers with no valid key are limited too.
   if (max !== null) {
     await scope.register(rateLimit, {
       global: false,
