@@ -1,4 +1,4 @@
-import { COLOURS, element, formatNumber, text, tooltip } from './svg.js';
+import { COLOURS, element, formatJobCount, formatNumber, text, tooltip } from './svg.js';
 
 export const ROW_HEIGHT = 28;
 
@@ -27,7 +27,7 @@ export function drawMachineRow(row: MachineRow): string[] {
   return blocksOf(row).flatMap(({ start, end, seq, count }) => {
     const isLast = seq === lastSeq;
     const width = Math.max(x(end) - x(start), isLast ? 3 : 1);
-    const label = seq === 0 ? `${count.toLocaleString('en-US')} ${count === 1 ? 'job' : 'jobs'}` : `#${seq}`;
+    const label = seq === 0 ? formatJobCount(count) : `#${seq}`;
     const fill = isLast ? COLOURS.orange : seq === 0 ? COLOURS.paleBlue : COLOURS.blue;
     const box = { x: x(start), y: top, width: width > 3 ? width - 1 : width, height: ROW_HEIGHT, fill };
     const drawn = [
@@ -46,10 +46,11 @@ export function drawMachineRow(row: MachineRow): string[] {
 
 function blocksOf({ durations, lastSeq, x }: MachineRow): Block[] {
   const blocks: Block[] = [];
+  const origin = x(0);
   let time = 0;
   durations.forEach((duration, i) => {
     if (Number.isNaN(duration)) return;
-    const standsAlone = i + 1 === lastSeq || x(duration) - x(0) >= THINNEST;
+    const standsAlone = i + 1 === lastSeq || x(duration) - origin >= THINNEST;
     const previous = blocks.at(-1);
     if (!standsAlone && previous?.seq === 0) {
       previous.end = time + duration;

@@ -27,6 +27,7 @@ const WIDTH = 900;
 const PLOT = { left: 150, right: 820, top: 48 };
 const ROW_STEP = ROW_HEIGHT + 8;
 const PANEL_HEADER = 26;
+const VALUE_MARKER = { stroke: COLOURS.ink, 'stroke-width': 1.5, 'stroke-dasharray': '4 2' };
 
 /** A Gantt chart: one panel for each schedule, over one time axis. */
 export function scheduleChart(schedule: Schedule): string {
@@ -63,11 +64,7 @@ export function scheduleChart(schedule: Schedule): string {
       ...x.ticks(7).map((time) => line(x(time), first, x(time), end)),
       text(PLOT.left, panelTop + 15, heading, { 'font-weight': 'bold', 'font-size': 13 }),
       ...rows,
-      line(x(value), first, x(value), end, {
-        stroke: COLOURS.ink,
-        'stroke-width': 1.5,
-        'stroke-dasharray': '4 2',
-      }),
+      line(x(value), first, x(value), end, VALUE_MARKER),
     ];
   };
 
@@ -97,11 +94,7 @@ function drawLegend(y: number): string[] {
     ...swatch(0, COLOURS.blue, 'one job'),
     ...swatch(100, COLOURS.paleBlue, 'a run of short jobs'),
     ...swatch(265, COLOURS.orange, 'the last job'),
-    line(marker, y - 12, marker, y + 4, {
-      stroke: COLOURS.ink,
-      'stroke-width': 1.5,
-      'stroke-dasharray': '4 2',
-    }),
+    line(marker, y - 12, marker, y + 4, VALUE_MARKER),
     text(marker + 10, y, 'objective value'),
   ];
 }

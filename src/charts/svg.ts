@@ -65,3 +65,7 @@ export function formatNumber(value: number): string {
   const isExtreme = rounded !== 0 && (rounded < 1e-4 || rounded >= 1e9);
   return isExtreme ? rounded.toExponential() : rounded.toLocaleString('en-US', { maximumFractionDigits: 9 });
 }
+
+export function formatJobCount(count: number): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? 'job' : 'jobs'}`;
+}

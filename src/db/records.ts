@@ -41,6 +41,11 @@ export interface SessionWithOptimum extends Session {
   optimum: Optimum | null;
 }
 
+/** The best schedule as users see it. A pending search may have stored one, but that is not shown yet. */
+export function reportedBest({ optimum }: SessionWithOptimum): Enclosure | null {
+  return optimum && optimum.status !== 'pending' ? optimum.best : null;
+}
+
 export interface Idempotency {
   key: string;
   /** A hash of what the request means, whatever its spelling. */

@@ -86,7 +86,6 @@ function explain(
 }
 
 function describe(value: unknown): string {
-  if (value === undefined) return 'missing';
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'an object';
   return typeof value === 'number' ? String(value) : JSON.stringify(value);

@@ -30,8 +30,8 @@ function search(whole: SortedProblem, interchangeable: boolean, deadline: Deadli
   for (let index = 0; !problem.goal.settled; index++) {
     // A better schedule can fix more jobs, and what is left can have a better bound.
     const reduced = fixLargeJobs(problem, interchangeable && index === 0);
+    if (reduced !== problem) boundByCounting(reduced);
     if (index === 0 || reduced !== problem) {
-      boundByCounting(reduced);
       boundByResidues(reduced);
       boundByRounding(reduced);
     }

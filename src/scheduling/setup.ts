@@ -18,10 +18,10 @@ export interface SetupInput {
   machines?: { name: string; speed: number | string }[];
 }
 
-export function readSetup({ objective = 'min-max', speedRatio, machines }: SetupInput): Setup {
+export function readMachines({ objective = 'min-max', speedRatio, machines }: SetupInput): Machines {
   if (speedRatio !== undefined && machines === undefined) {
     const s = readQuantity(speedRatio, SPEED_RATIO, 'speedRatio');
-    return { objective, names: ['slow', 'fast'], speeds: [ONE, s], speedDivisor: s };
+    return new Machines({ objective, names: ['slow', 'fast'], speeds: [ONE, s], speedDivisor: s });
   }
   if (speedRatio !== undefined || machines === undefined) {
     throw new Refusal('invalid_field', 'Give exactly one of speedRatio and machines.');
@@ -29,12 +29,12 @@ export function readSetup({ objective = 'min-max', speedRatio, machines }: Setup
   const names = machines.map(({ name }) => name);
   if (names[0] === names[1]) throw new Refusal('invalid_field', 'The two machines need distinct names.');
   const speeds = machines.map(({ speed }, i) => readQuantity(speed, SPEED, `machines[${i}].speed`));
-  const setup = { objective, names, speeds, speedDivisor: ONE };
-  const { pace } = new Machines(setup).rules;
+  const named = new Machines({ objective, names, speeds, speedDivisor: ONE });
+  const { pace } = named.rules;
   if (pace.slow * ONE > pace.fast * SPEED_RATIO.most) {
     throw new Refusal('invalid_field', `The ratio of the machines' speeds must be ${SPEED_RATIO.inWords}.`);
   }
-  return setup;
+  return named;
 }
 
 /** Translates between the paper's slow and fast machines and the user's names, order and clock. */

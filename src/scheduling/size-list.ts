@@ -1,7 +1,11 @@
-import { type Decimal, DECIMAL_PLACES, parseDecimal, tenTo } from './decimal.js';
+import { type Decimal, DECIMAL_PLACES, formatDecimal, parseDecimal, tenTo } from './decimal.js';
 
 /** Sizes in plain notation with a space between them. One string crosses to a thread far faster than an array. */
 export type SizeList = string;
+
+export function sizeListOf(jobs: readonly { size: Decimal }[]): SizeList {
+  return jobs.map(({ size }) => formatDecimal(size)).join(' ');
+}
 
 /** The sizes as whole numbers of the largest power of ten that serves them all, which keeps them small. */
 export function parseSizeList(list: SizeList): { sizes: bigint[]; unit: Decimal } {

@@ -1,7 +1,7 @@
 import type { Database } from '../db/database.js';
 import { readBestAssignment, readJobs, readStream, type Stream } from '../db/queries/jobs.js';
 import type { SessionRef } from '../db/queries/sessions.js';
-import type { Job, Session, SessionWithOptimum } from '../db/records.js';
+import { type Job, reportedBest, type Session, type SessionWithOptimum } from '../db/records.js';
 import type { Side } from '../scheduling/rules.js';
 import { sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';
@@ -29,9 +29,6 @@ export interface Schedules extends Stream {
 /** Few enough to turn into objects without holding up other requests. */
 const JOBS_PER_READ = 1000;
 
-const isKnown = ({ optimum }: SessionWithOptimum): boolean =>
-  optimum !== null && optimum.status !== 'pending';
-
 export class Jobs {
   constructor(
     private readonly db: Database,
@@ -55,7 +52,7 @@ export class Jobs {
   /** `count` jobs from `first`, a page at a time, all against the same best schedule. */
   async *list(session: SessionWithOptimum, first: number, count: number): AsyncGenerator<ListedJob[]> {
     if (count <= 0) return;
-    const known = isKnown(session);
+    const known = reportedBest(session) !== null;
     const best = known ? await readBestAssignment(this.db, session.id, first, count) : null;
     const optimalSide = ({ seq, side }: Job): Side =>
       best ? session.machines.sides[best[seq - first]!]! : side;
@@ -69,7 +66,7 @@ export class Jobs {
     if (!stream) throw sessionNotFound(session.id);
     const count = stream.assignment.length;
     const [final] = await readJobs(this.db, session, count, count);
-    const best = isKnown(session)
+    const best = reportedBest(session)
       ? ((await readBestAssignment(this.db, session.id, 1, count)) ?? stream.assignment)
       : null;
     return { ...stream, best, endsWithLastJob: final?.last ?? false };

@@ -1,7 +1,7 @@
 import pino from 'pino';
 import { expect, onTestFinished, test } from 'vitest';
 import { Database } from '../../src/db/database.js';
-import { Machines, readSetup } from '../../src/scheduling/setup.js';
+import { readMachines } from '../../src/scheduling/setup.js';
 import { Services } from '../../src/sessions/services.js';
 import { newDatabaseUrl } from '../support/database.js';
 
@@ -14,7 +14,7 @@ async function startServices() {
   return services;
 }
 
-const machines = new Machines(readSetup({ speedRatio: 2 }));
+const machines = readMachines({ speedRatio: 2 });
 const outcomes = async (promises) =>
   (await Promise.allSettled(promises)).map(({ reason }) => reason?.code ?? 'done');
 

@@ -5,7 +5,7 @@ import { exactSize } from '../../src/scheduling/adversaries/game.js';
 import { gameFor, play } from '../../src/scheduling/adversaries/play.js';
 import { boundsFor, S1, S2, S3, S4, S5 } from '../../src/scheduling/bounds.js';
 import { choose } from '../../src/scheduling/policies/index.js';
-import { Machines, readSetup } from '../../src/scheduling/setup.js';
+import { readMachines } from '../../src/scheduling/setup.js';
 import { bruteForce, paperAlpha, paperLower, paperUpper, total, valueAt } from '../support/oracle.js';
 
 const around = (s) =>
@@ -41,7 +41,7 @@ const cases = Object.entries(speedRatios).flatMap(([objective, list]) =>
   list.filter((s) => s >= 1).map((s) => [objective, s]),
 );
 
-const rulesAt = (objective, speedRatio) => new Machines(readSetup({ objective, speedRatio })).rules;
+const rulesAt = (objective, speedRatio) => readMachines({ objective, speedRatio }).rules;
 
 /** The value of a real schedule, so the ratio against it never overstates what was forced. */
 function bestValue(rules, sizes, whole) {

@@ -1,8 +1,7 @@
 import { type Static, Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
-import { formatDecimal } from '../../scheduling/decimal.js';
-import type { SizeList } from '../../scheduling/size-list.js';
+import { type SizeList, sizeListOf } from '../../scheduling/size-list.js';
 import type { Task } from '../../threads/task.js';
 import { fingerprint } from '../fingerprint.js';
 import { Strict } from '../schemas/builders.js';
@@ -23,7 +22,7 @@ export interface ListRequest extends Upload, CsvOptions {
   purpose: 'batch' | 'simulation';
 }
 
-const SimulationSettings = Strict(simulationFields);
+export const SimulationSettings = Strict(simulationFields);
 export type SimulationSettings = Static<typeof SimulationSettings>;
 
 /** A checked list, in a form that is cheap to pass between threads. */
@@ -47,7 +46,7 @@ const ENVELOPES = {
 export function readJobList(request: ListRequest): JobList {
   const { rows, ...rest } = readRows(request);
   const list = jobsFrom(rows);
-  const sizes = list.map(({ size }) => formatDecimal(size)).join(' ');
+  const sizes = sizeListOf(list);
   const names = list.map(({ name }) => name);
   return { ...rest, sizes, names, endsWithLast: list.at(-1)!.last, fingerprint: fingerprint(sizes, names) };
 }

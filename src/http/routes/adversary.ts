@@ -2,10 +2,11 @@ import { Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
 import { type Dispatcher, play } from '../../scheduling/adversaries/play.js';
 import { boundsFor } from '../../scheduling/bounds.js';
-import { decimalToNumber, formatDecimal } from '../../scheduling/decimal.js';
+import { decimalToNumber } from '../../scheduling/decimal.js';
 import { choose, type PolicyName, requireServes } from '../../scheduling/policies/index.js';
 import type { Rules, Side } from '../../scheduling/rules.js';
-import { Machines, readSetup } from '../../scheduling/setup.js';
+import { readMachines } from '../../scheduling/setup.js';
+import { sizeListOf } from '../../scheduling/size-list.js';
 import { Nullable, OneOf, Strict } from '../schemas/builders.js';
 import { Policy, Quantity, setupFields } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
@@ -70,7 +71,7 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
       },
     },
     async handler({ body }, reply) {
-      const machines = new Machines(readSetup(body));
+      const machines = readMachines(body);
       const { rules } = machines;
       const game = play(rules, dispatcherFor(rules, body));
       if (body.moves && body.moves.length > game.turns.length) {
@@ -87,7 +88,7 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
       const progress = { jobs, done: game.done, lower: boundsFor(rules).lower };
       if (!game.done) return { ...progress, achieved: null, optimum: null, ratio: null, optimumStatus: null };
 
-      const sizes = game.turns.map(({ size }) => formatDecimal(size)).join(' ');
+      const sizes = sizeListOf(game.turns);
       const best = await solver.solve({ rules, sizes, timeLimitMs: SEARCH_MS }, whileConnected(reply));
       const { value, status } = optimumView(machines, best);
       return { ...progress, ...scoreView(machines, game.work, best), optimum: value, optimumStatus: status };

@@ -69,9 +69,13 @@ export const batchRoutes: Routes = (app, { services: { jobs, threads } }, done) 
 async function unpack({ sizes, names }: JobList, endsWithLast: boolean): Promise<NewJob[]> {
   const jobs: NewJob[] = [];
   for (const size of entriesOf(sizes)) {
-    const last = endsWithLast && jobs.length === names.length - 1;
-    if (jobs.push({ size: parseDecimal(size), name: names[jobs.length] ?? null, last }) % 5000 === 0)
-      await nextTurn();
+    const i = jobs.length;
+    jobs.push({
+      size: parseDecimal(size),
+      name: names[i] ?? null,
+      last: endsWithLast && i === names.length - 1,
+    });
+    if (jobs.length % 5000 === 0) await nextTurn();
   }
   return jobs;
 }

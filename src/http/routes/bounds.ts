@@ -2,7 +2,7 @@ import { Type } from 'typebox';
 import { boundsChart } from '../../charts/bounds-chart.js';
 import { boundsFor } from '../../scheduling/bounds.js';
 import type { Objective } from '../../scheduling/rules.js';
-import { Machines, readSetup } from '../../scheduling/setup.js';
+import { readMachines } from '../../scheduling/setup.js';
 import { Nullable, Strict } from '../schemas/builders.js';
 import { setupFields } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems, textResponse } from '../schemas/responses.js';
@@ -32,7 +32,7 @@ export const boundsRoutes: Routes = (app, _options, done) => {
       }),
       response: { 200: described(Bounds, 'A row of Table 1 or 2'), ...problems(...ANY_ROUTE) },
     },
-    handler: ({ query }) => boundsFor(new Machines(readSetup(query)).rules),
+    handler: ({ query }) => boundsFor(readMachines(query).rules),
   });
 
   const figures: Partial<Record<Objective, string>> = {};

@@ -1,6 +1,6 @@
 import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
-import { Machines, readSetup } from '../../scheduling/setup.js';
+import { readMachines } from '../../scheduling/setup.js';
 import { Nullable, OneOf, Strict } from '../schemas/builders.js';
 import {
   Cursor,
@@ -73,7 +73,8 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
     },
     async handler({ body, headers, owner }, reply) {
       const { name = null, policy = 'alpha', strict = false } = body;
-      const setup = readSetup(body);
+      const machines = readMachines(body);
+      const { setup } = machines;
       const speeds = [...setup.speeds, setup.speedDivisor].map(formatDecimal);
       const idempotency = idempotencyOf(headers, () => [
         setup.objective,
@@ -84,7 +85,7 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
         strict,
       ]);
       const { session, replayed } = await sessions.create(
-        { owner, name, policy, strict, machines: new Machines(setup) },
+        { owner, name, policy, strict, machines },
         idempotency,
       );
       markCreated(reply.header('location', `/v1/sessions/${session.id}`), replayed);

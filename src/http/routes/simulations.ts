@@ -1,9 +1,9 @@
 import { type Static, Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
-import { split } from '../../scheduling/rules.js';
-import { Machines, readSetup } from '../../scheduling/setup.js';
-import type { SimulationSettings } from '../readers/job-list.js';
+import { OBJECTIVES, split } from '../../scheduling/rules.js';
+import { readMachines } from '../../scheduling/setup.js';
+import { SimulationSettings } from '../readers/job-list.js';
 import { parseJson } from '../readers/json.js';
 import { OneOf, Strict } from '../schemas/builders.js';
 import { Policy } from '../schemas/fields.js';
@@ -35,7 +35,7 @@ const Simulation = Type.Object({
 });
 
 const Query = Strict({
-  objective: Type.Optional(OneOf(['min-max', 'max-min'], { description: 'For CSV and NDJSON.' })),
+  objective: Type.Optional(OneOf(OBJECTIVES, { description: 'For CSV and NDJSON.' })),
   speedRatio: Type.Optional(Type.String({ description: 'For CSV and NDJSON.' })),
   machines: Type.Optional(Type.String({ description: 'For CSV and NDJSON: the two machines, as JSON.' })),
   largestLast: simulationFields.largestLast,
@@ -43,7 +43,7 @@ const Query = Strict({
   ...csvFields,
 });
 
-const checkSettings = checker(Strict(simulationFields), 'The query');
+const checkSettings = checker(SimulationSettings, 'The query');
 
 export const simulationRoutes: Routes = (app, { services: { simulations, threads, searchMs } }, done) => {
   app.post('/simulations', {
@@ -66,7 +66,7 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
       const { column, decimal, ...inQuery } = request.query;
       const list = await readUpload(threads, request, { purpose: 'simulation', column, decimal });
       const { largestLast = false, timeLimitMs = searchMs, ...setup } = mergeSettings(inQuery, list.settings);
-      const machines = new Machines(readSetup(setup));
+      const machines = readMachines(setup);
       const { rules } = machines;
 
       const { best, runs, promiseKept } = await simulations.run(

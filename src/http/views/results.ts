@@ -1,4 +1,4 @@
-import type { SessionWithOptimum } from '../../db/records.js';
+import { reportedBest, type SessionWithOptimum } from '../../db/records.js';
 import { type Enclosure, isOptimal } from '../../optimum/solution.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
 import { gapBetween, ratioOf, split, valueOf, type Work } from '../../scheduling/rules.js';
@@ -30,8 +30,9 @@ export function scoreView(
 }
 
 /** For a closed session. */
-export function resultView({ machines, policy, tally, promiseKept, optimum }: SessionWithOptimum): Result {
-  const best = optimum && optimum.status !== 'pending' ? optimum.best : null;
+export function resultView(session: SessionWithOptimum): Result {
+  const { machines, policy, tally, promiseKept, optimum } = session;
+  const best = reportedBest(session);
   const { achieved, ratio } = scoreView(machines, tally.work, best);
   return {
     achieved,

@@ -1,6 +1,6 @@
 import type { Panel, Schedule } from '../../charts/schedule-chart.js';
-import { formatNumber, shorten } from '../../charts/svg.js';
-import type { SessionWithOptimum } from '../../db/records.js';
+import { formatJobCount, formatNumber, shorten } from '../../charts/svg.js';
+import { reportedBest, type SessionWithOptimum } from '../../db/records.js';
 import { split, type Work } from '../../scheduling/rules.js';
 import type { Schedules } from '../../sessions/jobs.js';
 import { scoreView } from './results.js';
@@ -15,19 +15,18 @@ export function scheduleView(session: SessionWithOptimum, schedules: Schedules):
     return { heading: `${label}: ${measure} ${formatNumber(value)}${remark}`, value, loads, assignment };
   };
 
-  const best = schedules.best && optimum?.best;
-  const { ratio } = scoreView(machines, tally.work, best ?? null);
+  const best = reportedBest(session);
+  const { ratio } = scoreView(machines, tally.work, best);
   const remark = ratio === null ? '' : `, ratio ${formatNumber(Number(ratio.toFixed(3)))}`;
   const panels = [panel(`Online (${session.policy})`, tally.work, schedules.assignment, remark)];
   if (best && schedules.best) {
-    const label = optimum.status === 'optimal' ? 'Optimal' : 'Best found, not proved';
+    const label = optimum?.status === 'optimal' ? 'Optimal' : 'Best found, not proved';
     panels.push(panel(label, split(best.total, best.slowWork), schedules.best));
   }
 
-  const count = schedules.assignment.length;
   const waitingFor = optimum ? 'the search for it ends' : 'the session closes';
   return {
-    title: `${shorten(session.name || 'Schedule', 50)} · ${objective} · ${count.toLocaleString('en-US')} ${count === 1 ? 'job' : 'jobs'}`,
+    title: `${shorten(session.name || 'Schedule', 50)} · ${objective} · ${formatJobCount(schedules.assignment.length)}`,
     machines: machines.sides.map((side) => ({ name: machines.nameOf(side), speed: machines.speedOf(side) })),
     sizes: schedules.sizes,
     endsWithLastJob: schedules.endsWithLastJob,
