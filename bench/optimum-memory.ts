@@ -1,7 +1,7 @@
 // Solves one long list in a process of its own, so that the peak memory is that list's alone.
 import { readFileSync } from 'node:fs';
 import { isOptimal } from '../src/optimum/solution.js';
-import { solveList } from '../src/optimum/solve-task.js';
+import { solveList } from '../src/sessions/searching/solve-task.js';
 import { rulesFor } from '../src/scheduling/rules.js';
 
 const sizes = readFileSync(process.argv[2]!, 'utf8');

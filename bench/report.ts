@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { basename, join } from 'node:path';
-import { readJobList } from '../src/http/readers/job-list.js';
+import { readJobList } from '../src/lists/job-list.js';
 import { parseSizeList } from '../src/scheduling/size-list.js';
 
 export function median(values: number[]): number {

@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import pino from 'pino';
 import { readConfig } from './config.js';
-import { causeOf } from './errors.js';
+import { causeOf } from './cause.js';
 import { VERSION } from './package-info.js';
 
 const HELP = `Usage: lastcall [options]

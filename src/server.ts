@@ -4,7 +4,7 @@ import type { Logger } from 'pino';
 import type { Config } from './config.js';
 import { Database } from './db/database.js';
 import { EmbeddedPostgres } from './db/embedded/embedded-postgres.js';
-import { causeOf } from './errors.js';
+import { causeOf } from './cause.js';
 import { buildApp } from './http/app.js';
 import { Services } from './sessions/services.js';
 

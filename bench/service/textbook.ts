@@ -3,7 +3,7 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import Fastify from 'fastify';
 import pino from 'pino';
 import { PrismaClient } from '../../src/db/generated/client.js';
-import { sessionFrom, type SessionRow, tallyColumns, workColumn } from '../../src/db/records.js';
+import { sessionFrom, type SessionRow, tallyColumns, workColumn } from '../../src/db/rows.js';
 import { formatDecimal } from '../../src/scheduling/decimal.js';
 import { readQuantity, SIZE } from '../../src/scheduling/quantities.js';
 import { advance } from '../../src/scheduling/tally.js';

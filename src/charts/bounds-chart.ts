@@ -1,5 +1,5 @@
 import { scaleLinear } from 'd3-scale';
-import { boundsFor, S1, S2, S3, S4, S5 } from '../scheduling/bounds.js';
+import { boundsFor, S1, S2, S3, S4, S5 } from '../scheduling/paper/bounds.js';
 import { type Objective, rulesFor } from '../scheduling/rules.js';
 import { COLOURS, element, formatNumber, line, svgDocument, text } from './svg.js';
 

@@ -2,7 +2,7 @@ import { Socket } from 'node:net';
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import type { Logger } from 'pino';
-import { causeOf } from '../errors.js';
+import { causeOf } from '../cause.js';
 import { overloaded } from '../refusal.js';
 import { isOutage, unavailable } from './faults.js';
 import { PrismaClient } from './generated/client.js';

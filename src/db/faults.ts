@@ -1,4 +1,4 @@
-import { codeOf } from '../errors.js';
+import { codeOf } from '../cause.js';
 import { Refusal } from '../refusal.js';
 import { Prisma } from './generated/client.js';
 

@@ -3,7 +3,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import pg from 'pg';
-import { causeOf } from '../errors.js';
+import { causeOf } from '../cause.js';
 import { PACKAGE_ROOT } from '../package-info.js';
 
 const FOLDER = new URL('prisma/migrations/', PACKAGE_ROOT);

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import type { Logger } from 'pino';
-import { causeOf } from '../errors.js';
+import { causeOf } from '../cause.js';
 
 const INTERVAL_MS = 500;
 const PATIENCE_MS = 2000;

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { causeOf, codeOf } from '../errors.js';
+import { causeOf, codeOf } from '../cause.js';
 import { quote, Refusal, type RefusalCode } from '../refusal.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';

@@ -1,10 +1,10 @@
 import { Transform } from 'node:stream';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { codeOf } from '../errors.js';
+import { codeOf } from '../cause.js';
 import { LIMITS } from '../limits.js';
 import { overloaded, Refusal } from '../refusal.js';
 import type { ThreadPool } from '../threads/thread-pool.js';
-import { type JobList, type ListRequest, READ_JOB_LIST, type Upload } from './readers/job-list.js';
+import { type JobList, type ListRequest, READ_JOB_LIST, type Upload } from '../lists/job-list.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {

@@ -1,5 +1,5 @@
 import { beats, type Rules, split } from '../scheduling/rules.js';
-import { Incumbent } from './incumbent.js';
+import { Incumbent } from './two/incumbent.js';
 
 /** The value of a schedule, and a proof of how far it can be from the best. In the units of the sizes. */
 export interface Enclosure {

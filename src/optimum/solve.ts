@@ -1,15 +1,15 @@
 import { sum } from '../scheduling/integers.js';
 import type { Rules } from '../scheduling/rules.js';
 import { type Deadline, OutOfTime } from './deadline.js';
-import { Incumbent } from './incumbent.js';
-import { boundByCounting } from './methods/counting.js';
-import { fixLargeJobs } from './methods/fixing.js';
-import { fillGreedily } from './methods/greedy.js';
-import { boundByResidues } from './methods/residues.js';
-import { boundByRounding } from './methods/rounding.js';
-import { runRound } from './rounds.js';
+import { Incumbent } from './two/incumbent.js';
+import { boundByCounting } from './two/methods/counting.js';
+import { fixLargeJobs } from './two/methods/fixing.js';
+import { fillGreedily } from './two/methods/greedy.js';
+import { boundByResidues } from './two/methods/residues.js';
+import { boundByRounding } from './two/methods/rounding.js';
+import { runRound } from './two/rounds.js';
 import type { Solution } from './solution.js';
-import { type SortedProblem, sortProblem } from './sorted-problem.js';
+import { type SortedProblem, sortProblem } from './two/sorted-problem.js';
 
 /** The best split of `sizes` that can be found before the deadline, and a proved bound. */
 export function solve(rules: Rules, sizes: readonly bigint[], deadline: Deadline): Solution {

@@ -2,13 +2,13 @@ import type { Logger } from 'pino';
 import type { Database } from '../db/database.js';
 import { countSearches, queueSearch } from '../db/queries/searches.js';
 import { closeSession, type SessionRef } from '../db/queries/sessions.js';
-import type { Session, SessionWithOptimum } from '../db/records.js';
-import { laneFor, type Solver } from '../optimum/solver.js';
+import type { Session, SessionWithOptimum } from '../db/rows.js';
+import { laneFor, type Solver } from './searching/lanes.js';
 import { Refusal } from '../refusal.js';
 import { sessionOpen } from './refusals.js';
-import { SearchRunner } from './search-runner.js';
+import { SearchRunner } from './searching/search-runner.js';
 import type { Sessions } from './sessions.js';
-import { WaitingRoom } from './waiting-room.js';
+import { WaitingRoom } from './searching/waiting-room.js';
 
 /** Closing a session, and the search for its optimum. `wait` is always in seconds. */
 export class Results {

@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import type { Database } from '../db/database.js';
 import { Metrics } from '../metrics.js';
-import { Solver } from '../optimum/solver.js';
+import { Solver } from './searching/lanes.js';
 import { ThreadPool } from '../threads/thread-pool.js';
 import { Jobs } from './jobs.js';
 import { Results } from './results.js';

@@ -8,7 +8,7 @@ import {
   type SessionFilter,
   type SessionRef,
 } from '../db/queries/sessions.js';
-import type { Idempotency, Session, SessionWithOptimum } from '../db/records.js';
+import type { Idempotency, Session, SessionWithOptimum } from '../db/rows.js';
 import { requireServes } from '../scheduling/policies/index.js';
 import { emptyTally } from '../scheduling/tally.js';
 import { keyReused, sessionNotFound } from './refusals.js';

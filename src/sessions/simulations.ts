@@ -1,5 +1,5 @@
 import { combine, type Solution } from '../optimum/solution.js';
-import type { Solver } from '../optimum/solver.js';
+import type { Solver } from './searching/lanes.js';
 import type { ThreadPool } from '../threads/thread-pool.js';
 import { REPLAY, type ReplayInput, type Replays } from './replay-task.js';
 

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { readJobList } from '../../src/http/readers/job-list.js';
+import { readJobList } from '../../src/lists/job-list.js';
 
 const read = (file, options = {}) =>
   readJobList({ purpose: 'batch', format: 'csv', bytes: Buffer.from(file), ...options });

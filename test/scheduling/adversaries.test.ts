@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { deadlineIn } from '../../src/optimum/deadline.js';
 import { solve } from '../../src/optimum/solve.js';
-import { exactSize } from '../../src/scheduling/adversaries/game.js';
-import { gameFor, play } from '../../src/scheduling/adversaries/play.js';
-import { boundsFor, S1, S2, S3, S4, S5 } from '../../src/scheduling/bounds.js';
+import { exactSize } from '../../src/scheduling/paper/games/game.js';
+import { gameFor, play } from '../../src/scheduling/paper/games/play.js';
+import { boundsFor, S1, S2, S3, S4, S5 } from '../../src/scheduling/paper/bounds.js';
 import { choose } from '../../src/scheduling/policies/index.js';
 import { readMachines } from '../../src/scheduling/setup.js';
 import { bruteForce, paperAlpha, paperLower, paperUpper, total, valueAt } from '../support/oracle.js';

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { causeOf } from '../../errors.js';
+import { causeOf } from '../../cause.js';
 import { type Binaries, findBinaries } from './binaries.js';
 
 const MAJOR_VERSION = '18';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import type { Logger } from 'pino';
-import { causeOf, codeOf } from '../../errors.js';
+import { causeOf, codeOf } from '../../cause.js';
 import { Cluster } from './cluster.js';
 import { freePort } from './free-port.js';
 

@@ -1,5 +1,5 @@
 import type { Sql } from '../database.js';
-import { type JobKey, type Session, sessionFrom, type SessionRow } from '../records.js';
+import { type JobKey, type Session, sessionFrom, type SessionRow } from '../rows.js';
 import type { SessionRef } from './sessions.js';
 
 /** A session, and those of the requested idempotency keys that it has already seen. */

@@ -1,11 +1,11 @@
 // The queue of searches. Leases use the database's clock, so the replicas' clocks need not agree.
 import { randomUUID } from 'node:crypto';
 import type { Enclosure } from '../../optimum/solution.js';
-import type { Lane } from '../../optimum/solver.js';
+import type { Lane } from '../../sessions/searching/lanes.js';
 import { split } from '../../scheduling/rules.js';
 import type { Machines } from '../../scheduling/setup.js';
 import type { Database } from '../database.js';
-import { type Optimum, workColumn } from '../records.js';
+import { type Optimum, workColumn } from '../rows.js';
 
 export const LEASE_MS = 5000;
 const LEASE_END = `now() + interval '${LEASE_MS} milliseconds'`;

@@ -10,7 +10,7 @@ import {
   type SessionWithOptimum,
   tallyColumns,
   workFrom,
-} from '../records.js';
+} from '../rows.js';
 
 /** Names a session for one caller. Another owner's session is as good as absent. */
 export interface SessionRef {

@@ -1,7 +1,7 @@
 import { Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
-import { type Dispatcher, play } from '../../scheduling/adversaries/play.js';
-import { boundsFor } from '../../scheduling/bounds.js';
+import { type Dispatcher, play } from '../../scheduling/paper/games/play.js';
+import { boundsFor } from '../../scheduling/paper/bounds.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
 import { choose, type PolicyName, requireServes } from '../../scheduling/policies/index.js';
 import type { Rules, Side } from '../../scheduling/rules.js';

@@ -3,7 +3,7 @@ import { Type } from 'typebox';
 import { parseDecimal } from '../../scheduling/decimal.js';
 import { entriesOf } from '../../scheduling/size-list.js';
 import type { NewJob } from '../../sessions/writing/decisions.js';
-import type { JobList } from '../readers/job-list.js';
+import type { JobList } from '../../lists/job-list.js';
 import { Nullable, Strict } from '../schemas/builders.js';
 import { IdempotencyHeader, SessionPath, waitField, waitOf } from '../schemas/fields.js';
 import { described, problems, replayedHeader, WITH_NEW_JOBS } from '../schemas/responses.js';

@@ -1,6 +1,6 @@
 import { Type } from 'typebox';
 import { boundsChart } from '../../charts/bounds-chart.js';
-import { boundsFor } from '../../scheduling/bounds.js';
+import { boundsFor } from '../../scheduling/paper/bounds.js';
 import type { Objective } from '../../scheduling/rules.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { Nullable, Strict } from '../schemas/builders.js';

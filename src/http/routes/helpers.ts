@@ -1,10 +1,10 @@
 import type { FastifyPluginCallbackTypebox } from '@fastify/type-provider-typebox';
 import type { FastifyReply } from 'fastify';
 import type { SessionRef } from '../../db/queries/sessions.js';
-import type { Idempotency } from '../../db/records.js';
+import type { Idempotency } from '../../db/rows.js';
 import { sessionNotFound } from '../../sessions/refusals.js';
 import type { Services } from '../../sessions/services.js';
-import { fingerprint } from '../fingerprint.js';
+import { fingerprint } from '../../fingerprint.js';
 
 export type Routes = FastifyPluginCallbackTypebox<{ services: Services }>;
 

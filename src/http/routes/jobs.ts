@@ -3,7 +3,7 @@ import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
 import { jobCountOf } from '../../scheduling/tally.js';
 import type { ListedJob as StoredJob } from '../../sessions/jobs.js';
-import { jobFrom } from '../readers/rows.js';
+import { jobFrom } from '../../lists/rows.js';
 import { Strict } from '../schemas/builders.js';
 import {
   Cursor,

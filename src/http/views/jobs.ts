@@ -1,9 +1,9 @@
 import { stringify } from 'csv-stringify/sync';
-import type { Job } from '../../db/records.js';
+import type { Job } from '../../db/rows.js';
 import { decimalToNumber, formatDecimal } from '../../scheduling/decimal.js';
 import type { Machines } from '../../scheduling/setup.js';
 import type { ListedJob } from '../../sessions/jobs.js';
-import { guardFormula } from '../formula-guard.js';
+import { guardFormula } from '../../lists/formula-guard.js';
 import type { Job as JobView } from '../schemas/replies.js';
 
 export function jobView(machines: Machines, { seq, name, size, last, side, work }: Job): JobView {

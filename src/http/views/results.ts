@@ -1,4 +1,4 @@
-import { reportedBest, type SessionWithOptimum } from '../../db/records.js';
+import { reportedBest, type SessionWithOptimum } from '../../db/rows.js';
 import { type Enclosure, isOptimal } from '../../optimum/solution.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
 import { gapBetween, ratioOf, split, valueOf, type Work } from '../../scheduling/rules.js';

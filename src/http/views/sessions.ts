@@ -1,5 +1,5 @@
-import type { SessionWithOptimum } from '../../db/records.js';
-import { thresholds } from '../../scheduling/constants.js';
+import type { SessionWithOptimum } from '../../db/rows.js';
+import { thresholds } from '../../scheduling/paper/constants.js';
 import { POLICIES } from '../../scheduling/policies/index.js';
 import { speedRatioOf } from '../../scheduling/rules.js';
 import { jobCountOf } from '../../scheduling/tally.js';

@@ -1,6 +1,6 @@
-import { alphaRatio, fastOnlyRatio } from '../constants.js';
+import { alphaRatio, fastOnlyRatio } from '../paper/constants.js';
 import { OBJECTIVES } from '../rules.js';
-import { exceedsAlpha, hasAlpha } from '../threshold.js';
+import { exceedsAlpha, hasAlpha } from '../paper/threshold.js';
 import type { Policy } from './policy.js';
 
 /** Epstein and Ye's algorithm A_α (section 2). It keeps the fast machine free for the last job. */

@@ -1,4 +1,4 @@
-import { fastOnlyRatio } from '../constants.js';
+import { fastOnlyRatio } from '../paper/constants.js';
 import type { Policy } from './policy.js';
 
 /** Leaves the slow machine idle, which no max-min ratio survives. */

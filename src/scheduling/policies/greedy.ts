@@ -1,4 +1,4 @@
-import { onlineRatio } from '../constants.js';
+import { onlineRatio } from '../paper/constants.js';
 import { OBJECTIVES } from '../rules.js';
 import type { Policy } from './policy.js';
 

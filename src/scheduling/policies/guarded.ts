@@ -1,5 +1,5 @@
 import { isBetter, OBJECTIVES, type Rules, type Side, valueOfLoads } from '../rules.js';
-import { exceedsAlpha, hasAlpha } from '../threshold.js';
+import { exceedsAlpha, hasAlpha } from '../paper/threshold.js';
 import { alpha } from './alpha.js';
 import { greedy } from './greedy.js';
 import type { Arrival, Policy } from './policy.js';

@@ -1,6 +1,6 @@
 import type { Snapshot } from '../../db/queries/read-for-write.js';
 import type { Change } from '../../db/queries/store-jobs.js';
-import type { Idempotency, Job, JobKey, Session } from '../../db/records.js';
+import type { Idempotency, Job, JobKey, Session } from '../../db/rows.js';
 import { LIMITS } from '../../limits.js';
 import type { Refusal } from '../../refusal.js';
 import { max } from '../../scheduling/integers.js';

@@ -1,0 +1,70 @@
+import { LIMITS } from '../limits.js';
+import { quote, Refusal } from '../refusal.js';
+
+export type DecimalMark = 'point' | 'comma';
+
+/** Whole digits, in groups of three (or the Indian two and three) if they are grouped at all. */
+const notation = (group: string, mark: string): RegExp =>
+  new RegExp(
+    `^([+-]?(?:\\d*|[1-9]\\d{0,2}(?:(?:${group}\\d\\d)*|(?:${group}\\d{3})*)${group}\\d{3}))(?:${mark}(\\d*))?(e[+-]?\\d+)?$`,
+    'i',
+  );
+
+const SPACES = " '\u2019\u00A0\u202F\u2009";
+const NOTATIONS = { point: notation(`[,${SPACES}]`, '\\.'), comma: notation(`[.${SPACES}]`, ',') };
+
+/** The cell in plain notation if `mark` is the decimal mark, or null if it is then no number. */
+function readWith(cell: string, mark: DecimalMark): string | null {
+  const match = cell.length <= LIMITS.numberLength && NOTATIONS[mark].exec(cell);
+  if (!match) return null;
+  const [, whole = '', fraction = '', exponent = ''] = match;
+  const digits = whole.replace(/[^\d+-]/g, '');
+  const isGrouped = digits !== whole;
+  if (!/\d/.test(digits + fraction) || (isGrouped && exponent)) return null;
+  return digits + (fraction && `.${fraction}`) + exponent;
+}
+
+export function isNumber(cell: string): boolean {
+  return readWith(cell, 'point') !== null || readWith(cell, 'comma') !== null;
+}
+
+/**
+ * Returns the reader for one column, which has one decimal mark throughout. The first cell that can be
+ * read only one way settles it. With no such cell, `1,200` is refused, and so is `1.200` where the file
+ * looks continental.
+ */
+export function numberReader(
+  cells: string[],
+  given: DecimalMark | undefined,
+  continental: boolean,
+): (cell: string) => string {
+  const witness = given
+    ? undefined
+    : cells.find((cell) => !readWith(cell, 'point') !== !readWith(cell, 'comma'));
+  const mark = given ?? (witness === undefined ? null : readWith(witness, 'point') ? 'point' : 'comma');
+
+  return (cell) => {
+    const number = readWith(cell, mark ?? 'point');
+    if (number === null && mark && isNumber(cell)) {
+      const source =
+        witness === undefined ? `decimal=${mark} was given` : `${quote(witness)} has a decimal ${mark}`;
+      throw new Refusal(
+        'invalid_row',
+        `size ${quote(cell)} has another decimal mark, but ${source}. Use one throughout.`,
+      );
+    }
+    if (number === null) {
+      throw new Refusal(
+        'invalid_row',
+        `size must be a number with no unit, but is ${cell ? quote(cell) : 'empty'}.`,
+      );
+    }
+    if (!mark && (cell.includes(',') || (continental && cell.includes('.')))) {
+      throw new Refusal(
+        'ambiguous_number',
+        `size ${quote(cell)} could be ${number} or ${readWith(cell, 'comma')}. Add decimal=point or decimal=comma to the query.`,
+      );
+    }
+    return number;
+  };
+}

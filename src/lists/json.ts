@@ -1,0 +1,60 @@
+import { causeOf } from '../cause.js';
+import { LIMITS } from '../limits.js';
+import { quote, Refusal } from '../refusal.js';
+
+/** Ten times what the longest list needs. Parsing 32 MiB of `[],` would take seconds and a gigabyte. */
+const MOST_COMMAS = 10 * LIMITS.listJobs;
+
+export function parseJson(text: string): unknown {
+  checkLimits(text);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Refusal('malformed_request', `This is not valid JSON: ${causeOf(error)}.`);
+  }
+}
+
+/** One pass that refuses what JSON.parse would labour over or round away in silence. */
+function checkLimits(text: string): void {
+  let depth = 0;
+  let commas = 0;
+  for (let i = 0; i < text.length; i++) {
+    const mark = text[i]!;
+    if (mark === '"') {
+      for (i++; i < text.length && text[i] !== '"'; i++) if (text[i] === '\\') i++;
+    } else if (mark === '{' || mark === '[') {
+      if (++depth > LIMITS.jsonDepth) {
+        throw new Refusal('malformed_request', `The JSON is nested more than ${LIMITS.jsonDepth} deep.`);
+      }
+    } else if (mark === '}' || mark === ']') {
+      depth--;
+    } else if (mark === ',') {
+      if (++commas > MOST_COMMAS) throw tooManyJobs();
+    } else if (mark >= '0' && mark <= '9') {
+      i += checkNumber(text, i) - 1;
+    }
+  }
+}
+
+const NUMBER = new RegExp(`[\\d.eE+-]{1,${LIMITS.numberLength + 1}}`, 'y');
+
+/** Returns the length of the number that starts at `start`. */
+function checkNumber(text: string, start: number): number {
+  NUMBER.lastIndex = start;
+  const [number] = NUMBER.exec(text)!;
+  const refuse = (fault: string): Refusal => {
+    const field = /"(\w+)"\s*:\s*-?$/.exec(text.slice(Math.max(0, start - 40), start))?.[1] ?? 'A value';
+    return new Refusal('invalid_field', `${field} is ${quote(number)}, which ${fault}.`);
+  };
+  if (number.length > LIMITS.numberLength) throw refuse(`has more than ${LIMITS.numberLength} characters`);
+  if (Number(number) === Infinity) throw refuse('is too large');
+  if (Number(number) === 0 && /^[0.]*[1-9]/.test(number)) throw refuse('has too many decimal places');
+  return number.length;
+}
+
+export function tooManyJobs(): Refusal {
+  return new Refusal(
+    'too_large',
+    `A list has at most ${LIMITS.listJobs} jobs. A session takes more, in several batches.`,
+  );
+}

@@ -1,0 +1,55 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { quote, Refusal } from '../refusal.js';
+
+/**
+ * Decodes a file as spreadsheets and Windows save them. A byte-order mark outranks the declared
+ * charset. With neither, it is UTF-16 if it has NULs, UTF-8 if that is valid, and else Windows-1252.
+ */
+export function decodeText(bytes: Buffer, charset: string | undefined): string {
+  const encoding = markedEncoding(bytes) ?? charset ?? likelyEncoding(bytes);
+  if (!iconv.encodingExists(encoding)) {
+    throw new Refusal(
+      'unsupported_media_type',
+      `The charset ${quote(String(charset))} is unknown. Send UTF-8.`,
+    );
+  }
+  const isBroken = /^utf-?8$/i.test(encoding)
+    ? !isUtf8(bytes)
+    : /^utf-?16/i.test(encoding) && bytes.length % 2 === 1;
+  if (isBroken) {
+    throw new Refusal('malformed_request', `The body is not valid ${encoding}. Save it as UTF-8.`);
+  }
+  return iconv.decode(bytes, encoding);
+}
+
+function markedEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 4);
+  if (start.startsWith('efbbbf')) return 'utf-8';
+  if (start === 'fffe0000' || start === '0000feff') return 'utf-32';
+  if (start.startsWith('fffe') || start.startsWith('feff')) return 'utf-16';
+  if (start === '504b0304' || start === 'd0cf11e0') {
+    throw new Refusal('malformed_request', 'The body is a workbook or an archive. Save the sheet as CSV.');
+  }
+  return undefined;
+}
+
+/** Bytes that Windows-1252 lacks, a word of another script, or UTF-8 among other bytes. */
+const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|\xe2\x80/;
+
+function likelyEncoding(bytes: Buffer): string {
+  const start = bytes.subarray(0, 200);
+  if (start.filter((byte) => byte === 0).length > start.length / 4) return 'utf-16';
+  if (isUtf8(bytes)) return 'utf-8';
+
+  const text = bytes.toString('latin1');
+  const doubt = NOT_WESTERN.exec(text);
+  if (!doubt) return 'windows-1252';
+  let row = 1;
+  for (let i = 0; i < doubt.index; i++) if (text[i] === '\n') row++;
+  throw new Refusal(
+    'invalid_row',
+    `Row ${row}: the file is not UTF-8, and this row does not look like Windows-1252. ` +
+      'Save it as UTF-8, or name its encoding, as in "Content-Type: text/csv; charset=windows-1251".',
+  );
+}

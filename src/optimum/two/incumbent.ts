@@ -1,0 +1,75 @@
+import { ceilDiv, floorDiv, max, min } from '../../scheduling/integers.js';
+import { beats, type Rules, split, valueOf } from '../../scheduling/rules.js';
+import type { Goal, Subset } from './goal.js';
+
+/**
+ * The best schedule so far and the proved bound. A subset is the slow machine's jobs. The value gets
+ * worse on both sides of the perfect split, so the better sums form one interval around it.
+ */
+export class Incumbent implements Goal {
+  below: bigint;
+  above: bigint;
+  slowWork = 0n;
+  #low = 0n;
+  #high = 0n;
+  #subset: () => Subset;
+
+  constructor(
+    private readonly rules: Rules,
+    private readonly total: bigint,
+    count: number,
+  ) {
+    const { slow, fast } = rules.pace;
+    this.below = floorDiv(total * fast, slow + fast);
+    this.above = ceilDiv(total * fast, slow + fast);
+    this.#subset = () => new Uint8Array(count);
+    this.#findBetterSums();
+  }
+
+  get low(): bigint {
+    return this.#low <= this.below ? this.#low : this.above;
+  }
+
+  get high(): bigint {
+    return this.above <= this.#high ? this.#high : this.below;
+  }
+
+  get settled(): boolean {
+    return this.#low > this.below && this.above > this.#high;
+  }
+
+  /** Also the bound: no schedule is better than one with this much work on the slow machine. */
+  get aim(): bigint {
+    if (this.settled) return this.slowWork;
+    const [below, above] = [split(this.total, this.below), split(this.total, this.above)];
+    return beats(this.rules, above, below) ? this.above : this.below;
+  }
+
+  subset(): Subset {
+    return this.#subset();
+  }
+
+  offer(sum: bigint, subset: () => Subset): void {
+    if (sum < this.#low || sum > this.#high) return;
+    this.slowWork = sum;
+    this.#subset = subset;
+    this.#findBetterSums();
+  }
+
+  narrow(below: bigint | null, above: bigint | null): void {
+    this.below = min(this.below, below ?? -1n);
+    this.above = max(this.above, above ?? this.total + 1n);
+  }
+
+  #findBetterSums(): void {
+    const { slow, fast } = this.rules.pace;
+    const value = valueOf(this.rules, split(this.total, this.slowWork));
+    if (this.rules.objective === 'min-max') {
+      this.#low = this.total - floorDiv(value - 1n, fast);
+      this.#high = floorDiv(value - 1n, slow);
+    } else {
+      this.#low = value / slow + 1n;
+      this.#high = this.total - value / fast - 1n;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import { floorDiv, max } from '../../../scheduling/integers.js';
+import { narrowWith } from '../goal.js';
+import { commonDivisor, type SortedProblem } from '../sorted-problem.js';
+
+const SAMPLES = 4;
+const SAMPLE_SIZE = 6;
+const MOST_EXCEPTIONS = 12;
+
+/**
+ * When all but a few sizes share a divisor, as whole seconds with one odd timing do, a subset's
+ * remainder comes from those few alone, and most sums cannot occur.
+ */
+export function boundByResidues({ sizes, goal, total }: SortedProblem): void {
+  for (const divisor of likelyDivisors(sizes)) {
+    const residues = reachableResidues(sizes, divisor);
+    if (!residues) continue;
+    narrowWith(goal, total, (limit) =>
+      residues.map((residue) => residue + floorDiv(limit - residue, divisor) * divisor).reduce(max),
+    );
+  }
+}
+
+function likelyDivisors(sizes: readonly bigint[]): Set<bigint> {
+  const divisors = new Set<bigint>();
+  const stride = Math.floor(sizes.length / (SAMPLES * SAMPLE_SIZE));
+  for (let sample = 0; sample < SAMPLES && stride > 0; sample++) {
+    const picked = Array.from({ length: SAMPLE_SIZE }, (_, i) => sizes[(i * SAMPLES + sample) * stride]!);
+    divisors.add(commonDivisor(picked));
+  }
+  divisors.delete(1n);
+  return divisors;
+}
+
+function reachableResidues(sizes: readonly bigint[], divisor: bigint): bigint[] | null {
+  const exceptions: bigint[] = [];
+  for (const size of sizes) {
+    if (size % divisor !== 0n && exceptions.push(size) > MOST_EXCEPTIONS) return null;
+  }
+  let residues = [0n];
+  for (const size of exceptions) {
+    residues = [...new Set(residues.flatMap((residue) => [residue, (residue + size) % divisor]))];
+  }
+  return residues;
+}

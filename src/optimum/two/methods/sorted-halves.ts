@@ -1,0 +1,54 @@
+import type { Deadline } from '../../deadline.js';
+import { exhaust, type Problem } from '../goal.js';
+
+/** Two lists of 2^19 bigints. */
+export const MOST_LISTED_ITEMS = 38;
+
+interface Sums {
+  values: bigint[];
+  masks: number[];
+}
+
+/**
+ * Horowitz and Sahni's meet in the middle, wholly in bigint. It is complete, and the way out for
+ * sizes so close to each other that the sweep's doubles cannot tell their sums apart.
+ */
+export function searchSortedHalves({ sizes, goal }: Problem, deadline: Deadline): void {
+  const cut = sizes.length >> 1;
+  const left = ascendingSums(sizes.slice(0, cut), deadline);
+  const right = ascendingSums(sizes.slice(cut), deadline);
+  const { below } = goal;
+
+  // This walk passes the nearest sum on each side of `below`.
+  for (let i = 0, j = right.values.length - 1; i < left.values.length && j >= 0;) {
+    if ((i + j) % 4096 === 0) deadline();
+    const sum = left.values[i]! + right.values[j]!;
+    const [leftMask, rightMask] = [left.masks[i]!, right.masks[j]!];
+    goal.offer(sum, () =>
+      Uint8Array.from(sizes, (_, k) => (k < cut ? leftMask >> k : rightMask >> (k - cut)) & 1),
+    );
+    if (sum <= below) i++;
+    else j--;
+  }
+  exhaust(goal);
+}
+
+function ascendingSums(items: readonly bigint[], deadline: Deadline): Sums {
+  let sums: Sums = { values: [0n], masks: [0] };
+  items.forEach((item, position) => {
+    deadline();
+    const { values, masks } = sums;
+    sums = { values: [], masks: [] };
+    let without = 0;
+    values.forEach((value, including) => {
+      const sum = value + item;
+      for (; without < values.length && values[without]! <= sum; without++) {
+        sums.values.push(values[without]!);
+        sums.masks.push(masks[without]!);
+      }
+      sums.values.push(sum);
+      sums.masks.push(masks[including]! | (1 << position));
+    });
+  });
+  return sums;
+}

@@ -1,0 +1,88 @@
+import type { Deadline } from '../../deadline.js';
+import { firstIndex } from '../../first-index.js';
+import type { Bag } from './bag.js';
+import { totalOf, varianceOf } from './cut.js';
+import { listSums, type SumList } from './sum-list.js';
+
+const MOST_COLUMN_ITEMS = 20;
+const MOST_ROW_ITEMS = 16;
+export const MOST_HALF_ITEMS = MOST_COLUMN_ITEMS + MOST_ROW_ITEMS;
+
+export type Direction = 1 | -1;
+
+/**
+ * The subset sums of half the items. There are too many to store, so they are a table of row + column
+ * (Schroeppel and Shamir). Few rows and many columns make a slab's part of each row one long run.
+ */
+export class Half {
+  readonly total: number;
+  readonly variance: number;
+  readonly rowCount: number;
+  readonly sumCount: number;
+  readonly #columnItems: number;
+  readonly #rows: SumList;
+  readonly #columns: SumList;
+  /** For each direction and row, the first column at or past the edge of the latest slab. */
+  readonly #edges: Record<Direction, Int32Array>;
+
+  constructor(items: readonly number[], exact: boolean, deadline: Deadline) {
+    this.#columnItems = Math.min(MOST_COLUMN_ITEMS, Math.ceil(0.62 * items.length));
+    this.#columns = listSums(items.slice(0, this.#columnItems), exact, deadline);
+    this.#rows = listSums(items.slice(this.#columnItems), exact, deadline);
+    this.rowCount = this.#rows.count;
+    this.sumCount = this.rowCount * this.#columns.count;
+    this.total = totalOf(items);
+    this.variance = varianceOf(items);
+    const start = (): Int32Array => new Int32Array(this.rowCount).fill(1);
+    this.#edges = { [1]: start(), [-1]: start() };
+  }
+
+  /** Fills the bag with the sums in [from, to), and tells whether they all fitted. */
+  collect(from: number, to: number, direction: Direction, bag: Bag): boolean {
+    const { sums, rows, columns } = bag;
+    const rowSums = this.#rows.sums;
+    const columnSums = this.#columns.sums;
+    const edges = this.#edges[direction];
+    const behind = direction > 0 ? 0 : 1;
+    let count = 0;
+    for (let row = 0; row < edges.length; row++) {
+      const rowSum = rowSums[row + 1]!;
+      const least = from - rowSum;
+      const beyond = to - rowSum;
+      const edge = direction > 0 ? least : beyond;
+      let column = edges[row]!;
+      if (columnSums[column]! < edge || columnSums[column - 1]! >= edge) column = this.#firstColumnFrom(edge);
+
+      for (column -= behind; ; column += direction) {
+        const columnSum = columnSums[column]!;
+        if (columnSum < least || columnSum >= beyond) break;
+        if (count === sums.length) {
+          bag.count = count;
+          return false;
+        }
+        sums[count] = rowSum + columnSum;
+        rows[count] = row;
+        columns[count++] = column;
+      }
+      edges[row] = column + behind;
+    }
+    bag.count = count;
+    return true;
+  }
+
+  /** The positions of the items that make up one sum in a bag. */
+  itemsOf(bag: Bag, index: number): number[] {
+    const positions: number[] = [];
+    const add = (mask: number, first: number): void => {
+      for (let bit = 0; mask >>> bit !== 0; bit++) if ((mask >>> bit) & 1) positions.push(first + bit);
+    };
+    add(this.#columns.masks[bag.columns[index]!]!, 0);
+    add(this.#rows.masks[bag.rows[index]! + 1]!, this.#columnItems);
+    return positions;
+  }
+
+  #firstColumnFrom(edge: number): number {
+    const { sums, count } = this.#columns;
+    return firstIndex(1, count + 1, (column) => sums[column]! >= edge);
+  }
+}

@@ -1,0 +1,57 @@
+// Tables 1 and 2 of the paper. The breakpoints come from their equations, as the paper misprints two.
+import { onlineRatio, thresholds } from './constants.js';
+import { POLICIES } from '../policies/index.js';
+import { type Rules, speedRatioOf } from '../rules.js';
+
+/** The root of a function that is negative at `low` and positive at `high`. */
+function bisect(f: (x: number) => number, low: number, high: number): number {
+  const middle = (low + high) / 2;
+  if (middle === low || middle === high) return middle;
+  return f(middle) > 0 ? bisect(f, low, middle) : bisect(f, middle, high);
+}
+
+/** R(s₁) ≈ 2.324718, the first option of Lemma 6. */
+const PLATEAU = bisect((x) => x ** 3 - 3 * x ** 2 + 2 * x - 1, 2, 3);
+
+/** Where case c of Lemma 3 stops having z ≥ x: s = 2x + 1/x + 2 with x = R − 1. */
+export const S1 = 2 * (PLATEAU - 1) + 1 / (PLATEAU - 1) + 2;
+/** Where the two options of Lemma 6 meet. */
+export const S2 = PLATEAU ** 3 - PLATEAU ** 2;
+export const S3 = 4 + 3 * Math.SQRT2;
+export const S4 = bisect((s) => s ** 3 - s ** 2 - 1, 1, 2);
+/** 1 + √3, from where the fast machine alone is the best policy for min-max. */
+export const S5 = 1 + Math.sqrt(3);
+
+/** Lemma 6: the plateau, then R₁(s), the root of x³ − x² = s. */
+export function lemma6Ratio(s: number): number {
+  return s <= S2 ? PLATEAU : bisect((x) => x ** 3 - x ** 2 - s, 2, 3);
+}
+
+export interface Bounds {
+  alpha: number | null;
+  beta: number | null;
+  lower: number;
+  upper: number;
+  tight: boolean;
+  online: number;
+}
+
+export function boundsFor(rules: Rules): Bounds {
+  const upper = POLICIES.alpha.guarantee(rules).ratio;
+  const weaker = weakerLowerBound(rules);
+  return {
+    ...(thresholds(rules) ?? { alpha: null, beta: null }),
+    lower: Math.min(weaker ?? upper, upper),
+    upper,
+    tight: weaker === null,
+    online: onlineRatio(rules),
+  };
+}
+
+/** The lower bound in the intervals where it falls short of the upper bound, and null elsewhere. */
+function weakerLowerBound(rules: Rules): number | null {
+  const s = speedRatioOf(rules);
+  if (rules.objective === 'max-min') return s > S1 && s < S3 ? lemma6Ratio(s) : null;
+  if (s <= S4 || s >= S5) return null;
+  return s < 2 ? 1 + s / (s * s + 1) : 1 + (2 * s) / (2 + 2 * s + s * s);
+}

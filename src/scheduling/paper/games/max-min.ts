@@ -1,0 +1,77 @@
+// The lower bounds of section 3.2. Names and case numbers are the paper's.
+import { lemma6Ratio, S1, S3 } from '../bounds.js';
+import type { Side } from '../../rules.js';
+import { type Game, geometricRun, job, last, SLACK } from './game.js';
+
+/** `R` is R(s). */
+export function maxMinGame(s: number, R: number): Game {
+  if (s === 1) return lemma3a();
+  if (s < 2 + SLACK) return lemma3b(s, R);
+  if (s > S1 && s < S3) return lemma6(s, lemma6Ratio(s));
+  return lemma3c(s, R);
+}
+
+/** Identical machines. The same game serves min-max. */
+export function lemma3a(): Game {
+  const x = Math.SQRT2;
+  const apart = (): Game => last(2); // a.1
+  const joined = (): Game => last(x); // a.2.1
+  const alone = (): Game => last(2 + x); // a.2.2
+  return job(1, {
+    slow: () => job(1, { fast: apart, slow: () => job(x, { slow: joined, fast: alone }) }),
+    fast: () => job(1, { slow: apart, fast: () => job(x, { fast: joined, slow: alone }) }),
+  });
+}
+
+/** 1 < s ≤ 2. */
+function lemma3b(s: number, R: number): Game {
+  const run = (z: number, expected: Side): Game =>
+    geometricRun({
+      s,
+      z,
+      start: 1,
+      expected,
+      finish: (total) => {
+        const repeated = (z * total) / (1 + z);
+        const achieved = expected === 'slow' ? repeated : s * repeated;
+        const optimum = (total + repeated) / (1 + 1 / s) - s; // At least this, by Claim 5
+        return repeated >= 1 && optimum / achieved >= R - SLACK ? last(repeated) : null;
+      },
+    });
+
+  return job(1, {
+    slow: () => run(R - 1, 'slow'),
+    // z = R/s − 1 tends to 0 as s nears 2. There a last job of size s forces s, which is within 1e-3 of R.
+    fast: () => (R - s < 9e-4 ? last(s) : run(R / s - 1, 'fast')),
+  });
+}
+
+/** 2 < s ≤ s₁, and s ≥ 4 + 3√2. */
+function lemma3c(s: number, R: number): Game {
+  const x = R - 1;
+  const z = s <= S1 ? (2 * x + 1) / (s - 2 * x) : (s + 1) / (2 * R - 1) - 1;
+  return job(1, {
+    fast: () => last(s), // c.1
+    slow: () =>
+      job(z, {
+        fast: () => last(s * (1 + z)), // c.2.1
+        slow: () =>
+          job(x * (1 + z), {
+            fast: () => last(s * (1 + z) * (1 + x)), // c.2.2.1
+            slow: () => last(x * (1 + z)), // c.2.2.2
+          }),
+      }),
+  });
+}
+
+/** s₁ < s < 4 + 3√2. `R` is the paper's R̂. */
+function lemma6(s: number, R: number): Game {
+  return job(1, {
+    fast: () => last(s),
+    slow: () =>
+      job(R - 1, {
+        fast: () => last(s * R),
+        slow: () => job(R * (R - 1), { fast: () => last(s * R * R), slow: () => last(R * (R - 1)) }),
+      }),
+  });
+}

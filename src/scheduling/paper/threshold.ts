@@ -1,0 +1,20 @@
+import type { Rules } from '../rules.js';
+
+/** Section 4.2 gives min-max an α only below s = 2. */
+export function hasAlpha({ objective, pace }: Rules): boolean {
+  return objective === 'max-min' || pace.slow < 2n * pace.fast;
+}
+
+/**
+ * Whether x > α·y, exactly. α is the positive root of a quadratic, so this is the sign of that
+ * quadratic at x/y. With s = n/d, the denominators are multiplied out.
+ */
+export function exceedsAlpha(
+  { objective, pace: { slow: n, fast: d } }: Rules,
+  x: bigint,
+  y: bigint,
+): boolean {
+  return objective === 'max-min'
+    ? x * (n * n * x + (n + d) * d * y) > d * d * y * y // s²x² + (s+1)xy > y²
+    : x * (n * x + (n + d) * y) > n * y * y; // sx² + (s+1)xy > sy²
+}

@@ -1,0 +1,25 @@
+import type { Rules } from '../../scheduling/rules.js';
+import { parseSizeList, type SizeList } from '../../scheduling/size-list.js';
+import type { Task } from '../../threads/task.js';
+import { deadlineIn } from '../../optimum/deadline.js';
+import type { Solution } from '../../optimum/solution.js';
+import { solve } from '../../optimum/solve.js';
+
+export interface Search {
+  rules: Rules;
+  sizes: SizeList;
+  timeLimitMs: number;
+}
+
+/** The solution's amounts are Decimals. */
+export function solveList(search: Search): Solution {
+  const { sizes, unit } = parseSizeList(search.sizes);
+  const { total, slowWork, boundSlowWork, onSlow } = solve(
+    search.rules,
+    sizes,
+    deadlineIn(search.timeLimitMs),
+  );
+  return { total: total * unit, slowWork: slowWork * unit, boundSlowWork: boundSlowWork * unit, onSlow };
+}
+
+export const SOLVE: Task<Search, Solution> = { module: 'sessions/searching/solve-task.js', run: solveList };

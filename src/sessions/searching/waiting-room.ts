@@ -1,0 +1,59 @@
+import { EventEmitter } from 'node:events';
+import type { SessionWithOptimum } from '../../db/rows.js';
+
+const MOST_WAITING = 1000;
+const CLOSING = Symbol('closing');
+
+/**
+ * Where requests wait for a search. This replica's own searches wake them at once. Those of other
+ * replicas are found by polling, because LISTEN does not work through PgBouncer.
+ */
+export class WaitingRoom {
+  readonly #events = new EventEmitter().setMaxListeners(0);
+  #waiting = 0;
+  #closed = false;
+
+  /** Reads until no search is under way or the time is up. A full room answers with the first read. */
+  async wait(
+    id: string,
+    seconds: number,
+    read: () => Promise<SessionWithOptimum>,
+  ): Promise<SessionWithOptimum> {
+    if (seconds === 0 || this.#waiting >= MOST_WAITING) return read();
+    const end = performance.now() + 1000 * seconds;
+    this.#waiting++;
+    try {
+      for (let pauseMs = 50; ; pauseMs = Math.min(500, 1.5 * pauseMs)) {
+        // Listening starts before the read, so that an answer during the read is not missed.
+        const pause = this.#pause(id, Math.min(pauseMs, end - performance.now()));
+        const session = await read();
+        if (!session.optimum?.searching || this.#closed || performance.now() >= end) return session;
+        await pause;
+      }
+    } finally {
+      this.#waiting--;
+    }
+  }
+
+  announce(id: string): void {
+    this.#events.emit(id);
+  }
+
+  /** Sends everyone off with what is known now. */
+  close(): void {
+    this.#closed = true;
+    this.#events.emit(CLOSING);
+  }
+
+  #pause(id: string, milliseconds: number): Promise<void> {
+    return new Promise((resolve) => {
+      const end = (): void => {
+        clearTimeout(timer);
+        this.#events.off(id, end).off(CLOSING, end);
+        resolve();
+      };
+      const timer = setTimeout(end, Math.max(0, milliseconds));
+      this.#events.on(id, end).on(CLOSING, end);
+    });
+  }
+}
