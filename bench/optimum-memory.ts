@@ -1,6 +1,6 @@
 // Solves one long list in a process of its own, so that the peak memory is that list's alone.
 import { readFileSync } from 'node:fs';
-import { isOptimal } from '../src/optimum/solution.js';
+import { isOptimal } from '../src/scheduling/enclosure.js';
 import { solveList } from '../src/sessions/searching/solve-task.js';
 import { rulesFor } from '../src/scheduling/rules.js';
 

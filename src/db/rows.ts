@@ -1,61 +1,10 @@
-// What the rest of the service knows of stored things, and the translation from and to rows.
-import type { Enclosure } from '../optimum/solution.js';
+// The translation from and to rows.
 import { type Decimal, formatDecimal, parseDecimal } from '../scheduling/decimal.js';
 import { POLICY_NAMES, type PolicyName } from '../scheduling/policies/index.js';
-import type { Objective, Side, Work } from '../scheduling/rules.js';
+import type { Objective, Work } from '../scheduling/rules.js';
+import type { Session } from '../scheduling/session.js';
 import { Machines } from '../scheduling/setup.js';
 import { jobCountOf, type Tally } from '../scheduling/tally.js';
-
-export interface Session {
-  id: string;
-  owner: string;
-  name: string | null;
-  policy: PolicyName;
-  strict: boolean;
-  machines: Machines;
-  tally: Tally;
-  promiseKept: boolean;
-  createdAt: Date;
-  closedAt: Date | null;
-}
-
-export interface Job {
-  seq: number;
-  name: string | null;
-  size: Decimal;
-  last: boolean;
-  side: Side;
-  /** Including this job. */
-  work: Work;
-}
-
-export interface Optimum {
-  status: 'pending' | 'bounded' | 'optimal';
-  /** Null until a first search has reported. */
-  best: Enclosure | null;
-  searching: boolean;
-}
-
-export interface SessionWithOptimum extends Session {
-  /** Null while the session is open. */
-  optimum: Optimum | null;
-}
-
-/** The best schedule as users see it. A pending search may have stored one, but that is not shown yet. */
-export function reportedBest({ optimum }: SessionWithOptimum): Enclosure | null {
-  return optimum && optimum.status !== 'pending' ? optimum.best : null;
-}
-
-export interface Idempotency {
-  key: string;
-  /** A hash of what the request means, whatever its spelling. */
-  fingerprint: string;
-}
-
-export interface JobKey extends Idempotency {
-  firstSeq: number;
-  jobCount: number;
-}
 
 /** A DECIMAL from the driver or from Prisma, whose `toString` would use an exponent. */
 type Numeric = string | { toFixed(): string };

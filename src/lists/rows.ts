@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { readQuantity, SIZE } from '../scheduling/quantities.js';
-import type { NewJob as Job } from '../sessions/writing/decisions.js';
+import type { NewJob as Job } from '../scheduling/session.js';
 import { NewJob } from '../http/schemas/job-lists.js';
 import { checker } from '../http/validation.js';
 import { tooManyJobs } from './json.js';

@@ -1,3 +1,4 @@
+import type { Enclosure, Solution } from '../scheduling/enclosure.js';
 import { sum } from '../scheduling/integers.js';
 import type { Rules } from '../scheduling/rules.js';
 import { type Deadline, OutOfTime } from './deadline.js';
@@ -8,7 +9,6 @@ import { fillGreedily } from './two/methods/greedy.js';
 import { boundByResidues } from './two/methods/residues.js';
 import { boundByRounding } from './two/methods/rounding.js';
 import { runRound } from './two/rounds.js';
-import type { Solution } from './solution.js';
 import { type SortedProblem, sortProblem } from './two/sorted-problem.js';
 
 /** The best split of `sizes` that can be found before the deadline, and a proved bound. */
@@ -21,6 +21,11 @@ export function solve(rules: Rules, sizes: readonly bigint[], deadline: Deadline
     if (!(error instanceof OutOfTime)) throw error;
   }
   return { total, slowWork: incumbent.slowWork, boundSlowWork: incumbent.aim, onSlow: incumbent.subset() };
+}
+
+/** A schedule that came from elsewhere, with the bound that needs no search: a perfect split. */
+export function enclose(rules: Rules, total: bigint, slowWork: bigint): Enclosure {
+  return { total, slowWork, boundSlowWork: new Incumbent(rules, total, 0).aim };
 }
 
 function search(whole: SortedProblem, interchangeable: boolean, deadline: Deadline): void {

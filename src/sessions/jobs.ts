@@ -1,7 +1,7 @@
 import type { Database } from '../db/database.js';
 import { readBestAssignment, readJobs, readStream, type Stream } from '../db/queries/jobs.js';
-import type { SessionRef } from '../db/queries/sessions.js';
-import { type Job, reportedBest, type Session, type SessionWithOptimum } from '../db/rows.js';
+import type { SessionRef } from '../scheduling/session.js';
+import { type Job, reportedBest, type Session, type SessionWithOptimum } from '../scheduling/session.js';
 import type { Side } from '../scheduling/rules.js';
 import { sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';

@@ -1,8 +1,9 @@
 import type { Logger } from 'pino';
 import type { Database } from '../db/database.js';
 import { countSearches, queueSearch } from '../db/queries/searches.js';
-import { closeSession, type SessionRef } from '../db/queries/sessions.js';
-import type { Session, SessionWithOptimum } from '../db/rows.js';
+import { closeSession } from '../db/queries/sessions.js';
+import type { SessionRef } from '../scheduling/session.js';
+import type { Session, SessionWithOptimum } from '../scheduling/session.js';
 import { laneFor, type Solver } from './searching/lanes.js';
 import { Refusal } from '../refusal.js';
 import { sessionOpen } from './refusals.js';

@@ -6,9 +6,9 @@ import {
   insertSession,
   listSessions,
   type SessionFilter,
-  type SessionRef,
 } from '../db/queries/sessions.js';
-import type { Idempotency, Session, SessionWithOptimum } from '../db/rows.js';
+import type { SessionRef } from '../scheduling/session.js';
+import type { Idempotency, Session, SessionWithOptimum } from '../scheduling/session.js';
 import { requireServes } from '../scheduling/policies/index.js';
 import { emptyTally } from '../scheduling/tally.js';
 import { keyReused, sessionNotFound } from './refusals.js';

@@ -1,4 +1,4 @@
-import { combine, type Solution } from '../optimum/solution.js';
+import { combine, type Solution } from '../scheduling/enclosure.js';
 import type { Solver } from './searching/lanes.js';
 import type { ThreadPool } from '../threads/thread-pool.js';
 import { REPLAY, type ReplayInput, type Replays } from './replay-task.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { avis, equal, evenOdd, nearEqual, randomSizes, todd } from '../../bench/instances.js';
 import { deadlineIn, OutOfTime } from '../../src/optimum/deadline.js';
-import { combine, isOptimal } from '../../src/optimum/solution.js';
+import { combine, isOptimal } from '../../src/scheduling/enclosure.js';
 import { solve } from '../../src/optimum/solve.js';
 import { anyRules, anySizes, atLeastAsGood, bruteForce, rulesOf, total, valueAt } from '../support/oracle.js';
 

@@ -1,7 +1,8 @@
 import type { SizeList } from '../../scheduling/size-list.js';
 import { jobCountOf } from '../../scheduling/tally.js';
 import type { Database } from '../database.js';
-import { decimalFrom, type Job, type Session, workFrom } from '../rows.js';
+import { decimalFrom, workFrom } from '../rows.js';
+import type { Job, Session } from '../../scheduling/session.js';
 
 /** The jobs from `first` to `last`. Fewer come back only if the session has been deleted. */
 export async function readJobs(

@@ -1,6 +1,7 @@
 import type { Sql } from '../database.js';
-import { type JobKey, type Session, sessionFrom, type SessionRow } from '../rows.js';
-import type { SessionRef } from './sessions.js';
+import type { JobKey, Session } from '../../scheduling/session.js';
+import { sessionFrom, type SessionRow } from '../rows.js';
+import type { SessionRef } from '../../scheduling/session.js';
 
 /** A session, and those of the requested idempotency keys that it has already seen. */
 export interface Snapshot {

@@ -1,11 +1,18 @@
 // The queue of searches. Leases use the database's clock, so the replicas' clocks need not agree.
 import { randomUUID } from 'node:crypto';
-import type { Enclosure } from '../../optimum/solution.js';
-import type { Lane } from '../../sessions/searching/lanes.js';
+import type { Enclosure } from '../../scheduling/enclosure.js';
 import { split } from '../../scheduling/rules.js';
 import type { Machines } from '../../scheduling/setup.js';
 import type { Database } from '../database.js';
-import { type Optimum, workColumn } from '../rows.js';
+import type { Optimum } from '../../scheduling/session.js';
+import { workColumn } from '../rows.js';
+
+/**
+ * Every search starts with a brief try in the quick lane, which settles nearly all of them. The rest go
+ * on in a lane for their time limit, so no search waits behind one that is much harder.
+ */
+export const LANES = ['quick', 'standard', 'long'] as const;
+export type Lane = (typeof LANES)[number];
 
 export const LEASE_MS = 5000;
 const LEASE_END = `now() + interval '${LEASE_MS} milliseconds'`;

@@ -2,21 +2,14 @@ import { formatDecimal } from '../../scheduling/decimal.js';
 import { totalOf } from '../../scheduling/tally.js';
 import type { Database } from '../database.js';
 import type { Prisma } from '../generated/client.js';
-import {
-  type Idempotency,
-  type Optimum,
-  type Session,
-  sessionFrom,
-  type SessionWithOptimum,
-  tallyColumns,
-  workFrom,
-} from '../rows.js';
-
-/** Names a session for one caller. Another owner's session is as good as absent. */
-export interface SessionRef {
-  id: string;
-  owner: string;
-}
+import type {
+  Idempotency,
+  Optimum,
+  Session,
+  SessionRef,
+  SessionWithOptimum,
+} from '../../scheduling/session.js';
+import { sessionFrom, tallyColumns, workFrom } from '../rows.js';
 
 const WITH_RESULT = {
   result: { select: { status: true, bestWork: true, boundWork: true, lane: true } },

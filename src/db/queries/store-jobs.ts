@@ -1,6 +1,7 @@
 import { formatDecimal } from '../../scheduling/decimal.js';
 import type { Sql } from '../database.js';
-import { type Job, type JobKey, type Session, tallyColumns, workColumn } from '../rows.js';
+import type { Job, JobKey, Session } from '../../scheduling/session.js';
+import { tallyColumns, workColumn } from '../rows.js';
 
 /** New jobs for one session, and the session as they leave it. */
 export interface Change {

@@ -11,7 +11,8 @@ import { Nullable, OneOf, Strict } from '../schemas/builders.js';
 import { Policy, Quantity, setupFields } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
 import { optimumView, scoreView } from '../views/results.js';
-import { type Routes, whileConnected } from './helpers.js';
+import type { Routes } from './routes.js';
+import { whileConnected } from '../sending.js';
 
 /** Not SOLVER_TIME_LIMIT_MS, so that a low setting cannot spoil a game's ratio. */
 const SEARCH_MS = 2000;

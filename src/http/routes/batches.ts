@@ -2,18 +2,20 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Type } from 'typebox';
 import { parseDecimal } from '../../scheduling/decimal.js';
 import { entriesOf } from '../../scheduling/size-list.js';
-import type { NewJob } from '../../sessions/writing/decisions.js';
+import type { NewJob } from '../../scheduling/session.js';
 import type { JobList } from '../../lists/job-list.js';
 import { Nullable, Strict } from '../schemas/builders.js';
 import { IdempotencyHeader, SessionPath, waitField, waitOf } from '../schemas/fields.js';
 import { described, problems, replayedHeader, WITH_NEW_JOBS } from '../schemas/responses.js';
 import { BatchBody, csvFields } from '../schemas/job-lists.js';
 import { IgnoredColumns, Job, Result } from '../schemas/replies.js';
-import { LazyList, sendLazyJson } from '../streaming.js';
+import { LazyList, sendLazyJson } from '../sending.js';
 import { LIST_ROUTE, readUpload } from '../uploads.js';
 import { jobView } from '../views/jobs.js';
 import { resultView } from '../views/results.js';
-import { idempotencyOf, markCreated, type Routes, sessionRef } from './helpers.js';
+import { idempotencyOf, markCreated } from '../idempotency.js';
+import type { Routes } from './routes.js';
+import { sessionRef } from '../session-ref.js';
 
 const Batch = Type.Object({
   jobs: Type.Array(Job),

@@ -17,10 +17,12 @@ import {
 import { described, problems, replayedHeader, WITH_NEW_JOBS, WITH_SESSION } from '../schemas/responses.js';
 import { NewJob } from '../schemas/job-lists.js';
 import { ListedJob, NextCursor, PostedJob } from '../schemas/replies.js';
-import { LazyList, sendLazyJson, sendStream } from '../streaming.js';
+import { LazyList, sendLazyJson, sendStream } from '../sending.js';
 import { jobsCsv, jobView, listedJobView } from '../views/jobs.js';
 import { resultView } from '../views/results.js';
-import { idempotencyOf, markCreated, type Routes, sessionRef } from './helpers.js';
+import { idempotencyOf, markCreated } from '../idempotency.js';
+import type { Routes } from './routes.js';
+import { sessionRef } from '../session-ref.js';
 
 const EXAMPLES = {
   first: { summary: 'A first job', value: { size: 4 } },

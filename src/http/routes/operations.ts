@@ -1,7 +1,7 @@
 import { Type } from 'typebox';
 import { unavailable } from '../../db/faults.js';
 import { described, problems, textResponse } from '../schemas/responses.js';
-import type { Routes } from './helpers.js';
+import type { Routes } from './routes.js';
 
 const Status = Type.Object({ status: Type.Literal('ok') });
 const OK = { status: 'ok' } as const;

@@ -9,7 +9,9 @@ import { checker } from '../validation.js';
 import { resultView } from '../views/results.js';
 import { scheduleView } from '../views/schedule.js';
 import { sessionView } from '../views/sessions.js';
-import { type Routes, sendSvg, sessionRef } from './helpers.js';
+import type { Routes } from './routes.js';
+import { sendSvg } from '../sending.js';
+import { sessionRef } from '../session-ref.js';
 
 /** A job sent to the closing route by mistake must not vanish. */
 const requireEmpty = checker(Strict({}), 'The body');

@@ -21,9 +21,11 @@ import {
   WITH_SESSION,
 } from '../schemas/responses.js';
 import { NextCursor, Session } from '../schemas/replies.js';
-import { LazyList, sendLazyJson } from '../streaming.js';
+import { LazyList, sendLazyJson } from '../sending.js';
 import { sessionView } from '../views/sessions.js';
-import { idempotencyOf, markCreated, type Routes, sessionRef, UUID } from './helpers.js';
+import { idempotencyOf, markCreated } from '../idempotency.js';
+import type { Routes } from './routes.js';
+import { sessionRef, UUID } from '../session-ref.js';
 
 const NewSession = Strict(
   {

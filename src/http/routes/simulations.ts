@@ -10,11 +10,12 @@ import { Policy } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
 import { csvFields, SimulationBody, simulationFields } from '../schemas/job-lists.js';
 import { Guarantee, IgnoredColumns, Optimum, Ratio } from '../schemas/replies.js';
-import { LazyList, sendLazyJson } from '../streaming.js';
+import { LazyList, sendLazyJson } from '../sending.js';
 import { LIST_ROUTE, readUpload } from '../uploads.js';
 import { checker } from '../validation.js';
 import { optimumView, scoreView } from '../views/results.js';
-import { type Routes, whileConnected } from './helpers.js';
+import type { Routes } from './routes.js';
+import { whileConnected } from '../sending.js';
 
 const Assignment = Type.Array(Type.String(), { description: 'Machine names, in the order of the request.' });
 

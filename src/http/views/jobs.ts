@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import type { Job } from '../../db/rows.js';
+import type { Job } from '../../scheduling/session.js';
 import { decimalToNumber, formatDecimal } from '../../scheduling/decimal.js';
 import type { Machines } from '../../scheduling/setup.js';
 import type { ListedJob } from '../../sessions/jobs.js';

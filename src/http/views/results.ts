@@ -1,5 +1,5 @@
-import { reportedBest, type SessionWithOptimum } from '../../db/rows.js';
-import { type Enclosure, isOptimal } from '../../optimum/solution.js';
+import { reportedBest, type SessionWithOptimum } from '../../scheduling/session.js';
+import { type Enclosure, isOptimal } from '../../scheduling/enclosure.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
 import { gapBetween, ratioOf, split, valueOf, type Work } from '../../scheduling/rules.js';
 import type { Machines } from '../../scheduling/setup.js';

@@ -1,6 +1,6 @@
 import type { Panel, Schedule } from '../../charts/schedule-chart.js';
 import { formatJobCount, formatNumber, shorten } from '../../charts/svg.js';
-import { reportedBest, type SessionWithOptimum } from '../../db/rows.js';
+import { reportedBest, type SessionWithOptimum } from '../../scheduling/session.js';
 import { split, type Work } from '../../scheduling/rules.js';
 import type { Schedules } from '../../sessions/jobs.js';
 import { scoreView } from './results.js';

@@ -1,4 +1,4 @@
-import type { SessionWithOptimum } from '../../db/rows.js';
+import type { SessionWithOptimum } from '../../scheduling/session.js';
 import { thresholds } from '../../scheduling/paper/constants.js';
 import { POLICIES } from '../../scheduling/policies/index.js';
 import { speedRatioOf } from '../../scheduling/rules.js';

@@ -1,14 +1,8 @@
+import { type Lane, LANES } from '../../db/queries/searches.js';
 import type { Metrics } from '../../metrics.js';
 import { ThreadPool } from '../../threads/thread-pool.js';
-import { combine, isOptimal, type Solution } from '../../optimum/solution.js';
+import { combine, isOptimal, type Solution } from '../../scheduling/enclosure.js';
 import { type Search, SOLVE } from './solve-task.js';
-
-/**
- * Every search starts with a brief try in the quick lane, which settles nearly all of them. The rest go
- * on in a lane for their time limit, so no search waits behind one that is much harder.
- */
-export const LANES = ['quick', 'standard', 'long'] as const;
-export type Lane = (typeof LANES)[number];
 
 export function laneFor(timeLimitMs: number): Lane {
   return timeLimitMs <= 5000 ? 'standard' : 'long';

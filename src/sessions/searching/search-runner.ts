@@ -10,8 +10,10 @@ import {
   takeLease,
 } from '../../db/queries/searches.js';
 import { findSession } from '../../db/queries/sessions.js';
-import { combine, enclose, isOptimal } from '../../optimum/solution.js';
-import { type Attempt, type Lane, LANES, type Solver } from './lanes.js';
+import { combine, isOptimal } from '../../scheduling/enclosure.js';
+import { enclose } from '../../optimum/solve.js';
+import type { Attempt, Solver } from './lanes.js';
+import { type Lane, LANES } from '../../db/queries/searches.js';
 import { Refusal } from '../../refusal.js';
 import { totalOf } from '../../scheduling/tally.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';

@@ -2,7 +2,7 @@ import type { Rules } from '../../scheduling/rules.js';
 import { parseSizeList, type SizeList } from '../../scheduling/size-list.js';
 import type { Task } from '../../threads/task.js';
 import { deadlineIn } from '../../optimum/deadline.js';
-import type { Solution } from '../../optimum/solution.js';
+import type { Solution } from '../../scheduling/enclosure.js';
 import { solve } from '../../optimum/solve.js';
 
 export interface Search {

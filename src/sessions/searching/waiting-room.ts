@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import type { SessionWithOptimum } from '../../db/rows.js';
+import type { SessionWithOptimum } from '../../scheduling/session.js';
 
 const MOST_WAITING = 1000;
 const CLOSING = Symbol('closing');

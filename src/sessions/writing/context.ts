@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { Database } from '../../db/database.js';
-import type { Session } from '../../db/rows.js';
+import type { Session } from '../../scheduling/session.js';
 import type { Metrics } from '../../metrics.js';
 import { lineKey } from './line.js';
 

@@ -1,13 +1,11 @@
 import type { Snapshot } from '../../db/queries/read-for-write.js';
 import type { Change } from '../../db/queries/store-jobs.js';
-import type { Idempotency, Job, JobKey, Session } from '../../db/rows.js';
+import type { Idempotency, Job, JobKey, NewJob, Session } from '../../scheduling/session.js';
 import { LIMITS } from '../../limits.js';
 import type { Refusal } from '../../refusal.js';
 import { max } from '../../scheduling/integers.js';
 import { advance, jobCountOf } from '../../scheduling/tally.js';
 import { keyReused, promiseBroken, sessionClosed, sessionFull } from '../refusals.js';
-
-export type NewJob = Pick<Job, 'size' | 'name' | 'last'>;
 
 /** One request's jobs, to be stored all or none. Only the final one may be last. */
 export interface Submission {

@@ -1,5 +1,5 @@
 import type { Wanted } from '../../db/queries/read-for-write.js';
-import type { SessionRef } from '../../db/queries/sessions.js';
+import type { SessionRef } from '../../scheduling/session.js';
 import { Refusal } from '../../refusal.js';
 import type { Acceptance, Submission, Verdict } from './decisions.js';
 

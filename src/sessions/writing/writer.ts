@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { SessionRef } from '../../db/queries/sessions.js';
+import type { SessionRef } from '../../scheduling/session.js';
 import { LIMITS } from '../../limits.js';
 import { overloaded, Refusal } from '../../refusal.js';
 import type { WriteContext } from './context.js';

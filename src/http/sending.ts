@@ -12,6 +12,17 @@ export class LazyList {
   ) {}
 }
 
+/** Aborts when the client goes away, so that no thread works for nobody. */
+export function whileConnected(reply: FastifyReply): AbortSignal {
+  const controller = new AbortController();
+  reply.raw.once('close', () => controller.abort());
+  return controller.signal;
+}
+
+export function sendSvg(reply: FastifyReply, svg: string): FastifyReply {
+  return reply.type('image/svg+xml; charset=utf-8').send(svg);
+}
+
 export function sendStream(reply: FastifyReply, type: string, chunks: AsyncIterable<string>): FastifyReply {
   return reply.type(type).send(Readable.from(chunks, { objectMode: false }));
 }

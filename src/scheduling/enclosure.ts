@@ -1,5 +1,4 @@
-import { beats, type Rules, split } from '../scheduling/rules.js';
-import { Incumbent } from './two/incumbent.js';
+import { beats, type Rules, split } from './rules.js';
 
 /** The value of a schedule, and a proof of how far it can be from the best. In the units of the sizes. */
 export interface Enclosure {
@@ -16,11 +15,6 @@ export interface Solution extends Enclosure {
 
 export function isOptimal(rules: Rules, { total, slowWork, boundSlowWork }: Enclosure): boolean {
   return !beats(rules, split(total, boundSlowWork), split(total, slowWork));
-}
-
-/** A schedule that came from elsewhere, with the bound that needs no search: a perfect split. */
-export function enclose(rules: Rules, total: bigint, slowWork: bigint): Enclosure {
-  return { total, slowWork, boundSlowWork: new Incumbent(rules, total, 0).aim };
 }
 
 /** The better schedule with the tighter bound. Ties go to the first. */

@@ -1,0 +1,63 @@
+import { parseArgs } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
+import pino from 'pino';
+import { readConfig } from '../config.js';
+import { VERSION } from '../package-info.js';
+
+const HELP = `Usage: lastcall [options]
+
+Serves online scheduling on two unequal machines, with Swagger UI at /docs.
+
+Options:
+  --host <address>  Where to listen (default: HOST, or 127.0.0.1)
+  --port <number>   The port, or 0 for any free one (default: PORT, or 3000)
+  -v, --version     Print the version
+  -h, --help        Print this help
+
+Environment:
+  DATABASE_URL          A Postgres 15 or later. Without it, Lastcall runs its own
+  DATABASE_POOL_SIZE    Connections to it (default 10)
+  DATA_DIR              Where its own Postgres keeps its files
+  API_KEYS              owner:secret,… to require "Authorization: Bearer secret"
+  RATE_LIMIT            Requests a second for each owner or address (default off)
+  TRUST_PROXY           Addresses or CIDR ranges whose X-Forwarded-For is believed
+  SOLVER_TIME_LIMIT_MS  The search time for a closing session (default 2000)
+  LOG_LEVEL             trace, debug, info, warn, error, fatal or silent (default info)`;
+
+const OPTIONS = {
+  host: { type: 'string' },
+  port: { type: 'string' },
+  version: { type: 'boolean', short: 'v' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
+export async function serve(args: string[]): Promise<void> {
+  const { values: flags } = parseArgs({ args, options: OPTIONS });
+  if (flags.help) return console.log(HELP);
+  if (flags.version) return console.log(VERSION);
+
+  const { env } = process;
+  const config = readConfig({ ...env, HOST: flags.host ?? env.HOST, PORT: flags.port ?? env.PORT });
+  // Lines are written in bunches, in the background. If nobody reads them, they are dropped before memory fills.
+  const log = pino(
+    { level: config.logLevel },
+    pino.destination({ sync: false, minLength: 8192, periodicFlush: 100, maxLength: 2 ** 24 }),
+  );
+
+  // A signal may come twice, from the terminal and again from npm, and it may come during the start.
+  const signalled = new Promise<string>((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
+  });
+
+  // On a large machine V8 lets garbage grow to three times the live heap before it collects.
+  setFlagsFromString('--heap-growing-percent=40');
+
+  const { startServer } = await import('../server.js');
+  const server = await startServer(config, log);
+  const greeting = `Lastcall is ready. Swagger UI: ${server.url}/docs`;
+  if (process.stdout.isTTY || !log.isLevelEnabled('info')) console.log(greeting);
+  else log.info(greeting);
+
+  log.info({ signal: await signalled }, 'Stopping');
+  await server.stop();
+}

@@ -1,0 +1,17 @@
+import type { FastifyReply } from 'fastify';
+import { fingerprint } from '../fingerprint.js';
+import type { Idempotency } from '../scheduling/session.js';
+
+/** `meaning` is whatever must be equal for a request to count as the same one. */
+export function idempotencyOf(
+  headers: { 'idempotency-key'?: string },
+  meaning: () => unknown[],
+): Idempotency | null {
+  const key = headers['idempotency-key'];
+  return key === undefined ? null : { key, fingerprint: fingerprint(...meaning()) };
+}
+
+export function markCreated(reply: FastifyReply, replayed: boolean): void {
+  reply.code(201);
+  if (replayed) reply.header('idempotent-replayed', 'true');
+}
