@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { sum } from '../src/scheduling/integers.js';
-import type { Rules } from '../src/scheduling/rules.js';
+import { twoMachines } from '../src/scheduling/paper/two-machines.js';
+import type { Rules, Work } from '../src/scheduling/rules.js';
 
 interface Highs {
   solve: (model: string, options: object) => { Columns: Record<string, { Primal?: number }> };
@@ -8,11 +9,9 @@ interface Highs {
 
 const loadHighs = createRequire(import.meta.url)('highs') as () => Promise<Highs>;
 
-/** The slow machine's work in HiGHS's schedule, summed exactly here rather than taken from its report. */
-export async function solveWithHighs(
-  { objective, pace }: Rules,
-  sizes: bigint[],
-): Promise<{ slowWork: bigint; ms: number }> {
+/** The work in HiGHS's schedule, summed exactly here rather than taken from its report. */
+export async function solveWithHighs(rules: Rules, sizes: bigint[]): Promise<{ work: Work; ms: number }> {
+  const { objective, pace } = twoMachines(rules);
   const load = (perUnit: bigint): string => sizes.map((size, j) => `+ ${perUnit * size} x${j}`).join('\n');
   const allOnFast = pace.fast * sum(sizes);
   const [sense, slowSide, fastSide] =
@@ -33,5 +32,6 @@ End`;
   const started = performance.now();
   const { Columns } = highs.solve(model, { mip_rel_gap: 0, mip_abs_gap: 0, time_limit: 10 });
   const ms = performance.now() - started;
-  return { slowWork: sum(sizes.filter((_, j) => (Columns[`x${j}`]?.Primal ?? 0) > 0.5)), ms };
+  const slowWork = sum(sizes.filter((_, j) => (Columns[`x${j}`]?.Primal ?? 0) > 0.5));
+  return { work: [slowWork, sum(sizes) - slowWork], ms };
 }

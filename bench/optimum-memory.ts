@@ -5,7 +5,7 @@ import { solveList } from '../src/sessions/searching/solve-task.js';
 import { rulesFor } from '../src/scheduling/rules.js';
 
 const sizes = readFileSync(process.argv[2]!, 'utf8');
-const rules = rulesFor('min-max', { slow: 2n, fast: 3n });
+const rules = rulesFor('min-max', [2n, 3n]);
 const before = process.memoryUsage.rss();
 const started = performance.now();
 const proved = isOptimal(rules, solveList({ rules, sizes, timeLimitMs: 5000 }));

@@ -5,14 +5,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { deadlineIn } from '../src/optimum/deadline.js';
 import { solve } from '../src/optimum/solve.js';
-import { sum } from '../src/scheduling/integers.js';
 import {
   beats,
   gapBetween,
   OBJECTIVES,
   type Rules,
   rulesFor,
-  split,
   valueOf,
   type Work,
 } from '../src/scheduling/rules.js';
@@ -28,15 +26,14 @@ interface Run {
 
 /** Both objectives at s = 1, 1.5 and 3. */
 const SETTINGS = OBJECTIVES.flatMap((objective) =>
-  [2n, 3n, 6n].map((fast) => rulesFor(objective, { slow: 2n, fast })),
+  [2n, 3n, 6n].map((fast) => rulesFor(objective, [2n, fast])),
 );
 
 function run(rules: Rules, sizes: bigint[], limitMs: number): Run {
   const started = performance.now();
-  const { total, onSlow, boundSlowWork } = solve(rules, sizes, deadlineIn(limitMs));
+  const { work, bound } = solve(rules, sizes, deadlineIn(limitMs));
   const ms = performance.now() - started;
-  const work = split(total, sum(sizes.filter((_, j) => onSlow[j])));
-  return { ms, work, gap: gapBetween(valueOf(rules, work), valueOf(rules, split(total, boundSlowWork))) };
+  return { ms, work, gap: gapBetween(rules, work, bound) };
 }
 
 const SUMMARY = ['Instances', 'Jobs', 'Proved', 'Worst gap', 'Median, ms', 'Slowest, ms'];
@@ -68,7 +65,7 @@ function published(folder: string): void {
     );
   const rows = instances.map(({ name, makespan, sizes }) => {
     const { ms, gap, work } = run(SETTINGS[0]!, sizes.map(BigInt), 10_000);
-    const matches = valueOf(SETTINGS[0]!, work) === BigInt(makespan);
+    const matches = valueOf(SETTINGS[0]!, work).above === BigInt(makespan);
     if (gap === 0 && !matches) throw new Error(`${name} was proved at another value than the published one`);
     return [name, sizes.length, matches ? 'yes' : 'no', gap && gap.toExponential(0), ms.toFixed(1)];
   });
@@ -110,10 +107,9 @@ async function besideHighs(): Promise<void> {
       const sizes = randomSizes(n, 2n ** 20n - 1n, rules.objective);
       const ours = run(rules, sizes, 10_000);
       const theirs = await solveWithHighs(rules, sizes);
-      const theirWork = split(sum(sizes), theirs.slowWork);
-      const verdict = beats(rules, theirWork, ours.work)
+      const verdict = beats(rules, theirs.work, ours.work)
         ? 'WORSE'
-        : beats(rules, ours.work, theirWork)
+        : beats(rules, ours.work, theirs.work)
           ? 'better'
           : 'equal';
       speedUps.push(theirs.ms / ours.ms);

@@ -5,7 +5,7 @@ import { deadlineIn } from '../src/optimum/deadline.js';
 import { solve } from '../src/optimum/solve.js';
 import { max } from '../src/scheduling/integers.js';
 import { POLICY_NAMES, policiesFor, replay } from '../src/scheduling/policies/index.js';
-import { OBJECTIVES, ratioOf, rulesFor, speedRatioOf, split } from '../src/scheduling/rules.js';
+import { OBJECTIVES, ratioOf, rulesFor, speedRatioOf } from '../src/scheduling/rules.js';
 import { median, printTable, readTraces } from './report.js';
 
 const folder = process.argv[2];
@@ -33,14 +33,11 @@ const format = (ratio: number): string => (ratio < 100 ? ratio.toFixed(2) : rati
 
 for (const objective of OBJECTIVES) {
   for (const fast of [2n, 3n, 6n]) {
-    const rules = rulesFor(objective, { slow: 2n, fast });
+    const rules = rulesFor(objective, [2n, fast]);
     const setting = `${objective}, s = ${speedRatioOf(rules)}`;
-    const policies = policiesFor(objective);
+    const policies = policiesFor(rules);
     // Ratios are against the proved bound, so an unfinished search cannot flatter a policy.
-    const bounds = traces.map(({ sizes }) => {
-      const { total, boundSlowWork } = solve(rules, sizes, deadlineIn(2000));
-      return split(total, boundSlowWork);
-    });
+    const bounds = traces.map(({ sizes }) => solve(rules, sizes, deadlineIn(2000)).bound);
 
     for (const [i, { title, arrange, rows }] of ORDERS.entries()) {
       const ratios = policies.map((policy) =>

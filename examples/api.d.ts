@@ -16,7 +16,7 @@ export interface paths {
         put?: never;
         /**
          * Create a session
-         * @description Give exactly one of `speedRatio` and `machines`.
+         * @description Give exactly one of `speedRatio`, `machines` and `speeds`.
          */
         post: operations["createSession"];
         delete?: never;
@@ -345,6 +345,7 @@ export interface components {
             /** @enum {string} */
             policy: "alpha" | "guarded" | "greedy" | "fast-only";
             strict: boolean;
+            /** @description The fastest speed over the slowest. */
             speedRatio: number;
             /** @description The paper's α. Null where the policy uses none. */
             alpha: number | null;
@@ -373,8 +374,8 @@ export interface components {
             machine: string;
             start: number;
             finish: number;
-            /** @description The machines' loads with this job, in the session's order. */
-            loads: number[];
+            /** @description The loads of two machines with this job, in the session's order. Null on three or more. */
+            loads: number[] | null;
         };
         PostedJob: {
             /** @description The place in the stream, from 1. */
@@ -386,8 +387,8 @@ export interface components {
             machine: string;
             start: number;
             finish: number;
-            /** @description The machines' loads with this job, in the session's order. */
-            loads: number[];
+            /** @description The loads of two machines with this job, in the session's order. Null on three or more. */
+            loads: number[] | null;
             result: components["schemas"]["Result"] | null;
         };
         ListedJob: {
@@ -400,8 +401,8 @@ export interface components {
             machine: string;
             start: number;
             finish: number;
-            /** @description The machines' loads with this job, in the session's order. */
-            loads: number[];
+            /** @description The loads of two machines with this job, in the session's order. Null on three or more. */
+            loads: number[] | null;
             /** @description Its machine in the best schedule, once that is known. */
             optimalMachine: string | null;
         };
@@ -500,15 +501,17 @@ export interface operations {
                     objective?: "min-max" | "max-min";
                     /** @description s, from 1 to 1e6: machine `slow` has speed 1/s and `fast` has speed 1. A number, or a decimal string. */
                     speedRatio?: number | string;
-                    /** @description In place of `speedRatio`. A job takes size / speed. At equal speeds the first plays the slow one. */
+                    /** @description In place of `speedRatio`, with distinct names. A job takes size / speed. At equal speeds the later one counts as faster. */
                     machines?: {
                         name: string;
                         /** @description From 1e-9 to 1e18. A number, or a decimal string. */
                         speed: number | string;
                     }[];
+                    /** @description In place of `machines`, which are then named "1", "2" and so on. */
+                    speeds?: (number | string)[];
                     name?: string | null;
                     /**
-                     * @default alpha
+                     * @description The default is `alpha` on two machines, and `greedy` on more.
                      * @enum {string}
                      */
                     policy?: "alpha" | "guarded" | "greedy" | "fast-only";
@@ -759,6 +762,8 @@ export interface operations {
     listJobs: {
         parameters: {
             query?: {
+                /** @description Only this machine's jobs. */
+                machine?: string;
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */
                 cursor?: string;
@@ -1489,8 +1494,10 @@ export interface operations {
                 objective?: "min-max" | "max-min";
                 /** @description For CSV and NDJSON. */
                 speedRatio?: string;
-                /** @description For CSV and NDJSON: the two machines, as JSON. */
+                /** @description For CSV and NDJSON: the machines, as JSON. */
                 machines?: string;
+                /** @description For CSV and NDJSON: the speeds, as in `2,1,1`. */
+                speeds?: string;
                 /** @description Play the largest job last, which keeps the promise. */
                 largestLast?: boolean;
                 /** @description How long to search for the optimum, in milliseconds. */
@@ -1530,12 +1537,14 @@ export interface operations {
                     objective?: "min-max" | "max-min";
                     /** @description s, from 1 to 1e6: machine `slow` has speed 1/s and `fast` has speed 1. A number, or a decimal string. */
                     speedRatio?: number | string;
-                    /** @description In place of `speedRatio`. A job takes size / speed. At equal speeds the first plays the slow one. */
+                    /** @description In place of `speedRatio`, with distinct names. A job takes size / speed. At equal speeds the later one counts as faster. */
                     machines?: {
                         name: string;
                         /** @description From 1e-9 to 1e18. A number, or a decimal string. */
                         speed: number | string;
                     }[];
+                    /** @description In place of `machines`, which are then named "1", "2" and so on. */
+                    speeds?: (number | string)[];
                     /** @description Play the largest job last, which keeps the promise. */
                     largestLast?: boolean;
                     /** @description How long to search for the optimum, in milliseconds. */

@@ -1,5 +1,6 @@
 /** The limits of the HTTP contract. The ranges of numbers are in scheduling/quantities.ts. */
 export const LIMITS = {
+  machines: 256,
   nameLength: 500,
   idempotencyKeyLength: 255,
   bodyBytes: 2 ** 20,

@@ -3,10 +3,10 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import Fastify from 'fastify';
 import pino from 'pino';
 import { PrismaClient } from '../../src/db/generated/client.js';
-import { sessionFrom, type SessionRow, tallyColumns, workColumn } from '../../src/db/rows.js';
+import { jobWorkColumn, sessionFrom, type SessionRow, tallyColumns } from '../../src/db/rows.js';
 import { formatDecimal } from '../../src/scheduling/decimal.js';
 import { readQuantity, SIZE } from '../../src/scheduling/quantities.js';
-import { advance } from '../../src/scheduling/tally.js';
+import { RunningTally } from '../../src/scheduling/tally.js';
 
 const prisma = new PrismaClient({ adapter: new PrismaPg({ connectionString: process.env.DATABASE_URL }) });
 const app = Fastify({
@@ -21,16 +21,13 @@ app.post<{ Params: { id: string }; Body: { size: number } }>(
       async (transaction) => {
         const [row] = await transaction.$queryRaw<SessionRow[]>`
         SELECT objective, policy, speeds, work, largest, machine_names AS "machineNames", speed_divisor AS "speedDivisor",
-          job_counts AS "jobCounts", slow_work_by_policy AS "slowWorkByPolicy"
+          job_count AS "jobCount", job_counts AS "jobCounts", slow_work_by_policy AS "slowWorkByPolicy"
         FROM sessions WHERE id = ${id}::uuid FOR UPDATE`;
-        const { policy, machines, tally: before } = sessionFrom(row!);
-        const { side, tally } = advance(policy, machines.rules, before, { size, last: false });
-        const columns = tallyColumns(machines, tally);
-        const placed = {
-          seq: columns.jobCount,
-          machine: machines.indexOf(side),
-          work: workColumn(machines, tally.work),
-        };
+        const { policy, machines, tally } = sessionFrom(row!);
+        const running = new RunningTally(policy, machines.rules, tally);
+        const assigned = running.assign({ name: null, size, last: false });
+        const columns = tallyColumns(machines, running.tally());
+        const placed = { seq: assigned.seq, machine: assigned.machine, work: jobWorkColumn(assigned) };
         await transaction.job.createMany({
           data: { sessionId: id, last: false, size: formatDecimal(size), ...placed },
         });

@@ -26,7 +26,7 @@ export function boundsChart(objective: Objective): string {
     .sort((a, b) => a - b)
     .map((s) => ({
       s,
-      ...boundsFor(rulesFor(objective, { slow: 10n ** 9n, fast: BigInt(Math.round(s * 1e9)) })),
+      ...boundsFor(rulesFor(objective, [10n ** 9n, BigInt(Math.round(s * 1e9))])),
     }));
   const curve = (bound: 'lower' | 'upper'): string[] =>
     samples.map((sample) => `${x(sample.s).toFixed(1)},${y(sample[bound]).toFixed(1)}`);

@@ -6,7 +6,7 @@ import { VERSION } from '../package-info.js';
 
 const HELP = `Usage: lastcall [options]
 
-Serves online scheduling on two unequal machines, with Swagger UI at /docs.
+Serves online scheduling on unequal machines, with Swagger UI at /docs.
 
 Options:
   --host <address>  Where to listen (default: HOST, or 127.0.0.1)

@@ -1,10 +1,11 @@
 // The translation from and to rows.
 import { type Decimal, formatDecimal, parseDecimal } from '../scheduling/decimal.js';
+import { sum } from '../scheduling/integers.js';
 import { POLICY_NAMES, type PolicyName } from '../scheduling/policies/index.js';
-import type { Objective, Work } from '../scheduling/rules.js';
-import type { Session } from '../scheduling/session.js';
+import type { Objective, Rules, Work } from '../scheduling/rules.js';
+import type { Job, Session } from '../scheduling/session.js';
 import { Machines } from '../scheduling/setup.js';
-import { jobCountOf, type Tally } from '../scheduling/tally.js';
+import type { Tally } from '../scheduling/tally.js';
 
 /** A DECIMAL from the driver or from Prisma, whose `toString` would use an exponent. */
 type Numeric = string | { toFixed(): string };
@@ -13,12 +14,32 @@ export function decimalFrom(value: Numeric): Decimal {
   return parseDecimal(typeof value === 'string' ? value : value.toFixed());
 }
 
-export function workFrom(machines: Machines, column: Numeric[]): Work {
-  return machines.bySide(column.map(decimalFrom));
+export const workFrom = (column: Numeric[]): Work => column.map(decimalFrom);
+export const workColumn = (work: Work): string[] => work.map(formatDecimal);
+
+/** A policy's work is stored for all machines but the fastest, which has the rest, with spaces between. */
+function slowWorkText({ ranking }: Rules, work: Work): string {
+  return workColumn(work.toSpliced(ranking[0]!, 1)).join(' ');
 }
 
-export function workColumn(machines: Machines, work: Work): string[] {
-  return machines.inOrder(work).map(formatDecimal);
+function workFromSlowWork({ ranking }: Rules, text: string, total: Decimal): Work {
+  const slowWork = workFrom(text.split(' '));
+  return slowWork.toSpliced(ranking[0]!, 0, total - sum(slowWork));
+}
+
+interface JobRow extends Pick<Job, 'seq' | 'name' | 'last' | 'machine'> {
+  size: Numeric;
+  work: Numeric[];
+}
+
+export function jobFrom({ seq, name, last, machine, size, work: column }: JobRow): Job {
+  const work = workFrom(column);
+  const [ownWork, allWork] = work.length === 1 ? [work[0]!, null] : [work[machine]!, work];
+  return { seq, name, size: decimalFrom(size), last, machine, ownWork, allWork };
+}
+
+export function jobWorkColumn({ ownWork, allWork }: Job): string[] {
+  return workColumn(allWork ?? [ownWork]);
 }
 
 export interface SessionRow extends Pick<
@@ -30,6 +51,7 @@ export interface SessionRow extends Pick<
   machineNames: string[];
   speeds: Numeric[];
   speedDivisor: Numeric;
+  jobCount: number;
   jobCounts: number[];
   work: Numeric[];
   largest: Numeric;
@@ -44,13 +66,15 @@ export function sessionFrom(row: SessionRow): Session {
     speedDivisor: decimalFrom(row.speedDivisor),
   });
   const stored = row.slowWorkByPolicy as Partial<Record<PolicyName, string>>;
+  const work = workFrom(row.work);
   const tally: Tally = {
-    work: workFrom(machines, row.work),
-    counts: machines.bySide(row.jobCounts),
+    jobCount: row.jobCount,
+    counts: row.jobCounts,
+    work,
     largest: decimalFrom(row.largest),
-    slowWorkByPolicy: POLICY_NAMES.filter((name) => name in stored).map((name) => [
+    workByPolicy: POLICY_NAMES.filter((name) => name in stored).map((name) => [
       name,
-      decimalFrom(stored[name]!),
+      workFromSlowWork(machines.rules, stored[name]!, sum(work)),
     ]),
   };
   const { id, owner, name, strict, promiseKept, createdAt, closedAt } = row;
@@ -76,14 +100,14 @@ export interface TallyColumns {
   slowWorkByPolicy: Record<string, string>;
 }
 
-export function tallyColumns(machines: Machines, tally: Tally): TallyColumns {
+export function tallyColumns({ rules }: Machines, tally: Tally): TallyColumns {
   return {
-    jobCount: jobCountOf(tally),
-    jobCounts: machines.inOrder(tally.counts),
-    work: workColumn(machines, tally.work),
+    jobCount: tally.jobCount,
+    jobCounts: [...tally.counts],
+    work: workColumn(tally.work),
     largest: formatDecimal(tally.largest),
     slowWorkByPolicy: Object.fromEntries(
-      tally.slowWorkByPolicy.map(([name, work]) => [name, formatDecimal(work)]),
+      tally.workByPolicy.map(([name, work]) => [name, slowWorkText(rules, work)]),
     ),
   };
 }

@@ -5,7 +5,7 @@ import { VERSION } from '../package-info.js';
 import { COMPONENTS } from './schemas/builders.js';
 import { rememberSession, useLatestSession } from './try-it-out.js';
 
-const INTRODUCTION = `Lastcall sends each job, the moment it arrives, to one of two unequal machines. If the last job is the largest,
+const INTRODUCTION = `Lastcall sends each job, the moment it arrives, to one of 2 to 256 unequal machines. If the last job is the largest,
 the outcome is within a proved ratio of the best possible schedule.
 
 **One session, with "Try it out" and the examples as they are:**
@@ -40,7 +40,7 @@ export async function serveDocs(app: FastifyInstance): Promise<void> {
       },
       security: [{ apiKey: [] }, {}],
       tags: [
-        { name: 'Sessions', description: 'One stream of jobs on two machines' },
+        { name: 'Sessions', description: 'One stream of jobs on a set of machines' },
         { name: 'Jobs', description: 'Assignments' },
         { name: 'Results', description: 'How the stream compares with the optimum' },
         { name: 'Theory', description: 'Simulations, bounds and adversaries; nothing is stored' },

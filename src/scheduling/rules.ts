@@ -1,70 +1,69 @@
+// The model: machines of given speeds, an objective, and what a schedule is worth.
 import { nearestDouble } from './decimal.js';
+import { type Fraction, fraction, greater, isLess, lesser } from './fraction.js';
 import { gcd, max, min } from './integers.js';
 
 export const OBJECTIVES = ['min-max', 'max-min'] as const;
 export type Objective = (typeof OBJECTIVES)[number];
 
-export type Side = 'slow' | 'fast';
-export type Pair<T> = Readonly<Record<Side, T>>;
+/** The total size on each machine. A machine is its index, in the order that the user gave. */
+export type Work = readonly bigint[];
 
-/** The total size on each machine. */
-export type Work = Pair<bigint>;
-
-/**
- * All that the theory needs to know. The speed ratio is s = pace.slow / pace.fast in lowest terms:
- * a unit of work takes `pace[side]` ticks, so every load is a whole number of ticks.
- */
+/** All that the theory needs to know. */
 export interface Rules {
   objective: Objective;
-  pace: Pair<bigint>;
+  /** Whole numbers with no common divisor. */
+  speeds: readonly bigint[];
+  /** The machines, fastest first. Of equal ones the later ranks first, and every tie goes by this order. */
+  ranking: readonly number[];
 }
 
-export function rulesFor(objective: Objective, speeds: Pair<bigint>): Rules {
-  const common = gcd(speeds.slow, speeds.fast);
-  return { objective, pace: { slow: speeds.fast / common, fast: speeds.slow / common } };
+export function rulesFor(objective: Objective, speeds: readonly bigint[]): Rules {
+  const common = speeds.reduce(gcd);
+  const ranking = speeds.map((_, i) => i).sort((a, b) => Number(speeds[b]! - speeds[a]!) || b - a);
+  return { objective, speeds: speeds.map((speed) => speed / common), ranking };
 }
 
-export function speedRatioOf({ pace }: Rules): number {
-  return nearestDouble(pace.slow, pace.fast);
+/** v₁ ≥ v₂ ≥ … */
+export function rankedSpeeds({ speeds, ranking }: Rules): bigint[] {
+  return ranking.map((machine) => speeds[machine]!);
 }
 
-export function addTo(work: Work, side: Side, size: bigint): Work {
-  return side === 'slow'
-    ? { slow: work.slow + size, fast: work.fast }
-    : { slow: work.slow, fast: work.fast + size };
+/** The fastest speed over the slowest. */
+export function speedRatioOf({ speeds }: Rules): number {
+  return nearestDouble(speeds.reduce(max), speeds.reduce(min));
 }
 
-export function split(total: bigint, slow: bigint): Work {
-  return { slow, fast: total - slow };
+export function noWork({ speeds }: Rules): bigint[] {
+  return speeds.map(() => 0n);
 }
 
-/** The objective value of two loads: the makespan, or the smaller load. */
-export function valueOfLoads(objective: Objective, m1: bigint, m2: bigint): bigint {
-  return objective === 'min-max' ? max(m1, m2) : min(m1, m2);
-}
-
-/** The objective value of a schedule, in ticks. */
-export function valueOf({ objective, pace }: Rules, work: Work): bigint {
-  return valueOfLoads(objective, work.slow * pace.slow, work.fast * pace.fast);
-}
-
-export function isBetter(objective: Objective, value: bigint, other: bigint): boolean {
-  return objective === 'min-max' ? value < other : value > other;
+/** The objective value of a schedule: the largest load, or the smallest. */
+export function valueOf({ objective, speeds }: Rules, work: Work): Fraction {
+  const loads = work.map((amount, machine) => fraction(amount, speeds[machine]!));
+  return loads.reduce(objective === 'min-max' ? greater : lesser);
 }
 
 export function beats(rules: Rules, work: Work, other: Work): boolean {
-  return isBetter(rules.objective, valueOf(rules, work), valueOf(rules, other));
+  const [ours, theirs] = [valueOf(rules, work), valueOf(rules, other)];
+  return rules.objective === 'min-max' ? isLess(ours, theirs) : isLess(theirs, ours);
 }
 
 /** How many times worse a schedule is than the best one; null when that is unbounded. */
 export function ratioOf(rules: Rules, achieved: Work, best: Work): number | null {
-  const [ours, theirs] = [valueOf(rules, achieved), valueOf(rules, best)];
+  const [ours, theirs] = onOneScale(rules, achieved, best);
   if (ours === theirs) return 1;
   const [above, below] = rules.objective === 'min-max' ? [ours, theirs] : [theirs, ours];
   return below === 0n ? null : nearestDouble(above, below);
 }
 
-/** The distance between two values, over the larger. */
-export function gapBetween(a: bigint, b: bigint): number {
+/** The distance between the values of two schedules, over the larger. */
+export function gapBetween(rules: Rules, work: Work, other: Work): number {
+  const [a, b] = onOneScale(rules, work, other);
   return nearestDouble(max(a, b) - min(a, b), max(a, b));
+}
+
+function onOneScale(rules: Rules, work: Work, other: Work): [bigint, bigint] {
+  const [a, b] = [valueOf(rules, work), valueOf(rules, other)];
+  return [a.above * b.below, b.above * a.below];
 }

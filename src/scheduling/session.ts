@@ -2,7 +2,7 @@
 import type { Decimal } from './decimal.js';
 import type { Enclosure } from './enclosure.js';
 import type { PolicyName } from './policies/index.js';
-import type { Side, Work } from './rules.js';
+import type { Work } from './rules.js';
 import type { Machines } from './setup.js';
 import type { Tally } from './tally.js';
 
@@ -28,9 +28,11 @@ export interface Job {
   name: string | null;
   size: Decimal;
   last: boolean;
-  side: Side;
-  /** Including this job. */
-  work: Work;
+  machine: number;
+  /** The work on its machine, this job included. */
+  ownWork: Decimal;
+  /** The same for both of two machines. Null on more, so that a job does not grow with them. */
+  allWork: Work | null;
 }
 
 export type NewJob = Pick<Job, 'size' | 'name' | 'last'>;

@@ -1,9 +1,11 @@
-import { Refusal } from '../refusal.js';
+import { LIMITS } from '../limits.js';
+import { quote, Refusal } from '../refusal.js';
 import { type Decimal, nearestDouble, ONE } from './decimal.js';
+import { max, min } from './integers.js';
 import { readQuantity, SPEED, SPEED_RATIO } from './quantities.js';
-import { type Objective, type Pair, type Rules, rulesFor, type Side, valueOf, type Work } from './rules.js';
+import { type Objective, type Rules, rulesFor, valueOf, type Work } from './rules.js';
 
-/** An objective and two machines, in the order in which the user gave them. */
+/** An objective and its machines, in the order in which the user gave them. */
 export interface Setup {
   objective: Objective;
   names: string[];
@@ -16,68 +18,93 @@ export interface SetupInput {
   objective?: Objective;
   speedRatio?: number | string;
   machines?: { name: string; speed: number | string }[];
+  speeds?: (number | string)[];
 }
 
-export function readMachines({ objective = 'min-max', speedRatio, machines }: SetupInput): Machines {
-  if (speedRatio !== undefined && machines === undefined) {
+export function readMachines({ objective = 'min-max', speedRatio, machines, speeds }: SetupInput): Machines {
+  if ([speedRatio, machines, speeds].filter((given) => given !== undefined).length !== 1) {
+    throw new Refusal('invalid_field', 'Give exactly one of speedRatio, machines and speeds.');
+  }
+  if (speedRatio !== undefined) {
     const s = readQuantity(speedRatio, SPEED_RATIO, 'speedRatio');
     return new Machines({ objective, names: ['slow', 'fast'], speeds: [ONE, s], speedDivisor: s });
   }
-  if (speedRatio !== undefined || machines === undefined) {
-    throw new Refusal('invalid_field', 'Give exactly one of speedRatio and machines.');
-  }
-  const names = machines.map(({ name }) => name);
-  if (names[0] === names[1]) throw new Refusal('invalid_field', 'The two machines need distinct names.');
-  const speeds = machines.map(({ speed }, i) => readQuantity(speed, SPEED, `machines[${i}].speed`));
-  const named = new Machines({ objective, names, speeds, speedDivisor: ONE });
-  const { pace } = named.rules;
-  if (pace.slow * ONE > pace.fast * SPEED_RATIO.most) {
-    throw new Refusal('invalid_field', `The ratio of the machines' speeds must be ${SPEED_RATIO.inWords}.`);
-  }
-  return named;
+  const listed =
+    machines?.map(({ name, speed }, i) => ({ name, speed, field: `machines[${i}].speed` })) ??
+    speeds!.map((speed, i) => ({ name: String(i + 1), speed, field: `speeds[${i}]` }));
+  const setup = {
+    objective,
+    names: listed.map(({ name }) => name),
+    speeds: listed.map(({ speed, field }) => readQuantity(speed, SPEED, field)),
+    speedDivisor: ONE,
+  };
+  requireUsable(setup);
+  return new Machines(setup);
 }
 
-/** Translates between the paper's slow and fast machines and the user's names, order and clock. */
+/** The speeds of a query or a flag: `2,1,1`. */
+export function splitSpeeds(list: string): string[] {
+  return list.split(',').map((speed) => speed.trim());
+}
+
+function requireUsable({ names, speeds }: Setup): void {
+  if (names.length < 2 || names.length > LIMITS.machines) {
+    throw new Refusal('invalid_field', `Give 2 to ${LIMITS.machines} machines, not ${names.length}.`);
+  }
+  const repeated = names.find((name, i) => names.indexOf(name) < i);
+  if (repeated !== undefined) {
+    throw new Refusal(
+      'invalid_field',
+      `The machines need distinct names, but ${quote(repeated)} is repeated.`,
+    );
+  }
+  if (speeds.reduce(max) * ONE > speeds.reduce(min) * SPEED_RATIO.most) {
+    throw new Refusal(
+      'invalid_field',
+      `The ratio of the machines' speeds, fastest to slowest, must be ${SPEED_RATIO.inWords}.`,
+    );
+  }
+}
+
+/** Translates between the theory's indices and whole speeds, and the user's names and clock. */
 export class Machines {
   readonly rules: Rules;
-  /** The part that each machine plays, by its index. */
-  readonly sides: readonly Side[];
-  readonly #speeds: Pair<Decimal>;
+  readonly names: readonly string[];
 
   constructor(readonly setup: Setup) {
-    this.sides = setup.speeds[0]! <= setup.speeds[1]! ? ['slow', 'fast'] : ['fast', 'slow'];
-    this.#speeds = this.bySide(setup.speeds);
-    this.rules = rulesFor(setup.objective, this.#speeds);
+    this.rules = rulesFor(setup.objective, setup.speeds);
+    this.names = setup.names;
   }
 
-  indexOf(side: Side): number {
-    return this.sides.indexOf(side);
+  /** The machine that a user means by `name`. */
+  indexOf(name: string): number {
+    const { names } = this;
+    if (names.includes(name)) return names.indexOf(name);
+    const known = names.slice(0, 10).map(quote).join(', ') + (names.length > 10 ? ' and more' : '');
+    throw new Refusal('invalid_field', `There is no machine ${quote(name)}. The machines are ${known}.`);
   }
 
-  nameOf(side: Side): string {
-    return this.setup.names[this.indexOf(side)]!;
+  nameOf(machine: number): string {
+    return this.names[machine]!;
   }
 
-  speedOf(side: Side): number {
-    return nearestDouble(this.#speeds[side], this.setup.speedDivisor);
-  }
-
-  inOrder<T>(pair: Pair<T>): T[] {
-    return this.sides.map((side) => pair[side]);
-  }
-
-  bySide<T>(inOrder: readonly T[]): Pair<T> {
-    return { slow: inOrder[this.indexOf('slow')]!, fast: inOrder[this.indexOf('fast')]! };
+  speedOf(machine: number): number {
+    return nearestDouble(this.setup.speeds[machine]!, this.setup.speedDivisor);
   }
 
   /** How long `work` takes on one machine. */
-  timeOn(side: Side, work: Decimal): number {
-    return nearestDouble(work * this.setup.speedDivisor, this.#speeds[side] * ONE);
+  timeOn(machine: number, work: Decimal): number {
+    return nearestDouble(work * this.setup.speedDivisor, this.setup.speeds[machine]! * ONE);
+  }
+
+  loadsOf(work: Work): number[] {
+    return work.map((amount, machine) => this.timeOn(machine, amount));
   }
 
   /** The objective value of a schedule, on the user's clock. */
   objectiveValue(work: Work): number {
-    const setsTheValue = valueOf(this.rules, work) === work.slow * this.rules.pace.slow ? 'slow' : 'fast';
-    return this.timeOn(setsTheValue, work[setsTheValue]);
+    const { speeds, speedDivisor } = this.setup;
+    const { above, below } = valueOf({ ...this.rules, speeds }, work);
+    return nearestDouble(above * speedDivisor, below * ONE);
   }
 }

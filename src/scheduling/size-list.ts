@@ -22,6 +22,11 @@ export function parseSizeList(list: SizeList): { sizes: bigint[]; unit: Decimal 
   return { sizes, unit: tenTo(DECIMAL_PLACES - places) };
 }
 
+/** Amounts in the `unit` of a parsed list, as Decimals again. */
+export function inDecimals(amounts: readonly bigint[], unit: Decimal): Decimal[] {
+  return amounts.map((amount) => amount * unit);
+}
+
 export function* entriesOf(list: SizeList): Generator<string> {
   for (let start = 0, end = 0; start < list.length; start = end + 1) {
     end = list.indexOf(' ', start);

@@ -1,44 +1,58 @@
 import type { Decimal } from './decimal.js';
 import { max } from './integers.js';
-import { choose, policiesFor, type PolicyName } from './policies/index.js';
-import { addTo, type Objective, type Pair, type Rules, type Side, split, type Work } from './rules.js';
+import { type Dispatcher, dispatcherFor, policiesFor, type PolicyName } from './policies/index.js';
+import { noWork, type Rules, type Work } from './rules.js';
+import type { Job, NewJob } from './session.js';
 
-/** All that must be remembered of a stream, in constant space. */
+/** All that must be remembered of a stream, in space that does not grow with it. */
 export interface Tally {
+  jobCount: number;
+  counts: readonly number[];
   work: Work;
-  counts: Pair<number>;
   largest: Decimal;
-  /** The work that each policy would have put on the slow machine, so that a result needs no replay. */
-  slowWorkByPolicy: readonly (readonly [PolicyName, Decimal])[];
+  /** Where each policy would have put the work, so that a result needs no replay. */
+  workByPolicy: readonly (readonly [PolicyName, Work])[];
 }
 
-export function emptyTally(objective: Objective): Tally {
-  return {
-    work: { slow: 0n, fast: 0n },
-    counts: { slow: 0, fast: 0 },
-    largest: 0n,
-    slowWorkByPolicy: policiesFor(objective).map((policy) => [policy, 0n]),
-  };
+export function emptyTally(rules: Rules): Tally {
+  const work = noWork(rules);
+  const workByPolicy = policiesFor(rules).map((policy) => [policy, work] as const);
+  return { jobCount: 0, counts: work.map(() => 0), work, largest: 0n, workByPolicy };
 }
 
-export const jobCountOf = ({ counts }: Tally): number => counts.slow + counts.fast;
-export const totalOf = ({ work }: Tally): Decimal => work.slow + work.fast;
+/** Takes a stream on from its tally: assigns each job by one policy, and plays it to the others too. */
+export class RunningTally {
+  #jobCount: number;
+  #largest: Decimal;
+  readonly #counts: number[];
+  readonly #dispatchers: Map<PolicyName, Dispatcher>;
+  readonly #own: Dispatcher;
 
-/** Assigns one job. */
-export function advance(
-  policy: PolicyName,
-  rules: Rules,
-  before: Tally,
-  { size, last }: { size: Decimal; last: boolean },
-): { side: Side; tally: Tally } {
-  const side = choose(policy, rules, before.work, size, last);
-  const total = totalOf(before);
-  const slowWorkByPolicy = before.slowWorkByPolicy.map(([rival, slowWork]) => {
-    const choice = rival === policy ? side : choose(rival, rules, split(total, slowWork), size, last);
-    return [rival, choice === 'slow' ? slowWork + size : slowWork] as const;
-  });
-  const { slow, fast } = before.counts;
-  const counts = side === 'slow' ? { slow: slow + 1, fast } : { slow, fast: fast + 1 };
-  const work = addTo(before.work, side, size);
-  return { side, tally: { work, counts, largest: max(before.largest, size), slowWorkByPolicy } };
+  constructor(policy: PolicyName, rules: Rules, { jobCount, counts, largest, workByPolicy }: Tally) {
+    this.#jobCount = jobCount;
+    this.#largest = largest;
+    this.#counts = [...counts];
+    this.#dispatchers = new Map(workByPolicy.map(([name, work]) => [name, dispatcherFor(name, rules, work)]));
+    this.#own = this.#dispatchers.get(policy)!;
+  }
+
+  assign({ name, size, last }: NewJob): Job {
+    const { loads, assign } = this.#own;
+    const machine = assign(size, last);
+    for (const rival of this.#dispatchers.values()) if (rival !== this.#own) rival.assign(size, last);
+    this.#counts[machine]!++;
+    this.#largest = max(this.#largest, size);
+    const allWork = this.#counts.length === 2 ? loads.work() : null;
+    return { seq: ++this.#jobCount, name, size, last, machine, ownWork: loads.workOn(machine), allWork };
+  }
+
+  tally(): Tally {
+    return {
+      jobCount: this.#jobCount,
+      counts: [...this.#counts],
+      work: this.#own.loads.work(),
+      largest: this.#largest,
+      workByPolicy: Array.from(this.#dispatchers, ([name, { loads }]) => [name, loads.work()]),
+    };
+  }
 }

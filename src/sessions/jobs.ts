@@ -1,8 +1,8 @@
 import type { Database } from '../db/database.js';
-import { readBestAssignment, readJobs, readStream, type Stream } from '../db/queries/jobs.js';
+import { type JobRange, readBestAssignment, readJobs, readStream, type Stream } from '../db/queries/jobs.js';
 import type { SessionRef } from '../scheduling/session.js';
 import { type Job, reportedBest, type Session, type SessionWithOptimum } from '../scheduling/session.js';
-import type { Side } from '../scheduling/rules.js';
+import { findSession } from '../db/queries/sessions.js';
 import { sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';
 import type { Submission } from './writing/decisions.js';
@@ -17,7 +17,7 @@ export interface Posted {
 }
 
 export interface ListedJob extends Job {
-  optimalSide: Side | null;
+  optimalMachine: number | null;
 }
 
 /** The whole online schedule, and the best one once it is known. */
@@ -43,21 +43,23 @@ export class Jobs {
     const jobs = replayed ? [] : accepted.jobs;
     if (replayed) {
       const { firstSeq, jobCount } = accepted.replayOf;
-      for await (const page of this.#pages(session, firstSeq, jobCount)) jobs.push(...page);
+      for await (const page of this.#pages(session, { after: firstSeq - 1, count: jobCount }))
+        jobs.push(...page);
     }
     const closed = jobs.at(-1)!.last ? await this.results.afterLastJob(session, wait) : null;
     return { session, jobs, replayed, closed };
   }
 
-  /** `count` jobs from `first`, a page at a time, all against the same best schedule. */
-  async *list(session: SessionWithOptimum, first: number, count: number): AsyncGenerator<ListedJob[]> {
-    if (count <= 0) return;
+  /** The jobs of a range, a page at a time, all against the same best schedule. */
+  async *list(session: SessionWithOptimum, range: JobRange): AsyncGenerator<ListedJob[]> {
+    const { after, count, machine } = range;
     const known = reportedBest(session) !== null;
-    const best = known ? await readBestAssignment(this.db, session.id, first, count) : null;
-    const optimalSide = ({ seq, side }: Job): Side =>
-      best ? session.machines.sides[best[seq - first]!]! : side;
-    for await (const page of this.#pages(session, first, count)) {
-      yield page.map((job) => ({ ...job, optimalSide: known ? optimalSide(job) : null }));
+    // One machine's jobs may lie anywhere in the rest of the stream.
+    const span = machine === undefined ? count : session.tally.jobCount;
+    const best = known ? await readBestAssignment(this.db, session.id, after + 1, span) : null;
+    const optimalMachine = (job: Job): number => best?.[job.seq - after - 1] ?? job.machine;
+    for await (const page of this.#pages(session, range)) {
+      yield page.map((job) => ({ ...job, optimalMachine: known ? optimalMachine(job) : null }));
     }
   }
 
@@ -65,19 +67,24 @@ export class Jobs {
     const stream = await readStream(this.db, session);
     if (!stream) throw sessionNotFound(session.id);
     const count = stream.assignment.length;
-    const [final] = await readJobs(this.db, session, count, count);
+    const [final] = await readJobs(this.db, session, { after: count - 1, count: 1 });
     const best = reportedBest(session)
       ? ((await readBestAssignment(this.db, session.id, 1, count)) ?? stream.assignment)
       : null;
     return { ...stream, best, endsWithLastJob: final?.last ?? false };
   }
 
-  async *#pages(session: Session, first: number, count: number): AsyncGenerator<Job[]> {
-    for (let done = 0; done < count; done += JOBS_PER_READ) {
-      const size = Math.min(JOBS_PER_READ, count - done);
-      const page = await readJobs(this.db, session, first + done, first + done + size - 1);
-      if (page.length < size) throw sessionNotFound(session.id);
+  async *#pages(session: Session, { after, count, machine }: JobRange): AsyncGenerator<Job[]> {
+    while (count > 0 && after < session.tally.jobCount) {
+      const wanted = Math.min(JOBS_PER_READ, count);
+      const page = await readJobs(this.db, session, { after, count: wanted, machine });
+      const reached = page.at(-1)?.seq ?? after;
+      const isShort = page.length < wanted && reached < session.tally.jobCount;
+      // A machine may have no more jobs. But a deleted session must not pass for a whole export.
+      if (isShort && !(await findSession(this.db, session))) throw sessionNotFound(session.id);
       yield page;
+      if (isShort) return;
+      [after, count] = [reached, count - wanted];
     }
   }
 }

@@ -1,7 +1,7 @@
-import { max, sum } from '../scheduling/integers.js';
+import { max } from '../scheduling/integers.js';
 import { policiesFor, type PolicyName, replay } from '../scheduling/policies/index.js';
-import type { Rules } from '../scheduling/rules.js';
-import { parseSizeList, type SizeList } from '../scheduling/size-list.js';
+import type { Rules, Work } from '../scheduling/rules.js';
+import { inDecimals, parseSizeList, type SizeList } from '../scheduling/size-list.js';
 import type { Task } from '../threads/task.js';
 
 export interface ReplayInput {
@@ -12,8 +12,8 @@ export interface ReplayInput {
 
 export interface Replays {
   promiseKept: boolean;
-  /** `onSlow` is in the order of the request, wherever the largest job was played. */
-  runs: { policy: PolicyName; total: bigint; slowWork: bigint; onSlow: Uint8Array }[];
+  /** `assignment` is in the order of the request, wherever the largest job was played. */
+  runs: { policy: PolicyName; work: Work; assignment: Uint8Array }[];
 }
 
 export function replayAll({ rules, sizes: list, largestLast }: ReplayInput): Replays {
@@ -21,17 +21,12 @@ export function replayAll({ rules, sizes: list, largestLast }: ReplayInput): Rep
   const largestAt = sizes.lastIndexOf(sizes.reduce(max));
   const lastAt = largestLast ? largestAt : sizes.length - 1;
   const played = [...sizes.toSpliced(lastAt, 1), sizes[lastAt]!];
-  const total = sum(sizes) * unit;
 
-  const runs = policiesFor(rules.objective).map((policy) => {
-    const { sides, work } = replay(policy, rules, played);
-    sides.splice(lastAt, 0, sides.pop()!);
-    return {
-      policy,
-      total,
-      slowWork: work.slow * unit,
-      onSlow: Uint8Array.from(sides, (side) => Number(side === 'slow')),
-    };
+  const runs = policiesFor(rules).map((policy) => {
+    const { assignment, work } = replay(policy, rules, played);
+    const lastMachine = assignment.at(-1)!;
+    assignment.copyWithin(lastAt + 1, lastAt)[lastAt] = lastMachine;
+    return { policy, work: inDecimals(work, unit), assignment };
   });
   return { promiseKept: lastAt === largestAt, runs };
 }

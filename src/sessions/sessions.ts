@@ -9,7 +9,6 @@ import {
 } from '../db/queries/sessions.js';
 import type { SessionRef } from '../scheduling/session.js';
 import type { Idempotency, Session, SessionWithOptimum } from '../scheduling/session.js';
-import { requireServes } from '../scheduling/policies/index.js';
 import { emptyTally } from '../scheduling/tally.js';
 import { keyReused, sessionNotFound } from './refusals.js';
 
@@ -26,9 +25,7 @@ export class Sessions {
     input: NewSession,
     idempotency: Idempotency | null,
   ): Promise<{ session: Session; replayed: boolean }> {
-    const { objective } = input.machines.rules;
-    requireServes(input.policy, objective);
-    const start = { tally: emptyTally(objective), promiseKept: false, closedAt: null };
+    const start = { tally: emptyTally(input.machines.rules), promiseKept: false, closedAt: null };
 
     // It goes round again only if the first session of this key is deleted between the two calls.
     for (;;) {

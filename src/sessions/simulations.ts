@@ -23,8 +23,7 @@ export class Simulations {
       sizes.length < LONG_LIST ? REPLAY.run(input) : await this.threads.run(REPLAY, input, signal);
     let best = await this.solver.solve({ rules, sizes, timeLimitMs }, signal);
     // A search that was cut short may not have caught up with a policy.
-    for (const run of replays.runs)
-      best = combine(rules, best, { ...run, boundSlowWork: best.boundSlowWork });
+    for (const run of replays.runs) best = combine(rules, best, { ...run, bound: best.bound });
     return { ...replays, best };
   }
 }

@@ -82,8 +82,8 @@ describe('creating a session', () => {
   });
 
   test.each([
-    [{}, 'exactly one of speedRatio and machines'],
-    [{ speedRatio: 2, machines: machines(1, 2) }, 'exactly one of speedRatio and machines'],
+    [{}, 'exactly one of speedRatio, machines and speeds'],
+    [{ speedRatio: 2, machines: machines(1, 2) }, 'exactly one of speedRatio, machines and speeds'],
     [{ speedRatio: 0.5 }, 'speedRatio must be from 1 to 1e6'],
     [{ speedRatio: 2, objective: 'fastest' }, 'objective must be one of min-max, max-min'],
     [{ speedRatio: 2, objective: 'max-min', policy: 'fast-only' }, 'does not serve max-min'],

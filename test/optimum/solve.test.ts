@@ -10,10 +10,8 @@ const identical = rulesOf('min-max', [1n, 1n]);
 
 function scored(rules, sizes, deadline = deadlineIn(100_000)) {
   const solution = solve(rules, sizes, deadline);
-  expect(total(sizes.filter((_, i) => solution.onSlow[i]))).toBe(solution.slowWork);
-  const [value, bound] = [solution.slowWork, solution.boundSlowWork].map((x) =>
-    valueAt(rules, total(sizes), x),
-  );
+  expect(total(sizes.filter((_, i) => solution.assignment[i] === 0))).toBe(solution.work[0]);
+  const [value, bound] = [solution.work[0], solution.bound[0]].map((x) => valueAt(rules, total(sizes), x));
   expect(isOptimal(rules, solution)).toBe(value === bound);
   return { solution, value, bound };
 }

@@ -4,7 +4,8 @@ import { solve } from '../../src/optimum/solve.js';
 import { exactSize } from '../../src/scheduling/paper/games/game.js';
 import { gameFor, play } from '../../src/scheduling/paper/games/play.js';
 import { boundsFor, S1, S2, S3, S4, S5 } from '../../src/scheduling/paper/bounds.js';
-import { choose } from '../../src/scheduling/policies/index.js';
+import { dispatcherFor } from '../../src/scheduling/policies/index.js';
+import { twoMachines } from '../../src/scheduling/paper/two-machines.js';
 import { readMachines } from '../../src/scheduling/setup.js';
 import { bruteForce, paperAlpha, paperLower, paperUpper, total, valueAt } from '../support/oracle.js';
 
@@ -41,7 +42,10 @@ const cases = Object.entries(speedRatios).flatMap(([objective, list]) =>
   list.filter((s) => s >= 1).map((s) => [objective, s]),
 );
 
-const rulesAt = (objective, speedRatio) => readMachines({ objective, speedRatio }).rules;
+function rulesAt(objective, speedRatio) {
+  const { rules } = readMachines({ objective, speedRatio });
+  return { ...rules, ...twoMachines(rules) };
+}
 
 /** The value of a real schedule, so the ratio against it never overstates what was forced. */
 function bestValue(rules, sizes, whole) {
@@ -50,8 +54,8 @@ function bestValue(rules, sizes, whole) {
   const lastAlone = valueAt(rules, whole, whole - lastJob);
   const dominates = lastJob * rules.pace.fast * 1001n >= (whole - lastJob) * rules.pace.slow * 1000n;
   if (dominates) return lastAlone;
-  const { onSlow } = solve(rules, sizes, deadlineIn(30));
-  return valueAt(rules, whole, total(sizes.filter((_, i) => onSlow[i])));
+  const { assignment } = solve(rules, sizes, deadlineIn(30));
+  return valueAt(rules, whole, total(sizes.filter((_, i) => assignment[i] === 0)));
 }
 
 function ratio({ objective }, achieved, best) {
@@ -108,10 +112,10 @@ describe.each(cases)('%s at s = %s', (objective, s) => {
   });
 
   test.each(['alpha', 'guarded'])('%s is forced to the lower bound, and not past its own', (policy) => {
-    const { turns, work } = play(rules, (before, size, last) => choose(policy, rules, before, size, last));
+    const { turns, work } = play(rules, dispatcherFor(policy, rules).assign);
     const sizes = turns.map(({ size }) => size);
     const whole = total(sizes);
-    const forced = ratio(rules, valueAt(rules, whole, work.slow), bestValue(rules, sizes, whole));
+    const forced = ratio(rules, valueAt(rules, whole, work[0]), bestValue(rules, sizes, whole));
     expect(forced).toBeGreaterThan(lower - 1e-3);
     expect(forced).toBeLessThan(paperUpper(objective, s) + 1e-9);
   });

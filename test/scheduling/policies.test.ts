@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { guaranteeOf, policiesFor, replay } from '../../src/scheduling/policies/index.js';
-import { advance, emptyTally } from '../../src/scheduling/tally.js';
+import { emptyTally, RunningTally } from '../../src/scheduling/tally.js';
 import {
   anyRules,
   anySizes,
@@ -17,6 +17,9 @@ const speedRatio = ({ pace }) => Number(pace.slow) / Number(pace.fast);
 const largestLast = (sizes) => [...sizes, sizes.reduce((a, b) => (a > b ? a : b), 0n)];
 const smallSizes = fc.array(fc.bigInt(0n, 1000n), { maxLength: 40 });
 
+const sidesOf = (policy, rules, sizes) =>
+  Array.from(replay(policy, rules, sizes).assignment, (machine) => ['slow', 'fast'][machine]);
+
 function worstRatio(policy, objective, s) {
   if (policy === 'fast-only') return 1 + 1 / s;
   if (policy !== 'greedy') return paperUpper(objective, s);
@@ -26,7 +29,7 @@ function worstRatio(policy, objective, s) {
 /** The loads before each job that is not last, in doubles. */
 function* steps(policy, rules, sizes) {
   const s = speedRatio(rules);
-  const { sides } = replay(policy, rules, [...sizes, 0n]);
+  const sides = sidesOf(policy, rules, [...sizes, 0n]);
   let [m1, m2] = [0, 0];
   for (const [i, p] of sizes.map(Number).entries()) {
     yield { m1, m2, p, s, side: sides[i], alpha: paperAlpha(rules.objective, s) };
@@ -53,18 +56,14 @@ describe('alpha', () => {
     // α = 1/4, so after 6 and 2 a job of 2 has 2 + 2 = (12 + 4)/4.
     const rules = rulesOf('max-min', [2n, 1n]);
     const unit = 10n ** 40n;
-    const third = (size) => replay('alpha', rules, [6n * unit, 2n * unit, size, 0n]).sides[2];
+    const third = (size) => sidesOf('alpha', rules, [6n * unit, 2n * unit, size, 0n])[2];
     expect(third(2n * unit)).toBe('fast');
     expect(third(2n * unit + 1n)).toBe('slow');
   });
 
   test('uses only the fast machine for min-max from s = 2', () => {
-    expect(replay('alpha', rulesOf('min-max', [2n, 1n]), [5n, 1n, 9n]).sides).toEqual([
-      'fast',
-      'fast',
-      'fast',
-    ]);
-    expect(replay('alpha', rulesOf('min-max', [1999n, 1000n]), [5n, 9n]).sides).toEqual(['slow', 'fast']);
+    expect(sidesOf('alpha', rulesOf('min-max', [2n, 1n]), [5n, 1n, 9n])).toEqual(['fast', 'fast', 'fast']);
+    expect(sidesOf('alpha', rulesOf('min-max', [1999n, 1000n]), [5n, 9n])).toEqual(['slow', 'fast']);
   });
 });
 
@@ -84,30 +83,14 @@ describe('guarded', () => {
   test('follows greedy where both machines are safe', () => {
     // s = 1: α = 0.414 and β = 0.707. The third job has 600 > α·1300, and 600 ≤ β·1000.
     const rules = rulesOf('min-max', [1n, 1n]);
-    expect(replay('guarded', rules, [1000n, 300n, 300n, 0n]).sides.slice(0, 3)).toEqual([
-      'slow',
-      'fast',
-      'fast',
-    ]);
-    expect(replay('alpha', rules, [1000n, 300n, 300n, 0n]).sides.slice(0, 3)).toEqual([
-      'slow',
-      'fast',
-      'slow',
-    ]);
+    expect(sidesOf('guarded', rules, [1000n, 300n, 300n, 0n]).slice(0, 3)).toEqual(['slow', 'fast', 'fast']);
+    expect(sidesOf('alpha', rules, [1000n, 300n, 300n, 0n]).slice(0, 3)).toEqual(['slow', 'fast', 'slow']);
   });
 });
 
 test('greedy sends ties to the fast machine', () => {
-  expect(replay('greedy', rulesOf('min-max', [2n, 1n]), [1n, 1n, 1n]).sides).toEqual([
-    'fast',
-    'fast',
-    'slow',
-  ]);
-  expect(replay('greedy', rulesOf('max-min', [2n, 1n]), [2n, 1n, 1n]).sides).toEqual([
-    'fast',
-    'slow',
-    'fast',
-  ]);
+  expect(sidesOf('greedy', rulesOf('min-max', [2n, 1n]), [1n, 1n, 1n])).toEqual(['fast', 'fast', 'slow']);
+  expect(sidesOf('greedy', rulesOf('max-min', [2n, 1n]), [2n, 1n, 1n])).toEqual(['fast', 'slow', 'fast']);
 });
 
 test.each([true, false])('no policy passes its guarantee (promise kept: %s)', (kept) => {
@@ -115,11 +98,11 @@ test.each([true, false])('no policy passes its guarantee (promise kept: %s)', (k
     fc.property(anyRules, anySizes(9, 1), (rules, list) => {
       const sizes = kept ? largestLast(list) : list;
       const best = bruteForce(rules, sizes);
-      for (const policy of policiesFor(rules.objective)) {
+      for (const policy of policiesFor(rules)) {
         const guarantee = guaranteeOf(policy, rules, kept);
         if (guarantee === null && !kept) continue;
         expect(guarantee).toBeCloseTo(worstRatio(policy, rules.objective, speedRatio(rules)), 10);
-        const achieved = valueAt(rules, total(sizes), replay(policy, rules, sizes).work.slow);
+        const achieved = valueAt(rules, total(sizes), replay(policy, rules, sizes).work[0]);
         const [worse, better] = rules.objective === 'min-max' ? [achieved, best] : [best, achieved];
         expect(Number(worse)).toBeLessThanOrEqual(Number(better) * guarantee * (1 + 1e-15));
       }
@@ -131,15 +114,14 @@ test.each([true, false])('no policy passes its guarantee (promise kept: %s)', (k
 test("a tally's record of the other policies equals their own replays", () => {
   fc.assert(
     fc.property(anyRules, anySizes(30, 1), (rules, sizes) => {
-      let tally = emptyTally(rules.objective);
+      let tally = emptyTally(rules);
       for (const [i, size] of sizes.entries()) {
-        ({ tally } = advance('guarded', rules, tally, { size, last: i === sizes.length - 1 }));
+        const running = new RunningTally('guarded', rules, tally);
+        running.assign({ size, last: i === sizes.length - 1 });
+        tally = running.tally();
       }
-      const replayed = policiesFor(rules.objective).map((name) => [
-        name,
-        replay(name, rules, sizes).work.slow,
-      ]);
-      expect(tally.slowWorkByPolicy).toEqual(replayed);
+      const replayed = policiesFor(rules).map((name) => [name, replay(name, rules, sizes).work]);
+      expect(tally.workByPolicy).toEqual(replayed);
     }),
   );
 });

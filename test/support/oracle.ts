@@ -3,7 +3,13 @@ import fc from 'fast-check';
 
 export const total = (sizes) => sizes.reduce((a, b) => a + b, 0n);
 
-export const rulesOf = (objective, [n, d]) => ({ objective, pace: { slow: n, fast: d } });
+/** Two machines, the slow one first, both as indices and in the paper's terms. */
+export const rulesOf = (objective, [n, d]) => ({
+  objective,
+  speeds: [d, n],
+  ranking: [1, 0],
+  pace: { slow: n, fast: d },
+});
 
 /** The objective value, times d, of putting `slowWork` of `whole` on the slow machine. */
 export function valueAt({ objective, pace }, whole, slowWork) {
@@ -76,3 +82,35 @@ export function anySizes(maxLength, minLength = 0) {
     ),
   );
 }
+
+// Any number of machines. A load or a value is [work, speed].
+
+export const isBelow = ([w, v], [x, u]) => w * u < x * v;
+export const sameValue = (a, b) => !isBelow(a, b) && !isBelow(b, a);
+
+export function scheduleValue(objective, speeds, work) {
+  const loads = work.map((amount, i) => [amount, speeds[i]]);
+  return loads.reduce((a, b) => (isBelow(a, b) === (objective === 'min-max') ? b : a));
+}
+
+export const workOf = (speeds, sizes, assignment) =>
+  speeds.map((_, machine) => total(sizes.filter((_, job) => assignment[job] === machine)));
+
+/** The best value of all m^n schedules. */
+export function bestOfAll(objective, speeds, sizes, work = speeds.map(() => 0n)) {
+  if (sizes.length === 0) return scheduleValue(objective, speeds, work);
+  return work
+    .map((amount, i) => bestOfAll(objective, speeds, sizes.slice(1), work.with(i, amount + sizes[0])))
+    .reduce((a, b) => (isBelow(a, b) === (objective === 'min-max') ? a : b));
+}
+
+/** How many times worse a value is than the best one. */
+export function timesWorse(objective, [w, v], [x, u]) {
+  if (w * u === x * v) return 1;
+  return objective === 'min-max' ? Number(w * u) / Number(x * v) : Number(x * v) / Number(w * u);
+}
+
+export const anySpeeds = (fewest, most) =>
+  fc
+    .constantFrom(1n, 4n, 20n, 1000n)
+    .chain((top) => fc.array(fc.noBias(fc.bigInt(1n, top)), { minLength: fewest, maxLength: most }));

@@ -1,29 +1,28 @@
 import type { SizeList } from '../../scheduling/size-list.js';
-import { jobCountOf } from '../../scheduling/tally.js';
 import type { Database } from '../database.js';
-import { decimalFrom, workFrom } from '../rows.js';
+import { jobFrom } from '../rows.js';
 import type { Job, Session } from '../../scheduling/session.js';
 
-/** The jobs from `first` to `last`. Fewer come back only if the session has been deleted. */
-export async function readJobs(
-  db: Database,
-  { id, machines }: Session,
-  first: number,
-  last: number,
-): Promise<Job[]> {
+/** Up to `count` jobs that follow the job `after`, of one machine or of all. */
+export interface JobRange {
+  after: number;
+  count: number;
+  machine?: number;
+}
+
+/** Only jobs that the session had when it was read. */
+export async function readJobs(db: Database, session: Session, range: JobRange): Promise<Job[]> {
+  const { after, count, machine } = range;
+  const end = Math.min(session.tally.jobCount, machine === undefined ? after + count : Infinity);
   const rows = await db.withPrisma(({ job }) =>
     job.findMany({
-      where: { sessionId: id, seq: { gte: first, lte: last } },
+      where: { sessionId: session.id, seq: { gt: after, lte: end }, machine },
       orderBy: { seq: 'asc' },
+      take: count,
       omit: { sessionId: true },
     }),
   );
-  return rows.map(({ machine, size, work, ...job }) => ({
-    ...job,
-    size: decimalFrom(size),
-    side: machines.sides[machine]!,
-    work: workFrom(machines, work),
-  }));
+  return rows.map(jobFrom);
 }
 
 export interface Stream {
@@ -37,7 +36,7 @@ const STREAM_PAGE = 50_000;
 /** All of a session's jobs, packed by Postgres so that a million never become objects here. Null if deleted. */
 export async function readStream(db: Database, session: Session): Promise<Stream | null> {
   const sizes: string[] = [];
-  const assignment = new Uint8Array(jobCountOf(session.tally));
+  const assignment = new Uint8Array(session.tally.jobCount);
   for (let done = 0; done < assignment.length; done += STREAM_PAGE) {
     const [page] = await db.query<{ sizes: string | null; machines: Buffer }>(
       `SELECT string_agg(size::text, ' ' ORDER BY seq) AS sizes,

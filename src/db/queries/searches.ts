@@ -1,8 +1,6 @@
 // The queue of searches. Leases use the database's clock, so the replicas' clocks need not agree.
 import { randomUUID } from 'node:crypto';
 import type { Enclosure } from '../../scheduling/enclosure.js';
-import { split } from '../../scheduling/rules.js';
-import type { Machines } from '../../scheduling/setup.js';
 import type { Database } from '../database.js';
 import type { Optimum } from '../../scheduling/session.js';
 import { workColumn } from '../rows.js';
@@ -67,20 +65,14 @@ export interface Progress {
   nextLane: Lane | null;
 }
 
-export function storeProgress(
-  db: Database,
-  lease: Lease,
-  machines: Machines,
-  progress: Progress,
-): Promise<boolean> {
+export function storeProgress(db: Database, lease: Lease, progress: Progress): Promise<boolean> {
   const { status, best, assignment, nextLane } = progress;
-  const column = (slowWork: bigint): string[] => workColumn(machines, split(best.total, slowWork));
   return updateLeased(
     db,
     lease,
     `status = $3, best_work = $4, bound_work = $5, assignment = coalesce($6, assignment), lane = $7,
      due_at = now(), lease_token = NULL, attempts = 0`,
-    [status, column(best.slowWork), column(best.boundSlowWork), assignment, nextLane],
+    [status, workColumn(best.work), workColumn(best.bound), assignment, nextLane],
   );
 }
 

@@ -1,5 +1,4 @@
 import { formatDecimal } from '../../scheduling/decimal.js';
-import { totalOf } from '../../scheduling/tally.js';
 import type { Database } from '../database.js';
 import type { Prisma } from '../generated/client.js';
 import type {
@@ -20,14 +19,7 @@ function withOptimum(row: Prisma.SessionGetPayload<{ include: typeof WITH_RESULT
   // Prisma reads the result after the session, which may have closed in between.
   if (!row.result || !session.closedAt) return { ...session, optimum: null };
   const { status, bestWork, boundWork, lane } = row.result;
-  const best =
-    bestWork.length === 0
-      ? null
-      : {
-          total: totalOf(session.tally),
-          slowWork: workFrom(session.machines, bestWork).slow,
-          boundSlowWork: workFrom(session.machines, boundWork).slow,
-        };
+  const best = bestWork.length === 0 ? null : { work: workFrom(bestWork), bound: workFrom(boundWork) };
   return { ...session, optimum: { status: status as Optimum['status'], best, searching: lane !== null } };
 }
 

@@ -1,7 +1,7 @@
 import { formatDecimal } from '../../scheduling/decimal.js';
 import type { Sql } from '../database.js';
 import type { Job, JobKey, Session } from '../../scheduling/session.js';
-import { tallyColumns, workColumn } from '../rows.js';
+import { jobWorkColumn, tallyColumns } from '../rows.js';
 
 /** New jobs for one session, and the session as they leave it. */
 export interface Change {
@@ -19,16 +19,11 @@ export async function storeJobs(sql: Sql, changes: Change[], searchMs: number): 
     closedAt,
     ...tallyColumns(machines, tally),
   }));
-  const jobs = changes.flatMap(({ session: { id, machines }, jobs: added }) =>
-    added.map(({ seq, side, last, size, work, name }) => ({
-      id,
-      seq,
-      machine: machines.indexOf(side),
-      last,
-      size: formatDecimal(size),
-      work: workColumn(machines, work),
-      name,
-    })),
+  const jobs = changes.flatMap(({ session: { id }, jobs: added }) =>
+    added.map((job) => {
+      const { seq, machine, last, size, name } = job;
+      return { id, seq, machine, last, size: formatDecimal(size), work: jobWorkColumn(job), name };
+    }),
   );
   const keys = changes.flatMap(({ session: { id }, keys: added }) => added.map((key) => ({ id, ...key })));
 

@@ -1,10 +1,11 @@
 import { Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
-import { type Dispatcher, play } from '../../scheduling/paper/games/play.js';
+import { play, type Player } from '../../scheduling/paper/games/play.js';
 import { boundsFor } from '../../scheduling/paper/bounds.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
-import { choose, type PolicyName, requireServes } from '../../scheduling/policies/index.js';
-import type { Rules, Side } from '../../scheduling/rules.js';
+import { dispatcherFor, pickPolicy, type PolicyName } from '../../scheduling/policies/index.js';
+import { machineOf, type Side } from '../../scheduling/paper/two-machines.js';
+import type { Rules } from '../../scheduling/rules.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { sizeListOf } from '../../scheduling/size-list.js';
 import { Nullable, OneOf, Strict } from '../schemas/builders.js';
@@ -74,17 +75,17 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
     async handler({ body }, reply) {
       const machines = readMachines(body);
       const { rules } = machines;
-      const game = play(rules, dispatcherFor(rules, body));
+      const game = play(rules, playerFor(rules, body));
       if (body.moves && body.moves.length > game.turns.length) {
         throw new Refusal(
           'invalid_field',
           `moves has ${body.moves.length} answers, but the game ends after ${game.turns.length}.`,
         );
       }
-      const jobs = game.turns.map(({ size, last, side }) => ({
+      const jobs = game.turns.map(({ size, last, machine }) => ({
         size: decimalToNumber(size),
         last,
-        machine: side,
+        machine: machine === null ? null : machines.nameOf(machine),
       }));
       const progress = { jobs, done: game.done, lower: boundsFor(rules).lower };
       if (!game.done) return { ...progress, achieved: null, optimum: null, ratio: null, optimumStatus: null };
@@ -99,13 +100,12 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
   done();
 };
 
-function dispatcherFor(rules: Rules, { policy, moves }: { policy?: PolicyName; moves?: Side[] }): Dispatcher {
-  if (moves && !policy) return (_work, _size, _last, turn) => moves[turn];
+function playerFor(rules: Rules, { policy, moves }: { policy?: PolicyName; moves?: Side[] }): Player {
+  if (moves && !policy) return (_size, _last, turn) => moves[turn] && machineOf(rules, moves[turn]);
   if (moves || !policy)
     throw new Refusal(
       'invalid_field',
       'Give exactly one of policy and moves. To play yourself, start with "moves": [].',
     );
-  requireServes(policy, rules.objective);
-  return (work, size, last) => choose(policy, rules, work, size, last);
+  return dispatcherFor(pickPolicy(rules, policy), rules).assign;
 }

@@ -1,7 +1,6 @@
 import Negotiator from 'negotiator';
 import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
-import { jobCountOf } from '../../scheduling/tally.js';
 import type { ListedJob as StoredJob } from '../../sessions/jobs.js';
 import { jobFrom } from '../../lists/rows.js';
 import { Strict } from '../schemas/builders.js';
@@ -9,6 +8,7 @@ import {
   Cursor,
   DEFAULT_PAGE_SIZE,
   IdempotencyHeader,
+  MachineName,
   PageSize,
   SessionPath,
   waitField,
@@ -76,6 +76,7 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
       tags,
       params: SessionPath,
       querystring: Strict({
+        machine: Type.Optional(Type.With(MachineName, { description: "Only this machine's jobs." })),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor('^\\d{1,7}$')),
       }),
@@ -95,20 +96,22 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
     async handler(request, reply) {
       const session = await sessions.get(sessionRef(request));
       const { machines } = session;
-      const total = jobCountOf(session.tally);
+      const { cursor = 0, limit = DEFAULT_PAGE_SIZE, machine: name } = request.query;
+      const machine = name === undefined ? undefined : machines.indexOf(name);
       reply.header('vary', 'Accept');
       if (new Negotiator(request).mediaType(['application/json', 'text/csv']) === 'text/csv') {
         reply.header('content-disposition', `attachment; filename="${session.id}.csv"`);
-        return sendStream(reply, 'text/csv; charset=utf-8', jobsCsv(machines, jobs.list(session, 1, total)));
+        const all = jobs.list(session, { after: 0, count: session.tally.jobCount, machine });
+        return sendStream(reply, 'text/csv; charset=utf-8', jobsCsv(machines, all));
       }
 
-      const after = Number(request.query.cursor ?? 0);
-      const end = Math.min(total, after + (request.query.limit ?? DEFAULT_PAGE_SIZE));
+      // One more than the page tells whether another follows.
+      const range = { after: Number(cursor), count: limit + 1, machine };
       const listed: StoredJob[] = [];
-      for await (const part of jobs.list(session, after + 1, end - after)) listed.push(...part);
+      for await (const part of jobs.list(session, range)) listed.push(...part);
       return sendLazyJson(reply, {
-        jobs: new LazyList(listed.length, (i) => listedJobView(machines, listed[i]!)),
-        nextCursor: end < total ? String(end) : null,
+        jobs: new LazyList(Math.min(limit, listed.length), (i) => listedJobView(machines, listed[i]!)),
+        nextCursor: listed.length > limit ? String(listed[limit - 1]!.seq) : null,
       });
     },
   });

@@ -1,5 +1,6 @@
 import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
+import { pickPolicy } from '../../scheduling/policies/index.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { Nullable, OneOf, Strict } from '../schemas/builders.js';
 import {
@@ -31,7 +32,9 @@ const NewSession = Strict(
   {
     ...setupFields,
     name: Type.Optional(Nullable(Name)),
-    policy: Type.Optional(Type.With(Policy, { default: 'alpha' })),
+    policy: Type.Optional(
+      Type.With(Policy, { description: 'The default is `alpha` on two machines, and `greedy` on more.' }),
+    ),
     strict: Type.Optional(
       Type.Boolean({ default: false, description: 'Refuse a last job that is not the largest.' }),
     ),
@@ -39,6 +42,7 @@ const NewSession = Strict(
   {
     'x-examples': {
       ratio: { summary: 'A speed ratio', value: { objective: 'max-min', speedRatio: 2 } },
+      speeds: { summary: 'Four machines', value: { speeds: [4, 2, 1, 1] } },
       machines: {
         summary: 'Named machines',
         value: {
@@ -61,7 +65,7 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
     schema: {
       operationId: 'createSession',
       summary: 'Create a session',
-      description: 'Give exactly one of `speedRatio` and `machines`.',
+      description: 'Give exactly one of `speedRatio`, `machines` and `speeds`.',
       tags,
       headers: IdempotencyHeader,
       body: NewSession,
@@ -74,8 +78,9 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
       },
     },
     async handler({ body, headers, owner }, reply) {
-      const { name = null, policy = 'alpha', strict = false } = body;
+      const { name = null, strict = false } = body;
       const machines = readMachines(body);
+      const policy = pickPolicy(machines.rules, body.policy);
       const { setup } = machines;
       const speeds = [...setup.speeds, setup.speedDivisor].map(formatDecimal);
       const idempotency = idempotencyOf(headers, () => [

@@ -1,8 +1,8 @@
 import { type Static, Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
-import { OBJECTIVES, split } from '../../scheduling/rules.js';
-import { readMachines } from '../../scheduling/setup.js';
+import { OBJECTIVES } from '../../scheduling/rules.js';
+import { readMachines, splitSpeeds } from '../../scheduling/setup.js';
 import { SimulationSettings } from '../../lists/job-list.js';
 import { parseJson } from '../../lists/json.js';
 import { OneOf, Strict } from '../schemas/builders.js';
@@ -38,7 +38,8 @@ const Simulation = Type.Object({
 const Query = Strict({
   objective: Type.Optional(OneOf(OBJECTIVES, { description: 'For CSV and NDJSON.' })),
   speedRatio: Type.Optional(Type.String({ description: 'For CSV and NDJSON.' })),
-  machines: Type.Optional(Type.String({ description: 'For CSV and NDJSON: the two machines, as JSON.' })),
+  machines: Type.Optional(Type.String({ description: 'For CSV and NDJSON: the machines, as JSON.' })),
+  speeds: Type.Optional(Type.String({ description: 'For CSV and NDJSON: the speeds, as in `2,1,1`.' })),
   largestLast: simulationFields.largestLast,
   timeLimitMs: simulationFields.timeLimitMs,
   ...csvFields,
@@ -75,17 +76,17 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
         timeLimitMs,
         signal,
       );
-      const names = (onSlow: Uint8Array): LazyList =>
-        new LazyList(onSlow.length, (i) => machines.nameOf(onSlow[i] ? 'slow' : 'fast'));
+      const names = (assignment: Uint8Array): LazyList =>
+        new LazyList(assignment.length, (i) => machines.nameOf(assignment[i]!));
       return sendLazyJson(reply, {
         optimum: optimumView(machines, best),
         promiseKept,
-        optimalAssignment: names(best.onSlow),
-        policies: runs.map(({ policy, total, slowWork, onSlow }) => ({
+        optimalAssignment: names(best.assignment),
+        policies: runs.map(({ policy, work, assignment }) => ({
           policy,
-          ...scoreView(machines, split(total, slowWork), best),
+          ...scoreView(machines, work, best),
           guarantee: guaranteeOf(policy, rules, promiseKept),
-          assignment: names(onSlow),
+          assignment: names(assignment),
         })),
         ignoredColumns: list.ignoredColumns,
       });
@@ -96,10 +97,14 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
 };
 
 function mergeSettings(
-  { machines, ...inQuery }: Static<typeof Query>,
+  { machines, speeds, ...inQuery }: Static<typeof Query>,
   inBody?: SimulationSettings,
 ): SimulationSettings {
-  const given = machines === undefined ? inQuery : { ...inQuery, machines: parseJson(machines) };
+  const given = {
+    ...inQuery,
+    ...(machines !== undefined && { machines: parseJson(machines) }),
+    ...(speeds !== undefined && { speeds: splitSpeeds(speeds) }),
+  };
   const twice = Object.keys(given).find((field) => inBody && field in inBody);
   if (twice) throw new Refusal('invalid_field', `${twice} is in both the query and the body. Give it once.`);
   return checkSettings({ ...given, ...inBody });

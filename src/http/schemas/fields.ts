@@ -32,23 +32,30 @@ export const TimeLimit = Type.Integer({
   description: 'How long to search for the optimum, in milliseconds.',
 });
 
+const Speed = Quantity('From 1e-9 to 1e18.');
+const MACHINE_COUNT = { minItems: 2, maxItems: LIMITS.machines };
+
 export const setupFields = {
   objective: Type.Optional(Objective),
   speedRatio: Type.Optional(
     Quantity('s, from 1 to 1e6: machine `slow` has speed 1/s and `fast` has speed 1.'),
   ),
   machines: Type.Optional(
-    Type.Array(
-      Strict({ name: Type.String({ ...Name, minLength: 1 }), speed: Quantity('From 1e-9 to 1e18.') }),
-      {
-        minItems: 2,
-        maxItems: 2,
-        description:
-          'In place of `speedRatio`. A job takes size / speed. At equal speeds the first plays the slow one.',
-      },
-    ),
+    Type.Array(Strict({ name: Type.String({ ...Name, minLength: 1 }), speed: Speed }), {
+      ...MACHINE_COUNT,
+      description:
+        'In place of `speedRatio`, with distinct names. A job takes size / speed. At equal speeds the later one counts as faster.',
+    }),
+  ),
+  speeds: Type.Optional(
+    Type.Array(Speed, {
+      ...MACHINE_COUNT,
+      description: 'In place of `machines`, which are then named "1", "2" and so on.',
+    }),
   ),
 };
+
+export const MachineName = Type.String({ minLength: 1, maxLength: LIMITS.nameLength });
 
 const DEFAULT_WAIT_SECONDS = 5;
 

@@ -54,7 +54,7 @@ export const Session = Component(
     objective: OneOf(OBJECTIVES),
     policy: Policy,
     strict: Type.Boolean(),
-    speedRatio: Type.Number(),
+    speedRatio: number('The fastest speed over the slowest.'),
     alpha: Nullable(number("The paper's α. Null where the policy uses none.")),
     guarantee: number("The policy's proved worst ratio, if the promise is kept."),
     jobCount: Type.Integer(),
@@ -81,9 +81,11 @@ const jobFields = {
   machine: Type.String({ description: 'Where to run the job.' }),
   start: Type.Number(),
   finish: Type.Number(),
-  loads: Type.Array(Type.Number(), {
-    description: "The machines' loads with this job, in the session's order.",
-  }),
+  loads: Nullable(
+    Type.Array(Type.Number(), {
+      description: "The loads of two machines with this job, in the session's order. Null on three or more.",
+    }),
+  ),
 };
 
 export const Job = Component('Job', Type.Object(jobFields));

@@ -6,16 +6,17 @@ import type { ListedJob } from '../../sessions/jobs.js';
 import { guardFormula } from '../../lists/formula-guard.js';
 import type { Job as JobView } from '../schemas/replies.js';
 
-export function jobView(machines: Machines, { seq, name, size, last, side, work }: Job): JobView {
-  const loads = machines.sides.map((each) => machines.timeOn(each, work[each]));
+export function jobView(machines: Machines, job: Job): JobView {
+  const { seq, name, size, last, machine, ownWork, allWork } = job;
+  const loads = allWork && machines.loadsOf(allWork);
   return {
     seq,
     name,
     size: decimalToNumber(size),
     last,
-    machine: machines.nameOf(side),
-    start: machines.timeOn(side, work[side] - size),
-    finish: loads[machines.indexOf(side)]!,
+    machine: machines.nameOf(machine),
+    start: machines.timeOn(machine, ownWork - size),
+    finish: loads?.[machine] ?? machines.timeOn(machine, ownWork),
     loads,
   };
 }
@@ -24,7 +25,8 @@ export function listedJobView(
   machines: Machines,
   job: ListedJob,
 ): JobView & { optimalMachine: string | null } {
-  return { ...jobView(machines, job), optimalMachine: job.optimalSide && machines.nameOf(job.optimalSide) };
+  const optimalMachine = job.optimalMachine === null ? null : machines.nameOf(job.optimalMachine);
+  return { ...jobView(machines, job), optimalMachine };
 }
 
 const COLUMNS = ['seq', 'name', 'size', 'last', 'machine', 'start', 'finish', 'optimalMachine'];

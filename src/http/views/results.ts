@@ -1,20 +1,18 @@
 import { reportedBest, type SessionWithOptimum } from '../../scheduling/session.js';
 import { type Enclosure, isOptimal } from '../../scheduling/enclosure.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
-import { gapBetween, ratioOf, split, valueOf, type Work } from '../../scheduling/rules.js';
+import { gapBetween, ratioOf, type Work } from '../../scheduling/rules.js';
 import type { Machines } from '../../scheduling/setup.js';
-import { totalOf } from '../../scheduling/tally.js';
 import type { Optimum, Result } from '../schemas/replies.js';
 
 export function optimumView(machines: Machines, best: Enclosure | null): Optimum {
   if (!best) return { status: 'pending', value: null, bound: null, gap: null };
   const { rules } = machines;
-  const [found, bound] = [split(best.total, best.slowWork), split(best.total, best.boundSlowWork)];
   return {
     status: isOptimal(rules, best) ? 'optimal' : 'bounded',
-    value: machines.objectiveValue(found),
-    bound: machines.objectiveValue(bound),
-    gap: gapBetween(valueOf(rules, found), valueOf(rules, bound)),
+    value: machines.objectiveValue(best.work),
+    bound: machines.objectiveValue(best.bound),
+    gap: gapBetween(rules, best.work, best.bound),
   };
 }
 
@@ -25,7 +23,7 @@ export function scoreView(
 ): Pick<Result, 'achieved' | 'ratio'> {
   return {
     achieved: machines.objectiveValue(work),
-    ratio: best && ratioOf(machines.rules, work, split(best.total, best.slowWork)),
+    ratio: best && ratioOf(machines.rules, work, best.work),
   };
 }
 
@@ -40,9 +38,9 @@ export function resultView(session: SessionWithOptimum): Result {
     ratio,
     guarantee: guaranteeOf(policy, machines.rules, promiseKept),
     promiseKept,
-    policies: tally.slowWorkByPolicy.map(([rival, slowWork]) => ({
+    policies: tally.workByPolicy.map(([rival, work]) => ({
       policy: rival,
-      ...scoreView(machines, split(totalOf(tally), slowWork), best),
+      ...scoreView(machines, work, best),
     })),
     searching: optimum?.searching ?? false,
   };

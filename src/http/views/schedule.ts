@@ -1,7 +1,7 @@
 import type { Panel, Schedule } from '../../charts/schedule-chart.js';
 import { formatJobCount, formatNumber, shorten } from '../../charts/svg.js';
 import { reportedBest, type SessionWithOptimum } from '../../scheduling/session.js';
-import { split, type Work } from '../../scheduling/rules.js';
+import type { Work } from '../../scheduling/rules.js';
 import type { Schedules } from '../../sessions/jobs.js';
 import { scoreView } from './results.js';
 
@@ -11,7 +11,7 @@ export function scheduleView(session: SessionWithOptimum, schedules: Schedules):
   const panel = (label: string, work: Work, assignment: Uint8Array, remark = ''): Panel => {
     const value = machines.objectiveValue(work);
     const measure = objective === 'min-max' ? 'makespan' : 'smallest load';
-    const loads = machines.sides.map((side) => machines.timeOn(side, work[side]));
+    const loads = machines.loadsOf(work);
     return { heading: `${label}: ${measure} ${formatNumber(value)}${remark}`, value, loads, assignment };
   };
 
@@ -21,13 +21,13 @@ export function scheduleView(session: SessionWithOptimum, schedules: Schedules):
   const panels = [panel(`Online (${session.policy})`, tally.work, schedules.assignment, remark)];
   if (best && schedules.best) {
     const label = optimum?.status === 'optimal' ? 'Optimal' : 'Best found, not proved';
-    panels.push(panel(label, split(best.total, best.slowWork), schedules.best));
+    panels.push(panel(label, best.work, schedules.best));
   }
 
   const waitingFor = optimum ? 'the search for it ends' : 'the session closes';
   return {
     title: `${shorten(session.name || 'Schedule', 50)} · ${objective} · ${formatJobCount(schedules.assignment.length)}`,
-    machines: machines.sides.map((side) => ({ name: machines.nameOf(side), speed: machines.speedOf(side) })),
+    machines: machines.names.map((name, machine) => ({ name, speed: machines.speedOf(machine) })),
     sizes: schedules.sizes,
     endsWithLastJob: schedules.endsWithLastJob,
     panels,

@@ -1,5 +1,5 @@
 import { ceilDiv, floorDiv, max, min } from '../../scheduling/integers.js';
-import { beats, type Rules, split, valueOf } from '../../scheduling/rules.js';
+import type { TwoMachines } from '../../scheduling/paper/two-machines.js';
 import type { Goal, Subset } from './goal.js';
 
 /**
@@ -15,11 +15,11 @@ export class Incumbent implements Goal {
   #subset: () => Subset;
 
   constructor(
-    private readonly rules: Rules,
+    private readonly two: TwoMachines,
     private readonly total: bigint,
     count: number,
   ) {
-    const { slow, fast } = rules.pace;
+    const { slow, fast } = two.pace;
     this.below = floorDiv(total * fast, slow + fast);
     this.above = ceilDiv(total * fast, slow + fast);
     this.#subset = () => new Uint8Array(count);
@@ -41,8 +41,8 @@ export class Incumbent implements Goal {
   /** Also the bound: no schedule is better than one with this much work on the slow machine. */
   get aim(): bigint {
     if (this.settled) return this.slowWork;
-    const [below, above] = [split(this.total, this.below), split(this.total, this.above)];
-    return beats(this.rules, above, below) ? this.above : this.below;
+    const [below, above] = [this.#valueAt(this.below), this.#valueAt(this.above)];
+    return (this.two.objective === 'min-max' ? above < below : above > below) ? this.above : this.below;
   }
 
   subset(): Subset {
@@ -61,10 +61,16 @@ export class Incumbent implements Goal {
     this.above = max(this.above, above ?? this.total + 1n);
   }
 
+  /** In ticks. */
+  #valueAt(slowWork: bigint): bigint {
+    const { objective, pace } = this.two;
+    return (objective === 'min-max' ? max : min)(slowWork * pace.slow, (this.total - slowWork) * pace.fast);
+  }
+
   #findBetterSums(): void {
-    const { slow, fast } = this.rules.pace;
-    const value = valueOf(this.rules, split(this.total, this.slowWork));
-    if (this.rules.objective === 'min-max') {
+    const { slow, fast } = this.two.pace;
+    const value = this.#valueAt(this.slowWork);
+    if (this.two.objective === 'min-max') {
       this.#low = this.total - floorDiv(value - 1n, fast);
       this.#high = floorDiv(value - 1n, slow);
     } else {

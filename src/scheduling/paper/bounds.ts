@@ -1,7 +1,8 @@
 // Tables 1 and 2 of the paper. The breakpoints come from their equations, as the paper misprints two.
-import { onlineRatio, thresholds } from './constants.js';
 import { POLICIES } from '../policies/index.js';
-import { type Rules, speedRatioOf } from '../rules.js';
+import type { Rules } from '../rules.js';
+import { thresholds } from './constants.js';
+import { sOf, type TwoMachines, twoMachines } from './two-machines.js';
 
 /** The root of a function that is negative at `low` and positive at `high`. */
 function bisect(f: (x: number) => number, low: number, high: number): number {
@@ -37,21 +38,22 @@ export interface Bounds {
 }
 
 export function boundsFor(rules: Rules): Bounds {
-  const upper = POLICIES.alpha.guarantee(rules).ratio;
-  const weaker = weakerLowerBound(rules);
+  const two = twoMachines(rules);
+  const upper = POLICIES.alpha.terms(rules).guarantee;
+  const weaker = weakerLowerBound(two);
   return {
-    ...(thresholds(rules) ?? { alpha: null, beta: null }),
+    ...(thresholds(two) ?? { alpha: null, beta: null }),
     lower: Math.min(weaker ?? upper, upper),
     upper,
     tight: weaker === null,
-    online: onlineRatio(rules),
+    online: POLICIES.greedy.terms(rules).guarantee,
   };
 }
 
 /** The lower bound in the intervals where it falls short of the upper bound, and null elsewhere. */
-function weakerLowerBound(rules: Rules): number | null {
-  const s = speedRatioOf(rules);
-  if (rules.objective === 'max-min') return s > S1 && s < S3 ? lemma6Ratio(s) : null;
+function weakerLowerBound(two: TwoMachines): number | null {
+  const s = sOf(two);
+  if (two.objective === 'max-min') return s > S1 && s < S3 ? lemma6Ratio(s) : null;
   if (s <= S4 || s >= S5) return null;
   return s < 2 ? 1 + s / (s * s + 1) : 1 + (2 * s) / (2 + 2 * s + s * s);
 }

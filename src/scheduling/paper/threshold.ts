@@ -1,7 +1,7 @@
-import type { Rules } from '../rules.js';
+import type { TwoMachines } from './two-machines.js';
 
 /** Section 4.2 gives min-max an α only below s = 2. */
-export function hasAlpha({ objective, pace }: Rules): boolean {
+export function hasAlpha({ objective, pace }: TwoMachines): boolean {
   return objective === 'max-min' || pace.slow < 2n * pace.fast;
 }
 
@@ -10,7 +10,7 @@ export function hasAlpha({ objective, pace }: Rules): boolean {
  * quadratic at x/y. With s = n/d, the denominators are multiplied out.
  */
 export function exceedsAlpha(
-  { objective, pace: { slow: n, fast: d } }: Rules,
+  { objective, pace: { slow: n, fast: d } }: TwoMachines,
   x: bigint,
   y: bigint,
 ): boolean {

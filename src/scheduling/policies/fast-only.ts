@@ -1,10 +1,11 @@
-import { fastOnlyRatio } from '../paper/constants.js';
+import { nearestDouble } from '../decimal.js';
+import { max, sum } from '../integers.js';
 import type { Policy } from './policy.js';
 
-/** Leaves the slow machine idle, which no max-min ratio survives. */
+/** Leaves all but the fastest machine idle, which no max-min ratio survives. */
 export const fastOnly: Policy = {
   objectives: ['min-max'],
-  usesAlpha: false,
-  choose: () => 'fast',
-  guarantee: (rules) => ({ ratio: fastOnlyRatio(rules), needsPromise: false }),
+  mostMachines: Infinity,
+  chooser: (rules) => () => rules.ranking[0]!,
+  terms: ({ speeds }) => ({ guarantee: nearestDouble(sum(speeds), speeds.reduce(max)), needsPromise: false }),
 };

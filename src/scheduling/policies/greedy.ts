@@ -1,16 +1,26 @@
-import { onlineRatio } from '../paper/constants.js';
-import { OBJECTIVES } from '../rules.js';
+import { type Fraction, fraction, lesser, toNumber } from '../fraction.js';
+import { sum } from '../integers.js';
+import type { Loads } from '../loads.js';
+import { OBJECTIVES, rankedSpeeds, type Rules } from '../rules.js';
 import type { Policy } from './policy.js';
 
-/** Min-max: where the job finishes first. Max-min: the smaller load. Ties go to the fast machine. */
+/** Min-max: where the job finishes first. Max-min: the smallest load. The `skipped` fastest are left out. */
+export function greedyChoice({ objective }: Rules, loads: Loads, size: bigint, skipped = 0): number {
+  return loads.firstToFinish(objective === 'min-max' ? size : 0n, skipped);
+}
+
+/** Min-max: the least over k of (S + (k−1)v₁)/(v₁ + … + v_k). Max-min: S/v_m. See docs/proofs.md. */
+export function greedyRatio(rules: Rules): Fraction {
+  const v = rankedSpeeds(rules);
+  const S = sum(v);
+  if (rules.objective === 'max-min') return fraction(S, v.at(-1)!);
+  let fastest = 0n;
+  return v.map((speed, i) => fraction(S + BigInt(i) * v[0]!, (fastest += speed))).reduce(lesser);
+}
+
 export const greedy: Policy = {
   objectives: OBJECTIVES,
-  usesAlpha: false,
-
-  choose({ objective }, { m1, m2, p, sp }) {
-    const slowWins = objective === 'min-max' ? m1 + sp < m2 + p : m1 < m2;
-    return slowWins ? 'slow' : 'fast';
-  },
-
-  guarantee: (rules) => ({ ratio: onlineRatio(rules), needsPromise: false }),
+  mostMachines: Infinity,
+  chooser: (rules) => (loads, size) => greedyChoice(rules, loads, size),
+  terms: (rules) => ({ guarantee: toNumber(greedyRatio(rules)), needsPromise: false }),
 };

@@ -1,8 +1,8 @@
-import { isBetter, OBJECTIVES, type Rules, type Side, valueOfLoads } from '../rules.js';
 import { exceedsAlpha, hasAlpha } from '../paper/threshold.js';
+import { type Arrival, chooserOf, type Side, type TwoMachines } from '../paper/two-machines.js';
+import { OBJECTIVES } from '../rules.js';
 import { alpha } from './alpha.js';
-import { greedy } from './greedy.js';
-import type { Arrival, Policy } from './policy.js';
+import type { Policy } from './policy.js';
 
 /**
  * Greedy, overruled wherever it would break one of the two facts that Theorems 2 and 9 rest on.
@@ -10,32 +10,27 @@ import type { Arrival, Policy } from './policy.js';
  */
 export const guarded: Policy = {
   objectives: OBJECTIVES,
-  usesAlpha: true,
-
-  choose(rules, arrival) {
-    if (arrival.last) return betterSide(rules, arrival);
-    const wish = greedy.choose(rules, arrival);
-    if (!hasAlpha(rules)) return wish;
-    if (wish === 'slow') return slowIsSafe(rules, arrival) ? 'slow' : 'fast';
-    return fastIsSafe(rules, arrival) ? 'fast' : 'slow';
-  },
-
-  guarantee: alpha.guarantee,
+  mostMachines: 2,
+  chooser: (rules) => chooserOf(rules, choose),
+  terms: alpha.terms,
 };
 
+function choose(two: TwoMachines, arrival: Arrival): Side {
+  const { m1, m2, p, sp, last } = arrival;
+  const wish = (two.objective === 'min-max' ? m1 + sp < m2 + p : m1 < m2) ? 'slow' : 'fast';
+  if (last) return p === 0n ? 'fast' : wish;
+  if (!hasAlpha(two)) return wish;
+  if (wish === 'slow') return slowIsSafe(two, arrival) ? 'slow' : 'fast';
+  return fastIsSafe(two, arrival) ? 'fast' : 'slow';
+}
+
 /** M2 + p > α(M1 + sp), as for every job that A_α puts on the slow machine. */
-function slowIsSafe(rules: Rules, { m1, m2, p, sp }: Arrival): boolean {
-  return exceedsAlpha(rules, m2 + p, m1 + sp);
+function slowIsSafe(two: TwoMachines, { m1, m2, p, sp }: Arrival): boolean {
+  return exceedsAlpha(two, m2 + p, m1 + sp);
 }
 
 /** M2 + p ≤ β·M1 (Observation 1), written as M2 + p ≤ α(M1 + s(M2 + p)). */
-function fastIsSafe(rules: Rules, { m1, m2, p }: Arrival): boolean {
-  const onSlowMachine = ((m2 + p) / rules.pace.fast) * rules.pace.slow;
-  return !exceedsAlpha(rules, m2 + p, m1 + onSlowMachine);
-}
-
-function betterSide({ objective }: Rules, { m1, m2, p, sp }: Arrival): Side {
-  const onSlow = valueOfLoads(objective, m1 + sp, m2);
-  const onFast = valueOfLoads(objective, m1, m2 + p);
-  return isBetter(objective, onSlow, onFast) ? 'slow' : 'fast';
+function fastIsSafe(two: TwoMachines, { m1, m2, p }: Arrival): boolean {
+  const onSlowMachine = ((m2 + p) / two.pace.fast) * two.pace.slow;
+  return !exceedsAlpha(two, m2 + p, m1 + onSlowMachine);
 }

@@ -1,40 +1,62 @@
 import { Refusal } from '../../refusal.js';
-import { addTo, type Objective, type Rules, type Side, type Work } from '../rules.js';
+import { Loads } from '../loads.js';
+import type { Rules, Work } from '../rules.js';
 import { alpha } from './alpha.js';
 import { fastOnly } from './fast-only.js';
 import { greedy } from './greedy.js';
 import { guarded } from './guarded.js';
 import type { Policy } from './policy.js';
 
-export const POLICY_NAMES = ['alpha', 'guarded', 'greedy', 'fast-only'] as const;
-export type PolicyName = (typeof POLICY_NAMES)[number];
+/** In the order of every `policies` list. The first that serves some machines is their default. */
+export const POLICIES = { alpha, guarded, greedy, 'fast-only': fastOnly } satisfies Record<string, Policy>;
 
-export const POLICIES: Record<PolicyName, Policy> = { alpha, guarded, greedy, 'fast-only': fastOnly };
+export type PolicyName = keyof typeof POLICIES;
+export const POLICY_NAMES = Object.keys(POLICIES) as PolicyName[];
 
-export function policiesFor(objective: Objective): PolicyName[] {
-  return POLICY_NAMES.filter((name) => POLICIES[name].objectives.includes(objective));
-}
-
-export function requireServes(policy: PolicyName, objective: Objective): void {
-  const offered = policiesFor(objective);
-  if (offered.includes(policy)) return;
-  throw new Refusal(
-    'invalid_field',
-    `policy "${policy}" does not serve ${objective}. Choose one of ${offered.join(', ')}.`,
+export function policiesFor({ objective, speeds }: Rules): PolicyName[] {
+  return POLICY_NAMES.filter(
+    (name) => POLICIES[name].objectives.includes(objective) && speeds.length <= POLICIES[name].mostMachines,
   );
 }
 
-/** The one place where a job meets a policy, for sessions, simulations and adversaries alike. */
-export function choose(policy: PolicyName, rules: Rules, work: Work, size: bigint, last: boolean): Side {
-  const { slow, fast } = rules.pace;
-  const arrival = { m1: work.slow * slow, m2: work.fast * fast, p: size * fast, sp: size * slow, last };
-  return POLICIES[policy].choose(rules, arrival);
+/** The policy that was asked for, if it serves these rules, or else their default. */
+export function pickPolicy(rules: Rules, wanted: PolicyName | undefined): PolicyName {
+  const offered = policiesFor(rules);
+  const policy = wanted ?? offered[0]!;
+  if (offered.includes(policy)) return policy;
+  const { objective, speeds } = rules;
+  const unserved = POLICIES[policy].objectives.includes(objective) ? `${speeds.length} machines` : objective;
+  throw new Refusal(
+    'invalid_field',
+    `policy "${policy}" does not serve ${unserved}. Choose one of ${offered.join(', ')}.`,
+  );
 }
 
 /** The policy's proved worst ratio on a stream, or null if the stream broke a promise that it needs. */
 export function guaranteeOf(policy: PolicyName, rules: Rules, promiseKept: boolean): number | null {
-  const { ratio, needsPromise } = POLICIES[policy].guarantee(rules);
-  return needsPromise && !promiseKept ? null : ratio;
+  const { guarantee, needsPromise } = POLICIES[policy].terms(rules);
+  return needsPromise && !promiseKept ? null : guarantee;
+}
+
+/** A policy at work on one stream. */
+export interface Dispatcher {
+  loads: Loads;
+  /** Places a job and returns its machine. */
+  assign: (size: bigint, last: boolean) => number;
+}
+
+/** The one place where a job meets a policy, for sessions, simulations and adversaries alike. */
+export function dispatcherFor(policy: PolicyName, rules: Rules, work?: Work): Dispatcher {
+  const choose = POLICIES[policy].chooser(rules);
+  const loads = new Loads(rules, work);
+  return {
+    loads,
+    assign(size, last) {
+      const machine = choose(loads, size, last);
+      loads.add(machine, size);
+      return machine;
+    },
+  };
 }
 
 /** Runs a whole stream through a policy. The final job counts as last. */
@@ -42,12 +64,8 @@ export function replay(
   policy: PolicyName,
   rules: Rules,
   sizes: readonly bigint[],
-): { sides: Side[]; work: Work } {
-  let work: Work = { slow: 0n, fast: 0n };
-  const sides = sizes.map((size, i) => {
-    const side = choose(policy, rules, work, size, i === sizes.length - 1);
-    work = addTo(work, side, size);
-    return side;
-  });
-  return { sides, work };
+): { assignment: Uint8Array; work: Work } {
+  const { loads, assign } = dispatcherFor(policy, rules);
+  const assignment = Uint8Array.from(sizes, (size, i) => assign(size, i === sizes.length - 1));
+  return { assignment, work: loads.work() };
 }

@@ -1,27 +1,22 @@
-import type { Objective, Rules, Side } from '../rules.js';
+import type { Loads } from '../loads.js';
+import type { Objective, Rules } from '../rules.js';
 
-/** What a policy sees when a job arrives, in the paper's notation. All amounts are in ticks. */
-export interface Arrival {
-  /** The load of the slow machine. */
-  m1: bigint;
-  /** The load of the fast machine. */
-  m2: bigint;
-  /** The job's time on the fast machine. */
-  p: bigint;
-  /** The job's time on the slow machine. */
-  sp: bigint;
-  last: boolean;
-}
+/** Names the machine for an arriving job. */
+export type Chooser = (loads: Loads, size: bigint, last: boolean) => number;
 
-export interface Guarantee {
-  ratio: number;
-  /** Whether the ratio holds only when the last job is the largest. */
+/** What a policy offers on given machines. */
+export interface Terms {
+  /** The proved worst ratio. */
+  guarantee: number;
+  /** Whether that holds only when the last job is the largest. */
   needsPromise: boolean;
+  /** The paper's α, where the rule uses it. */
+  alpha?: number;
 }
 
 export interface Policy {
   objectives: readonly Objective[];
-  usesAlpha: boolean;
-  choose: (rules: Rules, arrival: Arrival) => Side;
-  guarantee: (rules: Rules) => Guarantee;
+  mostMachines: number;
+  chooser: (rules: Rules) => Chooser;
+  terms: (rules: Rules) => Terms;
 }

@@ -10,12 +10,11 @@ import {
   takeLease,
 } from '../../db/queries/searches.js';
 import { findSession } from '../../db/queries/sessions.js';
-import { combine, isOptimal } from '../../scheduling/enclosure.js';
-import { enclose } from '../../optimum/solve.js';
+import { combine, isOptimal, perfectSplit } from '../../scheduling/enclosure.js';
 import type { Attempt, Solver } from './lanes.js';
 import { type Lane, LANES } from '../../db/queries/searches.js';
 import { Refusal } from '../../refusal.js';
-import { totalOf } from '../../scheduling/tally.js';
+import { sum } from '../../scheduling/integers.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
 
 const POLL_MS = 1000;
@@ -115,15 +114,15 @@ export class SearchRunner {
       this.log.error({ sessionId: session.id }, 'A search keeps failing. The best schedule so far stands');
     }
 
-    const known = { ...(optimum.best ?? enclose(rules, totalOf(tally), tally.work.slow)), onSlow: null };
+    const { work } = tally;
+    const known = { ...(optimum.best ?? { work, bound: perfectSplit(rules, sum(work)) }), assignment: null };
     const best = attempt ? combine(rules, known, attempt.solution) : known;
     const proved = isOptimal(rules, best);
     const nextLane = proved ? null : (attempt?.nextLane ?? null);
-    const [slow, fast] = [machines.indexOf('slow'), machines.indexOf('fast')];
-    await storeProgress(this.db, lease, machines, {
+    await storeProgress(this.db, lease, {
       status: proved ? 'optimal' : nextLane ? optimum.status : 'bounded',
       best,
-      assignment: best.onSlow && best.onSlow.map((onSlow) => (onSlow ? slow : fast)),
+      assignment: best.assignment,
       nextLane,
     });
     if (nextLane) this.wake(nextLane);

@@ -1,5 +1,5 @@
 import type { Rules } from '../../scheduling/rules.js';
-import { parseSizeList, type SizeList } from '../../scheduling/size-list.js';
+import { inDecimals, parseSizeList, type SizeList } from '../../scheduling/size-list.js';
 import type { Task } from '../../threads/task.js';
 import { deadlineIn } from '../../optimum/deadline.js';
 import type { Solution } from '../../scheduling/enclosure.js';
@@ -14,12 +14,8 @@ export interface Search {
 /** The solution's amounts are Decimals. */
 export function solveList(search: Search): Solution {
   const { sizes, unit } = parseSizeList(search.sizes);
-  const { total, slowWork, boundSlowWork, onSlow } = solve(
-    search.rules,
-    sizes,
-    deadlineIn(search.timeLimitMs),
-  );
-  return { total: total * unit, slowWork: slowWork * unit, boundSlowWork: boundSlowWork * unit, onSlow };
+  const { work, bound, assignment } = solve(search.rules, sizes, deadlineIn(search.timeLimitMs));
+  return { work: inDecimals(work, unit), bound: inDecimals(bound, unit), assignment };
 }
 
 export const SOLVE: Task<Search, Solution> = { module: 'sessions/searching/solve-task.js', run: solveList };

@@ -5,11 +5,16 @@ import type { Metrics } from '../../metrics.js';
 import { lineKey } from './line.js';
 
 const MOST_REMEMBERED = 10_000;
+const MOST_REMEMBERED_MACHINES = 100_000;
 
 /** What both ways of writing share. Its memories are hints: the database's guard has the last word. */
 export class WriteContext {
   /** Open sessions as this replica last saw them, by line key. A good guess saves a read. */
-  readonly guesses = new LRUCache<string, Session>({ max: MOST_REMEMBERED });
+  readonly guesses = new LRUCache<string, Session>({
+    max: MOST_REMEMBERED,
+    maxSize: MOST_REMEMBERED_MACHINES,
+    sizeCalculation: ({ machines }) => machines.names.length,
+  });
   /** The lines whose session another writer has just been found to be busy with. */
   readonly contended = new LRUCache<string, true>({ max: MOST_REMEMBERED, ttl: 500 });
 

@@ -4,7 +4,7 @@ import type { Idempotency, Job, JobKey, NewJob, Session } from '../../scheduling
 import { LIMITS } from '../../limits.js';
 import type { Refusal } from '../../refusal.js';
 import { max } from '../../scheduling/integers.js';
-import { advance, jobCountOf } from '../../scheduling/tally.js';
+import { RunningTally } from '../../scheduling/tally.js';
 import { keyReused, promiseBroken, sessionClosed, sessionFull } from '../refusals.js';
 
 /** One request's jobs, to be stored all or none. Only the final one may be last. */
@@ -25,6 +25,7 @@ export class Decisions {
   readonly verdicts: Verdict[] = [];
   session: Session;
   readonly #keys: Map<string, JobKey>;
+  readonly #running: RunningTally;
 
   constructor(
     { session, keys }: Snapshot,
@@ -32,6 +33,7 @@ export class Decisions {
   ) {
     this.session = session;
     this.#keys = new Map(keys.map((key) => [key.key, key]));
+    this.#running = new RunningTally(session.policy, session.machines.rules, session.tally);
   }
 
   *changes(): Generator<Change> {
@@ -46,13 +48,15 @@ export class Decisions {
       const assigned: Job[] = [];
       for (const newJob of submission.jobs) {
         if (jobs.length === JOBS_PER_STATEMENT) {
+          this.#catchUp(jobs.at(-1)!);
           yield { session: this.session, jobs, keys };
           [jobs, keys] = [[], []];
         }
-        const job = this.#assign(newJob);
+        const job = this.#running.assign(newJob);
         jobs.push(job);
         assigned.push(job);
       }
+      this.#catchUp(assigned.at(-1)!);
       if (submission.idempotency) {
         const key = { ...submission.idempotency, firstSeq: assigned[0]!.seq, jobCount: assigned.length };
         keys.push(key);
@@ -73,7 +77,7 @@ export class Decisions {
         : keyReused(known.key);
     if (session.closedAt) return sessionClosed();
 
-    const room = LIMITS.sessionJobs - jobCountOf(session.tally);
+    const room = LIMITS.sessionJobs - session.tally.jobCount;
     if (jobs.length > room) return sessionFull(room);
 
     const final = jobs.at(-1)!;
@@ -82,12 +86,11 @@ export class Decisions {
     return final.size < largest ? promiseBroken(final.size, largest) : null;
   }
 
-  #assign(job: NewJob): Job {
-    const { policy, machines } = this.session;
-    const { side, tally } = advance(policy, machines.rules, this.session.tally, job);
-    this.session = job.last
-      ? { ...this.session, tally, closedAt: new Date(), promiseKept: job.size === tally.largest }
+  /** Brings the session up to the job that was assigned last. */
+  #catchUp(latest: Job): void {
+    const tally = this.#running.tally();
+    this.session = latest.last
+      ? { ...this.session, tally, closedAt: new Date(), promiseKept: latest.size === tally.largest }
       : { ...this.session, tally };
-    return { seq: jobCountOf(tally), name: job.name, size: job.size, last: job.last, side, work: tally.work };
   }
 }

@@ -1,7 +1,7 @@
 import type { Decimal } from '../../decimal.js';
 import { max } from '../../integers.js';
 import { readQuantity, SIZE } from '../../quantities.js';
-import type { Side } from '../../rules.js';
+import type { Side } from '../two-machines.js';
 
 /** A lower-bound proof as a tree: the job on offer, and what follows each answer to it. */
 export interface Game {

@@ -1,6 +1,6 @@
 // The lower bounds of section 3.2. Names and case numbers are the paper's.
 import { lemma6Ratio, S1, S3 } from '../bounds.js';
-import type { Side } from '../../rules.js';
+import type { Side } from '../two-machines.js';
 import { type Game, geometricRun, job, last, SLACK } from './game.js';
 
 /** `R` is R(s). */

@@ -1,7 +1,9 @@
-import { alphaRatio } from '../constants.js';
 import type { Decimal } from '../../decimal.js';
 import { max } from '../../integers.js';
-import { addTo, type Rules, type Side, speedRatioOf, type Work } from '../../rules.js';
+import { Loads } from '../../loads.js';
+import type { Rules, Work } from '../../rules.js';
+import { alphaRatio } from '../constants.js';
+import { machineOf, type Side, sOf, type TwoMachines, twoMachines } from '../two-machines.js';
 import { exactSize, type Game } from './game.js';
 import { maxMinGame } from './max-min.js';
 import { minMaxGame } from './min-max.js';
@@ -10,31 +12,32 @@ export interface Turn {
   size: Decimal;
   last: boolean;
   /** Null while the job awaits its answer. */
-  side: Side | null;
+  machine: number | null;
 }
 
-/** Answers the job of the given turn, or returns undefined to pause the game there. */
-export type Dispatcher = (work: Work, size: Decimal, last: boolean, turn: number) => Side | undefined;
+/** Answers the job of the given turn with a machine, or returns undefined to pause the game there. */
+export type Player = (size: Decimal, last: boolean, turn: number) => number | undefined;
 
-export function gameFor(rules: Rules): Game {
-  const game = rules.objective === 'max-min' ? maxMinGame : minMaxGame;
-  return game(speedRatioOf(rules), alphaRatio(rules));
+export function gameFor(two: TwoMachines): Game {
+  const game = two.objective === 'max-min' ? maxMinGame : minMaxGame;
+  return game(sOf(two), alphaRatio(two));
 }
 
-export function play(rules: Rules, dispatcher: Dispatcher): { turns: Turn[]; work: Work; done: boolean } {
+export function play(rules: Rules, player: Player): { turns: Turn[]; work: Work; done: boolean } {
   const turns: Turn[] = [];
-  let work: Work = { slow: 0n, fast: 0n };
+  const loads = new Loads(rules);
   let largest = 0n;
-  let game = gameFor(rules);
+  let game = gameFor(twoMachines(rules));
   for (;;) {
     const size = exactSize(game, largest);
     const last = game.next === null;
-    const side = dispatcher(work, size, last, turns.length) ?? null;
-    turns.push({ size, last, side });
-    if (side === null) return { turns, work, done: false };
-    work = addTo(work, side, size);
+    const machine = player(size, last, turns.length) ?? null;
+    turns.push({ size, last, machine });
+    if (machine === null) return { turns, work: loads.work(), done: false };
+    loads.add(machine, size);
     largest = max(largest, size);
-    if (game.next === null) return { turns, work, done: true };
+    if (game.next === null) return { turns, work: loads.work(), done: true };
+    const side: Side = machine === machineOf(rules, 'fast') ? 'fast' : 'slow';
     game = game.next[side]();
   }
 }
