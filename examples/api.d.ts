@@ -181,6 +181,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/policies": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * What each policy guarantees on some machines
+         * @description Give exactly one of `speeds`, `speedRatio` and `machines`.
+         */
+        get: operations["listPolicies"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/bounds": {
         parameters: {
             query?: never;
@@ -326,7 +346,7 @@ export interface components {
             /** @description What each policy achieves on the same stream. */
             policies: {
                 /** @enum {string} */
-                policy: "alpha" | "guarded" | "greedy" | "fast-only";
+                policy: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
                 achieved: number;
                 /** @description How many times worse than the best schedule. Null when pending or unbounded. */
                 ratio: number | null;
@@ -343,12 +363,14 @@ export interface components {
             /** @enum {string} */
             objective: "min-max" | "max-min";
             /** @enum {string} */
-            policy: "alpha" | "guarded" | "greedy" | "fast-only";
+            policy: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
             strict: boolean;
             /** @description The fastest speed over the slowest. */
             speedRatio: number;
             /** @description The paper's α. Null where the policy uses none. */
             alpha: number | null;
+            /** @description The most of the work that the fastest machine may hold before the last job. Null with no such cap. */
+            share: number | null;
             /** @description The policy's proved worst ratio, if the promise is kept. */
             guarantee: number;
             jobCount: number;
@@ -514,7 +536,9 @@ export interface operations {
                      * @description The default is `alpha` on two machines, and `greedy` on more.
                      * @enum {string}
                      */
-                    policy?: "alpha" | "guarded" | "greedy" | "fast-only";
+                    policy?: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
+                    /** @description For `reserve`: the worst ratio to accept. The default is the least that is proved, and a larger one does better on ordinary streams. A number, or a decimal string. */
+                    maxRatio?: number | string;
                     /**
                      * @description Refuse a last job that is not the largest.
                      * @default false
@@ -1490,14 +1514,16 @@ export interface operations {
     simulate: {
         parameters: {
             query?: {
-                /** @description For CSV and NDJSON. */
+                /** @description `min-max` unless given. */
                 objective?: "min-max" | "max-min";
-                /** @description For CSV and NDJSON. */
+                /** @description s, from 1 to 1e6, for two machines. */
                 speedRatio?: string;
-                /** @description For CSV and NDJSON: the machines, as JSON. */
-                machines?: string;
-                /** @description For CSV and NDJSON: the speeds, as in `2,1,1`. */
+                /** @description In place of `speedRatio`, as in `2,1,1`. */
                 speeds?: string;
+                /** @description In place of `speedRatio`: names and speeds, as JSON. */
+                machines?: string;
+                /** @description For `reserve`: the worst ratio to accept. The default is the least that is proved, and a larger one does better on ordinary streams. A number, or a decimal string. */
+                maxRatio?: string;
                 /** @description Play the largest job last, which keeps the promise. */
                 largestLast?: boolean;
                 /** @description How long to search for the optimum, in milliseconds. */
@@ -1545,6 +1571,8 @@ export interface operations {
                     }[];
                     /** @description In place of `machines`, which are then named "1", "2" and so on. */
                     speeds?: (number | string)[];
+                    /** @description For `reserve`: the worst ratio to accept. The default is the least that is proved, and a larger one does better on ordinary streams. A number, or a decimal string. */
+                    maxRatio?: number | string;
                     /** @description Play the largest job last, which keeps the promise. */
                     largestLast?: boolean;
                     /** @description How long to search for the optimum, in milliseconds. */
@@ -1584,7 +1612,7 @@ export interface operations {
                         optimalAssignment: string[];
                         policies: {
                             /** @enum {string} */
-                            policy: "alpha" | "guarded" | "greedy" | "fast-only";
+                            policy: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
                             achieved: number;
                             /** @description How many times worse than the best schedule. Null when pending or unbounded. */
                             ratio: number | null;
@@ -1654,6 +1682,78 @@ export interface operations {
             };
         };
     };
+    listPolicies: {
+        parameters: {
+            query?: {
+                /** @description `min-max` unless given. */
+                objective?: "min-max" | "max-min";
+                /** @description s, from 1 to 1e6, for two machines. */
+                speedRatio?: string;
+                /**
+                 * @description In place of `speedRatio`, as in `2,1,1`.
+                 * @example 2,1,1
+                 */
+                speeds?: string;
+                /** @description In place of `speedRatio`: names and speeds, as JSON. */
+                machines?: string;
+                /** @description For `reserve`: the worst ratio to accept. The default is the least that is proved, and a larger one does better on ordinary streams. A number, or a decimal string. */
+                maxRatio?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The policies that serve these machines */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        policies: {
+                            /** @enum {string} */
+                            policy: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
+                            /** @description The proved worst ratio. */
+                            guarantee: number;
+                            /** @description Whether that holds only when the last job is the largest. */
+                            needsPromise: boolean;
+                            /** @description The ratio on a long stream of small jobs. */
+                            typical: number;
+                        }[];
+                    };
+                };
+            };
+            /** @description `invalid_field`: a field or parameter is wrong, missing or unknown. `malformed_request`: the request or its body cannot be parsed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unauthorized`: API keys are configured and none of them was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `rate_limited`: over the rate limit. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     getBounds: {
         parameters: {
             query: {
@@ -1684,7 +1784,7 @@ export interface operations {
                         beta: number | null;
                         /** @description No policy can promise a better ratio. */
                         lower: number;
-                        /** @description The guarantee of `alpha` and `guarded`. */
+                        /** @description The paper's upper bound, which `alpha` and `guarded` have. */
                         upper: number;
                         /** @description Whether the two meet. */
                         tight: boolean;
@@ -1791,7 +1891,9 @@ export interface operations {
                     /** @description s, from 1 to 1e6. A number, or a decimal string. */
                     speedRatio: number | string;
                     /** @enum {string} */
-                    policy?: "alpha" | "guarded" | "greedy" | "fast-only";
+                    policy?: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
+                    /** @description For `reserve`: the worst ratio to accept. The default is the least that is proved, and a larger one does better on ordinary streams. A number, or a decimal string. */
+                    maxRatio?: number | string;
                     /** @description Your answers so far. Start with none. */
                     moves?: ("slow" | "fast")[];
                 };

@@ -21,7 +21,7 @@ app.post<{ Params: { id: string }; Body: { size: number } }>(
       async (transaction) => {
         const [row] = await transaction.$queryRaw<SessionRow[]>`
         SELECT objective, policy, speeds, work, largest, machine_names AS "machineNames", speed_divisor AS "speedDivisor",
-          job_count AS "jobCount", job_counts AS "jobCounts", slow_work_by_policy AS "slowWorkByPolicy"
+          max_ratio AS "maxRatio", job_count AS "jobCount", job_counts AS "jobCounts", slow_work_by_policy AS "slowWorkByPolicy"
         FROM sessions WHERE id = ${id}::uuid FOR UPDATE`;
         const { policy, machines, tally } = sessionFrom(row!);
         const running = new RunningTally(policy, machines.rules, tally);

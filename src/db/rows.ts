@@ -51,6 +51,7 @@ export interface SessionRow extends Pick<
   machineNames: string[];
   speeds: Numeric[];
   speedDivisor: Numeric;
+  maxRatio: Numeric | null;
   jobCount: number;
   jobCounts: number[];
   work: Numeric[];
@@ -64,6 +65,7 @@ export function sessionFrom(row: SessionRow): Session {
     names: row.machineNames,
     speeds: row.speeds.map(decimalFrom),
     speedDivisor: decimalFrom(row.speedDivisor),
+    maxRatio: row.maxRatio === null ? null : decimalFrom(row.maxRatio),
   });
   const stored = row.slowWorkByPolicy as Partial<Record<PolicyName, string>>;
   const work = workFrom(row.work);

@@ -15,6 +15,7 @@ import { batchRoutes } from './routes/batches.js';
 import { boundsRoutes } from './routes/bounds.js';
 import { jobRoutes } from './routes/jobs.js';
 import { operationRoutes } from './routes/operations.js';
+import { policyRoutes } from './routes/policies.js';
 import { resultRoutes } from './routes/results.js';
 import { sessionRoutes } from './routes/sessions.js';
 import { simulationRoutes } from './routes/simulations.js';
@@ -65,7 +66,8 @@ export async function buildApp(
         acceptUploads(lists);
         for (const routes of [batchRoutes, simulationRoutes]) await lists.register(routes, { services });
       });
-      for (const routes of [boundsRoutes, adversaryRoutes]) await v1.register(routes, { services });
+      for (const routes of [policyRoutes, boundsRoutes, adversaryRoutes])
+        await v1.register(routes, { services });
     },
     { prefix: '/v1' },
   );

@@ -1,5 +1,5 @@
 // The model: machines of given speeds, an objective, and what a schedule is worth.
-import { nearestDouble } from './decimal.js';
+import { type Decimal, nearestDouble } from './decimal.js';
 import { type Fraction, fraction, greater, isLess, lesser } from './fraction.js';
 import { gcd, max, min } from './integers.js';
 
@@ -16,12 +16,18 @@ export interface Rules {
   speeds: readonly bigint[];
   /** The machines, fastest first. Of equal ones the later ranks first, and every tie goes by this order. */
   ranking: readonly number[];
+  /** The worst ratio that `reserve` may have. Null for the least that is proved. */
+  maxRatio: Decimal | null;
 }
 
-export function rulesFor(objective: Objective, speeds: readonly bigint[]): Rules {
+export function rulesFor(
+  objective: Objective,
+  speeds: readonly bigint[],
+  maxRatio: Decimal | null = null,
+): Rules {
   const common = speeds.reduce(gcd);
   const ranking = speeds.map((_, i) => i).sort((a, b) => Number(speeds[b]! - speeds[a]!) || b - a);
-  return { objective, speeds: speeds.map((speed) => speed / common), ranking };
+  return { objective, speeds: speeds.map((speed) => speed / common), ranking, maxRatio };
 }
 
 /** v₁ ≥ v₂ ≥ … */

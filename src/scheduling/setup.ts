@@ -2,6 +2,7 @@ import { LIMITS } from '../limits.js';
 import { quote, Refusal } from '../refusal.js';
 import { type Decimal, nearestDouble, ONE } from './decimal.js';
 import { max, min } from './integers.js';
+import { readMaxRatio } from './max-ratio.js';
 import { readQuantity, SPEED, SPEED_RATIO } from './quantities.js';
 import { type Objective, type Rules, rulesFor, valueOf, type Work } from './rules.js';
 
@@ -12,34 +13,44 @@ export interface Setup {
   /** Machine i has speed speeds[i] / speedDivisor, which keeps a speed of 1/s exact. */
   speeds: Decimal[];
   speedDivisor: Decimal;
+  maxRatio: Decimal | null;
 }
+
+type NamedSpeeds = Pick<Setup, 'names' | 'speeds' | 'speedDivisor'>;
 
 export interface SetupInput {
   objective?: Objective;
   speedRatio?: number | string;
   machines?: { name: string; speed: number | string }[];
   speeds?: (number | string)[];
+  maxRatio?: number | string;
 }
 
-export function readMachines({ objective = 'min-max', speedRatio, machines, speeds }: SetupInput): Machines {
+export function readMachines(input: SetupInput): Machines {
+  const { objective = 'min-max', maxRatio: given } = input;
+  const named = readSpeeds(input);
+  const maxRatio = given === undefined ? null : readMaxRatio(given, rulesFor(objective, named.speeds));
+  return new Machines({ objective, ...named, maxRatio });
+}
+
+function readSpeeds({ speedRatio, machines, speeds }: SetupInput): NamedSpeeds {
   if ([speedRatio, machines, speeds].filter((given) => given !== undefined).length !== 1) {
     throw new Refusal('invalid_field', 'Give exactly one of speedRatio, machines and speeds.');
   }
   if (speedRatio !== undefined) {
     const s = readQuantity(speedRatio, SPEED_RATIO, 'speedRatio');
-    return new Machines({ objective, names: ['slow', 'fast'], speeds: [ONE, s], speedDivisor: s });
+    return { names: ['slow', 'fast'], speeds: [ONE, s], speedDivisor: s };
   }
   const listed =
     machines?.map(({ name, speed }, i) => ({ name, speed, field: `machines[${i}].speed` })) ??
     speeds!.map((speed, i) => ({ name: String(i + 1), speed, field: `speeds[${i}]` }));
-  const setup = {
-    objective,
+  const named = {
     names: listed.map(({ name }) => name),
     speeds: listed.map(({ speed, field }) => readQuantity(speed, SPEED, field)),
     speedDivisor: ONE,
   };
-  requireUsable(setup);
-  return new Machines(setup);
+  requireUsable(named);
+  return named;
 }
 
 /** The speeds of a query or a flag: `2,1,1`. */
@@ -47,7 +58,7 @@ export function splitSpeeds(list: string): string[] {
   return list.split(',').map((speed) => speed.trim());
 }
 
-function requireUsable({ names, speeds }: Setup): void {
+function requireUsable({ names, speeds }: NamedSpeeds): void {
   if (names.length < 2 || names.length > LIMITS.machines) {
     throw new Refusal('invalid_field', `Give 2 to ${LIMITS.machines} machines, not ${names.length}.`);
   }
@@ -72,7 +83,7 @@ export class Machines {
   readonly names: readonly string[];
 
   constructor(readonly setup: Setup) {
-    this.rules = rulesFor(setup.objective, setup.speeds);
+    this.rules = rulesFor(setup.objective, setup.speeds, setup.maxRatio);
     this.names = setup.names;
   }
 

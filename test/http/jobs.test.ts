@@ -30,6 +30,7 @@ test("the contract's stream gets the contract's answers", async () => {
           { policy: 'alpha', achieved: 5, ratio: 1 },
           { policy: 'guarded', achieved: 5, ratio: 1 },
           { policy: 'greedy', achieved: 4, ratio: 1.25 },
+          { policy: 'reserve', achieved: 5, ratio: 1 },
         ],
         searching: false,
       },

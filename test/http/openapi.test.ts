@@ -28,7 +28,7 @@ test.each(operations)('$method $path has a summary, and examples that work unedi
   expect(summary).toBeTruthy();
   const query = Object.fromEntries(
     parameters
-      .filter((each) => each.in === 'query' && each.required)
+      .filter((each) => each.in === 'query' && (each.required || each.example))
       .map(({ name, example }) => [name, example]),
   );
   const bodies = Object.entries(requestBody?.content ?? {}).flatMap(([type, { example, examples }]) =>

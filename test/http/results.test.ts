@@ -101,7 +101,7 @@ test('hard searches stay pending without holding up an easy one, and end when th
     expect(await patient.api.read(`${session}/result?wait=0`)).toMatchObject({
       optimum: { status: 'pending', value: null, bound: null, gap: null },
       ratio: null,
-      policies: { length: 4, 0: { achieved: expect.any(Number), ratio: null } },
+      policies: { length: 5, 0: { achieved: expect.any(Number), ratio: null } },
       searching: true,
     });
     expect((await patient.api.jobsOf(session))[0].optimalMachine).toBeNull();

@@ -20,6 +20,7 @@ describe('creating a session', () => {
       strict: false,
       speedRatio: 2,
       alpha: 0.25,
+      share: null,
       guarantee: 2,
       jobCount: 0,
       machines: [

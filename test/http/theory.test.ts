@@ -24,6 +24,7 @@ describe('a simulation', () => {
         { policy: 'alpha', achieved: 6, ratio: 1, guarantee: 2, assignment: ['fast', 'slow', 'fast'] },
         { policy: 'guarded', achieved: 6, ratio: 1, guarantee: 2, assignment: ['fast', 'slow', 'fast'] },
         { policy: 'greedy', achieved: 4, ratio: 1.5, guarantee: 3, assignment: ['slow', 'fast', 'slow'] },
+        { policy: 'reserve', achieved: 6, ratio: 1, guarantee: 2, assignment: ['fast', 'slow', 'fast'] },
       ],
     });
     expect(await sql(databaseUrl, 'SELECT FROM sessions')).toEqual([]);
@@ -32,7 +33,13 @@ describe('a simulation', () => {
   test('of a long list agrees with a session under each policy', async () => {
     const jobs = randomSizes(3000, 10n ** 6n, 'long').map((size) => Number(size) / 1000);
     const { optimum, promiseKept, policies } = await simulate({ speedRatio: 1.3, jobs });
-    expect(policies.map(({ policy }) => policy)).toEqual(['alpha', 'guarded', 'greedy', 'fast-only']);
+    expect(policies.map(({ policy }) => policy)).toEqual([
+      'alpha',
+      'guarded',
+      'greedy',
+      'fast-only',
+      'reserve',
+    ]);
     const scores = policies.map(({ policy, achieved, ratio }) => ({ policy, achieved, ratio }));
     for (const { policy, assignment, ...score } of policies) {
       const session = await api.open({ speedRatio: 1.3, policy });

@@ -7,6 +7,7 @@ import {
   anySizes,
   bruteForce,
   paperAlpha,
+  paperLower,
   paperUpper,
   rulesOf,
   total,
@@ -22,6 +23,7 @@ const sidesOf = (policy, rules, sizes) =>
 
 function worstRatio(policy, objective, s) {
   if (policy === 'fast-only') return 1 + 1 / s;
+  if (policy === 'reserve' && objective === 'min-max') return paperLower(objective, s);
   if (policy !== 'greedy') return paperUpper(objective, s);
   return objective === 'max-min' ? s + 1 : Math.min(1 + 1 / s, 1 + s / (s + 1));
 }

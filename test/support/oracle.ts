@@ -8,6 +8,7 @@ export const rulesOf = (objective, [n, d]) => ({
   objective,
   speeds: [d, n],
   ranking: [1, 0],
+  maxRatio: null,
   pace: { slow: n, fast: d },
 });
 

@@ -13,7 +13,7 @@ export interface Snapshot {
 const COLUMNS = `id, owner, name, objective, policy, strict, largest, speeds::text[], work::text[],
   machine_names AS "machineNames", speed_divisor AS "speedDivisor", job_count AS "jobCount",
   job_counts AS "jobCounts", slow_work_by_policy AS "slowWorkByPolicy", promise_kept AS "promiseKept",
-  created_at AS "createdAt", closed_at AS "closedAt"`;
+  max_ratio AS "maxRatio", created_at AS "createdAt", closed_at AS "closedAt"`;
 
 export interface Wanted extends SessionRef {
   keys: string[];

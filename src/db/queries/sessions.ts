@@ -29,7 +29,7 @@ export async function insertSession(
   { machines, tally, ...fields }: Omit<Session, 'id'>,
   idempotency: Idempotency | null,
 ): Promise<Session | null> {
-  const { objective, names, speeds, speedDivisor } = machines.setup;
+  const { objective, names, speeds, speedDivisor, maxRatio } = machines.setup;
   const data = {
     ...fields,
     ...tallyColumns(machines, tally),
@@ -38,6 +38,7 @@ export async function insertSession(
     machineNames: names,
     speeds: speeds.map(formatDecimal),
     speedDivisor: formatDecimal(speedDivisor),
+    maxRatio: maxRatio === null ? null : formatDecimal(maxRatio),
     idempotencyKey: idempotency?.key,
     fingerprint: idempotency?.fingerprint,
   };

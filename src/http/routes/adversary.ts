@@ -1,15 +1,15 @@
-import { Type } from 'typebox';
+import { type Static, Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
 import { play, type Player } from '../../scheduling/paper/games/play.js';
 import { boundsFor } from '../../scheduling/paper/bounds.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
-import { dispatcherFor, pickPolicy, type PolicyName } from '../../scheduling/policies/index.js';
-import { machineOf, type Side } from '../../scheduling/paper/two-machines.js';
+import { dispatcherFor, pickPolicy } from '../../scheduling/policies/index.js';
+import { machineOf } from '../../scheduling/paper/two-machines.js';
 import type { Rules } from '../../scheduling/rules.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { sizeListOf } from '../../scheduling/size-list.js';
 import { Nullable, OneOf, Strict } from '../schemas/builders.js';
-import { Policy, Quantity, setupFields } from '../schemas/fields.js';
+import { MaxRatio, Policy, Quantity, setupFields } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
 import { optimumView, scoreView } from '../views/results.js';
 import type { Routes } from './routes.js';
@@ -23,6 +23,7 @@ const Challenge = Strict(
     objective: setupFields.objective,
     speedRatio: Quantity('s, from 1 to 1e6.'),
     policy: Type.Optional(Policy),
+    maxRatio: Type.Optional(MaxRatio),
     moves: Type.Optional(
       Type.Array(OneOf(['slow', 'fast']), { description: 'Your answers so far. Start with none.' }),
     ),
@@ -100,12 +101,15 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
   done();
 };
 
-function playerFor(rules: Rules, { policy, moves }: { policy?: PolicyName; moves?: Side[] }): Player {
-  if (moves && !policy) return (_size, _last, turn) => moves[turn] && machineOf(rules, moves[turn]);
-  if (moves || !policy)
+function playerFor(rules: Rules, { policy, maxRatio, moves }: Static<typeof Challenge>): Player {
+  if (policy && !moves) return dispatcherFor(pickPolicy(rules, { policy, maxRatio }), rules).assign;
+  if (policy || !moves) {
     throw new Refusal(
       'invalid_field',
       'Give exactly one of policy and moves. To play yourself, start with "moves": [].',
     );
-  return dispatcherFor(pickPolicy(rules, policy), rules).assign;
+  }
+  if (maxRatio !== undefined)
+    throw new Refusal('invalid_field', 'maxRatio applies to policy "reserve", not to moves.');
+  return (_size, _last, turn) => moves[turn] && machineOf(rules, moves[turn]);
 }

@@ -13,7 +13,7 @@ const Bounds = Type.Object({
   alpha: Nullable(Type.Number({ description: 'Null for min-max from s = 2, where A_α is not used.' })),
   beta: Nullable(Type.Number({ description: 'α / (1 − sα).' })),
   lower: Type.Number({ description: 'No policy can promise a better ratio.' }),
-  upper: Type.Number({ description: 'The guarantee of `alpha` and `guarded`.' }),
+  upper: Type.Number({ description: "The paper's upper bound, which `alpha` and `guarded` have." }),
   tight: Type.Boolean({ description: 'Whether the two meet.' }),
   online: Type.Number({ description: 'The best ratio without the promise, which `greedy` has.' }),
 });

@@ -7,6 +7,7 @@ import {
   Cursor,
   DEFAULT_PAGE_SIZE,
   IdempotencyHeader,
+  MaxRatio,
   Name,
   PageSize,
   Policy,
@@ -35,6 +36,7 @@ const NewSession = Strict(
     policy: Type.Optional(
       Type.With(Policy, { description: 'The default is `alpha` on two machines, and `greedy` on more.' }),
     ),
+    maxRatio: Type.Optional(MaxRatio),
     strict: Type.Optional(
       Type.Boolean({ default: false, description: 'Refuse a last job that is not the largest.' }),
     ),
@@ -42,7 +44,7 @@ const NewSession = Strict(
   {
     'x-examples': {
       ratio: { summary: 'A speed ratio', value: { objective: 'max-min', speedRatio: 2 } },
-      speeds: { summary: 'Four machines', value: { speeds: [4, 2, 1, 1] } },
+      speeds: { summary: 'Four machines', value: { speeds: [4, 2, 1, 1], policy: 'reserve' } },
       machines: {
         summary: 'Named machines',
         value: {
@@ -80,7 +82,7 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
     async handler({ body, headers, owner }, reply) {
       const { name = null, strict = false } = body;
       const machines = readMachines(body);
-      const policy = pickPolicy(machines.rules, body.policy);
+      const policy = pickPolicy(machines.rules, body);
       const { setup } = machines;
       const speeds = [...setup.speeds, setup.speedDivisor].map(formatDecimal);
       const idempotency = idempotencyOf(headers, () => [
@@ -90,6 +92,7 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
         name,
         policy,
         strict,
+        ...(setup.maxRatio === null ? [] : [formatDecimal(setup.maxRatio)]),
       ]);
       const { session, replayed } = await sessions.create(
         { owner, name, policy, strict, machines },

@@ -1,18 +1,16 @@
-import { type Static, Type } from 'typebox';
+import { Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
-import { OBJECTIVES } from '../../scheduling/rules.js';
-import { readMachines, splitSpeeds } from '../../scheduling/setup.js';
-import { SimulationSettings } from '../../lists/job-list.js';
-import { parseJson } from '../../lists/json.js';
-import { OneOf, Strict } from '../schemas/builders.js';
+import { readMachines } from '../../scheduling/setup.js';
+import type { SimulationSettings } from '../../lists/job-list.js';
+import { Strict } from '../schemas/builders.js';
 import { Policy } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
 import { csvFields, SimulationBody, simulationFields } from '../schemas/job-lists.js';
 import { Guarantee, IgnoredColumns, Optimum, Ratio } from '../schemas/replies.js';
 import { LazyList, sendLazyJson } from '../sending.js';
 import { LIST_ROUTE, readUpload } from '../uploads.js';
-import { checker } from '../validation.js';
+import { maxRatioQueryField, setupQueryFields, withSetupRead } from '../setup-query.js';
 import { optimumView, scoreView } from '../views/results.js';
 import type { Routes } from './routes.js';
 import { whileConnected } from '../sending.js';
@@ -36,16 +34,12 @@ const Simulation = Type.Object({
 });
 
 const Query = Strict({
-  objective: Type.Optional(OneOf(OBJECTIVES, { description: 'For CSV and NDJSON.' })),
-  speedRatio: Type.Optional(Type.String({ description: 'For CSV and NDJSON.' })),
-  machines: Type.Optional(Type.String({ description: 'For CSV and NDJSON: the machines, as JSON.' })),
-  speeds: Type.Optional(Type.String({ description: 'For CSV and NDJSON: the speeds, as in `2,1,1`.' })),
+  ...setupQueryFields,
+  ...maxRatioQueryField,
   largestLast: simulationFields.largestLast,
   timeLimitMs: simulationFields.timeLimitMs,
   ...csvFields,
 });
-
-const checkSettings = checker(SimulationSettings, 'The query');
 
 export const simulationRoutes: Routes = (app, { services: { simulations, threads, searchMs } }, done) => {
   app.post('/simulations', {
@@ -67,7 +61,11 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
       const signal = whileConnected(reply);
       const { column, decimal, ...inQuery } = request.query;
       const list = await readUpload(threads, request, { purpose: 'simulation', column, decimal });
-      const { largestLast = false, timeLimitMs = searchMs, ...setup } = mergeSettings(inQuery, list.settings);
+      const {
+        largestLast = false,
+        timeLimitMs = searchMs,
+        ...setup
+      } = mergeSettings(withSetupRead(inQuery), list.settings);
       const machines = readMachines(setup);
       const { rules } = machines;
 
@@ -96,16 +94,8 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
   done();
 };
 
-function mergeSettings(
-  { machines, speeds, ...inQuery }: Static<typeof Query>,
-  inBody?: SimulationSettings,
-): SimulationSettings {
-  const given = {
-    ...inQuery,
-    ...(machines !== undefined && { machines: parseJson(machines) }),
-    ...(speeds !== undefined && { speeds: splitSpeeds(speeds) }),
-  };
-  const twice = Object.keys(given).find((field) => inBody && field in inBody);
+function mergeSettings(inQuery: SimulationSettings, inBody: SimulationSettings = {}): SimulationSettings {
+  const twice = Object.keys(inQuery).find((field) => field in inBody);
   if (twice) throw new Refusal('invalid_field', `${twice} is in both the query and the body. Give it once.`);
-  return checkSettings({ ...given, ...inBody });
+  return { ...inQuery, ...inBody };
 }

@@ -26,6 +26,10 @@ const Objective = OneOf(OBJECTIVES, {
 
 export const Policy = OneOf(POLICY_NAMES);
 
+export const MaxRatio = Quantity(
+  'For `reserve`: the worst ratio to accept. The default is the least that is proved, and a larger one does better on ordinary streams.',
+);
+
 export const TimeLimit = Type.Integer({
   minimum: 0,
   maximum: LIMITS.timeLimitMs,

@@ -2,7 +2,7 @@
 import { Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
 import { Nullable, OneOf, Strict } from './builders.js';
-import { Name, Quantity, setupFields, TimeLimit } from './fields.js';
+import { MaxRatio, Name, Quantity, setupFields, TimeLimit } from './fields.js';
 
 const Size = Quantity('The amount of work, from 0 to 1e18, with at most 40 decimal places.');
 
@@ -16,6 +16,7 @@ const JobList = Type.Array(Type.Union([Size, NewJob]), { minItems: 1, maxItems: 
 
 export const simulationFields = {
   ...setupFields,
+  maxRatio: Type.Optional(MaxRatio),
   largestLast: Type.Optional(
     Type.Boolean({ description: 'Play the largest job last, which keeps the promise.' }),
   ),

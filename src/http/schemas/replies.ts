@@ -56,6 +56,11 @@ export const Session = Component(
     strict: Type.Boolean(),
     speedRatio: number('The fastest speed over the slowest.'),
     alpha: Nullable(number("The paper's α. Null where the policy uses none.")),
+    share: Nullable(
+      number(
+        'The most of the work that the fastest machine may hold before the last job. Null with no such cap.',
+      ),
+    ),
     guarantee: number("The policy's proved worst ratio, if the promise is kept."),
     jobCount: Type.Integer(),
     machines: Type.Array(

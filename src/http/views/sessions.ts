@@ -7,7 +7,7 @@ import { resultView } from './results.js';
 export function sessionView(session: SessionWithOptimum): Session {
   const { id, name, policy, strict, machines, tally, createdAt, closedAt } = session;
   const { rules } = machines;
-  const { guarantee, alpha = null } = POLICIES[policy].terms(rules);
+  const { guarantee, alpha = null, share = null } = POLICIES[policy].terms(rules);
   return {
     id,
     name,
@@ -17,6 +17,7 @@ export function sessionView(session: SessionWithOptimum): Session {
     strict,
     speedRatio: speedRatioOf(rules),
     alpha,
+    share,
     guarantee,
     jobCount: tally.jobCount,
     machines: machines.loadsOf(tally.work).map((load, machine) => ({

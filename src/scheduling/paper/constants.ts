@@ -1,6 +1,7 @@
 // The paper's functions of s = n/d, each as the double nearest to its true value. Achieved ratios are
 // rounded the same way, so a ratio that is within its guarantee never looks larger in JSON.
 import { nearestDouble } from '../decimal.js';
+import { type Fraction, fraction } from '../fraction.js';
 import { sqrt } from '../integers.js';
 import type { TwoMachines } from './two-machines.js';
 import { hasAlpha } from './threshold.js';
@@ -13,14 +14,27 @@ function scaledRoot({ pace: { slow: n, fast: d } }: TwoMachines): bigint {
   return sqrt((5n * n * n + 2n * n * d + d * d) * SCALE * SCALE);
 }
 
-/** α and β = α / (1 − sα) of sections 3.1 and 4.2, or null where A_α is not used. */
+/** α of sections 3.1 and 4.2, to far more bits than a double has. */
+function nearAlpha(two: TwoMachines): Fraction {
+  const { slow: n, fast: d } = two.pace;
+  const excess = scaledRoot(two) - (n + d) * SCALE;
+  return two.objective === 'max-min'
+    ? fraction(excess * d, 2n * n * n * SCALE)
+    : fraction(excess, 2n * n * SCALE);
+}
+
+/** α and β = α / (1 − sα), or null where A_α is not used. */
 export function thresholds(two: TwoMachines): { alpha: number; beta: number } | null {
   if (!hasAlpha(two)) return null;
   const { slow: n, fast: d } = two.pace;
-  const excess = scaledRoot(two) - (n + d) * SCALE;
-  const [above, below] =
-    two.objective === 'max-min' ? [excess * d, 2n * n * n * SCALE] : [excess, 2n * n * SCALE];
+  const { above, below } = nearAlpha(two);
   return { alpha: nearestDouble(above, below), beta: nearestDouble(above * d, below * d - above * n) };
+}
+
+/** sα, the most of the work that A_α ever puts on the fast machine. For display, not for decisions. */
+export function paperShare(two: TwoMachines): Fraction {
+  const { above, below } = nearAlpha(two);
+  return fraction(above * two.pace.slow, below * two.pace.fast);
 }
 
 /** R(s) of Theorem 2 for max-min, R′(s) of Theorem 9 for min-max. */

@@ -20,6 +20,7 @@ export const alpha: Policy = {
   terms(rules) {
     const two = twoMachines(rules);
     if (!hasAlpha(two)) return fastOnly.terms(rules);
-    return { guarantee: alphaRatio(two), needsPromise: true, alpha: thresholds(two)?.alpha };
+    const ratio = alphaRatio(two);
+    return { guarantee: ratio, needsPromise: true, typical: ratio, alpha: thresholds(two)?.alpha };
   },
 };

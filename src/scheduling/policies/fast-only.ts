@@ -7,5 +7,9 @@ export const fastOnly: Policy = {
   objectives: ['min-max'],
   mostMachines: Infinity,
   chooser: (rules) => () => rules.ranking[0]!,
-  terms: ({ speeds }) => ({ guarantee: nearestDouble(sum(speeds), speeds.reduce(max)), needsPromise: false }),
+
+  terms({ speeds }) {
+    const ratio = nearestDouble(sum(speeds), speeds.reduce(max));
+    return { guarantee: ratio, needsPromise: false, typical: ratio };
+  },
 };

@@ -22,5 +22,5 @@ export const greedy: Policy = {
   objectives: OBJECTIVES,
   mostMachines: Infinity,
   chooser: (rules) => (loads, size) => greedyChoice(rules, loads, size),
-  terms: (rules) => ({ guarantee: toNumber(greedyRatio(rules)), needsPromise: false }),
+  terms: (rules) => ({ guarantee: toNumber(greedyRatio(rules)), needsPromise: false, typical: 1 }),
 };

@@ -6,9 +6,13 @@ import { fastOnly } from './fast-only.js';
 import { greedy } from './greedy.js';
 import { guarded } from './guarded.js';
 import type { Policy } from './policy.js';
+import { reserve } from './reserve.js';
 
 /** In the order of every `policies` list. The first that serves some machines is their default. */
-export const POLICIES = { alpha, guarded, greedy, 'fast-only': fastOnly } satisfies Record<string, Policy>;
+export const POLICIES = { alpha, guarded, greedy, 'fast-only': fastOnly, reserve } satisfies Record<
+  string,
+  Policy
+>;
 
 export type PolicyName = keyof typeof POLICIES;
 export const POLICY_NAMES = Object.keys(POLICIES) as PolicyName[];
@@ -20,9 +24,15 @@ export function policiesFor({ objective, speeds }: Rules): PolicyName[] {
 }
 
 /** The policy that was asked for, if it serves these rules, or else their default. */
-export function pickPolicy(rules: Rules, wanted: PolicyName | undefined): PolicyName {
+export function pickPolicy(rules: Rules, wanted: { policy?: PolicyName; maxRatio?: unknown }): PolicyName {
   const offered = policiesFor(rules);
-  const policy = wanted ?? offered[0]!;
+  const policy = wanted.policy ?? offered[0]!;
+  if (wanted.maxRatio !== undefined && policy !== 'reserve') {
+    throw new Refusal(
+      'invalid_field',
+      `maxRatio applies to policy "reserve", not "${policy}". Choose that, or leave it out.`,
+    );
+  }
   if (offered.includes(policy)) return policy;
   const { objective, speeds } = rules;
   const unserved = POLICIES[policy].objectives.includes(objective) ? `${speeds.length} machines` : objective;

@@ -10,6 +10,10 @@ export interface Terms {
   guarantee: number;
   /** Whether that holds only when the last job is the largest. */
   needsPromise: boolean;
+  /** The ratio on a long stream of small jobs. */
+  typical: number;
+  /** The most of the work that the fastest machine may hold before the last job, where that is capped. */
+  share?: number;
   /** The paper's α, where the rule uses it. */
   alpha?: number;
 }

@@ -1,0 +1,52 @@
+import { ONE } from '../decimal.js';
+import { type Fraction, fraction, greater, isLess, lesser } from '../fraction.js';
+import { max, sum } from '../integers.js';
+import { OBJECTIVES, rankedSpeeds, type Rules } from '../rules.js';
+import { cappedChooser, cappedTerms, exceedsPaperRatio, type Target } from './capped-greedy.js';
+import { greedyRatio } from './greedy.js';
+import type { Policy } from './policy.js';
+
+/** Capped greedy at the least ratio that is proved for its machines, or at the user's `maxRatio`. */
+export const reserve: Policy = {
+  objectives: OBJECTIVES,
+  mostMachines: Infinity,
+  chooser: (rules) => cappedChooser(rules, targetOf(rules)),
+  terms: (rules) => cappedTerms(rules, targetOf(rules)),
+};
+
+function targetOf(rules: Rules): Target {
+  const target = rules.maxRatio === null ? leastTarget(rules) : fraction(rules.maxRatio, ONE);
+  return target === 'paper' || isLess(target, greedyRatio(rules)) ? target : 'greedy';
+}
+
+/** Whether a ratio is above the least one that is proved. */
+export function exceedsLeastRatio(rules: Rules, ratio: Fraction): boolean {
+  const least = leastTarget(rules);
+  return least === 'paper' ? exceedsPaperRatio(rules, ratio) : isLess(least, ratio);
+}
+
+function leastTarget(rules: Rules): Fraction | 'paper' {
+  const v = rankedSpeeds(rules);
+  if (rules.objective === 'max-min') return v.length === 2 ? 'paper' : greedyRatio(rules);
+  const [v1, v2] = v as [bigint, bigint];
+  const isBelowS4 = v1 ** 3n - v1 ** 2n * v2 < v2 ** 3n; // s³ − s² < 1
+  return v.length === 2 && isBelowS4 ? 'paper' : lesser(leastForMinMax(v), greedyRatio(rules));
+}
+
+/** The three cases of the proof in docs/proofs.md. */
+function leastForMinMax(speeds: bigint[]): Fraction {
+  // Doubled, so that v₁/2 is whole.
+  const v = speeds.map((speed) => 2n * speed);
+  const [v1, v2] = v as [bigint, bigint];
+  const m = BigInt(v.length);
+  const S = sum(v);
+  const T = S - v1;
+  const u = max(v1 / 2n, v2);
+  const onePlus = (above: bigint, below: bigint): Fraction => fraction(below + above, below);
+
+  const A = onePlus(T * (v1 + (m - 2n) * u), T * T + v1 * (S - u));
+  if (m === 2n) return A;
+  const placedFreely = onePlus((m - 2n) * u, S);
+  const turnedAway = lesser(A, fraction(S + (m - 3n) * u, T));
+  return greater(placedFreely, turnedAway);
+}
