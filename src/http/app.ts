@@ -11,16 +11,24 @@ import { refuseConnection, sendProblem } from './problems.js';
 import { parseJson } from '../lists/json.js';
 import { decodeText } from '../lists/text.js';
 import { adversaryRoutes } from './routes/adversary.js';
-import { batchRoutes } from './routes/batches.js';
 import { boundsRoutes } from './routes/bounds.js';
 import { jobRoutes } from './routes/jobs.js';
+import { listRoutes } from './routes/lists.js';
 import { operationRoutes } from './routes/operations.js';
 import { policyRoutes } from './routes/policies.js';
 import { resultRoutes } from './routes/results.js';
 import { sessionRoutes } from './routes/sessions.js';
-import { simulationRoutes } from './routes/simulations.js';
-import { acceptUploads } from './uploads.js';
 import { validatorCompiler } from './validation.js';
+
+const API_ROUTES = [
+  sessionRoutes,
+  jobRoutes,
+  resultRoutes,
+  listRoutes,
+  policyRoutes,
+  boundsRoutes,
+  adversaryRoutes,
+];
 
 /** Builds the app without listening or touching the database. */
 export async function buildApp(
@@ -61,13 +69,7 @@ export async function buildApp(
   await app.register(
     async (v1) => {
       await guardAccess(v1, config);
-      for (const routes of [sessionRoutes, jobRoutes, resultRoutes]) await v1.register(routes, { services });
-      await v1.register(async (lists) => {
-        acceptUploads(lists);
-        for (const routes of [batchRoutes, simulationRoutes]) await lists.register(routes, { services });
-      });
-      for (const routes of [policyRoutes, boundsRoutes, adversaryRoutes])
-        await v1.register(routes, { services });
+      for (const routes of API_ROUTES) await v1.register(routes, { services });
     },
     { prefix: '/v1' },
   );
