@@ -24,6 +24,7 @@ services:
       API_KEYS: ${API_KEYS:-}
       RATE_LIMIT: ${RATE_LIMIT:-}
       TRUST_PROXY: ${TRUST_PROXY:-}
+      KEEP_ALIVE_SECONDS: ${KEEP_ALIVE_SECONDS:-}
       SOLVER_TIME_LIMIT_MS: ${SOLVER_TIME_LIMIT_MS:-}
       LOG_LEVEL: ${LOG_LEVEL:-}
     ports:

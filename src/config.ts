@@ -12,6 +12,7 @@ export interface ApiKey {
 export interface Config {
   host: string;
   port: number;
+  keepAliveSeconds: number;
   databaseUrl: string | null;
   databasePoolSize: number;
   dataDir: string;
@@ -42,6 +43,7 @@ export function readConfig(env: Record<string, string | undefined>): Config {
   return {
     host: text('HOST') ?? '127.0.0.1',
     port: integer('PORT', 0, 65_535) ?? 3000,
+    keepAliveSeconds: integer('KEEP_ALIVE_SECONDS', 1, 86_400) ?? 72,
     databaseUrl: checkDatabaseUrl(text('DATABASE_URL')),
     databasePoolSize: integer('DATABASE_POOL_SIZE', 2, 1000) ?? 10,
     dataDir: resolve(text('DATA_DIR') ?? envPaths('lastcall', { suffix: '' }).data),

@@ -21,6 +21,7 @@ Environment:
   API_KEYS              owner:secret,… to require "Authorization: Bearer secret"
   RATE_LIMIT            Requests a second for each owner or address (default off)
   TRUST_PROXY           Addresses or CIDR ranges whose X-Forwarded-For is believed
+  KEEP_ALIVE_SECONDS    How long an idle connection stays open (default 72)
   SOLVER_TIME_LIMIT_MS  The search time for a closing session (default 2000)
   LOG_LEVEL             trace, debug, info, warn, error, fatal or silent (default info)`;
 

@@ -42,6 +42,7 @@ export async function buildApp(
     genReqId: requestIdOf,
     trustProxy: config.trustedProxies.length > 0 && config.trustedProxies,
     bodyLimit: LIMITS.bodyBytes,
+    keepAliveTimeout: 1000 * config.keepAliveSeconds,
     requestTimeout: 120_000,
     connectionTimeout: 180_000,
     // A request that arrives on an open connection during a drain is served, and told not to come back.
