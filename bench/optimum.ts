@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { deadlineIn } from '../src/optimum/deadline.js';
+import { clockBudget } from '../src/optimum/budget.js';
 import { solve } from '../src/optimum/solve.js';
 import {
   beats,
@@ -31,7 +31,7 @@ const SETTINGS = OBJECTIVES.flatMap((objective) =>
 
 function run(rules: Rules, sizes: bigint[], limitMs: number): Run {
   const started = performance.now();
-  const { work, bound } = solve(rules, sizes, deadlineIn(limitMs));
+  const { work, bound } = solve(rules, sizes, clockBudget(limitMs));
   const ms = performance.now() - started;
   return { ms, work, gap: gapBetween(rules, work, bound) };
 }

@@ -1,7 +1,7 @@
 // npm run bench:policies -- folder: each policy's ratio on a folder of CSV traces.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { deadlineIn } from '../src/optimum/deadline.js';
+import { clockBudget } from '../src/optimum/budget.js';
 import { solve } from '../src/optimum/solve.js';
 import { max } from '../src/scheduling/integers.js';
 import { POLICY_NAMES, policiesFor, replay } from '../src/scheduling/policies/index.js';
@@ -37,7 +37,7 @@ for (const objective of OBJECTIVES) {
     const setting = `${objective}, s = ${speedRatioOf(rules)}`;
     const policies = policiesFor(rules);
     // Ratios are against the proved bound, so an unfinished search cannot flatter a policy.
-    const bounds = traces.map(({ sizes }) => solve(rules, sizes, deadlineIn(2000)).bound);
+    const bounds = traces.map(({ sizes }) => solve(rules, sizes, clockBudget(2000)).bound);
 
     for (const [i, { title, arrange, rows }] of ORDERS.entries()) {
       const ratios = policies.map((policy) =>

@@ -1,10 +1,10 @@
 import type { Solution } from '../scheduling/enclosure.js';
 import type { Rules } from '../scheduling/rules.js';
-import type { Deadline } from './deadline.js';
+import type { Budget } from './budget.js';
 import { solveMany } from './many/solve-many.js';
 import { solveTwo } from './two/solve-two.js';
 
-/** The best schedule of `sizes` that can be found before the deadline, and a proved bound. */
-export function solve(rules: Rules, sizes: readonly bigint[], deadline: Deadline): Solution {
-  return (rules.speeds.length === 2 ? solveTwo : solveMany)(rules, sizes, deadline);
+/** The best schedule of `sizes` that can be found within the budget, and a proved bound. */
+export function solve(rules: Rules, sizes: readonly bigint[], budget: Budget): Solution {
+  return (rules.speeds.length === 2 ? solveTwo : solveMany)(rules, sizes, budget);
 }

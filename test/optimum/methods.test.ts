@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomSizes } from '../../bench/instances.js';
+import { workBudget } from '../../src/optimum/budget.js';
 import { exhaust } from '../../src/optimum/two/goal.js';
 import { Incumbent } from '../../src/optimum/two/incumbent.js';
 import { searchBitset } from '../../src/optimum/two/methods/bitset.js';
@@ -18,7 +19,7 @@ import { sortProblem } from '../../src/optimum/two/sorted-problem.js';
 import { sweep } from '../../src/optimum/two/sweep/sweep.js';
 import { anyRules, anySizes, atLeastAsGood, bruteForce, rulesOf, total, valueAt } from '../support/oracle.js';
 
-const never = () => {};
+const never = workBudget(Infinity);
 
 /** Runs one method alone, and checks that its schedule is real and that it encloses the optimum. */
 function run(method, rules, sizes, best = bruteForce(rules, sizes)) {

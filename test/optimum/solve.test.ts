@@ -1,25 +1,28 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { avis, equal, evenOdd, nearEqual, randomSizes, todd } from '../../bench/instances.js';
-import { deadlineIn, OutOfTime } from '../../src/optimum/deadline.js';
+import { clockBudget, OutOfBudget } from '../../src/optimum/budget.js';
 import { combine, isOptimal } from '../../src/scheduling/enclosure.js';
 import { solve } from '../../src/optimum/solve.js';
 import { anyRules, anySizes, atLeastAsGood, bruteForce, rulesOf, total, valueAt } from '../support/oracle.js';
 
 const identical = rulesOf('min-max', [1n, 1n]);
 
-function scored(rules, sizes, deadline = deadlineIn(100_000)) {
-  const solution = solve(rules, sizes, deadline);
+function scored(rules, sizes, budget = clockBudget(100_000)) {
+  const solution = solve(rules, sizes, budget);
   expect(total(sizes.filter((_, i) => solution.assignment[i] === 0))).toBe(solution.work[0]);
   const [value, bound] = [solution.work[0], solution.bound[0]].map((x) => valueAt(rules, total(sizes), x));
   expect(isOptimal(rules, solution)).toBe(value === bound);
   return { solution, value, bound };
 }
 
-/** A deadline that falls on its nth check, so that a cut does not depend on the clock. */
-const afterChecks = (checks) => () => {
-  if (checks-- <= 0) throw new OutOfTime();
-};
+/** A budget that ends at its nth charge. */
+const afterChecks = (checks) => ({
+  enoughGap: 0,
+  spend() {
+    if (checks-- <= 0) throw new OutOfBudget();
+  },
+});
 
 const longSmallLists = fc.oneof(
   fc.array(fc.bigInt(0n, 200n), { maxLength: 70, size: 'max' }),

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { deadlineIn } from '../../src/optimum/deadline.js';
+import { clockBudget } from '../../src/optimum/budget.js';
 import { solve } from '../../src/optimum/solve.js';
 import { exactSize } from '../../src/scheduling/paper/games/game.js';
 import { gameFor, play } from '../../src/scheduling/paper/games/play.js';
@@ -54,7 +54,7 @@ function bestValue(rules, sizes, whole) {
   const lastAlone = valueAt(rules, whole, whole - lastJob);
   const dominates = lastJob * rules.pace.fast * 1001n >= (whole - lastJob) * rules.pace.slow * 1000n;
   if (dominates) return lastAlone;
-  const { assignment } = solve(rules, sizes, deadlineIn(30));
+  const { assignment } = solve(rules, sizes, clockBudget(30));
   return valueAt(rules, whole, total(sizes.filter((_, i) => assignment[i] === 0)));
 }
 

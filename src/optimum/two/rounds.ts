@@ -1,4 +1,4 @@
-import type { Deadline } from '../deadline.js';
+import type { Budget } from '../budget.js';
 import { exhaust } from './goal.js';
 import { bitsetCost, searchBitset } from './methods/bitset.js';
 import { branchAndBound } from './methods/branching.js';
@@ -39,17 +39,19 @@ const LOCAL_SEARCH_KEEP = 32;
 
 const EFFORT_PER_BRANCH = 64;
 const EFFORT_PER_BITSET_WORD = 1 / 8;
+const WORK_PER_JOB = 100;
+const WORK_PER_MEMBER = 700;
 
 /** Gives each method its turn. Every round has a larger budget than the one before. */
-export function runRound(problem: SortedProblem, index: number, deadline: Deadline): void {
+export function runRound(problem: SortedProblem, index: number, budget: Budget): void {
   const round = roundAt(index);
   const { core, keep, effort } = round;
   const few = Math.min(keep, LOCAL_SEARCH_KEEP);
   const searchCore = (pick: () => Core | null, numbers: number): void => {
     if (problem.goal.settled) return;
-    deadline();
+    budget.spend(WORK_PER_JOB * problem.count + WORK_PER_MEMBER * Math.min(core, problem.count));
     const picked = pick();
-    if (picked) sweep(difference(problem, picked, numbers), effort, deadline);
+    if (picked) sweep(difference(problem, picked, numbers), effort, budget);
   };
 
   if (problem.count > keep + WORTH_A_PROOF) {
@@ -58,16 +60,17 @@ export function runRound(problem: SortedProblem, index: number, deadline: Deadli
     searchCore(() => scatteredCore(problem, few, index), few);
     searchCore(() => exchangeCore(problem, core), few);
   }
-  if (!problem.goal.settled) branchAndBound(problem, effort / EFFORT_PER_BRANCH, deadline);
-  if (!problem.goal.settled) searchEverything(problem, round, deadline);
+  if (!problem.goal.settled) branchAndBound(problem, effort / EFFORT_PER_BRANCH, budget);
+  if (!problem.goal.settled) searchEverything(problem, round, budget);
 }
 
 /** Runs a complete method, if the round can afford one. */
-function searchEverything(problem: SortedProblem, { keep, effort }: Round, deadline: Deadline): void {
+function searchEverything(problem: SortedProblem, { keep, effort }: Round, budget: Budget): void {
+  budget.spend(WORK_PER_JOB * problem.count);
   const bundled = bundleEqualJobs(problem);
   const { sizes, goal } = bundled;
-  if (bitsetCost(bundled) * EFFORT_PER_BITSET_WORD <= effort) return searchBitset(bundled, deadline);
+  if (bitsetCost(bundled) * EFFORT_PER_BITSET_WORD <= effort) return searchBitset(bundled, budget);
   if (sizes.length > Math.min(keep + WORTH_A_PROOF, MOST_SWEEP_ITEMS)) return;
-  if (sweep(bundled, Infinity, deadline)) exhaust(goal);
-  else if (!goal.settled && sizes.length <= MOST_LISTED_ITEMS) searchSortedHalves(bundled, deadline);
+  if (sweep(bundled, Infinity, budget)) exhaust(goal);
+  else if (!goal.settled && sizes.length <= MOST_LISTED_ITEMS) searchSortedHalves(bundled, budget);
 }

@@ -1,8 +1,9 @@
 import type { Solution } from '../../scheduling/enclosure.js';
 import { sum } from '../../scheduling/integers.js';
 import { machineOf, twoMachines } from '../../scheduling/paper/two-machines.js';
-import type { Rules, Work } from '../../scheduling/rules.js';
-import { type Deadline, OutOfTime } from '../deadline.js';
+import { gapBetween, type Rules, type Work } from '../../scheduling/rules.js';
+import { type Budget, OutOfBudget, untilSpent } from '../budget.js';
+import { longestFirst } from '../longest-first.js';
 import { Incumbent } from './incumbent.js';
 import { boundByCounting } from './methods/counting.js';
 import { fixLargeJobs } from './methods/fixing.js';
@@ -12,27 +13,49 @@ import { boundByRounding } from './methods/rounding.js';
 import { runRound } from './rounds.js';
 import { type SortedProblem, sortProblem } from './sorted-problem.js';
 
+const WORK_PER_JOB = 200;
+
 /** On two machines a schedule is a subset: the jobs of the slow one. */
-export function solveTwo(rules: Rules, sizes: readonly bigint[], deadline: Deadline): Solution {
+export function solveTwo(rules: Rules, sizes: readonly bigint[], budget: Budget): Solution {
   const two = twoMachines(rules);
   const total = sum(sizes);
   const incumbent = new Incumbent(two, total, sizes.length);
-  try {
-    search(sortProblem(sizes, incumbent), two.pace.slow === two.pace.fast, deadline);
-  } catch (error) {
-    if (!(error instanceof OutOfTime)) throw error;
-  }
   const [slow, fast] = [machineOf(rules, 'slow'), machineOf(rules, 'fast')];
   const split = (slowWork: bigint): Work => [total, total].with(slow, slowWork).with(fast, total - slowWork);
+  const gap = (): number => gapBetween(rules, split(incumbent.slowWork), split(incumbent.aim));
+
+  const problem = sortProblem(sizes, incumbent);
+  untilSpent(() => search(problem, two.pace.slow === two.pace.fast, untilCloseEnough(budget, gap)));
+  if (!incumbent.settled) offerLongestFirst(rules, problem);
   const assignment = incumbent.subset().map((onSlow) => (onSlow ? slow : fast));
   return { work: split(incumbent.slowWork), bound: split(incumbent.aim), assignment };
 }
 
-function search(whole: SortedProblem, interchangeable: boolean, deadline: Deadline): void {
+function untilCloseEnough(budget: Budget, gap: () => number): Budget {
+  if (budget.enoughGap === 0) return budget;
+  return {
+    enoughGap: budget.enoughGap,
+    spend(units) {
+      if (gap() <= budget.enoughGap) throw new OutOfBudget();
+      budget.spend(units);
+    },
+  };
+}
+
+/** The floor under a search that was cut short. */
+function offerLongestFirst(rules: Rules, { sizes, goal }: SortedProblem): void {
+  const slow = machineOf(rules, 'slow');
+  for (const { work, assignment } of longestFirst(rules, sizes)) {
+    goal.offer(work[slow]!, () => assignment.map((machine) => Number(machine === slow)));
+  }
+}
+
+function search(whole: SortedProblem, interchangeable: boolean, budget: Budget): void {
   fillGreedily(whole);
   boundByCounting(whole);
   let problem = whole;
   for (let index = 0; !problem.goal.settled; index++) {
+    budget.spend(WORK_PER_JOB * problem.count);
     // A better schedule can fix more jobs, and what is left can have a better bound.
     const reduced = fixLargeJobs(problem, interchangeable && index === 0);
     if (reduced !== problem) boundByCounting(reduced);
@@ -41,6 +64,6 @@ function search(whole: SortedProblem, interchangeable: boolean, deadline: Deadli
       boundByRounding(reduced);
     }
     problem = reduced;
-    runRound(problem, index, deadline);
+    runRound(problem, index, budget);
   }
 }

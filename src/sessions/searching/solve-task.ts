@@ -1,7 +1,7 @@
 import type { Rules } from '../../scheduling/rules.js';
 import { inDecimals, parseSizeList, type SizeList } from '../../scheduling/size-list.js';
 import type { Task } from '../../threads/task.js';
-import { deadlineIn } from '../../optimum/deadline.js';
+import { clockBudget } from '../../optimum/budget.js';
 import type { Solution } from '../../scheduling/enclosure.js';
 import { solve } from '../../optimum/solve.js';
 
@@ -14,7 +14,7 @@ export interface Search {
 /** The solution's amounts are Decimals. */
 export function solveList(search: Search): Solution {
   const { sizes, unit } = parseSizeList(search.sizes);
-  const { work, bound, assignment } = solve(search.rules, sizes, deadlineIn(search.timeLimitMs));
+  const { work, bound, assignment } = solve(search.rules, sizes, clockBudget(search.timeLimitMs));
   return { work: inDecimals(work, unit), bound: inDecimals(bound, unit), assignment };
 }
 

@@ -1,4 +1,4 @@
-import type { Deadline } from '../../deadline.js';
+import type { Budget } from '../../budget.js';
 import { exhaust, type Problem, type Subset } from '../goal.js';
 
 /** Two bytes a sum make this 64 MB. */
@@ -12,7 +12,7 @@ export function bitsetCost({ sizes, goal }: Problem): number {
 }
 
 /** The dynamic program over all reachable sums, 32 at a time. It is complete. */
-export function searchBitset({ sizes, goal }: Problem, deadline: Deadline): void {
+export function searchBitset({ sizes, goal }: Problem, budget: Budget): void {
   const limit = Number(goal.high);
   if (limit < 0) return exhaust(goal);
   const items = sizes.map(Number);
@@ -24,8 +24,8 @@ export function searchBitset({ sizes, goal }: Problem, deadline: Deadline): void
   let reach = 0;
   for (let item = items.length - 1; item >= 0; item--) {
     if (items[item]! > limit) continue;
-    deadline();
     reach = Math.min(limit, reach + items[item]!);
+    budget.spend(50 + reach / 10);
     addItem(reached, firstReachedBy, item, items[item]!, reach);
   }
 

@@ -1,8 +1,10 @@
-import type { Deadline } from '../../deadline.js';
+import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
 import { complementOf, type Goal, type Subset } from '../goal.js';
 import type { SortedProblem } from '../sorted-problem.js';
 import { fewestThatReach } from './counting.js';
+
+const WORK_PER_STEP = 300;
 
 /** The jobs taken so far, newest first. It is immutable, so an offer can keep it without a copy. */
 interface Path {
@@ -15,15 +17,15 @@ interface Path {
  * Depth-first search from the largest job down, pruned by counting. It settles structured lists,
  * such as Todd's or a few giants among many small jobs, in very few steps.
  */
-export function branchAndBound(problem: SortedProblem, steps: number, deadline: Deadline): void {
+export function branchAndBound(problem: SortedProblem, steps: number, budget: Budget): void {
   // Taking large jobs first homes in on a limit from below, so the side above is searched as a complement.
   for (const goal of [problem.goal, complementOf(problem.goal, problem.total)]) {
-    if (searchBelow(problem, goal, steps / 2, deadline)) goal.narrow(null, goal.above);
+    if (searchBelow(problem, goal, steps / 2, budget)) goal.narrow(null, goal.above);
   }
 }
 
 /** Returns whether it has tried every better sum up to `goal.below`. */
-function searchBelow(problem: SortedProblem, goal: Goal, steps: number, deadline: Deadline): boolean {
+function searchBelow(problem: SortedProblem, goal: Goal, steps: number, budget: Budget): boolean {
   const { sizes, count } = problem;
   goal.offer(0n, () => new Uint8Array(count));
   const limit = goal.below;
@@ -32,7 +34,7 @@ function searchBelow(problem: SortedProblem, goal: Goal, steps: number, deadline
   let next = 0;
 
   for (let step = 1; step <= steps && low <= limit; step++) {
-    if (step % 1024 === 0) deadline();
+    if (step % 64 === 0) budget.spend(64 * WORK_PER_STEP);
     const sum = path?.sum ?? 0n;
     const room = limit - sum;
     if (next < count && sizes[next]! > room) next = firstIndex(next, count, (i) => sizes[i]! <= room);

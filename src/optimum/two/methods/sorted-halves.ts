@@ -1,4 +1,4 @@
-import type { Deadline } from '../../deadline.js';
+import type { Budget } from '../../budget.js';
 import { exhaust, type Problem } from '../goal.js';
 
 /** Two lists of 2^19 bigints. */
@@ -13,15 +13,15 @@ interface Sums {
  * Horowitz and Sahni's meet in the middle, wholly in bigint. It is complete, and the way out for
  * sizes so close to each other that the sweep's doubles cannot tell their sums apart.
  */
-export function searchSortedHalves({ sizes, goal }: Problem, deadline: Deadline): void {
+export function searchSortedHalves({ sizes, goal }: Problem, budget: Budget): void {
   const cut = sizes.length >> 1;
-  const left = ascendingSums(sizes.slice(0, cut), deadline);
-  const right = ascendingSums(sizes.slice(cut), deadline);
+  const left = ascendingSums(sizes.slice(0, cut), budget);
+  const right = ascendingSums(sizes.slice(cut), budget);
   const { below } = goal;
 
   // This walk passes the nearest sum on each side of `below`.
   for (let i = 0, j = right.values.length - 1; i < left.values.length && j >= 0;) {
-    if ((i + j) % 4096 === 0) deadline();
+    if ((i + j) % 4096 === 0) budget.spend(4096 * 50);
     const sum = left.values[i]! + right.values[j]!;
     const [leftMask, rightMask] = [left.masks[i]!, right.masks[j]!];
     goal.offer(sum, () =>
@@ -33,11 +33,11 @@ export function searchSortedHalves({ sizes, goal }: Problem, deadline: Deadline)
   exhaust(goal);
 }
 
-function ascendingSums(items: readonly bigint[], deadline: Deadline): Sums {
+function ascendingSums(items: readonly bigint[], budget: Budget): Sums {
   let sums: Sums = { values: [0n], masks: [0] };
   items.forEach((item, position) => {
-    deadline();
     const { values, masks } = sums;
+    budget.spend(300 * values.length);
     sums = { values: [], masks: [] };
     let without = 0;
     values.forEach((value, including) => {

@@ -28,7 +28,18 @@ export const varianceOf = (items: readonly number[]): number =>
 function sumsBetween(items: readonly number[], from: number, to: number): number {
   const shareBelow = (sum: number): number => {
     const z = (sum - totalOf(items) / 2) / Math.sqrt(varianceOf(items) || 1);
-    return 1 / (1 + Math.exp(-1.6 * z - 0.07 * z ** 3)); // Close to the normal distribution
+    return 1 / (1 + exp(-1.6 * z - 0.07 * z * z * z)); // Close to the normal distribution
   };
-  return 2 ** items.length * (shareBelow(to) - shareBelow(from));
+  return Number(1n << BigInt(items.length)) * (shareBelow(to) - shareBelow(from));
+}
+
+/** Math.exp may round differently on another host. The four basic operations may not. */
+function exp(x: number): number {
+  if (Math.abs(x) > 1000) return x > 0 ? Infinity : 0;
+  const doublings = Math.round(x / Math.LN2);
+  const rest = x - doublings * Math.LN2;
+  let series = 1;
+  for (let term = 16; term > 0; term--) series = 1 + (series * rest) / term;
+  const scale = Number(1n << BigInt(Math.abs(doublings)));
+  return doublings < 0 ? series / scale : series * scale;
 }

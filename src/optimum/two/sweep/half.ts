@@ -1,4 +1,4 @@
-import type { Deadline } from '../../deadline.js';
+import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
 import type { Bag } from './bag.js';
 import { totalOf, varianceOf } from './cut.js';
@@ -25,10 +25,10 @@ export class Half {
   /** For each direction and row, the first column at or past the edge of the latest slab. */
   readonly #edges: Record<Direction, Int32Array>;
 
-  constructor(items: readonly number[], exact: boolean, deadline: Deadline) {
+  constructor(items: readonly number[], exact: boolean, budget: Budget) {
     this.#columnItems = Math.min(MOST_COLUMN_ITEMS, Math.ceil(0.62 * items.length));
-    this.#columns = listSums(items.slice(0, this.#columnItems), exact, deadline);
-    this.#rows = listSums(items.slice(this.#columnItems), exact, deadline);
+    this.#columns = listSums(items.slice(0, this.#columnItems), exact, budget);
+    this.#rows = listSums(items.slice(this.#columnItems), exact, budget);
     this.rowCount = this.#rows.count;
     this.sumCount = this.rowCount * this.#columns.count;
     this.total = totalOf(items);

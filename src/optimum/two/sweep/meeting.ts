@@ -1,5 +1,5 @@
 import { bitLength, ceilDiv, floorDiv, max, min, sum } from '../../../scheduling/integers.js';
-import type { Deadline } from '../../deadline.js';
+import type { Budget } from '../../budget.js';
 import type { Problem } from '../goal.js';
 import { Bag } from './bag.js';
 import { chooseCut } from './cut.js';
@@ -8,6 +8,8 @@ import { sieve } from './sieve.js';
 
 /** Confirming a pair in bigint costs about as much as listing this many sums. */
 const CONFIRMATION_COST = 256;
+const WORK_PER_EFFORT = 12;
+const WORK_PER_SLAB = 2000;
 
 /**
  * Finds the pairs of a left and a right sum that beat the best schedule. The search runs in doubles:
@@ -26,6 +28,7 @@ export class Meeting {
   effort = 0;
   /** Whether some candidates went unconfirmed, which rules out a proof. */
   skippedPairs = false;
+  #paidEffort = 0;
   readonly #order: number[];
   readonly #cut: number;
   readonly #unit: bigint;
@@ -35,7 +38,7 @@ export class Meeting {
 
   constructor(
     private readonly problem: Problem,
-    private readonly deadline: Deadline,
+    private readonly budget: Budget,
   ) {
     const { sizes } = problem;
     this.#unit = 1n << BigInt(Math.max(0, bitLength(sum(sizes)) - 52));
@@ -44,8 +47,8 @@ export class Meeting {
     this.#order = sizes.map((_, item) => item).sort((a, b) => coarse[b]! - coarse[a]!);
     const descending = this.#order.map((item) => coarse[item]!);
     this.#cut = chooseCut(descending, Number(problem.goal.aim / this.#unit));
-    this.left = new Half(descending.slice(0, this.#cut), this.#lost === 0n, deadline);
-    this.right = new Half(descending.slice(this.#cut), this.#lost === 0n, deadline);
+    this.left = new Half(descending.slice(0, this.#cut), this.#lost === 0n, budget);
+    this.right = new Half(descending.slice(this.#cut), this.#lost === 0n, budget);
     this.slabSize = Math.max(2 ** 15, 4 * this.left.rowCount, 4 * this.right.rowCount);
     this.#leftBag = new Bag(Math.min(4 * this.slabSize, this.left.sumCount));
     this.#rightBag = new Bag(Math.min(4 * this.slabSize, this.right.sumCount));
@@ -54,7 +57,8 @@ export class Meeting {
 
   /** Tries the left sums in [from, to). Returns how many sums that took, or Infinity if some did not fit. */
   searchSlab(from: number, to: number, direction: Direction): number {
-    this.deadline();
+    this.budget.spend(WORK_PER_EFFORT * (this.effort - this.#paidEffort) + WORK_PER_SLAB);
+    this.#paidEffort = this.effort;
     const [leftBag, rightBag] = [this.#leftBag, this.#rightBag];
     this.effort += this.left.rowCount;
     const leftFits = this.left.collect(from, to, direction, leftBag);

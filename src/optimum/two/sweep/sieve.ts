@@ -13,7 +13,8 @@ const bitmap = new Int32Array(MOST_BITS / 32);
  */
 export function sieve(left: Bag, right: Bag, low: number, high: number): void {
   // A power of two, so that scaling is exact. The window spans at most two cells, and mostly one.
-  const cellsPerUnit = 2 ** -Math.ceil(Math.log2(8 * (high - low) + 1));
+  let cellsPerUnit = 1;
+  while (cellsPerUnit * (8 * (high - low) + 1) > 1) cellsPerUnit /= 2;
   SALTS.forEach((salt, pass) => {
     const [marker, prober] = pass % 2 === 0 ? [left, right] : [right, left];
     const bits = Math.min(MOST_BITS, BITS_PER_SUM << (32 - Math.clz32(marker.count)));

@@ -1,4 +1,4 @@
-import type { Deadline } from '../../deadline.js';
+import type { Budget } from '../../budget.js';
 
 /** All subset sums of a few items in ascending order, between sentinels of −∞ and +∞. */
 export interface SumList {
@@ -9,10 +9,10 @@ export interface SumList {
 }
 
 /** Equal sums may be merged only if the items are exact: rounded ones can hide a difference. */
-export function listSums(items: readonly number[], mergeEqual: boolean, deadline: Deadline): SumList {
+export function listSums(items: readonly number[], mergeEqual: boolean, budget: Budget): SumList {
   let list: SumList = { sums: Float64Array.of(-Infinity, 0, Infinity), masks: new Int32Array(3), count: 1 };
   for (const [i, item] of items.entries()) {
-    deadline();
+    budget.spend(500 + 15 * list.count);
     list = withItem(list, item, 1 << i, mergeEqual);
   }
   return list;

@@ -1,4 +1,4 @@
-import type { Deadline } from '../../deadline.js';
+import type { Budget } from '../../budget.js';
 import type { Problem } from '../goal.js';
 import { type Direction, MOST_HALF_ITEMS } from './half.js';
 import { Meeting } from './meeting.js';
@@ -16,8 +16,8 @@ interface Front {
  * Meet in the middle, one slab of sums at a time, from where matches are likeliest outwards.
  * Stops after listing about `effort` sums. Returns whether it tried every subset that could be better.
  */
-export function sweep(problem: Problem, effort: number, deadline: Deadline): boolean {
-  const meeting = new Meeting(problem, deadline);
+export function sweep(problem: Problem, effort: number, budget: Budget): boolean {
+  const meeting = new Meeting(problem, budget);
   const hasWork = ({ direction, edge }: Front): boolean =>
     meeting.low <= meeting.high &&
     (direction > 0
