@@ -587,7 +587,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `unsupported_media_type`: the route does not read this content type. */
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -754,7 +754,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `unsupported_media_type`: the route does not read this content type. */
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -952,7 +952,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `unsupported_media_type`: the route does not read this content type. */
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -1053,7 +1053,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `unsupported_media_type`: the route does not read this content type. */
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -1249,7 +1249,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `unsupported_media_type`: the route does not read this content type. */
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -1473,7 +1473,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `unsupported_media_type`: the route does not read this content type. */
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -1653,7 +1653,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `unsupported_media_type`: the route does not read this content type. */
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
             415: {
                 headers: {
                     [name: string]: unknown;
@@ -1951,7 +1951,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `unsupported_media_type`: the route does not read this content type. */
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
             415: {
                 headers: {
                     [name: string]: unknown;

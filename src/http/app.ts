@@ -2,10 +2,12 @@ import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } 
 import helmet from 'helmet';
 import type { Config } from '../config.js';
 import { LIMITS } from '../limits.js';
-import { quote, Refusal } from '../refusal.js';
+import type { Refusal } from '../refusal.js';
 import type { Services } from '../sessions/services.js';
 import { guardAccess } from './auth.js';
+import { acceptGzip } from './content-encoding.js';
 import { serveDocs } from './docs.js';
+import { refuseUnknownRoutes } from './no-route.js';
 import { observeRequests, requestIdOf } from './observe.js';
 import { refuseConnection, sendProblem } from './problems.js';
 import { parseJson } from '../lists/json.js';
@@ -53,18 +55,14 @@ export async function buildApp(
   });
 
   app.setErrorHandler(sendProblem);
-  app.setNotFoundHandler(({ method, url }) => {
-    throw new Refusal(
-      'route_not_found',
-      `There is no route ${method} ${quote(url.split('?', 1)[0]!)}. See /docs.`,
-    );
-  });
   app.setValidatorCompiler(validatorCompiler);
   // Response schemas type and document the replies. Serializing through them would hide a wrong field.
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
   acceptOnlyJson(app);
+  acceptGzip(app);
   setSecurityHeaders(app);
   observeRequests(app, services.metrics);
+  refuseUnknownRoutes(app);
   await serveDocs(app);
 
   await app.register(

@@ -1,6 +1,6 @@
 import { hash, timingSafeEqual } from 'node:crypto';
-import rateLimit from '@fastify/rate-limit';
-import type { FastifyInstance } from 'fastify';
+import rateLimit, { normalizeIP } from '@fastify/rate-limit';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { ApiKey, Config } from '../config.js';
 import { Refusal } from '../refusal.js';
 
@@ -17,6 +17,7 @@ export async function guardAccess(
   { apiKeys, rateLimit: max }: Config,
 ): Promise<void> {
   scope.decorateRequest('owner', '');
+  scope.addHook('onRequest', (request, _reply, done) => done(crossSiteRefusal(request)));
   const hasKeys = apiKeys.length > 0;
   if (hasKeys) {
     const ownerOf = ownerFinder(apiKeys);
@@ -31,7 +32,7 @@ export async function guardAccess(
       global: false,
       max,
       timeWindow: 1000,
-      keyGenerator: ({ owner, ip }) => (owner ? `owner ${owner}` : ip),
+      keyGenerator: (request) => (request.owner ? `owner ${request.owner}` : addressOf(request)),
       errorResponseBuilder: () =>
         new Refusal('rate_limited', `The limit is ${max} requests a second. Slow down and retry.`),
     });
@@ -46,6 +47,30 @@ export async function guardAccess(
       );
     });
   }
+}
+
+/** What a browser posts to any site without asking it first. Other types need a CORS header that only a proxy adds. */
+const NEEDS_NO_PREFLIGHT = /^\s*text\/plain/i;
+
+function crossSiteRefusal({ headers }: FastifyRequest): Refusal | undefined {
+  if (headers['sec-fetch-site'] !== 'cross-site' || !NEEDS_NO_PREFLIGHT.test(headers['content-type'] ?? ''))
+    return;
+  return new Refusal(
+    'cross_site',
+    'A page of another site may not post text/plain. Send it as application/octet-stream.',
+  );
+}
+
+/** `203.0.113.7:4711` or `[2001:db8::7]:4711`, as some proxies write a hop. */
+const WITH_PORT = /^(?:([\d.]+):\d+|\[(.*)\](?::\d+)?)$/;
+
+/** One client can change its port at will, and its address within an IPv6 /64. */
+function addressOf(request: FastifyRequest): string {
+  const { headers } = request;
+  const hops = (headers['x-forwarded-for'] as string | undefined)?.split(',');
+  // In the header itself, so that `ip` also knows a trusted proxy that is listed with its port.
+  if (hops) headers['x-forwarded-for'] = hops.map((hop) => hop.trim().replace(WITH_PORT, '$1$2')).join();
+  return normalizeIP(request.ip);
 }
 
 /** Compares digests, and all of them, so that timing tells neither a secret's length nor which one matched. */

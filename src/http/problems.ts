@@ -14,14 +14,16 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
   invalid_row: { status: 400, meaning: 'a row of the job list is wrong' },
   ambiguous_number: { status: 400, meaning: 'a CSV number can be read in two ways' },
   unauthorized: { status: 401, meaning: 'API keys are configured and none of them was sent' },
+  cross_site: { status: 403, meaning: 'a page of another site sent it without a preflight' },
   session_not_found: { status: 404, meaning: "no such session, or another owner's" },
   route_not_found: { status: 404, meaning: 'no such route' },
+  method_not_allowed: { status: 405, meaning: 'the route takes other methods' },
   request_timeout: { status: 408, meaning: 'the request took too long to arrive' },
   session_closed: { status: 409, meaning: 'the session takes no more jobs' },
   session_open: { status: 409, meaning: 'the session has no result yet' },
   session_full: { status: 409, meaning: 'the session would pass 1,000,000 jobs' },
   too_large: { status: 413, meaning: 'the body has too many bytes or jobs' },
-  unsupported_media_type: { status: 415, meaning: 'the route does not read this content type' },
+  unsupported_media_type: { status: 415, meaning: 'the route does not read this content type or encoding' },
   promise_broken: { status: 422, meaning: 'the last job of a strict session is not the largest' },
   idempotency_key_reused: { status: 422, meaning: 'the key was used for a different request' },
   rate_limited: { status: 429, meaning: 'over the rate limit' },
@@ -58,12 +60,16 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
     .send(problemText(code, detail, request.id));
 }
 
+export function bodyTooLarge(limit: number): Refusal {
+  return new Refusal(
+    'too_large',
+    `The body is larger than ${limit / 2 ** 20} MiB, the most that this route reads.`,
+  );
+}
+
 function explainFrameworkError(error: unknown, request: FastifyRequest): Refusal | null {
   const code = codeOf(error);
-  if (code === 'FST_ERR_CTP_BODY_TOO_LARGE') {
-    const limit = request.routeOptions.bodyLimit / 2 ** 20;
-    return new Refusal('too_large', `The body is larger than ${limit} MiB, the most that this route reads.`);
-  }
+  if (code === 'FST_ERR_CTP_BODY_TOO_LARGE') return bodyTooLarge(request.routeOptions.bodyLimit);
   if (code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') {
     const sent = request.headers['content-type'];
     const [types, hint] = request.routeOptions.config.readsLists
