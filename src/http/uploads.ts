@@ -4,7 +4,8 @@ import { codeOf } from '../cause.js';
 import { LIMITS } from '../limits.js';
 import { overloaded, Refusal } from '../refusal.js';
 import type { ThreadPool } from '../threads/thread-pool.js';
-import { type JobList, type ListRequest, READ_JOB_LIST, type Upload } from '../lists/job-list.js';
+import type { Upload } from '../lists/job-list.js';
+import { READ_UPLOAD, type UploadedList, type UploadRequest } from './upload-task.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -22,6 +23,8 @@ const FORMATS: Record<string, Upload['format']> = {
   'text/csv': 'csv',
   'text/tab-separated-values': 'csv',
 };
+
+export const LIST_TYPES = Object.keys(FORMATS);
 
 /** A list is charged from its first byte to the end of its reply. A row of a few bytes becomes a job of hundreds. */
 const MEMORY_BUDGET = 8 * LIMITS.listBytes;
@@ -62,14 +65,14 @@ export function acceptUploads(scope: FastifyInstance): void {
 export async function readUpload(
   threads: ThreadPool,
   { body }: FastifyRequest,
-  options: Omit<ListRequest, keyof Upload>,
-): Promise<JobList> {
+  options: Omit<UploadRequest, keyof Upload>,
+): Promise<UploadedList> {
   if (body === undefined)
     throw new Refusal('malformed_request', 'The body is missing. Send the jobs as JSON, CSV or NDJSON.');
   const request = { ...(body as Upload), ...options };
-  if (request.bytes.length < LARGE_BYTES) return READ_JOB_LIST.run(request);
+  if (request.bytes.length < LARGE_BYTES) return READ_UPLOAD.run(request);
   try {
-    return await threads.run(READ_JOB_LIST, request);
+    return await threads.run(READ_UPLOAD, request);
   } catch (error) {
     if (codeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
     throw new Refusal(

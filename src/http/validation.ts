@@ -1,6 +1,7 @@
 import { Ajv, type ErrorObject } from 'ajv';
 import type { FastifySchemaCompiler } from 'fastify';
 import type { Static, TSchema } from 'typebox';
+import { describe } from '../lists/json.js';
 import { quote, Refusal } from '../refusal.js';
 
 const OPTIONS = {
@@ -83,10 +84,4 @@ function explain(
     default:
       return `${subject} ${message?.replace('NOT', 'not')}.`;
   }
-}
-
-function describe(value: unknown): string {
-  if (typeof value === 'string') return quote(value);
-  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'an object';
-  return typeof value === 'number' ? String(value) : JSON.stringify(value);
 }

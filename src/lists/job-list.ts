@@ -1,14 +1,8 @@
-import { type Static, Type } from 'typebox';
 import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { type SizeList, sizeListOf } from '../scheduling/size-list.js';
-import type { Task } from '../threads/task.js';
-import { fingerprint } from '../fingerprint.js';
-import { Strict } from '../http/schemas/builders.js';
-import { simulationFields } from '../http/schemas/job-lists.js';
-import { checker } from '../http/validation.js';
 import { type CsvOptions, readCsv } from './csv.js';
-import { parseJson, tooManyJobs } from './json.js';
+import { describe, isObject, parseJson, tooManyJobs } from './json.js';
 import { inRow, jobsFrom, type Row } from './rows.js';
 import { decodeText } from './text.js';
 
@@ -18,37 +12,24 @@ export interface Upload {
   bytes: Uint8Array;
 }
 
-export interface ListRequest extends Upload, CsvOptions {
-  purpose: 'batch' | 'simulation';
-}
-
-export const SimulationSettings = Strict(simulationFields);
-export type SimulationSettings = Static<typeof SimulationSettings>;
+export type ListRequest = Upload & CsvOptions;
 
 /** A checked list, in a form that is cheap to pass between threads. */
 export interface JobList {
   sizes: SizeList;
   names: (string | null)[];
   endsWithLast: boolean;
-  /** Of the sizes and names, whatever the format. */
-  fingerprint: string;
   /** The fields beside `jobs` in a JSON body. */
-  settings?: SimulationSettings;
+  settings?: Record<string, unknown>;
   ignoredColumns?: string[];
 }
-
-const jobs = Type.Array(Type.Unknown());
-const ENVELOPES = {
-  batch: checker(Strict({ jobs }), 'The body'),
-  simulation: checker(Strict({ ...simulationFields, jobs }), 'The body'),
-};
 
 export function readJobList(request: ListRequest): JobList {
   const { rows, ...rest } = readRows(request);
   const list = jobsFrom(rows);
   const sizes = sizeListOf(list);
   const names = list.map(({ name }) => name);
-  return { ...rest, sizes, names, endsWithLast: list.at(-1)!.last, fingerprint: fingerprint(sizes, names) };
+  return { ...rest, sizes, names, endsWithLast: list.at(-1)!.last };
 }
 
 function readRows(request: ListRequest): Pick<JobList, 'settings' | 'ignoredColumns'> & { rows: Row[] } {
@@ -62,7 +43,13 @@ function readRows(request: ListRequest): Pick<JobList, 'settings' | 'ignoredColu
   }
   const text = decodeText(bytes, 'utf-8');
   if (request.format === 'ndjson') return { rows: readLines(text) };
-  const { jobs: list, ...settings } = ENVELOPES[request.purpose](parseJson(text));
+  const body = parseJson(text);
+  if (!isObject(body))
+    throw new Refusal('invalid_field', `The body must be of type object, but is ${describe(body)}.`);
+  const { jobs: list, ...settings } = body;
+  if (list === undefined) throw new Refusal('invalid_field', 'The body lacks the field "jobs".');
+  if (!Array.isArray(list))
+    throw new Refusal('invalid_field', `jobs must be of type array, but is ${describe(list)}.`);
   return { settings, rows: list.map((job, i) => ({ number: i + 1, job })) };
 }
 
@@ -78,8 +65,3 @@ function readLines(text: string): Row[] {
   }
   return rows;
 }
-
-export const READ_JOB_LIST: Task<ListRequest, JobList> = {
-  module: 'lists/job-list.js',
-  run: readJobList,
-};

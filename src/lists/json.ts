@@ -58,3 +58,14 @@ export function tooManyJobs(): Refusal {
     `A list has at most ${LIMITS.listJobs} jobs. A session takes more, in several batches.`,
   );
 }
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** A JSON value, for a message. */
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return quote(value);
+  if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'an object';
+  return typeof value === 'number' ? String(value) : JSON.stringify(value);
+}

@@ -1,9 +1,7 @@
 import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
-import { readQuantity, SIZE } from '../scheduling/quantities.js';
 import type { NewJob as Job } from '../scheduling/session.js';
-import { NewJob } from '../http/schemas/job-lists.js';
-import { checker } from '../http/validation.js';
+import { jobFrom } from './json-job.js';
 import { tooManyJobs } from './json.js';
 
 /** One job of a list, before it is checked. */
@@ -11,12 +9,6 @@ export interface Row {
   /** As the user would count: the line of a file, or the place in a JSON list. */
   number: number;
   job: unknown;
-}
-
-const checkJob = checker(NewJob, 'The job');
-
-export function jobFrom({ size, last = false, name = null }: ReturnType<typeof checkJob>): Job {
-  return { size: readQuantity(size, SIZE, 'size'), name, last };
 }
 
 /** Runs `read`, and adds the row's number to a refusal. */
@@ -35,7 +27,7 @@ export function jobsFrom(rows: Row[]): Job[] {
   if (rows.length > LIMITS.listJobs) throw tooManyJobs();
   return rows.map(({ number, job: input }, i) =>
     inRow(number, () => {
-      const job = jobFrom(checkJob(typeof input === 'object' && input !== null ? input : { size: input }));
+      const job = jobFrom(input);
       if (job.last && i < rows.length - 1) {
         throw new Refusal(
           'invalid_row',

@@ -2,8 +2,7 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { readJobList } from '../../src/lists/job-list.js';
 
-const read = (file, options = {}) =>
-  readJobList({ purpose: 'batch', format: 'csv', bytes: Buffer.from(file), ...options });
+const read = (file, options = {}) => readJobList({ format: 'csv', bytes: Buffer.from(file), ...options });
 
 const CLEAN = 'name,size,last\ncafé €,1200.5,\nb,0.003,\nc,7,true\n';
 

@@ -2,7 +2,7 @@ import Negotiator from 'negotiator';
 import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
 import type { ListedJob as StoredJob } from '../../sessions/jobs.js';
-import { jobFrom } from '../../lists/rows.js';
+import { jobFrom } from '../../lists/json-job.js';
 import { Strict } from '../schemas/builders.js';
 import {
   Cursor,

@@ -2,7 +2,7 @@ import { Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
 import { readMachines } from '../../scheduling/setup.js';
-import type { SimulationSettings } from '../../lists/job-list.js';
+import type { SimulationSettings } from '../upload-task.js';
 import { Strict } from '../schemas/builders.js';
 import { Policy } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
