@@ -491,7 +491,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -614,7 +614,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -685,7 +685,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -772,7 +772,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -854,7 +854,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -979,7 +979,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -1071,7 +1071,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -1154,7 +1154,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -1267,7 +1267,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -1338,7 +1338,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -1500,7 +1500,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2024,7 +2024,7 @@ export interface operations {
                     };
                 };
             };
-            /** @description `database_unavailable`: the database is not answering. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. */
             503: {
                 headers: {
                     [name: string]: unknown;

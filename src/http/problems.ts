@@ -29,7 +29,10 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
   rate_limited: { status: 429, meaning: 'over the rate limit' },
   headers_too_large: { status: 431, meaning: 'the URL and headers are too long' },
   internal_error: { status: 500, meaning: 'a fault in the service' },
-  database_unavailable: { status: 503, meaning: 'the database is not answering' },
+  database_unavailable: {
+    status: 503,
+    meaning: 'the database is not answering, is read-only or full, or took too long',
+  },
   overloaded: { status: 503, meaning: 'a queue is full' },
 };
 
