@@ -24,7 +24,7 @@ function bestValue(isMinMax, speeds, sizes) {
 export function worstRatioFound({ objective, speeds: exactSpeeds }, workOn) {
   const isMinMax = objective === 'min-max';
   const speeds = exactSpeeds.map(Number);
-  // Not TEST_SEED: on four machines, some seeds end on a lesser peak.
+  // Not TEST_SEED: from a few seeds, the climb ends on a lesser peak.
   let state = 20_070_045;
   const random = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
 
@@ -47,7 +47,7 @@ export function worstRatioFound({ objective, speeds: exactSpeeds }, workOn) {
   }
 
   const peaks = Array.from({ length: RESTARTS }, (_, i) => {
-    const stream = Array.from({ length: speeds.length + 1 + (i % 3) }, random);
+    const stream = Array.from({ length: speeds.length + 1 + (i % 4) }, random);
     return climb({ stream, ratio: ratioOf(stream) }, STEPS, 4);
   });
   const highest = peaks.sort((a, b) => b.ratio - a.ratio).slice(0, 4);
