@@ -1,11 +1,12 @@
 // npm run bench:policies -- folder: each policy's ratio on a folder of CSV traces.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { clockBudget } from '../src/optimum/budget.js';
+import { WORK_PER_SECOND, workBudget } from '../src/optimum/budget.js';
 import { solve } from '../src/optimum/solve.js';
 import { max } from '../src/scheduling/integers.js';
 import { POLICY_NAMES, policiesFor, replay } from '../src/scheduling/policies/index.js';
-import { OBJECTIVES, ratioOf, rulesFor, speedRatioOf } from '../src/scheduling/rules.js';
+import { gapBetween, OBJECTIVES, ratioOf } from '../src/scheduling/rules.js';
+import { readMachines, type SetupInput } from '../src/scheduling/setup.js';
 import { median, printTable, readTraces } from './report.js';
 
 const folder = process.argv[2];
@@ -14,6 +15,13 @@ if (!folder) {
   process.exit(2);
 }
 const traces = readTraces(existsSync(join(folder, 'traces')) ? join(folder, 'traces') : folder);
+
+const MACHINES: [string, SetupInput][] = [
+  ...[1, 1.5, 2, 3].map((speedRatio): [string, SetupInput] => [`s = ${speedRatio}`, { speedRatio }]),
+  ['2, 1, 1', { speeds: [2, 1, 1] }],
+  ['4, 4, 2, 2, 1, 1, 1, 1', { speeds: [4, 4, 2, 2, 1, 1, 1, 1] }],
+  ['8 and fifteen of 1', { speeds: [8, ...Array<number>(15).fill(1)] }],
+];
 
 function withLargestLast(sizes: bigint[]): bigint[] {
   const largest = sizes.reduce(max);
@@ -29,17 +37,22 @@ const ORDERS = [
   },
 ];
 
-const format = (ratio: number): string => (ratio < 100 ? ratio.toFixed(2) : ratio.toPrecision(2));
+const format = (ratio: number): string => (ratio === Infinity ? '∞' : ratio.toFixed(ratio < 100 ? 2 : 0));
 
+let widestGap = 0;
 for (const objective of OBJECTIVES) {
-  for (const fast of [2n, 3n, 6n]) {
-    const rules = rulesFor(objective, [2n, fast]);
-    const setting = `${objective}, s = ${speedRatioOf(rules)}`;
+  for (const [name, setup] of MACHINES) {
+    const { rules } = readMachines({ objective, ...setup });
+    const setting = `${objective}; ${name}`;
     const policies = policiesFor(rules);
     // Ratios are against the proved bound, so an unfinished search cannot flatter a policy.
-    const bounds = traces.map(({ sizes }) => solve(rules, sizes, clockBudget(2000)).bound);
+    const bounds = traces.map(({ sizes }) => {
+      const { work, bound } = solve(rules, sizes, workBudget(2 * WORK_PER_SECOND, 1e-6));
+      widestGap = Math.max(widestGap, gapBetween(rules, work, bound));
+      return bound;
+    });
 
-    for (const [i, { title, arrange, rows }] of ORDERS.entries()) {
+    for (const { title, arrange, rows } of ORDERS) {
       const ratios = policies.map((policy) =>
         traces.map(
           ({ sizes }, t) =>
@@ -47,12 +60,12 @@ for (const objective of OBJECTIVES) {
         ),
       );
       const cells = ratios.map((each) => `${format(median(each))} (${format(Math.max(...each))})`);
-      rows.push([setting, ...POLICY_NAMES.map((_, p) => cells[p] ?? '')]);
-      if (i > 0) continue;
-      const byTrace = traces.map(({ name }, t) => [name, ...ratios.map((each) => format(each[t]!))]);
+      rows.push([setting, ...POLICY_NAMES.map((policy) => cells[policies.indexOf(policy)] ?? '')]);
+      const byTrace = traces.map((trace, t) => [trace.name, ...ratios.map((each) => format(each[t]!))]);
       printTable(`${title}: ${setting}`, ['Trace', ...policies], byTrace);
     }
   }
 }
 for (const { title, rows } of ORDERS)
   printTable(`${title}: median (worst)`, ['Setting', ...POLICY_NAMES], rows);
+console.log(`\nNo bound is further than ${widestGap.toExponential(0)} from its optimum.`);

@@ -1,31 +1,36 @@
-// npm run bench:service [-- pattern]: the write path beside the textbook service, on loopback.
+// npm run bench:service [-- pattern]: the write path beside a textbook service and the latest release, on loopback.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pino from 'pino';
 import { EmbeddedPostgres } from '../src/db/embedded/embedded-postgres.js';
 import { printMachine, printTable } from './report.js';
+import { bytesPerJob } from './service/batch.js';
 import { compare, comparisons } from './service/comparisons.js';
 import { longSession } from './service/long-session.js';
-import { startTarget, type Target } from './service/targets.js';
+import { buildRelease } from './service/release.js';
+import { onMachines, startTarget, type Target } from './service/targets.js';
 
 const wanted = new RegExp(process.argv[2] ?? '', 'i');
 const folder = mkdtempSync(join(tmpdir(), 'lastcall-bench-'));
 const postgres = await EmbeddedPostgres.start(folder, pino());
 const running: Target[] = [];
 
-async function start(kind: Parameters<typeof startTarget>[0]): Promise<Target> {
-  running.push(await startTarget(kind, postgres.url, folder));
+async function start(entry = 'dist/main.js', databaseUrl = postgres.url): Promise<Target> {
+  running.push(await startTarget(entry, databaseUrl, folder));
   return running.at(-1)!;
 }
+
+let release: Promise<Target> | undefined;
 
 try {
   printMachine();
   const targets = {
-    lastcall: await start('lastcall'),
-    replica: await start('lastcall'),
-    textbook: await start('textbook'),
-    empty: await start('empty'),
+    lastcall: await start(),
+    replica: await start(),
+    textbook: await start('bench/service/textbook.ts'),
+    empty: await start('bench/service/empty.ts'),
+    release: () => (release ??= start(buildRelease(folder), `${postgres.url}?schema=release`)),
   };
   const rows = [];
   for (const comparison of comparisons(targets)) {
@@ -37,9 +42,15 @@ try {
     rows,
   );
 
+  const storage = 'Bytes stored for each job';
+  if (wanted.test(storage)) {
+    const bytesOn = async (setup?: object): Promise<string> =>
+      (await bytesPerJob(targets.lastcall, postgres.url, setup)).toFixed(1);
+    printTable(storage, ['Two machines', '64 machines'], [[await bytesOn(), await bytesOn(onMachines(64))]]);
+  }
+
   const title = 'A session of a million jobs';
-  if (wanted.test(title))
-    printTable(title, ['Measure', 'Result'], await longSession(await start('lastcall')));
+  if (wanted.test(title)) printTable(title, ['Measure', 'Result'], await longSession(await start()));
 } finally {
   await Promise.all(running.map((target) => target.stop()));
   await postgres.stop();

@@ -1,13 +1,22 @@
 import { median } from '../report.js';
 import { randomSizes } from '../instances.js';
-import { type Load, measure, type Measurement, SECONDS, sizesWithThreeDecimals } from './load.js';
-import { newSession, post, type Target } from './targets.js';
+import { measureBatch } from './batch.js';
+import { type Load, measure, type Measurement, SECONDS } from './load.js';
+import { newSession, onMachines, post, type Target } from './targets.js';
 
 export interface Targets {
   lastcall: Target;
   replica: Target;
   textbook: Target;
   empty: Target;
+  /** It takes a while to build, so only when it is asked for. */
+  release: () => Promise<Target>;
+}
+
+interface Scenario extends Omit<Load, 'sessions'> {
+  setup?: object;
+  /** Who creates the sessions, where that is not Lastcall. */
+  creator?: Target;
 }
 
 export interface Comparison {
@@ -19,18 +28,16 @@ export interface Comparison {
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
-export function comparisons({ lastcall, replica, textbook, empty }: Targets): Comparison[] {
+export function comparisons({ lastcall, replica, textbook, empty, release }: Targets): Comparison[] {
   const on =
-    (target: Target, sessionCount: number, load?: Omit<Load, 'sessions'>) =>
+    (target: Target, sessionCount: number, { setup, creator = lastcall, ...load }: Scenario = {}) =>
     async (): Promise<Measurement> => {
-      const sessions = await Promise.all(Array.from({ length: sessionCount }, () => newSession(lastcall)));
+      const sessions = await Promise.all(
+        Array.from({ length: sessionCount }, () => newSession(creator, setup)),
+      );
       return measure(target, { sessions, ...load });
     };
-  const againstTextbook = (
-    name: string,
-    sessionCount: number,
-    load?: Omit<Load, 'sessions'>,
-  ): Comparison => ({
+  const againstTextbook = (name: string, sessionCount: number, load?: Scenario): Comparison => ({
     name,
     against: 'textbook',
     ours: on(lastcall, sessionCount, load),
@@ -64,26 +71,18 @@ export function comparisons({ lastcall, replica, textbook, empty }: Targets): Co
     return measurement;
   }
 
-  /** Its p99 is that of another session, whose jobs arrive one by one meanwhile. */
-  async function batch(): Promise<Measurement> {
-    const csv = `size\n${sizesWithThreeDecimals(100_000).join('\n')}`;
-    const [session, bystander] = [await newSession(lastcall), await newSession(lastcall)];
-    const started = performance.now();
-    let ended = 0;
-    const posting = post(`${lastcall.url}${session}/jobs/batch`, csv).finally(
-      () => (ended = performance.now()),
-    );
-    const latencies: number[] = [];
-    while (ended === 0) {
-      const sent = performance.now();
-      await post(`${lastcall.url}${bystander}/jobs`, { size: 1 });
-      latencies.push(performance.now() - sent);
-      await new Promise((resolve) => setTimeout(resolve, 10));
-    }
-    await posting;
-    latencies.sort((a, b) => a - b);
-    return { rate: 1e8 / (ended - started), p99: latencies[Math.floor(0.99 * latencies.length)]! };
-  }
+  const againstRelease = (name: string, sessionCount: number): Comparison => ({
+    name,
+    against: 'the release',
+    ours: on(lastcall, sessionCount),
+    theirs: async () => on(await release(), sessionCount, { creator: await release() })(),
+  });
+  const againstTwoMachines = (count: number): Comparison => ({
+    name: `One busy session on ${count} machines`,
+    against: 'two machines',
+    ours: on(lastcall, 1, { setup: onMachines(count) }),
+    theirs: on(lastcall, 1),
+  });
 
   return [
     againstTextbook('One busy session', 1),
@@ -99,7 +98,21 @@ export function comparisons({ lastcall, replica, textbook, empty }: Targets): Co
     },
     { name: 'Two replicas, one session', against: 'one replica', ours: twoReplicas, theirs: on(lastcall, 1) },
     { name: 'One busy session', against: 'empty route', ours: on(lastcall, 1), theirs: on(empty, 1) },
-    { name: 'A CSV batch of 100,000', against: 'textbook', ours: batch, theirs: on(textbook, 1) },
+    {
+      name: 'A CSV batch of 100,000',
+      against: 'textbook',
+      ours: () => measureBatch(lastcall),
+      theirs: on(textbook, 1),
+    },
+    againstRelease('One busy session', 1),
+    againstRelease('256 sessions', 256),
+    ...[8, 64, 256].map(againstTwoMachines),
+    {
+      name: 'A CSV batch of 100,000 on 64 machines',
+      against: 'two machines',
+      ours: () => measureBatch(lastcall, onMachines(64)),
+      theirs: () => measureBatch(lastcall),
+    },
   ];
 }
 

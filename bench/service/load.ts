@@ -25,6 +25,10 @@ export const sizesWithThreeDecimals = (count: number): number[] =>
 
 const SIZES = sizesWithThreeDecimals(1024);
 
+export function p99Of(latencies: number[]): number {
+  return latencies.toSorted((a, b) => a - b)[Math.floor(0.99 * latencies.length)]!;
+}
+
 /** Posts jobs as fast as they are answered. Each connection has its own share of the sessions. */
 export async function measure(
   { url }: Target,
@@ -63,9 +67,8 @@ export async function measure(
   });
   if (result.non2xx + result.errors > 0)
     throw new Error(`${result.non2xx + result.errors} requests to ${url} failed`);
-  latencies.sort((a, b) => a - b);
   return {
     rate: (1000 * latencies.length) / (last - first),
-    p99: latencies[Math.floor(0.99 * latencies.length)]!,
+    p99: p99Of(latencies),
   };
 }

@@ -12,27 +12,17 @@ export interface Target {
   stop: () => Promise<void>;
 }
 
-const COMMANDS = {
-  lastcall: ['dist/main.js'],
-  textbook: ['--import=tsx', 'bench/service/textbook.ts'],
-  empty: ['--import=tsx', 'bench/service/empty.ts'],
-};
-
 /** Starts a server on loopback, with its log going to a file. */
-export async function startTarget(
-  kind: keyof typeof COMMANDS,
-  databaseUrl: string,
-  folder: string,
-): Promise<Target> {
+export async function startTarget(entry: string, databaseUrl: string, folder: string): Promise<Target> {
   const port = await freePort();
-  const child = spawn(process.execPath, COMMANDS[kind], {
+  const child = spawn(process.execPath, entry.endsWith('.ts') ? ['--import=tsx', entry] : [entry], {
     env: { PATH: process.env.PATH, DATABASE_URL: databaseUrl, PORT: String(port) },
-    stdio: ['ignore', openSync(join(folder, `${kind}-${port}.log`), 'w'), 'inherit'],
+    stdio: ['ignore', openSync(join(folder, `${port}.log`), 'w'), 'inherit'],
   });
   const exited = once(child, 'exit');
   const url = `http://127.0.0.1:${port}`;
   while (!(await fetch(`${url}/healthz`).catch(() => null))) {
-    if (child.exitCode !== null) throw new Error(`The ${kind} server did not start`);
+    if (child.exitCode !== null) throw new Error(`${entry} did not start`);
     await sleep(100);
   }
   return {
@@ -56,8 +46,13 @@ export async function post(url: string, body: object | string): Promise<string> 
   return response.text();
 }
 
+/** No two speeds are equal, and `reserve` has its cap, so that no decision is cheaper than it can be. */
+export function onMachines(count: number): object {
+  return { speeds: Array.from({ length: count }, (_, i) => (i === 0 ? count : (100 + i) / 100)) };
+}
+
 /** The path of a new session. */
-export async function newSession({ url }: Target): Promise<string> {
-  const { id } = JSON.parse(await post(`${url}/v1/sessions`, { speedRatio: 1.5 })) as { id: string };
+export async function newSession({ url }: Target, setup: object = { speedRatio: 1.5 }): Promise<string> {
+  const { id } = JSON.parse(await post(`${url}/v1/sessions`, setup)) as { id: string };
   return `/v1/sessions/${id}`;
 }

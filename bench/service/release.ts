@@ -1,0 +1,17 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+
+const RELEASE = process.env.BENCH_RELEASE ?? '4c5d624';
+
+/** Builds the latest release from this repository's history, and returns its entry point. */
+export function buildRelease(parent: string): string {
+  const cwd = join(parent, 'release');
+  mkdirSync(cwd);
+  execFileSync('tar', ['-x'], {
+    cwd,
+    input: execFileSync('git', ['archive', RELEASE], { maxBuffer: 2 ** 28 }),
+  });
+  execFileSync(process.execPath, ['scripts/build.mjs'], { cwd, stdio: 'pipe' });
+  return join(cwd, 'dist/main.js');
+}
