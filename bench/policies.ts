@@ -20,7 +20,7 @@ const MACHINES: [string, SetupInput][] = [
   ...[1, 1.5, 2, 3].map((speedRatio): [string, SetupInput] => [`s = ${speedRatio}`, { speedRatio }]),
   ['2, 1, 1', { speeds: [2, 1, 1] }],
   ['4, 4, 2, 2, 1, 1, 1, 1', { speeds: [4, 4, 2, 2, 1, 1, 1, 1] }],
-  ['8 and fifteen of 1', { speeds: [8, ...Array<number>(15).fill(1)] }],
+  ['16 equal', { speeds: Array<number>(16).fill(1) }],
 ];
 
 function withLargestLast(sizes: bigint[]): bigint[] {
