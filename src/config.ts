@@ -20,12 +20,13 @@ export interface Config {
   rateLimit: number | null;
   trustedProxies: string[];
   solverTimeLimitMs: number;
+  retentionDays: number | null;
   logLevel: string;
 }
 
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
 
-/** Checks every setting once. An empty variable counts as unset. Messages never repeat a secret. */
+/** Checks the settings, except that `Database` reads its URL. An empty variable counts as unset. Messages never repeat a secret. */
 export function readConfig(env: Record<string, string | undefined>): Config {
   const text = (name: string): string | null => env[name]?.trim() || null;
   const integer = (name: string, least: number, most: number): number | null => {
@@ -44,29 +45,24 @@ export function readConfig(env: Record<string, string | undefined>): Config {
     host: text('HOST') ?? '127.0.0.1',
     port: integer('PORT', 0, 65_535) ?? 3000,
     keepAliveSeconds: integer('KEEP_ALIVE_SECONDS', 1, 86_400) ?? 72,
-    databaseUrl: checkDatabaseUrl(text('DATABASE_URL')),
+    databaseUrl: text('DATABASE_URL'),
     databasePoolSize: integer('DATABASE_POOL_SIZE', 2, 1000) ?? 10,
     dataDir: resolve(text('DATA_DIR') ?? envPaths('lastcall', { suffix: '' }).data),
     apiKeys: readApiKeys(list('API_KEYS')),
     rateLimit: text('RATE_LIMIT') === 'off' ? null : integer('RATE_LIMIT', 1, 1_000_000),
     trustedProxies: list('TRUST_PROXY').map(checkAddressRange),
     solverTimeLimitMs: integer('SOLVER_TIME_LIMIT_MS', 0, LIMITS.timeLimitMs) ?? 2000,
+    retentionDays: readRetention(text('RETENTION_DAYS')),
     logLevel,
   };
 }
 
-function checkDatabaseUrl(url: string | null): string | null {
-  if (url === null) return null;
-  if (!/^postgres(ql)?:\/\//.test(url) || !URL.canParse(url)) {
-    throw new Error(
-      'DATABASE_URL must look like postgresql://user:password@host:5432/database, with special characters percent-encoded.',
-    );
-  }
-  const schema = new URL(url).searchParams.get('schema');
-  if (schema !== null && !/^[\w-]{1,63}$/.test(schema)) {
-    throw new Error('The schema in DATABASE_URL must be 1 to 63 letters, digits, underscores or hyphens.');
-  }
-  return url;
+function readRetention(text: string | null): number | null {
+  if (text === null || text === 'off') return null;
+  if (/^[\d.]+(e-?\d+)?$/i.test(text) && Number(text) > 0 && Number(text) <= 36_500) return Number(text);
+  throw new Error(
+    `RETENTION_DAYS must be off, or a number above 0 and at most 36500, but is ${quote(text)}.`,
+  );
 }
 
 function checkAddressRange(entry: string): string {

@@ -16,8 +16,8 @@ export interface Server {
   stop: () => Promise<void>;
 }
 
-/** Starts everything in order. A failure stops what had started, and its message names the cause. */
-export async function startServer(config: Config, log: Logger): Promise<Server> {
+/** Starts everything in order. A failure or an abort stops what had started. An error names the cause. */
+export async function startServer(config: Config, log: Logger, signal?: AbortSignal): Promise<Server> {
   const cleanups: (() => Promise<void>)[] = [];
   const stop = async (): Promise<void> => {
     for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
@@ -26,7 +26,7 @@ export async function startServer(config: Config, log: Logger): Promise<Server> 
   try {
     let databaseUrl = config.databaseUrl;
     if (databaseUrl === null) {
-      const postgres = await EmbeddedPostgres.start(config.dataDir, log);
+      const postgres = await EmbeddedPostgres.start(config.dataDir, log, signal);
       cleanups.push(() => postgres.stop());
       databaseUrl = postgres.url;
     }
@@ -35,9 +35,10 @@ export async function startServer(config: Config, log: Logger): Promise<Server> 
       new Database(databaseUrl, config.databasePoolSize, log),
       config.solverTimeLimitMs,
       log,
+      config.retentionDays,
     );
     cleanups.push(() => services.stop());
-    await services.start();
+    await services.start(signal);
 
     const app = await buildApp(config, services, log);
     cleanups.push(() => drain(app, services));

@@ -1,12 +1,15 @@
+import { once } from 'node:events';
 import { parseArgs } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
-import pino from 'pino';
 import { readConfig } from '../config.js';
+import { createLog } from '../log.js';
 import { VERSION } from '../package-info.js';
 
 const HELP = `Usage: lastcall [options]
+       lastcall split [FILE…] [options]
 
 Serves online scheduling on unequal machines, with Swagger UI at /docs.
+"lastcall split" divides a list of tests among runners, with no server: see lastcall split --help.
 
 Options:
   --host <address>  Where to listen (default: HOST, or 127.0.0.1)
@@ -23,6 +26,7 @@ Environment:
   TRUST_PROXY           Addresses or CIDR ranges whose X-Forwarded-For is believed
   KEEP_ALIVE_SECONDS    How long an idle connection stays open (default 72)
   SOLVER_TIME_LIMIT_MS  The search time for a closing session (default 2000)
+  RETENTION_DAYS        Delete sessions that closed longer ago than this (default off)
   LOG_LEVEL             trace, debug, info, warn, error, fatal or silent (default info)`;
 
 const OPTIONS = {
@@ -39,26 +43,30 @@ export async function serve(args: string[]): Promise<void> {
 
   const { env } = process;
   const config = readConfig({ ...env, HOST: flags.host ?? env.HOST, PORT: flags.port ?? env.PORT });
-  // Lines are written in bunches, in the background. If nobody reads them, they are dropped before memory fills.
-  const log = pino(
-    { level: config.logLevel },
-    pino.destination({ sync: false, minLength: 8192, periodicFlush: 100, maxLength: 2 ** 24 }),
-  );
+  const log = createLog(config.logLevel);
 
   // A signal may come twice, from the terminal and again from npm, and it may come during the start.
-  const signalled = new Promise<string>((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
-  });
+  const stopping = new AbortController();
+  const stopped = once(stopping.signal, 'abort');
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(signal, () => {
+      if (!stopping.signal.aborted) log.info({ signal }, 'Stopping');
+      stopping.abort();
+    });
+  }
 
   // On a large machine V8 lets garbage grow to three times the live heap before it collects.
   setFlagsFromString('--heap-growing-percent=40');
 
   const { startServer } = await import('../server.js');
-  const server = await startServer(config, log);
+  const server = await startServer(config, log, stopping.signal).catch((error: unknown) => {
+    if (!stopping.signal.aborted) throw error;
+  });
+  if (!server) return;
   const greeting = `Lastcall is ready. Swagger UI: ${server.url}/docs`;
   if (process.stdout.isTTY || !log.isLevelEnabled('info')) console.log(greeting);
   else log.info(greeting);
 
-  log.info({ signal: await signalled }, 'Stopping');
+  await stopped;
   await server.stop();
 }

@@ -1,10 +1,11 @@
-import { Socket } from 'node:net';
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { causeOf } from '../cause.js';
 import { overloaded } from '../refusal.js';
-import { isOutage, unavailable } from './faults.js';
+import { type Address, readAddress } from './connection/address.js';
+import { Pool } from './connection/pool.js';
+import { cannotUse, faultOf, unavailable } from './faults.js';
 import { PrismaClient } from './generated/client.js';
 import { migrate } from './migrate.js';
 import { Watchdog } from './watchdog.js';
@@ -18,52 +19,48 @@ export interface Sql {
 
 const MOST_WAITING_CALLS = 2000;
 
-/** Postgres's own timeouts fire before the client's. The last frees the locks of a frozen replica. */
-const BEGIN = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '15s';
-  SET LOCAL statement_timeout = '20s'; SET LOCAL idle_in_transaction_session_timeout = '5s'`;
-
-/** One pool, shared by Prisma and the write path. An outage surfaces as a `database_unavailable` refusal. */
+/** One pool, shared by Prisma and the write path. A fault surfaces as a `database_unavailable` refusal. */
 export class Database implements Sql {
   readonly schema: string;
-  readonly #schemaName: string;
-  readonly #pool: pg.Pool;
+  readonly #address: Address;
+  readonly #pool: Pool;
   readonly #prisma: PrismaClient;
   readonly #watchdog: Watchdog;
-  readonly #sockets = new Set<Socket>();
+  readonly #lockWaits = new Map<string, Promise<unknown>>();
 
   constructor(
-    private readonly url: string,
+    url: string,
     readonly poolSize: number,
     private readonly log: Logger,
   ) {
-    this.#schemaName = new URL(url).searchParams.get('schema') ?? 'public';
-    this.schema = pg.escapeIdentifier(this.#schemaName);
-    const connection = {
-      connectionString: url,
-      application_name: 'lastcall',
-      stream: () => this.#newSocket(),
-    };
-    this.#pool = new pg.Pool({
-      ...connection,
-      max: poolSize,
-      connectionTimeoutMillis: 5000,
-      query_timeout: 30_000,
-    });
-    // A lost connection also fails the query on it. Unheard, the event would end the process.
-    this.#pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
-    this.#prisma = new PrismaClient({ adapter: new PrismaPg(this.#pool, { schema: this.#schemaName }) });
-    this.#watchdog = new Watchdog(connection, log, () => this.#dropConnections());
+    this.#address = readAddress(url);
+    const { schema } = this.#address;
+    this.schema = pg.escapeIdentifier(schema);
+    this.#pool = new Pool(this.#address, poolSize);
+    this.#prisma = new PrismaClient({ adapter: new PrismaPg(this.#pool, { schema }) });
+    this.#watchdog = new Watchdog(this.#address, this.#pool, log);
   }
 
-  async open(): Promise<void> {
-    await migrate(this.url, this.#schemaName);
+  async open(signal?: AbortSignal): Promise<void> {
+    const cut = (): void => this.#pool.cut();
+    signal?.addEventListener('abort', cut);
+    try {
+      await migrate(this.#pool, this.#address.schema, this.log, signal);
+    } catch (error) {
+      throw cannotUse(this.#address, error);
+    } finally {
+      signal?.removeEventListener('abort', cut);
+    }
     this.#watchdog.start();
   }
 
-  answers(): Promise<boolean> {
-    return this.#watchdog.check();
+  /** Refuses, with the cause, unless the database answers and takes writes. */
+  async requireReady(): Promise<void> {
+    const fault = await this.#watchdog.check();
+    if (fault) throw unavailable(fault);
   }
 
+  /** For single statements. Prisma's own transactions would bypass the settings of `Connection`. */
   withPrisma<T>(call: (prisma: PrismaClient) => Promise<T>): Promise<T> {
     return this.#guard(() => call(this.#prisma));
   }
@@ -72,50 +69,43 @@ export class Database implements Sql {
     return (await this.#guard(() => this.#pool.query(text, values))).rows as Row[];
   }
 
+  /** For a statement that may wait long for a row. Only one for each row spends a connection on that wait. */
+  async queryInTurn<Row>(row: string, text: string, values: unknown[]): Promise<Row[]> {
+    const ahead = this.#lockWaits.get(row);
+    if (ahead) return ahead.then(() => this.query<Row>(text, values));
+    const rows = this.query<Row>(text, values).finally(() => this.#lockWaits.delete(row));
+    this.#lockWaits.set(row, rows);
+    return rows;
+  }
+
   /** On the driver, because Prisma's interactive transactions can half-commit when they time out. */
   async transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
-    const client = await this.#guard(() => this.#pool.connect());
+    const connection = await this.#guard(() => this.#pool.take());
     const query = async <Row>(text: string, values: unknown[]): Promise<Row[]> =>
-      (await this.#guard(() => client.query(text, values))).rows as Row[];
-    try {
-      await query(BEGIN, []);
+      (await this.#guard(() => connection.query(text, values))).rows as Row[];
+    return connection.releaseAfter(async () => {
+      await this.#guard(() => connection.begin());
       const result = await work({ schema: this.schema, query });
       await query('COMMIT', []);
-      client.release();
       return result;
-    } catch (error) {
-      // Closing the connection rolls back, and works where a ROLLBACK would hang.
-      client.release(true);
-      throw error;
-    }
+    });
   }
 
   async close(): Promise<void> {
-    const impatience = setTimeout(() => this.#dropConnections(), 2000);
-    await Promise.all([this.#watchdog.stop(), this.#prisma.$disconnect(), this.#pool.end()]);
-    clearTimeout(impatience);
-    this.#dropConnections();
+    await Promise.all([this.#watchdog.stop(), this.#prisma.$disconnect(), this.#pool.close()]);
   }
 
   async #guard<T>(call: () => Promise<T>): Promise<T> {
-    if (!this.#watchdog.healthy) throw unavailable();
+    if (this.#watchdog.fault === 'down') throw unavailable('down');
     if (this.#pool.waitingCount >= MOST_WAITING_CALLS) throw overloaded('database calls');
     try {
       return await call();
     } catch (error) {
-      if (!isOutage(error)) throw error;
-      this.log.warn({ cause: causeOf(error) }, 'A database call failed');
-      throw unavailable();
+      const fault = faultOf(error);
+      if (!fault) throw error;
+      if (fault === 'readOnly') this.#watchdog.report(fault, error);
+      else this.log.warn({ cause: causeOf(error) }, 'A database call failed');
+      throw unavailable(fault);
     }
-  }
-
-  #newSocket(): Socket {
-    const socket = new Socket();
-    this.#sockets.add(socket);
-    return socket.once('close', () => this.#sockets.delete(socket));
-  }
-
-  #dropConnections(): void {
-    for (const socket of this.#sockets) socket.destroy();
   }
 }

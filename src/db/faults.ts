@@ -1,22 +1,48 @@
-import { codeOf } from '../cause.js';
+// What a failed call says about the database, and how that is told.
+import pg from 'pg';
+import { causeOf } from '../cause.js';
 import { Refusal } from '../refusal.js';
+import type { Address } from './connection/address.js';
+import { tlsCure } from './connection/tls.js';
 import { Prisma } from './generated/client.js';
+import { OutOfPatience } from './patience.js';
 
-export function unavailable(): Refusal {
-  return new Refusal(
-    'database_unavailable',
-    'The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.',
-  );
-}
+const FAULTS = {
+  down: 'is not answering',
+  busy: 'is busy, and has no connection free',
+  readOnly: 'is read-only, as a standby is, and stores nothing',
+  diskFull: 'cannot store more, because its disk is full',
+  outOfMemory: 'is out of memory',
+  slow: 'took too long, and the statement timeout or an operator ended the call',
+  locked: 'kept the call waiting for another transaction, until the lock timeout ended it',
+};
+
+/** A known one, or the SQLSTATE of another. */
+export type Fault = keyof typeof FAULTS | { sqlState: string };
+
+const BY_SQL_STATE: Record<string, Fault> = {
+  '25006': 'readOnly',
+  '53100': 'diskFull',
+  '53200': 'outOfMemory',
+  '53300': 'busy',
+  '55P03': 'locked',
+  '57014': 'slow',
+};
 
 /** The SQLSTATE classes that blame the statement: bad data, a broken constraint, bad SQL, a limit. */
-const OUR_FAULT = /^(22|23|42|54)...$/;
+const OUR_FAULT = /^(22|23|42|54)/;
 
-/** Whether a failed call says something about the database's health. The others are bugs. */
-export function isOutage(error: unknown): boolean {
-  if (error instanceof Prisma.PrismaClientValidationError) return false;
-  if (error instanceof TypeError || error instanceof RangeError) return false;
-  return !OUR_FAULT.test(sqlStateOf(error) ?? '');
+/** A lost connection, or a server that is starting or stopping. */
+const OUTAGE = /^(08|57P)/;
+
+/** Null for a bug, which says nothing about the database's health. */
+export function faultOf(error: unknown): Fault | null {
+  if (error instanceof Prisma.PrismaClientValidationError) return null;
+  if (error instanceof TypeError || error instanceof RangeError) return null;
+  const sqlState = sqlStateOf(error);
+  if (!sqlState) return causeOf(error).includes('timeout exceeded when trying to connect') ? 'busy' : 'down';
+  if (OUR_FAULT.test(sqlState)) return null;
+  return OUTAGE.test(sqlState) ? 'down' : (BY_SQL_STATE[sqlState] ?? { sqlState });
 }
 
 interface AdapterError {
@@ -25,6 +51,30 @@ interface AdapterError {
 
 /** Prisma wraps the driver's error once or twice, depending on its kind. */
 function sqlStateOf(error: unknown): string | undefined {
+  if (error instanceof pg.DatabaseError) return error.code;
   const { meta } = error as { meta?: { driverAdapterError?: AdapterError } };
-  return (meta?.driverAdapterError ?? (error as AdapterError)).cause?.originalCode ?? codeOf(error);
+  return (meta?.driverAdapterError ?? (error as AdapterError)).cause?.originalCode;
+}
+
+export function describe(fault: Fault): string {
+  return `The database ${typeof fault === 'string' ? FAULTS[fault] : `failed with SQLSTATE ${fault.sqlState}`}`;
+}
+
+export function unavailable(fault: Fault): Refusal {
+  return new Refusal(
+    'database_unavailable',
+    `${describe(fault)}. Try again shortly, with the same Idempotency-Key if the request had one.`,
+  );
+}
+
+/** Ends a start. It names the database as the driver understood it, without the password. */
+export function cannotUse({ connectionString }: Address, error: unknown): Error {
+  const { host, port, database } = new pg.Client({ connectionString });
+  const cure =
+    error instanceof OutOfPatience
+      ? 'Start again when that is over'
+      : (tlsCure(error) ?? 'Check DATABASE_URL');
+  return new Error(`Cannot use the database at ${host}:${port}/${database}: ${causeOf(error)}. ${cure}.`, {
+    cause: error,
+  });
 }

@@ -3,8 +3,12 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import pg from 'pg';
-import { causeOf } from '../cause.js';
+import type { Logger } from 'pino';
+import { codeOf } from '../cause.js';
 import { PACKAGE_ROOT } from '../package-info.js';
+import type { Connection } from './connection/connection.js';
+import type { Pool } from './connection/pool.js';
+import { Patience } from './patience.js';
 
 const FOLDER = new URL('prisma/migrations/', PACKAGE_ROOT);
 
@@ -21,24 +25,54 @@ const HISTORY = `CREATE TABLE _prisma_migrations (
   started_at TIMESTAMPTZ NOT NULL DEFAULT now(),
   applied_steps_count INTEGER NOT NULL DEFAULT 0)`;
 
+/** Running replicas queue up behind a migration that waits for a table, so it waits briefly and tries again. */
+const LIMITS = `SET LOCAL lock_timeout = '200ms'; SET LOCAL statement_timeout = '10min'`;
+const LONGEST_SCRIPT_MS = 11 * 60_000;
+const LONGEST_PAUSE_MS = 3000;
+const LOCK_TIMEOUT = '55P03';
+
 /** All in one transaction: replicas take turns, a failure leaves nothing, and PgBouncer can carry it. */
-export async function migrate(url: string, schema: string): Promise<void> {
-  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 5000 });
-  client.on('error', () => {});
+export async function migrate(pool: Pool, schema: string, log: Logger, signal?: AbortSignal): Promise<void> {
+  signal?.throwIfAborted();
+  const connection = await pool.take();
+  await connection.releaseAfter(async () => {
+    await requireSuitableServer(connection);
+    const patience = new Patience(log, signal);
+    for (let pauseMs = 50; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
+      const obstacle = await tryToMigrate(connection, schema);
+      if (!obstacle) return;
+      await patience.pause(pauseMs, obstacle);
+    }
+  });
+}
+
+/** Returns the lock that stood in the way, if one did. */
+async function tryToMigrate(connection: Connection, schema: string): Promise<string | null> {
+  let wanted = 'the migration lock';
   try {
-    await client.connect();
-    await requireSuitableServer(client);
-    await client.query(`BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(${LOCK})`);
-    await applyMissing(client, await readHistory(client, schema));
-    await client.query('COMMIT');
+    await connection.begin();
+    await connection.query(`${LIMITS}; SELECT pg_advisory_xact_lock(${LOCK})`);
+    wanted = 'a lock on the tables';
+    await applyMissing(connection, await readHistory(connection, schema));
+    await connection.query('COMMIT');
+    return null;
   } catch (error) {
-    const database = `${client.host}:${client.port}/${client.database}`;
-    throw new Error(`Cannot use the database at ${database}: ${causeOf(error)}. Check DATABASE_URL.`, {
-      cause: error,
-    });
-  } finally {
-    await client.end();
+    if (codeOf(error) !== LOCK_TIMEOUT) throw error;
+    await connection.query('ROLLBACK');
+    return wanted + (await describeHolder(connection, schema));
   }
+}
+
+/** The oldest transaction that holds the migration lock or a table. Another role's age may be hidden. */
+async function describeHolder(connection: Connection, schema: string): Promise<string> {
+  const { rows } = await connection.query<{ pid: number; name: string }>(
+    `SELECT pid, application_name AS name FROM pg_locks JOIN pg_stat_activity USING (pid)
+     WHERE granted AND database = datid AND datname = current_database()
+       AND (objid = ${LOCK} OR relation IN (SELECT oid FROM pg_class WHERE relnamespace = to_regnamespace($1)))
+     ORDER BY xact_start NULLS FIRST LIMIT 1`,
+    [pg.escapeIdentifier(schema)],
+  );
+  return rows[0] ? `, held by ${rows[0].name || 'a client'} in Postgres process ${rows[0].pid}` : '';
 }
 
 async function requireSuitableServer(client: pg.Client): Promise<void> {
@@ -74,7 +108,7 @@ async function applyMissing(client: pg.Client, applied: Map<string, string>): Pr
     const checksum = createHash('sha256').update(script).digest('hex');
     if (applied.get(name) === checksum) continue;
     if (applied.has(name)) throw new Error(`migration ${name} differs from the one applied there`);
-    await client.query(script);
+    await client.query({ text: script, query_timeout: LONGEST_SCRIPT_MS } as pg.QueryConfig);
     await client.query(
       `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
        VALUES ($1, $2, $3, now(), 1)`,

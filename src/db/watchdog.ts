@@ -1,60 +1,93 @@
-import pg from 'pg';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { causeOf } from '../cause.js';
+import type { Address } from './connection/address.js';
+import { Pool } from './connection/pool.js';
+import { describe, faultOf } from './faults.js';
 
-const INTERVAL_MS = 500;
+const TICK_MS = 500;
 const PATIENCE_MS = 2000;
+/** A pooler with no free connection is just as silent as a frozen server. */
+const PATIENCE_BEHIND_POOLER_MS = 15_000;
+
+type State = 'down' | 'readOnly' | null;
 
 /**
- * Asks the database twice a second whether it answers, on a connection of its own. That tells a frozen
- * server from a slow statement, so an outage fails requests quickly and a big delete may take its time.
+ * Asks the database twice a second whether it answers and takes writes, on a connection of its own. That
+ * tells a frozen server from a slow statement, so an outage fails requests quickly. A database that still
+ * answers the watched pool is only busy, whatever becomes of the probe.
  */
 export class Watchdog {
-  healthy = true;
-  readonly #pool: pg.Pool;
-  #probe: Promise<boolean> | null = null;
+  fault: State = null;
+  readonly #own: Pool;
+  #probe: Promise<void> | null = null;
+  #heardSinceProbe = false;
+  /** Counted in ticks, so that a stall of this process is not held against the database. */
+  #silenceMs = 0;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(
-    connection: pg.PoolConfig,
+    address: Address,
+    private readonly watched: Pool,
     private readonly log: Logger,
-    private readonly onFrozen: () => void,
   ) {
-    this.#pool = new pg.Pool({
-      ...connection,
-      max: 1,
-      connectionTimeoutMillis: PATIENCE_MS,
-      query_timeout: PATIENCE_MS,
-    });
-    this.#pool.on('error', () => {});
+    this.#own = new Pool(address, 1);
+    watched.on('connect', (connection) =>
+      connection.on('drain', () => {
+        this.#heardSinceProbe = true;
+        this.#silenceMs = 0;
+      }),
+    );
   }
 
   start(): void {
-    this.#timer = setInterval(() => void this.check(), INTERVAL_MS);
+    this.#timer = setInterval(() => this.#tick(), TICK_MS);
   }
 
-  /** Whether the database answers now. Callers share one probe. */
-  check(): Promise<boolean> {
-    this.#probe ??= this.#ask().finally(() => (this.#probe = null));
-    return this.#probe;
+  /** What is wrong now, or what was last known if the probe has to wait. Callers share one probe. */
+  async check(): Promise<State> {
+    const isBusy = this.#probe !== null && this.#heardSinceProbe;
+    if (!isBusy) await Promise.race([this.#ask(), sleep(PATIENCE_MS + TICK_MS, null, { ref: false })]);
+    return this.fault;
+  }
+
+  report(fault: State, error?: unknown): void {
+    if (fault === this.fault) return;
+    this.fault = fault;
+    if (!fault) this.log.info('The database is ready again');
+    else this.log.error({ cause: error && causeOf(error) }, describe(fault));
   }
 
   async stop(): Promise<void> {
     clearInterval(this.#timer);
-    await this.#pool.end();
+    this.#timer = undefined;
+    this.#own.cut();
+    await this.#own.close();
   }
 
-  async #ask(): Promise<boolean> {
-    const started = performance.now();
+  #tick(): void {
+    if (!this.#probe) return void this.#ask();
+    this.#silenceMs += TICK_MS;
+    if (this.#silenceMs < (this.watched.isBehindPooler ? PATIENCE_BEHIND_POOLER_MS : PATIENCE_MS)) return;
+    this.report('down', `Silent for ${this.#silenceMs} ms`);
+    this.#own.cut();
+    this.watched.cut();
+  }
+
+  #ask(): Promise<void> {
+    return (this.#probe ??= this.#runProbe().finally(() => (this.#probe = null)));
+  }
+
+  async #runProbe(): Promise<void> {
+    [this.#heardSinceProbe, this.#silenceMs] = [false, 0];
     try {
-      await this.#pool.query('SELECT 1');
-      if (!this.healthy) this.log.info('The database answers again');
-      this.healthy = true;
+      // After a failover, only a new connection finds the new primary.
+      if (this.fault === 'readOnly') (await this.#own.take()).release(true);
+      const { rows } = await this.#own.query<{ transaction_read_only: string }>('SHOW transaction_read_only');
+      this.report(rows[0]!.transaction_read_only === 'on' ? 'readOnly' : null);
     } catch (error) {
-      if (this.healthy) this.log.error({ cause: causeOf(error) }, 'The database does not answer');
-      this.healthy = false;
-      if (performance.now() - started > PATIENCE_MS / 2) this.onFrozen();
+      const isBusy = this.#heardSinceProbe || faultOf(error) === 'busy';
+      if (!isBusy && this.#timer) this.report('down', error);
     }
-    return this.healthy;
   }
 }

@@ -7,6 +7,7 @@ import { Jobs } from './jobs.js';
 import { Results } from './results.js';
 import { Sessions } from './sessions.js';
 import { Simulations } from './simulations.js';
+import { Sweeper } from './sweeper.js';
 import { WriteContext } from './writing/context.js';
 import { Writer } from './writing/writer.js';
 
@@ -20,24 +21,28 @@ export class Services {
   readonly sessions: Sessions;
   readonly results: Results;
   readonly jobs: Jobs;
+  readonly #sweeper: Sweeper;
 
   constructor(
     readonly db: Database,
     readonly searchMs: number,
     log: Logger,
+    retentionDays: number | null = null,
   ) {
     this.sessions = new Sessions(db);
     this.results = new Results(db, this.sessions, searchMs, this.solver, log);
     this.jobs = new Jobs(db, new Writer(new WriteContext(db, searchMs, this.metrics)), this.results);
+    this.#sweeper = new Sweeper(db, retentionDays, log);
   }
 
-  async start(): Promise<void> {
-    await this.db.open();
+  async start(signal?: AbortSignal): Promise<void> {
+    await this.db.open(signal);
     this.results.runner.start();
+    this.#sweeper.start();
   }
 
   async stop(): Promise<void> {
-    await this.results.runner.stop();
+    await Promise.all([this.results.runner.stop(), this.#sweeper.stop()]);
     await Promise.all([this.solver.close(), this.threads.close(), this.db.close()]);
   }
 }

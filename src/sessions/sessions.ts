@@ -1,6 +1,6 @@
 import type { Database } from '../db/database.js';
+import { deleteSession } from '../db/queries/deletions.js';
 import {
-  deleteSession,
   findSession,
   findSessionByKey,
   insertSession,

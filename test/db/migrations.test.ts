@@ -3,7 +3,6 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { Prisma } from '../../src/db/generated/client.js';
-import { migrate } from '../../src/db/migrate.js';
 import { newDatabaseUrl, sql } from '../support/database.js';
 import { startService, useService } from '../support/service.js';
 
@@ -31,16 +30,10 @@ test('ten replicas start at once on an empty schema, and each migration is recor
 });
 
 test('an edited migration stops the start', async () => {
-  const url = newDatabaseUrl();
-  await migrate(url, schemaOf(url));
-  await sql(url, `UPDATE _prisma_migrations SET checksum = 'other'`);
-  await expect(migrate(url, schemaOf(url))).rejects.toThrow('differs from the one applied');
-});
-
-test('a wrong password and a missing TLS are named', async () => {
-  const wrongPassword = Object.assign(new URL(databaseUrl), { password: 'wrong' }).href;
-  await expect(migrate(wrongPassword, 'public')).rejects.toThrow('password authentication failed');
-  await expect(migrate(`${databaseUrl}&sslmode=verify-full`, 'public')).rejects.toThrow(/SSL|certificate/);
+  const DATABASE_URL = newDatabaseUrl();
+  await (await startService({ DATABASE_URL })).stop();
+  await sql(DATABASE_URL, `UPDATE _prisma_migrations SET checksum = 'other'`);
+  await expect(startService({ DATABASE_URL })).rejects.toThrow('differs from the one applied');
 });
 
 test.each([
@@ -48,6 +41,7 @@ test.each([
   ['jobs', Prisma.JobScalarFieldEnum],
   ['job_keys', Prisma.JobKeyScalarFieldEnum],
   ['results', Prisma.ResultScalarFieldEnum],
+  ['deletions', Prisma.DeletionScalarFieldEnum],
 ])("the columns of %s are the fields of Prisma's model", async (table, model) => {
   const columns = await sql(
     databaseUrl,

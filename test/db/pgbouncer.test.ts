@@ -1,47 +1,10 @@
-import { spawn } from 'node:child_process';
-import { chmodSync, existsSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { expect, inject, onTestFinished, test } from 'vitest';
-import { findBinaries } from '../../src/db/embedded/binaries.js';
-import { freePort } from '../../src/db/embedded/free-port.js';
-import { newDatabaseUrl, sql } from '../support/database.js';
-import { temporaryFolder } from '../support/processes.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, onTestFinished, test } from 'vitest';
+import { hold, newDatabaseUrl, waitersFor } from '../support/database.js';
+import { pgbouncer, startPgBouncer } from '../support/pgbouncer.js';
 import { eventually, startService } from '../support/service.js';
 import { expectStoredStreamHolds } from '../support/stored-stream.js';
 
-const pgbouncer = [...process.env.PATH.split(delimiter), '/usr/sbin']
-  .map((folder) => join(folder, 'pgbouncer'))
-  .find(existsSync);
-
-async function startPgBouncer() {
-  const { port: serverPort, hostname, username, password, pathname } = new URL(inject('databaseUrl'));
-  const [folder, port] = [temporaryFolder(), await freePort()];
-  const settings = `[databases]
-pooled = host=${hostname} port=${serverPort} user=${username} password=${password} dbname=${pathname.slice(1)}
-[pgbouncer]
-listen_addr = 127.0.0.1
-listen_port = ${port}
-unix_socket_dir =
-auth_type = any
-pool_mode = transaction
-default_pool_size = 4
-server_round_robin = 1
-server_reset_query_always = 1
-`;
-  chmodSync(folder, 0o755);
-  writeFileSync(join(folder, 'pgbouncer.ini'), settings, { mode: 0o644 });
-  const child = spawn(pgbouncer, ['pgbouncer.ini'], {
-    cwd: folder,
-    stdio: 'ignore',
-    ...findBinaries().account,
-  });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const url = `postgresql://anyone@127.0.0.1:${port}/pooled`;
-  await eventually(() => sql(url, 'SELECT')).toHaveLength(1);
-  return url;
-}
-
-// `npm test` needs nothing but Node. CI installs PgBouncer, so there this test always runs.
 test.skipIf(!pgbouncer)('replicas start, write and solve through PgBouncer in transaction mode', async () => {
   const DATABASE_URL = newDatabaseUrl(await startPgBouncer());
   const replicas = await Promise.all([1, 2, 3].map(() => startService({ DATABASE_URL })));
@@ -63,4 +26,39 @@ test.skipIf(!pgbouncer)('replicas start, write and solve through PgBouncer in tr
   expect(
     await expectStoredStreamHolds(api, session, [...singles.map((reply) => reply.body), ...body.jobs]),
   ).toHaveLength(1560);
+});
+
+test.skipIf(!pgbouncer)('a pooler with no free connection delays requests, and fails none', async () => {
+  const { api, stop, databaseUrl, logs } = await startService({
+    DATABASE_URL: newDatabaseUrl(await startPgBouncer({ poolSize: 2 })),
+  });
+  onTestFinished(stop);
+  const session = await api.open();
+  const holders = [await hold(databaseUrl, 'SELECT'), await hold(databaseUrl, 'SELECT')];
+
+  const posted = Promise.resolve(api.post(`${session}/jobs`).send({ size: 1 }));
+  await sleep(3000); // Longer than a direct connection may be silent.
+  for (const holder of holders) await holder.release();
+  expect((await posted).status).toBe(201);
+  expect(logs.filter(({ level }) => level > 30)).toEqual([]);
+});
+
+test.skipIf(!pgbouncer)('closes that wait for a batch leave the connections to others', async () => {
+  const DATABASE_URL = newDatabaseUrl(await startPgBouncer({ poolSize: 6 }));
+  const { api, stop } = await startService({ DATABASE_URL });
+  onTestFinished(stop);
+  const direct = newDatabaseUrl().replace(/schema=.*/, new URL(DATABASE_URL).search.slice(1));
+  const [session, other] = [await api.open(), await api.open()];
+
+  const holder = await hold(direct, 'LOCK jobs');
+  const batch = Promise.resolve(api.post(`${session}/jobs/batch`).send({ jobs: Array(2000).fill(1) }));
+  await eventually(() => waitersFor(holder)).toBe(1);
+  const closes = Promise.all(Array.from({ length: 20 }, () => api.post(`${session}/close`)));
+  await sleep(500);
+  await api.get(other).expect(200);
+  await api.get('/readyz').expect(200);
+  await holder.release();
+
+  expect((await batch).status).toBe(201);
+  for (const { body } of await closes) expect(body).toMatchObject({ status: 'closed', jobCount: 2000 });
 });

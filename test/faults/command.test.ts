@@ -35,6 +35,7 @@ test('--host and --port outrank the environment, and a taken port is named', asy
 test.each([
   [{ PORT: '80a' }, 'PORT must be a whole number'],
   [{ LOG_LEVEL: 'loud' }, 'LOG_LEVEL must be one of'],
+  [{ RETENTION_DAYS: '0' }, 'RETENTION_DAYS must be'],
   [{ RATE_LIMIT: '-1' }, 'RATE_LIMIT must be'],
   [{ API_KEYS: 'a:b,hunter2' }, 'API_KEYS entry 2 must be owner:secret'],
   [{ API_KEYS: 'a:hunter2,b:hunter2' }, 'API_KEYS entry 2 repeats'],

@@ -1,6 +1,7 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import pg from 'pg';
-import { inject } from 'vitest';
+import { inject, onTestFinished } from 'vitest';
 
 export function newDatabaseUrl(server = inject('databaseUrl')) {
   const url = new URL(server);
@@ -23,4 +24,46 @@ export async function sql(url, text, values = []) {
   } finally {
     await client.end();
   }
+}
+
+/** A database of its own in the shared server, whose sessions start with these settings. */
+export async function newDatabaseWith(settings) {
+  const [server, name] = [inject('databaseUrl'), `test-${randomUUID()}`];
+  await sql(server, `CREATE DATABASE "${name}"`);
+  const changes = Object.entries(settings).map(
+    ([key, value]) => `ALTER DATABASE "${name}" SET ${key} = '${String(value)}'`,
+  );
+  await sql(server, changes.join(';'));
+  return Object.assign(new URL(server), { pathname: name }).href;
+}
+
+/** Runs a statement, and keeps its transaction open with whatever it has locked. */
+export async function hold(url, statement) {
+  const client = await connect(url);
+  onTestFinished(() => client.end());
+  await client.query(
+    'BEGIN; SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL statement_timeout = 0',
+  );
+  await client.query(statement);
+  return { client, release: () => client.query('COMMIT') };
+}
+
+/** How many statements wait for a holder's locks. */
+export async function waitersFor({ client }) {
+  const blocked = 'SELECT FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid))';
+  return (await client.query(blocked)).rowCount;
+}
+
+/** The tables as the first release made them, and its record of that. */
+export async function createReleasedTables(url) {
+  const name = '20261220000000_init';
+  const script = readFileSync(`prisma/migrations/${name}/migration.sql`, 'utf8');
+  await sql(
+    url,
+    `CREATE SCHEMA IF NOT EXISTS "${new URL(url).searchParams.get('schema') ?? 'public'}"; ${script};
+     CREATE TABLE _prisma_migrations (
+       id TEXT, checksum TEXT, migration_name TEXT, finished_at TIMESTAMPTZ, applied_steps_count INTEGER);
+     INSERT INTO _prisma_migrations
+     VALUES ('', '${createHash('sha256').update(script).digest('hex')}', '${name}', now(), 1)`,
+  );
 }

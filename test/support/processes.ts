@@ -9,7 +9,7 @@ import { onTestFinished } from 'vitest';
 import { EmbeddedPostgres } from '../../src/db/embedded/embedded-postgres.js';
 import { clientFor } from './service.js';
 
-const MAIN = fileURLToPath(new URL('../../dist/main.js', import.meta.url));
+export const MAIN = fileURLToPath(new URL('../../dist/main.js', import.meta.url));
 
 /** Mode 0700, which under root shuts out the account that Postgres runs as. */
 export function temporaryFolder() {

@@ -50,14 +50,22 @@ export class Cluster {
   }
 
   /** In a process group of its own, so that Ctrl-C reaches only the service, which drains first. */
-  launch(port: number): ChildProcess {
-    const settings = ['listen_addresses=127.0.0.1', `port=${port}`, 'unix_socket_directories=', 'jit=off'];
+  launch(port: number, extraSettings: Record<string, string> = {}): ChildProcess {
+    const settings = { listen_addresses: '127.0.0.1', port, unix_socket_directories: '', jit: 'off' };
+    const flags = Object.entries({ ...settings, ...extraSettings }).map(
+      ([name, value]) => `--${name}=${value}`,
+    );
+    // On Windows, Postgres refuses an administrator's rights, and only pg_ctl can shed them.
+    const [program, args] =
+      process.platform === 'win32'
+        ? (['pg_ctl', ['start', '--wait', '-o', flags.join(' ')]] as const)
+        : (['postgres', flags] as const);
     const { path, options } = this.#access(this.folder);
     const log = fs.openSync(this.logFile, 'a', 0o600);
-    const args = ['-D', path, ...settings.flatMap((setting) => ['-c', setting])];
-    const server = spawn(this.#binaries.path('postgres'), args, {
+    const server = spawn(this.#binaries.path(program), ['-D', path, ...args], {
       ...options,
       detached: true,
+      windowsHide: true,
       stdio: ['ignore', log, log],
     });
     fs.closeSync(log);

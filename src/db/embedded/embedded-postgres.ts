@@ -1,14 +1,18 @@
 import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { causeOf, codeOf } from '../../cause.js';
+import { OutOfPatience, Patience } from '../patience.js';
 import { Cluster } from './cluster.js';
 import { freePort } from './free-port.js';
 
 const OWNER_LOCK = 20_070_001;
 const STARTING_OR_STOPPING = '57P03';
+/** A bad login, or a missing database: waiting will not help. */
+const TURNED_AWAY = /^(28...|3D000)$/;
 const MOST_LAUNCHES = 10;
 
 /**
@@ -20,18 +24,20 @@ export class EmbeddedPostgres {
   #port = 0;
   #owner: pg.Client | null = null;
   #recovery: Promise<void> | null = null;
-  #stopping = false;
+  readonly #stopping = new AbortController();
 
   private constructor(
     private readonly cluster: Cluster,
     private readonly log: Logger,
   ) {}
 
-  static async start(dataDir: string, log: Logger): Promise<EmbeddedPostgres> {
+  static async start(dataDir: string, log: Logger, signal?: AbortSignal): Promise<EmbeddedPostgres> {
+    // The driver takes PGSSLMODE and its kin from here, and they describe some other server.
+    for (const name of Object.keys(process.env)) if (/^PG[A-Z]/.test(name)) delete process.env[name];
     const postgres = new EmbeddedPostgres(new Cluster(dataDir), log);
     try {
       await postgres.cluster.prepare();
-      await postgres.#takeOwnership();
+      await postgres.#takeOwnership(signal);
     } catch (error) {
       throw new Error(`Cannot use DATA_DIR ${dataDir}: ${causeOf(error)}.`, { cause: error });
     }
@@ -43,13 +49,13 @@ export class EmbeddedPostgres {
   }
 
   async stop(): Promise<void> {
-    this.#stopping = true;
+    this.#stopping.abort();
     await this.#recovery;
     if (this.#owner) await this.cluster.shutDown();
   }
 
-  async #takeOwnership(): Promise<void> {
-    const client = await this.#connectOrLaunch();
+  async #takeOwnership(signal?: AbortSignal): Promise<void> {
+    const client = await this.#connectOrLaunch(new Patience(this.log, signal));
     const { rows } = await client.query<{ ours: boolean }>('SELECT pg_try_advisory_lock($1) AS ours', [
       OWNER_LOCK,
     ]);
@@ -60,46 +66,66 @@ export class EmbeddedPostgres {
     this.#port = client.port;
     this.#owner = client.once('end', () => {
       this.#owner = null;
-      if (!this.#stopping) this.#recovery = this.#recover();
+      if (!this.#stopping.signal.aborted) this.#recovery = this.#recover();
     });
   }
 
   async #recover(): Promise<void> {
     this.log.error('The embedded Postgres went away. Starting it again');
-    while (!this.#owner && !this.#stopping) {
-      await this.#takeOwnership().catch((error: unknown) => {
+    const { signal } = this.#stopping;
+    while (!this.#owner && !signal.aborted) {
+      await this.#takeOwnership(signal).catch(async (error: unknown) => {
+        if (signal.aborted) return;
         this.log.error({ cause: causeOf(error) }, 'The embedded Postgres did not start');
-        return sleep(1000);
+        await sleep(1000);
       });
     }
   }
 
   /** A server left by a killed service is adopted. A launch fails while a dead server's children linger. */
-  async #connectOrLaunch(): Promise<pg.Client> {
-    let server: ChildProcess | null = null;
-    for (let launches = 0; ; await sleep(50 * Math.max(1, launches))) {
-      const port = this.cluster.lastServer()?.port;
-      const client = port ? await this.#connect(port) : null;
-      if (client instanceof pg.Client) return client;
-      if (client === 'busy' || (server && server.exitCode === null && server.signalCode === null)) continue;
-      if (launches++ === MOST_LAUNCHES) {
-        const lastWords = readFileSync(this.cluster.logFile, 'utf8').trim().split('\n').slice(-2).join(' ');
-        throw new Error(`Postgres did not start (${lastWords})`);
+  async #connectOrLaunch(patience: Patience): Promise<pg.Client> {
+    let server: ChildProcess | undefined;
+    const isRunning = (): boolean => server?.exitCode === null && server.signalCode === null;
+    try {
+      for (let launches = 0; ;) {
+        const outcome = await this.#connect();
+        if (outcome instanceof pg.Client) return outcome;
+        const code = codeOf(outcome) ?? '';
+        if (TURNED_AWAY.test(code) && this.cluster.lastServer()?.pid === server?.pid) throw outcome;
+        if (code !== STARTING_OR_STOPPING && !isRunning()) {
+          if (launches++ === MOST_LAUNCHES) throw new Error(`Postgres did not start (${this.#lastWords()})`);
+          server = this.cluster.launch(this.#port || (await freePort()));
+        }
+        await patience.pause(50 * Math.max(1, launches), `the embedded Postgres (${causeOf(outcome)})`);
       }
-      server = this.cluster.launch(this.#port || (await freePort()));
+    } catch (error) {
+      // A long recovery is left to go on, or no start would ever get through it.
+      if (isRunning() && !(error instanceof OutOfPatience)) {
+        server!.ref();
+        server!.kill('SIGINT');
+        await once(server!, 'exit');
+      }
+      throw error;
     }
   }
 
-  async #connect(port: number): Promise<pg.Client | 'busy' | null> {
+  async #connect(): Promise<pg.Client | Error> {
+    const port = this.cluster.lastServer()?.port;
+    if (!port) return new Error('it has no port yet');
     const client = new pg.Client({
       connectionString: this.cluster.urlOn(port),
       connectionTimeoutMillis: 3000,
+      query_timeout: 30_000,
     });
     try {
       await client.on('error', () => {}).connect();
       return client;
     } catch (error) {
-      return codeOf(error) === STARTING_OR_STOPPING ? 'busy' : null;
+      return error as Error;
     }
+  }
+
+  #lastWords(): string {
+    return readFileSync(this.cluster.logFile, 'utf8').trim().split('\n').slice(-2).join(' ');
   }
 }

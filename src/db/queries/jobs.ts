@@ -1,5 +1,6 @@
 import type { SizeList } from '../../scheduling/size-list.js';
 import type { Database } from '../database.js';
+import { NOBODY } from './deletions.js';
 import { jobFrom } from '../rows.js';
 import type { Job, Session } from '../../scheduling/session.js';
 
@@ -10,13 +11,18 @@ export interface JobRange {
   machine?: number;
 }
 
-/** Only jobs that the session had when it was read. */
+/** Only jobs that the session had when it was read, and none once its deletion has begun. */
 export async function readJobs(db: Database, session: Session, range: JobRange): Promise<Job[]> {
   const { after, count, machine } = range;
   const end = Math.min(session.tally.jobCount, machine === undefined ? after + count : Infinity);
   const rows = await db.withPrisma(({ job }) =>
     job.findMany({
-      where: { sessionId: session.id, seq: { gt: after, lte: end }, machine },
+      where: {
+        sessionId: session.id,
+        seq: { gt: after, lte: end },
+        machine,
+        session: { owner: { not: NOBODY } },
+      },
       orderBy: { seq: 'asc' },
       take: count,
       omit: { sessionId: true },
@@ -41,8 +47,9 @@ export async function readStream(db: Database, session: Session): Promise<Stream
     const [page] = await db.query<{ sizes: string | null; machines: Buffer }>(
       `SELECT string_agg(size::text, ' ' ORDER BY seq) AS sizes,
               string_agg(substring(int2send(machine) FROM 2), '' ORDER BY seq) AS machines
-       FROM ${db.schema}.jobs WHERE session_id = $1 AND seq > $2 AND seq <= $3`,
-      [session.id, done, Math.min(done + STREAM_PAGE, assignment.length)],
+       FROM ${db.schema}.jobs WHERE session_id = $1 AND seq > $2 AND seq <= $3
+         AND EXISTS (SELECT FROM ${db.schema}.sessions WHERE id = $1 AND owner <> $4)`,
+      [session.id, done, Math.min(done + STREAM_PAGE, assignment.length), NOBODY],
     );
     if (!page?.sizes) return null;
     sizes.push(page.sizes);

@@ -85,14 +85,10 @@ export async function listSessions(
   return rows.map(withOptimum);
 }
 
-export async function deleteSession(db: Database, { id, owner }: SessionRef): Promise<boolean> {
-  const { count } = await db.withPrisma(({ session }) => session.deleteMany({ where: { id, owner } }));
-  return count > 0;
-}
-
 /** Closes the session, if it is open, and queues the search for its optimum in the same statement. */
 export async function closeSession(db: Database, { id, owner }: SessionRef, searchMs: number): Promise<void> {
-  await db.query(
+  await db.queryInTurn(
+    id + owner,
     `WITH closed AS (
        UPDATE ${db.schema}.sessions SET status = 'closed', closed_at = $3
        WHERE id = $1 AND owner = $2 AND status = 'open' RETURNING id

@@ -1,5 +1,4 @@
 import { Type } from 'typebox';
-import { unavailable } from '../../db/faults.js';
 import { described, problems, textResponse } from '../schemas/responses.js';
 import type { Routes } from './routes.js';
 
@@ -23,11 +22,11 @@ export const operationRoutes: Routes = (app, { services: { db, metrics, results 
     schema: {
       ...open,
       operationId: 'checkReadiness',
-      summary: 'Whether the database answers',
-      response: { 200: described(Status, 'It answers'), ...problems('database_unavailable') },
+      summary: 'Whether the database answers and takes writes',
+      response: { 200: described(Status, 'It does'), ...problems('database_unavailable') },
     },
     async handler() {
-      if (!(await db.answers())) throw unavailable();
+      await db.requireReady();
       return OK;
     },
   });

@@ -1,0 +1,107 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { chmodSync, chownSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, inject, onTestFinished, test, vi } from 'vitest';
+import { Cluster } from '../../src/db/embedded/cluster.js';
+import { freePort } from '../../src/db/embedded/free-port.js';
+import { sql } from '../support/database.js';
+import { startService } from '../support/service.js';
+
+async function start(DATABASE_URL, env = {}) {
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const service = await startService({ DATABASE_URL });
+  onTestFinished(service.stop);
+  return service;
+}
+
+test.each([
+  ['sslmode=prefer', 'sslmode=disable'],
+  ['sslmode=verify-full', 'does not support SSL'],
+  ['channel_binding=require', 'add sslmode=verify-full'],
+  ['channel_binding=maybe', 'disable, prefer or require'],
+  ['sslmode=disable&sslrootcert=system', 'sslmode=verify-full'],
+  ['sslrootcert=missing.pem', 'missing.pem'],
+  ['host=127.0.0.1,127.0.0.1', 'several hosts'],
+  ['port=99999', 'port'],
+  ['dbname=other', 'in the path'],
+  ['sslcrl=revoked.pem', 'sslcrl'],
+  ['gssencmode=require', 'gssencmode'],
+  ['password=wrong', 'password authentication failed'],
+])('on a server without TLS, %s is refused with the cure', async (query, cure) => {
+  await expect(start(inject('databaseUrl') + `?${query}`)).rejects.toThrow(cure);
+});
+
+const canRun = process.platform !== 'win32' && spawnSync('openssl', ['version']).status === 0;
+
+describe.skipIf(!canRun)('a server with a private certificate for localhost, and a socket', () => {
+  let folder, cluster, port, certificate;
+  const expand = (text) =>
+    text.replace('PORT', port).replace('CERT', certificate).replace('FOLDER', encodeURIComponent(folder));
+  const expandAll = (env) =>
+    Object.fromEntries(Object.entries(env).map(([name, text]) => [name, expand(text)]));
+
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), 'lastcall-test-'));
+    chmodSync(folder, 0o777);
+    [cluster, port] = [new Cluster(folder), await freePort()];
+    await cluster.prepare();
+    const inCluster = (file) => join(cluster.folder, file);
+    certificate = inCluster('server.crt');
+    const request =
+      'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout server.key -out server.crt';
+    execFileSync('openssl', request.split(' '), { cwd: cluster.folder, stdio: 'ignore' });
+    const { uid, gid } = statSync(cluster.folder);
+    chownSync(inCluster('server.key'), uid, gid);
+    const rules = [
+      'host all lastcall all scram-sha-256',
+      'hostssl all trusted all trust',
+      'hostssl all plain all password',
+      'hostssl all app all scram-sha-256',
+      'local all app scram-sha-256',
+    ];
+    writeFileSync(inCluster('pg_hba.conf'), rules.join('\n'));
+    cluster.launch(port, { ssl: 'on', unix_socket_directories: folder });
+    await vi.waitFor(() => sql(cluster.urlOn(port), 'SELECT'), 100_000);
+    for (const role of ['app', 'trusted', 'plain'])
+      await sql(cluster.urlOn(port), `CREATE ROLE ${role} LOGIN SUPERUSER PASSWORD 'p@ss+w'`);
+  });
+  afterAll(async () => {
+    await cluster.shutDown();
+    rmSync(folder, { recursive: true });
+  });
+
+  // Over TCP the server lets `app` in only with TLS.
+  test.each([
+    ['localhost:PORT/postgres?sslmode=verify-full&sslrootcert=CERT', {}],
+    ['localhost:PORT/postgres?sslmode=require&sslrootcert=CERT&channel_binding=require', {}],
+    ['localhost:PORT/postgres?sslmode=no-verify&channel_binding=require', {}],
+    ['localhost:PORT/postgres?sslmode=require&uselibpqcompat=true', {}],
+    ['127.0.0.1:PORT/postgres?sslmode=verify-ca&sslrootcert=CERT&uselibpqcompat=true', {}],
+    ['localhost:PORT/postgres?sslrootcert=system', { SSL_CERT_FILE: 'CERT' }],
+    ['localhost:PORT/postgres', { PGSSLMODE: 'verify-full', PGSSLROOTCERT: 'CERT' }],
+    ['/postgres?host=FOLDER&port=PORT&schema=Other', {}],
+    [':PORT/postgres?host=FOLDER&sslmode=require', {}],
+    ['FOLDER:PORT/postgres', {}],
+  ])('…@%s works with %j', async (rest, env) => {
+    const { api } = await start(`postgresql://app:p%40ss+w@${expand(rest)}`, expandAll(env));
+    await api.get(await api.open()).expect(200);
+  });
+
+  test.each([
+    ['app', 'localhost:PORT/postgres', {}, 'add sslmode=verify-full'],
+    ['app', 'localhost:PORT/postgres?sslmode=require', {}, /sslrootcert=.*sslmode=no-verify/],
+    ['app', 'localhost:PORT/postgres', { PGSSLMODE: 'require' }, 'sslrootcert='],
+    ['app', 'localhost:PORT/postgres?sslrootcert=system', {}, 'self-signed'],
+    ['app', '127.0.0.1:PORT/postgres?sslmode=require&sslrootcert=CERT', {}, 'sslmode=verify-ca'],
+    ['app', '127.0.0.1:PORT/postgres?sslrootcert=CERT', { PGSSLMODE: 'no-verify' }, 'sslmode=verify-ca'],
+    ['app', '/postgres?host=FOLDER&port=PORT', { PGCHANNELBINDING: 'require' }, 'needs TLS'],
+    ['trusted', 'localhost:PORT/postgres?sslmode=no-verify&channel_binding=require', {}, 'channel binding'],
+    ['plain', 'localhost:PORT/postgres?sslmode=no-verify&channel_binding=require', {}, 'channel binding'],
+  ])('%s@%s with %j is refused with the cure', async (user, rest, env, cure) => {
+    await expect(start(`postgresql://${user}:p%40ss+w@${expand(rest)}`, expandAll(env))).rejects.toThrow(
+      cure,
+    );
+  });
+});
