@@ -279,7 +279,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Whether the database answers */
+        /** Whether the database answers and takes writes */
         get: operations["checkReadiness"];
         put?: never;
         post?: never;
@@ -2012,7 +2012,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description It answers */
+            /** @description It does */
             200: {
                 headers: {
                     [name: string]: unknown;
