@@ -9,7 +9,7 @@ export interface Target {
   url: string;
   /** The most memory that the process has held, in MB. Linux only. */
   peakMemory: () => number;
-  stop: () => Promise<void>;
+  stop: (signal?: NodeJS.Signals) => Promise<void>;
 }
 
 /** Starts a server on loopback, with its log going to a file. */
@@ -31,8 +31,8 @@ export async function startTarget(entry: string, databaseUrl: string, folder: st
       if (process.platform !== 'linux') return NaN;
       return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))![1]) / 1024;
     },
-    async stop() {
-      child.kill();
+    async stop(signal) {
+      child.kill(signal);
       await exited;
     },
   };
