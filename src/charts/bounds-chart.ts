@@ -1,69 +1,138 @@
-import { scaleLinear } from 'd3-scale';
+import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import { boundsFor, S1, S2, S3, S4, S5 } from '../scheduling/paper/bounds.js';
+import { reserve } from '../scheduling/policies/reserve.js';
 import { type Objective, rulesFor } from '../scheduling/rules.js';
-import { COLOURS, element, formatNumber, line, svgDocument, text } from './svg.js';
+import { wrap } from './labels.js';
+import { drawLegend } from './legend.js';
+import { formatNumber } from './numbers.js';
+import { COLOURS } from './palette.js';
+import { element, line, svgDocument, text } from './svg.js';
 
-const [WIDTH, HEIGHT] = [760, 440];
-const PLOT = { left: 64, right: 736, top: 84, bottom: 388 };
-const SAMPLES = 300;
+const SAMPLES = 330;
+const MARGIN = 16;
 
-const FIGURES = {
-  'max-min': { speeds: [1, 12], ratios: [1.6, 2.5], breakpoints: { 's₁': S1, 's₂': S2, 's₃': S3 } },
-  'min-max': { speeds: [1, 4], ratios: [1.2, 1.55], breakpoints: { 's₄': S4, s: 2, '1 + √3': S5 } },
-} as const;
+/** In the order of drawing, so that the wide lines show behind those that they coincide with. */
+const CURVES = {
+  online: {
+    words: 'the best without the promise: greedy',
+    stroke: { stroke: COLOURS.muted, 'stroke-dasharray': '2 3', 'stroke-width': 2 },
+  },
+  reserve: {
+    words: 'reserve, which meets the lower bound',
+    stroke: { stroke: COLOURS.paleGreen, 'stroke-width': 7 },
+  },
+  upper: {
+    words: 'upper bound: alpha and guarded never do worse',
+    stroke: { stroke: COLOURS.blue, 'stroke-width': 2 },
+  },
+  lower: {
+    words: 'lower bound: no policy can promise better',
+    stroke: { stroke: COLOURS.orange, 'stroke-width': 2, 'stroke-dasharray': '6 4' },
+  },
+};
+type Curve = keyof typeof CURVES;
 
-/** Figures 1 and 2 of the paper: the upper and the lower bound against the speed ratio. */
-export function boundsChart(objective: Objective): string {
-  const { speeds, ratios, breakpoints } = FIGURES[objective];
-  const x = scaleLinear(speeds, [PLOT.left, PLOT.right]);
-  const y = scaleLinear(ratios, [PLOT.bottom, PLOT.top]);
+interface Figure {
+  speeds: [number, number];
+  ratios: [number, number];
+  breakpoints: Record<string, number>;
+  curves: Curve[];
+}
 
-  const evenly = Array.from(
-    { length: SAMPLES + 1 },
-    (_, i) => speeds[0] + ((speeds[1] - speeds[0]) * i) / SAMPLES,
+export const FIGURES: Record<Objective, Figure> = {
+  'max-min': {
+    speeds: [1, 12],
+    ratios: [1.6, 2.6],
+    breakpoints: { 's₁': S1, 's₂': S2, 's₃': S3 },
+    curves: ['online', 'upper', 'lower'],
+  },
+  'min-max': {
+    speeds: [1, 4],
+    ratios: [1.2, 1.65],
+    breakpoints: { 's₄': S4, s: 2, '1 + √3': S5 },
+    curves: ['online', 'reserve', 'upper', 'lower'],
+  },
+};
+
+/** From a speed ratio to pixels. */
+export function speedScale(objective: Objective, width: number): ScaleLinear<number, number> {
+  return scaleLinear(FIGURES[objective].speeds, [MARGIN + 46, width - MARGIN - 4]);
+}
+
+function sampleAt(objective: Objective, s: number): Record<Curve | 's', number> {
+  const rules = rulesFor(objective, [10n ** 9n, BigInt(Math.round(s * 1e9))]);
+  return { s, ...boundsFor(rules), reserve: reserve.terms(rules).guarantee };
+}
+
+/** Figures 1 and 2 of the paper, with the curves of greedy and reserve. `chosen` marks one speed ratio. */
+export function boundsChart(objective: Objective, width = 760, chosen?: number): string {
+  const { speeds, ratios, breakpoints, curves } = FIGURES[objective];
+  const isNarrow = width < 640;
+  const title = `Competitive ratio for ${objective} when the last job is the largest`;
+  const heading = wrap(title, width - 2 * MARGIN, 16);
+  const legend = drawLegend(
+    curves.toReversed().map((curve) => CURVES[curve]),
+    { left: MARGIN, right: width - MARGIN, top: 18 + 18 * heading.length },
+  );
+  const top = legend.bottom + 30;
+  const bottom = top + Math.min(300, 0.6 * width);
+  const x = speedScale(objective, width);
+  const y = scaleLinear(ratios, [bottom, top]);
+  const [left, right] = x.range() as [number, number];
+
+  const evenly = Array.from({ length: SAMPLES + 1 }, (_, i) =>
+    x.invert(left + ((right - left) * i) / SAMPLES),
   );
   const samples = [...evenly, ...Object.values(breakpoints)]
     .sort((a, b) => a - b)
-    .map((s) => ({
-      s,
-      ...boundsFor(rulesFor(objective, [10n ** 9n, BigInt(Math.round(s * 1e9))])),
-    }));
-  const curve = (bound: 'lower' | 'upper'): string[] =>
-    samples.map((sample) => `${x(sample.s).toFixed(1)},${y(sample[bound]).toFixed(1)}`);
-  const upperStyle = { fill: 'none', stroke: COLOURS.blue, 'stroke-width': 2 };
-  const lowerStyle = { fill: 'none', stroke: COLOURS.orange, 'stroke-width': 2, 'stroke-dasharray': '6 4' };
+    .map((s) => sampleAt(objective, s));
+  const points = (curve: Curve): string[] =>
+    samples
+      .filter((sample) => sample[curve] <= ratios[1] + 1e-6)
+      .map((sample) => `${x(sample.s).toFixed(1)},${y(sample[curve]).toFixed(1)}`);
   const middle = { 'text-anchor': 'middle' };
+  const muted = { 'font-size': 11, fill: COLOURS.muted };
 
-  const title = `Competitive ratio for ${objective} when the last job is the largest`;
-  return svgDocument(WIDTH, HEIGHT, title, [
-    text(PLOT.left, 26, title, { 'font-size': 15, 'font-weight': 'bold' }),
-    line(PLOT.left, 46, PLOT.left + 28, 46, upperStyle),
-    text(PLOT.left + 34, 50, 'upper bound: alpha and guarded never do worse'),
-    line(PLOT.left + 340, 46, PLOT.left + 368, 46, lowerStyle),
-    text(PLOT.left + 374, 50, 'lower bound: no policy can promise better'),
+  const mark = (s: number): string[] => [
+    line(x(s), top, x(s), bottom, { stroke: COLOURS.ink, 'stroke-width': 1.5 }),
+    element('circle', { cx: x(s), cy: y(sampleAt(objective, s).lower), r: 5, fill: COLOURS.ink }),
+  ];
+
+  return svgDocument(width, bottom + 48, title, [
+    ...heading.map((words, i) =>
+      text(MARGIN, 28 + 18 * i, words, { 'font-size': 15, 'font-weight': 'bold' }),
+    ),
+    ...legend.drawn,
     ...y
       .ticks(8)
       .flatMap((ratio) => [
-        line(PLOT.left, y(ratio), PLOT.right, y(ratio)),
-        text(PLOT.left - 8, y(ratio) + 4, ratio.toFixed(2), { 'text-anchor': 'end', fill: COLOURS.muted }),
+        line(left, y(ratio), right, y(ratio)),
+        text(left - 6, y(ratio) + 4, ratio.toFixed(2), { ...muted, 'text-anchor': 'end' }),
       ]),
     ...x
-      .ticks(8)
-      .map((s) => text(x(s), PLOT.bottom + 18, formatNumber(s), { ...middle, fill: COLOURS.muted })),
-    text((PLOT.left + PLOT.right) / 2, HEIGHT - 12, 'speed ratio s', middle),
-    text(-(PLOT.top + PLOT.bottom) / 2, 18, 'worst ratio to the optimum', {
+      .ticks(isNarrow ? 5 : 8)
+      .map((s) => text(x(s), bottom + 16, formatNumber(s), { ...middle, ...muted })),
+    text((left + right) / 2, bottom + 36, 'speed ratio s', middle),
+    text(-(top + bottom) / 2, MARGIN + 8, 'worst ratio to the optimum', {
       ...middle,
       transform: 'rotate(-90)',
     }),
     ...Object.entries(breakpoints).flatMap(([name, s]) => [
-      line(x(s), PLOT.top, x(s), PLOT.bottom, { stroke: COLOURS.muted, 'stroke-dasharray': '2 3' }),
-      text(x(s), PLOT.top - 7, `${name} = ${Number(s.toFixed(3))}`, { ...middle, 'font-size': 11 }),
+      line(x(s), top - 4, x(s), bottom),
+      text(x(s), top - 8, isNarrow ? formatNumber(s, 3) : `${name} = ${formatNumber(s, 4)}`, {
+        ...middle,
+        ...muted,
+      }),
     ]),
+    // For max-min, greedy's curve soon leaves the chart.
+    ...(objective === 'max-min' ? [text(x(ratios[1] - 1), top - 8, 's + 1', { ...middle, ...muted })] : []),
     element('polygon', {
-      points: [...curve('upper'), ...curve('lower').reverse()].join(' '),
+      points: [...points('upper'), ...points('lower').reverse()].join(' '),
       fill: COLOURS.paleOrange,
     }),
-    element('polyline', { points: curve('upper').join(' '), ...upperStyle }),
-    element('polyline', { points: curve('lower').join(' '), ...lowerStyle }),
+    ...curves.map((curve) =>
+      element('polyline', { points: points(curve).join(' '), fill: 'none', ...CURVES[curve].stroke }),
+    ),
+    ...(chosen !== undefined && chosen <= speeds[1] ? mark(chosen) : []),
   ]);
 }

@@ -1,62 +1,62 @@
-import { COLOURS, element, formatJobCount, formatNumber, text, tooltip } from './svg.js';
+import { jobLabel, widthOf } from './labels.js';
+import { formatCount, formatNumber } from './numbers.js';
+import { COLOURS } from './palette.js';
+import type { Block } from './schedule-layout.js';
+import { element, text, tooltip } from './svg.js';
 
-export const ROW_HEIGHT = 28;
+export const BLOCK_KEYS: Record<Block['kind'], { fill: string; words: string }> = {
+  job: { fill: COLOURS.blue, words: 'one job' },
+  run: { fill: COLOURS.paleBlue, words: 'a run of short jobs' },
+  last: { fill: COLOURS.orange, words: 'the last job' },
+  largest: { fill: COLOURS.red, words: 'the largest job, which was not last' },
+};
 
-/** In pixels. Thinner neighbours are drawn as one block, which bounds the size of the picture. */
-const THINNEST = 5;
-
-interface Block {
-  start: number;
-  end: number;
-  /** Zero for a run of thin jobs. */
-  seq: number;
-  count: number;
-}
+/** A job's name by its index. One with none goes by its place in the stream. */
+export type JobNames = { readonly [job: number]: string | null | undefined };
 
 export interface MachineRow {
-  /** The duration of each job, or NaN where it runs on the other machine. */
-  durations: Float64Array;
-  /** The job to mark as last, or null. */
-  lastSeq: number | null;
+  blocks: Block[];
+  names: JobNames;
+  /** Added to each tooltip, where the row is too thin to have a label. */
+  where: string;
   top: number;
+  height: number;
   x: (time: number) => number;
 }
 
-export function drawMachineRow(row: MachineRow): string[] {
-  const { x, top, lastSeq } = row;
-  return blocksOf(row).flatMap(({ start, end, seq, count }) => {
-    const isLast = seq === lastSeq;
-    const width = Math.max(x(end) - x(start), isLast ? 3 : 1);
-    const label = seq === 0 ? formatJobCount(count) : `#${seq}`;
-    const fill = isLast ? COLOURS.orange : seq === 0 ? COLOURS.paleBlue : COLOURS.blue;
-    const box = { x: x(start), y: top, width: width > 3 ? width - 1 : width, height: ROW_HEIGHT, fill };
-    const drawn = [
-      element('rect', box, [tooltip(`${label}: ${formatNumber(start)} to ${formatNumber(end)}`)]),
-    ];
-    // A pointer above the row shows the last job even when it is too thin to see.
-    if (isLast)
-      drawn.push(element('path', { d: `M${(x(start) + width / 2).toFixed(1)} ${top}l-5 -6h10z`, fill }));
-    if (width >= 7 * label.length + 6) {
-      const style = { 'text-anchor': 'middle', 'font-size': 11, fill: seq === 0 ? COLOURS.ink : 'white' };
-      drawn.push(text(x(start) + width / 2, top + 18, label, style));
+const FONT_SIZE = 11;
+
+export function drawMachineRow({ blocks, names, where, top, height, x }: MachineRow): string[] {
+  const nameOf = (job: number): string => names[job] || `#${job + 1}`;
+  return blocks.flatMap((block) => {
+    const { kind, start, end } = block;
+    const { fill } = BLOCK_KEYS[kind];
+    const span = Math.max(x(end) - x(start), kind === 'last' ? 3 : 1);
+    const width = span > 3 ? span - 1 : span;
+    const middle = x(start) + width / 2;
+    const hover = `${describe(block, nameOf)}: ${formatNumber(start)} to ${formatNumber(end)}${where}`;
+    const drawn = [element('rect', { x: x(start), y: top, width, height, fill }, [tooltip(hover)])];
+    // A pointer shows the last job even when it is too thin to see.
+    if (kind === 'last' && width < 8)
+      drawn.push(element('path', { d: `M${middle.toFixed(1)} ${top}l-5 -6h10z`, fill }));
+
+    const label = height > FONT_SIZE ? labelOf(block, nameOf, width - 6) : '';
+    if (label) {
+      const ink = kind === 'run' ? COLOURS.ink : COLOURS.paper;
+      const style = { 'text-anchor': 'middle', 'font-size': FONT_SIZE, 'pointer-events': 'none', fill: ink };
+      drawn.push(text(middle, top + height / 2 + 4, label, style));
     }
     return drawn;
   });
 }
 
-function blocksOf({ durations, lastSeq, x }: MachineRow): Block[] {
-  const blocks: Block[] = [];
-  const origin = x(0);
-  let time = 0;
-  durations.forEach((duration, i) => {
-    if (Number.isNaN(duration)) return;
-    const standsAlone = i + 1 === lastSeq || x(duration) - origin >= THINNEST;
-    const previous = blocks.at(-1);
-    if (!standsAlone && previous?.seq === 0) {
-      previous.end = time + duration;
-      previous.count++;
-    } else blocks.push({ start: time, end: time + duration, seq: standsAlone ? i + 1 : 0, count: 1 });
-    time += duration;
-  });
-  return blocks;
+function describe({ count, jobs }: Block, nameOf: (job: number) => string): string {
+  const named = jobs.map(nameOf).join(', ');
+  return count === 1 ? named : `${formatCount(count, 'job')} (${named}${count > jobs.length ? ', …' : ''})`;
+}
+
+function labelOf({ count, jobs }: Block, nameOf: (job: number) => string, room: number): string {
+  if (count === 1) return jobLabel(nameOf(jobs[0]!), room, FONT_SIZE);
+  const counted = formatCount(count, 'job');
+  return widthOf(counted, FONT_SIZE) <= room ? counted : '';
 }

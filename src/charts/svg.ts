@@ -1,14 +1,6 @@
-export const COLOURS = {
-  ink: '#1f2933',
-  muted: '#5f6b7a',
-  grid: '#e1e5ea',
-  blue: '#2f6fb3',
-  paleBlue: '#a9c6e6',
-  orange: '#c8560a',
-  paleOrange: '#fbe3cf',
-} as const;
+import { COLOURS, DARK_STYLE } from './palette.js';
 
-type Attributes = Record<string, string | number>;
+export type Attributes = Record<string, string | number>;
 
 /** Control characters and the two non-characters are not allowed in XML, even escaped. */
 function escape(value: string): string {
@@ -45,27 +37,11 @@ export function svgDocument(width: number, height: number, title: string, childr
     width,
     height,
     role: 'img',
+    'aria-label': title,
     fill: COLOURS.ink,
     'font-family': 'Helvetica, Arial, sans-serif',
     'font-size': 12,
   };
-  const background = element('rect', { width, height, fill: 'white' });
-  return element('svg', attributes, [tooltip(title), background, ...children]);
-}
-
-/** Cuts from the middle, since names often differ only at the end. */
-export function shorten(words: string, most: number): string {
-  const characters = Array.from(words);
-  if (characters.length <= most) return words;
-  return characters.toSpliced(most >> 1, characters.length - most + 1, '…').join('');
-}
-
-export function formatNumber(value: number): string {
-  const rounded = Number(value.toPrecision(6));
-  const isExtreme = rounded !== 0 && (rounded < 1e-4 || rounded >= 1e9);
-  return isExtreme ? rounded.toExponential() : rounded.toLocaleString('en-US', { maximumFractionDigits: 9 });
-}
-
-export function formatJobCount(count: number): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? 'job' : 'jobs'}`;
+  const background = element('rect', { width, height, fill: COLOURS.paper });
+  return element('svg', attributes, [element('style', {}, [DARK_STYLE]), background, ...children]);
 }

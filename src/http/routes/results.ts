@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import { DRAW_SCHEDULE } from '../../charts/schedule-chart.js';
 import { overloaded } from '../../refusal.js';
+import { drawSession } from '../../sessions/drawing.js';
 import { Strict } from '../schemas/builders.js';
 import { SessionPath, TimeLimit, waitField, waitOf } from '../schemas/fields.js';
 import { described, problems, textResponse, WITH_BODY, WITH_SESSION } from '../schemas/responses.js';
@@ -18,7 +18,8 @@ const requireEmpty = checker(Strict({}), 'The body');
 
 const MOST_WAITING_CHARTS = 64;
 
-export const resultRoutes: Routes = (app, { services: { sessions, results, jobs, threads } }, done) => {
+export const resultRoutes: Routes = (app, { services }, done) => {
+  const { sessions, results, jobs } = services;
   const tags = ['Results'];
   const waiting = { tags, params: SessionPath, querystring: Strict(waitField) };
 
@@ -81,7 +82,7 @@ export const resultRoutes: Routes = (app, { services: { sessions, results, jobs,
       if (drawingSlot.pendingCount >= MOST_WAITING_CHARTS) throw overloaded('charts');
       const svg = await drawingSlot(async () => {
         const session = await sessions.get(ref);
-        return threads.run(DRAW_SCHEDULE, scheduleView(session, await jobs.schedules(session)));
+        return drawSession(services, session.id, scheduleView(session, await jobs.schedules(session)));
       });
       return sendSvg(reply, svg);
     },

@@ -1,36 +1,37 @@
-import type { Panel, Schedule } from '../../charts/schedule-chart.js';
-import { formatJobCount, formatNumber, shorten } from '../../charts/svg.js';
+import { formatCount } from '../../charts/numbers.js';
+import type { Panel } from '../../charts/schedule-layout.js';
+import { guaranteeOf } from '../../scheduling/policies/index.js';
 import { reportedBest, type SessionWithOptimum } from '../../scheduling/session.js';
-import type { Work } from '../../scheduling/rules.js';
+import type { PackedSchedule } from '../../sessions/drawing.js';
 import type { Schedules } from '../../sessions/jobs.js';
-import { scoreView } from './results.js';
+import { optimumView, scoreView } from './results.js';
 
-export function scheduleView(session: SessionWithOptimum, schedules: Schedules): Schedule {
-  const { machines, tally, optimum } = session;
-  const { objective } = machines.rules;
-  const panel = (label: string, work: Work, assignment: Uint8Array, remark = ''): Panel => {
-    const value = machines.objectiveValue(work);
-    const measure = objective === 'min-max' ? 'makespan' : 'smallest load';
-    const loads = machines.loadsOf(work);
-    return { heading: `${label}: ${measure} ${formatNumber(value)}${remark}`, value, loads, assignment };
-  };
-
+export function scheduleView(session: SessionWithOptimum, schedules: Schedules): PackedSchedule {
+  const { machines, policy, tally, optimum } = session;
+  const { rules } = machines;
+  const { sizes, assignment, endsWithLastJob } = schedules;
+  const promiseBroken = session.closedAt !== null && !session.promiseKept;
   const best = reportedBest(session);
-  const { ratio } = scoreView(machines, tally.work, best);
-  const remark = ratio === null ? '' : `, ratio ${formatNumber(Number(ratio.toFixed(3)))}`;
-  const panels = [panel(`Online (${session.policy})`, tally.work, schedules.assignment, remark)];
-  if (best && schedules.best) {
-    const label = optimum?.status === 'optimal' ? 'Optimal' : 'Best found, not proved';
-    panels.push(panel(label, best.work, schedules.best));
+  const { achieved, ratio } = scoreView(machines, tally.work, best);
+  const { value, status } = optimumView(machines, best);
+
+  const guarantee = guaranteeOf(policy, rules, !promiseBroken);
+  const panels: Panel[] = [{ label: `Online (${policy})`, value: achieved, assignment, ratio, guarantee }];
+  if (value !== null && schedules.best) {
+    const label = status === 'optimal' ? 'Optimal' : 'Best found, not proved';
+    panels.push({ label, value, assignment: schedules.best });
   }
 
   const waitingFor = optimum ? 'the search for it ends' : 'the session closes';
   return {
-    title: `${shorten(session.name || 'Schedule', 50)} · ${objective} · ${formatJobCount(schedules.assignment.length)}`,
+    title: `${session.name || 'Schedule'} · ${rules.objective} · ${formatCount(assignment.length, 'job')}`,
+    objective: rules.objective,
     machines: machines.names.map((name, machine) => ({ name, speed: machines.speedOf(machine) })),
-    sizes: schedules.sizes,
-    endsWithLastJob: schedules.endsWithLastJob,
+    sizes,
     panels,
+    best: value,
+    lastJob: endsWithLastJob ? assignment.length - 1 : null,
+    promiseBroken,
     notice: best ? null : `The optimal schedule appears once ${waitingFor}.`,
   };
 }

@@ -1,0 +1,29 @@
+import { widthOf } from './labels.js';
+import { type Attributes, element, line, text } from './svg.js';
+
+export const LINE_HEIGHT = 20;
+
+/** A key is a swatch of one colour, or a stretch of line in a style. */
+export type Key = { words: string } & ({ fill: string } | { stroke: Attributes });
+
+/** Flows the keys into as many lines as they need. `top` and `bottom` enclose them. */
+export function drawLegend(
+  keys: Key[],
+  { left, right, top }: { left: number; right: number; top: number },
+): { drawn: string[]; bottom: number } {
+  let [x, y] = [left, top + LINE_HEIGHT / 2];
+  const drawn = keys.flatMap((key) => {
+    const indent = 'fill' in key ? 18 : 28;
+    const width = indent + widthOf(key.words, 12);
+    if (x > left && x + width > right) [x, y] = [left, y + LINE_HEIGHT];
+    const start = x;
+    x += width + 22;
+    return [
+      'fill' in key
+        ? element('rect', { x: start, y: y - 6, width: 12, height: 12, rx: 2, fill: key.fill })
+        : line(start, y, start + 22, y, key.stroke),
+      text(start + indent, y + 4, key.words),
+    ];
+  });
+  return { drawn, bottom: keys.length === 0 ? top : y + LINE_HEIGHT / 2 };
+}

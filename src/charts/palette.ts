@@ -1,0 +1,36 @@
+export const COLOURS = {
+  paper: '#ffffff',
+  ink: '#1f2933',
+  muted: '#5f6b7a',
+  grid: '#e1e5ea',
+  track: '#f3f5f8',
+  blue: '#2f6fb3',
+  paleBlue: '#a9c6e6',
+  orange: '#c8560a',
+  paleOrange: '#fbe3cf',
+  green: '#1b7f5c',
+  paleGreen: '#9bd8bf',
+  red: '#b4234a',
+} as const;
+
+const IN_THE_DARK: Record<keyof typeof COLOURS, string> = {
+  paper: '#171c23',
+  ink: '#e4e9ef',
+  muted: '#9aa6b5',
+  grid: '#2c343f',
+  track: '#1e252e',
+  blue: '#6aa5e3',
+  paleBlue: '#35557a',
+  orange: '#f0934e',
+  paleOrange: '#4a3220',
+  green: '#5cc79e',
+  paleGreen: '#24674d',
+  red: '#f4849f',
+};
+
+const darkRules = (Object.keys(COLOURS) as (keyof typeof COLOURS)[]).flatMap((name) =>
+  ['fill', 'stroke'].map((paint) => `[${paint}="${COLOURS[name]}"]{${paint}:${IN_THE_DARK[name]}}`),
+);
+
+/** Shapes carry their light colours as attributes, so a viewer that reads no CSS still draws them. */
+export const DARK_STYLE = `@media (prefers-color-scheme:dark){${darkRules.join('')}}`;

@@ -1,0 +1,130 @@
+// One schedule: its heading, a row for each machine, and the lines of its value and its guarantee.
+import type { ScaleLinear } from 'd3-scale';
+import { widthOf, wrap } from './labels.js';
+import { drawMachineRow, type JobNames } from './machine-row.js';
+import { formatNumber, formatRatio } from './numbers.js';
+import { COLOURS } from './palette.js';
+import type { Layout, PanelLayout } from './schedule-layout.js';
+import { type Attributes, element, line, text, tooltip } from './svg.js';
+
+export const MEASURES = { 'min-max': 'makespan', 'max-min': 'smallest load' } as const;
+export const VALUE_LINE = { stroke: COLOURS.ink, 'stroke-width': 1.5, 'stroke-dasharray': '4 2' };
+export const GUARANTEE_LINE = { stroke: COLOURS.green, 'stroke-width': 2 };
+
+/** What the panels of one chart share. */
+export interface Frame {
+  layout: Layout;
+  names: JobNames;
+  machineLabels: string[];
+  margin: number;
+  x: ScaleLinear<number, number>;
+  ticks: number[];
+}
+
+/** Rows get thinner as machines get more, so that a schedule can still be taken in at a glance. */
+function rowsFor(machineCount: number): { height: number; step: number; labelEvery: number } {
+  if (machineCount <= 4) return { height: 28, step: 33, labelEvery: 1 };
+  if (machineCount <= 16) return { height: 17, step: 20, labelEvery: 1 };
+  if (machineCount <= 64) return { height: 12, step: 14, labelEvery: 1 };
+  return { height: 4, step: 5, labelEvery: 4 };
+}
+
+/** The worst value that a panel's guarantee allows, unless that would squeeze the schedules to a corner. */
+export function guaranteedValue({ objective, best, longest }: Layout, panel: PanelLayout): number | null {
+  if (!best || !panel.guarantee) return null;
+  const worst = objective === 'min-max' ? best * panel.guarantee : best / panel.guarantee;
+  return worst <= 1.6 * longest ? worst : null;
+}
+
+export function drawPanel(
+  frame: Frame,
+  panel: PanelLayout,
+  top: number,
+): { drawn: string[]; bottom: number } {
+  const { layout, names, x, ticks } = frame;
+  const heading = drawHeading(frame, panel, top);
+  const { height, step, labelEvery } = rowsFor(layout.machines.length);
+  const first = heading.bottom + 9;
+  const bottom = first + (layout.machines.length - 1) * step + height + 3;
+  const [left, right] = x.range() as [number, number];
+  const upright = (time: number, style = {}): string => line(x(time), first - 3, x(time), bottom, style);
+
+  const rows = layout.machines.flatMap(({ name, speed }, machine) => {
+    const [blocks, y] = [panel.rows[machine]!, first + machine * step];
+    const load = formatNumber(blocks.at(-1)?.end ?? 0);
+    const hover = tooltip(`${name}, speed ${formatNumber(speed)}: load ${load}`);
+
+    const labels = [
+      ...drawMachineLabel(frame, machine, y, height),
+      text(right + 8, y + height / 2 + 4, load, { 'font-size': 11, fill: COLOURS.muted }),
+    ];
+    const track = [
+      element('rect', { x: left, y, width: right - left, height, fill: COLOURS.track }),
+      ...(machine % labelEvery === 0 ? labels : []),
+    ];
+    const where = labelEvery > 1 ? ` on ${name}` : '';
+    return {
+      behind: element('g', {}, [hover, ...track]),
+      jobs: drawMachineRow({ blocks, names, where, top: y, height, x }),
+    };
+  });
+  const guaranteed = guaranteedValue(layout, panel);
+  const drawn = [
+    ...heading.drawn,
+    ...rows.map(({ behind }) => behind),
+    ...ticks.map((time) => upright(time)),
+    ...rows.flatMap(({ jobs }) => jobs),
+    ...(guaranteed === null ? [] : [upright(guaranteed, GUARANTEE_LINE)]),
+    ...(panel.value > 0 ? [upright(panel.value, VALUE_LINE)] : []),
+  ];
+  return { drawn, bottom };
+}
+
+function drawHeading(frame: Frame, panel: PanelLayout, top: number): { drawn: string[]; bottom: number } {
+  const { layout, margin } = frame;
+  const { label, value, ratio, guarantee } = panel;
+  const room = layout.width - 2 * margin;
+  const score = typeof ratio === 'number' ? `, ratio ${formatRatio(ratio)}` : '';
+  const heading = `${label}: ${MEASURES[layout.objective]} ${formatNumber(value)}${score}`;
+  // Bold letters are wider.
+  const lines = wrap(heading, room, 14);
+  const drawn = lines.map((words, i) =>
+    text(margin, top + 16 * (i + 1), words, { 'font-weight': 'bold', 'font-size': 13 }),
+  );
+  let bottom = top + 16 * lines.length;
+  if (guarantee === undefined) return { drawn, bottom };
+
+  const [words, fill] =
+    guarantee === null
+      ? ['promise broken, so no guarantee', COLOURS.red]
+      : [`guarantee ${formatRatio(guarantee)}`, COLOURS.green];
+  const isBeside = widthOf(heading, 14) + widthOf(words, 12) + 12 <= room;
+  if (!isBeside) bottom += 16;
+  const right: Attributes = isBeside ? { x: margin + room, 'text-anchor': 'end' } : {};
+  return { drawn: [...drawn, text(margin, bottom, words, { fill, ...right })], bottom };
+}
+
+/** How wide the column of names and speeds must be. */
+export function machineColumnWidth({ machines }: Layout, labels: string[]): number {
+  const names = Math.max(...labels.map((label) => widthOf(label, 12)));
+  const speeds = Math.max(...machines.map(({ speed }) => widthOf(speedLabel(speed, machines.length), 10)));
+  return machines.length <= 4 ? Math.max(names, speeds) : names + 6 + speeds;
+}
+
+function speedLabel(speed: number, machineCount: number): string {
+  return `${machineCount <= 4 ? 'speed ' : '×'}${formatNumber(speed, 4)}`;
+}
+
+/** The speed stands below the name where the row has room, and otherwise beside it. */
+function drawMachineLabel(frame: Frame, machine: number, top: number, height: number): string[] {
+  const { layout, machineLabels, margin, x } = frame;
+  const speed = speedLabel(layout.machines[machine]!.speed, layout.machines.length);
+  const small = { 'font-size': 10, fill: COLOURS.muted };
+  const baseline = top + height / 2 + 4;
+  return layout.machines.length <= 4
+    ? [text(margin, top + 12, machineLabels[machine]!), text(margin, top + 25, speed, small)]
+    : [
+        text(margin, baseline, machineLabels[machine]!),
+        text(x(0) - 8, baseline, speed, { ...small, 'text-anchor': 'end' }),
+      ];
+}

@@ -1,0 +1,26 @@
+// Draws a session in two steps on a thread, and between them reads only the names that will show.
+import { drawLayout } from '../charts/schedule-chart.js';
+import { jobsNamedIn, type Layout, layOut, type Schedule } from '../charts/schedule-layout.js';
+import { readJobNames } from '../db/queries/job-names.js';
+import { entriesOf, type SizeList } from '../scheduling/size-list.js';
+import type { Services } from './services.js';
+
+export interface PackedSchedule extends Omit<Schedule, 'sizes'> {
+  sizes: SizeList;
+}
+
+export function layOutPacked(schedule: PackedSchedule): Layout {
+  return layOut({ ...schedule, sizes: Float64Array.from(entriesOf(schedule.sizes), Number) });
+}
+
+const LAY_OUT = { module: 'sessions/drawing.js', run: layOutPacked };
+const DRAW = { module: 'charts/schedule-chart.js', run: drawLayout };
+
+export async function drawSession(
+  { db, threads }: Services,
+  id: string,
+  schedule: PackedSchedule,
+): Promise<string> {
+  const layout = await threads.run(LAY_OUT, schedule);
+  return threads.run(DRAW, { layout, names: await readJobNames(db, id, jobsNamedIn(layout)) });
+}
