@@ -1,0 +1,65 @@
+// npm run bench:deletion: what other sessions feel while one of a million keyed jobs is deleted.
+import pg from 'pg';
+import { withStage } from './faults/stage.js';
+import { median, printMachine, printTable } from './report.js';
+import { measure, sizesWithThreeDecimals } from './service/load.js';
+import { newSession, post } from './service/targets.js';
+
+const JOBS = Number(process.env.BENCH_JOBS ?? 1_000_000);
+const BATCH = sizesWithThreeDecimals(10_000);
+const QUIET_WINDOWS = 4;
+const MOST_WINDOWS = 120;
+
+await withStage(async ({ databaseUrl, start }) => {
+  const target = await start();
+  const db = new pg.Client(databaseUrl).on('error', () => {});
+  await db.connect();
+  const sessions = await Promise.all(Array.from({ length: 64 }, () => newSession(target)));
+
+  async function fillSession(): Promise<string> {
+    const path = await newSession(target);
+    for (let done = 0; done < JOBS; done += BATCH.length)
+      await post(`${target.url}${path}/jobs/batch`, { jobs: BATCH });
+    // The rows that a random key on each job would have left, in a fraction of the time.
+    await db.query(
+      'INSERT INTO job_keys SELECT session_id, seq, 1, gen_random_uuid(), md5(seq::text) FROM jobs WHERE session_id = $1',
+      [path.slice(-36)],
+    );
+    for (const statement of ['VACUUM ANALYZE', 'CHECKPOINT']) await db.query(statement);
+    return path;
+  }
+
+  async function rowFor(connections: number): Promise<(string | number)[]> {
+    const path = await fillSession();
+    const p99 = async (): Promise<number> => (await measure(target, { sessions, connections })).p99;
+    const isStored = async (): Promise<boolean> =>
+      (await db.query('SELECT FROM sessions WHERE id = $1', [path.slice(-36)])).rowCount === 1;
+    const [before, during]: [number[], number[]] = [[], []];
+    await p99();
+    while (before.length < QUIET_WINDOWS) before.push(await p99());
+
+    const started = performance.now();
+    const answered = fetch(target.url + path, { method: 'DELETE' }).then(() => performance.now() - started);
+    do {
+      if (during.push(await p99()) > MOST_WINDOWS) throw new Error('The deletion did not end');
+    } while (await isStored());
+    const spread = (values: number[]): string =>
+      `${median(values).toFixed(1)} (${Math.max(...values).toFixed(1)})`;
+    return [
+      connections,
+      spread(before),
+      spread(during),
+      (median(during) / median(before)).toFixed(2),
+      Math.round(await answered),
+      Math.round((performance.now() - started) / 1000),
+    ];
+  }
+
+  const rows = [await rowFor(4), await rowFor(64)];
+  printMachine();
+  printTable(
+    `Deleting a session of ${JOBS} keyed jobs`,
+    ['Connections', 'p99 before, ms', 'p99 meanwhile, ms', 'Ratio', 'Reply, ms', 'Rows gone within, s'],
+    rows,
+  );
+});

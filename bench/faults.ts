@@ -1,0 +1,89 @@
+// npm run bench:faults: keyed jobs through three replicas on loopback, while replicas and Postgres are killed.
+// BENCH_JOBS makes it shorter. It fails unless no job is lost, doubled or changed.
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+import { Cluster } from '../src/db/embedded/cluster.js';
+import { audit } from './faults/audit.js';
+import { KINDS } from './faults/replay.js';
+import { openSession, Traffic } from './faults/traffic.js';
+import { printMachine, printTable } from './report.js';
+import { withStage } from './faults/stage.js';
+
+const JOBS = Number(process.env.BENCH_JOBS ?? 1_000_000);
+const REPLICAS = 3;
+const SESSIONS_OF_EACH_KIND = 3;
+const DEADLINE_MS = 30 * 60_000;
+
+/** Each round has one fault, a quarter of the way through its jobs. Every fifth is a crash of Postgres. */
+const ROUNDS = 25;
+
+await withStage(async ({ databaseUrl, folder, start }) => {
+  const signal = AbortSignal.timeout(DEADLINE_MS);
+  const started = performance.now();
+  const replicas = await Promise.all(Array.from({ length: REPLICAS }, start));
+  const kinds = Array.from({ length: SESSIONS_OF_EACH_KIND }, () => KINDS).flat();
+  const ledgers = await Promise.all(kinds.map((kind) => openSession(replicas[0]!.url, kind)));
+  const traffic = new Traffic(replicas, ledgers, signal);
+  let [kills, crashes] = [0, 0];
+
+  async function killReplica(): Promise<void> {
+    const victim = kills++ % REPLICAS;
+    await replicas[victim]!.stop('SIGKILL');
+    replicas[victim] = await start();
+  }
+
+  /** Neither signal lets it write a checkpoint. The embedded database's owner starts it again. */
+  async function crashPostgres(): Promise<void> {
+    const cluster = new Cluster(folder);
+    const { pid } = cluster.lastServer()!;
+    process.kill(pid, crashes++ % 2 === 0 ? 'SIGKILL' : 'SIGQUIT');
+    await until(() => (cluster.lastServer()?.pid ?? pid) !== pid);
+  }
+
+  async function until(isSo: () => boolean): Promise<void> {
+    while (!isSo()) await sleep(5, null, { signal });
+  }
+
+  for (let round = 0; round < ROUNDS; round++) {
+    const jobsAt = (share: number): number => Math.floor((JOBS * (round + share)) / ROUNDS);
+    const fault = until(() => traffic.acknowledged >= jobsAt(1 / 4)).then(
+      round % 5 === 2 ? crashPostgres : killReplica,
+    );
+    await Promise.all([traffic.sendUpTo(jobsAt(1)), fault]);
+    console.error(`${traffic.acknowledged} jobs after ${Math.round((performance.now() - started) / 1000)} s`);
+  }
+
+  const db = new pg.Client(databaseUrl);
+  await db.connect();
+  const { lost, doubled, changed } = await audit(db, ledgers).finally(() => db.end());
+  const seconds = Math.round((performance.now() - started) / 1000);
+  printMachine();
+  printTable(
+    'Jobs under faults',
+    [
+      'Jobs',
+      'Replicas killed',
+      'Postgres crashes',
+      'Failed attempts',
+      'Replayed',
+      'Lost',
+      'Doubled',
+      'Changed',
+      'Seconds',
+    ],
+    [
+      [
+        traffic.acknowledged,
+        kills,
+        crashes,
+        traffic.failures,
+        traffic.replays,
+        lost,
+        doubled,
+        changed,
+        seconds,
+      ],
+    ],
+  );
+  if (lost + doubled + changed > 0) process.exitCode = 1;
+});
