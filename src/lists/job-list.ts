@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { type SizeList, sizeListOf } from '../scheduling/size-list.js';
-import { type CsvOptions, readCsv } from './csv.js';
+import { type CsvOptions, readCsv } from './formats/csv.js';
 import { describe, isObject, parseJson, tooManyJobs } from './json.js';
 import { inRow, jobsFrom, type Row } from './rows.js';
 import { decodeText } from './text.js';

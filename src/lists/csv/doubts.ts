@@ -1,7 +1,7 @@
 // Files that would read without error, but probably not as their authors meant.
-import { quote, Refusal } from '../refusal.js';
-import type { Layout } from './csv-layout.js';
-import type { CsvRecord } from './csv-records.js';
+import { quote, Refusal } from '../../refusal.js';
+import type { Layout } from './layout.js';
+import type { CsvRecord } from './records.js';
 
 /** "1,40", "2,15", "3,7" with no header are more likely ids and sizes than decimal commas. */
 export function refuseNumberedList(cells: string[], records: CsvRecord[]): void {

@@ -1,10 +1,10 @@
-import { quote, Refusal } from '../refusal.js';
-import { unguardFormula } from './formula-guard.js';
-import { refuseNumberedList, refuseTotal } from './csv-doubts.js';
-import { findLayout, type Layout } from './csv-layout.js';
-import { type DecimalMark, numberReader } from './csv-numbers.js';
-import { readRecords } from './csv-records.js';
-import { inRow, type Row } from './rows.js';
+import { quote, Refusal } from '../../refusal.js';
+import { unguardFormula } from '../formula-guard.js';
+import { refuseNumberedList, refuseTotal } from '../csv/doubts.js';
+import { findLayout, type Layout } from '../csv/layout.js';
+import { type DecimalMark, numberReader } from '../numbers.js';
+import { readRecords } from '../csv/records.js';
+import { inRow, type Row } from '../rows.js';
 
 export interface CsvOptions {
   column?: string;

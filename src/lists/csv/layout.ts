@@ -1,6 +1,6 @@
-import { quote, Refusal } from '../refusal.js';
-import { isNumber } from './csv-numbers.js';
-import { type CsvRecord, NO_DELIMITER, readRecords } from './csv-records.js';
+import { quote, Refusal } from '../../refusal.js';
+import { isNumber } from '../numbers.js';
+import { type CsvRecord, NO_DELIMITER, readRecords } from './records.js';
 
 /** Where the jobs are in a file. Columns are indices, and -1 where the file has none. */
 export interface Layout {

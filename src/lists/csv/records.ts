@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import { LIMITS } from '../limits.js';
-import { Refusal } from '../refusal.js';
-import { tooManyJobs } from './json.js';
+import { LIMITS } from '../../limits.js';
+import { Refusal } from '../../refusal.js';
+import { tooManyJobs } from '../json.js';
 
 export interface CsvRecord {
   /** The row as a spreadsheet numbers it. */
