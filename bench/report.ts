@@ -25,7 +25,7 @@ export function readTraces(folder: string): { name: string; sizes: bigint[] }[] 
     .filter((file) => file.endsWith('.csv'))
     .map((file) => {
       const bytes = readFileSync(join(folder, file));
-      const list = readJobList({ format: 'csv', charset: undefined, bytes });
+      const list = readJobList({ bytes }, { purpose: 'simulation' });
       return { name: basename(file, '.csv'), sizes: parseSizeList(list.sizes).sizes };
     });
 }

@@ -152,7 +152,7 @@ export interface paths {
         put?: never;
         /**
          * Assign a list of jobs, all or none
-         * @description Up to 100,000 jobs as JSON, CSV or NDJSON, assigned in order exactly as single posts would be.
+         * @description Up to 100,000 jobs as JSON, CSV or a test report, assigned in order exactly as single posts would be.
          */
         post: operations["postBatch"];
         delete?: never;
@@ -172,9 +172,29 @@ export interface paths {
         put?: never;
         /**
          * Replay a list under every policy, and find its best split
-         * @description The final job counts as last. With CSV or NDJSON, the other fields go in the query. Nothing is stored.
+         * @description The final job counts as last. The other fields go in the query, or beside `jobs` in JSON. Nothing is stored.
          */
         post: operations["simulate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/plans": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Split a list among machines, the same way every time
+         * @description The same named jobs and machines give the same plan, in any order or format and on any host, so each runner can ask for its own part. Jobs of one name are one job. Nothing is stored.
+         */
+        post: operations["plan"];
         delete?: never;
         options?: never;
         head?: never;
@@ -427,6 +447,23 @@ export interface components {
             loads: number[] | null;
             /** @description Its machine in the best schedule, once that is known. */
             optimalMachine: string | null;
+        };
+        Plan: {
+            optimum: components["schemas"]["Optimum"];
+            machines: {
+                name: string;
+                speed: number;
+                load: number;
+                /** @description Largest first. */
+                jobs: {
+                    name: string | null;
+                    size: number;
+                }[];
+            }[];
+            /** @description Whatever was guessed, estimated or skipped in the list. A clean list has none. */
+            notes: string[];
+            /** @description For CSV: the columns that were not read. */
+            ignoredColumns?: string[];
         };
     };
     responses: never;
@@ -1358,8 +1395,12 @@ export interface operations {
                 wait?: number;
                 /** @description For CSV: the column of sizes, if it is not called `size` or `duration`. */
                 column?: string;
-                /** @description For CSV: the decimal mark, where the numbers do not show it. */
+                /** @description For CSV: the column of names, if it is not called `name`, `test`, `file` or the like. */
+                nameColumn?: string;
+                /** @description For CSV, XML and logs: the decimal mark, where the numbers do not show it. */
                 decimal?: "point" | "comma";
+                /** @description Sums the tests of a class or a file into one job. `test` unless given. */
+                by?: "test" | "class" | "file";
             };
             header?: {
                 /** @description Makes a retry safe: the same key with the same request gives the first answer again. */
@@ -1396,7 +1437,13 @@ export interface operations {
                         /** @description Marks the final job, which closes the session. */
                         last?: boolean;
                         name?: string | null;
-                    })[];
+                    } | {
+                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        duration: number | string;
+                        /** @description Marks the final job, which closes the session. */
+                        last?: boolean;
+                        name?: string | null;
+                    } | (string | number | null)[])[];
                 };
                 /**
                  * @example name,size
@@ -1406,9 +1453,38 @@ export interface operations {
                 "text/csv": string;
                 /**
                  * @example {"size":2,"name":"lint"}
-                 *     {"size":3.5}
+                 *     {"size":3.5,"name":"unit"}
                  */
                 "application/x-ndjson": string;
+                /**
+                 * @example {"size":2,"name":"lint"}
+                 *     {"size":3.5,"name":"unit"}
+                 */
+                "application/jsonl": string;
+                /**
+                 * @example <testsuite>
+                 *       <testcase classname="Cart" name="adds" time="2"/>
+                 *       <testcase classname="Cart" name="pays" time="3.5"/>
+                 *     </testsuite>
+                 */
+                "application/xml": string;
+                /**
+                 * @example <testsuite>
+                 *       <testcase classname="Cart" name="adds" time="2"/>
+                 *       <testcase classname="Cart" name="pays" time="3.5"/>
+                 *     </testsuite>
+                 */
+                "text/xml": string;
+                /**
+                 * @example spec/cart_spec.rb:2
+                 *     spec/pay_spec.rb:3.5
+                 */
+                "text/plain": string;
+                /**
+                 * @example spec/cart_spec.rb:2
+                 *     spec/pay_spec.rb:3.5
+                 */
+                "application/octet-stream": string;
             };
         };
         responses: {
@@ -1423,6 +1499,8 @@ export interface operations {
                     "application/json": {
                         jobs: components["schemas"]["Job"][];
                         result: components["schemas"]["Result"] | null;
+                        /** @description Whatever was guessed, estimated or skipped in the list. A clean list has none. */
+                        notes: string[];
                         /** @description For CSV: the columns that were not read. */
                         ignoredColumns?: string[];
                     };
@@ -1439,6 +1517,15 @@ export interface operations {
             };
             /** @description `unauthorized`: API keys are configured and none of them was sent. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `cross_site`: a page of another site sent it without a preflight. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -1518,7 +1605,10 @@ export interface operations {
                 objective?: "min-max" | "max-min";
                 /** @description s, from 1 to 1e6, for two machines. */
                 speedRatio?: string;
-                /** @description In place of `speedRatio`, as in `2,1,1`. */
+                /**
+                 * @description In place of `speedRatio`.
+                 * @example 2,1,1
+                 */
                 speeds?: string;
                 /** @description In place of `speedRatio`: names and speeds, as JSON. */
                 machines?: string;
@@ -1530,8 +1620,12 @@ export interface operations {
                 timeLimitMs?: number;
                 /** @description For CSV: the column of sizes, if it is not called `size` or `duration`. */
                 column?: string;
-                /** @description For CSV: the decimal mark, where the numbers do not show it. */
+                /** @description For CSV: the column of names, if it is not called `name`, `test`, `file` or the like. */
+                nameColumn?: string;
+                /** @description For CSV, XML and logs: the decimal mark, where the numbers do not show it. */
                 decimal?: "point" | "comma";
+                /** @description Sums the tests of a class or a file into one job. `test` unless given. */
+                by?: "test" | "class" | "file";
             };
             header?: never;
             path?: never;
@@ -1542,7 +1636,11 @@ export interface operations {
                 /**
                  * @example {
                  *       "objective": "min-max",
-                 *       "speedRatio": 1.5,
+                 *       "speeds": [
+                 *         2,
+                 *         1,
+                 *         1
+                 *       ],
                  *       "jobs": [
                  *         3,
                  *         8,
@@ -1583,7 +1681,13 @@ export interface operations {
                         /** @description Marks the final job, which closes the session. */
                         last?: boolean;
                         name?: string | null;
-                    })[];
+                    } | {
+                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        duration: number | string;
+                        /** @description Marks the final job, which closes the session. */
+                        last?: boolean;
+                        name?: string | null;
+                    } | (string | number | null)[])[];
                 };
                 /**
                  * @example name,size
@@ -1593,9 +1697,38 @@ export interface operations {
                 "text/csv": string;
                 /**
                  * @example {"size":2,"name":"lint"}
-                 *     {"size":3.5}
+                 *     {"size":3.5,"name":"unit"}
                  */
                 "application/x-ndjson": string;
+                /**
+                 * @example {"size":2,"name":"lint"}
+                 *     {"size":3.5,"name":"unit"}
+                 */
+                "application/jsonl": string;
+                /**
+                 * @example <testsuite>
+                 *       <testcase classname="Cart" name="adds" time="2"/>
+                 *       <testcase classname="Cart" name="pays" time="3.5"/>
+                 *     </testsuite>
+                 */
+                "application/xml": string;
+                /**
+                 * @example <testsuite>
+                 *       <testcase classname="Cart" name="adds" time="2"/>
+                 *       <testcase classname="Cart" name="pays" time="3.5"/>
+                 *     </testsuite>
+                 */
+                "text/xml": string;
+                /**
+                 * @example spec/cart_spec.rb:2
+                 *     spec/pay_spec.rb:3.5
+                 */
+                "text/plain": string;
+                /**
+                 * @example spec/cart_spec.rb:2
+                 *     spec/pay_spec.rb:3.5
+                 */
+                "application/octet-stream": string;
             };
         };
         responses: {
@@ -1608,7 +1741,7 @@ export interface operations {
                     "application/json": {
                         optimum: components["schemas"]["Optimum"];
                         promiseKept: boolean;
-                        /** @description Machine names, in the order of the request. */
+                        /** @description Machine names, in the order of the request. It depends on the clock when the optimum is `bounded`, so two calls may differ. For a split that runners must agree on, use `POST /v1/plans`. */
                         optimalAssignment: string[];
                         policies: {
                             /** @enum {string} */
@@ -1621,6 +1754,13 @@ export interface operations {
                             /** @description Machine names, in the order of the request. */
                             assignment: string[];
                         }[];
+                        /** @description The jobs as they were read, in the order of the assignments. */
+                        jobs: {
+                            name: string | null;
+                            size: number;
+                        }[];
+                        /** @description Whatever was guessed, estimated or skipped in the list. A clean list has none. */
+                        notes: string[];
                         /** @description For CSV: the columns that were not read. */
                         ignoredColumns?: string[];
                     };
@@ -1637,6 +1777,231 @@ export interface operations {
             };
             /** @description `unauthorized`: API keys are configured and none of them was sent. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `cross_site`: a page of another site sent it without a preflight. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `too_large`: the body has too many bytes or jobs. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `rate_limited`: over the rate limit. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `overloaded`: a queue is full. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    plan: {
+        parameters: {
+            query?: {
+                /** @description `min-max` unless given. */
+                objective?: "min-max" | "max-min";
+                /** @description s, from 1 to 1e6, for two machines. */
+                speedRatio?: string;
+                /**
+                 * @description In place of `speedRatio`.
+                 * @example 2,1,1
+                 */
+                speeds?: string;
+                /** @description In place of `speedRatio`: names and speeds, as JSON. */
+                machines?: string;
+                /** @description How much work the search may do. The default, 3, takes about 2 s at most. */
+                effort?: number;
+                /** @description Keeps only this machine in the reply. */
+                machine?: string;
+                /** @description For CSV: the column of sizes, if it is not called `size` or `duration`. */
+                column?: string;
+                /** @description For CSV: the column of names, if it is not called `name`, `test`, `file` or the like. */
+                nameColumn?: string;
+                /** @description For CSV, XML and logs: the decimal mark, where the numbers do not show it. */
+                decimal?: "point" | "comma";
+                /** @description Sums the tests of a class or a file into one job. `test` unless given. */
+                by?: "test" | "class" | "file";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "speeds": [
+                 *         2,
+                 *         1,
+                 *         1
+                 *       ],
+                 *       "jobs": [
+                 *         {
+                 *           "name": "e2e",
+                 *           "size": 8
+                 *         },
+                 *         {
+                 *           "name": "unit",
+                 *           "size": 3
+                 *         },
+                 *         {
+                 *           "name": "lint",
+                 *           "size": 1
+                 *         },
+                 *         {
+                 *           "name": "new"
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/json": {
+                    /**
+                     * @description `min-max` seeks the least makespan, `max-min` the greatest smallest load.
+                     * @default min-max
+                     * @enum {string}
+                     */
+                    objective?: "min-max" | "max-min";
+                    /** @description s, from 1 to 1e6: machine `slow` has speed 1/s and `fast` has speed 1. A number, or a decimal string. */
+                    speedRatio?: number | string;
+                    /** @description In place of `speedRatio`, with distinct names. A job takes size / speed. At equal speeds the later one counts as faster. */
+                    machines?: {
+                        name: string;
+                        /** @description From 1e-9 to 1e18. A number, or a decimal string. */
+                        speed: number | string;
+                    }[];
+                    /** @description In place of `machines`, which are then named "1", "2" and so on. */
+                    speeds?: (number | string)[];
+                    /** @description How much work the search may do. The default, 3, takes about 2 s at most. */
+                    effort?: number;
+                    /** @description Keeps only this machine in the reply. */
+                    machine?: string;
+                    jobs: ((number | string) | {
+                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        size: number | string;
+                        /** @description Marks the final job, which closes the session. */
+                        last?: boolean;
+                        name?: string | null;
+                    } | {
+                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        duration: number | string;
+                        /** @description Marks the final job, which closes the session. */
+                        last?: boolean;
+                        name?: string | null;
+                    } | (string | number | null)[] | {
+                        name: string;
+                        size?: null;
+                    })[];
+                };
+                /**
+                 * @example name,size
+                 *     lint,2
+                 *     unit,3.5
+                 */
+                "text/csv": string;
+                /**
+                 * @example {"size":2,"name":"lint"}
+                 *     {"size":3.5,"name":"unit"}
+                 */
+                "application/x-ndjson": string;
+                /**
+                 * @example {"size":2,"name":"lint"}
+                 *     {"size":3.5,"name":"unit"}
+                 */
+                "application/jsonl": string;
+                /**
+                 * @example <testsuite>
+                 *       <testcase classname="Cart" name="adds" time="2"/>
+                 *       <testcase classname="Cart" name="pays" time="3.5"/>
+                 *     </testsuite>
+                 */
+                "application/xml": string;
+                /**
+                 * @example <testsuite>
+                 *       <testcase classname="Cart" name="adds" time="2"/>
+                 *       <testcase classname="Cart" name="pays" time="3.5"/>
+                 *     </testsuite>
+                 */
+                "text/xml": string;
+                /**
+                 * @example spec/cart_spec.rb:2
+                 *     spec/pay_spec.rb:3.5
+                 */
+                "text/plain": string;
+                /**
+                 * @example spec/cart_spec.rb:2
+                 *     spec/pay_spec.rb:3.5
+                 */
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description The best split that was found */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Plan"];
+                    "text/plain": string;
+                    "text/csv": string;
+                };
+            };
+            /** @description `invalid_field`: a field or parameter is wrong, missing or unknown. `malformed_request`: the request or its body cannot be parsed. `invalid_row`: a row of the job list is wrong. `ambiguous_number`: a CSV number can be read in two ways. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unauthorized`: API keys are configured and none of them was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `cross_site`: a page of another site sent it without a preflight. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };

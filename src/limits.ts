@@ -2,6 +2,8 @@
 export const LIMITS = {
   machines: 256,
   nameLength: 500,
+  /** In simulations and plans. The id of a test holds its parameters. */
+  unstoredNameLength: 10_000,
   idempotencyKeyLength: 255,
   bodyBytes: 2 ** 20,
   listBytes: 32 * 2 ** 20,
@@ -11,5 +13,6 @@ export const LIMITS = {
   timeLimitMs: 60_000,
   waitSeconds: 60,
   jsonDepth: 8,
+  xmlDepth: 100,
   numberLength: 100,
 } as const;

@@ -1,6 +1,9 @@
 // A setup in a query, where lists have to be text.
+import { isDeepStrictEqual } from 'node:util';
 import { type Static, Type } from 'typebox';
-import { parseJson } from '../lists/json.js';
+import { isObject, parseJson } from '../lists/json.js';
+import { Refusal } from '../refusal.js';
+import { readQuantity, SIZE } from '../scheduling/quantities.js';
 import { OBJECTIVES } from '../scheduling/rules.js';
 import { type SetupInput, splitSpeeds } from '../scheduling/setup.js';
 import { OneOf, Strict } from './schemas/builders.js';
@@ -15,6 +18,12 @@ export const setupQueryFields = {
   machines: Type.Optional(
     Type.String({ description: 'In place of `speedRatio`: names and speeds, as JSON.' }),
   ),
+};
+
+/** With an example, so that Swagger UI can send a list that holds no setup. */
+export const listSetupQueryFields = {
+  ...setupQueryFields,
+  speeds: Type.Optional(Type.String({ description: 'In place of `speedRatio`.', examples: ['2,1,1'] })),
 };
 
 export const maxRatioQueryField = { maxRatio: Type.Optional(Type.With(MaxRatio, { type: 'string' })) };
@@ -36,4 +45,27 @@ export function withSetupRead<Given extends Static<typeof Query>>({
     ...(speeds !== undefined && { speeds: splitSpeeds(speeds) }),
   });
   return { ...rest, ...lists };
+}
+
+/** A setting may stand in both the query and the body, if the two agree. */
+export function mergeSettings<Settings extends object>(inQuery: Settings, inBody: Settings): Settings {
+  for (const [field, value] of Object.entries(inQuery)) {
+    const other: unknown = inBody[field as keyof Settings];
+    if (other === undefined || isDeepStrictEqual(meaningOf(value, field), meaningOf(other, field))) continue;
+    throw new Refusal(
+      'invalid_field',
+      `${field} is in both the query and the body, and they differ. Give it once.`,
+    );
+  }
+  return { ...inQuery, ...inBody };
+}
+
+const QUANTITIES = ['speedRatio', 'speeds', 'speed', 'maxRatio'];
+
+/** A setting with its quantities read, since 2 and "2.0" agree. */
+function meaningOf(value: unknown, field: string): unknown {
+  if (Array.isArray(value)) return value.map((item) => meaningOf(item, field));
+  if (isObject(value))
+    return new Map(Object.entries(value).map(([key, item]) => [key, meaningOf(item, key)]));
+  return QUANTITIES.includes(field) ? readQuantity(value as number | string, SIZE, field) : value;
 }

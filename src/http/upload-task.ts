@@ -1,38 +1,38 @@
 // What a route needs of a list beyond its jobs, done in the same thread as the reading.
 import { type Static, Type } from 'typebox';
 import { fingerprint } from '../fingerprint.js';
-import { type JobList, type ListRequest, readJobList } from '../lists/job-list.js';
+import type { ListFile, ReadOptions } from '../lists/format.js';
+import { readJobList, type SingleList } from '../lists/job-list.js';
 import type { Task } from '../threads/task.js';
 import { Strict } from './schemas/builders.js';
-import { simulationFields } from './schemas/job-lists.js';
+import { planFields, simulationFields } from './schemas/job-lists.js';
 import { checker } from './validation.js';
 
-const SimulationSettings = Strict(simulationFields);
-export type SimulationSettings = Static<typeof SimulationSettings>;
-
 const jobs = Type.Optional(Type.Unknown());
+const Settings = Type.Object({ ...simulationFields, ...planFields });
 const SETTINGS = {
   batch: checker(Strict({ jobs }), 'The body'),
   simulation: checker(Strict({ ...simulationFields, jobs }), 'The body'),
+  plan: checker(Strict({ ...planFields, jobs }), 'The body'),
 };
 
-export interface UploadRequest extends ListRequest {
-  purpose: keyof typeof SETTINGS;
+export interface UploadedList extends SingleList {
+  /** Only those that the purpose takes. */
+  settings: Static<typeof Settings>;
+  /** Of a batch's sizes and names, whatever the format. */
+  fingerprint: string | null;
 }
 
-export interface UploadedList extends JobList {
-  settings: SimulationSettings;
-  /** Of the sizes and names, whatever the format. */
-  fingerprint: string;
+export function readUploadedList({ file, options }: { file: ListFile; options: ReadOptions }): UploadedList {
+  const list = readJobList(file, options);
+  return {
+    ...list,
+    settings: SETTINGS[options.purpose](list.settings ?? {}) as Static<typeof Settings>,
+    fingerprint: options.purpose === 'batch' ? fingerprint(list.sizes, list.names) : null,
+  };
 }
 
-export function readUploadedList(request: UploadRequest): UploadedList {
-  const list = readJobList(request);
-  const settings = SETTINGS[request.purpose](list.settings ?? {}) as SimulationSettings;
-  return { ...list, settings, fingerprint: fingerprint(list.sizes, list.names) };
-}
-
-export const READ_UPLOAD: Task<UploadRequest, UploadedList> = {
+export const READ_UPLOAD: Task<{ file: ListFile; options: ReadOptions }, UploadedList> = {
   module: 'http/upload-task.js',
   run: readUploadedList,
 };

@@ -4,24 +4,30 @@ import { codeOf } from '../cause.js';
 import { LIMITS } from '../limits.js';
 import { overloaded, Refusal } from '../refusal.js';
 import type { ThreadPool } from '../threads/thread-pool.js';
-import type { Upload } from '../lists/job-list.js';
-import { READ_UPLOAD, type UploadedList, type UploadRequest } from './upload-task.js';
+import type { ListFile, ReadOptions } from '../lists/format.js';
+import { READ_UPLOAD, type UploadedList } from './upload-task.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
-    /** The body is an Upload, which `readUpload` checks in place of the route's schema. */
+    /** The body is a ListFile, which `readUpload` checks in place of the route's schema. */
     readsLists?: boolean;
   }
 }
 
 export const LIST_ROUTE = { bodyLimit: LIMITS.listBytes, config: { readsLists: true } };
 
-const FORMATS: Record<string, Upload['format']> = {
+/** What each content type claims to be. The content itself has the last word. */
+const FORMATS: Record<string, ListFile['format']> = {
   'application/json': 'json',
-  'application/x-ndjson': 'ndjson',
-  'application/ndjson': 'ndjson',
+  'application/x-ndjson': 'json-lines',
+  'application/ndjson': 'json-lines',
+  'application/jsonl': 'json-lines',
   'text/csv': 'csv',
   'text/tab-separated-values': 'csv',
+  'application/xml': 'junit',
+  'text/xml': 'junit',
+  'text/plain': undefined,
+  'application/octet-stream': undefined,
 };
 
 export const LIST_TYPES = Object.keys(FORMATS);
@@ -39,7 +45,7 @@ export function acceptUploads(scope: FastifyInstance): void {
   for (const [type, format] of Object.entries(FORMATS)) {
     scope.addContentTypeParser<Buffer>(type, { parseAs: 'buffer' }, (request, bytes, done) => {
       const charset = /;\s*charset="?([^\s";]+)/i.exec(request.headers['content-type'] ?? '')?.[1];
-      done(null, { format, charset, bytes } satisfies Upload);
+      done(null, { format, charset, bytes } satisfies ListFile);
     });
   }
 
@@ -65,12 +71,15 @@ export function acceptUploads(scope: FastifyInstance): void {
 export async function readUpload(
   threads: ThreadPool,
   { body }: FastifyRequest,
-  options: Omit<UploadRequest, keyof Upload>,
+  options: ReadOptions,
 ): Promise<UploadedList> {
   if (body === undefined)
-    throw new Refusal('malformed_request', 'The body is missing. Send the jobs as JSON, CSV or NDJSON.');
-  const request = { ...(body as Upload), ...options };
-  if (request.bytes.length < LARGE_BYTES) return READ_UPLOAD.run(request);
+    throw new Refusal(
+      'malformed_request',
+      'The body is missing. Send the jobs as JSON, CSV or a test report.',
+    );
+  const request = { file: body as ListFile, options };
+  if (request.file.bytes.length < LARGE_BYTES) return READ_UPLOAD.run(request);
   try {
     return await threads.run(READ_UPLOAD, request);
   } catch (error) {

@@ -1,67 +1,62 @@
+// Bytes in, jobs and notes out.
 import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { type SizeList, sizeListOf } from '../scheduling/size-list.js';
-import { type CsvOptions, readCsv } from './formats/csv.js';
-import { describe, isObject, parseJson, tooManyJobs } from './json.js';
-import { inRow, jobsFrom, type Row } from './rows.js';
-import { decodeText } from './text.js';
+import type { ListFile, Reading, ReadOptions, Row } from './format.js';
+import { estimateSizes, type Noted, sumByName } from './jobs.js';
+import { tooManyJobs } from './json.js';
+import { type FileReading, readListFile } from './list-file.js';
+import { noteOnNames } from './notes.js';
+import { keepOnly } from './only.js';
 
-export interface Upload {
-  format: 'json' | 'ndjson' | 'csv';
-  charset: string | undefined;
-  bytes: Uint8Array;
-}
-
-export type ListRequest = Upload & CsvOptions;
-
-/** A checked list, in a form that is cheap to pass between threads. */
+/** Checked jobs, in a form that is cheap to pass between threads. */
 export interface JobList {
   sizes: SizeList;
   names: (string | null)[];
+  notes: string[];
+}
+
+export interface SingleList extends JobList, Pick<Reading, 'settings' | 'ignoredColumns'> {
   endsWithLast: boolean;
-  /** The fields beside `jobs` in a JSON body. */
-  settings?: Record<string, unknown>;
-  ignoredColumns?: string[];
 }
 
-export function readJobList(request: ListRequest): JobList {
-  const { rows, ...rest } = readRows(request);
-  const list = jobsFrom(rows);
-  const sizes = sizeListOf(list);
-  const names = list.map(({ name }) => name);
-  return { ...rest, sizes, names, endsWithLast: list.at(-1)!.last };
+export function readJobList(file: ListFile, options: ReadOptions): SingleList {
+  const reading = readListFile(file, options);
+  const { rows, settings, ignoredColumns } = reading;
+  const endsWithLast = rows.at(-1)?.last ?? false;
+  return { ...joinReadings([reading], options), settings, ignoredColumns, endsWithLast };
 }
 
-function readRows(request: ListRequest): Pick<JobList, 'settings' | 'ignoredColumns'> & { rows: Row[] } {
-  const bytes = Buffer.from(request.bytes.buffer, request.bytes.byteOffset, request.bytes.length);
-  if (request.format === 'csv') return readCsv(decodeText(bytes, request.charset), request);
-  if (request.column !== undefined || request.decimal !== undefined) {
-    throw new Refusal(
-      'invalid_field',
-      'column and decimal apply only to text/csv. Remove them from the query.',
-    );
-  }
-  const text = decodeText(bytes, 'utf-8');
-  if (request.format === 'ndjson') return { rows: readLines(text) };
-  const body = parseJson(text);
-  if (!isObject(body))
-    throw new Refusal('invalid_field', `The body must be of type object, but is ${describe(body)}.`);
-  const { jobs: list, ...settings } = body;
-  if (list === undefined) throw new Refusal('invalid_field', 'The body lacks the field "jobs".');
-  if (!Array.isArray(list))
-    throw new Refusal('invalid_field', `jobs must be of type array, but is ${describe(list)}.`);
-  return { settings, rows: list.map((job, i) => ({ number: i + 1, job })) };
+/** Several files as one list. With `only`, the list has just those names. */
+export function joinReadings(readings: FileReading[], options: ReadOptions, only?: string[]): JobList {
+  refuseIdleHints(readings);
+  const rows = readings.flatMap((reading) => reading.rows);
+  const { jobs, notes } = only ? keepOnly(rows, only) : jobsOf(rows, options);
+  if (jobs.length === 0) throw new Refusal('invalid_field', 'The list has no jobs. Give at least one.');
+  if (jobs.length > LIMITS.listJobs) throw tooManyJobs();
+  return {
+    sizes: sizeListOf(jobs),
+    names: jobs.map(({ name }) => name),
+    notes: [...readings.flatMap((reading) => reading.notes), ...notes],
+  };
 }
 
-function readLines(text: string): Row[] {
-  const rows: Row[] = [];
-  for (let start = 0, end = 0, number = 1; start < text.length; start = end + 1, number++) {
-    end = text.indexOf('\n', start);
-    if (end < 0) end = text.length;
-    const line = text.slice(start, end).trim();
-    if (line === '') continue;
-    if (rows.length === LIMITS.listJobs) throw tooManyJobs();
-    rows.push({ number, job: inRow(number, () => parseJson(line)) });
-  }
-  return rows;
+/** A hint that serves none of the files shows that they are not what the user takes them for. */
+function refuseIdleHints([first, ...others]: FileReading[]): void {
+  const idle = first?.idleHints.find((hint) => others.every(({ idleHints }) => idleHints.includes(hint)));
+  if (idle)
+    throw new Refusal('invalid_field', `${idle} applies to CSV, which this list is not. Leave it out.`);
+}
+
+function jobsOf(rows: Row[], { by = 'test', purpose }: ReadOptions): Noted {
+  const estimated = estimateSizes(rows);
+  if (by === 'test' && purpose !== 'plan') return estimated;
+  // The jobs of a plan are run by name, so one name cannot be on two machines.
+  const { jobs, repeated } = sumByName(estimated.jobs);
+  const merged = noteOnNames(
+    by === 'test' ? repeated : [],
+    'repeated name',
+    (counted) => `Summed the sizes of ${counted}`,
+  );
+  return { jobs, notes: [...estimated.notes, ...merged] };
 }

@@ -1,30 +1,47 @@
 // One job in JSON. Checked by hand, since a schema library takes longer to load than a split takes to run.
-import { LIMITS } from '../limits.js';
 import { quote, Refusal } from '../refusal.js';
+import type { Decimal } from '../scheduling/decimal.js';
 import { readQuantity, SIZE } from '../scheduling/quantities.js';
-import type { NewJob } from '../scheduling/session.js';
+import { inRow, type ReadOptions, type Row } from './format.js';
 import { describe, isObject } from './json.js';
 
-const FIELDS = ['size', 'last', 'name'];
+export const JOB_FIELDS = ['size', 'duration', 'last', 'name'];
 
 const refuse = (fault: string): Refusal => new Refusal('invalid_field', `${fault}.`);
-const wrongType = (field: string, type: string, value: unknown): Refusal =>
+
+export const wrongType = (field: string, type: string, value: unknown): Refusal =>
   refuse(`${field} must be of type ${type}, but is ${describe(value)}`);
 
-export function jobFrom(input: unknown): NewJob {
-  if (Array.isArray(input)) throw wrongType('The job', 'object', input);
-  const job = isObject(input) ? input : { size: input };
-  const { size, name = null, last = false } = job;
-  if (size === undefined) throw refuse('The job lacks the field "size"');
-  const unknown = Object.keys(job).find((field) => !FIELDS.includes(field));
-  if (unknown !== undefined)
-    throw refuse(`The job has an unknown field ${quote(unknown)}. It takes ${FIELDS.join(', ')}`);
+/** A size, an object, or a pair of a name and a time. */
+export function jobRow(number: number, input: unknown, { purpose }: ReadOptions): Row {
+  if (Array.isArray(input) && input.length === 2) return timingRow(number, input[0], input[1]);
+  return inRow(number, () => {
+    if (Array.isArray(input)) throw refuse('A job must be a size, an object or [name, size]');
+    const job = isObject(input) ? input : { size: input };
+    const unknown = Object.keys(job).find((field) => !JOB_FIELDS.includes(field));
+    if (unknown !== undefined)
+      throw refuse(`The job has an unknown field ${quote(unknown)}. It takes ${JOB_FIELDS.join(', ')}`);
+    if ('size' in job && 'duration' in job) throw refuse('The job has both size and duration. Give one');
+
+    const { duration, size = duration, name = null, last = false } = job;
+    if (typeof last !== 'boolean') throw wrongType('last', 'boolean', last);
+    if (typeof name !== 'string' && name !== null) throw wrongType('name', 'string or null', name);
+    if (purpose === 'plan' && name && (size ?? null) === null) return { number, name, size: null, last };
+    if (size === undefined) throw refuse('The job lacks the field "size"');
+    return { number, name, size: sizeFrom(size), last };
+  });
+}
+
+/** A test and the time that a tool measured for it, which is negative where the test set the clock. */
+export function timingRow(number: number, name: unknown, time: unknown): Row {
+  return inRow(number, () => {
+    if (typeof name !== 'string') throw wrongType('name', 'string', name);
+    const isUnknown = time === undefined || time === null || (typeof time === 'number' && time < 0);
+    return { number, name, size: isUnknown ? null : sizeFrom(time) };
+  });
+}
+
+function sizeFrom(size: unknown): Decimal {
   if (typeof size !== 'number' && typeof size !== 'string') throw wrongType('size', 'number or string', size);
-  if (typeof last !== 'boolean') throw wrongType('last', 'boolean', last);
-  if (typeof name !== 'string' && name !== null) throw wrongType('name', 'string or null', name);
-  if (name !== null && Array.from(name).length > LIMITS.nameLength)
-    throw refuse(`name must not have more than ${LIMITS.nameLength} characters`);
-  if (name !== null && /[\0\p{Surrogate}]/u.test(name))
-    throw refuse('name must be text without NUL characters or unpaired surrogates');
-  return { size: readQuantity(size, SIZE, 'size'), name, last };
+  return readQuantity(size, SIZE, 'size');
 }

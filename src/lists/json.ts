@@ -14,6 +14,38 @@ export function parseJson(text: string): unknown {
   }
 }
 
+/** Undefined if the text is not JSON within the limits. */
+export function tryJson(text: string): unknown {
+  try {
+    return parseJson(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The entries of a valid object of scalars. JSON.parse would drop a repeated key, and move "7" to the front. */
+export function entriesInOrder(text: string): [string, unknown][] {
+  const entries: [string, unknown][] = [];
+  let start = text.indexOf('{') + 1;
+  for (let i = start; i < text.length; i++) {
+    if (text[i] === '"') i = closingQuote(text, i);
+    else if (text[i] === '{' || text[i] === '[')
+      throw new Refusal('invalid_field', 'A size must be a number.');
+    else if (text[i] === ',' || text[i] === '}') {
+      const entry = JSON.parse(`{${text.slice(start, i)}}`) as object;
+      if (entries.push(...Object.entries(entry)) > LIMITS.listJobs) throw tooManyJobs();
+      start = i + 1;
+    }
+  }
+  return entries;
+}
+
+function closingQuote(text: string, opening: number): number {
+  let i = opening + 1;
+  for (; i < text.length && text[i] !== '"'; i++) if (text[i] === '\\') i++;
+  return i;
+}
+
 /** One pass that refuses what JSON.parse would labour over or round away in silence. */
 function checkLimits(text: string): void {
   let depth = 0;
@@ -21,7 +53,7 @@ function checkLimits(text: string): void {
   for (let i = 0; i < text.length; i++) {
     const mark = text[i]!;
     if (mark === '"') {
-      for (i++; i < text.length && text[i] !== '"'; i++) if (text[i] === '\\') i++;
+      i = closingQuote(text, i);
     } else if (mark === '{' || mark === '[') {
       if (++depth > LIMITS.jsonDepth) {
         throw new Refusal('malformed_request', `The JSON is nested more than ${LIMITS.jsonDepth} deep.`);

@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits.js';
 import { quote, Refusal } from '../refusal.js';
-
-export type DecimalMark = 'point' | 'comma';
+import { readQuantity, SIZE } from '../scheduling/quantities.js';
+import { type DecimalMark, inRow, type ReadOptions, type Row, spell } from './format.js';
 
 /** Whole digits, in groups of three (or the Indian two and three) if they are grouped at all. */
 const notation = (group: string, mark: string): RegExp =>
@@ -35,9 +35,10 @@ export function isNumber(cell: string): boolean {
  */
 export function numberReader(
   cells: string[],
-  given: DecimalMark | undefined,
+  options: ReadOptions,
   continental: boolean,
 ): (cell: string) => string {
+  const given = options.decimal;
   const witness = given
     ? undefined
     : cells.find((cell) => !readWith(cell, 'point') !== !readWith(cell, 'comma'));
@@ -47,7 +48,9 @@ export function numberReader(
     const number = readWith(cell, mark ?? 'point');
     if (number === null && mark && isNumber(cell)) {
       const source =
-        witness === undefined ? `decimal=${mark} was given` : `${quote(witness)} has a decimal ${mark}`;
+        witness === undefined
+          ? `${spell(options, 'decimal', mark)} was given`
+          : `${quote(witness)} has a decimal ${mark}`;
       throw new Refusal(
         'invalid_row',
         `size ${quote(cell)} has another decimal mark, but ${source}. Use one throughout.`,
@@ -56,15 +59,28 @@ export function numberReader(
     if (number === null) {
       throw new Refusal(
         'invalid_row',
-        `size must be a number with no unit, but is ${cell ? quote(cell) : 'empty'}.`,
+        `size must be a number or a time, but is ${cell ? quote(cell) : 'empty'}.`,
       );
     }
     if (!mark && (cell.includes(',') || (continental && cell.includes('.')))) {
       throw new Refusal(
         'ambiguous_number',
-        `size ${quote(cell)} could be ${number} or ${readWith(cell, 'comma')}. Add decimal=point or decimal=comma to the query.`,
+        `size ${quote(cell)} could be ${number} or ${readWith(cell, 'comma')}. ` +
+          `Add ${spell(options, 'decimal', 'point')} or ${spell(options, 'decimal', 'comma')}.`,
       );
     }
     return number;
   };
+}
+
+export type TimedTest = Omit<Row, 'size'> & { time: string };
+
+/** Reads the times of a report, which has one decimal mark as a column does. An unusable time is unknown. */
+export function withTimesRead(tests: TimedTest[], options: ReadOptions): Row[] {
+  const isUsable = (time: string): boolean => isNumber(time) && !/^-[^e]*[1-9]/i.test(time);
+  const readTime = numberReader(tests.map(({ time }) => time).filter(isUsable), options, false);
+  return tests.map(({ time, ...test }) => ({
+    ...test,
+    size: isUsable(time) ? inRow(test.number, () => readQuantity(readTime(time), SIZE, 'time')) : null,
+  }));
 }

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { quote, Refusal } from '../refusal.js';
+import type { ListFile } from './format.js';
 
 /**
  * Decodes a file as spreadsheets and Windows save them. A byte-order mark outranks the declared
@@ -18,9 +19,31 @@ export function decodeText(bytes: Buffer, charset: string | undefined): string {
     ? !isUtf8(bytes)
     : /^utf-?16/i.test(encoding) && bytes.length % 2 === 1;
   if (isBroken) {
-    throw new Refusal('malformed_request', `The body is not valid ${encoding}. Save it as UTF-8.`);
+    throw new Refusal('malformed_request', `The text is not valid ${encoding}. Save it as UTF-8.`);
   }
   return iconv.decode(bytes, encoding);
+}
+
+/** The same for a list, which may also name its encoding as XML does. A guessed code page gets a note. */
+export function decodeFile(file: ListFile): {
+  text: string;
+  notes: string[];
+} {
+  const bytes = Buffer.from(file.bytes.buffer, file.bytes.byteOffset, file.bytes.length);
+  // Clients label JSON with their default charset, and XML keeps its declaration when it is saved again.
+  const isJson = file.format === 'json' || file.format === 'json-lines';
+  const labelled = isUtf8(bytes) ? (isJson ? undefined : file.charset) : (file.charset ?? xmlCodePage(bytes));
+  const known = markedEncoding(bytes) ?? labelled;
+  const encoding = known ?? likelyEncoding(bytes);
+  const isGuess = !known && encoding === 'windows-1252';
+  return {
+    text: decodeText(bytes, encoding),
+    notes: isGuess ? ['The file is not UTF-8, and was read as Windows-1252.'] : [],
+  };
+}
+
+function xmlCodePage(bytes: Buffer): string | undefined {
+  return /^<\?xml[^>]* encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200))?.[1];
 }
 
 function markedEncoding(bytes: Buffer): string | undefined {
@@ -29,7 +52,13 @@ function markedEncoding(bytes: Buffer): string | undefined {
   if (start === 'fffe0000' || start === '0000feff') return 'utf-32';
   if (start.startsWith('fffe') || start.startsWith('feff')) return 'utf-16';
   if (start === '504b0304' || start === 'd0cf11e0') {
-    throw new Refusal('malformed_request', 'The body is a workbook or an archive. Save the sheet as CSV.');
+    throw new Refusal('malformed_request', 'This is a workbook or an archive. Save the sheet as CSV.');
+  }
+  if (start.startsWith('1f8b')) {
+    throw new Refusal(
+      'malformed_request',
+      'This is gzip. Unpack it, or post it with "Content-Encoding: gzip".',
+    );
   }
   return undefined;
 }
@@ -50,6 +79,6 @@ function likelyEncoding(bytes: Buffer): string {
   throw new Refusal(
     'invalid_row',
     `Row ${row}: the file is not UTF-8, and this row does not look like Windows-1252. ` +
-      'Save it as UTF-8, or name its encoding, as in "Content-Type: text/csv; charset=windows-1251".',
+      'Save it as UTF-8, or post it with its encoding, as in "Content-Type: text/csv; charset=windows-1251".',
   );
 }

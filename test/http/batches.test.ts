@@ -53,7 +53,7 @@ test.each([
   ['application/x-ndjson', '1\n\n{"size":', 400, 'invalid_row', 'Row 3: This is not valid JSON'],
   ['text/csv', 'size\n900\n"1,200"', 400, 'ambiguous_number', 'Row 3'],
   ['text/csv', '1\n'.repeat(100_001), 413, 'too_large', '100000 jobs'],
-  ['text/plain', '1', 415, 'unsupported_media_type', 'text/csv'],
+  ['image/png', '1', 415, 'unsupported_media_type', 'text/csv'],
 ])('bad batch %# stores nothing', async (type, body, status, code, cause) => {
   const session = await api.open({ speedRatio: 2, strict: true });
   expectProblem(await post(session, type, body), status, code, cause);

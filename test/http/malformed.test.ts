@@ -69,6 +69,8 @@ function anyBody({ requestBody }) {
     'application/json',
     'application/x-ndjson',
     'text/csv',
+    'text/plain',
+    'application/xml',
     'text/csv; charset=utf-16',
     'text/csv; charset=constructor',
     'x',

@@ -42,7 +42,6 @@ test.each(operations)('$method $path has a summary, and examples that work unedi
     const session = await api.open();
     if (/result|optimum/.test(path)) await api.stream(session, [1]);
     const request = api[method](path.replace('/v1/sessions/{id}', session)).query(query);
-    if (path === '/v1/simulations' && type !== 'application/json') request.query({ speedRatio: 2 });
     const response = await (type ? request.type(type).send(body) : request);
     expect(response.ok, response.text).toBe(true);
   }

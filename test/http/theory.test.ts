@@ -26,6 +26,12 @@ describe('a simulation', () => {
         { policy: 'greedy', achieved: 4, ratio: 1.5, guarantee: 3, assignment: ['slow', 'fast', 'slow'] },
         { policy: 'reserve', achieved: 6, ratio: 1, guarantee: 2, assignment: ['fast', 'slow', 'fast'] },
       ],
+      jobs: [
+        { name: null, size: 5 },
+        { name: 'a', size: 4 },
+        { name: null, size: 1 },
+      ],
+      notes: [],
     });
     expect(await sql(databaseUrl, 'SELECT FROM sessions')).toEqual([]);
   });
@@ -70,6 +76,30 @@ describe('a simulation', () => {
       .send('id;Duration\n1;6\n2;1,5\n3;2')
       .expect(200, { ...expected, ignoredColumns: ['id'] });
     await post('application/x-ndjson').send('6\n{"size":1.5}\n\n"2"\n').expect(200, expected);
+  });
+
+  test('takes a setting from both the query and the body, where the two agree', async () => {
+    const body = {
+      machines: [
+        { name: '1', speed: 2 },
+        { name: '1.0', speed: 1 },
+      ],
+      largestLast: true,
+      jobs: [1],
+    };
+    const post = (machines) =>
+      api
+        .post('/v1/simulations')
+        .query({ machines: JSON.stringify(machines), largestLast: true })
+        .send(body);
+    await post([
+      { speed: '2.0', name: '1' },
+      { name: '1.0', speed: '1e0' },
+    ]).expect(200);
+    await post([
+      { name: '1.0', speed: 2 },
+      { name: '1', speed: 1 },
+    ]).expect(400);
   });
 
   test.each([

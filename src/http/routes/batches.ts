@@ -7,8 +7,8 @@ import type { JobList } from '../../lists/job-list.js';
 import { Nullable, Strict } from '../schemas/builders.js';
 import { IdempotencyHeader, SessionPath, waitField, waitOf } from '../schemas/fields.js';
 import { described, problems, replayedHeader, WITH_NEW_JOBS } from '../schemas/responses.js';
-import { BatchBody, csvFields } from '../schemas/job-lists.js';
-import { IgnoredColumns, Job, Result } from '../schemas/replies.js';
+import { BatchBody, hintFields } from '../schemas/job-lists.js';
+import { IgnoredColumns, Job, Notes, Result } from '../schemas/replies.js';
 import { LazyList, sendLazyJson } from '../sending.js';
 import { LIST_ROUTE, readUpload } from '../uploads.js';
 import { jobView } from '../views/jobs.js';
@@ -20,6 +20,7 @@ import { sessionRef } from '../session-ref.js';
 const Batch = Type.Object({
   jobs: Type.Array(Job),
   result: Nullable(Result),
+  notes: Notes,
   ignoredColumns: IgnoredColumns,
 });
 
@@ -30,25 +31,25 @@ export const batchRoutes: Routes = (app, { services: { jobs, threads } }, done) 
       operationId: 'postBatch',
       summary: 'Assign a list of jobs, all or none',
       description:
-        'Up to 100,000 jobs as JSON, CSV or NDJSON, assigned in order exactly as single posts would be.',
+        'Up to 100,000 jobs as JSON, CSV or a test report, assigned in order exactly as single posts would be.',
       tags: ['Jobs'],
       params: SessionPath,
       querystring: Strict({
         last: Type.Optional(Type.Boolean({ description: 'Marks the final row as the last job.' })),
         ...waitField,
-        ...csvFields,
+        ...hintFields,
       }),
       headers: IdempotencyHeader,
       body: BatchBody,
       response: {
         201: described(Batch, 'The assignments', replayedHeader),
-        ...problems(...WITH_NEW_JOBS, 'invalid_row', 'ambiguous_number'),
+        ...problems(...WITH_NEW_JOBS, 'cross_site', 'invalid_row', 'ambiguous_number'),
       },
     },
     async handler(request, reply) {
       const ref = sessionRef(request);
-      const { column, decimal } = request.query;
-      const list = await readUpload(threads, request, { purpose: 'batch', column, decimal });
+      const { column, nameColumn, decimal, by } = request.query;
+      const list = await readUpload(threads, request, { purpose: 'batch', column, nameColumn, decimal, by });
       const last = list.endsWithLast || request.query.last === true;
       const idempotency = idempotencyOf(request.headers, () => ['batch', list.fingerprint, last]);
       const posted = await jobs.post(
@@ -60,6 +61,7 @@ export const batchRoutes: Routes = (app, { services: { jobs, threads } }, done) 
       return sendLazyJson(reply, {
         jobs: new LazyList(posted.jobs.length, (i) => jobView(posted.session.machines, posted.jobs[i]!)),
         result: posted.closed && resultView(posted.closed),
+        notes: list.notes,
         ignoredColumns: list.ignoredColumns,
       });
     },

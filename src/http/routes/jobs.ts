@@ -1,8 +1,8 @@
 import Negotiator from 'negotiator';
 import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
+import { readQuantity, SIZE } from '../../scheduling/quantities.js';
 import type { ListedJob as StoredJob } from '../../sessions/jobs.js';
-import { jobFrom } from '../../lists/json-job.js';
 import { Strict } from '../schemas/builders.js';
 import {
   Cursor,
@@ -51,7 +51,8 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
     },
     async handler(request, reply) {
       const ref = sessionRef(request);
-      const job = jobFrom(request.body);
+      const { size, name = null, last = false } = request.body;
+      const job = { size: readQuantity(size, SIZE, 'size'), name, last };
       const idempotency = idempotencyOf(request.headers, () => [
         'job',
         formatDecimal(job.size),

@@ -2,10 +2,12 @@ import type { FastifyPluginAsync } from 'fastify';
 import type { Services } from '../../sessions/services.js';
 import { acceptUploads } from '../uploads.js';
 import { batchRoutes } from './batches.js';
+import { planRoutes } from './plans.js';
 import { simulationRoutes } from './simulations.js';
 
 /** The routes whose body is a job list. */
 export const listRoutes: FastifyPluginAsync<{ services: Services }> = async (scope, { services }) => {
   acceptUploads(scope);
-  for (const routes of [batchRoutes, simulationRoutes]) await scope.register(routes, { services });
+  for (const routes of [batchRoutes, simulationRoutes, planRoutes])
+    await scope.register(routes, { services });
 };

@@ -1,26 +1,27 @@
 import { Type } from 'typebox';
-import { Refusal } from '../../refusal.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
 import { readMachines } from '../../scheduling/setup.js';
-import type { SimulationSettings } from '../upload-task.js';
+import { entriesOf } from '../../scheduling/size-list.js';
 import { Strict } from '../schemas/builders.js';
 import { Policy } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
-import { csvFields, SimulationBody, simulationFields } from '../schemas/job-lists.js';
-import { Guarantee, IgnoredColumns, Optimum, Ratio } from '../schemas/replies.js';
-import { LazyList, sendLazyJson } from '../sending.js';
+import { hintFields, SimulationBody, simulationFields } from '../schemas/job-lists.js';
+import { Guarantee, IgnoredColumns, NamedSize, Notes, Optimum, Ratio } from '../schemas/replies.js';
+import { LazyList, sendLazyJson, whileConnected } from '../sending.js';
 import { LIST_ROUTE, readUpload } from '../uploads.js';
-import { maxRatioQueryField, setupQueryFields, withSetupRead } from '../setup-query.js';
+import { listSetupQueryFields, maxRatioQueryField, mergeSettings, withSetupRead } from '../setup-query.js';
 import { optimumView, scoreView } from '../views/results.js';
 import type { Routes } from './routes.js';
-import { whileConnected } from '../sending.js';
 
 const Assignment = Type.Array(Type.String(), { description: 'Machine names, in the order of the request.' });
 
 const Simulation = Type.Object({
   optimum: Optimum,
   promiseKept: Type.Boolean(),
-  optimalAssignment: Assignment,
+  optimalAssignment: Type.With(Assignment, {
+    description:
+      'Machine names, in the order of the request. It depends on the clock when the optimum is `bounded`, so two calls may differ. For a split that runners must agree on, use `POST /v1/plans`.',
+  }),
   policies: Type.Array(
     Type.Object({
       policy: Policy,
@@ -30,15 +31,19 @@ const Simulation = Type.Object({
       assignment: Assignment,
     }),
   ),
+  jobs: Type.Array(NamedSize, {
+    description: 'The jobs as they were read, in the order of the assignments.',
+  }),
+  notes: Notes,
   ignoredColumns: IgnoredColumns,
 });
 
 const Query = Strict({
-  ...setupQueryFields,
+  ...listSetupQueryFields,
   ...maxRatioQueryField,
   largestLast: simulationFields.largestLast,
   timeLimitMs: simulationFields.timeLimitMs,
-  ...csvFields,
+  ...hintFields,
 });
 
 export const simulationRoutes: Routes = (app, { services: { simulations, threads, searchMs } }, done) => {
@@ -48,24 +53,37 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
       operationId: 'simulate',
       summary: 'Replay a list under every policy, and find its best split',
       description:
-        'The final job counts as last. With CSV or NDJSON, the other fields go in the query. Nothing is stored.',
-      tags: ['Theory'],
+        'The final job counts as last. The other fields go in the query, or beside `jobs` in JSON. Nothing is stored.',
+      tags: ['Simulations and plans'],
       querystring: Query,
       body: SimulationBody,
       response: {
         200: described(Simulation, 'The outcome of each policy, and the optimum'),
-        ...problems(...ANY_ROUTE, ...WITH_BODY, 'invalid_row', 'ambiguous_number', 'overloaded'),
+        ...problems(
+          ...ANY_ROUTE,
+          ...WITH_BODY,
+          'cross_site',
+          'invalid_row',
+          'ambiguous_number',
+          'overloaded',
+        ),
       },
     },
     async handler(request, reply) {
       const signal = whileConnected(reply);
-      const { column, decimal, ...inQuery } = request.query;
-      const list = await readUpload(threads, request, { purpose: 'simulation', column, decimal });
+      const { column, nameColumn, decimal, by, ...inQuery } = request.query;
+      const list = await readUpload(threads, request, {
+        purpose: 'simulation',
+        column,
+        nameColumn,
+        decimal,
+        by,
+      });
       const {
         largestLast = false,
         timeLimitMs = searchMs,
         ...setup
-      } = mergeSettings(withSetupRead(inQuery), list.settings);
+      } = mergeSettings<typeof list.settings>(withSetupRead(inQuery), list.settings);
       const machines = readMachines(setup);
       const { rules } = machines;
 
@@ -76,6 +94,7 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
       );
       const names = (assignment: Uint8Array): LazyList =>
         new LazyList(assignment.length, (i) => machines.nameOf(assignment[i]!));
+      const sizes = Float64Array.from(entriesOf(list.sizes), Number);
       return sendLazyJson(reply, {
         optimum: optimumView(machines, best),
         promiseKept,
@@ -86,6 +105,8 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
           guarantee: guaranteeOf(policy, rules, promiseKept),
           assignment: names(assignment),
         })),
+        jobs: new LazyList(sizes.length, (i) => ({ name: list.names[i], size: sizes[i] })),
+        notes: list.notes,
         ignoredColumns: list.ignoredColumns,
       });
     },
@@ -93,9 +114,3 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
 
   done();
 };
-
-function mergeSettings(inQuery: SimulationSettings, inBody: SimulationSettings = {}): SimulationSettings {
-  const twice = Object.keys(inQuery).find((field) => field in inBody);
-  if (twice) throw new Refusal('invalid_field', `${twice} is in both the query and the body. Give it once.`);
-  return { ...inQuery, ...inBody };
-}

@@ -1,8 +1,10 @@
-// What clients send. The readers check lists row by row with these schemas, so that an error has a row.
-import { Type } from 'typebox';
+// What clients send. A list is checked by its reader in lists/, so that an error has a row.
+import { type TProperties, type TSchema, type TString, Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
+import { DECIMAL_MARKS, GROUPINGS } from '../../lists/format.js';
+import { EFFORT } from '../../plans/effort.js';
 import { Nullable, OneOf, Strict } from './builders.js';
-import { MaxRatio, Name, Quantity, setupFields, TimeLimit } from './fields.js';
+import { MachineName, MaxRatio, Name, Quantity, setupFields, TimeLimit } from './fields.js';
 
 const Size = Quantity('The amount of work, from 0 to 1e18, with at most 40 decimal places.');
 
@@ -12,7 +14,17 @@ export const NewJob = Strict({
   name: Type.Optional(Nullable(Name)),
 });
 
-const JobList = Type.Array(Type.Union([Size, NewJob]), { minItems: 1, maxItems: LIMITS.listJobs });
+const Pair = Type.Array(Type.Unsafe({ type: ['string', 'number', 'null'] }), {
+  minItems: 2,
+  maxItems: 2,
+  description: '[name, size]',
+});
+const { size: _, ...otherJobFields } = NewJob.properties;
+const JOB_FORMS = [Size, NewJob, Strict({ duration: Size, ...otherJobFields }), Pair];
+const UnsizedJob = Strict(
+  { name: Name, size: Type.Optional(Type.Null()) },
+  { description: 'Gets the mean size of the others.' },
+);
 
 export const simulationFields = {
   ...setupFields,
@@ -23,40 +35,86 @@ export const simulationFields = {
   timeLimitMs: Type.Optional(TimeLimit),
 };
 
-export const csvFields = {
-  column: Type.Optional(
-    Type.String({
-      minLength: 1,
-      maxLength: LIMITS.nameLength,
-      description: 'For CSV: the column of sizes, if it is not called `size` or `duration`.',
+export const planFields = {
+  ...setupFields,
+  effort: Type.Optional(
+    Type.Integer({
+      minimum: EFFORT.least,
+      maximum: EFFORT.most,
+      description: `How much work the search may do. The default, ${EFFORT.usual}, takes about 2 s at most.`,
     }),
   ),
+  machine: Type.Optional(Type.With(MachineName, { description: 'Keeps only this machine in the reply.' })),
+};
+
+const Column = (description: string): TString =>
+  Type.String({ minLength: 1, maxLength: LIMITS.nameLength, description });
+
+export const hintFields = {
+  column: Type.Optional(Column('For CSV: the column of sizes, if it is not called `size` or `duration`.')),
+  nameColumn: Type.Optional(
+    Column('For CSV: the column of names, if it is not called `name`, `test`, `file` or the like.'),
+  ),
   decimal: Type.Optional(
-    OneOf(['point', 'comma'], {
-      description: 'For CSV: the decimal mark, where the numbers do not show it.',
+    OneOf(DECIMAL_MARKS, {
+      description: 'For CSV, XML and logs: the decimal mark, where the numbers do not show it.',
+    }),
+  ),
+  by: Type.Optional(
+    OneOf(GROUPINGS, {
+      description: 'Sums the tests of a class or a file into one job. `test` unless given.',
     }),
   ),
 };
 
-function listBody(json: object): object {
+const text = (description: string, example: string): object => ({
+  schema: Type.String({ description, examples: [example] }),
+});
+const LINES = text(
+  'One job on each line, or `go test -json`.',
+  '{"size":2,"name":"lint"}\n{"size":3.5,"name":"unit"}\n',
+);
+const XML = text(
+  'A JUnit report.',
+  '<testsuite>\n  <testcase classname="Cart" name="adds" time="2"/>\n  <testcase classname="Cart" name="pays" time="3.5"/>\n</testsuite>\n',
+);
+const ANY = text(
+  'Any format, such as the runtime log of parallel_tests.',
+  'spec/cart_spec.rb:2\nspec/pay_spec.rb:3.5\n',
+);
+
+function listBody(fields: TProperties, example: object, jobForms: TSchema[] = JOB_FORMS): object {
+  const jobs = Type.Array(Type.Union(jobForms), { minItems: 1, maxItems: LIMITS.listJobs });
+  const description =
+    'Also read: a bare array of jobs, a map from name to size (pytest-split, Knapsack), and the `durations` of cypress-split.';
   return {
     content: {
-      'application/json': { schema: json },
-      'text/csv': { schema: Type.String({ examples: ['name,size\nlint,2\nunit,3.5\n'] }) },
-      'application/x-ndjson': {
-        schema: Type.String({ examples: ['{"size":2,"name":"lint"}\n{"size":3.5}\n'] }),
-      },
+      'application/json': { schema: Strict({ ...fields, jobs }, { description, examples: [example] }) },
+      'text/csv': text('A table, with or without a header.', 'name,size\nlint,2\nunit,3.5\n'),
+      'application/x-ndjson': LINES,
+      'application/jsonl': LINES,
+      'application/xml': XML,
+      'text/xml': XML,
+      'text/plain': ANY,
+      'application/octet-stream': ANY,
     },
   };
 }
 
-export const BatchBody = listBody(
-  Strict({ jobs: JobList }, { examples: [{ jobs: [{ size: 1, name: 'lint' }, { size: '2.5' }] }] }),
-);
+export const BatchBody = listBody({}, { jobs: [{ size: 1, name: 'lint' }, { size: '2.5' }] });
 
-export const SimulationBody = listBody(
-  Strict(
-    { ...simulationFields, jobs: JobList },
-    { examples: [{ objective: 'min-max', speedRatio: 1.5, jobs: [3, 8, 2, 5, 4, 6], largestLast: true }] },
-  ),
+export const SimulationBody = listBody(simulationFields, {
+  objective: 'min-max',
+  speeds: [2, 1, 1],
+  jobs: [3, 8, 2, 5, 4, 6],
+  largestLast: true,
+});
+
+export const PlanBody = listBody(
+  planFields,
+  {
+    speeds: [2, 1, 1],
+    jobs: [{ name: 'e2e', size: 8 }, { name: 'unit', size: 3 }, { name: 'lint', size: 1 }, { name: 'new' }],
+  },
+  [...JOB_FORMS, UnsizedJob],
 );

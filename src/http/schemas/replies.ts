@@ -113,3 +113,27 @@ export const NextCursor = Nullable(Type.String({ description: 'Null on the final
 export const IgnoredColumns = Type.Optional(
   Type.Array(Type.String(), { description: 'For CSV: the columns that were not read.' }),
 );
+
+export const Notes = Type.Array(Type.String(), {
+  description: 'Whatever was guessed, estimated or skipped in the list. A clean list has none.',
+});
+
+export const NamedSize = Type.Object({ name: Nullable(Type.String()), size: Type.Number() });
+
+export const Plan = Component(
+  'Plan',
+  Type.Object({
+    optimum: Optimum,
+    machines: Type.Array(
+      Type.Object({
+        name: Type.String(),
+        speed: Type.Number(),
+        load: Type.Number(),
+        jobs: Type.Array(NamedSize, { description: 'Largest first.' }),
+      }),
+    ),
+    notes: Notes,
+    ignoredColumns: IgnoredColumns,
+  }),
+);
+export type Plan = Static<typeof Plan>;

@@ -1,10 +1,9 @@
-import { stringify } from 'csv-stringify/sync';
 import type { Job } from '../../scheduling/session.js';
 import { decimalToNumber, formatDecimal } from '../../scheduling/decimal.js';
 import type { Machines } from '../../scheduling/setup.js';
 import type { ListedJob } from '../../sessions/jobs.js';
-import { guardFormula } from '../../lists/formula-guard.js';
 import type { Job as JobView } from '../schemas/replies.js';
+import { csvRows } from './csv.js';
 
 export function jobView(machines: Machines, job: Job): JobView {
   const { seq, name, size, last, machine, ownWork, allWork } = job;
@@ -38,11 +37,6 @@ export async function* jobsCsv(
   yield `${COLUMNS.join(',')}\n`;
   for await (const page of pages) {
     const rows = page.map((job) => ({ ...listedJobView(machines, job), size: formatDecimal(job.size) }));
-    // Quotes keep outer spaces, and hold a name together for a reader that splits on other marks.
-    yield stringify(rows, {
-      columns: COLUMNS,
-      quoted_match: /[\s;|]/,
-      cast: { boolean: String, string: guardFormula },
-    });
+    yield csvRows(COLUMNS, rows);
   }
 }

@@ -1,41 +1,54 @@
 // Files that would read without error, but probably not as their authors meant.
 import { quote, Refusal } from '../../refusal.js';
+import { type ReadOptions, spell } from '../format.js';
+import { normalise, withoutUnit } from './columns.js';
 import type { Layout } from './layout.js';
 import type { CsvRecord } from './records.js';
+import { secondsIn } from './sizes.js';
 
-/** "1,40", "2,15", "3,7" with no header are more likely ids and sizes than decimal commas. */
-export function refuseNumberedList(cells: string[], records: CsvRecord[]): void {
-  const ids = cells.map((cell) => Number(/^(\d+),\d+$/.exec(cell)?.[1]));
+/**
+ * With no header, "1,40" and "1 600" may each be one number, or an id and a size. They are refused if the
+ * ids would count up, and else get a note.
+ */
+export function doubtNumberedList(records: CsvRecord[], layout: Layout, options: ReadOptions): string[] {
+  if (layout.headerRow > 0 || layout.size > 0 || options.decimal) return [];
+  const ids = records.map(({ cells }) => Number(/^(\d+)[, ]\d+$/.exec(cells[0]!.trim())?.[1]));
+  if (ids.some(Number.isNaN)) return [];
+
+  const { row, cells } = records[0]!;
+  const cell = cells[0]!.trim();
   const steps = ids.slice(1).map((id, i) => id - ids[i]!);
   const countsUp = steps.length >= 2 && steps.every((step) => step === 1);
   const rises = steps.length >= 4 && steps.every((step) => step > 0);
-  if (!countsUp && !rises) return;
+  if (!countsUp && !rises)
+    return [`Rows such as ${quote(cell)} were read as one number. For two columns, add a header.`];
+  const hint = spell(options, 'decimal', cell.includes(',') ? 'comma' : 'point');
   throw new Refusal(
     'ambiguous_number',
-    `Row ${records[0]!.row}: ${quote(cells[0]!)} could be one number or two columns. Add a header, or decimal=comma to the query.`,
+    `Row ${row}: ${quote(cell)} could be one number or two columns. Add a header, or ${hint} if it is one.`,
   );
 }
 
-const TOTAL = /^(grand )?(totals?|sum|summe|gesamt):?$/i;
+const UNIT_HEADERS = ['unit', 'units', 'unittype', 'usageunit', 'uom'];
+const STORAGE = /^([kmgt]i?b|(kilo|mega|giga|tera)?bytes?)\b/i;
 
-/** A sheet adds up its values before it rounds them for display. */
-const ROUNDING = 0.05;
+/** A bill lists minutes beside gigabyte-hours. But a column called "unit" may as well name a department. */
+export function refuseMixedUnits(records: CsvRecord[], { header, size }: Layout): void {
+  const column = header.findIndex((label) => UNIT_HEADERS.includes(normalise(label)));
+  const hasOwnUnit = withoutUnit(header[size]!) !== normalise(header[size]!);
+  if (column < 0 || column === size || hasOwnUnit) return;
 
-/** A total would be scheduled as the largest job of all. A filled `last` cell shows that a row is a job. */
-export function refuseTotal(records: CsvRecord[], sizes: number[], { name, last }: Layout): void {
-  if (records.length < 3) return;
-  const sum = sizes.reduce((total, size) => total + size);
-  const unnamed = records.filter(({ cells }) => !cells[name]);
-  for (const index of [0, records.length - 1]) {
-    const record = records[index]!;
-    const standsOut =
-      record.cells.some((cell) => TOTAL.test(cell.trim())) || (unnamed.length === 1 && unnamed[0] === record);
-    const others = sum - sizes[index]!;
-    if (standsOut && !record.cells[last] && Math.abs(sizes[index]! - others) <= ROUNDING * others) {
-      throw new Refusal(
-        'invalid_row',
-        `Row ${record.row}: this is the total of the other rows. Remove it, or rename it if it is a job.`,
-      );
-    }
-  }
+  const unitOf = ({ cells }: CsvRecord): string => cells[column]?.trim().toLowerCase() ?? '';
+  const meaningOf = (record: CsvRecord): unknown =>
+    secondsIn(unitOf(record)) ?? unitOf(record).replace(/s$/, '');
+  const filled = records.filter(unitOf);
+  const [first] = filled;
+  const other = first && filled.find((record) => meaningOf(record) !== meaningOf(first));
+  const isMeasure = (unit: string): boolean => secondsIn(unit) !== null || STORAGE.test(unit);
+  if (!other || !filled.map(unitOf).some(isMeasure)) return;
+  throw new Refusal(
+    'invalid_row',
+    `Row ${other.row}: its unit is ${quote(unitOf(other))}, but that of row ${first.row} is ${quote(unitOf(first))}. ` +
+      'Keep only the rows of one unit.',
+  );
 }

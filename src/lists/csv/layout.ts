@@ -1,61 +1,54 @@
 import { quote, Refusal } from '../../refusal.js';
+import { type ReadOptions, spell } from '../format.js';
+import { noteOnRows } from '../notes.js';
 import { isNumber } from '../numbers.js';
+import { type Columns, columnsOf, listOf, sizeColumn } from './columns.js';
 import { type CsvRecord, NO_DELIMITER, readRecords } from './records.js';
+import { isSize } from './sizes.js';
 
-/** Where the jobs are in a file. Columns are indices, and -1 where the file has none. */
-export interface Layout {
+/** Where the jobs are in a file. */
+export interface Layout extends Columns {
   delimiter: string;
-  /** The header's row, or 0 for a bare column of numbers. */
+  /** The header's row, or 0 if there is none. */
   headerRow: number;
   header: string[];
-  size: number;
-  name: number;
-  last: number;
 }
 
-/** Ignores case, spacing and punctuation. */
-const normalise = (label: string): string =>
-  label
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[\s_\-"']/g, '');
+/** The first rows, as one delimiter would have them. */
+interface Preview {
+  delimiter: string;
+  records: CsvRecord[];
+}
 
-/** "Duration (s)" is a duration. */
-const withoutUnit = (label: string): string => normalise(label).replace(/[([][^()[\]]{0,20}[)\]]$/, '');
+function previewsOf(text: string, declared?: string): Preview[] {
+  const delimiters = declared ? [declared] : [',', ';', '\t', '|'];
+  return delimiters.map((delimiter) => ({ delimiter, records: readRecords(text, delimiter, true) }));
+}
+
+/** Null if the text shows no column of sizes. `declared` is the delimiter of a `sep=` line. */
+export function findLayout(text: string, declared: string | undefined, options: ReadOptions): Layout | null {
+  const previews = previewsOf(text, declared);
+  return withHeader(previews, declared, options) ?? withoutHeader(text, previews, options);
+}
 
 /** The header is the row that names the size column, and the delimiter is the one that reveals it. */
-export function findLayout(text: string, declared: string | undefined, column: string | undefined): Layout {
-  const sizeColumn = ({ cells, row }: CsvRecord): number => {
-    if (column !== undefined) return columnOf(cells, row, (cell) => normalise(cell) === normalise(column));
-    const named = columnOf(cells, row, (cell) => withoutUnit(cell) === 'size');
-    return named >= 0 ? named : columnOf(cells, row, (cell) => withoutUnit(cell) === 'duration');
-  };
-
-  const previews = (declared ? [declared] : [',', ';', '\t', '|']).map((delimiter) => ({
-    delimiter,
-    records: readRecords(text, delimiter, true),
-  }));
+function withHeader(previews: Preview[], declared: string | undefined, options: ReadOptions): Layout | null {
+  const isHeader = (record?: CsvRecord): boolean => record !== undefined && sizeColumn(record, options) >= 0;
   const [found] = previews
     .flatMap(({ delimiter, records }) => {
       // A title may be the very word "Duration", so a header is not followed by another.
-      const isHeader = (record?: CsvRecord): boolean => record !== undefined && sizeColumn(record) >= 0;
       const header = records.find(
         (record, i) => isHeader(record) && (record.cells.length > 1 || !isHeader(records[i + 1])),
       );
       return header ? [{ delimiter, header, above: records.filter(({ row }) => row < header.row) }] : [];
     })
     .sort((a, b) => b.header.cells.length - a.header.cells.length);
-  if (!found)
-    return bareColumn(
-      text,
-      column,
-      previews.flatMap(({ records }) => records.slice(0, 1)),
-    );
+  if (!found) return null;
 
   const { cells, row } = found.header;
-  const size = sizeColumn(found.header);
+  const columns = columnsOf(found.header, options);
   const stray = found.above.find(
-    (record) => record.cells.length === cells.length && isNumber(record.cells[size]!),
+    (record) => record.cells.length === cells.length && isNumber(record.cells[columns.size]!),
   );
   if (stray) {
     throw new Refusal(
@@ -63,31 +56,37 @@ export function findLayout(text: string, declared: string | undefined, column: s
       `Row ${stray.row}: this looks like a job, but the header is below it, in row ${row}.`,
     );
   }
-  const other = (label: string): number =>
-    columnOf(cells, row, (cell, i) => i !== size && normalise(cell) === label);
+  const titles = found.above.map((record) => record.row);
+  const notes = [...noteOnRows(titles, (rows) => `Skipped ${rows} above the header`), ...columns.notes];
   const delimiter = cells.length === 1 && !declared ? NO_DELIMITER : found.delimiter;
-  return { delimiter, headerRow: row, header: cells, size, name: other('name'), last: other('last') };
+  return { ...columns, delimiter, headerRow: row, header: cells, notes };
 }
 
-function columnOf(cells: string[], row: number, matches: (cell: string, index: number) => boolean): number {
-  const [first, last] = [cells.findIndex(matches), cells.findLastIndex(matches)];
-  if (first === last) return first;
-  throw new Refusal(
-    'invalid_row',
-    `Row ${row}: the columns ${quote(cells[first]!)} and ${quote(cells[last]!)} mean the same. Rename or remove one.`,
-  );
-}
-
-function bareColumn(text: string, column: string | undefined, firstRows: CsvRecord[]): Layout {
+/** Sizes alone, or a name and a size. */
+function withoutHeader(text: string, previews: Preview[], options: ReadOptions): Layout | null {
+  if (options.column !== undefined || options.nameColumn !== undefined) return null;
+  const bare = { headerRow: 0, last: -1, group: -1, notes: [] };
   const [first] = readRecords(text, NO_DELIMITER, true);
-  if (!first || (column === undefined && isNumber(first.cells[0]!))) {
-    return { delimiter: NO_DELIMITER, headerRow: 0, header: [''], size: 0, name: -1, last: -1 };
-  }
-  const [widest = first] = firstRows.sort((a, b) => b.cells.length - a.cells.length);
-  const wanted = column === undefined ? '"size" or "duration"' : quote(column);
-  throw new Refusal(
+  if (first && isSize(first.cells[0]!))
+    return { ...bare, delimiter: NO_DELIMITER, header: [''], size: 0, name: -1 };
+
+  // The comma comes last, since "a;1,5" is not the job "a;1".
+  const pairs = previews.findLast(({ records }) => {
+    const [name, size = '', ...rest] = records[0]?.cells.map((cell) => cell.trim()) ?? [];
+    return name && !isNumber(name) && isSize(size) && rest.every((cell) => cell === '');
+  });
+  return pairs ? { ...bare, delimiter: pairs.delimiter, header: ['', ''], size: 1, name: 0 } : null;
+}
+
+export function noSizeColumn(text: string, options: ReadOptions): Refusal {
+  const [widest] = previewsOf(text)
+    .flatMap(({ records }) => records.slice(0, 1))
+    .sort((a, b) => b.cells.length - a.cells.length);
+  if (!widest) return new Refusal('invalid_row', 'No row can be read. Check the quotes in the first.');
+  const wanted = options.column === undefined ? '"size" or "duration"' : quote(options.column);
+  return new Refusal(
     'invalid_row',
-    `Row ${widest.row}: there is no column ${wanted} among ${widest.cells.slice(0, 20).map(quote).join(', ')}. ` +
-      'Name the column of sizes with column=… in the query.',
+    `Row ${widest.row}: there is no column ${wanted} among ${listOf(widest.cells)}. ` +
+      `Add a header, or name the column of sizes with ${spell(options, 'column', '…')}.`,
   );
 }

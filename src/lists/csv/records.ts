@@ -2,6 +2,7 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import { tooManyJobs } from '../json.js';
+import { startOf } from '../lines.js';
 
 export interface CsvRecord {
   /** The row as a spreadsheet numbers it. */
@@ -28,7 +29,7 @@ export function readRecords(text: string, delimiter: string, preview = false): C
     return null;
   };
   try {
-    parse(preview ? text.slice(0, 2 ** 17) : text, {
+    parse(preview ? startOf(text) : text, {
       delimiter,
       record_delimiter: ['\r\n', '\n', '\r'],
       relax_column_count: true,

@@ -1,54 +1,76 @@
+// A table as people, spreadsheets and schedulers write them. Whatever could mean two things is refused.
 import { quote, Refusal } from '../../refusal.js';
+import { readQuantity, SIZE } from '../../scheduling/quantities.js';
+import { doubtNumberedList, refuseMixedUnits } from '../csv/doubts.js';
+import { findLayout, type Layout, noSizeColumn } from '../csv/layout.js';
+import { dropNonJobs } from '../csv/non-jobs.js';
+import { type CsvRecord, readRecords } from '../csv/records.js';
+import { sizeReader } from '../csv/sizes.js';
+import { refuseSummaries } from '../csv/summaries.js';
+import { type Format, inRow, type Reading, type ReadOptions, type Row } from '../format.js';
 import { unguardFormula } from '../formula-guard.js';
-import { refuseNumberedList, refuseTotal } from '../csv/doubts.js';
-import { findLayout, type Layout } from '../csv/layout.js';
-import { type DecimalMark, numberReader } from '../numbers.js';
-import { readRecords } from '../csv/records.js';
-import { inRow, type Row } from '../rows.js';
-
-export interface CsvOptions {
-  column?: string;
-  decimal?: DecimalMark;
-}
 
 const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n]|$)/i;
 const YES = new Set(['true', 'yes', 'y', '1', 'wahr', 'vrai', 'verdadero']);
 const NO = new Set(['false', 'no', 'n', '0', '', 'falsch', 'faux', 'falso']);
 
-/** Reads a CSV as people and spreadsheets write them, and refuses whatever could mean two things. */
-export function readCsv(file: string, options: CsvOptions): { rows: Row[]; ignoredColumns: string[] } {
+export const csv: Format = {
+  title: 'CSV',
+  takes: ['column', 'nameColumn', 'decimal'],
+  recognises: (file, options) => open(file, options).layout !== null,
+  read: readCsv,
+};
+
+function open(file: string, options: ReadOptions): { text: string; layout: Layout | null } {
   // The line of `sep=` stays as an empty one, so that rows keep their numbers. DOS ends a file with Ctrl-Z.
   const text = (file.endsWith('\x1a') ? file.slice(0, -1) : file).replace(SEPARATOR_LINE, '');
-  const layout = findLayout(text, SEPARATOR_LINE.exec(file)?.[1], options.column);
-  const records = readRecords(text, layout.delimiter).filter(({ row }) => row > layout.headerRow);
+  return { text, layout: findLayout(text, SEPARATOR_LINE.exec(file)?.[1], options) };
+}
 
+function readCsv(file: string, options: ReadOptions): Reading {
+  const { text, layout } = open(file, options);
+  if (!layout) throw noSizeColumn(text, options);
+  const all = readRecords(text, layout.delimiter).filter(({ row }) => row > layout.headerRow);
+  const ignoredColumns = unreadColumns(all, layout);
+  if (options.literal) return { ...readRows(all, layout, options), ignoredColumns };
+
+  const { records, notes: dropped } = dropNonJobs(all, layout);
+  const doubts = doubtNumberedList(records, layout, options);
+  refuseMixedUnits(records, layout);
+  const { rows, notes } = readRows(records, layout, options);
+  refuseSummaries(records, rows, layout);
+  return { rows, notes: [...layout.notes, ...dropped, ...doubts, ...notes], ignoredColumns };
+}
+
+function readRows(
+  records: CsvRecord[],
+  layout: Layout,
+  options: ReadOptions,
+): { rows: Row[]; notes: string[] } {
   const sizes = records.map(({ cells }) => cells[layout.size]?.trim() ?? '');
-  if (layout.headerRow === 0 && !options.decimal) refuseNumberedList(sizes, records);
-  const readSize = numberReader(sizes, options.decimal, layout.delimiter === ';');
-  const rows = records.map(({ row, cells }, i) => ({
-    number: row,
-    job: inRow(row, () => {
+  const { readSize, notes } = sizeReader(sizes, options, layout.delimiter === ';');
+  const rows = records.map(({ row, cells }, i) =>
+    inRow(row, () => {
       refuseExtraCells(cells, layout);
-      const name = cells[layout.name];
+      const textIn = (column: number): string | null =>
+        cells[column] ? unguardFormula(cells[column]) : null;
       return {
-        size: readSize(sizes[i]!),
-        name: name ? unguardFormula(name) : null,
+        number: row,
+        size: readQuantity(readSize(sizes[i]!), SIZE, 'size'),
+        name: textIn(layout.name),
         last: readFlag(cells[layout.last]),
+        ...(options.by && { [options.by]: textIn(layout.group) ?? undefined }),
       };
     }),
-  }));
-  refuseTotal(
-    records,
-    rows.map(({ job }) => Number(job.size)),
-    layout,
   );
+  return { rows, notes };
+}
 
-  const isRead = (index: number): boolean => [layout.size, layout.name, layout.last].includes(index);
-  const ignoredColumns = layout.header.flatMap((label, i) => {
-    if (isRead(i)) return [];
+function unreadColumns(records: CsvRecord[], { header, size, name, last, group }: Layout): string[] {
+  return header.flatMap((label, i) => {
+    if ([size, name, last, group].includes(i)) return [];
     return label.trim() || (records.some(({ cells }) => cells[i]) ? `column ${i + 1}` : []);
   });
-  return { rows, ignoredColumns };
 }
 
 function readFlag(cell = ''): boolean {
@@ -60,10 +82,11 @@ function readFlag(cell = ''): boolean {
   );
 }
 
-function refuseExtraCells(cells: string[], { header, delimiter }: Layout): void {
+function refuseExtraCells(cells: string[], { header, headerRow, delimiter }: Layout): void {
   if (cells.length <= header.length || cells.slice(header.length).every((cell) => cell.trim() === '')) return;
   throw new Refusal(
     'invalid_row',
-    `It has ${cells.length} cells, but the header has ${header.length}. Quote any cell that contains ${quote(delimiter)}.`,
+    `It has ${cells.length} cells, but the ${headerRow > 0 ? 'header' : 'first row'} has ${header.length}. ` +
+      `Quote any cell that contains ${quote(delimiter)}.`,
   );
 }

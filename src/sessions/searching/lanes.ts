@@ -1,5 +1,9 @@
 import { type Lane, LANES } from '../../db/queries/searches.js';
 import type { Metrics } from '../../metrics.js';
+import { secondsOfWork } from '../../plans/effort.js';
+import { MAKE_PLAN, type Plan, type PlanRequest } from '../../plans/plan.js';
+import type { Rules } from '../../scheduling/rules.js';
+import type { Task } from '../../threads/task.js';
 import { ThreadPool } from '../../threads/thread-pool.js';
 import { combine, isOptimal, type Solution } from '../../scheduling/enclosure.js';
 import { type Search, SOLVE } from './solve-task.js';
@@ -35,13 +39,27 @@ export class Solver {
     // A long list needs time just to be sorted, however easy it is.
     const briefTryMs = 50 + search.sizes.length / 2000;
     const timeLimitMs = lane === 'quick' ? Math.min(briefTryMs, search.timeLimitMs) : search.timeLimitMs;
+    const solution = await this.#run(lane, SOLVE, { ...search, timeLimitMs }, signal);
+    const isOver = isOptimal(search.rules, solution) || timeLimitMs === search.timeLimitMs;
+    return { solution, nextLane: isOver ? null : laneFor(search.timeLimitMs) };
+  }
+
+  /** A plan gets no brief try first, since it must come from one search with the whole of its budget. */
+  plan(request: PlanRequest, signal: AbortSignal): Promise<Plan> {
+    return this.#run(laneFor(1000 * secondsOfWork(request.effort)), MAKE_PLAN, request, signal);
+  }
+
+  async #run<Input extends { rules: Rules }, Output extends Solution>(
+    lane: Lane,
+    task: Task<Input, Output>,
+    input: Input,
+    signal?: AbortSignal,
+  ): Promise<Output> {
     const observe = this.metrics.solverSeconds.startTimer({ lane });
     try {
-      const solution = await this.#pools[lane].run(SOLVE, { ...search, timeLimitMs }, signal);
-      const proved = isOptimal(search.rules, solution);
-      observe({ outcome: proved ? 'optimal' : 'bounded' });
-      const isOver = proved || timeLimitMs === search.timeLimitMs;
-      return { solution, nextLane: isOver ? null : laneFor(search.timeLimitMs) };
+      const solution = await this.#pools[lane].run(task, input, signal);
+      observe({ outcome: isOptimal(input.rules, solution) ? 'optimal' : 'bounded' });
+      return solution;
     } catch (error) {
       if (!signal?.aborted) observe({ outcome: 'failed' });
       throw error;

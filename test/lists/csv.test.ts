@@ -1,8 +1,8 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { readJobList } from '../../src/lists/job-list.js';
+import { read as readAny } from '../support/lists.js';
 
-const read = (file, options = {}) => readJobList({ format: 'csv', bytes: Buffer.from(file), ...options });
+const read = (file, options) => readAny(file, { format: 'csv', ...options });
 
 const CLEAN = 'name,size,last\ncafé €,1200.5,\nb,0.003,\nc,7,true\n';
 
@@ -65,8 +65,8 @@ test.each([
   ['size\n1.5\n\n"2,5"\n', 'Row 4: size "2,5" has another decimal mark, but "1.5"'],
   ['1,40\n2,15\n3,7\n', 'Row 1: "1,40" could be one number or two columns'],
   ['name,size\na,1,5\n', 'Row 2: It has 3 cells, but the header has 2'],
-  ['name,size\n"a\nb",1\nc,\n', 'Row 3: size must be a number with no unit, but is empty'],
-  ['sep=;\nsize\n5 ms\n', 'Row 3: size must be a number with no unit, but is "5 ms"'],
+  ['name,size\n"a\nb",1\nc,\n', 'Row 3: size must be a number or a time, but is empty'],
+  ['sep=;\nsize\n5 kg\n', 'Row 3: size must be a number or a time, but is "5 kg"'],
   ['size\n1,20,0\n', 'Row 2: size must be a number'],
   ['size\n-4\n', 'Row 2: size must be from 0 to 1e18'],
   ['size,last\n1,maybe\n', 'Row 2: last must be true'],
@@ -102,5 +102,5 @@ test('UTF-8 with one stray byte is refused, not read as Windows-1252', () => {
 
 test('NDJSON from PowerShell, which writes UTF-16, is read', () => {
   const file = iconv.encode('{"size":1,"name":"é"}\r\n', 'utf-16le', { addBOM: true });
-  expect(read(file, { format: 'ndjson' })).toMatchObject({ sizes: '1', names: ['é'] });
+  expect(read(file, { format: 'json-lines' })).toMatchObject({ sizes: '1', names: ['é'] });
 });

@@ -1,0 +1,117 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import Negotiator from 'negotiator';
+import { Type } from 'typebox';
+import { EFFORT } from '../../plans/effort.js';
+import type { Plan as MadePlan } from '../../plans/plan.js';
+import { namesText, requirePrintable, shardsOf } from '../../plans/shards.js';
+import { Refusal } from '../../refusal.js';
+import { type Machines, readMachines } from '../../scheduling/setup.js';
+import { Strict } from '../schemas/builders.js';
+import { hintFields, PlanBody, planFields } from '../schemas/job-lists.js';
+import { Plan } from '../schemas/replies.js';
+import { ANY_ROUTE, problems, WITH_BODY } from '../schemas/responses.js';
+import { LazyList, sendLazyJson, sendStream, whileConnected } from '../sending.js';
+import { listSetupQueryFields, mergeSettings, withSetupRead } from '../setup-query.js';
+import { LIST_ROUTE, readUpload } from '../uploads.js';
+import { csvRows } from '../views/csv.js';
+import { planView } from '../views/plans.js';
+import type { Routes } from './routes.js';
+
+const REPLIES = {
+  'application/json': { schema: Plan },
+  'text/plain': { schema: Type.String({ description: 'The names on `machine`, one on each line.' }) },
+  'text/csv': { schema: Type.String({ description: '`machine,name,size`' }) },
+};
+
+export const planRoutes: Routes = (app, { services: { solver, threads } }, done) => {
+  app.post('/plans', {
+    ...LIST_ROUTE,
+    schema: {
+      operationId: 'plan',
+      summary: 'Split a list among machines, the same way every time',
+      description:
+        'The same named jobs and machines give the same plan, in any order or format and on any host, so each runner can ask for its own part. Jobs of one name are one job. Nothing is stored.',
+      tags: ['Simulations and plans'],
+      querystring: Strict({
+        ...listSetupQueryFields,
+        effort: planFields.effort,
+        machine: planFields.machine,
+        ...hintFields,
+      }),
+      body: PlanBody,
+      response: {
+        200: { description: 'The best split that was found', content: REPLIES },
+        ...problems(
+          ...ANY_ROUTE,
+          ...WITH_BODY,
+          'cross_site',
+          'invalid_row',
+          'ambiguous_number',
+          'overloaded',
+        ),
+      },
+    },
+    async handler(request, reply) {
+      const signal = whileConnected(reply);
+      const { column, nameColumn, decimal, by, ...inQuery } = request.query;
+      const list = await readUpload(threads, request, { purpose: 'plan', column, nameColumn, decimal, by });
+      const {
+        effort = EFFORT.usual,
+        machine,
+        ...setup
+      } = mergeSettings<typeof list.settings>(withSetupRead(inQuery), list.settings);
+      const machines = readMachines(setup);
+      const only = machine === undefined ? undefined : machines.indexOf(machine);
+
+      const type = new Negotiator(request).mediaType(Object.keys(REPLIES));
+      reply.header('vary', 'Accept');
+      if (type === 'text/plain') {
+        if (only === undefined)
+          throw new Refusal(
+            'invalid_field',
+            "text/plain is one machine's names. Add machine=NAME to the query.",
+          );
+        requirePrintable(list, 'Ask for JSON or CSV.');
+      }
+
+      const { sizes, names } = list;
+      const plan = await solver.plan({ rules: machines.rules, sizes, names, effort }, signal);
+      if (type === 'text/plain')
+        return reply.type('text/plain; charset=utf-8').send(namesText(shardsOf(plan)[only!]!, '\n'));
+      if (type === 'text/csv')
+        return sendStream(reply, 'text/csv; charset=utf-8', planCsv(machines, plan, only));
+      const view = planView(machines, plan, list, only);
+      return sendLazyJson(reply, {
+        ...view,
+        machines: view.machines.map(({ jobs, ...rest }) => ({
+          ...rest,
+          jobs: new LazyList(jobs.length, (i) => jobs[i]),
+        })),
+      });
+    },
+  });
+
+  done();
+};
+
+const COLUMNS = ['machine', 'name', 'size'];
+const ROWS_PER_TURN = 1000;
+
+async function* planCsv(
+  machines: Machines,
+  plan: MadePlan,
+  only: number | undefined,
+): AsyncGenerator<string> {
+  yield `${COLUMNS.join(',')}\n`;
+  for (const [index, shard] of shardsOf(plan).entries()) {
+    if (only !== undefined && index !== only) continue;
+    const machine = machines.nameOf(index);
+    for (let start = 0; start < shard.length; start += ROWS_PER_TURN) {
+      yield csvRows(
+        COLUMNS,
+        shard.slice(start, start + ROWS_PER_TURN).map((job) => ({ machine, ...job })),
+      );
+      await nextTurn();
+    }
+  }
+}

@@ -1,0 +1,34 @@
+// Rows that are certainly no jobs.
+import { noteOnRows } from '../notes.js';
+import { normalise } from './columns.js';
+import type { Layout } from './layout.js';
+import type { CsvRecord } from './records.js';
+
+const SLURM_STEP = /^([\d_+]+)\.(batch|extern|interactive|\d+(\+\d+)?)$/;
+
+export function dropNonJobs(all: CsvRecord[], layout: Layout): { records: CsvRecord[]; notes: string[] } {
+  const header = layout.header.map(normalise);
+  // Files that were joined with cat keep their headers.
+  const isHeader = ({ cells }: CsvRecord): boolean =>
+    layout.headerRow > 0 && header.every((label, i) => normalise(cells[i] ?? '') === label);
+
+  // Slurm's sacct lists each job, and then the steps whose time is part of it.
+  const id = header.findIndex((label) => label === 'jobid' || label === 'jobidraw');
+  const ids = new Set(id < 0 ? [] : all.map(({ cells }) => cells[id] ?? ''));
+  const isStep = ({ cells }: CsvRecord): boolean => {
+    const job = SLURM_STEP.exec(cells[id] ?? '')?.[1];
+    return job !== undefined && ids.has(job);
+  };
+
+  const [records, headers, steps]: [CsvRecord[], number[], number[]] = [[], [], []];
+  for (const record of all) {
+    if (isHeader(record)) headers.push(record.row);
+    else if (isStep(record)) steps.push(record.row);
+    else records.push(record);
+  }
+  const notes = [
+    ...noteOnRows(headers, (rows) => `Skipped ${rows} with the header again`),
+    ...noteOnRows(steps, (rows) => `Skipped ${rows} with a step of a Slurm job`),
+  ];
+  return { records, notes };
+}

@@ -1,0 +1,86 @@
+// What every format of list has in common.
+import { Refusal } from '../refusal.js';
+import type { Decimal } from '../scheduling/decimal.js';
+
+export type FormatName = 'junit' | 'go-test' | 'json-lines' | 'json' | 'csv' | 'runtime-log';
+
+export interface ListFile {
+  bytes: Uint8Array;
+  /** What the sender says that it is. */
+  format?: FormatName;
+  charset?: string;
+}
+
+export const DECIMAL_MARKS = ['point', 'comma'] as const;
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+export const GROUPINGS = ['test', 'class', 'file'] as const;
+export type Grouping = (typeof GROUPINGS)[number];
+
+/** What a user may say about a list that the list does not show. */
+export interface Hints {
+  column?: string;
+  nameColumn?: string;
+  decimal?: DecimalMark;
+  by?: Grouping;
+}
+
+export interface ReadOptions extends Hints {
+  purpose: 'batch' | 'simulation' | 'plan';
+  /** Where the user gives hints, so that a refusal can spell its cure. The default is a query. */
+  hintsAre?: 'query' | 'flags';
+  /** Every row of a CSV is a job, and only `name` names it. Keys stored by version 1.0 stand for this reading. */
+  literal?: boolean;
+}
+
+export interface Row {
+  /** As the user would count: the line of a file, or the place in a JSON list. */
+  number: number;
+  name: string | null;
+  /** Null if it is unknown. */
+  size: Decimal | null;
+  last?: boolean;
+  skipped?: boolean;
+  /** Undefined where the format has no such thing, and null where this row lacks it. */
+  file?: string | null;
+  class?: string | null;
+}
+
+export interface Reading {
+  rows: Row[];
+  notes?: string[];
+  /** The fields beside `jobs` in JSON, unchecked. */
+  settings?: Record<string, unknown>;
+  ignoredColumns?: string[];
+}
+
+export interface Format {
+  /** For the message that lists the known formats. */
+  title: string;
+  /** The hints that mean something here, besides `by`. */
+  takes?: (keyof Hints)[];
+  /** Looks only at the start. `declared` is what the sender called it, which settles close calls. */
+  recognises: (text: string, options: ReadOptions, declared?: FormatName) => boolean;
+  read: (text: string, options: ReadOptions) => Reading;
+}
+
+/** Thrown by a reader that finds, on a closer look, that the file is not of its format at all. */
+export class UnknownFormat extends Refusal {}
+
+/** A hint as the user would type it: `?nameColumn=test`, or `--name-column test`. */
+export function spell({ hintsAre }: ReadOptions, hint: keyof Hints, value?: string): string {
+  if (hintsAre !== 'flags') return value === undefined ? hint : `?${hint}=${value}`;
+  const flag = `--${hint.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
+  return value === undefined ? flag : `${flag} ${value}`;
+}
+
+/** Runs `read`, and adds the row's number to a refusal. */
+export function inRow<T>(number: number, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const code = error.code === 'ambiguous_number' ? error.code : 'invalid_row';
+    throw new Refusal(code, `Row ${number}: ${error.message}`);
+  }
+}

@@ -1,0 +1,37 @@
+// The runtime log of parallel_tests: `path:seconds` on each line.
+import { LIMITS } from '../../limits.js';
+import { quote, Refusal } from '../../refusal.js';
+import type { Format } from '../format.js';
+import { tooManyJobs } from '../json.js';
+import { type Line, linesOf, startOf } from '../lines.js';
+import { isNumber, type TimedTest, withTimesRead } from '../numbers.js';
+
+/** RSpec writes these to every formatter's file. */
+const CHATTER =
+  /^(Randomized with seed \d+$|Run options:|(in|ex)clude \{|No examples found|All examples were)/;
+
+export const runtimeLog: Format = {
+  title: 'the runtime log of parallel_tests',
+  takes: ['decimal'],
+  recognises(text) {
+    const [first, second = first] = linesOf(startOf(text));
+    return [first, second].every((line) => line && (CHATTER.test(line.text) || testOn(line)));
+  },
+  read(text, options) {
+    const tests: TimedTest[] = [];
+    for (const line of linesOf(text)) {
+      if (CHATTER.test(line.text)) continue;
+      const test = testOn(line);
+      if (!test)
+        throw new Refusal('invalid_row', `Row ${line.number}: ${quote(line.text)} is not path:seconds.`);
+      if (tests.push(test) > LIMITS.listJobs) throw tooManyJobs();
+    }
+    return { rows: withTimesRead(tests, options) };
+  },
+};
+
+function testOn({ number, text }: Line): TimedTest | null {
+  const colon = text.lastIndexOf(':');
+  const time = text.slice(colon + 1).trim();
+  return colon > 0 && isNumber(time) ? { number, name: text.slice(0, colon), time } : null;
+}

@@ -1,0 +1,8 @@
+/** The work that each effort allows, as the seconds that it takes on an idle core. */
+const SECONDS = [0.1, 0.4, 1.5, 6, 24];
+
+export const EFFORT = { least: 1, usual: 3, most: SECONDS.length };
+
+export function secondsOfWork(effort: number): number {
+  return SECONDS[effort - 1]!;
+}
