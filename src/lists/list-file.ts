@@ -16,7 +16,7 @@ export interface FileReading extends Reading {
 /** The rows of one file, checked, and named as `by` asks. */
 export function readListFile(file: ListFile, options: ReadOptions): FileReading {
   const { text, notes: encodingNotes } = decodeFile(file);
-  if (!/\S/.test(text)) return { rows: [], notes: [], idleHints: [] };
+  if (file.format !== 'json' && !/\S/.test(text)) return { rows: [], notes: [], idleHints: [] };
   const { format, notes = [], ...reading } = readAnyFormat(text, file.format, options);
   if (reading.rows.length > LIMITS.listJobs) throw tooManyJobs();
 

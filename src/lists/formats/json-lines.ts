@@ -11,14 +11,17 @@ export const jsonLines: Format = {
   recognises(text, options, declared) {
     const start = startOf(text);
     const [line, next] = linesOf(start);
-    const first = line && tryJson(line.text);
-    if (first === undefined || goTest.recognises(text, options)) return false;
+    if (!line || goTest.recognises(text, options)) return false;
+    const first = tryJson(line.text);
+    // A broken first line gets its row's number, unless it may be the start of one long document.
+    if (first === undefined)
+      return declared === 'json-lines' && /^\{./.test(line.text) && (next !== undefined || start === text);
     // Bare numbers are a CSV as well, and a single line may be a whole document.
     if (typeof first !== 'object') return declared === 'json-lines' || /^[ \t]*\{"/m.test(start);
     if (next) return true;
     if (declared === 'json' || !isObject(first) || 'jobs' in first || 'durations' in first) return false;
     const fields = Object.keys(first);
-    if (declared === 'json-lines') return fields.length === 1 || fields.some(isJobField);
+    if (declared === 'json-lines') return fields.length <= 1 || fields.some(isJobField);
     return 'name' in first && fields.every(isJobField);
   },
   read(text, options) {
