@@ -63,4 +63,6 @@ export interface Idempotency {
 export interface JobKey extends Idempotency {
   firstSeq: number;
   jobCount: number;
+  /** Of a key that is about to be stored, which is refused if either spelling is there. */
+  otherSpelling?: string;
 }

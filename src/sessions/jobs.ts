@@ -1,11 +1,14 @@
 import type { Database } from '../db/database.js';
 import { type JobRange, readBestAssignment, readJobs, readStream, type Stream } from '../db/queries/jobs.js';
-import type { SessionRef } from '../scheduling/session.js';
+import { readSnapshots } from '../db/queries/read-for-write.js';
+import { Refusal } from '../refusal.js';
+import type { Idempotency, SessionRef } from '../scheduling/session.js';
 import { type Job, reportedBest, type Session, type SessionWithOptimum } from '../scheduling/session.js';
 import { findSession } from '../db/queries/sessions.js';
+import { firstUse, spellingsOf } from './keys.js';
 import { sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';
-import type { Submission } from './writing/decisions.js';
+import type { Acceptance, Submission } from './writing/decisions.js';
 import type { Writer } from './writing/writer.js';
 
 export interface Posted {
@@ -37,7 +40,18 @@ export class Jobs {
   ) {}
 
   async post(ref: SessionRef, submission: Submission, wait: number): Promise<Posted> {
-    const accepted = await this.writer.submit(ref, submission);
+    return this.#answer(await this.writer.submit(ref, submission), wait);
+  }
+
+  /** The first answer to a request that is stored already, or null if its key is new. Stores nothing. */
+  async replay(ref: SessionRef, idempotency: Idempotency, wait: number): Promise<Posted | null> {
+    const [snapshot] = await readSnapshots(this.db, [{ ...ref, keys: spellingsOf(idempotency.key) }]);
+    const first = snapshot && firstUse(idempotency, snapshot.keys);
+    if (first instanceof Refusal) throw first;
+    return first ? this.#answer({ session: snapshot.session, replayOf: first }, wait) : null;
+  }
+
+  async #answer(accepted: Acceptance, wait: number): Promise<Posted> {
     const { session } = accepted;
     const replayed = 'replayOf' in accepted;
     const jobs = replayed ? [] : accepted.jobs;

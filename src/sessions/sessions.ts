@@ -7,10 +7,11 @@ import {
   listSessions,
   type SessionFilter,
 } from '../db/queries/sessions.js';
-import type { SessionRef } from '../scheduling/session.js';
-import type { Idempotency, Session, SessionWithOptimum } from '../scheduling/session.js';
+import { Refusal } from '../refusal.js';
+import type { Idempotency, Session, SessionRef, SessionWithOptimum } from '../scheduling/session.js';
 import { emptyTally } from '../scheduling/tally.js';
-import { keyReused, sessionNotFound } from './refusals.js';
+import { bareKey, firstUse, spellingsOf } from './keys.js';
+import { sessionNotFound } from './refusals.js';
 
 export type NewSession = Pick<Session, 'owner' | 'name' | 'policy' | 'strict' | 'machines'>;
 
@@ -27,19 +28,23 @@ export class Sessions {
   ): Promise<{ session: Session; replayed: boolean }> {
     const start = { tally: emptyTally(input.machines.rules), promiseKept: false, closedAt: null };
 
-    // It goes round again only if the first session of this key is deleted between the two calls.
+    // Stored bare, so that the unique index settles a race between the two spellings.
+    const toStore = idempotency && { ...idempotency, key: bareKey(idempotency.key) };
+
+    // It goes round again if another request stores the key between the two calls.
     for (;;) {
-      const session = await insertSession(
-        this.db,
-        { ...input, ...start, createdAt: new Date() },
-        idempotency,
-      );
+      const first = idempotency && (await this.#createdWith(input.owner, idempotency));
+      if (first) return { session: { ...first, ...start }, replayed: true };
+      const session = await insertSession(this.db, { ...input, ...start, createdAt: new Date() }, toStore);
       if (session) return { session, replayed: false };
-      const first = idempotency && (await findSessionByKey(this.db, input.owner, idempotency.key));
-      if (!first) continue;
-      if (first.fingerprint !== idempotency.fingerprint) throw keyReused(idempotency.key);
-      return { session: { ...first.session, ...start }, replayed: true };
     }
+  }
+
+  async #createdWith(owner: string, idempotency: Idempotency): Promise<Session | null> {
+    const lookups = spellingsOf(idempotency.key).map((key) => findSessionByKey(this.db, owner, key));
+    const first = firstUse(idempotency, await Promise.all(lookups));
+    if (first instanceof Refusal) throw first;
+    return first?.session ?? null;
   }
 
   async get(ref: SessionRef): Promise<SessionWithOptimum> {

@@ -2,7 +2,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Type } from 'typebox';
 import { parseDecimal } from '../../scheduling/decimal.js';
 import { entriesOf } from '../../scheduling/size-list.js';
-import type { NewJob } from '../../scheduling/session.js';
+import type { Idempotency, NewJob } from '../../scheduling/session.js';
+import { Refusal, type RefusalCode } from '../../refusal.js';
+import type { Posted } from '../../sessions/jobs.js';
 import type { JobList } from '../../lists/job-list.js';
 import { Nullable, Strict } from '../schemas/builders.js';
 import { IdempotencyHeader, SessionPath, waitField, waitOf } from '../schemas/fields.js';
@@ -10,6 +12,7 @@ import { described, problems, replayedHeader, WITH_NEW_JOBS } from '../schemas/r
 import { BatchBody, hintFields } from '../schemas/job-lists.js';
 import { IgnoredColumns, Job, Notes, Result } from '../schemas/replies.js';
 import { LazyList, sendLazyJson } from '../sending.js';
+import type { UploadedList } from '../upload-task.js';
 import { LIST_ROUTE, readUpload } from '../uploads.js';
 import { jobView } from '../views/jobs.js';
 import { resultView } from '../views/results.js';
@@ -23,6 +26,25 @@ const Batch = Type.Object({
   notes: Notes,
   ignoredColumns: IgnoredColumns,
 });
+
+interface ReadBatch {
+  list: UploadedList;
+  last: boolean;
+  idempotency: Idempotency | null;
+}
+
+interface Outcome {
+  list: UploadedList;
+  posted: Posted;
+}
+
+/** The refusals that another reading of the same bytes might escape. */
+const READING_MATTERS: RefusalCode[] = [
+  'invalid_row',
+  'invalid_field',
+  'ambiguous_number',
+  'idempotency_key_reused',
+];
 
 export const batchRoutes: Routes = (app, { services: { jobs, threads } }, done) => {
   app.post('/sessions/:id/jobs/batch', {
@@ -49,14 +71,39 @@ export const batchRoutes: Routes = (app, { services: { jobs, threads } }, done) 
     async handler(request, reply) {
       const ref = sessionRef(request);
       const { column, nameColumn, decimal, by } = request.query;
-      const list = await readUpload(threads, request, { purpose: 'batch', column, nameColumn, decimal, by });
-      const last = list.endsWithLast || request.query.last === true;
-      const idempotency = idempotencyOf(request.headers, () => ['batch', list.fingerprint, last]);
-      const posted = await jobs.post(
-        ref,
-        { jobs: await unpack(list, last), idempotency },
-        waitOf(request.query),
-      );
+      const wait = waitOf(request.query);
+
+      const read = async (literal: boolean): Promise<ReadBatch> => {
+        const list = await readUpload(threads, request, {
+          purpose: 'batch',
+          column,
+          nameColumn,
+          decimal,
+          by,
+          literal,
+        });
+        const last = list.endsWithLast || request.query.last === true;
+        return {
+          list,
+          last,
+          idempotency: idempotencyOf(request.headers, () => ['batch', list.fingerprint, last]),
+        };
+      };
+      const store = async (): Promise<Outcome> => {
+        const { list, last, idempotency } = await read(false);
+        return { list, posted: await jobs.post(ref, { jobs: await unpack(list, last), idempotency }, wait) };
+      };
+      // Version 1.0 read every row of a CSV as a job, and the keys that it stored stand for that reading.
+      const replayAsFirstRead = async (error: unknown): Promise<Outcome> => {
+        const mayBeOld = 'idempotency-key' in request.headers && nameColumn === undefined && by === undefined;
+        if (!mayBeOld || !(error instanceof Refusal) || !READING_MATTERS.includes(error.code)) throw error;
+        const { list, idempotency } = await read(true).catch(() => Promise.reject(error));
+        const posted = await jobs.replay(ref, idempotency!, wait);
+        if (!posted) throw error;
+        return { list, posted };
+      };
+
+      const { list, posted } = await store().catch(replayAsFirstRead);
       markCreated(reply, posted.replayed);
       return sendLazyJson(reply, {
         jobs: new LazyList(posted.jobs.length, (i) => jobView(posted.session.machines, posted.jobs[i]!)),

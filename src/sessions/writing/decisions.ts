@@ -2,10 +2,11 @@ import type { Snapshot } from '../../db/queries/read-for-write.js';
 import type { Change } from '../../db/queries/store-jobs.js';
 import type { Idempotency, Job, JobKey, NewJob, Session } from '../../scheduling/session.js';
 import { LIMITS } from '../../limits.js';
-import type { Refusal } from '../../refusal.js';
+import { Refusal } from '../../refusal.js';
 import { max } from '../../scheduling/integers.js';
 import { RunningTally } from '../../scheduling/tally.js';
-import { keyReused, promiseBroken, sessionClosed, sessionFull } from '../refusals.js';
+import { firstUse, otherSpelling, spellingsOf } from '../keys.js';
+import { promiseBroken, sessionClosed, sessionFull } from '../refusals.js';
 
 /** One request's jobs, to be stored all or none. Only the final one may be last. */
 export interface Submission {
@@ -59,7 +60,7 @@ export class Decisions {
       this.#catchUp(assigned.at(-1)!);
       if (submission.idempotency) {
         const key = { ...submission.idempotency, firstSeq: assigned[0]!.seq, jobCount: assigned.length };
-        keys.push(key);
+        keys.push({ ...key, otherSpelling: otherSpelling(key.key) });
         this.#keys.set(key.key, key);
       }
       this.verdicts.push({ session: this.session, jobs: assigned });
@@ -70,11 +71,13 @@ export class Decisions {
   /** Why a submission stores nothing: it is a repeat, or it is refused. */
   #objectionTo({ jobs, idempotency }: Submission): Verdict | null {
     const { session } = this;
-    const known = idempotency && this.#keys.get(idempotency.key);
-    if (known)
-      return known.fingerprint === idempotency.fingerprint
-        ? { session, replayOf: known }
-        : keyReused(known.key);
+    const first =
+      idempotency &&
+      firstUse(
+        idempotency,
+        spellingsOf(idempotency.key).map((key) => this.#keys.get(key)),
+      );
+    if (first) return first instanceof Refusal ? first : { session, replayOf: first };
     if (session.closedAt) return sessionClosed();
 
     const room = LIMITS.sessionJobs - session.tally.jobCount;

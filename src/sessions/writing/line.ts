@@ -1,6 +1,7 @@
 import type { Wanted } from '../../db/queries/read-for-write.js';
 import type { SessionRef } from '../../scheduling/session.js';
 import { Refusal } from '../../refusal.js';
+import { spellingsOf } from '../keys.js';
 import type { Acceptance, Submission, Verdict } from './decisions.js';
 
 interface Waiting extends Submission {
@@ -41,7 +42,11 @@ export class Line {
   /** What must be read to decide these submissions. */
   wanted(submissions: readonly Submission[]): Wanted {
     const { id, owner } = this.ref;
-    return { id, owner, keys: submissions.flatMap(({ idempotency }) => idempotency?.key ?? []) };
+    return {
+      id,
+      owner,
+      keys: submissions.flatMap(({ idempotency }) => (idempotency ? spellingsOf(idempotency.key) : [])),
+    };
   }
 
   answer(verdicts: readonly Verdict[]): void {

@@ -1,0 +1,29 @@
+// The Idempotency-Key draft puts a key in quotes, and most clients send it bare. Both are one key.
+// Version 1.0 stored either as it came, so both spellings are looked for.
+import type { Refusal } from '../refusal.js';
+import type { Idempotency } from '../scheduling/session.js';
+import { keyReused } from './refusals.js';
+
+const QUOTED = /^"((?:[^"\\]|\\["\\])+)"$/;
+
+export function bareKey(key: string): string {
+  return QUOTED.exec(key)?.[1]?.replace(/\\(.)/g, '$1') ?? key;
+}
+
+export function otherSpelling(key: string): string {
+  return QUOTED.test(key) ? bareKey(key) : `"${key.replace(/["\\]/g, '\\$&')}"`;
+}
+
+export function spellingsOf(key: string): string[] {
+  return [key, otherSpelling(key)];
+}
+
+/** Of what is stored under a key's spellings: the request that this one repeats, a refusal, or null if the key is new. */
+export function firstUse<Use extends { fingerprint: string | null }>(
+  { key, fingerprint }: Idempotency,
+  stored: (Use | null | undefined)[],
+): Use | Refusal | null {
+  return (
+    stored.find((use) => use?.fingerprint === fingerprint) ?? (stored.some(Boolean) ? keyReused(key) : null)
+  );
+}
