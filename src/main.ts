@@ -1,9 +1,12 @@
 #!/usr/bin/env node
 import { causeOf } from './cause.js';
-import { serve } from './commands/serve.js';
 
+const args = process.argv.slice(2);
+
+// Each command is loaded only when it runs: the server's libraries take longer to load than a split takes.
 try {
-  await serve(process.argv.slice(2));
+  if (args[0] === 'split') await (await import('./commands/split.js')).split(args.slice(1));
+  else await (await import('./commands/serve.js')).serve(args);
 } catch (error) {
   console.error(`lastcall: ${causeOf(error)}`);
   process.exit(1);

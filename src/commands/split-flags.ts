@@ -1,0 +1,120 @@
+import { parseArgs } from 'node:util';
+import { LIMITS } from '../limits.js';
+import { DECIMAL_MARKS, GROUPINGS, type ReadOptions } from '../lists/format.js';
+import { EFFORT } from '../plans/effort.js';
+import { quote } from '../refusal.js';
+import { OBJECTIVES } from '../scheduling/rules.js';
+import { type Machines, readMachines, splitSpeeds } from '../scheduling/setup.js';
+
+export const HELP = `Usage: lastcall split [FILE…] [options]
+
+Splits tests or other jobs among runners, by their timings. The same jobs always give the same plan,
+so each runner can work out its own part. It needs no server and no database.
+
+Each FILE is JUnit XML, go test -json, CSV, JSON, NDJSON, or the timings of pytest-split, Knapsack,
+cypress-split or parallel_tests. They are read as one list, and - is standard input.
+
+Options:
+  --speeds <2,1,1>        The speed of each runner
+  --shard <2 | 2/4>       Print only this runner's names. Without --speeds, 2/4 means four equal runners
+  --only <file>           The names that exist now, one on each line, or - for standard input. Other
+                          timings are dropped, and a new name gets the mean. With no FILE, all are equal
+  --by <what>             test (default), class or file: what one job is
+  --objective <goal>      min-max (default) for the earliest finish, or max-min
+  --effort <1 to 5>       How much work the search may do (default ${EFFORT.usual}, about 2 s at most)
+  --column <header>       For CSV: the column of sizes
+  --name-column <header>  For CSV: the column of names
+  --decimal <mark>        point or comma, where the numbers do not show it
+  --json                  Print the plan as POST /v1/plans does
+  --svg <file>            Also draw the plan
+  -0, --null              End each name with NUL, for xargs -0
+  -h, --help              Print this help
+
+Example:
+  git ls-files '*_spec.rb' | lastcall split timings.json --only - --shard 2/4 > shard.txt
+  xargs -r rspec < shard.txt`;
+
+const OPTIONS = {
+  speeds: { type: 'string' },
+  shard: { type: 'string' },
+  only: { type: 'string' },
+  by: { type: 'string' },
+  objective: { type: 'string' },
+  effort: { type: 'string' },
+  column: { type: 'string' },
+  'name-column': { type: 'string' },
+  decimal: { type: 'string' },
+  json: { type: 'boolean' },
+  svg: { type: 'string' },
+  null: { type: 'boolean', short: '0' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
+export interface SplitFlags {
+  files: string[];
+  only?: string;
+  reading: ReadOptions;
+  machines: Machines;
+  /** The index of the one machine to print. */
+  shard?: number;
+  effort: number;
+  output: 'table' | 'json' | 'lines' | 'nul';
+  svg?: string;
+}
+
+/** Null if help was asked for. */
+export function readFlags(args: string[]): SplitFlags | null {
+  const { values: flags, positionals: files } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  if (flags.help) return null;
+  const { only, svg } = flags;
+  if (files.length === 0 && only === undefined)
+    throw new Error('Give a file of timings, or the names with --only. See lastcall split --help.');
+  if ([...files, only].filter((file) => file === '-').length > 1)
+    throw new Error('Standard input can be read only once, but - is given twice.');
+  if (flags.null && (flags.json || flags.shard === undefined))
+    throw new Error('-0 ends the names that --shard prints. Give it with --shard, and without --json.');
+
+  const { speeds, shard } = readRunners(flags);
+  const machines = readMachines({ objective: oneOf('objective', flags.objective, OBJECTIVES), speeds });
+  const efforts = Array.from({ length: EFFORT.most }, (_, i) => String(i + 1));
+  const effort = Number(oneOf('effort', flags.effort, efforts) ?? EFFORT.usual);
+  const reading: ReadOptions = {
+    purpose: 'plan',
+    hintsAre: 'flags',
+    column: flags.column,
+    nameColumn: flags['name-column'],
+    decimal: oneOf('decimal', flags.decimal, DECIMAL_MARKS),
+    by: oneOf('by', flags.by, GROUPINGS),
+  };
+  const output = flags.json ? 'json' : shard === undefined ? 'table' : flags.null ? 'nul' : 'lines';
+  return { files, only, reading, machines, shard, effort, output, svg };
+}
+
+function readRunners(flags: { speeds?: string; shard?: string }): { speeds: string[]; shard?: number } {
+  const given = flags.speeds === undefined ? undefined : splitSpeeds(flags.speeds);
+  const match = flags.shard === undefined ? [] : /^(\d+)(?:\/(\d+))?$/.exec(flags.shard);
+  if (!match) throw new Error(`--shard must be like 2 or 2/4, but is ${quote(flags.shard!)}.`);
+  const [, place, total] = match;
+
+  const count = total === undefined ? given?.length : Number(total);
+  if (count === undefined)
+    throw new Error('Name the runners: --speeds 2,1,1, or --shard 2/4 for equal ones.');
+  if (given && given.length !== count)
+    throw new Error(`--shard ${flags.shard} is of ${count} runners, but --speeds has ${given.length}.`);
+  if (count < 2 || count > LIMITS.machines)
+    throw new Error(`Give 2 to ${LIMITS.machines} runners, not ${count}.`);
+  const shard = place === undefined ? undefined : Number(place) - 1;
+  if (shard !== undefined && (shard < 0 || shard >= count))
+    throw new Error(`--shard counts from 1 to ${count}, but is ${flags.shard}.`);
+  return { speeds: given ?? Array.from({ length: count }, () => '1'), shard };
+}
+
+function oneOf<Value extends string>(
+  flag: string,
+  given: string | undefined,
+  values: readonly Value[],
+): Value | undefined {
+  const value = values.find((each) => each === given);
+  if (value !== undefined || given === undefined) return value;
+  throw new Error(`--${flag} must be one of ${values.join(', ')}, but is ${quote(given)}.`);
+}

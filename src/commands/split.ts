@@ -1,0 +1,76 @@
+// The plan of POST /v1/plans, with no server and no database.
+import { writeFile } from 'node:fs/promises';
+import { codeOf } from '../cause.js';
+import { formatCount, formatNumber } from '../charts/numbers.js';
+import type { Plan as PlanView } from '../http/schemas/replies.js';
+import { planView } from '../http/views/plans.js';
+import { makePlan, type Plan } from '../plans/plan.js';
+import { namesText, requirePrintable, shardsOf } from '../plans/shards.js';
+import { entriesOf } from '../scheduling/size-list.js';
+import { HELP, readFlags, type SplitFlags } from './split-flags.js';
+import { readInput } from './split-input.js';
+
+export async function split(args: string[]): Promise<void> {
+  const flags = readFlags(args);
+  if (!flags) return print(`${HELP}\n`);
+  const { machines, shard, effort, output } = flags;
+  const list = await readInput(flags);
+  const printsNames = output === 'lines' || output === 'nul';
+  if (printsNames) requirePrintable(list, output === 'lines' ? 'Add -0, or use --json.' : null);
+
+  const plan = makePlan({ rules: machines.rules, sizes: list.sizes, names: list.names, effort });
+  const view = planView(machines, plan, list, shard);
+  // Whatever can fail comes first, so that an error leaves standard output empty.
+  if (flags.svg !== undefined) await writeFile(flags.svg, await chart(flags, plan, view));
+  for (const note of list.notes) console.error(`lastcall: ${note}`);
+
+  if (output === 'json') return print(`${JSON.stringify(view)}\n`);
+  if (output === 'table') return print(table(flags, view));
+  const jobs = shardsOf(plan)[shard!]!;
+  if (jobs.length === 0)
+    console.error('lastcall: This shard is empty. Use xargs -r, or your runner may run every test.');
+  return print(namesText(jobs, output === 'nul' ? '\0' : '\n'));
+}
+
+/** Resolves once the text has left, however slow the pipe. A reader that has had enough, such as head, is no error. */
+function print(text: string): Promise<void> {
+  process.stdout.on('error', () => {});
+  return new Promise((resolve, reject) => {
+    process.stdout.write(text, (error) => (error && codeOf(error) !== 'EPIPE' ? reject(error) : resolve()));
+  });
+}
+
+function table({ machines: { rules } }: SplitFlags, { machines, optimum }: PlanView): string {
+  const header = ['machine', 'speed', 'jobs', 'load'];
+  const rows = [
+    header,
+    ...machines.map(({ name, speed, jobs, load }) => [
+      name,
+      formatNumber(speed),
+      String(jobs.length),
+      formatNumber(load),
+    ]),
+  ];
+  const widths = header.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
+  const lines = rows.map((row) => row.map((cell, column) => cell.padStart(widths[column]!)).join('  '));
+  const measure = rules.objective === 'min-max' ? 'makespan' : 'smallest load';
+  const proof =
+    optimum.status === 'optimal'
+      ? 'which is optimal'
+      : `within ${formatNumber(100 * optimum.gap!, 2)}% of the optimum`;
+  return `${lines.join('\n')}\n\nThe ${measure} is ${formatNumber(optimum.value!)}, ${proof}.\n`;
+}
+
+async function chart({ machines }: SplitFlags, plan: Plan, { optimum }: PlanView): Promise<string> {
+  const { scheduleChart } = await import('../charts/schedule-chart.js');
+  const { objective } = machines.rules;
+  const label = optimum.status === 'optimal' ? 'Optimal' : 'Best found, not proved';
+  const schedule = {
+    title: `Plan · ${objective} · ${formatCount(plan.names.length, 'job')}`,
+    objective,
+    machines: machines.names.map((name, machine) => ({ name, speed: machines.speedOf(machine) })),
+    sizes: Array.from(entriesOf(plan.sizes), Number),
+    panels: [{ label, value: optimum.value!, assignment: plan.assignment }],
+  };
+  return scheduleChart(schedule, plan.names);
+}
