@@ -3,6 +3,7 @@ import type { Duplex } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { causeOf, codeOf } from '../cause.js';
 import { quote, Refusal, type RefusalCode } from '../refusal.js';
+import { LIST_TYPES } from './uploads.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
@@ -76,12 +77,12 @@ function explainFrameworkError(error: unknown, request: FastifyRequest): Refusal
   if (code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') {
     const sent = request.headers['content-type'];
     const [types, hint] = request.routeOptions.config.readsLists
-      ? ['application/json, text/csv or application/x-ndjson', "…' with the one that fits"]
-      : ['application/json', "application/json'"];
+      ? [LIST_TYPES.join(', '), 'text/plain']
+      : ['application/json', 'application/json'];
     return new Refusal(
       'unsupported_media_type',
       `The Content-Type is ${sent ? quote(sent) : 'missing'}, but this route reads ${types}. ` +
-        `With curl, add -H 'Content-Type: ${hint}.`,
+        `With curl, add -H 'Content-Type: ${hint}'.`,
     );
   }
   if ((error as Error).name === 'AbortError') return new Refusal('request_timeout', 'The client went away.');
