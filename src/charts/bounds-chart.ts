@@ -22,7 +22,7 @@ const CURVES = {
     stroke: { stroke: COLOURS.paleGreen, 'stroke-width': 7 },
   },
   upper: {
-    words: 'upper bound: alpha and guarded never do worse',
+    words: 'upper bound: alpha and guarded',
     stroke: { stroke: COLOURS.blue, 'stroke-width': 2 },
   },
   lower: {
@@ -39,7 +39,7 @@ interface Figure {
   curves: Curve[];
 }
 
-export const FIGURES: Record<Objective, Figure> = {
+const FIGURES: Record<Objective, Figure> = {
   'max-min': {
     speeds: [1, 12],
     ratios: [1.6, 2.6],
@@ -67,7 +67,7 @@ function sampleAt(objective: Objective, s: number): Record<Curve | 's', number> 
 /** Figures 1 and 2 of the paper, with the curves of greedy and reserve. `chosen` marks one speed ratio. */
 export function boundsChart(objective: Objective, width = 760, chosen?: number): string {
   const { speeds, ratios, breakpoints, curves } = FIGURES[objective];
-  const isNarrow = width < 640;
+  const isNarrow = width < 580;
   const title = `Competitive ratio for ${objective} when the last job is the largest`;
   const heading = wrap(title, width - 2 * MARGIN, 16);
   const legend = drawLegend(

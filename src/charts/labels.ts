@@ -15,7 +15,7 @@ export function widthOf(words: string, fontSize: number): number {
 export function shorten(words: string, room: number, fontSize: number): string {
   if (widthOf(words, fontSize) <= room) return words;
   const characters = Array.from(words);
-  for (let kept = Math.min(characters.length - 1, Math.floor(room / (0.32 * fontSize))); kept >= 6; kept--) {
+  for (let kept = Math.min(characters.length - 1, Math.floor(room / (0.32 * fontSize))); kept >= 8; kept--) {
     const cut = characters.toSpliced(kept >> 1, characters.length - kept, '…').join('');
     if (widthOf(cut, fontSize) <= room) return cut;
   }
@@ -53,7 +53,7 @@ export function distinctLabels(names: string[], room: number, fontSize: number):
         .replace(/…+/g, '…');
     let reach = 0;
     while (reach < own.length && widthOf(within(reach + 1), fontSize) <= room) reach++;
-    return shorten(within(reach), room, fontSize);
+    return within(reach);
   });
 }
 
