@@ -507,6 +507,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -516,6 +526,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -525,6 +545,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -534,6 +564,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -585,7 +625,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description Default Response */
+            /** @description The new session */
             201: {
                 headers: {
                     Location?: string;
@@ -603,6 +643,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -612,6 +662,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -621,6 +681,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -630,6 +700,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -639,6 +719,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "idempotency_key_reused",
+                     *       "detail": "Idempotency-Key \"build-1842\" was used for a different request. Use a new key.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -648,6 +738,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -657,6 +757,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -677,7 +787,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Default Response */
+            /** @description The session; once closed, with its result */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -692,6 +802,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -701,6 +821,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -710,6 +840,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -719,6 +859,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -728,6 +878,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -761,6 +921,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -770,6 +940,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -779,6 +959,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -788,6 +978,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -797,6 +997,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -806,6 +1016,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -815,6 +1035,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -861,6 +1091,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -870,6 +1110,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -879,6 +1129,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -888,6 +1148,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -897,6 +1167,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -933,7 +1213,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description Default Response */
+            /** @description The assignment */
             201: {
                 headers: {
                     /** @description Present on the answer to a repeated request. */
@@ -950,6 +1230,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -959,6 +1249,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -968,6 +1268,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -977,6 +1287,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "session_closed",
+                     *       "detail": "The session is closed and takes no more jobs. Create a new session.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -986,6 +1306,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -995,6 +1325,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1004,6 +1344,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "idempotency_key_reused",
+                     *       "detail": "Idempotency-Key \"build-1842\" was used for a different request. Use a new key.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1013,6 +1363,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1022,6 +1382,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1045,7 +1415,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Default Response */
+            /** @description The closed session */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1060,6 +1430,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1069,6 +1449,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1078,6 +1468,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1087,6 +1487,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1096,6 +1506,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1105,6 +1525,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1114,6 +1544,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1137,7 +1577,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description Default Response */
+            /** @description The result */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1152,6 +1592,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1161,6 +1611,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1170,6 +1630,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1179,6 +1649,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "session_open",
+                     *       "detail": "The session is still open. Post a job with \"last\": true, or close the session.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1188,6 +1668,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1197,6 +1687,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1232,7 +1732,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description Default Response */
+            /** @description The result */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -1247,6 +1747,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1256,6 +1766,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1265,6 +1785,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1274,6 +1804,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "session_open",
+                     *       "detail": "The session is still open. Post a job with \"last\": true, or close the session.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1283,6 +1823,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1292,6 +1842,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1301,6 +1861,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1310,6 +1880,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1317,7 +1897,10 @@ export interface operations {
     };
     drawSchedule: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description In pixels. */
+                width?: number;
+            };
             header?: never;
             path: {
                 /**
@@ -1336,6 +1919,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /** @example <svg xmlns="http://www.w3.org/2000/svg">…</svg> */
                     "image/svg+xml": string;
                 };
             };
@@ -1345,6 +1929,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1354,6 +1948,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1363,6 +1967,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1372,6 +1986,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1381,6 +2005,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1512,6 +2146,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1521,6 +2165,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1530,6 +2184,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "cross_site",
+                     *       "detail": "A page of another site may not post text/plain. Send it as application/octet-stream.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1539,6 +2203,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1548,6 +2222,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "session_closed",
+                     *       "detail": "The session is closed and takes no more jobs. Create a new session.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1557,6 +2241,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1566,6 +2260,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1575,6 +2279,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "idempotency_key_reused",
+                     *       "detail": "Idempotency-Key \"build-1842\" was used for a different request. Use a new key.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1584,6 +2298,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1593,6 +2317,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1772,6 +2506,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1781,6 +2525,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1790,6 +2544,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "cross_site",
+                     *       "detail": "A page of another site may not post text/plain. Send it as application/octet-stream.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1799,6 +2563,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1808,6 +2582,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1817,6 +2601,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1826,6 +2620,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "overloaded",
+                     *       "detail": "Too many searches are waiting. Try again in a moment.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1988,6 +2792,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -1997,6 +2811,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2006,6 +2830,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "cross_site",
+                     *       "detail": "A page of another site may not post text/plain. Send it as application/octet-stream.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2015,6 +2849,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2024,6 +2868,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2033,6 +2887,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2042,6 +2906,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "overloaded",
+                     *       "detail": "Too many searches are waiting. Try again in a moment.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2096,6 +2970,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2105,6 +2989,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2114,6 +3008,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2164,6 +3068,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2173,6 +3087,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2182,6 +3106,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2205,6 +3139,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /** @example <svg xmlns="http://www.w3.org/2000/svg">…</svg> */
                     "image/svg+xml": string;
                 };
             };
@@ -2214,6 +3149,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2223,6 +3168,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2232,6 +3187,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2261,6 +3226,8 @@ export interface operations {
                     maxRatio?: number | string;
                     /** @description Your answers so far. Start with none. */
                     moves?: ("slow" | "fast")[];
+                    /** @description With `moves`: go on giving the final one until the last job. Some games have thousands of jobs. */
+                    repeat?: boolean;
                 };
             };
         };
@@ -2286,6 +3253,8 @@ export interface operations {
                         ratio: number | null;
                         /** @description `optimal`, or `bounded` if `optimum` is only the best value found. */
                         optimumStatus: string | null;
+                        /** @description Once `done`: each job's machine in the best schedule. */
+                        optimalAssignment?: string[];
                     };
                 };
             };
@@ -2295,6 +3264,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2304,6 +3283,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2313,6 +3302,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2322,6 +3321,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2331,6 +3340,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2340,6 +3359,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "overloaded",
+                     *       "detail": "Too many searches are waiting. Try again in a moment.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
@@ -2395,6 +3424,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };

@@ -3,10 +3,12 @@ import swaggerUi, { type FastifySwaggerUiConfigOptions } from '@fastify/swagger-
 import type { FastifyInstance } from 'fastify';
 import { VERSION } from '../package-info.js';
 import { COMPONENTS } from './schemas/builders.js';
+import { clearerResponses, RESPONSE_STYLE } from './swagger-plugin.js';
 import { rememberSession, useLatestSession } from './try-it-out.js';
 
-const INTRODUCTION = `Lastcall sends each job, the moment it arrives, to one of 2 to 256 unequal machines. If the last job is the largest,
-the outcome is within a proved ratio of the best possible schedule.
+const INTRODUCTION = `Lastcall shares a finite list of jobs among 2 to 256 unequal machines that start together, so that they finish together.
+A **session** places each job as it arrives, knowing only its size, and ends within a proved ratio of the best schedule.
+A **plan** splits a list that is known beforehand. To see either drawn, open [the web page](./ui).
 
 **One session, with "Try it out" and the examples as they are:**
 
@@ -54,13 +56,16 @@ export async function serveDocs(app: FastifyInstance): Promise<void> {
   const uiConfig: FastifySwaggerUiConfigOptions = {
     layout: 'BaseLayout',
     docExpansion: 'list',
+    plugins: [clearerResponses],
     ...interceptors,
   };
   await app.register(swaggerUi, {
     routePrefix: '/docs',
     indexPrefix: '.',
-    theme: { title: 'Lastcall' },
+    theme: { title: 'Lastcall', css: [{ filename: 'responses.css', content: RESPONSE_STYLE }] },
     uiConfig,
   });
+  // Where the introduction's relative link leads from /docs/.
+  app.get('/docs/ui', { schema: { hide: true } }, (_request, reply) => reply.redirect('../ui'));
   app.get('/', { schema: { hide: true } }, (_request, reply) => reply.redirect('./docs'));
 }

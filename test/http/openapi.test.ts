@@ -7,6 +7,7 @@ import { startProxy } from '../support/proxy.js';
 import { useService } from '../support/service.js';
 
 const { api, url } = await useService();
+const guarded = await useService({ API_KEYS: 'ci:secret', RATE_LIMIT: '5' });
 const node = (args, options) => promisify(execFile)(process.execPath, args, options);
 
 test('the committed document is the served one (else run `npm run openapi`)', async () => {
@@ -44,6 +45,32 @@ test.each(operations)('$method $path has a summary, and examples that work unedi
     const request = api[method](path.replace('/v1/sessions/{id}', session)).query(query);
     const response = await (type ? request.type(type).send(body) : request);
     expect(response.ok, response.text).toBe(true);
+  }
+});
+
+test('every response is described, and every error has an example', () => {
+  expect(JSON.stringify(document)).not.toContain('Default Response');
+  for (const { operationId, responses } of operations) {
+    for (const [status, { content }] of Object.entries(responses).filter(([code]) => Number(code) >= 400))
+      expect(content['application/problem+json'].example?.status, operationId).toBe(Number(status));
+  }
+});
+
+test('the examples of errors are what the service answers', async () => {
+  const flood = await Promise.all(Array.from({ length: 60 }, () => guarded.api.get('/v1/sessions')));
+  const replies = [
+    flood.find(({ status }) => status === 401),
+    flood.find(({ status }) => status === 429),
+    await api.post('/v1/sessions').send({}),
+    await api.post('/v1/sessions').send({ name: 'x'.repeat(2 ** 20) }),
+    await api.post('/v1/sessions').type('image/png').send('x'),
+    await api.post('/v1/plans').type('text/plain').set('Sec-Fetch-Site', 'cross-site').send('1'),
+  ];
+  const { paths } = document;
+  const responses = { ...paths['/v1/plans'].post.responses, ...paths['/v1/sessions'].post.responses };
+  for (const { status, body } of replies) {
+    const { example } = responses[status].content['application/problem+json'];
+    expect({ ...body, requestId: example.requestId }).toEqual(example);
   }
 });
 

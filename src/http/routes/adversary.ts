@@ -27,6 +27,12 @@ const Challenge = Strict(
     moves: Type.Optional(
       Type.Array(OneOf(['slow', 'fast']), { description: 'Your answers so far. Start with none.' }),
     ),
+    repeat: Type.Optional(
+      Type.Boolean({
+        description:
+          'With `moves`: go on giving the final one until the last job. Some games have thousands of jobs.',
+      }),
+    ),
   },
   {
     'x-examples': {
@@ -56,6 +62,9 @@ const Game = Type.Object({
   ratio: Nullable(Type.Number()),
   optimumStatus: Nullable(
     Type.String({ description: '`optimal`, or `bounded` if `optimum` is only the best value found.' }),
+  ),
+  optimalAssignment: Type.Optional(
+    Type.Array(Type.String(), { description: "Once `done`: each job's machine in the best schedule." }),
   ),
 });
 
@@ -94,14 +103,21 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
       const sizes = sizeListOf(game.turns);
       const best = await solver.solve({ rules, sizes, timeLimitMs: SEARCH_MS }, whileConnected(reply));
       const { value, status } = optimumView(machines, best);
-      return { ...progress, ...scoreView(machines, game.work, best), optimum: value, optimumStatus: status };
+      return {
+        ...progress,
+        ...scoreView(machines, game.work, best),
+        optimum: value,
+        optimumStatus: status,
+        optimalAssignment: Array.from(best.assignment, (machine) => machines.nameOf(machine)),
+      };
     },
   });
 
   done();
 };
 
-function playerFor(rules: Rules, { policy, maxRatio, moves }: Static<typeof Challenge>): Player {
+function playerFor(rules: Rules, { policy, maxRatio, moves, repeat }: Static<typeof Challenge>): Player {
+  if (repeat && !moves?.length) throw new Refusal('invalid_field', 'repeat needs at least one of moves.');
   if (policy && !moves) return dispatcherFor(pickPolicy(rules, { policy, maxRatio }), rules).assign;
   if (policy || !moves) {
     throw new Refusal(
@@ -111,5 +127,8 @@ function playerFor(rules: Rules, { policy, maxRatio, moves }: Static<typeof Chal
   }
   if (maxRatio !== undefined)
     throw new Refusal('invalid_field', 'maxRatio applies to policy "reserve", not to moves.');
-  return (_size, _last, turn) => moves[turn] && machineOf(rules, moves[turn]);
+  return (_size, last, turn) => {
+    const side = moves[turn] ?? (repeat && !last ? moves.at(-1) : undefined);
+    return side && machineOf(rules, side);
+  };
 }

@@ -5,7 +5,7 @@ import type { Objective } from '../../scheduling/rules.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { Nullable, Strict } from '../schemas/builders.js';
 import { setupFields } from '../schemas/fields.js';
-import { ANY_ROUTE, described, problems, textResponse } from '../schemas/responses.js';
+import { ANY_ROUTE, described, problems, svgResponse } from '../schemas/responses.js';
 import type { Routes } from './routes.js';
 import { sendSvg } from '../sending.js';
 
@@ -45,7 +45,7 @@ export const boundsRoutes: Routes = (app, _options, done) => {
       tags,
       querystring: Strict({ objective }),
       response: {
-        200: textResponse('image/svg+xml', 'Figure 1 or 2 of the paper'),
+        200: svgResponse('Figure 1 or 2 of the paper'),
         ...problems(...ANY_ROUTE),
       },
     },

@@ -1,9 +1,10 @@
 import pLimit from 'p-limit';
+import { Type } from 'typebox';
 import { overloaded } from '../../refusal.js';
 import { drawSession } from '../../sessions/drawing.js';
 import { Strict } from '../schemas/builders.js';
 import { SessionPath, TimeLimit, waitField, waitOf } from '../schemas/fields.js';
-import { described, problems, textResponse, WITH_BODY, WITH_SESSION } from '../schemas/responses.js';
+import { described, problems, svgResponse, WITH_BODY, WITH_SESSION } from '../schemas/responses.js';
 import { Result, Session } from '../schemas/replies.js';
 import { checker } from '../validation.js';
 import { resultView } from '../views/results.js';
@@ -17,6 +18,8 @@ import { sessionRef } from '../session-ref.js';
 const requireEmpty = checker(Strict({}), 'The body');
 
 const MOST_WAITING_CHARTS = 64;
+
+const ChartWidth = Type.Integer({ minimum: 240, maximum: 4000, default: 900, description: 'In pixels.' });
 
 export const resultRoutes: Routes = (app, { services }, done) => {
   const { sessions, results, jobs } = services;
@@ -75,14 +78,16 @@ export const resultRoutes: Routes = (app, { services }, done) => {
       summary: 'Draw the online schedule above the optimal one',
       tags,
       params: SessionPath,
-      response: { 200: textResponse('image/svg+xml', 'A Gantt chart'), ...problems(...WITH_SESSION) },
+      querystring: Type.Object({ width: Type.Optional(ChartWidth) }),
+      response: { 200: svgResponse('A Gantt chart'), ...problems(...WITH_SESSION) },
     },
     async handler(request, reply) {
       const ref = sessionRef(request);
       if (drawingSlot.pendingCount >= MOST_WAITING_CHARTS) throw overloaded('charts');
       const svg = await drawingSlot(async () => {
         const session = await sessions.get(ref);
-        return drawSession(services, session.id, scheduleView(session, await jobs.schedules(session)));
+        const schedule = scheduleView(session, await jobs.schedules(session));
+        return drawSession(services, session.id, { ...schedule, width: request.query.width });
       });
       return sendSvg(reply, svg);
     },

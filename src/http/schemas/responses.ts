@@ -2,6 +2,7 @@
 import { type TSchema, Type } from 'typebox';
 import { PROBLEM_TYPE, type ProblemCode, PROBLEMS } from '../problems.js';
 import { Component } from './builders.js';
+import { problemExample } from './problem-examples.js';
 
 export const replayedHeader = {
   'Idempotent-Replayed': {
@@ -43,7 +44,8 @@ export function problems(...codes: ProblemCode[]): object {
     [...statuses].map((status) => {
       const causes = codes.filter((code) => PROBLEMS[code].status === status);
       const description = causes.map((code) => `\`${code}\`: ${PROBLEMS[code].meaning}.`).join(' ');
-      return [status, { description, content: { [PROBLEM_TYPE]: { schema: Problem } } }];
+      const content = { [PROBLEM_TYPE]: { schema: Problem, example: problemExample(causes) } };
+      return [status, { description, content }];
     }),
   );
 }
@@ -54,9 +56,17 @@ export function described<Schema extends TSchema>(
   description: string,
   headers?: object,
 ): Schema {
-  return { ...schema, 'x-response-description': description, ...(headers && { headers }) };
+  // The generator follows a reference before it looks for its own keyword.
+  const keyword = '$ref' in schema ? 'description' : 'x-response-description';
+  return { ...schema, [keyword]: description, ...(headers && { headers }) };
 }
 
 export function textResponse(contentType: string, description: string): object {
   return { description, content: { [contentType]: { schema: Type.String() } } };
+}
+
+/** Without an example, Swagger UI shows a complaint that it cannot make up XML. */
+export function svgResponse(description: string): object {
+  const example = '<svg xmlns="http://www.w3.org/2000/svg">…</svg>';
+  return { description, content: { 'image/svg+xml': { schema: Type.String(), example } } };
 }

@@ -1,0 +1,30 @@
+// A real error for each status, for the OpenAPI document. The tests provoke those that are written out here.
+import { STATUS_CODES } from 'node:http';
+import { unavailable } from '../../db/faults.js';
+import { overloaded } from '../../refusal.js';
+import { keyReused, sessionClosed, sessionNotFound, sessionOpen } from '../../sessions/refusals.js';
+import { type ProblemCode, PROBLEMS } from '../problems.js';
+
+const DETAILS: Partial<Record<ProblemCode, string>> = {
+  invalid_field: 'Give exactly one of speedRatio, machines and speeds.',
+  unauthorized: 'Send a valid API key as "Authorization: Bearer <secret>".',
+  cross_site: 'A page of another site may not post text/plain. Send it as application/octet-stream.',
+  session_not_found: sessionNotFound('019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73').message,
+  session_closed: sessionClosed().message,
+  session_open: sessionOpen().message,
+  too_large: 'The body is larger than 1 MiB, the most that this route reads.',
+  unsupported_media_type: `The Content-Type is "image/png", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.`,
+  idempotency_key_reused: keyReused('build-1842').message,
+  rate_limited: 'The limit is 5 requests a second. Slow down and retry.',
+  database_unavailable: unavailable('down').message,
+  overloaded: overloaded('searches').message,
+};
+
+/** For the first of these causes that has one. */
+export function problemExample(causes: ProblemCode[]): object | undefined {
+  const code = causes.find((cause) => cause in DETAILS);
+  if (!code) return undefined;
+  const { status } = PROBLEMS[code];
+  const requestId = '5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458';
+  return { type: 'about:blank', title: STATUS_CODES[status], status, code, detail: DETAILS[code], requestId };
+}
