@@ -8,6 +8,7 @@ COPY tsconfig.json tsconfig.build.json prisma.config.ts ./
 COPY scripts/build.mjs scripts/
 COPY prisma prisma
 COPY src src
+COPY web web
 RUN npm run prepare
 
 # The embedded Postgres is an optional dependency, so it stays out with the build tools.

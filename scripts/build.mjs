@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -58,3 +59,21 @@ whenChanged(
     chmodSync('dist/main.js', 0o755);
   },
 );
+
+// Compiling empties dist/, so the page is also bundled again when the charts in src/ change.
+whenChanged('dist/web/.built', ['web', 'scripts/build.mjs'], () => {
+  createRequire(import.meta.url)('esbuild').buildSync({
+    entryPoints: [
+      { in: 'web/main.tsx', out: 'page' },
+      { in: 'web/styles/index.css', out: 'page' },
+      'web/index.html',
+      'web/icon.svg',
+    ],
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    outdir: 'dist/web',
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2023',
+  });
+});

@@ -1,46 +1,34 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
-import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
+import { useBrowser } from '../support/browser.js';
 import { operations } from '../support/contract.js';
 import { startProxy } from '../support/proxy.js';
 import { useService } from '../support/service.js';
 
-const executablePath = process.env.PATH.split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-  .find(existsSync);
-if (!executablePath) throw new Error('The browser test needs Chromium on PATH.');
-
-// Chromium is slow on a busy machine, and speed is not what these tests check.
-vi.setConfig({ testTimeout: 600_000 });
-
-const browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
-afterAll(() => browser.close());
+const openTab = await useBrowser();
 const open = await useService();
 const locked = await useService({ API_KEYS: 'ci:secret' });
 
 async function visit(address) {
-  const page = await browser.newPage();
-  page.setDefaultTimeout(120_000);
-  onTestFinished(() => page.close());
-  const errors = [];
-  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
-  page.on('pageerror', (error) => errors.push(error.message));
-  await page.goto(address);
+  const { page, errors } = await openTab(address);
 
   /** Executes an operation with its example, and returns the reply that the page then shows. */
-  async function tryOut(operationId, example) {
+  async function tryOut(operationId, example, type) {
     const block = page.locator(`.opblock[id$="-${operationId}"]`);
     if (!(await block.locator('.execute').isVisible())) {
       await block.locator('.opblock-summary-control').click();
       await block.getByRole('button', { name: 'Try it out' }).click();
     }
+    if (type) await block.locator('.body-param-content-type select').selectOption(type);
     if (example) await block.locator('.examples-select select').selectOption({ label: example });
     if (await block.locator('.btn-clear').isVisible()) await block.locator('.btn-clear').click();
     await block.locator('.execute').click();
     const reply = block.locator('.live-responses-table .response');
     const status = Number(await reply.locator('.response-col_status').innerText());
-    return { status, json: async () => JSON.parse(await reply.locator('.highlight-code pre').innerText()) };
+    return {
+      status,
+      block,
+      json: async () => JSON.parse(await reply.locator('.highlight-code pre').innerText()),
+    };
   }
   return { page, errors, tryOut };
 }
@@ -53,7 +41,7 @@ test.each([
     async () => `${await startProxy(open.url, { prefix: '/a' })}/docs/`,
   ],
 ])('the walk-through works %s', async (_, address) => {
-  const { errors, tryOut } = await visit(await address());
+  const { page, errors, tryOut } = await visit(await address());
   const { id } = await (await tryOut('createSession')).json();
   const machines = [];
   for (const example of ['A first job', 'A second job', 'The last job']) {
@@ -65,6 +53,11 @@ test.each([
     optimum: { status: 'optimal', value: 5 },
   });
   expect((await open.api.read(`/v1/sessions/${id}`)).jobCount).toBe(3);
+
+  const chart = (await tryOut('drawSchedule')).block.getByAltText('The chart');
+  expect(await chart.evaluate((image) => image.decode().then(() => image.naturalWidth))).toBe(900);
+  const [tab] = await Promise.all([page.waitForEvent('popup'), page.getByText('the web page').click()]);
+  await tab.getByRole('heading', { name: 'Compare policies on your jobs' }).waitFor();
   expect(errors).toEqual([]);
 });
 
@@ -85,4 +78,21 @@ test('after Authorize, every example works from the top of the page to the botto
     await page.locator(`.opblock[id$="-${id}"] .opblock-summary-control`).click();
   }
   expect(errors).toEqual([]);
+});
+
+test.each(['postBatch', 'simulate', 'plan'])('%s runs its example in every format', async (id) => {
+  const { errors, tryOut } = await visit(`${open.url}/docs`);
+  const { requestBody } = operations.find(({ operationId }) => operationId === id);
+  for (const type of Object.keys(requestBody.content)) {
+    expect((await tryOut(id, null, type)).status, type).toBeLessThan(300);
+  }
+  expect(errors).toEqual([]);
+});
+
+test('an error takes one line, and unfolds to its example', async () => {
+  const { tryOut } = await visit(`${open.url}/docs`);
+  const row = (await tryOut('getSession')).block.locator('tr.problem', { hasText: 'session_not_found' });
+  expect(await row.innerText()).not.toContain('There is no session');
+  await row.locator('summary').click();
+  expect(await row.innerText()).toContain('There is no session');
 });

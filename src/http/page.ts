@@ -1,0 +1,44 @@
+// Serves the web page, which scripts/build.mjs bundles from web/.
+import { hash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
+import type { FastifyInstance } from 'fastify';
+import Negotiator from 'negotiator';
+import { PACKAGE_ROOT } from '../package-info.js';
+
+interface Asset {
+  plain: string;
+  gzipped: Buffer;
+  etag: string;
+}
+
+const ASSETS = [
+  { path: '/ui', file: 'index.html', type: 'text/html' },
+  { path: '/ui/', file: 'index.html', type: 'text/html' },
+  { path: '/ui/page.js', file: 'page.js', type: 'text/javascript' },
+  { path: '/ui/page.css', file: 'page.css', type: 'text/css' },
+  { path: '/ui/icon.svg', file: 'icon.svg', type: 'image/svg+xml' },
+];
+
+export function servePage(app: FastifyInstance): void {
+  for (const { path, file, type } of ASSETS) {
+    let asset: Asset | undefined;
+    app.get(path, { schema: { hide: true } }, async (request, reply) => {
+      const { plain, gzipped, etag } = (asset ??= await load(path, file));
+      // A browser keeps each file, and asks only whether an upgrade has replaced it.
+      reply.headers({ etag: `W/${etag}`, 'cache-control': 'no-cache', vary: 'Accept-Encoding' });
+      if (request.headers['if-none-match']?.includes(etag)) return reply.code(304).send();
+      reply.type(`${type}; charset=utf-8`);
+      const takesGzip = new Negotiator(request).encoding(['gzip', 'identity']) === 'gzip';
+      return takesGzip ? reply.header('content-encoding', 'gzip').send(gzipped) : reply.send(plain);
+    });
+  }
+}
+
+async function load(path: string, file: string): Promise<Asset> {
+  const built = await readFile(new URL(`dist/web/${file}`, PACKAGE_ROOT), 'utf8');
+  // Addresses are relative, to hold behind any path prefix, and so depend on the trailing slash.
+  const plain = path === '/ui/' ? built.replaceAll('"./ui/', '"./') : built;
+  return { plain, gzipped: await promisify(gzip)(plain), etag: `"${hash('sha1', plain, 'base64url')}"` };
+}

@@ -1,0 +1,80 @@
+import { expect, test } from 'vitest';
+import { useBrowser } from '../support/browser.js';
+import { chartTooltips, chartWords, fitsScreen, press, shown } from '../support/page.js';
+import { startProxy } from '../support/proxy.js';
+import { useService } from '../support/service.js';
+
+const openTab = await useBrowser();
+const open = await useService();
+const locked = await useService({ API_KEYS: 'ci:secret' });
+const PHONE = { viewport: { width: 340, height: 700 }, colorScheme: 'dark' };
+
+async function walkEachView(page) {
+  await shown(() => chartWords(page)).toContain('e2e');
+  expect(await fitsScreen(page)).toBe(true);
+  await page.getByRole('link', { name: 'Adversary' }).click();
+  await page.getByText('Job #1 has size').waitFor();
+  expect(await fitsScreen(page)).toBe(true);
+  await page.getByRole('link', { name: 'Sessions' }).click();
+  await press(page, 'Create session');
+  await page.getByLabel('Size').fill('3');
+  await press(page, 'Post as last');
+  await shown(() => chartWords(page)).toContain('Optimal: makespan 2');
+  expect(await fitsScreen(page)).toBe(true);
+  await page.reload();
+  await shown(() => chartWords(page)).toContain('Optimal: makespan 2');
+}
+
+test.each(['/ui', '/ui/'])(
+  'each view works behind a path prefix at %s, on a phone in the dark',
+  async (path) => {
+    const proxy = await startProxy(open.url, { prefix: '/tools/lastcall' });
+    const { page, errors } = await openTab(proxy + path, PHONE);
+    await walkEachView(page);
+    const [card, chart] = await page
+      .locator('.drawing')
+      .evaluate((box) => [
+        getComputedStyle(box).backgroundColor,
+        getComputedStyle(box.querySelector('rect')).fill,
+      ]);
+    expect([card, chart]).toEqual(['rgb(23, 28, 35)', 'rgb(23, 28, 35)']);
+    expect(errors).toEqual([]);
+  },
+);
+
+test('with API keys it asks for one, until it gets one that is right', async () => {
+  const { page, errors } = await openTab(`${locked.url}/ui`);
+  await page.getByLabel('API key').fill('wrong');
+  await press(page, 'Continue');
+  await page.getByText('did not accept').waitFor();
+  await page.getByLabel('API key').fill('secret');
+  await press(page, 'Continue');
+  await walkEachView(page);
+  // The browser itself logs each refusal.
+  expect(errors).toEqual([expect.stringContaining('401'), expect.stringContaining('401')]);
+  await press(page, 'Forget key');
+  await page.getByLabel('API key').waitFor();
+});
+
+test('names stay text, and long ones stay on the screen', async () => {
+  const name = `</title></text></svg><img src=x onerror=alert(1)>&amp;${'W'.repeat(300)}`;
+  const machines = [1, 2].map((speed) => ({ name: name + speed, speed }));
+  const session = await open.api.open({ name, machines });
+  await open.api.post(`${session}/jobs`).send({ name, size: 2, last: true }).expect(201);
+  const { page, errors } = await openTab(`${open.url}/ui#/sessions`, PHONE);
+  const check = async () => {
+    expect(await page.locator('main img').count()).toBe(0);
+    expect(await fitsScreen(page)).toBe(true);
+  };
+
+  await page.getByRole('link', { name }).waitFor();
+  await check();
+  await page.getByRole('link', { name }).click();
+  await shown(() => chartTooltips(page)).toContain(`${name}: 0 to 1`);
+  await check();
+  await page.getByRole('link', { name: 'Compare' }).click();
+  await page.getByLabel('Job list').fill(JSON.stringify([{ name, size: 3 }]));
+  await shown(() => chartTooltips(page)).toContain(`${name}: 0 to 2`);
+  await check();
+  expect(errors).toEqual([]);
+});

@@ -1,0 +1,102 @@
+import { expect, test } from 'vitest';
+import { useBrowser } from '../support/browser.js';
+import { chartTooltips, chartWords, press, rowsOf, shown } from '../support/page.js';
+import { hardSizes, useService } from '../support/service.js';
+
+const openTab = await useBrowser();
+const { url, api } = await useService({ SOLVER_TIME_LIMIT_MS: '200' });
+const watch = (session) => openTab(`${url}/ui#${session.replace('/v1', '')}`);
+
+test('a class follows A_α by keyboard, from a new session to its result', async () => {
+  const { page, errors } = await openTab(`${url}/ui#/sessions`);
+  await page.getByRole('textbox', { name: 'Machines' }).fill('slow=0.5, fast=1');
+  await page.getByLabel('max-min').press('Space');
+  await page.getByLabel('Name').fill('lecture');
+  await page.keyboard.press('Enter');
+  const comparison = () => page.locator('.test b').allTextContents();
+
+  // At s = 2, α is 1/4.
+  await page.getByLabel('Size').fill('4');
+  await page.keyboard.press('Enter');
+  await shown(comparison).toEqual(['4', '>', '2']);
+  await page.keyboard.type('1\n');
+  await shown(comparison).toEqual(['1', '≤', '2.5']);
+  await page.keyboard.type('4');
+  await page.getByRole('button', { name: 'Post as last' }).press('Enter');
+  await shown(() => page.getByLabel('Result').locator('dd').allTextContents()).toEqual(['5', '5', '1', '2']);
+  expect(await page.getByLabel('Decision').innerText()).toContain('Step 1');
+
+  await page.getByRole('link', { name: 'All sessions' }).click();
+  await page.getByRole('link', { name: 'lecture' }).click();
+  page.on('dialog', (dialog) => dialog.accept());
+  await press(page, 'Delete');
+  await page.getByText('No sessions yet').waitFor();
+  expect(errors).toEqual([]);
+});
+
+test('the chart grows as another client posts, and is not drawn again while nothing changes', async () => {
+  const session = await api.open({ speeds: [1, 1, 1] });
+  const { page, errors } = await watch(session);
+  await page.getByText('Post a job').waitFor();
+  await api.post(`${session}/jobs`).send({ name: 'from afar', size: 3 }).expect(201);
+  await shown(() => chartTooltips(page)).toEqual(['from afar: 0 to 3']);
+  for (let poll = 0; poll < 2; poll++) expect((await page.waitForRequest(/v1/)).url()).toBe(url + session);
+
+  await page.getByText('Post many at once').click();
+  await page.getByLabel('Job list').fill('name,size\nb,2\nc,5\n');
+  await press(page, 'Post and close');
+  await shown(() => chartWords(page)).toContain('Optimal: makespan 5');
+  expect((await rowsOf(page.getByLabel('Latest jobs'))).map(([job]) => job)).toEqual([
+    '#3 c last',
+    '#2 b',
+    '#1 from afar',
+  ]);
+  expect(errors).toEqual([]);
+});
+
+test('a hidden tab asks for nothing until it is looked at', async () => {
+  const session = await api.open();
+  const { page } = await watch(session);
+  await page.getByText('Post a job').waitFor();
+  const setHidden = (hidden) =>
+    page.evaluate((value) => {
+      Object.defineProperty(document, 'hidden', { value, configurable: true });
+      document.dispatchEvent(new Event('visibilitychange'));
+    }, hidden);
+  await setHidden(true);
+  let requests = 0;
+  page.on('request', () => requests++);
+  await page.waitForTimeout(3500);
+  // One may have been on its way.
+  expect(requests).toBeLessThanOrEqual(1);
+  await api.post(`${session}/jobs`).send({ size: 2 }).expect(201);
+  await setHidden(false);
+  await shown(() => chartTooltips(page)).toEqual(['#1: 0 to 3']);
+});
+
+test('a job whose reply was lost is stored once when it is posted again', async () => {
+  const session = await api.open();
+  const { page } = await watch(session);
+  await page.route(/jobs\?wait/, (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await page.getByLabel('Size').fill('7');
+  await press(page, 'Post');
+  await page.getByText('The service cannot be reached.').waitFor();
+  const [reply] = await Promise.all([page.waitForResponse(/jobs\?wait/), press(page, 'Post')]);
+  expect(reply.headers()['idempotent-replayed']).toBe('true');
+  expect((await api.read(session)).jobCount).toBe(1);
+});
+
+test('an optimum with no proof says so, and a further search shows its progress', async () => {
+  const session = await api.open();
+  await api.post(`${session}/jobs/batch?last=true&wait=60`).send({ jobs: hardSizes() }).expect(201);
+  const { page, errors } = await watch(session);
+  await page.getByText('The search ended without a proof').waitFor();
+  await press(page, 'Search 15 s more');
+  await page.getByText('Searching for the optimum').waitFor();
+  expect(errors).toEqual([]);
+});
+
+test("a session that is not there gets the API's message", async () => {
+  const { page } = await openTab(`${url}/ui#/sessions/00000000-0000-7000-8000-000000000000`);
+  expect(await page.getByRole('alert').innerText()).toContain('There is no session');
+});

@@ -1,0 +1,97 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { useAddressed } from '../hooks/address.js';
+import { useRemote } from '../hooks/remote.js';
+import { offersFor } from '../offers.js';
+import { ObjectiveField, Select, TextField } from '../parts/fields.js';
+import { Problem, Progress } from '../parts/status.js';
+import { Board } from './board.js';
+import { BoundsPicker } from './bounds-picker.js';
+import { type Moves, play, type Settings } from './match.js';
+
+const DEFAULTS: Settings = { objective: 'min-max', s: '2', player: 'you', maxRatio: '' };
+
+export function AdversaryView(): VNode {
+  const [settings, setSettings] = useAddressed('adversary', DEFAULTS);
+  const { objective, s, player, maxRatio } = settings;
+  const [moves, setMoves] = useState<Moves>({ moves: [] });
+  const change = (to: Partial<Settings>): void => {
+    setSettings(to);
+    setMoves({ moves: [] });
+  };
+
+  // Which policies serve two machines depends on the objective alone.
+  const offers = useRemote((signal) => offersFor(objective, '2, 1', signal), [objective]);
+  const players = (offers.value ?? []).map(({ policy }): [Settings['player'], string] => [
+    policy,
+    `Watch ${policy}`,
+  ]);
+  const {
+    value: match,
+    error,
+    busy,
+  } = useRemote((signal) => play(settings, moves, signal), [settings, moves], {
+    settleMs: moves.moves.length > 0 ? 0 : 150,
+  });
+
+  return (
+    <>
+      <h1>Play the adversary</h1>
+      <p class="lead">
+        It picks each job after seeing your last move, and no player can stay below the lower bound.
+      </p>
+      <div class="columns even">
+        <div class="stack">
+          <section class="card">
+            <div class="pair">
+              <ObjectiveField
+                value={objective}
+                onValue={(chosen) => change({ objective: chosen, player: 'you' })}
+              />
+              <TextField
+                label="Speed ratio s"
+                hint="Or pick it on the chart."
+                inputMode="decimal"
+                value={s}
+                onValue={(typed) => change({ s: typed })}
+              />
+            </div>
+            <div class="pair">
+              <Select
+                label="Player"
+                options={[['you', 'You'], ...players]}
+                value={player}
+                onValue={(chosen) => change({ player: chosen })}
+              />
+              {player === 'reserve' && (
+                <TextField
+                  label="maxRatio"
+                  placeholder="The least"
+                  inputMode="decimal"
+                  value={maxRatio}
+                  onValue={(typed) => change({ maxRatio: typed })}
+                />
+              )}
+            </div>
+          </section>
+          <section class="card drawing">
+            <BoundsPicker
+              objective={objective === 'max-min' ? objective : 'min-max'}
+              value={s}
+              onValue={(picked) => change({ s: picked })}
+            />
+          </section>
+        </div>
+        <div class="stack results" aria-busy={busy}>
+          {busy ? <Progress>The adversary is thinking…</Progress> : <Problem error={error} />}
+          {match && (
+            <div class={busy || error ? 'stack stale' : 'stack'} inert={error !== null}>
+              {/* A click on a game that is being replaced would answer a job that was never seen. */}
+              <Board match={match} onMoves={(next) => busy || setMoves(next)} />
+            </div>
+          )}
+        </div>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,137 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { formatNumber, formatRatio } from '../../src/charts/numbers.js';
+import { Chart } from '../parts/chart.js';
+import { JobTable, LATEST_JOBS } from '../parts/job-table.js';
+import { ratioWords } from '../parts/scores.js';
+import { loadOf, type Match, matchChart, type Moves, SIDES, timeOn } from './match.js';
+
+interface Props {
+  match: Match;
+  onMoves: (moves: Moves) => void;
+}
+
+const STEP_MS = 700;
+const MOST_STEPS = 8;
+/** The games come within this of their lower bound. */
+const TOLERANCE = 1e-3;
+/** Some games offer thousands of jobs for as long as the answer stays the same. */
+const LONG_RUN = 5;
+
+/** How many jobs to show. A policy's game unfolds in a few steps, however long it is. */
+function useUnfolding(match: Match): number {
+  const [steps, setSteps] = useState({ of: match, count: 0 });
+  const { length } = match.placed;
+  const unfolds = match.settings.player !== 'you' && !matchMedia('(prefers-reduced-motion: reduce)').matches;
+  const count = steps.of === match ? steps.count : 0;
+  const shown = unfolds ? Math.min(length, (count + 1) * Math.ceil(length / MOST_STEPS)) : length;
+  useEffect(() => {
+    if (shown === length) return;
+    const timer = setTimeout(() => setSteps({ of: match, count: count + 1 }), STEP_MS);
+    return () => clearTimeout(timer);
+  }, [match, count]);
+  return shown;
+}
+
+export function Board({ match, onMoves }: Props): VNode {
+  const shown = useUnfolding(match);
+  return (
+    <>
+      <section class="card">
+        <div class="turn" aria-live="polite">
+          <Turn match={match} shown={shown} />
+        </div>
+        {match.settings.player === 'you' ? (
+          <Answers match={match} onMoves={onMoves} />
+        ) : (
+          <div class="buttons">
+            <button onClick={() => onMoves({ moves: [] })}>Watch again</button>
+          </div>
+        )}
+      </section>
+      <section class="card drawing">
+        <Chart draw={(width) => matchChart(match, shown, width)} inputs={[match, shown]} />
+      </section>
+      {shown > 0 && (
+        <section class="card">
+          <JobTable jobs={match.placed.slice(Math.max(0, shown - LATEST_JOBS), shown)} />
+        </section>
+      )}
+    </>
+  );
+}
+
+function Turn({ match, shown }: { match: Match; shown: number }): VNode {
+  const { jobs, ratio, lower, settings } = match;
+  const offered = jobs[shown];
+  const bound = formatRatio(lower);
+  if (offered) {
+    return (
+      <>
+        <h2>
+          Job #{shown + 1} has size {formatNumber(offered.size)}{' '}
+          {offered.last && <span class="badge last">last</span>}
+        </h2>
+        <p class="muted">
+          {offered.last
+            ? 'It is the last, and as promised no job was larger.'
+            : `More will follow. The adversary is out to force a ratio of ${bound}.`}
+        </p>
+      </>
+    );
+  }
+  const isBest = ratio !== null && ratio <= lower + TOLERANCE;
+  return (
+    <>
+      <h2>
+        {settings.player === 'you' ? 'Your' : `${settings.player}'s`} ratio is {ratioWords(ratio)}
+      </h2>
+      <p class={isBest ? 'good' : 'muted'}>
+        {isBest
+          ? `That is the lower bound, ${bound}: no player does better.`
+          : `The lower bound is ${bound}.`}
+      </p>
+    </>
+  );
+}
+
+/** The buttons are never `disabled`, which would take the keyboard's focus from them. */
+function Answers({ match: { jobs, placed, settings }, onMoves }: Props): VNode {
+  const moves = placed.map(({ machine }) => machine);
+  const offered = jobs[moves.length];
+  const run = moves.slice(-LONG_RUN);
+  const mayRepeat = offered?.last === false && run.length === LONG_RUN && new Set(run).size === 1;
+  return (
+    <>
+      <div class="pair">
+        {SIDES.map((side) => (
+          <button
+            class="primary answer"
+            aria-disabled={!offered}
+            onClick={() => offered && onMoves({ moves: [...moves, side] })}
+          >
+            Put it on {side}
+            <small>
+              {offered
+                ? `ends at ${formatNumber(loadOf(side, placed) + timeOn(side, offered.size, settings))}`
+                : 'game over'}
+            </small>
+          </button>
+        ))}
+      </div>
+      <div class="buttons">
+        <button aria-disabled={moves.length === 0} onClick={() => onMoves({ moves: moves.slice(0, -1) })}>
+          Undo
+        </button>
+        <button aria-disabled={moves.length === 0} onClick={() => onMoves({ moves: [] })}>
+          Start again
+        </button>
+        {mayRepeat && (
+          <button onClick={() => onMoves({ moves, repeat: true })}>
+            Stay on {run[0]} until the last job
+          </button>
+        )}
+      </div>
+    </>
+  );
+}

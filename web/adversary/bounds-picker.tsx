@@ -1,0 +1,56 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { boundsChart, speedScale } from '../../src/charts/bounds-chart.js';
+import type { Objective } from '../api.js';
+import { Picture, useChartWidth } from '../parts/chart.js';
+
+interface Props {
+  objective: Objective;
+  value: string;
+  onValue: (s: string) => void;
+}
+
+const ARROW_STEPS: Record<string, number> = {
+  ArrowLeft: -0.05,
+  ArrowDown: -0.05,
+  ArrowRight: 0.05,
+  ArrowUp: 0.05,
+};
+
+/** The bounds chart as a slider for the speed ratio. */
+export function BoundsPicker({ objective, value, onValue }: Props): VNode {
+  const [box, width] = useChartWidth();
+  const s = Number(value) >= 1 ? Number(value) : undefined;
+  const svg = useMemo(() => (width > 0 ? boundsChart(objective, width, s) : ''), [objective, width, s]);
+  const x = speedScale(objective, width);
+  const [least, most] = x.domain() as [number, number];
+  const pick = (ratio: number): void =>
+    onValue(String(Number(Math.min(most, Math.max(least, ratio)).toFixed(2))));
+
+  const point = ({ clientX }: MouseEvent): void =>
+    pick(x.invert(clientX - box.current!.getBoundingClientRect().left));
+  const press = (event: KeyboardEvent): void => {
+    const step = ARROW_STEPS[event.key];
+    if (!step) return;
+    event.preventDefault();
+    pick((s ?? least) + step);
+  };
+
+  return (
+    <div
+      ref={box}
+      class="picker"
+      role="slider"
+      tabIndex={0}
+      aria-label="Bounds chart"
+      aria-valuemin={least}
+      aria-valuemax={most}
+      aria-valuenow={s ?? least}
+      onClick={point}
+      onMouseMove={(event) => event.buttons === 1 && point(event)}
+      onKeyDown={press}
+    >
+      <Picture svg={svg} />
+    </div>
+  );
+}

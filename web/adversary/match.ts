@@ -1,0 +1,89 @@
+// One game against the adversary: what is asked of the service, and how the answer is drawn.
+import { formatCount } from '../../src/charts/numbers.js';
+import { scheduleChart } from '../../src/charts/schedule-chart.js';
+import type { Panel } from '../../src/charts/schedule-layout.js';
+import { api, dataOf, type Game, type Job, type Objective, type Policy } from '../api.js';
+import { bestLabel } from '../parts/scores.js';
+
+export const SIDES = ['fast', 'slow'] as const;
+export type Side = (typeof SIDES)[number];
+
+export interface Settings {
+  objective: Objective;
+  s: string;
+  player: Policy | 'you';
+  maxRatio: string;
+}
+
+export interface Moves {
+  moves: Side[];
+  repeat?: boolean;
+}
+
+export interface Match extends Game {
+  settings: Settings;
+  /** The jobs that have their machine. */
+  placed: (Omit<Job, 'loads' | 'optimalMachine'> & { machine: Side })[];
+}
+
+export async function play(settings: Settings, moves: Moves, signal: AbortSignal): Promise<Match> {
+  const { objective, s, player, maxRatio } = settings;
+  const answers =
+    player === 'you'
+      ? moves
+      : { policy: player, maxRatio: (player === 'reserve' && maxRatio.trim()) || undefined };
+  const body = { objective, speedRatio: s.trim(), ...answers };
+  const game = await dataOf(api.POST('/v1/adversary', { body, signal }));
+
+  const loads = { fast: 0, slow: 0 };
+  const placed = game.jobs.flatMap(({ size, last, machine }, i) => {
+    if (machine === null) return [];
+    const side = machine as Side;
+    const start = loads[side];
+    loads[side] += timeOn(side, size, settings);
+    return { seq: i + 1, name: null, size, last, machine: side, start, finish: loads[side] };
+  });
+  return { ...game, settings, placed };
+}
+
+export function timeOn(side: Side, size: number, { s }: Settings): number {
+  return side === 'fast' ? size : size * Number(s);
+}
+
+export function loadOf(side: Side, placed: Match['placed']): number {
+  return placed.findLast(({ machine }) => machine === side)?.finish ?? 0;
+}
+
+/** The first `count` jobs. Once they are all of a finished game, the best schedule stands below them. */
+export function matchChart(match: Match, count: number, width: number): string {
+  const { objective, player } = match.settings;
+  const placed = match.placed.slice(0, count);
+  const isOver = match.done && count === match.jobs.length;
+  const indicesOf = (sides: string[]): number[] => sides.map((side) => SIDES.indexOf(side as Side));
+  const loads = SIDES.map((side) => loadOf(side, placed));
+
+  const panels: Panel[] = [
+    {
+      label: player === 'you' ? 'You' : player,
+      value: objective === 'min-max' ? Math.max(...loads) : Math.min(...loads),
+      assignment: indicesOf(placed.map(({ machine }) => machine)),
+      ratio: isOver ? match.ratio : null,
+    },
+  ];
+  if (isOver)
+    panels.push({
+      label: bestLabel(match.optimumStatus),
+      value: match.optimum!,
+      assignment: indicesOf(match.optimalAssignment!),
+    });
+  return scheduleChart({
+    title: formatCount(count, 'job'),
+    objective,
+    machines: SIDES.map((name) => ({ name, speed: 1 / timeOn(name, 1, match.settings) })),
+    sizes: placed.map(({ size }) => size),
+    panels,
+    lastJob: isOver ? count - 1 : null,
+    notice: isOver ? null : 'The best schedule appears after the last job.',
+    width,
+  });
+}

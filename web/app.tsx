@@ -1,0 +1,69 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { AdversaryView } from './adversary/adversary-view.js';
+import { apiKey, KEY_WANTED, setApiKey } from './api-key.js';
+import { ROOT } from './api.js';
+import { CompareView } from './compare/compare-view.js';
+import { currentPath } from './hooks/address.js';
+import { useWindowEvent } from './hooks/window-event.js';
+import { KeyForm } from './key-form.js';
+import { SessionList } from './sessions/session-list.js';
+import { SessionView } from './sessions/session-view.js';
+
+const TITLES = { compare: 'Compare', sessions: 'Sessions', adversary: 'Adversary' };
+
+export function App(): VNode {
+  // Each visit starts its view afresh, from the address.
+  const [visit, setVisit] = useState(0);
+  const [wantsKey, setWantsKey] = useState(false);
+  useWindowEvent('hashchange', () => setVisit((count) => count + 1));
+  useWindowEvent(KEY_WANTED, () => setWantsKey(true));
+
+  const [first = '', id] = currentPath();
+  const view = Object.hasOwn(TITLES, first) ? (first as keyof typeof TITLES) : 'compare';
+  const main = useRef<HTMLElement>(null);
+  useEffect(() => {
+    document.title = `${TITLES[view]} · Lastcall`;
+    if (visit === 0) return;
+    scrollTo(0, 0);
+    main.current!.focus({ preventScroll: true });
+  }, [visit]);
+
+  const forgetKey = (): void => {
+    setApiKey('');
+    location.reload();
+  };
+
+  return (
+    <>
+      <header>
+        <a class="brand" href="#/compare">
+          <img src={`${ROOT}ui/icon.svg`} alt="" width={22} height={22} />
+          <span>Lastcall</span>
+        </a>
+        <nav aria-label="Views">
+          {Object.entries(TITLES).map(([name, title]) => (
+            <a href={`#/${name}`} aria-current={name === view ? 'page' : undefined}>
+              {title}
+            </a>
+          ))}
+        </nav>
+        <a href={`${ROOT}docs`}>API</a>
+        {apiKey() && !wantsKey && (
+          <button class="link" onClick={forgetKey}>
+            Forget key
+          </button>
+        )}
+      </header>
+      <main ref={main} tabIndex={-1}>
+        {wantsKey ? <KeyForm onDone={() => setWantsKey(false)} /> : <View key={visit} view={view} id={id} />}
+      </main>
+    </>
+  );
+}
+
+function View({ view, id }: { view: keyof typeof TITLES; id?: string }): VNode {
+  if (view === 'compare') return <CompareView />;
+  if (view === 'adversary') return <AdversaryView />;
+  return id ? <SessionView id={id} /> : <SessionList />;
+}

@@ -1,0 +1,131 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { useAddressed } from '../hooks/address.js';
+import { useRemote } from '../hooks/remote.js';
+import { Checkbox, MachinesField, ObjectiveField, Select, TextField } from '../parts/fields.js';
+import { type List, ListField } from '../parts/list-field.js';
+import { Problem, Progress } from '../parts/status.js';
+import { compare, type Settings } from './comparison.js';
+import { EXAMPLE } from './example.js';
+import { Outcome } from './outcome.js';
+
+const DEFAULTS: Settings = {
+  machines: 'fast=1.5, slow=1',
+  objective: 'min-max',
+  order: 'largest-last',
+  maxRatio: '',
+  by: '',
+  column: '',
+  nameColumn: '',
+  decimal: '',
+};
+
+/** Too long for an address, but it should outlast a look at another view. */
+let latestList: List = EXAMPLE;
+
+export function CompareView(): VNode {
+  const [list, setList] = useState(latestList);
+  latestList = list;
+  const [settings, change] = useAddressed('compare', DEFAULTS);
+  const { maxRatio, ...question } = settings;
+  const isEmpty = typeof list === 'string' && !list.trim();
+  const { value, error, busy } = useRemote(
+    async (signal) => (isEmpty ? null : compare(list, settings, signal)),
+    [list, ...Object.values(question)],
+    { settleMs: 250 },
+  );
+
+  return (
+    <>
+      <h1>Compare policies on your jobs</h1>
+      <p class="lead">A policy places each job as it arrives. The optimum knows the whole list beforehand.</p>
+      <div class="columns">
+        <aside class="card">
+          <ListField value={list} onValue={setList} rows={13} />
+          {/* Other machines have another range of maxRatio. */}
+          <MachinesField
+            value={settings.machines}
+            onValue={(machines) => change({ machines, maxRatio: '' })}
+          />
+          <ObjectiveField
+            value={settings.objective}
+            onValue={(objective) => change({ objective, maxRatio: '' })}
+          />
+          <Checkbox
+            label="Play the largest job last"
+            hint="That is the promise on which the best guarantees rest."
+            value={settings.order === 'largest-last'}
+            onValue={(isLast) => change({ order: isLast ? 'largest-last' : 'given' })}
+          />
+          <ReadingOptions settings={settings} change={change} />
+        </aside>
+        <div class="stack results" aria-busy={busy}>
+          {busy ? <Progress>Searching for the optimum…</Progress> : <Problem error={error} />}
+          {isEmpty && (
+            <p class="card empty">
+              Paste or drop a list of jobs, or{' '}
+              <button class="link" onClick={() => setList(EXAMPLE)}>
+                bring back the example
+              </button>
+              .
+            </p>
+          )}
+          {value && !isEmpty && (
+            <div class={busy || error ? 'stack stale' : 'stack'} inert={error !== null}>
+              <Outcome base={value} maxRatio={maxRatio} onMaxRatio={(ratio) => change({ maxRatio: ratio })} />
+            </div>
+          )}
+        </div>
+      </div>
+    </>
+  );
+}
+
+/** Labelled with the names that the API's messages use. */
+function ReadingOptions({
+  settings,
+  change,
+}: {
+  settings: Settings;
+  change: (to: Partial<Settings>) => void;
+}): VNode {
+  const { by, column, nameColumn, decimal } = settings;
+  const [startsOpen] = useState(Boolean(by || column || nameColumn || decimal));
+  return (
+    <details open={startsOpen}>
+      <summary>How to read the list</summary>
+      <div class="stack">
+        <Select
+          label="Sum tests (by)"
+          options={[
+            ['', 'Each test is a job'],
+            ['class', 'By class'],
+            ['file', 'By file'],
+          ]}
+          value={by}
+          onValue={(chosen) => change({ by: chosen })}
+        />
+        <TextField
+          label="Column of sizes (column)"
+          value={column}
+          onValue={(typed) => change({ column: typed })}
+        />
+        <TextField
+          label="Column of names (nameColumn)"
+          value={nameColumn}
+          onValue={(typed) => change({ nameColumn: typed })}
+        />
+        <Select
+          label="Decimal mark (decimal)"
+          options={[
+            ['', 'As the numbers show'],
+            ['point', 'Point'],
+            ['comma', 'Comma'],
+          ]}
+          value={decimal}
+          onValue={(chosen) => change({ decimal: chosen })}
+        />
+      </div>
+    </details>
+  );
+}

@@ -1,0 +1,57 @@
+import { formatCount } from '../../src/charts/numbers.js';
+import { scheduleChart } from '../../src/charts/schedule-chart.js';
+import type { Panel } from '../../src/charts/schedule-layout.js';
+import type { Simulation } from '../api.js';
+import { readMachines } from '../machines.js';
+import { bestLabel } from '../parts/scores.js';
+import type { Comparison } from './comparison.js';
+
+/** `reserve` comes first, next to the slider that moves it. */
+export function runsOf({ policies }: Simulation): Simulation['policies'] {
+  return policies.toSorted((a, b) => Number(b.policy === 'reserve') - Number(a.policy === 'reserve'));
+}
+
+export function comparisonChart({ settings, simulation }: Comparison, width: number): string {
+  const { jobs, optimum, optimalAssignment, promiseKept } = simulation;
+  const machines = readMachines(settings.machines).map(({ name, speed }) => ({ name, speed: Number(speed) }));
+  const indexOf = new Map(machines.map(({ name }, index) => [name, index]));
+
+  // The reply is in the order of the list, but the chart is in the order of play.
+  const played = jobs.map((_, job) => job);
+  if (settings.order === 'largest-last') {
+    const largest = played.reduce((found, job) => (jobs[job]!.size >= jobs[found]!.size ? job : found));
+    played.push(...played.splice(largest, 1));
+  }
+  const asPlayed = (assignment: string[]): number[] => played.map((job) => indexOf.get(assignment[job]!)!);
+
+  const panels = runsOf(simulation).map(({ policy, achieved, ratio, guarantee, assignment }) => ({
+    label: policy,
+    value: achieved,
+    ratio,
+    guarantee,
+    assignment: asPlayed(assignment),
+  }));
+  const best = {
+    label: bestLabel(optimum.status),
+    value: optimum.value!,
+    assignment: asPlayed(optimalAssignment),
+  };
+  const names = played.map((job) => jobs[job]!.name || `#${job + 1}`);
+  const shared = {
+    objective: settings.objective,
+    machines,
+    sizes: played.map((job) => jobs[job]!.size),
+    best: optimum.value,
+    lastJob: jobs.length - 1,
+    promiseBroken: !promiseKept,
+    width,
+  };
+
+  // On many machines `fast-only` takes so long that it would squeeze the others into a corner.
+  const apart = panels.filter(({ label, ratio }) => label === 'fast-only' && ratio! > 2);
+  const together = [best, ...panels.filter((panel) => !apart.includes(panel))];
+  const title = `${formatCount(jobs.length, 'job')} on ${formatCount(machines.length, 'machine')}`;
+  const chart = (title: string, panels: Panel[]): string =>
+    panels.length > 0 ? scheduleChart({ ...shared, title, panels }, names) : '';
+  return chart(title, together) + chart('On a longer scale of time', apart);
+}

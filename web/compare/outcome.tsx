@@ -1,0 +1,67 @@
+import type { VNode } from 'preact';
+import { download } from '../download.js';
+import { useAction } from '../hooks/action.js';
+import { useRemote } from '../hooks/remote.js';
+import { Chart } from '../parts/chart.js';
+import { Scores } from '../parts/scores.js';
+import { Notes, Problem, Progress } from '../parts/status.js';
+import { comparisonChart, runsOf } from './comparison-chart.js';
+import { type Comparison, planOf, withMaxRatio } from './comparison.js';
+import { MaxRatioSlider } from './max-ratio-slider.js';
+
+interface Props {
+  base: Comparison;
+  maxRatio: string;
+  onMaxRatio: (maxRatio: string) => void;
+}
+
+export function Outcome({ base, maxRatio, onMaxRatio }: Props): VNode {
+  const tuned = useRemote(
+    async (signal) => ({ base, shown: maxRatio ? await withMaxRatio(base, maxRatio, signal) : base }),
+    [base, maxRatio],
+    { settleMs: 80 },
+  );
+  const shown = tuned.value?.base === base ? tuned.value.shown : base;
+  const { simulation, settings } = shown;
+
+  const planning = useAction();
+  const savePlan = (type: string, fileName: string) => (): void =>
+    planning.run(async () => download(await planOf(base, type), fileName));
+
+  return (
+    <>
+      <Notes notes={simulation.notes} />
+      <section class="card">
+        <div class="spread wrapping">
+          <h2>Each policy beside the optimum</h2>
+          <div class="buttons">
+            {planning.busy && <Progress>Planning…</Progress>}
+            <button onClick={savePlan('text/csv', 'plan.csv')}>Download the plan</button>
+            <button
+              aria-label="Download the plan as JSON"
+              onClick={savePlan('application/json', 'plan.json')}
+            >
+              JSON
+            </button>
+          </div>
+        </div>
+        <Problem error={planning.error ?? tuned.error} />
+        <Scores
+          objective={settings.objective}
+          optimum={simulation.optimum}
+          scores={runsOf(simulation)}
+          marked="reserve"
+        />
+        {simulation.policies.some(({ guarantee }) => guarantee === null) && (
+          <p class="muted">
+            The last job is not the largest, which voids the guarantees that rest on that promise.
+          </p>
+        )}
+        <MaxRatioSlider comparison={shown} value={maxRatio} onValue={onMaxRatio} busy={tuned.busy} />
+      </section>
+      <section class="card drawing">
+        <Chart draw={(width) => comparisonChart(shown, width)} inputs={[shown]} />
+      </section>
+    </>
+  );
+}

@@ -1,0 +1,11 @@
+import { useLayoutEffect, useRef } from 'preact/hooks';
+
+export function useWindowEvent<Fired extends Event>(type: string, listener: (event: Fired) => void): void {
+  const latest = useRef(listener);
+  latest.current = listener;
+  useLayoutEffect(() => {
+    const listen = (event: Event): void => latest.current(event as Fired);
+    addEventListener(type, listen);
+    return () => removeEventListener(type, listen);
+  }, [type]);
+}

@@ -1,0 +1,34 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { apiKey, setApiKey } from './api-key.js';
+import { Form, TextField } from './parts/fields.js';
+import { Problem } from './parts/status.js';
+
+export function KeyForm({ onDone }: { onDone: () => void }): VNode {
+  const [secret, setSecret] = useState('');
+  const input = useRef<HTMLInputElement>(null);
+  useEffect(() => input.current!.focus(), []);
+
+  const save = (): void => {
+    setApiKey(secret.trim());
+    onDone();
+  };
+
+  return (
+    <Form class="card key-form" onSubmit={save}>
+      <h1>This service needs a key</h1>
+      <Problem error={apiKey() ? new Error('The service did not accept that key.') : null} />
+      <TextField
+        label="API key"
+        hint="A secret from API_KEYS. It is kept until this tab closes."
+        type="password"
+        pattern="\s*[!-~]+\s*"
+        required
+        inputRef={input}
+        value={secret}
+        onValue={setSecret}
+      />
+      <button class="primary">Continue</button>
+    </Form>
+  );
+}

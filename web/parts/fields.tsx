@@ -1,0 +1,127 @@
+import type { ComponentChildren, Ref, VNode } from 'preact';
+import { useId } from 'preact/hooks';
+import type { Objective } from '../api.js';
+
+interface Control<Value> {
+  value: Value;
+  onValue: (value: Value) => void;
+}
+
+export function Form(props: {
+  class?: string;
+  onSubmit: (button: string) => void;
+  children: ComponentChildren;
+}): VNode {
+  const submit = (event: SubmitEvent): void => {
+    event.preventDefault();
+    props.onSubmit(event.submitter?.getAttribute('name') ?? '');
+  };
+  return (
+    <form class={props.class} onSubmit={submit}>
+      {props.children}
+    </form>
+  );
+}
+
+interface TextProps extends Control<string> {
+  label: string;
+  hint?: string;
+  inputRef?: Ref<HTMLInputElement>;
+  type?: 'password';
+  inputMode?: 'decimal';
+  pattern?: string;
+  placeholder?: string;
+  required?: boolean;
+}
+
+export function TextField({ label, hint, inputRef, onValue, ...attributes }: TextProps): VNode {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <input
+        id={id}
+        ref={inputRef}
+        aria-describedby={hint && `${id}-hint`}
+        autocomplete="off"
+        autocapitalize="off"
+        spellcheck={false}
+        onInput={(event) => onValue(event.currentTarget.value)}
+        {...(attributes as object)}
+      />
+      {hint && <small id={`${id}-hint`}>{hint}</small>}
+    </div>
+  );
+}
+
+export function Select<Value extends string>(
+  props: Control<Value> & { label: string; options: [value: Value, words: string][] },
+): VNode {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{props.label}</label>
+      <select
+        id={id}
+        value={props.value}
+        onChange={(event) => props.onValue(event.currentTarget.value as Value)}
+      >
+        {props.options.map(([value, words]) => (
+          <option key={value} value={value}>
+            {words}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+export function Checkbox({
+  label,
+  hint,
+  value,
+  onValue,
+}: Control<boolean> & { label: string; hint?: string }): VNode {
+  return (
+    <label class="checkbox">
+      <input type="checkbox" checked={value} onChange={(event) => onValue(event.currentTarget.checked)} />
+      <span>
+        {label}
+        {hint && <small>{hint}</small>}
+      </span>
+    </label>
+  );
+}
+
+export function MachinesField(props: Control<string>): VNode {
+  const hint = 'Their speeds, with names if you like. 12x1 is twelve of speed 1.';
+  return <TextField label="Machines" hint={hint} required {...props} />;
+}
+
+const AIMS: Record<Objective, string> = {
+  'min-max': 'Finish everything soonest.',
+  'max-min': 'Keep every machine busy longest.',
+};
+
+export function ObjectiveField({ value, onValue }: Control<Objective>): VNode {
+  const name = useId();
+  return (
+    <fieldset class="field">
+      <legend>Objective</legend>
+      <div class="segments">
+        {(Object.keys(AIMS) as Objective[]).map((objective) => (
+          <label>
+            <input
+              type="radio"
+              name={name}
+              checked={objective === value}
+              onChange={() => onValue(objective)}
+            />
+            {objective}
+          </label>
+        ))}
+      </div>
+      <small>{AIMS[value]}</small>
+    </fieldset>
+  );
+}

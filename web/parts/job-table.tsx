@@ -1,0 +1,36 @@
+import type { VNode } from 'preact';
+import { formatNumber } from '../../src/charts/numbers.js';
+import type { Job } from '../api.js';
+
+export const LATEST_JOBS = 10;
+
+/** Newest first, so that the latest job stays in one place. */
+export function JobTable({ jobs }: { jobs: Omit<Job, 'loads' | 'optimalMachine'>[] }): VNode {
+  return (
+    <table aria-label="Latest jobs">
+      <thead>
+        <tr>
+          <th>Job</th>
+          <th>Machine</th>
+          <th class="number">Size</th>
+          <th class="number wide-only">Start</th>
+          <th class="number">Finish</th>
+        </tr>
+      </thead>
+      <tbody>
+        {jobs.toReversed().map(({ seq, name, size, last, machine, start, finish }) => (
+          <tr key={seq}>
+            <td class="name">
+              <span class="muted">#{seq}</span> <bdi>{name}</bdi>{' '}
+              {last && <span class="badge last">last</span>}
+            </td>
+            <td class="name">{machine}</td>
+            <td class="number">{formatNumber(size)}</td>
+            <td class="number wide-only">{formatNumber(start)}</td>
+            <td class="number">{formatNumber(finish)}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

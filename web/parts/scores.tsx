@@ -1,0 +1,84 @@
+import type { VNode } from 'preact';
+import { formatNumber, formatRatio } from '../../src/charts/numbers.js';
+import { MEASURES } from '../../src/charts/schedule-panel.js';
+import type { Objective, Optimum, Policy } from '../api.js';
+
+export interface Score {
+  policy: Policy;
+  achieved: number;
+  /** Null when unbounded. */
+  ratio: number | null;
+  /** Null where a broken promise voids it, and absent where it is not known. */
+  guarantee?: number | null;
+}
+
+export const bestLabel = (status: string | null): string =>
+  status === 'optimal' ? 'Optimal' : 'Best found, not proved';
+
+export const ratioWords = (ratio: number | null): string => (ratio === null ? '∞' : formatRatio(ratio));
+
+function gapWords({ gap, bound }: Optimum): string {
+  if (gap! < 1e-4) return 'less than 0.01% from the best possible';
+  return `but no schedule beats ${formatNumber(bound!)}, a gap of ${formatNumber(100 * gap!, 2)}%`;
+}
+
+/** Each policy beside the optimum. A bar runs from a ratio of 1, and a mark on it shows the guarantee. */
+export function Scores(props: {
+  objective: Objective;
+  optimum: Optimum;
+  scores: Score[];
+  marked: Policy;
+}): VNode {
+  const { objective, optimum, scores, marked } = props;
+  const hasGuarantees = scores.some(({ guarantee }) => guarantee !== undefined);
+  const worst = Math.max(...scores.flatMap(({ ratio, guarantee }) => [ratio ?? 1, guarantee ?? 1]));
+  // On a scale of logarithms, so that one hopeless policy does not flatten the rest.
+  const place = (ratio: number): string =>
+    `${Math.min(100, (100 * Math.log(ratio)) / (Math.log(worst) || 1))}%`;
+
+  return (
+    <>
+      <table class="scores">
+        <thead>
+          <tr>
+            <th>Policy</th>
+            <th class="number capital">{MEASURES[objective]}</th>
+            <th class="number">Ratio</th>
+            <td class="wide-only" />
+            {hasGuarantees ? <th class="number">Guarantee</th> : <td />}
+          </tr>
+        </thead>
+        <tbody>
+          <tr>
+            <th scope="row">{optimum.status === 'optimal' ? 'Optimal' : 'Best found'}</th>
+            <td class="number">{formatNumber(optimum.value!)}</td>
+            <td class="number">1</td>
+            <td class="wide-only" />
+            <td />
+          </tr>
+          {scores.map(({ policy, achieved, ratio, guarantee }) => (
+            <tr key={policy} class={policy === marked ? 'marked' : undefined}>
+              <th scope="row">{policy}</th>
+              <td class="number">{formatNumber(achieved)}</td>
+              <td class="number strong">{ratioWords(ratio)}</td>
+              <td class="wide-only">
+                <div class="meter">
+                  <span style={{ width: place(ratio ?? Infinity) }} />
+                  {guarantee && <i style={{ left: place(guarantee) }} />}
+                </div>
+              </td>
+              <td class={guarantee ? 'number good' : 'number bad'}>
+                {guarantee === null ? 'void' : guarantee && formatRatio(guarantee)}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {optimum.status === 'bounded' && (
+        <p class="muted">
+          The search ended without a proof, {gapWords(optimum)}. Ratios are to the best schedule found.
+        </p>
+      )}
+    </>
+  );
+}

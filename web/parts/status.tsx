@@ -1,0 +1,32 @@
+import type { VNode } from 'preact';
+
+export function Problem({ error }: { error: Error | null }): VNode | null {
+  return (
+    error && (
+      <p class="problem" role="alert">
+        {error.message}
+      </p>
+    )
+  );
+}
+
+/** It appears after a moment, so that a quick answer causes no flicker. */
+export function Progress({ children }: { children: string }): VNode {
+  return (
+    <p class="progress" role="status">
+      {children}
+    </p>
+  );
+}
+
+/** What the service guessed, estimated or skipped in a list. */
+export function Notes({ notes }: { notes: string[] }): VNode | null {
+  if (notes.length === 0) return null;
+  return (
+    <ul class="notes" aria-label="Notes on the list">
+      {notes.map((note) => (
+        <li>{note}</li>
+      ))}
+    </ul>
+  );
+}

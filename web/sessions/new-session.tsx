@@ -1,0 +1,78 @@
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { formatRatio } from '../../src/charts/numbers.js';
+import { api, dataOf, newIdempotencyKey, type Objective, type Policy } from '../api.js';
+import { useAction } from '../hooks/action.js';
+import { useRemote } from '../hooks/remote.js';
+import { readMachines } from '../machines.js';
+import { offersFor } from '../offers.js';
+import { Checkbox, Form, MachinesField, ObjectiveField, Select, TextField } from '../parts/fields.js';
+import { Problem } from '../parts/status.js';
+
+export function NewSession(): VNode {
+  const [name, setName] = useState('');
+  const [machines, setMachines] = useState('fast=1.5, slow=1');
+  const [objective, setObjective] = useState<Objective>('min-max');
+  const [wanted, setWanted] = useState<Policy>();
+  const [maxRatio, setMaxRatio] = useState('');
+  const [strict, setStrict] = useState(false);
+
+  const offers = useRemote((signal) => offersFor(objective, machines, signal), [objective, machines], {
+    settleMs: 250,
+  });
+  const chosen = offers.value?.find(({ policy }) => policy === wanted);
+  const body = {
+    name: name.trim() || null,
+    objective,
+    machines: readMachines(machines),
+    policy: chosen?.policy,
+    maxRatio: (chosen?.policy === 'reserve' && maxRatio.trim()) || undefined,
+    strict,
+  };
+  const header = useMemo(() => ({ 'idempotency-key': newIdempotencyKey() }), [JSON.stringify(body)]);
+
+  const creating = useAction();
+  const create = (): void =>
+    creating.run(async () => {
+      const { id } = await dataOf(api.POST('/v1/sessions', { params: { header }, body }));
+      location.hash = `#/sessions/${id}`;
+    });
+
+  return (
+    <Form class="card" onSubmit={create}>
+      <h2>New session</h2>
+      <TextField label="Name" placeholder="Optional" value={name} onValue={setName} />
+      <MachinesField value={machines} onValue={setMachines} />
+      <ObjectiveField value={objective} onValue={setObjective} />
+      <Select
+        label="Policy"
+        options={(offers.value ?? []).map(({ policy, guarantee }) => [
+          policy,
+          `${policy} · guarantee ${formatRatio(guarantee)}`,
+        ])}
+        value={chosen?.policy ?? offers.value?.[0]?.policy ?? 'alpha'}
+        onValue={setWanted}
+      />
+      {chosen?.policy === 'reserve' && (
+        <TextField
+          label="maxRatio"
+          hint="The worst ratio that you accept."
+          placeholder="The least that is proved"
+          inputMode="decimal"
+          value={maxRatio}
+          onValue={setMaxRatio}
+        />
+      )}
+      <Checkbox
+        label="Strict"
+        hint="Refuse a last job that is not the largest."
+        value={strict}
+        onValue={setStrict}
+      />
+      <Problem error={creating.error ?? offers.error} />
+      <button class="primary" aria-disabled={creating.busy}>
+        Create session
+      </button>
+    </Form>
+  );
+}

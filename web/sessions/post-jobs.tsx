@@ -1,0 +1,109 @@
+// Each draft has its own idempotency key, so posting it again after a lost reply cannot store it twice.
+import type { VNode } from 'preact';
+import { useMemo, useRef, useState } from 'preact/hooks';
+import { api, dataOf, listBody, newIdempotencyKey } from '../api.js';
+import { useAction } from '../hooks/action.js';
+import { Form, TextField } from '../parts/fields.js';
+import { type List, ListField } from '../parts/list-field.js';
+import { Problem, Progress } from '../parts/status.js';
+
+interface Props {
+  id: string;
+  onPosted: (notes: string[]) => void;
+}
+
+const BLANK = { size: '', name: '', key: '' };
+
+export function PostJob({ id, onPosted }: Props): VNode {
+  const [draft, setDraft] = useState(BLANK);
+  const edit = (change: Partial<typeof BLANK>): void =>
+    setDraft({ ...draft, ...change, key: newIdempotencyKey() });
+  const sizeInput = useRef<HTMLInputElement>(null);
+  const { run, busy, error } = useAction();
+
+  async function post(last: boolean): Promise<void> {
+    const params = { path: { id }, query: { wait: 0 }, header: { 'idempotency-key': draft.key } };
+    const body = { size: draft.size.trim(), name: draft.name || null, last };
+    // The next job can be typed while this one is on its way.
+    setDraft(BLANK);
+    sizeInput.current!.focus();
+    try {
+      await dataOf(api.POST('/v1/sessions/{id}/jobs', { params, body }));
+    } catch (failure) {
+      setDraft(draft);
+      throw failure;
+    }
+    onPosted([]);
+  }
+
+  return (
+    <Form class="card" onSubmit={(button) => run(() => post(button === 'last'))}>
+      <h2>Post a job</h2>
+      <div class="pair">
+        <TextField
+          label="Size"
+          inputMode="decimal"
+          required
+          inputRef={sizeInput}
+          value={draft.size}
+          onValue={(size) => edit({ size })}
+        />
+        <TextField
+          label="Name"
+          placeholder="Optional"
+          value={draft.name}
+          onValue={(name) => edit({ name })}
+        />
+      </div>
+      <Problem error={error} />
+      <div class="pair">
+        <button class="primary" aria-disabled={busy}>
+          Post
+        </button>
+        <button name="last" aria-disabled={busy}>
+          Post as last
+        </button>
+      </div>
+      <small>The last job closes the session. Make it the largest to keep the promise.</small>
+    </Form>
+  );
+}
+
+export function PostList({ id, onPosted }: Props): VNode {
+  const [list, setList] = useState<List>('');
+  const header = useMemo(() => ({ 'idempotency-key': newIdempotencyKey() }), [list]);
+  const { run, busy, error } = useAction();
+  const fold = useRef<HTMLDetailsElement>(null);
+
+  // A file may be dropped while the form is folded.
+  function take(given: List): void {
+    fold.current!.open = true;
+    setList(given);
+  }
+
+  async function post(last: boolean): Promise<void> {
+    const params = { path: { id }, query: { wait: 0, last }, header };
+    const { notes } = await dataOf(api.POST('/v1/sessions/{id}/jobs/batch', { params, ...listBody(list) }));
+    setList('');
+    onPosted(notes);
+  }
+
+  return (
+    <div class="card">
+      <details ref={fold}>
+        <summary>Post many at once</summary>
+        <Form class="stack" onSubmit={(button) => run(() => post(button === 'last'))}>
+          <ListField value={list} onValue={take} rows={5} />
+          {busy && <Progress>Posting…</Progress>}
+          <Problem error={error} />
+          <div class="buttons">
+            <button disabled={!list}>Post all</button>
+            <button name="last" disabled={!list}>
+              Post and close
+            </button>
+          </div>
+        </Form>
+      </details>
+    </div>
+  );
+}

@@ -1,0 +1,72 @@
+import type { VNode } from 'preact';
+import { formatNumber, formatRatio } from '../../src/charts/numbers.js';
+import { MEASURES } from '../../src/charts/schedule-panel.js';
+import { api, dataOf, type Session } from '../api.js';
+import { useAction } from '../hooks/action.js';
+import { ratioWords, Scores } from '../parts/scores.js';
+import { Problem, Progress } from '../parts/status.js';
+
+const FURTHER_SEARCH_SECONDS = 15;
+
+interface Props {
+  session: Session;
+  result: NonNullable<Session['result']>;
+  onChange: () => void;
+}
+
+export function ResultCard({ session: { id, objective }, result, onChange }: Props): VNode {
+  const { achieved, optimum, ratio, guarantee, promiseKept, searching } = result;
+  const { run, error } = useAction();
+
+  async function searchOn(): Promise<void> {
+    const body = { timeLimitMs: 1000 * FURTHER_SEARCH_SECONDS };
+    await dataOf(
+      api.POST('/v1/sessions/{id}/optimum', { params: { path: { id }, query: { wait: 0 } }, body }),
+    );
+    onChange();
+  }
+
+  return (
+    <section class="card" aria-label="Result">
+      <h2>Result</h2>
+      <dl class="figures">
+        <div>
+          <dt class="capital">{MEASURES[objective]}</dt>
+          <dd>{formatNumber(achieved)}</dd>
+        </div>
+        <div>
+          <dt>{optimum.status === 'bounded' ? 'Best found' : 'Optimum'}</dt>
+          <dd>{optimum.value === null ? '…' : formatNumber(optimum.value)}</dd>
+        </div>
+        <div>
+          <dt>Ratio</dt>
+          <dd>{optimum.value === null ? '…' : ratioWords(ratio)}</dd>
+        </div>
+        <div>
+          <dt>Guarantee</dt>
+          <dd class={guarantee ? 'good' : 'bad'}>{guarantee ? formatRatio(guarantee) : 'void'}</dd>
+        </div>
+      </dl>
+      <p class="muted">
+        {promiseKept
+          ? 'The promise was kept: the last job was the largest.'
+          : `The promise was broken: the stream did not end with its largest job marked as last.${guarantee ? ' This policy does not need it.' : ''}`}
+      </p>
+      <Problem error={error} />
+      {searching && <Progress>Searching for the optimum…</Progress>}
+      {!searching && optimum.status === 'bounded' && (
+        <button onClick={() => run(searchOn)}>Search {FURTHER_SEARCH_SECONDS} s more</button>
+      )}
+    </section>
+  );
+}
+
+export function PolicyScores({ session: { result, objective, policy } }: { session: Session }): VNode | null {
+  if (!result || result.optimum.status === 'pending') return null;
+  return (
+    <section class="card">
+      <h2>Each policy on this stream</h2>
+      <Scores objective={objective} optimum={result.optimum} scores={result.policies} marked={policy} />
+    </section>
+  );
+}

@@ -1,0 +1,82 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { useRemote } from '../hooks/remote.js';
+import { Picture, useChartWidth } from '../parts/chart.js';
+import { JobTable } from '../parts/job-table.js';
+import { Notes, Problem, Progress } from '../parts/status.js';
+import { DecisionCard } from './decision-card.js';
+import { PostJob, PostList } from './post-jobs.js';
+import { PolicyScores, ResultCard } from './result-card.js';
+import { SessionActions } from './session-actions.js';
+import { describeSetup, nameOf } from './session-words.js';
+import { mayChange, type Snapshot, snapshotOf } from './snapshot.js';
+
+/** The border of the card around the chart. */
+const FRAME = 2;
+
+export function SessionView({ id }: { id: string }): VNode {
+  const [column, width] = useChartWidth();
+  const { value, error, busy, reload } = useRemote<Snapshot | null>(
+    async (signal, previous) => (width > 0 ? snapshotOf(id, width - FRAME, previous, signal) : null),
+    [width],
+    { pollWhile: (snapshot) => snapshot !== null && mayChange(snapshot) },
+  );
+  const [notes, setNotes] = useState<string[]>([]);
+  const onPosted = (remarks: string[]): void => {
+    setNotes(remarks);
+    reload();
+  };
+  const session = value?.session;
+  const latestJob = value?.latestJobs.at(-1);
+
+  return (
+    <>
+      <a class="back" href="#/sessions">
+        ← All sessions
+      </a>
+      <div class="spread wrapping">
+        <div>
+          <h1>
+            <bdi>{session ? nameOf(session) : 'Session'}</bdi>{' '}
+            {session && <span class={`badge ${session.status}`}>{session.status}</span>}
+          </h1>
+          <p class="lead">{session && describeSetup(session)}</p>
+        </div>
+        {session && <SessionActions session={session} onChange={reload} />}
+      </div>
+      <Problem error={error} />
+      <div class="columns">
+        <div class="stack">
+          {session?.result && <ResultCard session={session} result={session.result} onChange={reload} />}
+          {session?.status === 'open' && (
+            <>
+              <PostJob id={id} onPosted={onPosted} />
+              <PostList id={id} onPosted={onPosted} />
+            </>
+          )}
+          <Notes notes={notes} />
+        </div>
+        <div class="stack results" ref={column} aria-busy={busy}>
+          {!value && !error && <Progress>Drawing…</Progress>}
+          {value && (
+            <>
+              <section class="card drawing">
+                <Picture svg={value.svg} />
+              </section>
+              {latestJob && value.session.machines.length === 2 && (
+                <DecisionCard session={value.session} job={latestJob} />
+              )}
+              <PolicyScores session={value.session} />
+              {latestJob && (
+                <section class="card">
+                  <h2>Latest jobs</h2>
+                  <JobTable jobs={value.latestJobs} />
+                </section>
+              )}
+            </>
+          )}
+        </div>
+      </div>
+    </>
+  );
+}

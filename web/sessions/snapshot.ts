@@ -1,0 +1,40 @@
+import { api, dataOf, type Job, type Session } from '../api.js';
+import { LATEST_JOBS } from '../parts/job-table.js';
+
+/** All that the page shows of a session. Its size does not grow with the stream. */
+export interface Snapshot {
+  session: Session;
+  latestJobs: Job[];
+  svg: string;
+  width: number;
+}
+
+/** Asks for the jobs and the chart only when the session has changed. */
+export async function snapshotOf(
+  id: string,
+  width: number,
+  previous: Snapshot | null,
+  signal: AbortSignal,
+): Promise<Snapshot> {
+  const path = { id };
+  const session = await dataOf(api.GET('/v1/sessions/{id}', { params: { path }, signal }));
+  if (previous?.width === width && JSON.stringify(previous.session) === JSON.stringify(session))
+    return previous;
+
+  const query = { limit: LATEST_JOBS, cursor: String(Math.max(0, session.jobCount - LATEST_JOBS)) };
+  const [page, svg] = await Promise.all([
+    dataOf(api.GET('/v1/sessions/{id}/jobs', { params: { path, query }, signal })),
+    dataOf(
+      api.GET('/v1/sessions/{id}/schedule.svg', {
+        params: { path, query: { width } },
+        parseAs: 'text',
+        signal,
+      }),
+    ),
+  ]);
+  // The route's other reply is CSV, which was not asked for.
+  const { jobs } = page as Exclude<typeof page, string>;
+  return { session, latestJobs: jobs, svg, width };
+}
+
+export const mayChange = ({ session }: Snapshot): boolean => session.result?.searching ?? true;
