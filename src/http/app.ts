@@ -9,6 +9,7 @@ import { acceptGzip } from './content-encoding.js';
 import { serveDocs } from './docs.js';
 import { refuseUnknownRoutes } from './no-route.js';
 import { observeRequests, requestIdOf } from './observe.js';
+import { servePage } from './page.js';
 import { refuseConnection, sendProblem } from './problems.js';
 import { parseJson } from '../lists/json.js';
 import { decodeText } from '../lists/text.js';
@@ -64,6 +65,7 @@ export async function buildApp(
   observeRequests(app, services.metrics);
   refuseUnknownRoutes(app);
   await serveDocs(app);
+  servePage(app);
 
   await app.register(
     async (v1) => {

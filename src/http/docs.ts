@@ -2,7 +2,6 @@ import swagger from '@fastify/swagger';
 import swaggerUi, { type FastifySwaggerUiConfigOptions } from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
 import { VERSION } from '../package-info.js';
-import { servePage } from './page.js';
 import { COMPONENTS } from './schemas/builders.js';
 import { clearerResponses, RESPONSE_STYLE } from './swagger-plugin.js';
 import { rememberSession, useLatestSession } from './try-it-out.js';
@@ -66,7 +65,6 @@ export async function serveDocs(app: FastifyInstance): Promise<void> {
     theme: { title: 'Lastcall', css: [{ filename: 'responses.css', content: RESPONSE_STYLE }] },
     uiConfig,
   });
-  servePage(app);
   // Where the introduction's relative link leads from /docs/.
   app.get('/docs/ui', { schema: { hide: true } }, (_request, reply) => reply.redirect('../ui'));
   app.get('/', { schema: { hide: true } }, (_request, reply) => reply.redirect('./docs'));
