@@ -32,7 +32,7 @@ Options:
 
 Example:
   git ls-files '*_spec.rb' | lastcall split timings.json --only - --shard 2/4 > shard.txt
-  xargs -r rspec < shard.txt`;
+  xargs -r -d '\\n' rspec < shard.txt`;
 
 const OPTIONS = {
   speeds: { type: 'string' },

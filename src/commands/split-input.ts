@@ -3,38 +3,35 @@ import { buffer } from 'node:stream/consumers';
 import { causeOf, codeOf } from '../cause.js';
 import { type JobList, joinReadings } from '../lists/job-list.js';
 import { type FileReading, readListFile } from '../lists/list-file.js';
+import { noteOnNames } from '../lists/notes.js';
 import { decodeFile } from '../lists/text.js';
-import { quote } from '../refusal.js';
 import type { SplitFlags } from './split-flags.js';
 
-export async function readInput({
-  files,
-  only,
-  reading,
-}: SplitFlags): Promise<JobList & { ignoredColumns?: string[] }> {
+export async function readInput(flags: SplitFlags): Promise<JobList & Pick<FileReading, 'ignoredColumns'>> {
+  const { files, only, reading: options } = flags;
   const readings: FileReading[] = [];
-  for (const file of files) {
-    // Were a lost file taken for an empty one, its runner would make a plan of its own, and skip tests.
-    const ifMissing = 'On a first run, leave it out or create it empty, and give the names with --only.';
-    const read = await withBytes(file, ifMissing, (bytes) => readListFile({ bytes }, reading));
-    const fields = Object.keys(read.settings ?? {});
-    const notes = [
-      ...read.notes,
-      ...(fields.length > 0
-        ? [`Only jobs was read, not ${fields.map(quote).join(', ')}. Give settings as flags.`]
-        : []),
-    ];
-    readings.push({
-      ...read,
-      notes: notes.map((note) => (files.length > 1 ? `${labelOf(file)}: ${note}` : note)),
-    });
-  }
+  for (const file of files) readings.push(await readTimings(file, flags));
   const names =
     only === undefined ? undefined : await withBytes(only, '--only takes a file of names, or -.', namesIn);
-  const ignored = readings.some((each) => each.ignoredColumns)
-    ? readings.flatMap((each) => each.ignoredColumns ?? [])
-    : undefined;
-  return { ...joinReadings(readings, reading, names), ignoredColumns: ignored && [...new Set(ignored)] };
+
+  const tables = readings.flatMap(({ ignoredColumns }) => (ignoredColumns ? [ignoredColumns] : []));
+  const ignoredColumns = tables.length > 0 ? [...new Set(tables.flat())] : undefined;
+  return { ...joinReadings(readings, options, names), ignoredColumns };
+}
+
+async function readTimings(file: string, { files, reading: options }: SplitFlags): Promise<FileReading> {
+  // Were a lost file taken for an empty one, its runner would make a plan of its own, and skip tests.
+  const ifMissing = 'On a first run, leave it out or create it empty, and give the names with --only.';
+  const reading = await withBytes(file, ifMissing, (bytes) => readListFile({ bytes }, options));
+  const notes = [
+    ...reading.notes,
+    ...noteOnNames(
+      Object.keys(reading.settings ?? {}),
+      'field',
+      (fields) => `Settings come from flags, so skipped ${fields} beside the jobs`,
+    ),
+  ];
+  return { ...reading, notes: files.length > 1 ? notes.map((note) => `${labelOf(file)}: ${note}`) : notes };
 }
 
 const labelOf = (file: string): string => (file === '-' ? 'standard input' : file);

@@ -29,13 +29,15 @@ export const listSetupQueryFields = {
 export const maxRatioQueryField = { maxRatio: Type.Optional(Type.With(MaxRatio, { type: 'string' })) };
 
 const Query = Type.Object({ ...setupQueryFields, ...maxRatioQueryField });
+export type SetupQuery = Static<typeof Query>;
+
 const checkLists = checker(
   Strict({ machines: setupFields.machines, speeds: setupFields.speeds }),
   'The query',
 );
 
 /** The query with its lists read, as a body would have them. */
-export function withSetupRead<Given extends Static<typeof Query>>({
+export function withSetupRead<Given extends SetupQuery>({
   machines,
   speeds,
   ...rest

@@ -1,10 +1,11 @@
 import { Transform } from 'node:stream';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import { codeOf } from '../cause.js';
 import { LIMITS } from '../limits.js';
 import { overloaded, Refusal } from '../refusal.js';
 import type { ThreadPool } from '../threads/thread-pool.js';
-import type { ListFile, ReadOptions } from '../lists/format.js';
+import type { Hints, ListFile, ReadOptions } from '../lists/format.js';
+import { mergeSettings, type SetupQuery, withSetupRead } from './setup-query.js';
 import { READ_UPLOAD, type UploadedList } from './upload-task.js';
 
 declare module 'fastify' {
@@ -70,7 +71,7 @@ export function acceptUploads(scope: FastifyInstance): void {
 
 export async function readUpload(
   threads: ThreadPool,
-  { body }: FastifyRequest,
+  { body }: { body: unknown },
   options: ReadOptions,
 ): Promise<UploadedList> {
   if (body === undefined)
@@ -89,4 +90,15 @@ export async function readUpload(
       'The list has too many cells to read. Remove unused columns, or send it in parts.',
     );
   }
+}
+
+/** A list, and the settings from both the query and the body. */
+export async function readWithSettings(
+  threads: ThreadPool,
+  request: { query: Hints & SetupQuery; body: unknown },
+  purpose: 'simulation' | 'plan',
+): Promise<UploadedList> {
+  const { column, nameColumn, decimal, by, ...inQuery } = request.query;
+  const list = await readUpload(threads, request, { purpose, column, nameColumn, decimal, by });
+  return { ...list, settings: mergeSettings<typeof list.settings>(withSetupRead(inQuery), list.settings) };
 }

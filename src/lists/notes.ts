@@ -3,7 +3,7 @@ import { quote } from '../refusal.js';
 
 type Sentence = (counted: string) => string;
 
-export function countOf(count: number, noun: string): string {
+function countOf(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 

@@ -1,19 +1,17 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import Negotiator from 'negotiator';
 import { Type } from 'typebox';
 import { EFFORT } from '../../plans/effort.js';
-import type { Plan as MadePlan } from '../../plans/plan.js';
 import { namesText, requirePrintable, shardsOf } from '../../plans/shards.js';
 import { Refusal } from '../../refusal.js';
-import { type Machines, readMachines } from '../../scheduling/setup.js';
+import { readMachines } from '../../scheduling/setup.js';
 import { Strict } from '../schemas/builders.js';
 import { hintFields, PlanBody, planFields } from '../schemas/job-lists.js';
 import { Plan } from '../schemas/replies.js';
 import { ANY_ROUTE, problems, WITH_BODY } from '../schemas/responses.js';
 import { LazyList, sendLazyJson, sendStream, whileConnected } from '../sending.js';
-import { listSetupQueryFields, mergeSettings, withSetupRead } from '../setup-query.js';
-import { LIST_ROUTE, readUpload } from '../uploads.js';
-import { csvRows } from '../views/csv.js';
+import { listSetupQueryFields } from '../setup-query.js';
+import { LIST_ROUTE, readWithSettings } from '../uploads.js';
+import { planCsv } from '../views/plan-csv.js';
 import { planView } from '../views/plans.js';
 import type { Routes } from './routes.js';
 
@@ -53,13 +51,8 @@ export const planRoutes: Routes = (app, { services: { solver, threads } }, done)
     },
     async handler(request, reply) {
       const signal = whileConnected(reply);
-      const { column, nameColumn, decimal, by, ...inQuery } = request.query;
-      const list = await readUpload(threads, request, { purpose: 'plan', column, nameColumn, decimal, by });
-      const {
-        effort = EFFORT.usual,
-        machine,
-        ...setup
-      } = mergeSettings<typeof list.settings>(withSetupRead(inQuery), list.settings);
+      const list = await readWithSettings(threads, request, 'plan');
+      const { effort = EFFORT.usual, machine, ...setup } = list.settings;
       const machines = readMachines(setup);
       const only = machine === undefined ? undefined : machines.indexOf(machine);
 
@@ -93,25 +86,3 @@ export const planRoutes: Routes = (app, { services: { solver, threads } }, done)
 
   done();
 };
-
-const COLUMNS = ['machine', 'name', 'size'];
-const ROWS_PER_TURN = 1000;
-
-async function* planCsv(
-  machines: Machines,
-  plan: MadePlan,
-  only: number | undefined,
-): AsyncGenerator<string> {
-  yield `${COLUMNS.join(',')}\n`;
-  for (const [index, shard] of shardsOf(plan).entries()) {
-    if (only !== undefined && index !== only) continue;
-    const machine = machines.nameOf(index);
-    for (let start = 0; start < shard.length; start += ROWS_PER_TURN) {
-      yield csvRows(
-        COLUMNS,
-        shard.slice(start, start + ROWS_PER_TURN).map((job) => ({ machine, ...job })),
-      );
-      await nextTurn();
-    }
-  }
-}

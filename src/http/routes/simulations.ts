@@ -8,8 +8,8 @@ import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.
 import { hintFields, SimulationBody, simulationFields } from '../schemas/job-lists.js';
 import { Guarantee, IgnoredColumns, NamedSize, Notes, Optimum, Ratio } from '../schemas/replies.js';
 import { LazyList, sendLazyJson, whileConnected } from '../sending.js';
-import { LIST_ROUTE, readUpload } from '../uploads.js';
-import { listSetupQueryFields, maxRatioQueryField, mergeSettings, withSetupRead } from '../setup-query.js';
+import { LIST_ROUTE, readWithSettings } from '../uploads.js';
+import { listSetupQueryFields, maxRatioQueryField } from '../setup-query.js';
 import { optimumView, scoreView } from '../views/results.js';
 import type { Routes } from './routes.js';
 
@@ -71,19 +71,8 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
     },
     async handler(request, reply) {
       const signal = whileConnected(reply);
-      const { column, nameColumn, decimal, by, ...inQuery } = request.query;
-      const list = await readUpload(threads, request, {
-        purpose: 'simulation',
-        column,
-        nameColumn,
-        decimal,
-        by,
-      });
-      const {
-        largestLast = false,
-        timeLimitMs = searchMs,
-        ...setup
-      } = mergeSettings<typeof list.settings>(withSetupRead(inQuery), list.settings);
+      const list = await readWithSettings(threads, request, 'simulation');
+      const { largestLast = false, timeLimitMs = searchMs, ...setup } = list.settings;
       const machines = readMachines(setup);
       const { rules } = machines;
 

@@ -1,0 +1,98 @@
+// From an upload to stored jobs. Version 1.0 read every row of a CSV as a job, and the keys that it stored
+// stand for that reading, so a keyed batch that is refused today is looked for under it too.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Hints } from '../lists/format.js';
+import type { JobList } from '../lists/job-list.js';
+import { Refusal, type RefusalCode } from '../refusal.js';
+import { parseDecimal } from '../scheduling/decimal.js';
+import type { Idempotency, NewJob } from '../scheduling/session.js';
+import { entriesOf } from '../scheduling/size-list.js';
+import type { Posted } from '../sessions/jobs.js';
+import type { Services } from '../sessions/services.js';
+import { idempotencyOf } from './idempotency.js';
+import { waitOf } from './schemas/fields.js';
+import { sessionRef } from './session-ref.js';
+import type { UploadedList } from './upload-task.js';
+import { readUpload } from './uploads.js';
+
+interface BatchRequest {
+  owner: string;
+  params: { id: string };
+  query: Hints & { last?: boolean; wait?: number };
+  headers: { 'idempotency-key'?: string };
+  body: unknown;
+}
+
+interface Batch {
+  list: UploadedList;
+  last: boolean;
+  idempotency: Idempotency | null;
+}
+
+/** The refusals that another reading of the same bytes might escape. */
+const READING_MATTERS: RefusalCode[] = [
+  'invalid_row',
+  'invalid_field',
+  'ambiguous_number',
+  'idempotency_key_reused',
+];
+
+export async function postBatch(
+  services: Services,
+  request: BatchRequest,
+): Promise<{ list: UploadedList; posted: Posted }> {
+  const { jobs } = services;
+  const [ref, wait] = [sessionRef(request), waitOf(request.query)];
+  try {
+    const { list, last, idempotency } = await readBatch(services, request);
+    return { list, posted: await jobs.post(ref, { jobs: await unpack(list, last), idempotency }, wait) };
+  } catch (error) {
+    if (!mayRepeatOldBatch(request, error)) throw error;
+    const old = await readBatch(services, request, { literal: true }).catch(() => null);
+    const posted = old?.idempotency && (await jobs.replay(ref, old.idempotency, wait));
+    if (!posted) throw error;
+    return { list: old.list, posted };
+  }
+}
+
+function mayRepeatOldBatch({ headers, query }: BatchRequest, error: unknown): boolean {
+  const hasNewHints = query.nameColumn !== undefined || query.by !== undefined;
+  return (
+    'idempotency-key' in headers &&
+    !hasNewHints &&
+    error instanceof Refusal &&
+    READING_MATTERS.includes(error.code)
+  );
+}
+
+async function readBatch(
+  { threads }: Services,
+  request: BatchRequest,
+  { literal = false } = {},
+): Promise<Batch> {
+  const { column, nameColumn, decimal, by } = request.query;
+  const list = await readUpload(threads, request, {
+    purpose: 'batch',
+    column,
+    nameColumn,
+    decimal,
+    by,
+    literal,
+  });
+  const last = list.endsWithLast || request.query.last === true;
+  return { list, last, idempotency: idempotencyOf(request.headers, () => ['batch', list.fingerprint, last]) };
+}
+
+async function unpack({ sizes, names }: JobList, endsWithLast: boolean): Promise<NewJob[]> {
+  const jobs: NewJob[] = [];
+  for (const size of entriesOf(sizes)) {
+    const i = jobs.length;
+    jobs.push({
+      size: parseDecimal(size),
+      name: names[i] ?? null,
+      last: endsWithLast && i === names.length - 1,
+    });
+    if (jobs.length % 5000 === 0) await nextTurn();
+  }
+  return jobs;
+}
