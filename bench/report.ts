@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { basename, join } from 'node:path';
 import { readJobList } from '../src/lists/job-list.js';
+import { decimalToNumber } from '../src/scheduling/decimal.js';
 import { parseSizeList } from '../src/scheduling/size-list.js';
 
 export function median(values: number[]): number {
@@ -19,13 +20,14 @@ export function printTable(title: string, header: string[], rows: (string | numb
   console.log(`\n${title}\n\n${lines.join('\n')}`);
 }
 
-/** Every CSV in a folder, read as the service would read it. */
-export function readTraces(folder: string): { name: string; sizes: bigint[] }[] {
+/** Every CSV in a folder, read as the service would read it. The sizes are whole numbers of `unit`. */
+export function readTraces(folder: string): { name: string; sizes: bigint[]; unit: number }[] {
   return readdirSync(folder)
     .filter((file) => file.endsWith('.csv'))
     .map((file) => {
       const bytes = readFileSync(join(folder, file));
       const list = readJobList({ bytes }, { purpose: 'simulation' });
-      return { name: basename(file, '.csv'), sizes: parseSizeList(list.sizes).sizes };
+      const { sizes, unit } = parseSizeList(list.sizes);
+      return { name: basename(file, '.csv'), sizes, unit: decimalToNumber(unit) };
     });
 }

@@ -1,0 +1,120 @@
+// `lastcall split` as a runner meets it, from start to exit: npm run bench:split -- <data folder>
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Plan } from '../src/http/schemas/replies.js';
+import { longestFirst } from '../src/optimum/longest-first.js';
+import { toNumber } from '../src/scheduling/fraction.js';
+import { rulesFor, valueOf } from '../src/scheduling/rules.js';
+import { randomSizes } from './instances.js';
+import { median, printMachine, printTable, readTraces } from './report.js';
+
+const [data] = process.argv.slice(2);
+if (!data) throw new Error('Give the folder that holds traces/.');
+
+const MAIN = fileURLToPath(new URL('../dist/main.js', import.meta.url));
+const REPORT_MEMORY =
+  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+const EQUAL = [1, 1, 1, 1, 1, 1, 1, 1];
+const UNEQUAL = [4, 4, 2, 2, 1, 1, 1, 1];
+const RUNS = 5;
+
+const folder = mkdtempSync(join(tmpdir(), 'lastcall-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true }));
+const file = join(folder, 'timings');
+
+function split(speeds: number[], ...flags: string[]): { stdout: string; seconds: number; megabytes: number } {
+  const args = ['--import', REPORT_MEMORY, MAIN, 'split', file, '--speeds', speeds.join(), ...flags];
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
+  if (status !== 0) throw new Error(stderr);
+  const seconds = (performance.now() - start) / 1000;
+  return { stdout, seconds, megabytes: Number(stderr.trim().split('\n').at(-1)) / 1024 };
+}
+
+/** The median seconds and megabytes that it takes to print one shard. */
+function measure(speeds: number[]): string[] {
+  const runs = Array.from({ length: RUNS }, () => split(speeds, '--shard', '1'));
+  return [
+    median(runs.map(({ seconds }) => seconds)).toFixed(2),
+    median(runs.map(({ megabytes }) => megabytes)).toFixed(0),
+  ];
+}
+
+/** From a millisecond to a minute, and mostly short, as tests are. */
+const testTimes = (count: number): number[] =>
+  randomSizes(count, 10n ** 6n, 'tests').map((draw) => 0.001 * 60_000 ** ((Number(draw) / 1e6) ** 2));
+
+function writeMap(times: number[]): void {
+  const entries = times.map((time, i) => [`tests/test_${i % 97}.py::test_${i}`, time]);
+  writeFileSync(file, JSON.stringify(Object.fromEntries(entries)));
+}
+
+function writeReport(times: number[]): void {
+  const output = `<system-out>${'GET /cart?id=1&amp;all=1 answered 200 in 12 ms\n'.repeat(20)}</system-out>`;
+  const cases = times.map(
+    (time, i) =>
+      `<testcase classname="Suite${i % 97}" name="test${i}" time="${time.toFixed(3)}">${output}</testcase>`,
+  );
+  writeFileSync(file, `<testsuite>\n${cases.join('\n')}\n</testsuite>`);
+}
+
+printMachine();
+
+const lists = [
+  ['pytest-split', writeMap, 2000, EQUAL],
+  ['pytest-split', writeMap, 2000, UNEQUAL],
+  ['JUnit XML', writeReport, 2000, UNEQUAL],
+  ['JUnit XML', writeReport, 10_000, UNEQUAL],
+  ['JUnit XML', writeReport, 100_000, UNEQUAL],
+] as const;
+printTable(
+  `One shard of eight, from start to exit (median of ${RUNS})`,
+  ['File', 'Tests', 'MB', 'Speeds', 'Seconds', 'Peak memory, MB'],
+  lists.map(([format, write, count, speeds]) => {
+    write(testTimes(count));
+    return [format, count, (statSync(file).size / 2 ** 20).toFixed(1), speeds.join(), ...measure(speeds)];
+  }),
+);
+
+/** What most runners' own sharding does: equal counts, in the order of the list. */
+function evenSplit(sizes: number[], speeds: number[]): number {
+  const work = speeds.map(() => 0);
+  sizes.forEach((size, i) => (work[Math.floor((i * speeds.length) / sizes.length)]! += size));
+  return Math.max(...work.map((amount, machine) => amount / speeds[machine]!));
+}
+
+for (const speeds of [EQUAL, UNEQUAL]) {
+  const rules = rulesFor('min-max', speeds.map(BigInt));
+  const rows = readTraces(join(data, 'traces')).map(({ name, sizes, unit }) => {
+    const times = sizes.map((size) => Number(size) * unit);
+    writeMap(times);
+    const { stdout, seconds } = split(speeds, '--json');
+    const { value, gap } = (JSON.parse(stdout) as Plan).optimum;
+    const simple = longestFirst(
+      rules,
+      sizes.toSorted((a, b) => Number(b - a)),
+    );
+    const longest = Math.min(...simple.map(({ work }) => toNumber(valueOf(rules, work)) * unit));
+    const makespans = [value!, longest, evenSplit(times, speeds)].map((makespan) =>
+      Number(makespan.toPrecision(7)),
+    );
+    return [
+      name,
+      sizes.length,
+      ...makespans,
+      gap === 0 ? 'optimal' : gap!.toExponential(0),
+      seconds.toFixed(2),
+    ];
+  });
+  printTable(
+    `Makespans on speeds ${speeds.join()}`,
+    ['Trace', 'Jobs', 'Plan', 'Longest first', 'Even by count', "The plan's gap", 'Seconds'],
+    rows,
+  );
+}
