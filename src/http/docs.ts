@@ -3,7 +3,7 @@ import swaggerUi, { type FastifySwaggerUiConfigOptions } from '@fastify/swagger-
 import type { FastifyInstance } from 'fastify';
 import { VERSION } from '../package-info.js';
 import { COMPONENTS } from './schemas/builders.js';
-import { clearerResponses, RESPONSE_STYLE } from './swagger-plugin.js';
+import { clearerResponses, RESPONSE_STYLE, verbatimExamples } from './swagger-plugins.js';
 import { rememberSession, useLatestSession } from './try-it-out.js';
 
 const INTRODUCTION = `Lastcall shares a finite list of jobs among 2 to 256 unequal machines that start together, so that they finish together.
@@ -56,7 +56,7 @@ export async function serveDocs(app: FastifyInstance): Promise<void> {
   const uiConfig: FastifySwaggerUiConfigOptions = {
     layout: 'BaseLayout',
     docExpansion: 'list',
-    plugins: [clearerResponses],
+    plugins: [clearerResponses, verbatimExamples],
     ...interceptors,
   };
   await app.register(swaggerUi, {

@@ -83,8 +83,13 @@ test('after Authorize, every example works from the top of the page to the botto
 test.each(['postBatch', 'simulate', 'plan'])('%s runs its example in every format', async (id) => {
   const { errors, tryOut } = await visit(`${open.url}/docs`);
   const { requestBody } = operations.find(({ operationId }) => operationId === id);
-  for (const type of Object.keys(requestBody.content)) {
-    expect((await tryOut(id, null, type)).status, type).toBeLessThan(300);
+  // For this type Swagger UI asks for a file.
+  const { 'application/octet-stream': _, ...typed } = requestBody.content;
+  for (const [type, { example }] of Object.entries(typed)) {
+    const { status, block } = await tryOut(id, null, type);
+    expect(status, type).toBeLessThan(300);
+    if (typeof example === 'string')
+      expect(await block.locator('.body-param__text').inputValue()).toBe(example);
   }
   expect(errors).toEqual([]);
 });

@@ -1,4 +1,4 @@
-// This runs in the browser: Swagger UI gets its source text, so it can use nothing from outside.
+// These plugins run in the browser: Swagger UI gets their source text, so they can use nothing from outside.
 
 interface System {
   React: { createElement: (type: unknown, props: object | null, ...children: unknown[]) => unknown };
@@ -40,6 +40,19 @@ export function clearerResponses({ React: { createElement: h }, getComponent }: 
         );
         return h('tr', { className: 'problem' }, h('td', null, code), h('td', { colSpan: 2 }, folded));
       },
+    },
+  };
+}
+
+type Sampler = (schema: unknown, contentType: string, config: unknown, example: unknown) => unknown;
+
+/** Swagger UI takes NDJSON for JSON, and would put its example in quotes. */
+export function verbatimExamples(): object {
+  return {
+    afterLoad(this: { fn: { getSampleSchema: Sampler } }): void {
+      const sample = this.fn.getSampleSchema;
+      this.fn.getSampleSchema = (schema, contentType, config, example) =>
+        typeof example === 'string' ? example : sample(schema, contentType, config, example);
     },
   };
 }
