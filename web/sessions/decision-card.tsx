@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/charts/numbers.js';
 import type { Job, Session } from '../api.js';
-import { decisionOf, fastOf, type Term } from './decision.js';
+import { decisionOf } from './decision.js';
+import type { Written } from './inequality.js';
 
 export function DecisionCard({ session, job }: { session: Session; job: Job }): VNode {
-  const { rule, tests } = decisionOf(session, job);
-  const side = session.machines[fastOf(session.machines)]!.name === job.machine ? 'fast' : 'slow';
+  const { side, rule, tests } = decisionOf(session, job);
+
   return (
     <section class="card" aria-label="Decision" aria-live="polite">
       <h2>
@@ -41,7 +42,7 @@ export function DecisionCard({ session, job }: { session: Session; job: Job }): 
   );
 }
 
-function Side({ meaning, formula, working, value }: Term): VNode {
+function Side({ meaning, formula, working, value }: Written): VNode {
   return (
     <div>
       <small>{meaning}</small>
