@@ -24,6 +24,7 @@ COPY --from=dependencies /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY prisma prisma
 COPY package.json LICENSE ./
+RUN ln -s /app/dist/main.js /usr/local/bin/lastcall
 # The base image's `node` user, by number so that Kubernetes can tell that it is not root.
 USER 1000:1000
 EXPOSE 3000
