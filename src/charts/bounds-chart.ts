@@ -67,7 +67,7 @@ function sampleAt(objective: Objective, s: number): Record<Curve | 's', number> 
 /** Figures 1 and 2 of the paper, with the curves of greedy and reserve. `chosen` marks one speed ratio. */
 export function boundsChart(objective: Objective, width = 760, chosen?: number): string {
   const { speeds, ratios, breakpoints, curves } = FIGURES[objective];
-  const isNarrow = width < 580;
+  const isNarrow = width < 700;
   const title = `Competitive ratio for ${objective} when the last job is the largest`;
   const heading = wrap(title, width - 2 * MARGIN, 16);
   const legend = drawLegend(

@@ -53,7 +53,7 @@ export function distinctLabels(names: string[], room: number, fontSize: number):
         .replace(/…+/g, '…');
     let reach = 0;
     while (reach < own.length && widthOf(within(reach + 1), fontSize) <= room) reach++;
-    return within(reach);
+    return shorten(within(reach), room, fontSize) || within(reach);
   });
 }
 
