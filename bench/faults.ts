@@ -11,7 +11,7 @@ import { withStage } from './faults/stage.js';
 
 const JOBS = Number(process.env.BENCH_JOBS ?? 1_000_000);
 const REPLICAS = 3;
-const SESSIONS_OF_EACH_KIND = 3;
+const SESSIONS_OF_EACH_KIND = 2;
 const DEADLINE_MS = 30 * 60_000;
 
 /** Each round has one fault, a quarter of the way through its jobs. Every fifth is a crash of Postgres. */

@@ -8,11 +8,11 @@ const RETRY_MS = 100;
 const MOST_TRIES = 1200;
 
 /** Every so many requests are a batch, long enough for a transaction of its own. */
-const BATCH_EVERY = 2003;
+const BATCH_EVERY = 601;
 const BATCH_JOBS = 250;
 
 /** Every so many requests avoid their session's usual replica, so that replicas race for it. */
-const STRAY_EVERY = 101;
+const STRAY_EVERY = 997;
 
 export interface Reply {
   seq: number;

@@ -3,12 +3,12 @@ import { once } from 'node:events';
 import { existsSync, openSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Cluster } from '../../src/db/embedded/cluster.js';
 import { freePort } from '../../src/db/embedded/free-port.js';
 import { createReleasedTables, hold, newDatabaseUrl, newDatabaseWith, sql } from '../support/database.js';
 import { MAIN, run, startProcess, temporaryFolder } from '../support/processes.js';
-import { clientFor, eventually } from '../support/service.js';
+import { clientFor, eventually, startService } from '../support/service.js';
 
 const statusOf = (url) => fetch(url).then(({ status }) => status, String);
 
@@ -55,6 +55,15 @@ test('a wait for the migration lock is announced, and Ctrl-C ends it', async () 
   const { output, kill } = run({ DATABASE_URL });
   await eventually(() => output.stdout).toContain('Waiting for the migration lock');
   expect(await kill('SIGINT')).toMatchObject({ code: 0, stderr: '' });
+});
+
+test('a start gives up on a lock that stays taken', async () => {
+  const DATABASE_URL = await newDatabaseWith({ timezone: 'UTC' });
+  await hold(DATABASE_URL, 'SELECT pg_advisory_xact_lock(72707369)');
+  const now = performance.now.bind(performance);
+  const fastClock = vi.spyOn(performance, 'now').mockImplementation(() => 100 * now());
+  onTestFinished(() => fastClock.mockRestore());
+  await expect(startService({ DATABASE_URL })).rejects.toThrow('waited 60 s for the migration lock, held by');
 });
 
 test('Ctrl-C ends a start on a server that never answers', async () => {

@@ -6,7 +6,7 @@ import type { Database } from '../database.js';
 /** An owner's name has no colon. */
 export const NOBODY = ':deleted';
 
-const JOBS_PER_STEP = 1000;
+const JOBS_PER_STEP = 500;
 const SESSIONS_PER_STEP = 100;
 
 /** Deletes the sessions that `chosen` selects and locks, and gives a row for each. */
