@@ -1,6 +1,7 @@
 import { floorDiv, max } from '../../../scheduling/integers.js';
+import { commonDivisor } from '../../sorted-sizes.js';
 import { narrowWith } from '../goal.js';
-import { commonDivisor, type SortedProblem } from '../sorted-problem.js';
+import type { SortedProblem } from '../sorted-problem.js';
 
 const SAMPLES = 4;
 const SAMPLE_SIZE = 6;

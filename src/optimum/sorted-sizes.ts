@@ -1,0 +1,73 @@
+import { bitLength, gcd, max, sum } from '../scheduling/integers.js';
+
+const LONG_LIST = 1000;
+
+/** Positive sizes with no common divisor, largest first. */
+export class SortedSizes {
+  /** The divisor that was taken out. */
+  readonly unit: bigint;
+  readonly sizes: readonly bigint[];
+  readonly count: number;
+  readonly total: bigint;
+  readonly #prefixSums: bigint[] | BigUint64Array;
+
+  constructor(descending: readonly bigint[]) {
+    const unit = (this.unit = max(1n, commonDivisor(descending)));
+    this.sizes = unit > 1n ? descending.map((size) => size / unit) : descending;
+    this.count = descending.length;
+    this.total = sum(this.sizes);
+    // Packed sums take a quarter of the memory, but each read of one allocates.
+    const packed = this.count > LONG_LIST && this.total < 2n ** 64n;
+    this.#prefixSums = packed ? new BigUint64Array(this.count) : [];
+    let running = 0n;
+    this.sizes.forEach((size, i) => (this.#prefixSums[i] = running += size));
+  }
+
+  sumOfLargest(k: number): bigint {
+    return k === 0 ? 0n : this.#prefixSums[k - 1]!;
+  }
+
+  sumOfSmallest(k: number): bigint {
+    return this.total - this.sumOfLargest(this.count - k);
+  }
+}
+
+export function commonDivisor(values: readonly bigint[]): bigint {
+  let divisor = 0n;
+  for (const value of values) {
+    if (divisor === 0n || value % divisor !== 0n) divisor = gcd(divisor, value);
+    if (divisor === 1n) break;
+  }
+  return divisor;
+}
+
+/**
+ * The indices of the positive sizes, largest first. A size's leading bits and its index share one
+ * double, so the native sort does the work; only sizes that agree in those bits are compared in full.
+ */
+export function descendingOrder(sizes: readonly bigint[]): Uint32Array {
+  const indexBits = 32 - Math.clz32(sizes.length);
+  const indexRange = 2 ** indexBits;
+  const shift = BigInt(Math.max(0, bitLength(sizes.reduce(max, 0n)) - (53 - indexBits)));
+
+  const allKeys = new Float64Array(sizes.length);
+  let count = 0;
+  sizes.forEach((size, index) => {
+    if (size > 0n) allKeys[count++] = Number(size >> shift) * indexRange + index;
+  });
+  const keys = allKeys.subarray(0, count).sort().reverse();
+
+  const order = new Uint32Array(count);
+  const leadingBits = (i: number): number => Math.floor(keys[i]! / indexRange);
+  for (let i = 0; i < count; i++) order[i] = keys[i]! - leadingBits(i) * indexRange;
+  if (shift === 0n) return order;
+
+  const largerFirst = (a: number, b: number): number =>
+    sizes[a]! > sizes[b]! ? -1 : +(sizes[a]! < sizes[b]!);
+  for (let start = 0, end = 1; end <= count; end++) {
+    if (end < count && leadingBits(end) === leadingBits(start)) continue;
+    if (end - start > 1) order.subarray(start, end).sort(largerFirst);
+    start = end;
+  }
+  return order;
+}
