@@ -1,5 +1,5 @@
-import { Loads } from '../scheduling/loads.js';
-import type { Rules, Work } from '../scheduling/rules.js';
+import { rankedSpeeds, type Rules, type Work } from '../scheduling/rules.js';
+import { Tournament } from './tournament.js';
 
 export interface Schedule {
   work: Work;
@@ -12,15 +12,17 @@ export interface Schedule {
  * They differ only on unequal speeds, where either can be the better one.
  */
 export function longestFirst(rules: Rules, descending: readonly bigint[]): Schedule[] {
-  const schedule = (lookAhead: (size: bigint) => bigint): Schedule => {
-    const loads = new Loads(rules);
-    const assignment = Uint8Array.from(descending, (size) => {
-      const machine = loads.firstToFinish(lookAhead(size));
-      loads.add(machine, size);
-      return machine;
+  const { speeds, ranking } = rules;
+  const schedule = (goesBy: 'end' | 'start'): Schedule => {
+    const tournament = new Tournament(rankedSpeeds(rules));
+    const assignment = new Uint8Array(descending.length);
+    descending.forEach((size, job) => {
+      const rank = tournament.firstToFinish(goesBy === 'end' ? size : 0n);
+      tournament.add(rank, size);
+      assignment[job] = ranking[rank]!;
     });
-    return { work: loads.work(), assignment };
+    return { work: speeds.map((_, machine) => tournament.work[ranking.indexOf(machine)]!), assignment };
   };
-  const byStart = schedule(() => 0n);
-  return rules.speeds.every((speed) => speed === 1n) ? [byStart] : [schedule((size) => size), byStart];
+  const areEqual = speeds.every((speed) => speed === speeds[0]);
+  return areEqual ? [schedule('start')] : [schedule('end'), schedule('start')];
 }
