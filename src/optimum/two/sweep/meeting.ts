@@ -9,7 +9,9 @@ import { sieve } from './sieve.js';
 /** Confirming a pair in bigint costs about as much as listing this many sums. */
 const CONFIRMATION_COST = 256;
 const WORK_PER_EFFORT = 12;
-const WORK_PER_SLAB = 2000;
+const WORK_PER_SLAB = 5000;
+const WORK_PER_SURVIVOR = 250;
+const WORK_TO_START = 30_000;
 
 /**
  * Finds the pairs of a left and a right sum that beat the best schedule. The search runs in doubles:
@@ -40,6 +42,7 @@ export class Meeting {
     private readonly problem: Problem,
     private readonly budget: Budget,
   ) {
+    budget.spend(WORK_TO_START);
     const { sizes } = problem;
     this.#unit = 1n << BigInt(Math.max(0, bitLength(sum(sizes)) - 52));
     this.#lost = sum(sizes.map((size) => size % this.#unit));
@@ -69,6 +72,7 @@ export class Meeting {
     this.effort += leftBag.count + rightBag.count;
 
     sieve(leftBag, rightBag, this.low, this.high);
+    this.budget.spend(WORK_PER_SURVIVOR * (leftBag.count + rightBag.count));
     this.#matchSurvivors();
     return leftFits && rightFits ? size : Infinity;
   }
