@@ -39,3 +39,16 @@ export function equal(n: number): bigint[] {
 export function nearEqual(n: number, spread: bigint): bigint[] {
   return randomSizes(n, spread, 'near-equal').map((size) => 10n ** 12n + size);
 }
+
+/** Cuts `value` times each machine's speed into `each` jobs at random, so that `value` is the optimum. */
+export function planted(
+  speeds: readonly bigint[],
+  value: bigint,
+  each: number,
+  seed: string | number,
+): bigint[] {
+  return speeds.flatMap((speed, machine) => {
+    const cuts = randomSizes(each - 1, value * speed, `${seed}/${machine}`).sort((a, b) => Number(a - b));
+    return [...cuts, value * speed].map((cut, i) => cut - (cuts[i - 1] ?? 0n));
+  });
+}

@@ -1,6 +1,8 @@
 import { bitLength, gcd, max, sum } from '../scheduling/integers.js';
 
 const LONG_LIST = 1000;
+const SAMPLES = 4;
+const SAMPLE_SIZE = 6;
 
 /** Positive sizes with no common divisor, largest first. */
 export class SortedSizes {
@@ -32,7 +34,19 @@ export class SortedSizes {
   }
 }
 
-export function commonDivisor(values: readonly bigint[]): bigint {
+/** Divisors that all but a few sizes may share. */
+export function likelyDivisors(sizes: readonly bigint[]): Set<bigint> {
+  const divisors = new Set<bigint>();
+  const stride = Math.floor(sizes.length / (SAMPLES * SAMPLE_SIZE));
+  for (let sample = 0; sample < SAMPLES && stride > 0; sample++) {
+    const picked = Array.from({ length: SAMPLE_SIZE }, (_, i) => sizes[(i * SAMPLES + sample) * stride]!);
+    divisors.add(commonDivisor(picked));
+  }
+  divisors.delete(1n);
+  return divisors;
+}
+
+function commonDivisor(values: readonly bigint[]): bigint {
   let divisor = 0n;
   for (const value of values) {
     if (divisor === 0n || value % divisor !== 0n) divisor = gcd(divisor, value);

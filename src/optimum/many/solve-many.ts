@@ -1,43 +1,37 @@
-import { isOptimal, perfectSplit, type Solution } from '../../scheduling/enclosure.js';
-import { sum } from '../../scheduling/integers.js';
-import { replay } from '../../scheduling/policies/index.js';
-import { beats, noWork, type Rules } from '../../scheduling/rules.js';
-import { type Budget, OutOfBudget } from '../budget.js';
+import type { Solution } from '../../scheduling/enclosure.js';
+import { beats, rankedSpeeds, type Rules, type Work } from '../../scheduling/rules.js';
+import { type Budget, untilSpent } from '../budget.js';
+import { longestFirst } from '../longest-first.js';
+import { descendingOrder, SortedSizes } from '../sorted-sizes.js';
+import { runnersFor } from './runners.js';
+import { Search } from './search.js';
+import { takeTurns } from './turns.js';
 
-/** Longest first, and then a depth-first search for a short list. */
+/** Sorting and longest first. */
+const WORK_TO_START_PER_JOB = 800;
+
+/** Starts from longest first, whatever the budget, and lets the methods close in from both sides. */
 export function solveMany(rules: Rules, sizes: readonly bigint[], budget: Budget): Solution {
-  const order = sizes.map((_, job) => job).sort((a, b) => Number(sizes[b]! - sizes[a]!));
-  const descending = order.map((job) => sizes[job]!);
-  const best = { ...replay('greedy', rules, descending), bound: perfectSplit(rules, sum(sizes)) };
-  try {
-    if (sizes.length <= 12 && !isOptimal(rules, best)) tryEverySchedule(rules, descending, best, budget);
-  } catch (error) {
-    if (!(error instanceof OutOfBudget)) throw error;
-  }
-  const assignment = new Uint8Array(sizes.length);
-  order.forEach((job, i) => (assignment[job] = best.assignment[i]!));
-  return { ...best, assignment };
+  const order = descendingOrder(sizes);
+  const jobs = new SortedSizes(Array.from({ length: order.length }, (_, i) => sizes[order[i]!]!));
+  const ranked = inRankOrder(rules);
+  const first = longestFirst(ranked, jobs.sizes).reduce((a, b) => (beats(ranked, b.work, a.work) ? b : a));
+  const search = new Search(ranked, jobs, first, budget);
+  untilSpent(() => {
+    budget.spend(jobs.count * WORK_TO_START_PER_JOB);
+    takeTurns(runnersFor(search), search.meter, () => search.isOver);
+  });
+
+  const { ranking } = rules;
+  // Jobs of size 0 stay on the fastest machine.
+  const assignment = new Uint8Array(sizes.length).fill(ranking[0]!);
+  order.forEach((job, i) => (assignment[job] = ranking[search.best.assignment[i]!]!));
+  const restored = (work: Work): Work =>
+    work.map((_, machine) => work[ranking.indexOf(machine)]! * jobs.unit);
+  return { work: restored(search.best.work), bound: restored(search.bound), assignment };
 }
 
-function tryEverySchedule(rules: Rules, sizes: bigint[], best: Solution, budget: Budget): void {
-  const work = noWork(rules);
-  const assignment = new Uint8Array(sizes.length);
-  const place = (job: number, rest: bigint): void => {
-    budget.spend(200 * rules.speeds.length);
-    const hope = rules.objective === 'min-max' ? work : work.map((amount) => amount + rest);
-    if (!beats(rules, hope, best.work)) return;
-    const size = sizes[job];
-    if (size === undefined)
-      return void Object.assign(best, { work: [...work], assignment: assignment.slice() });
-    for (const [machine, speed] of rules.speeds.entries()) {
-      if (rules.speeds.some((other, i) => i < machine && other === speed && work[i] === work[machine]))
-        continue;
-      assignment[job] = machine;
-      work[machine]! += size;
-      place(job + 1, rest - size);
-      work[machine]! -= size;
-    }
-  };
-  place(0, sum(sizes));
-  best.bound = best.work;
+/** The same machines, numbered from the fastest. */
+export function inRankOrder(rules: Rules): Rules {
+  return { ...rules, speeds: rankedSpeeds(rules), ranking: rules.ranking.map((_, rank) => rank) };
 }

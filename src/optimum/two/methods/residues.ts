@@ -1,10 +1,8 @@
 import { floorDiv, max } from '../../../scheduling/integers.js';
-import { commonDivisor } from '../../sorted-sizes.js';
+import { likelyDivisors } from '../../sorted-sizes.js';
 import { narrowWith } from '../goal.js';
 import type { SortedProblem } from '../sorted-problem.js';
 
-const SAMPLES = 4;
-const SAMPLE_SIZE = 6;
 const MOST_EXCEPTIONS = 12;
 
 /**
@@ -19,17 +17,6 @@ export function boundByResidues({ sizes, goal, total }: SortedProblem): void {
       residues.map((residue) => residue + floorDiv(limit - residue, divisor) * divisor).reduce(max),
     );
   }
-}
-
-function likelyDivisors(sizes: readonly bigint[]): Set<bigint> {
-  const divisors = new Set<bigint>();
-  const stride = Math.floor(sizes.length / (SAMPLES * SAMPLE_SIZE));
-  for (let sample = 0; sample < SAMPLES && stride > 0; sample++) {
-    const picked = Array.from({ length: SAMPLE_SIZE }, (_, i) => sizes[(i * SAMPLES + sample) * stride]!);
-    divisors.add(commonDivisor(picked));
-  }
-  divisors.delete(1n);
-  return divisors;
 }
 
 function reachableResidues(sizes: readonly bigint[], divisor: bigint): bigint[] | null {

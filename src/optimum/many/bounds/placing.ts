@@ -1,0 +1,77 @@
+import { max, sum } from '../../../scheduling/integers.js';
+import { bisect } from '../probing.js';
+import type { Search } from '../search.js';
+import type { Targets } from '../targets.js';
+import type { Steps } from '../turns.js';
+
+const MOST_PLACED = 400;
+
+/** Completing a placement takes a pass over all jobs, which a longer list does not repay. */
+const MOST_COMPLETED = 30_000;
+
+/**
+ * Branch and bound on ever more of the largest jobs, with the others taken as sand that fills any gap.
+ * It settles lists in which a few large jobs decide the value, however many small ones there are.
+ */
+export function* placeLargest(search: Search): Steps {
+  const most = Math.min(search.jobs.count, MOST_PLACED);
+  for (let count = 0; count < most && !search.isOver;) {
+    count = Math.min(most, count + 4 + (count >> 1));
+    yield* bisect(search, (targets) => cannotPlace(search, targets, count));
+  }
+}
+
+/**
+ * Capacities allow no overflow. Demands allow as much in all as the jobs have to spare, since
+ * any more leaves some machine short.
+ */
+export function* cannotPlace(search: Search, targets: Targets, count: number): Steps<boolean> {
+  const { rules, jobs, meter } = search;
+  const rooms = [...targets];
+  const placed = new Uint8Array(count);
+  const packs = rules.objective === 'min-max';
+  const smallest = jobs.sizes[count - 1]!;
+  let nodes = 0;
+
+  /** `spare` is the overflow that is still allowed, and `idle` the room that may still stay empty. */
+  function* place(job: number, spare: bigint, idle: bigint): Steps<boolean> {
+    if (job === count) return true;
+    meter.spend(search.workPerJob * (8 + rooms.length));
+    if (++nodes % 32 === 0) yield;
+    const size = jobs.sizes[job]!;
+    for (const machine of choices(rooms, size, spare)) {
+      const room = rooms[machine]!;
+      const left = max(0n, room - size);
+      const lost = packs && left < smallest ? left : 0n;
+      if (lost > idle) continue;
+      placed[job] = machine;
+      rooms[machine] = left;
+      if (yield* place(job + 1, spare - max(0n, size - room), idle - lost)) return true;
+      rooms[machine] = room;
+    }
+    return false;
+  }
+
+  const spare = packs ? 0n : jobs.total - sum(targets);
+  const idle = packs ? sum(targets.filter((room) => room >= smallest)) - jobs.sumOfLargest(count) : 0n;
+  if (spare < 0n || idle < 0n || !(yield* place(0, spare, idle))) return true;
+  if (jobs.count <= MOST_COMPLETED) search.offer(placed);
+  return false;
+}
+
+/** One machine of each room that is worth trying: the snuggest fit first, and then the least overflow. */
+function choices(rooms: readonly bigint[], size: bigint, spare: bigint): number[] {
+  // Whatever else would fill an exact fit can trade places with the job.
+  const exact = rooms.indexOf(size);
+  if (exact >= 0) return [exact];
+  const least = size - spare;
+  const machines: number[] = [];
+  for (let machine = 0; machine < rooms.length; machine++)
+    if (rooms[machine]! >= least) machines.push(machine);
+  machines.sort((a, b) => {
+    const [first, second] = [rooms[a]!, rooms[b]!];
+    if (first === second) return 0;
+    return first < second === (first > size && second > size) ? -1 : 1;
+  });
+  return machines.filter((machine, i) => i === 0 || rooms[machine] !== rooms[machines[i - 1]!]);
+}

@@ -1,0 +1,33 @@
+import { firstIndex } from '../../first-index.js';
+import { atOnce, bisect } from '../probing.js';
+import type { Search } from '../search.js';
+import type { Targets } from '../targets.js';
+import type { Steps } from '../turns.js';
+
+/** Refutes targets by total sizes alone, as if all but the largest jobs could be cut at will. */
+export function boundByVolume(search: Search): Steps {
+  return bisect(
+    search,
+    atOnce((targets) => lacksVolume(search, targets)),
+  );
+}
+
+function lacksVolume({ rules, jobs }: Search, targets: Targets): boolean {
+  const { sizes, count, total } = jobs;
+  let volume = 0n;
+  if (rules.objective === 'min-max') {
+    // The k largest jobs use k machines at most, and a job that is too large for one needs a faster one.
+    return targets.some((capacity, k) => {
+      const tooLarge = firstIndex(0, count, (job) => sizes[job]! <= capacity);
+      const isShort = jobs.sumOfLargest(Math.max(Math.min(k, count), tooLarge)) > volume;
+      volume += capacity;
+      return isShort || (k === targets.length - 1 && total > volume);
+    });
+  }
+  // The k largest jobs serve k machines at most. The other jobs must meet the other demands.
+  for (let k = targets.length - 1; k >= 0; k--) {
+    volume += targets[k]!;
+    if (total - jobs.sumOfLargest(Math.min(k, count)) < volume) return true;
+  }
+  return false;
+}

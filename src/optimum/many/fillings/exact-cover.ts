@@ -1,0 +1,56 @@
+import type { Budget } from '../../budget.js';
+import type { Decision, Filling } from '../decision.js';
+import type { Steps } from '../turns.js';
+import { DEAD_END, FillingList, NONE_LEFT } from './filling-list.js';
+
+const BRANCHES_PER_TURN = 16;
+
+/** All depths together may hold this many indices, which is 32 MB. */
+const MOST_INDICES = 1 << 23;
+
+/**
+ * Picks fillings from a list so that they use up every row's count, and branches on the row with the fewest
+ * fillings left. `values` must give no filling a negative surplus: the whole surplus is then an allowance
+ * that the fillings draw on. Null proves that no choice will do. Undefined means that memory ran out.
+ */
+export function* coverExactly(
+  decision: Decision,
+  fillings: readonly Filling[],
+  values: Float64Array,
+  budget: Budget,
+): Steps<Filling[] | null | undefined> {
+  const list = new FillingList(decision, fillings, values, budget);
+  const left = decision.counts.slice();
+  const chosen: Filling[] = [];
+  let branchCount = 0;
+
+  /** The fillings still in play are those of the list's stack from `start` to `end`. */
+  function* extend(start: number, end: number, allowance: number): Steps<boolean | undefined> {
+    const row = list.scarcestRow(start, end, left, allowance);
+    if (row === NONE_LEFT || row === DEAD_END) return row === NONE_LEFT;
+    if (2 * end - start > MOST_INDICES) return undefined;
+    const middle = list.moveToEnd(start, end, row);
+    for (let branch = middle; branch < end; branch++) {
+      if (++branchCount % BRANCHES_PER_TURN === 0) yield;
+      const filling = list.fillingAt(branch);
+      const rest = allowance - list.costAt(branch);
+      for (const used of filling) left[used]!--;
+      chosen.push(filling);
+      let top = list.copyUsable(start, middle, end, left, rest);
+      if (left[row]! > 0) {
+        // The row's other copies may take this filling again or a later one, but none that has been tried.
+        top = list.copyUsable(branch, end, top, left, rest);
+        list.sort(end, top);
+      }
+      const found = yield* extend(end, top, rest);
+      if (found !== false) return found;
+      chosen.pop();
+      for (const used of filling) left[used]!++;
+    }
+    return false;
+  }
+
+  const found = yield* extend(0, fillings.length, decision.surplus(values));
+  if (found === undefined) return undefined;
+  return found ? chosen : null;
+}

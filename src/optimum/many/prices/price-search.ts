@@ -1,0 +1,94 @@
+import { Decision, type Filling } from '../decision.js';
+import { coverExactly } from '../fillings/exact-cover.js';
+import { bisect, probe } from '../probing.js';
+import { Random } from '../random.js';
+import type { Search } from '../search.js';
+import { halfway, isTighter, type Targets } from '../targets.js';
+import { attempt, type Steps } from '../turns.js';
+import { dive } from './diving.js';
+import { Pricer, type Prices } from './prices.js';
+import { Relaxation } from './relaxation.js';
+import { usableFillings } from './usable-fillings.js';
+
+const NEGLIGIBLE_GAIN = 1 / 8;
+const FIRST_EFFORT = 2e6;
+const WORK_PER_FILLING = 3000;
+const MOST_FILLINGS = 100_000;
+
+/**
+ * Linear programming, which succeeds where plain search fails: at two to five jobs a machine. Its prices
+ * give a bound that is nearly always the optimum, its solution leads to a schedule, and if those two
+ * do not meet, the prices leave few enough fillings to try them all.
+ */
+export class PriceSearch {
+  readonly #random = new Random();
+  #relaxation: Relaxation | undefined;
+
+  /** With a `jobCount` below the whole, it works on the largest jobs, which is valid only for capacities. */
+  constructor(
+    private readonly search: Search,
+    private readonly jobCount = search.jobs.count,
+  ) {}
+
+  *run(): Steps {
+    const { search } = this;
+    yield* this.raiseBound();
+    // A schedule of just the largest jobs may leave the targets open, so that search must end by itself.
+    const mostEffort = this.jobCount < search.jobs.count ? 16 * FIRST_EFFORT : Infinity;
+    for (let effort = FIRST_EFFORT; effort <= mostEffort && !search.isOver; effort *= 2) {
+      const answers = (targets: Targets): Steps<boolean> => this.#answers(targets, effort);
+      yield* answers(search.bound);
+      while (this.#hasChoice() && (yield* answers(halfway(search.rules, search.bound, search.better))));
+      while (this.#hasChoice() && (yield* answers(search.better)));
+    }
+  }
+
+  raiseBound(): Steps {
+    return bisect(this.search, (targets) => this.#relax(targets).refutes(), NEGLIGIBLE_GAIN);
+  }
+
+  #hasChoice(): boolean {
+    return isTighter(this.search.rules, this.search.bound, this.search.better);
+  }
+
+  /** Whether the targets are met or refuted by the end of the effort. */
+  *#answers(targets: Targets, effort: number): Steps<boolean> {
+    yield* probe(this.search, () => this.#refutes(targets, effort), targets);
+    return !this.search.isOpen(targets);
+  }
+
+  *#refutes(targets: Targets, effort: number): Steps<boolean> {
+    const { meter } = this.search;
+    const relaxation = this.#relax(targets);
+    const prices = yield* relaxation.bestPrices();
+    if (prices && prices.margin < 0) return true;
+
+    const within = (work: number): boolean => work < effort;
+    let schedule = prices
+      ? (yield* attempt(this.#tryEveryFilling(prices, effort), meter, within)).result
+      : undefined;
+    if (schedule === null) return true;
+    for (let spent = 0; !schedule && within(spent);) {
+      const { result, work } = yield* attempt(dive(relaxation, this.#random, meter), meter, () => true);
+      schedule = result;
+      spent += work;
+    }
+    if (schedule) relaxation.decision.offer(schedule);
+    return false;
+  }
+
+  /** Null is a proof that there is no schedule. Undefined means that there are too many fillings to tell. */
+  *#tryEveryFilling(prices: Prices, effort: number): Steps<Filling[] | null | undefined> {
+    const { meter } = this.search;
+    const fillings = yield* usableFillings(prices, Math.min(MOST_FILLINGS, effort / WORK_PER_FILLING), meter);
+    return fillings ? yield* coverExactly(prices.decision, fillings, prices.values, meter) : undefined;
+  }
+
+  #relax(targets: Targets): Relaxation {
+    const { meter } = this.search;
+    const decision = new Decision(this.search, targets, this.jobCount);
+    this.#relaxation =
+      this.#relaxation?.movedTo(decision) ?? new Relaxation(decision, [], new Pricer(meter), meter);
+    return this.#relaxation;
+  }
+}

@@ -1,0 +1,72 @@
+export const MOST_ITEMS = 28;
+
+/** The subset sums of a few items in ascending order, each with the mask of its items. */
+class Sums {
+  readonly values: Float64Array;
+  readonly masks: Int32Array;
+  count = 0;
+
+  constructor(mostItems: number) {
+    this.values = new Float64Array(1 << mostItems);
+    this.masks = new Int32Array(1 << mostItems);
+  }
+
+  /** Each item doubles the list, by a merge from the top that needs no second array. */
+  list(items: Float64Array, from: number, to: number): void {
+    const { values, masks } = this;
+    values[0] = masks[0] = 0;
+    let count = 1;
+    for (let item = from; item < to; item++, count *= 2) {
+      const size = items[item]!;
+      for (let without = count - 1, including = count - 1, end = 2 * count - 1; including >= 0; end--) {
+        if (without > including && values[without]! > values[including]! + size) {
+          values[end] = values[without]!;
+          masks[end] = masks[without--]!;
+        } else {
+          values[end] = values[including]! + size;
+          masks[end] = masks[including--]! | (1 << item);
+        }
+      }
+    }
+    this.count = count;
+  }
+}
+
+/** Meets in the middle, in arrays that serve millions of calls. */
+export class NearestSubset {
+  /** The caller writes the sizes here. None is negative. */
+  readonly items = new Float64Array(MOST_ITEMS);
+  /** Of the subset that was found last. */
+  sum = 0;
+  readonly #left: Sums;
+  readonly #right: Sums;
+
+  constructor(mostItems: number) {
+    this.#left = new Sums(mostItems >> 1);
+    this.#right = new Sums((mostItems + 1) >> 1);
+  }
+
+  /** The mask of a subset of the first `count` items whose sum is nearest to `aim`, but neither of two known ones. */
+  find(count: number, aim: number, known: number, alsoKnown: number): number {
+    const [left, right] = [this.#left, this.#right];
+    left.list(this.items, 0, count >> 1);
+    right.list(this.items, count >> 1, count);
+    let best = -1;
+    let bestMiss = Infinity;
+    for (let i = 0, j = right.count - 1; i < left.count && j >= 0;) {
+      const sum = left.values[i]! + right.values[j]!;
+      const miss = Math.abs(sum - aim);
+      if (miss < bestMiss) {
+        const mask = left.masks[i]! | right.masks[j]!;
+        if (mask !== known && mask !== alsoKnown) {
+          best = mask;
+          bestMiss = miss;
+          this.sum = sum;
+        }
+      }
+      if (sum < aim) i++;
+      else j--;
+    }
+    return best;
+  }
+}

@@ -1,0 +1,90 @@
+import { perfectSplit } from '../../scheduling/enclosure.js';
+import { bitLength } from '../../scheduling/integers.js';
+import { Loads } from '../../scheduling/loads.js';
+import { greedyChoice } from '../../scheduling/policies/greedy.js';
+import { beats, gapBetween, noWork, type Rules, valueOf } from '../../scheduling/rules.js';
+import type { Budget } from '../budget.js';
+import type { Schedule } from '../longest-first.js';
+import type { SortedSizes } from '../sorted-sizes.js';
+import { isTighter, nextLooser, type Targets, targetsAt, targetsBeating } from './targets.js';
+import { Meter } from './turns.js';
+
+/**
+ * What the methods share: the jobs, largest first, the machines, fastest first, the best schedule so
+ * far and the proved bound. Some methods offer schedules and others refute targets, until the two meet.
+ */
+export class Search {
+  readonly meter: Meter;
+  /** The cost of a few operations in bigint on one job, which grows with the width of the numbers. */
+  readonly workPerJob: number;
+  /** The cost of deriving one list of targets. */
+  readonly workPerTargets: number;
+  best: Schedule;
+  /** The tightest targets that are not refuted. */
+  bound: Targets;
+  /** The loosest targets that the best schedule misses. */
+  better: Targets;
+  /** Whether the best schedule is proved optimal, or as near to the bound as the budget asks. */
+  isOver = false;
+  readonly #enoughGap: number;
+
+  constructor(
+    readonly rules: Rules,
+    readonly jobs: SortedSizes,
+    first: Schedule,
+    budget: Budget,
+  ) {
+    this.meter = new Meter(budget);
+    this.#enoughGap = budget.enoughGap;
+    const [sizeBits, speedBits] = [bitLength(jobs.total), bitLength(rules.speeds[0]!)];
+    this.workPerJob = 30 + sizeBits / 8;
+    this.workPerTargets = 1000 + rules.speeds.length * (250 + 2 * (sizeBits + speedBits));
+    this.best = first;
+    this.bound = targetsAt(rules, valueOf(rules, perfectSplit(rules, jobs.total)));
+    this.better = targetsBeating(rules, first.work);
+    this.#review();
+  }
+
+  /** Whether it would be news that the targets can be met, and also that they cannot. */
+  isOpen(targets: Targets): boolean {
+    return !isTighter(this.rules, targets, this.bound) && !isTighter(this.rules, this.better, targets);
+  }
+
+  /** Takes the machines of the largest jobs, places any others greedily, and keeps the schedule if it is better. */
+  offer(placed: ArrayLike<number>): void {
+    const { rules } = this;
+    const { sizes, count } = this.jobs;
+    const greedyWork = (count - placed.length) * (2 * this.workPerJob + 3 * rules.speeds.length);
+    this.meter.spend(count * this.workPerJob + greedyWork + this.workPerTargets);
+
+    const assignment = new Uint8Array(count);
+    assignment.set(placed);
+    const placedWork = noWork(rules);
+    for (let job = 0; job < placed.length; job++) placedWork[assignment[job]!]! += sizes[job]!;
+    const loads = new Loads(rules, placedWork);
+    for (let job = placed.length; job < count; job++) {
+      assignment[job] = greedyChoice(rules, loads, sizes[job]!);
+      loads.add(assignment[job]!, sizes[job]!);
+    }
+
+    const work = loads.work();
+    if (!beats(rules, work, this.best.work)) return;
+    this.best = { work, assignment };
+    this.better = targetsBeating(rules, work);
+    this.#review();
+  }
+
+  /** Reports a proof that no schedule meets the targets. */
+  refute(targets: Targets): void {
+    if (isTighter(this.rules, targets, this.bound)) return;
+    this.bound = nextLooser(this.rules, targets);
+    this.#review();
+    this.meter.spend(this.workPerTargets);
+  }
+
+  #review(): void {
+    this.isOver =
+      isTighter(this.rules, this.better, this.bound) ||
+      (this.#enoughGap > 0 && gapBetween(this.rules, this.best.work, this.bound) <= this.#enoughGap);
+  }
+}
