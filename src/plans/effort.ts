@@ -1,5 +1,5 @@
-/** The work that each effort allows, as the seconds that it takes on an idle core. */
-const SECONDS = [0.1, 0.4, 1.5, 6, 24];
+/** The work that each effort allows, as the seconds that it takes on an idle core, once the code is warm. */
+const SECONDS = [0.1, 0.3, 1, 4, 16];
 
 export const EFFORT = { least: 1, usual: 3, most: SECONDS.length };
 
