@@ -8,7 +8,7 @@ import { VERSION } from '../package-info.js';
 const HELP = `Usage: lastcall [options]
        lastcall split [FILE…] [options]
 
-Serves online scheduling on unequal machines, with Swagger UI at /docs.
+Serves online scheduling on unequal machines, with a web page at /ui and Swagger UI at /docs.
 "lastcall split" divides a list of tests among runners, with no server: see lastcall split --help.
 
 Options:
@@ -63,9 +63,9 @@ export async function serve(args: string[]): Promise<void> {
     if (!stopping.signal.aborted) throw error;
   });
   if (!server) return;
-  const greeting = `Lastcall is ready. Swagger UI: ${server.url}/docs`;
-  if (process.stdout.isTTY || !log.isLevelEnabled('info')) console.log(greeting);
-  else log.info(greeting);
+  const say = process.stdout.isTTY || !log.isLevelEnabled('info') ? console.log : log.info.bind(log);
+  say(`Lastcall is ready. Swagger UI: ${server.url}/docs`);
+  say(`The web page: ${server.url}/ui`);
 
   await stopped;
   await server.stop();
