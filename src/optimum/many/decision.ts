@@ -1,5 +1,5 @@
 import { bitLength, floorDiv, max, min, sum } from '../../scheduling/integers.js';
-import type { Search } from './search.js';
+import { type Search, UNPLACED } from './search.js';
 import { signOf, type Targets } from './targets.js';
 
 /**
@@ -88,17 +88,17 @@ export class Decision {
     return this.#firsts.findLastIndex((first) => first <= machine);
   }
 
-  /** Offers the schedule that the fillings make. Jobs that they leave out go to the fastest machine. */
-  offer(fillings: readonly Filling[]): void {
+  /** The machine of each job in these fillings. */
+  placementOf(fillings: readonly Filling[]): Int16Array {
     const next = [...this.#firsts];
-    const assignment = new Uint8Array(this.jobCount);
+    const placed = new Int16Array(this.jobCount).fill(UNPLACED);
     for (const filling of fillings) {
       const group = filling.at(-1)!;
       if (group < this.kinds) continue;
       const machine = next[group]!++;
-      for (const kind of filling.slice(0, -1)) assignment[next[kind]!++] = machine;
+      for (const kind of filling.slice(0, -1)) placed[next[kind]!++] = machine;
     }
-    this.search.offer(assignment);
+    return placed;
   }
 }
 

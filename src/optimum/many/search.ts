@@ -9,6 +9,8 @@ import type { SortedSizes } from '../sorted-sizes.js';
 import { isTighter, nextLooser, type Targets, targetsAt, targetsBeating } from './targets.js';
 import { Meter } from './turns.js';
 
+export const UNPLACED = -1;
+
 /**
  * What the methods share: the jobs, largest first, the machines, fastest first, the best schedule so
  * far and the proved bound. Some methods offer schedules and others refute targets, until the two meet.
@@ -50,24 +52,33 @@ export class Search {
     return !isTighter(this.rules, targets, this.bound) && !isTighter(this.rules, this.better, targets);
   }
 
-  /** Takes the machines of the largest jobs, places any others greedily, and keeps the schedule if it is better. */
-  offer(placed: ArrayLike<number>): void {
+  /** Takes the machines of some jobs, and places greedily those that are UNPLACED or past the end. */
+  complete(placed: ArrayLike<number>): Schedule {
     const { rules } = this;
     const { sizes, count } = this.jobs;
-    const greedyWork = (count - placed.length) * (2 * this.workPerJob + 3 * rules.speeds.length);
-    this.meter.spend(count * this.workPerJob + greedyWork + this.workPerTargets);
-
+    this.meter.spend(count * this.workPerJob + this.workPerTargets);
     const assignment = new Uint8Array(count);
-    assignment.set(placed);
-    const placedWork = noWork(rules);
-    for (let job = 0; job < placed.length; job++) placedWork[assignment[job]!]! += sizes[job]!;
-    const loads = new Loads(rules, placedWork);
-    for (let job = placed.length; job < count; job++) {
+    const work = noWork(rules);
+    const unplaced: number[] = [];
+    for (let job = 0; job < count; job++) {
+      const machine = placed[job] ?? UNPLACED;
+      if (machine === UNPLACED) unplaced.push(job);
+      else work[(assignment[job] = machine)]! += sizes[job]!;
+    }
+
+    this.meter.spend(unplaced.length * (3 * this.workPerJob + 3 * work.length));
+    const loads = new Loads(rules, work);
+    for (const job of unplaced) {
       assignment[job] = greedyChoice(rules, loads, sizes[job]!);
       loads.add(assignment[job]!, sizes[job]!);
     }
+    return { work: loads.work(), assignment };
+  }
 
-    const work = loads.work();
+  /** Completes a schedule, and keeps it if it is the best so far. */
+  offer(placed: ArrayLike<number>): void {
+    const { rules } = this;
+    const { work, assignment } = this.complete(placed);
     if (!beats(rules, work, this.best.work)) return;
     this.best = { work, assignment };
     this.better = targetsBeating(rules, work);

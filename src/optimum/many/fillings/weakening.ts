@@ -63,7 +63,7 @@ export function* combineNearSubsets(search: Search): Steps {
       }
     }
     const cover = yield* coverExactly(decision, fillings, decision.amounts, meter);
-    if (cover) decision.offer(cover);
+    if (cover) search.offer(decision.placementOf(cover));
     return cover === null;
   });
 }

@@ -12,16 +12,19 @@ const MOST_DEAD_ENDS = 30;
 /**
  * Seeks a schedule by giving one machine the filling that the relaxation uses most, solving again for
  * the rest, and so on. At a dead end it backs up and tries another filling, a few times.
+ * Returns the fillings of a schedule, or else of the deepest dead end.
  */
-export function* dive(relaxation: Relaxation, random: Random, budget: Budget): Steps<Filling[] | null> {
+export function* dive(relaxation: Relaxation, random: Random, budget: Budget): Steps<Filling[]> {
   const { decision } = relaxation;
   const left = decision.counts.slice();
   const [jobsLeft, machinesLeft] = [left.subarray(0, decision.kinds), left.subarray(decision.kinds)];
   const chosen: Filling[] = [];
+  let deepest: Filling[] = [];
   const failed = new Set<string>();
   let deadEnds = 0;
 
   function* descend(): Steps<boolean> {
+    if (chosen.length > deepest.length) deepest = [...chosen];
     if (!(decision.sign > 0 ? jobsLeft : machinesLeft).some(Boolean)) return true;
     const isFeasible = machinesLeft.some(Boolean) && (yield* relaxation.isFeasible(left));
     const fillings = isFeasible ? mostUsed() : [];
@@ -43,14 +46,17 @@ export function* dive(relaxation: Relaxation, random: Random, budget: Budget): S
     const used = relaxation.solution();
     budget.spend(1500 * used.length);
     return used
-      .map(({ label, value }) => ({ label, score: Math.min(1, value) + NOISE * random.fraction() }))
+      .map(({ label, value }) => ({
+        label,
+        score: Math.min(1, value) + NOISE * random.fraction(),
+      }))
       .sort((a, b) => b.score - a.score)
       .map(({ label }) => withStandIns(decision, label, left))
       .filter((filling) => filling.length > 1 && !failed.has(filling.join()))
       .slice(0, TRIES_PER_MACHINE);
   }
 
-  return (yield* descend()) ? chosen : null;
+  return (yield* descend()) ? chosen : deepest;
 }
 
 /** Replaces a job or a machine that is used up by the nearest one that fits as well. Empty if there is none. */

@@ -1,9 +1,6 @@
 import type { Budget } from '../../budget.js';
 import type { Decision } from '../decision.js';
 
-/** Two doubles a state make this 16 MB. */
-const MOST_STATES = 1 << 20;
-
 /**
  * For each kind, the sets of it and smaller jobs that no other set beats in both weight and gain
  * (Nemhauser and Ullmann). One table answers for every capacity. Gains are whole numbers, so it is
@@ -18,8 +15,8 @@ export class Knapsack {
 
   constructor(private readonly budget: Budget) {}
 
-  /** Returns false if the table would be too large. */
-  fill({ kinds, amounts, sign }: Decision, counts: Int32Array, gains: Float64Array): boolean {
+  /** Returns false if the table would have more than `most` states. */
+  fill({ kinds, amounts, sign }: Decision, counts: Int32Array, gains: Float64Array, most: number): boolean {
     this.#starts = new Int32Array(kinds + 1);
     this.#ends = new Int32Array(kinds + 1);
     this.#weights[0] = this.#gains[0] = 0;
@@ -34,7 +31,9 @@ export class Knapsack {
       // Bundles of 1, 2, 4, … and a rest make every count.
       for (let bundle = 1; copies > 0; copies -= bundle, bundle = Math.min(2 * bundle, copies)) {
         const end = this.#size;
-        if (end + 2 * (end - start) > MOST_STATES) return false;
+        const needed = end + 2 * (end - start);
+        if (needed > most) return false;
+        if (needed > this.#weights.length) this.#grow(Math.min(most, 4 * needed));
         start = this.#addItem(start, bundle * amounts[kind]!, bundle * gains[kind]!, sign * reach, sign);
       }
       this.#starts[kind] = start;
@@ -60,7 +59,6 @@ export class Knapsack {
   #addItem(from: number, weight: number, gain: number, limit: number, sign: number): number {
     const start = this.#size;
     this.budget.spend(50 + 9 * (start - from));
-    if (start + 2 * (start - from) > this.#weights.length) this.#grow();
     const [weights, gains] = [this.#weights, this.#gains];
     // Nobody asks beyond the limit: above it for capacities, or below it for demands.
     const [lowest, highest] = sign > 0 ? [-Infinity, limit] : [limit, Infinity];
@@ -83,8 +81,7 @@ export class Knapsack {
     return start;
   }
 
-  #grow(): void {
-    const length = Math.min(MOST_STATES, 4 * this.#weights.length);
+  #grow(length: number): void {
     const [weights, gains] = [new Float64Array(length), new Float64Array(length)];
     weights.set(this.#weights);
     gains.set(this.#gains);

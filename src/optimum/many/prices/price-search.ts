@@ -2,6 +2,7 @@ import { Decision, type Filling } from '../decision.js';
 import { coverExactly } from '../fillings/exact-cover.js';
 import { bisect, probe } from '../probing.js';
 import { Random } from '../random.js';
+import { polish } from '../schedules/resplitting.js';
 import type { Search } from '../search.js';
 import { halfway, isTighter, type Targets } from '../targets.js';
 import { attempt, type Steps } from '../turns.js';
@@ -64,17 +65,22 @@ export class PriceSearch {
     if (prices && prices.margin < 0) return true;
 
     const within = (work: number): boolean => work < effort;
-    let schedule = prices
+    const cover = prices
       ? (yield* attempt(this.#tryEveryFilling(prices, effort), meter, within)).result
       : undefined;
-    if (schedule === null) return true;
-    for (let spent = 0; !schedule && within(spent);) {
-      const { result, work } = yield* attempt(dive(relaxation, this.#random, meter), meter, () => true);
-      schedule = result;
-      spent += work;
+    if (cover === null) return true;
+    if (cover) this.search.offer(relaxation.decision.placementOf(cover));
+    for (let spent = 0; within(spent) && this.search.isOpen(targets);) {
+      spent += (yield* attempt(this.#dive(relaxation), meter, () => true)).work;
     }
-    if (schedule) relaxation.decision.offer(schedule);
     return false;
+  }
+
+  /** Even a dive that fails has placed the awkward jobs well, which is a good start for local search. */
+  *#dive(relaxation: Relaxation): Steps {
+    const placed = relaxation.decision.placementOf(yield* dive(relaxation, this.#random, this.search.meter));
+    this.search.offer(placed);
+    yield* polish(this.search, placed);
   }
 
   /** Null is a proof that there is no schedule. Undefined means that there are too many fillings to tell. */

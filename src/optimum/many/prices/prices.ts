@@ -5,29 +5,39 @@ import { Knapsack } from './knapsack.js';
 
 const WORK_PER_LOOKUP = 40;
 const FINEST_PRICE = 1 << 30;
-const COARSE_PRICE = 1 << 16;
+const COARSE_PRICE = 1 << 18;
 const COARSEST_PRICE = 1 << 6;
+const USUAL_STATES = 1 << 19;
+/** Two doubles a state make this 64 MB. */
+const MOST_STATES = 1 << 22;
 
 /** Rounds duals to whole prices, as finely as the knapsack's table allows. */
 export class Pricer {
   readonly #table: Knapsack;
-  #highest = FINEST_PRICE;
+  /** For each limit on the table, the highest price that it has allowed so far. */
+  readonly #highest = { [USUAL_STATES]: FINEST_PRICE, [MOST_STATES]: FINEST_PRICE };
 
   constructor(private readonly budget: Budget) {
     this.#table = new Knapsack(budget);
   }
 
+  /** Whether a larger table would allow finer prices. */
+  get isCoarse(): boolean {
+    return this.#highest[USUAL_STATES]! < FINEST_PRICE;
+  }
+
   /** For what `counts` leaves of the jobs and machines. Null if even the coarsest prices overflow the table. */
-  price(decision: Decision, counts: Int32Array, duals: Float64Array): Prices | null {
+  price(decision: Decision, counts: Int32Array, duals: Float64Array, isThorough: boolean): Prices | null {
+    const states = isThorough ? MOST_STATES : USUAL_STATES;
     const live = duals.map((dual, row) => (counts[row]! > 0 && dual > 0 ? dual : 0));
     const top = 1 + Math.max(...live);
-    if (top === Infinity) return null;
-    for (; this.#highest >= COARSEST_PRICE; this.#highest = Math.min(COARSE_PRICE, this.#highest / 4)) {
-      const scale = this.#highest / top;
+    while (top < Infinity && this.#highest[states]! >= COARSEST_PRICE) {
+      const scale = this.#highest[states]! / top;
       const gains = live.map((dual) => decision.sign * Math.round(dual * scale));
-      if (this.#table.fill(decision, counts, gains)) {
+      if (this.#table.fill(decision, counts, gains, states)) {
         return new Prices(decision, counts, gains, scale, this.#table, this.budget);
       }
+      this.#highest[states] = Math.min(COARSE_PRICE, this.#highest[states]! / 2);
     }
     return null;
   }

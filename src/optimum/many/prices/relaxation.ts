@@ -93,6 +93,7 @@ export class Relaxation {
     simplex.withdraw((filling) => !isAvailable(filling, counts));
     const limits = Float64Array.from(counts, (count, row) => (row < kinds ? -sign : sign) * count);
     let fine = FIRST_FINE;
+    let isThorough = false;
     simplex.restart(limits, fine);
     for (;;) {
       for (let pivots = 1; simplex.improve(); pivots++) {
@@ -101,13 +102,15 @@ export class Relaxation {
       }
       const isFeasible = simplex.breach < 1e-6;
       if (isFeasible && !toOptimum) return 'feasible';
-      const prices = this.pricer.price(this.#decision, counts, simplex.duals);
+      const prices = this.pricer.price(this.#decision, counts, simplex.duals, isThorough);
       if (!prices || prices.margin < 0) return prices;
       yield;
       if (this.#addColumns(prices)) continue;
-      // With no column to add, a breach that remains may just be too cheap.
-      if (isFeasible || (fine *= 8) > HIGHEST_FINE) return prices;
-      simplex.restart(limits, fine);
+      if (isFeasible) return prices;
+      // A breach remains, and yet there is no proof. Either the prices are too coarse, or the fine is too low.
+      if (!isThorough && this.pricer.isCoarse && counts === this.#decision.counts) isThorough = true;
+      else if ((fine *= 8) > HIGHEST_FINE) return prices;
+      else simplex.restart(limits, fine);
     }
   }
 

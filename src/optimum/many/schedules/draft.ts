@@ -29,7 +29,7 @@ export class Draft {
     private readonly random: Random,
   ) {
     const { rules, jobs, bound } = search;
-    search.meter.spend(2 * jobs.count * search.workPerJob);
+    search.meter.spend(10_000 + 2 * jobs.count * search.workPerJob);
     this.sign = signOf(rules);
     // A giant counts only up to the largest demand, and so leaves the precision to the other jobs.
     const most = this.sign > 0 ? jobs.total : bound[0]!;

@@ -24,6 +24,15 @@ export function* resplit(search: Search): Steps {
   }
 }
 
+/** Completes another method's placement, levels it, and offers it. */
+export function* polish(search: Search, placed: ArrayLike<number>): Steps {
+  const random = new Random();
+  const draft = new Draft(search, random);
+  draft.adopt(search.complete(placed).assignment);
+  yield* level(search, draft, random);
+  search.offer(draft.assignment());
+}
+
 /** Evens out the worst machine with others, until no partner helps or a pass over the jobs is due. */
 function* level(search: Search, draft: Draft, random: Random): Steps {
   const { sign, work } = draft;
