@@ -52,3 +52,28 @@ export function planted(
     return [...cuts, value * speed].map((cut, i) => cut - (cuts[i - 1] ?? 0n));
   });
 }
+
+function uniform(n: number, least: number, most: number, seed: string): bigint[] {
+  return randomSizes(n, BigInt(most - least + 1), seed).map((size) => size + BigInt(least - 1));
+}
+
+/** By the Box–Muller transform, leaving out draws below 1. */
+function normal(n: number, mean: number, deviation: number, seed: string): bigint[] {
+  const shares = randomSizes(4 * n, 2n ** 32n, seed).map((share) => Number(share) / 2 ** 32);
+  const draws = Array.from({ length: 2 * n }, (_, i) => {
+    const z = Math.sqrt(-2 * Math.log(shares[2 * i]!)) * Math.cos(2 * Math.PI * shares[2 * i + 1]!);
+    return BigInt(Math.round(mean + deviation * z));
+  });
+  return draws.filter((size) => size > 0n).slice(0, n);
+}
+
+/** The seven distributions of Lawrinenko's instances. */
+export const LAWRINENKO_CLASSES: ((n: number, seed: string) => bigint[])[] = [
+  (n, seed) => uniform(n, 1, 100, seed),
+  (n, seed) => uniform(n, 20, 100, seed),
+  (n, seed) => uniform(n, 50, 100, seed),
+  (n, seed) => uniform(n, n, 4 * n, seed),
+  (n, seed) => normal(n, 100, 20, seed),
+  (n, seed) => normal(n, 100, 50, seed),
+  (n, seed) => normal(n, 4 * n, n, seed),
+];

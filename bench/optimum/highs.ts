@@ -1,0 +1,107 @@
+// HiGHS on the plain model, with a gap of 0 and a limit of 10 s. Its schedules are summed exactly here.
+import { createRequire } from 'node:module';
+import { sum } from '../../src/scheduling/integers.js';
+import { twoMachines } from '../../src/scheduling/paper/two-machines.js';
+import { beats, type Rules, type Work } from '../../src/scheduling/rules.js';
+import { printTable } from '../report.js';
+import { run } from './runs.js';
+
+const LIMIT_MS = 10_000;
+
+interface Highs {
+  solve: (model: string, options: object) => { Columns: Record<string, { Primal?: number }> };
+}
+
+interface Model {
+  text: string;
+  /** Null if a job has no machine. */
+  workIn: (isSet: (variable: string) => boolean) => Work | null;
+}
+
+const loadHighs = createRequire(import.meta.url)('highs') as () => Promise<Highs>;
+
+// In both models the value is declared whole, which lets HiGHS round its bound as our solver does.
+
+function twoMachineModel(rules: Rules, sizes: bigint[]): Model {
+  const { objective, pace } = twoMachines(rules);
+  const load = (perUnit: bigint): string => sizes.map((size, j) => `+ ${perUnit * size} x${j}`).join('\n');
+  const allOnFast = pace.fast * sum(sizes);
+  const [sense, slowSide, fastSide] =
+    objective === 'min-max' ? ['Minimize', '<=', '>='] : ['Maximize', '>=', '<='];
+  const text = `${sense}
+ value: v
+Subject To
+ slow: ${load(pace.slow)} - v ${slowSide} 0
+ fast: ${load(pace.fast)} + v ${fastSide} ${allOnFast}
+General
+ v
+Binary
+ ${sizes.map((_, j) => `x${j}`).join('\n')}
+End`;
+  return {
+    text,
+    workIn(isSet) {
+      const slowWork = sum(sizes.filter((_, j) => isSet(`x${j}`)));
+      return [slowWork, sum(sizes) - slowWork];
+    },
+  };
+}
+
+/** For the makespan on equal machines. */
+function assignmentModel({ speeds }: Rules, sizes: bigint[]): Model {
+  const x = (job: number, machine: number): string => `x${job}_${machine}`;
+  const text = `Minimize
+ value: v
+Subject To
+ ${sizes.map((_, j) => `job${j}: ${speeds.map((_, i) => `+ ${x(j, i)}`).join('\n')} = 1`).join('\n')}
+ ${speeds.map((_, i) => `load${i}: ${sizes.map((size, j) => `+ ${size} ${x(j, i)}`).join('\n')} - v <= 0`).join('\n')}
+General
+ v
+Binary
+ ${sizes.flatMap((_, j) => speeds.map((_, i) => x(j, i))).join('\n')}
+End`;
+  return {
+    text,
+    workIn(isSet) {
+      const work = speeds.map((_, i) => sum(sizes.filter((_, j) => isSet(x(j, i)))));
+      return sum(work) === sum(sizes) ? work : null;
+    },
+  };
+}
+
+export async function besideHighs(
+  title: string,
+  instances: { rules: Rules; sizes: bigint[] }[],
+): Promise<void> {
+  const rows = [];
+  let logSpeedUp = 0;
+  for (const { rules, sizes } of instances) {
+    const ours = run(rules, sizes, LIMIT_MS);
+    const model = (rules.speeds.length === 2 ? twoMachineModel : assignmentModel)(rules, sizes);
+    const highs = await loadHighs();
+    const started = performance.now();
+    const { Columns } = highs.solve(model.text, {
+      mip_rel_gap: 0,
+      mip_abs_gap: 0,
+      time_limit: LIMIT_MS / 1000,
+    });
+    const ms = performance.now() - started;
+    const theirs = model.workIn((variable) => (Columns[variable]?.Primal ?? 0) > 0.5);
+
+    const isBetter = !theirs || beats(rules, ours.work, theirs);
+    const verdict = isBetter ? 'better' : beats(rules, theirs, ours.work) ? 'WORSE' : 'equal';
+    logSpeedUp += Math.log(ms / ours.ms) / instances.length;
+    const proved = ours.gap === 0 ? 'yes' : 'no';
+    rows.push([
+      sizes.length,
+      rules.speeds.length,
+      rules.objective,
+      proved,
+      ours.ms.toFixed(2),
+      ms.toFixed(0),
+      verdict,
+    ]);
+  }
+  printTable(title, ['Jobs', 'Machines', 'Objective', 'Proved', 'Ours, ms', 'HiGHS, ms', 'Our value'], rows);
+  console.log(`\nGeometric mean of the speed-up: ${Math.exp(logSpeedUp).toFixed(0)}`);
+}

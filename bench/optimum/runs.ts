@@ -1,0 +1,33 @@
+import { clockBudget } from '../../src/optimum/budget.js';
+import { solve } from '../../src/optimum/solve.js';
+import type { Enclosure } from '../../src/scheduling/enclosure.js';
+import { gapBetween, type Rules } from '../../src/scheduling/rules.js';
+import { median } from '../report.js';
+
+export interface Run extends Enclosure {
+  ms: number;
+  gap: number;
+}
+
+export function run(rules: Rules, sizes: bigint[], limitMs = 2000): Run {
+  const started = performance.now();
+  const { work, bound } = solve(rules, sizes, clockBudget(limitMs));
+  const ms = performance.now() - started;
+  return { ms, work, bound, gap: gapBetween(rules, work, bound) };
+}
+
+export const equalSpeeds = (machines: number): bigint[] => Array.from({ length: machines }, () => 1n);
+
+export const formatGap = (gap: number): string => (gap === 0 ? '0' : gap.toExponential(0));
+
+export const SUMMARY = ['Proved', 'Worst gap', 'Median, ms', 'Slowest, ms'];
+
+export function summarise(runs: Run[]): string[] {
+  const [times, gaps] = [runs.map(({ ms }) => ms), runs.map(({ gap }) => gap)];
+  return [
+    `${gaps.filter((gap) => gap === 0).length}/${runs.length}`,
+    formatGap(Math.max(...gaps)),
+    median(times).toFixed(1),
+    Math.max(...times).toFixed(1),
+  ];
+}

@@ -1,0 +1,90 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { OBJECTIVES, rulesFor, valueOf } from '../../src/scheduling/rules.js';
+import { avis, equal, evenOdd, nearEqual, randomSizes, todd } from '../instances.js';
+import { printTable, readTraces } from '../report.js';
+import { besideHighs } from './highs.js';
+import { formatGap, run, summarise, SUMMARY } from './runs.js';
+
+/** Both objectives at s = 1, 1.5 and 3. */
+const SETTINGS = OBJECTIVES.flatMap((objective) =>
+  [2n, 3n, 6n].map((fast) => rulesFor(objective, [2n, fast])),
+);
+
+function printFamilies(title: string, families: [string, bigint[][]][], limitMs: number): void {
+  const rows = families.map(([name, lists]) => {
+    const runs = lists.flatMap((sizes) => SETTINGS.map((rules) => run(rules, sizes, limitMs)));
+    const [fewest, most] = [lists[0]!.length, lists.at(-1)!.length];
+    return [name, fewest === most ? most : `${fewest}–${most}`, ...summarise(runs)];
+  });
+  printTable(`Two machines: ${title}, ${limitMs / 1000} s limit`, ['Instances', 'Jobs', ...SUMMARY], rows);
+}
+
+export function traces(folder: string): void {
+  printFamilies(
+    'traces',
+    readTraces(folder).map(({ name, sizes }) => [name, [sizes]]),
+    2000,
+  );
+}
+
+export function published(folder: string): void {
+  const instances = readdirSync(folder)
+    .filter((file) => file.endsWith('.json'))
+    .flatMap(
+      (file) =>
+        JSON.parse(readFileSync(join(folder, file), 'utf8')) as {
+          name: string;
+          makespan: string;
+          sizes: string[];
+        }[],
+    );
+  const rows = instances.map(({ name, makespan, sizes }) => {
+    const { ms, gap, work } = run(SETTINGS[0]!, sizes.map(BigInt), 10_000);
+    const matches = valueOf(SETTINGS[0]!, work).above === BigInt(makespan);
+    if (gap === 0 && !matches) throw new Error(`${name} was proved at another value than the published one`);
+    return [name, sizes.length, matches ? 'yes' : 'no', formatGap(gap), ms.toFixed(1)];
+  });
+  printTable(
+    'Two machines: published optima, 10 s limit',
+    ['Instance', 'Jobs', 'Matches', 'Gap', 'ms'],
+    rows,
+  );
+}
+
+export function random(): void {
+  const counts = [
+    [40],
+    [42, 44, 46, 48],
+    [50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60],
+    [70, 80, 100],
+    [300, 1000, 10_000],
+  ];
+  const listsOf = (each: number[]): bigint[][] => each.map((n) => randomSizes(n, 2n ** 48n, 'random'));
+  printFamilies(
+    'random 48-bit sizes',
+    counts.map((each) => ['random', listsOf(each)]),
+    10_000,
+  );
+}
+
+export function hardFamilies(): void {
+  const families = {
+    Todd: [todd(50)],
+    Avis: [avis(1001)],
+    'even-odd': [evenOdd(1001)],
+    equal: [equal(1001)],
+    'near-equal': [3n, 6n, 9n, 10n, 11n].map((digits) => nearEqual(1001, 10n ** digits)),
+  };
+  printFamilies('hard families', Object.entries(families), 2000);
+}
+
+export function highs(): Promise<void> {
+  const instances = [20, 30, 50, 100, 300, 1000, 10_000].flatMap((n) =>
+    [SETTINGS[0]!, SETTINGS[4]!].map((rules) => ({
+      rules,
+      sizes: randomSizes(n, 2n ** 20n - 1n, rules.objective),
+    })),
+  );
+  return besideHighs('Two machines: beside HiGHS', instances);
+}
