@@ -8,6 +8,7 @@ import { placeLargest } from '../../src/optimum/many/bounds/placing.js';
 import { searchSubsets } from '../../src/optimum/many/bounds/subsets.js';
 import { boundByVolume } from '../../src/optimum/many/bounds/volume.js';
 import { combineNearSubsets } from '../../src/optimum/many/fillings/weakening.js';
+import { withGrains } from '../../src/optimum/many/prices/grains.js';
 import { PriceSearch } from '../../src/optimum/many/prices/price-search.js';
 import { peel } from '../../src/optimum/many/schedules/peeling.js';
 import { resplit } from '../../src/optimum/many/schedules/resplitting.js';
@@ -61,15 +62,14 @@ test.each([
   ['peeling', peel],
 ])('%s alone stays sound', (_, method) => check(method, 1e6, false));
 
-test('prices on the largest jobs alone stay sound for capacities', () => {
+test('prices on the largest jobs alone stay sound, with grains for the others under demands', () => {
   const onLargest = (search) => {
-    const { rules, jobs } = search;
-    return new PriceSearch(
-      search,
-      rules.objective === 'min-max' ? Math.min(5, jobs.count) : jobs.count,
-    ).run();
+    const kept = Math.min(4, search.jobs.count);
+    return search.rules.objective === 'min-max'
+      ? new PriceSearch(search, search.jobs.sizes.slice(0, kept)).run()
+      : new PriceSearch(search, withGrains(search, kept)).raiseBound();
   };
-  check(onLargest, 1e7, false);
+  check(onLargest, 2e7, false);
 });
 
 test('longest first equals the textbook rule in both readings', () => {

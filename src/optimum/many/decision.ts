@@ -10,7 +10,8 @@ export type Filling = readonly number[];
 
 /** Whether `counts` has all that the filling takes. */
 export function isAvailable(filling: Filling, counts: Int32Array): boolean {
-  return filling.every((row, i) => i - filling.indexOf(row) < counts[row]!);
+  // Copies of a row stand together, so one too many shows that many places further on.
+  return filling.every((row, i) => filling[i + counts[row]!] !== row);
 }
 
 /**
@@ -32,19 +33,18 @@ export class Decision {
   readonly #exact: bigint[];
   readonly #isRounded: boolean;
 
-  /** With a `jobCount` below the whole, it is a relaxation, and valid only for capacities. */
+  /** Other `sizes` than the jobs' must be in descending order, and meet any targets that the jobs meet. */
   constructor(
     private readonly search: Search,
     readonly targets: Targets,
-    private readonly jobCount = search.jobs.count,
+    private readonly sizes = search.jobs.sizes,
   ) {
     this.sign = signOf(search.rules);
-    const sizes = search.jobs.sizes.slice(0, jobCount);
     const [kinds, groups] = [runsOf(sizes), runsOf(targets)];
     this.kinds = kinds.length;
     const runs = [...kinds, ...groups];
     this.rows = runs.length;
-    search.meter.spend(3000 + 10 * jobCount + 10 * this.rows * search.workPerJob);
+    search.meter.spend(3000 + 15 * sizes.length + 10 * this.rows * search.workPerJob);
     this.counts = Int32Array.from(runs, ({ count }) => count);
     this.#firsts = runs.map(({ first }) => first);
 
@@ -91,7 +91,7 @@ export class Decision {
   /** The machine of each job in these fillings. */
   placementOf(fillings: readonly Filling[]): Int16Array {
     const next = [...this.#firsts];
-    const placed = new Int16Array(this.jobCount).fill(UNPLACED);
+    const placed = new Int16Array(this.sizes.length).fill(UNPLACED);
     for (const filling of fillings) {
       const group = filling.at(-1)!;
       if (group < this.kinds) continue;

@@ -5,6 +5,7 @@ import { placeLargest } from './bounds/placing.js';
 import { MOST_SUBSET_JOBS, searchSubsets } from './bounds/subsets.js';
 import { boundByVolume } from './bounds/volume.js';
 import { combineNearSubsets, MOST_NEAR_JOBS } from './fillings/weakening.js';
+import { withGrains } from './prices/grains.js';
 import { PriceSearch } from './prices/price-search.js';
 import { peel } from './schedules/peeling.js';
 import { resplit } from './schedules/resplitting.js';
@@ -28,21 +29,24 @@ export function runnersFor(search: Search): Runner[] {
   }
   if (count <= MOST_NEAR_JOBS) runners.push({ steps: combineNearSubsets(search), share: 4, handicap: 4e5 });
   if (perMachine > 8) runners.push({ steps: peel(search), share: 1, handicap: 2e6 });
-  const priced = jobsToPrice(search);
-  if (priced > 0) {
-    const share = count > MOST_NEAR_JOBS && perMachine < 4 ? 5 : 2;
-    runners.push({ steps: new PriceSearch(search, priced).run(), share, handicap: 5e5 });
-  }
-  return runners;
+  const priceShare = count > MOST_NEAR_JOBS && perMachine < 4 ? 5 : 2;
+  return [...runners, { steps: searchByPrices(search), share: priceShare, handicap: 5e5 }];
 }
 
-/** All jobs, if the linear program can take them. Otherwise the large ones, which bound the makespan. */
-function jobsToPrice({ rules, jobs: { sizes, count }, bound }: Search): number {
+/** On all jobs if the linear program can take them, and otherwise on the large ones. */
+function* searchByPrices(search: Search): Steps {
+  const { rules, jobs, bound } = search;
   const most = MOST_PRICED_PER_MACHINE * rules.speeds.length;
-  if (count < most && new Set(sizes).size <= MOST_PRICED_SIZES) return count;
-  if (rules.objective === 'max-min') return 0;
-  const isSmall = (job: number): boolean => 8n * sizes[job]! < bound.at(-1)!;
-  return firstIndex(0, Math.min(count, most, MOST_PRICED_SIZES), isSmall);
+  if (jobs.count < most && new Set(jobs.sizes).size <= MOST_PRICED_SIZES)
+    return yield* new PriceSearch(search).run();
+
+  const isSmall = (job: number): boolean => 8n * jobs.sizes[job]! < bound.at(-1)!;
+  const large = firstIndex(0, Math.min(jobs.count, most, MOST_PRICED_SIZES), isSmall);
+  // With much sand to fill the gaps, the large jobs prove no more than the simple bounds.
+  if (2n * jobs.sumOfLargest(large) < jobs.total) return;
+  yield* rules.objective === 'min-max'
+    ? new PriceSearch(search, jobs.sizes.slice(0, large)).run()
+    : new PriceSearch(search, withGrains(search, large)).raiseBound(1 / 1024);
 }
 
 function* simpleBounds(search: Search): Steps {

@@ -5,8 +5,10 @@ import { DEAD_END, FillingList, NONE_LEFT } from './filling-list.js';
 
 const BRANCHES_PER_TURN = 16;
 
-/** All depths together may hold this many indices, which is 32 MB. */
-const MOST_INDICES = 1 << 23;
+/** All depths together may hold this many indices, which is 16 MB. */
+const MOST_INDICES = 1 << 22;
+/** Each depth also takes a frame of the call stack. */
+const MOST_DEPTH = 600;
 
 /**
  * Picks fillings from a list so that they use up every row's count, and branches on the row with the fewest
@@ -28,7 +30,7 @@ export function* coverExactly(
   function* extend(start: number, end: number, allowance: number): Steps<boolean | undefined> {
     const row = list.scarcestRow(start, end, left, allowance);
     if (row === NONE_LEFT || row === DEAD_END) return row === NONE_LEFT;
-    if (2 * end - start > MOST_INDICES) return undefined;
+    if (2 * end - start > MOST_INDICES || chosen.length > MOST_DEPTH) return undefined;
     const middle = list.moveToEnd(start, end, row);
     for (let branch = middle; branch < end; branch++) {
       if (++branchCount % BRANCHES_PER_TURN === 0) yield;

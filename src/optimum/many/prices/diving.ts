@@ -44,7 +44,7 @@ export function* dive(relaxation: Relaxation, random: Random, budget: Budget): S
 
   function mostUsed(): Filling[] {
     const used = relaxation.solution();
-    budget.spend(1500 * used.length);
+    for (const { label } of used) budget.spend(1500 + 100 * label.length);
     return used
       .map(({ label, value }) => ({
         label,
@@ -61,15 +61,16 @@ export function* dive(relaxation: Relaxation, random: Random, budget: Budget): S
 
 /** Replaces a job or a machine that is used up by the nearest one that fits as well. Empty if there is none. */
 function withStandIns({ kinds, rows, sign }: Decision, filling: Filling, counts: Int32Array): Filling {
+  const left = counts.slice();
   const taken: number[] = [];
-  const isUsedUp = (row: number): boolean => counts[row] === taken.filter((each) => each === row).length;
   for (let row of filling) {
     const isJob = row < kinds;
     const [from, to, step] = isJob ? [0, kinds, sign] : [kinds, rows, -sign];
-    while (row >= from && row < to && isUsedUp(row)) row += step;
-    if (row >= from && row < to) taken.push(row);
-    // Only a capacity can do without one of its jobs.
-    else if (!isJob || sign < 0) return [];
+    while (row >= from && row < to && left[row] === 0) row += step;
+    if (row >= from && row < to) {
+      left[row]!--;
+      taken.push(row);
+    } else if (!isJob || sign < 0) return []; // Only a capacity can do without one of its jobs
   }
   return taken.sort((a, b) => a - b);
 }

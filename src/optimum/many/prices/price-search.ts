@@ -13,8 +13,8 @@ import { usableFillings } from './usable-fillings.js';
 
 const NEGLIGIBLE_GAIN = 1 / 8;
 const FIRST_EFFORT = 2e6;
-const WORK_PER_FILLING = 3000;
-const MOST_FILLINGS = 100_000;
+const WORK_PER_ENTRY = 600;
+const MOST_ENTRIES = 600_000;
 
 /**
  * Linear programming, which succeeds where plain search fails: at two to five jobs a machine. Its prices
@@ -25,17 +25,17 @@ export class PriceSearch {
   readonly #random = new Random();
   #relaxation: Relaxation | undefined;
 
-  /** With a `jobCount` below the whole, it works on the largest jobs, which is valid only for capacities. */
+  /** `sizes` may stand in for the jobs, as in a Decision. For `run`, they must be the largest jobs themselves. */
   constructor(
     private readonly search: Search,
-    private readonly jobCount = search.jobs.count,
+    private readonly sizes = search.jobs.sizes,
   ) {}
 
   *run(): Steps {
     const { search } = this;
-    yield* this.raiseBound();
+    yield* this.raiseBound(NEGLIGIBLE_GAIN);
     // A schedule of just the largest jobs may leave the targets open, so that search must end by itself.
-    const mostEffort = this.jobCount < search.jobs.count ? 16 * FIRST_EFFORT : Infinity;
+    const mostEffort = this.sizes.length < search.jobs.count ? 16 * FIRST_EFFORT : Infinity;
     for (let effort = FIRST_EFFORT; effort <= mostEffort && !search.isOver; effort *= 2) {
       const answers = (targets: Targets): Steps<boolean> => this.#answers(targets, effort);
       yield* answers(search.bound);
@@ -44,8 +44,8 @@ export class PriceSearch {
     }
   }
 
-  raiseBound(): Steps {
-    return bisect(this.search, (targets) => this.#relax(targets).refutes(), NEGLIGIBLE_GAIN);
+  raiseBound(negligible = 0): Steps {
+    return bisect(this.search, (targets) => this.#relax(targets).refutes(), negligible);
   }
 
   #hasChoice(): boolean {
@@ -86,13 +86,13 @@ export class PriceSearch {
   /** Null is a proof that there is no schedule. Undefined means that there are too many fillings to tell. */
   *#tryEveryFilling(prices: Prices, effort: number): Steps<Filling[] | null | undefined> {
     const { meter } = this.search;
-    const fillings = yield* usableFillings(prices, Math.min(MOST_FILLINGS, effort / WORK_PER_FILLING), meter);
+    const fillings = yield* usableFillings(prices, Math.min(MOST_ENTRIES, effort / WORK_PER_ENTRY), meter);
     return fillings ? yield* coverExactly(prices.decision, fillings, prices.values, meter) : undefined;
   }
 
   #relax(targets: Targets): Relaxation {
     const { meter } = this.search;
-    const decision = new Decision(this.search, targets, this.jobCount);
+    const decision = new Decision(this.search, targets, this.sizes);
     this.#relaxation =
       this.#relaxation?.movedTo(decision) ?? new Relaxation(decision, [], new Pricer(meter), meter);
     return this.#relaxation;

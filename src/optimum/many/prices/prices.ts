@@ -94,6 +94,7 @@ export class Prices {
     for (let kind = leader; ;) {
       this.budget.spend(12 * WORK_PER_LOOKUP);
       do {
+        this.budget.spend(WORK_PER_LOOKUP);
         filling.push(kind);
         room -= amounts[kind]!;
         gain -= values[kind]!;

@@ -9,7 +9,6 @@ const FIRST_FINE = 2;
 const HIGHEST_FINE = 1e5;
 /** Costs further than this from the targets could make a breach worth its fine without end. */
 const MOST_CHANGE = 0.25;
-const COLUMNS_PER_ROW = 6;
 const MOST_PIVOTS_PER_ROW = 100;
 const PIVOTS_PER_TURN = 8;
 
@@ -37,10 +36,13 @@ export class Relaxation {
     const weights = parts.map((part) => Math.max(1e-3, sign * part));
     this.#simplex = new Simplex(weights, budget);
     // A job or a machine can stand in for its neighbour in size. That keeps the duals in order, and saves pivots.
-    for (let row = 1; row < rows; row++) {
-      const cost = row < kinds ? 0 : sign * (parts[row - 1]! - parts[row]!);
-      if (row !== kinds) this.#simplex.columns.push(new Column<Filling>([row - 1, ~row], cost));
-    }
+    const exchanges = Array.from({ length: rows }, (_, row) => row)
+      .filter((row) => row !== 0 && row !== kinds)
+      .map(
+        (row) =>
+          new Column<Filling>([row - 1, ~row], row < kinds ? 0 : sign * (parts[row - 1]! - parts[row]!)),
+      );
+    this.#simplex.add(exchanges);
     this.#adopt(known);
   }
 
@@ -57,8 +59,7 @@ export class Relaxation {
         (target, i) => Math.abs(Number(decision.targets[i]! - target)) <= MOST_CHANGE * Number(target),
       );
     if (!isAlike) {
-      const known = this.#simplex.columns.flatMap(({ label }) => (label ? [label] : []));
-      return new Relaxation(decision, known, this.pricer, this.budget);
+      return new Relaxation(decision, this.#simplex.labels, this.pricer, this.budget);
     }
     this.#decision = decision;
     this.#adopt(this.#simplex.withdraw((filling) => !decision.fits(filling)));
@@ -135,28 +136,28 @@ export class Relaxation {
       const column = this.#columnOf(prices.fillingWith(Math.max(row, partner), Math.min(row, partner)));
       if (simplex.wouldEnter(column)) fresh.push(column);
     });
-    if (simplex.columns.length > COLUMNS_PER_ROW * rows) simplex.dropWorstColumns();
-    simplex.columns.push(...fresh);
+    simplex.add(fresh);
     return fresh.length > 0;
   }
 
   /** Gives jobs that went together under other targets to the group that they now fit best. */
   #adopt(fillings: readonly Filling[]): void {
     const { amounts, kinds, rows, sign } = this.#decision;
-    this.budget.spend(600 * fillings.length);
-    for (const filling of fillings) {
+    const columns = fillings.flatMap((filling) => {
       const jobs = filling.slice(0, -1);
       const weight = -this.#decision.surplusOf(amounts, jobs);
       const edge = firstIndex(kinds, rows, (group) =>
         sign > 0 ? amounts[group]! < weight : amounts[group]! >= weight,
       );
       const group = sign > 0 ? edge - 1 : edge;
-      if (group >= kinds && group < rows) this.#simplex.columns.push(this.#columnOf([...jobs, group]));
-    }
+      return group >= kinds && group < rows ? [this.#columnOf([...jobs, group])] : [];
+    });
+    this.#simplex.add(columns);
   }
 
   #columnOf(filling: Filling): Column<Filling> {
     const { kinds, sign } = this.#decision;
+    this.budget.spend(500 + 30 * filling.length);
     // Capacities must use at least the jobs and at most the machines. Demands are the other way round.
     const entries = filling.map((row) => ((row < kinds ? -sign : sign) > 0 ? row : ~row));
     return new Column(entries, this.#parts[filling.at(-1)!]!, filling);

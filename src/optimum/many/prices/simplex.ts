@@ -6,6 +6,9 @@ const COST_TOLERANCE = 1e-9;
 /** Each limit is eased by about this much, at random, so that no two ratios tie and the method cannot stall. */
 const EASING = 1e-7;
 const STALE_NORM = 1e6;
+const COLUMNS_PER_ROW = 6;
+/** With their labels, 32 MB. */
+const MOST_ENTRIES = 1 << 21;
 
 export class Column<Label> {
   /** Devex's estimate of the squared length of the step that this column would cause. */
@@ -30,7 +33,7 @@ export class Simplex<Label> {
   /** What a unit more of each limit would save. None is negative at an optimum. */
   readonly duals: Float64Array;
   /** The columns that may enter. */
-  columns: Column<Label>[] = [];
+  #columns: Column<Label>[] = [];
   readonly #basis: Basis;
   readonly #slacks: Column<Label>[];
   readonly #overdrafts: Column<Label>[];
@@ -62,6 +65,10 @@ export class Simplex<Label> {
     return this.#basic.reduce((total, { isBreach }, i) => total + (isBreach ? this.#basis.values[i]! : 0), 0);
   }
 
+  get labels(): Label[] {
+    return this.#columns.flatMap(({ label }) => (label ? [label] : []));
+  }
+
   /** The labelled columns in use, with their values. */
   solution(): { label: Label; value: number }[] {
     const { values } = this.#basis;
@@ -72,21 +79,20 @@ export class Simplex<Label> {
 
   /** Withdraws columns and returns their labels. Those in the basis stay as breaches until they leave it. */
   withdraw(isWithdrawn: (label: Label) => boolean): Label[] {
-    this.budget.spend(100 * (this.columns.length + this.#basic.length));
+    this.budget.spend(80 * (this.#columns.length + this.#basic.length) + 8 * this.#entryCount());
     const labels: Label[] = [];
-    this.columns = this.columns.filter(({ label }) => !(label && isWithdrawn(label) && labels.push(label)));
+    this.#columns = this.#columns.filter(({ label }) => !(label && isWithdrawn(label) && labels.push(label)));
     this.#basic = this.#basic.map((column) =>
       column.label && isWithdrawn(column.label) ? new Column<Label>(column.entries, 0, null, true) : column,
     );
     return labels;
   }
 
-  /** Drops the half of the columns that is furthest from entering. */
-  dropWorstColumns(): void {
-    this.budget.spend(200 * this.columns.length);
-    const costs = Float64Array.from(this.columns, (column) => this.#reducedCost(column));
-    const limit = Math.max(1e-7, costs.toSorted()[costs.length >> 1]!);
-    this.columns = this.columns.filter(({ label }, i) => !label || costs[i]! <= limit);
+  /** Makes room first if need be, by dropping the columns that are furthest from entering, or even all. */
+  add(columns: Column<Label>[]): void {
+    if (this.#columns.length > COLUMNS_PER_ROW * this.duals.length) this.#dropWorstColumns();
+    if (this.#entryCount() > MOST_ENTRIES) this.#columns = this.#columns.filter(({ label }) => !label);
+    this.#columns = this.#columns.concat(columns);
   }
 
   wouldEnter(column: Column<Label>): boolean {
@@ -123,11 +129,6 @@ export class Simplex<Label> {
     this.#forgetNorms();
   }
 
-  #reducedCost({ entries, cost }: Column<Label>): number {
-    for (const entry of entries) cost += entry < 0 ? -this.duals[~entry]! : this.duals[entry]!;
-    return cost;
-  }
-
   /** Makes one pivot, and returns false if there is none to make. */
   improve(): boolean {
     const entering = this.#steepest();
@@ -152,8 +153,24 @@ export class Simplex<Label> {
     return true;
   }
 
+  #entryCount(): number {
+    return this.#columns.reduce((total, { entries }) => total + entries.length, 0);
+  }
+
+  #dropWorstColumns(): void {
+    this.budget.spend(200 * this.#columns.length);
+    const costs = Float64Array.from(this.#columns, (column) => this.#reducedCost(column));
+    const limit = Math.max(1e-7, costs.toSorted()[costs.length >> 1]!);
+    this.#columns = this.#columns.filter(({ label }, i) => !label || costs[i]! <= limit);
+  }
+
+  #reducedCost({ entries, cost }: Column<Label>): number {
+    for (const entry of entries) cost += entry < 0 ? -this.duals[~entry]! : this.duals[entry]!;
+    return cost;
+  }
+
   #forgetNorms(): void {
-    for (const list of [this.#slacks, this.#overdrafts, this.columns])
+    for (const list of [this.#slacks, this.#overdrafts, this.#columns])
       for (const column of list) column.norm = 1;
     this.#pivotNorm = 0;
   }
@@ -169,7 +186,7 @@ export class Simplex<Label> {
     let best: Column<Label> | null = null;
     let bestSlope = 0;
     let work = 300;
-    for (const list of [this.#slacks, this.#overdrafts, this.columns]) {
+    for (const list of [this.#slacks, this.#overdrafts, this.#columns]) {
       for (let i = 0; i < list.length; i++) {
         const column = list[i]!;
         const { entries } = column;

@@ -7,7 +7,7 @@ import type { Prices } from './prices.js';
 const NODES_PER_TURN = 64;
 
 /**
- * Every filling that a schedule could need, or null if there are more than `most`. None may fall further
+ * Every filling that a schedule could need, or null if they have more than `most` rows in all. None may fall further
  * short of its group's gain than the margin, nor of its capacity than the slack that all have together.
  * A demand gets no job beyond those that meet it, so any job may also be left over, by the same two rules.
  */
@@ -25,13 +25,15 @@ export function* usableFillings(prices: Prices, most: number, budget: Budget): S
   const fillings: Filling[] = [];
   const jobs: number[] = [];
   let nodes = 0;
+  let entries = 0;
 
   /** Adds jobs of kinds from `from` on, which must gain `need`. Returns false once there are too many fillings. */
   function* extend(group: number, from: number, room: number, need: number): Steps<boolean> {
     if (++nodes % NODES_PER_TURN === 0) yield;
-    budget.spend(250);
+    budget.spend(250 + 10 * jobs.length);
     if (room >= 0 && room <= slack && need <= 0 && decision.fits([...jobs, group])) {
-      if (fillings.push([...jobs, group]) > most) return false;
+      if ((entries += jobs.length + 1) > most) return false;
+      fillings.push([...jobs, group]);
       if (!packs) return true;
     }
     const first = firstIndex(from, kinds, (kind) => !overshoots(room - amounts[kind]!));
