@@ -61,7 +61,7 @@ function commonDivisor(values: readonly bigint[]): bigint {
  */
 export function descendingOrder(sizes: readonly bigint[]): Uint32Array {
   const indexBits = 32 - Math.clz32(sizes.length);
-  const indexRange = 2 ** indexBits;
+  const indexRange = 1 << indexBits;
   const shift = BigInt(Math.max(0, bitLength(sizes.reduce(max, 0n)) - (53 - indexBits)));
 
   const allKeys = new Float64Array(sizes.length);

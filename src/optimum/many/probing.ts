@@ -7,23 +7,34 @@ import { attempt, type Attempt, type Steps } from './turns.js';
 /** Returns true only if it has proved that no schedule meets the targets. It offers any schedule that it finds. */
 export type Test = (targets: Targets) => Steps<boolean>;
 
-/**
- * For a test that costs about the same anywhere. Moves the bound as far as the test can take it, or
- * until all that it could still gain is a `negligible` part of the gap.
- */
-export function* bisect(search: Search, refutes: Test, negligible = 0): Steps {
+export interface Bisection {
+  /** It ends once all that it could still gain is this part of the gap. */
+  negligible?: number;
+  /** Every so many probes ask whether the best schedule is optimal, which would end the search at once. */
+  period?: number;
+}
+
+/** Moves the bound as far as a test can take it. The first probe is the bound itself, which often cannot be moved. */
+export function* bisect(
+  search: Search,
+  refutes: Test,
+  { negligible = 0, period = 2 }: Bisection = {},
+): Steps {
   const { rules } = search;
   let unrefuted: Targets | null = null;
   for (let probes = 0; !search.isOver; probes++) {
     const { bound, better } = search;
     if (unrefuted && !isTighter(rules, bound, unrefuted)) return;
-    if (unrefuted && negligible > 0) {
-      if (gapBetween(rules, bound, unrefuted) < negligible * gapBetween(rules, bound, better)) return;
-    }
-    // Often the bound cannot be moved, or the best schedule is optimal. One probe shows either.
-    const ceiling: Targets = tighterOf(rules, better, unrefuted ?? better);
-    const triesBetter: boolean = probes % 2 === 1 && (!unrefuted || isTighter(rules, better, unrefuted));
-    const targets: Targets = probes === 0 ? bound : triesBetter ? better : halfway(rules, bound, ceiling);
+    if (
+      unrefuted &&
+      negligible > 0 &&
+      gapBetween(rules, bound, unrefuted) < negligible * gapBetween(rules, bound, better)
+    )
+      return;
+    const isBetterUntried: boolean = !unrefuted || isTighter(rules, better, unrefuted);
+    let targets: Targets = bound;
+    if (isBetterUntried && probes % period === period - 1) targets = better;
+    else if (probes > 0) targets = halfway(rules, bound, isBetterUntried ? better : unrefuted!);
     if ((yield* probe(search, refutes, targets)).result === false) unrefuted = targets;
   }
 }

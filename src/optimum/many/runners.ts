@@ -22,7 +22,7 @@ export function runnersFor(search: Search): Runner[] {
   const runners: Runner[] = [
     { steps: simpleBounds(search), share: 8 },
     { steps: resplit(search), share: 1 },
-    { steps: placeLargest(search), share: 0.2 },
+    { steps: placeLargest(search), share: count <= 24 ? 2 : 0.2 },
   ];
   if (count <= MOST_SUBSET_JOBS) {
     return [...runners, { steps: searchSubsets(search), share: 2, handicap: 100 << count }];

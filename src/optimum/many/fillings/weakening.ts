@@ -8,7 +8,7 @@ import { NearSubsets, type Subset } from './near-subsets.js';
 
 export const MOST_NEAR_JOBS = 60;
 const MOST_SUBSETS = 200_000;
-const FEW_SUBSETS = 1000;
+const FEW_SUBSETS = 250;
 
 interface Window {
   low: number;

@@ -12,6 +12,8 @@ import { Relaxation } from './relaxation.js';
 import { usableFillings } from './usable-fillings.js';
 
 const NEGLIGIBLE_GAIN = 1 / 8;
+/** The linear program is slowest near its own bound, so the gap is halved a few times before it is asked there. */
+const BISECTION_PERIOD = 10;
 const FIRST_EFFORT = 2e6;
 const WORK_PER_ENTRY = 600;
 const MOST_ENTRIES = 600_000;
@@ -45,7 +47,10 @@ export class PriceSearch {
   }
 
   raiseBound(negligible = 0): Steps {
-    return bisect(this.search, (targets) => this.#relax(targets).refutes(), negligible);
+    return bisect(this.search, (targets) => this.#relax(targets).refutes(), {
+      negligible,
+      period: BISECTION_PERIOD,
+    });
   }
 
   #hasChoice(): boolean {

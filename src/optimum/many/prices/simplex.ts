@@ -24,6 +24,8 @@ export class Column<Label> {
   ) {}
 }
 
+const breachOf = (entries: readonly number[]): Column<never> => new Column<never>(entries, 0, null, true);
+
 /**
  * The revised simplex method for: minimise the cost of x ≥ 0 with A·x ≤ limits. Any rule may be broken at
  * a fine, so every basis is a valid start, and columns and limits can change between solves.
@@ -53,7 +55,7 @@ export class Simplex<Label> {
     const random = new Random();
     this.#easings = weights.map(() => EASING * (1 + random.fraction()));
     this.#slacks = Array.from(weights, (_, row) => new Column<Label>([row], 0));
-    this.#overdrafts = Array.from(weights, (_, row) => new Column<Label>([~row], 0, null, true));
+    this.#overdrafts = Array.from(weights, (_, row) => breachOf([~row]));
     this.#basic = [...this.#slacks];
     this.#basis = new Basis(weights.length, budget);
     this.duals = new Float64Array(weights.length);
@@ -66,7 +68,7 @@ export class Simplex<Label> {
   }
 
   get labels(): Label[] {
-    return this.#columns.flatMap(({ label }) => (label ? [label] : []));
+    return this.#columns.map(({ label }) => label).filter((label) => label !== null);
   }
 
   /** The labelled columns in use, with their values. */
@@ -80,12 +82,12 @@ export class Simplex<Label> {
   /** Withdraws columns and returns their labels. Those in the basis stay as breaches until they leave it. */
   withdraw(isWithdrawn: (label: Label) => boolean): Label[] {
     this.budget.spend(80 * (this.#columns.length + this.#basic.length) + 8 * this.#entryCount());
-    const labels: Label[] = [];
-    this.#columns = this.#columns.filter(({ label }) => !(label && isWithdrawn(label) && labels.push(label)));
+    const labels = new Set(this.labels.filter(isWithdrawn));
+    this.#columns = this.#columns.filter(({ label }) => !label || !labels.has(label));
     this.#basic = this.#basic.map((column) =>
-      column.label && isWithdrawn(column.label) ? new Column<Label>(column.entries, 0, null, true) : column,
+      column.label && isWithdrawn(column.label) ? breachOf(column.entries) : column,
     );
-    return labels;
+    return [...labels];
   }
 
   /** Makes room first if need be, by dropping the columns that are furthest from entering, or even all. */
@@ -112,12 +114,7 @@ export class Simplex<Label> {
     this.#basic.forEach(({ entries }, i) => {
       if (basis.values[i]! >= 0) return;
       basis.negate(i);
-      this.#basic[i] = new Column<Label>(
-        entries.map((entry) => ~entry),
-        0,
-        null,
-        true,
-      );
+      this.#basic[i] = breachOf(entries.map((entry) => ~entry));
     });
     this.#fine = fine;
     for (const column of [...this.#overdrafts, ...this.#basic]) {
