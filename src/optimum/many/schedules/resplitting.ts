@@ -1,10 +1,12 @@
 import { Random } from '../random.js';
 import type { Search } from '../search.js';
-import type { Steps } from '../turns.js';
+import { attempt, type Steps } from '../turns.js';
 import { Draft } from './draft.js';
 import { MOST_ITEMS } from './nearest-subset.js';
 
 const SPLITS_PER_TURN = 16;
+const LEAST_WORK_BETWEEN_OFFERS = 1e7;
+const FIRST_JOBS_IN_PLAY = 14;
 /** After this many failures for each machine, a split is taken even if it does typical harm. */
 const PATIENCE = 10;
 /** The part of the splits that start from any machine, to move room around. */
@@ -16,10 +18,8 @@ export function* resplit(search: Search): Steps {
   const draft = new Draft(search, random);
   while (!search.isOver) {
     draft.adopt(search.best.assignment);
-    yield* level(search, draft, random);
-    search.offer(draft.assignment());
-    yield;
-    if (yield* wander(search, draft, random)) search.offer(draft.assignment());
+    const isLevel = yield* levelAndOffer(search, draft, random);
+    if (isLevel && (yield* wander(search, draft, random))) search.offer(draft.assignment());
     yield;
   }
 }
@@ -29,17 +29,25 @@ export function* polish(search: Search, placed: ArrayLike<number>): Steps {
   const random = new Random();
   const draft = new Draft(search, random);
   draft.adopt(search.complete(placed).assignment);
-  yield* level(search, draft, random);
-  search.offer(draft.assignment());
+  yield* levelAndOffer(search, draft, random);
 }
 
-/** Evens out the worst machine with others, until no partner helps or a pass over the jobs is due. */
+/** An offer takes a pass over the jobs, so one is due after a few times that work. Returns whether it ended sooner. */
+function* levelAndOffer(search: Search, draft: Draft, random: Random): Steps<boolean> {
+  const due = LEAST_WORK_BETWEEN_OFFERS + 3 * search.jobs.count * search.workPerJob;
+  const { work } = yield* attempt(level(search, draft, random), search.meter, (done) => done < due);
+  search.offer(draft.assignment());
+  yield;
+  return work < due;
+}
+
+/** Evens out the worst machine with others, until no partner helps. */
 function* level(search: Search, draft: Draft, random: Random): Steps {
   const { sign, work } = draft;
   const speeds = search.rules.speeds.map(Number);
   const machines = work.length;
   const strain = (machine: number, shift = 0): number => (sign * (work[machine]! + shift)) / speeds[machine]!;
-  for (let splits = 1, failures = 0; failures < machines + 4 && splits < 64 * machines; splits++) {
+  for (let splits = 1, failures = 0; failures < machines + 4; splits++) {
     if (splits % SPLITS_PER_TURN === 0) yield;
     search.meter.spend(8 * machines);
     let [worst, easiest] = [0, 0];
@@ -51,7 +59,8 @@ function* level(search: Search, draft: Draft, random: Random): Steps {
     const partner = failures === 0 ? easiest : (worst + 1 + random.below(machines - 1)) % machines;
     const share = speeds[worst]! / (speeds[worst]! + speeds[partner]!);
     const wanted = (work[worst]! + work[partner]!) * share - work[worst]!;
-    const shift = draft.propose(worst, partner, wanted, jobsInPlay(draft, Math.abs(wanted)));
+    const most = Math.min(FIRST_JOBS_IN_PLAY + 2 * failures, jobsInPlay(draft, Math.abs(wanted)));
+    const shift = draft.propose(worst, partner, wanted, most);
     if (Math.max(strain(worst, shift), strain(partner, -shift)) < strain(worst)) {
       draft.accept();
       failures = 0;
