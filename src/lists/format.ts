@@ -52,6 +52,8 @@ export interface Reading {
   /** The fields beside `jobs` in JSON, unchecked. */
   settings?: Record<string, unknown>;
   ignoredColumns?: string[];
+  /** Most formats count in seconds. */
+  inMilliseconds?: boolean;
 }
 
 export interface Format {

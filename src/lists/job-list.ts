@@ -37,7 +37,7 @@ export function joinReadings(readings: FileReading[], options: ReadOptions, only
   return {
     sizes: sizeListOf(jobs),
     names: jobs.map(({ name }) => name),
-    notes: [...readings.flatMap((reading) => reading.notes), ...notes],
+    notes: [...readings.flatMap((reading) => reading.notes), ...noteOnUnits(readings), ...notes],
   };
 }
 
@@ -46,6 +46,15 @@ function refuseIdleHints([first, ...others]: FileReading[]): void {
   const idle = first?.idleHints.find((hint) => others.every(({ idleHints }) => idleHints.includes(hint)));
   if (idle)
     throw new Refusal('invalid_field', `${idle} applies to CSV, which this list is not. Leave it out.`);
+}
+
+function noteOnUnits(readings: FileReading[]): string[] {
+  const units = new Set(
+    readings.filter(({ rows }) => rows.length > 0).map((reading) => !reading.inMilliseconds),
+  );
+  return units.size > 1
+    ? ['Some files are in milliseconds and others may not be. No size was converted.']
+    : [];
 }
 
 function jobsOf(rows: Row[], { by = 'test', purpose }: ReadOptions): Noted {

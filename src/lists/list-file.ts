@@ -5,6 +5,7 @@ import { inRow, type ListFile, type Reading, type ReadOptions, type Row, spell }
 import { readAnyFormat } from './formats/index.js';
 import { namedByGroup } from './grouping.js';
 import { tooManyJobs } from './json.js';
+import { faultInName } from './names.js';
 import { decodeFile } from './text.js';
 
 export interface FileReading extends Reading {
@@ -28,15 +29,12 @@ export function readListFile(file: ListFile, options: ReadOptions): FileReading 
   return { ...reading, rows, notes: [...encodingNotes, ...notes], idleHints };
 }
 
-function checkRow({ name, last }: Row, isFinal: boolean, { purpose }: ReadOptions): void {
-  const refuse = (fault: string): Refusal => new Refusal('invalid_row', fault);
+function checkRow({ name, last }: Row, isFinal: boolean, options: ReadOptions): void {
   if (last && !isFinal)
-    throw refuse('This job is marked last, but more follow. Only the final one can be last.');
-  if (name === null) return;
-  const most = purpose === 'batch' ? LIMITS.nameLength : LIMITS.unstoredNameLength;
-  if (name.length > most && Array.from(name.slice(0, 2 * most + 1)).length > most)
-    throw refuse(`name must not have more than ${most} characters.`);
-  // Postgres cannot store NUL, nor UTF-8 half of a surrogate pair.
-  if (/[\0\p{Surrogate}]/u.test(name))
-    throw refuse('name must be text without NUL characters or unpaired surrogates.');
+    throw new Refusal(
+      'invalid_row',
+      'This job is marked last, but more follow. Only the final one can be last.',
+    );
+  const fault = name && faultInName(name, options);
+  if (fault) throw new Refusal('invalid_row', fault);
 }

@@ -26,8 +26,6 @@ export function keepOnly(rows: Row[], names: string[]): Noted {
     (counted) => `Dropped the timings of ${counted} not asked for`,
   );
   if (kept.length === 0 && dropped.size > 0)
-    notes.push(
-      'No timing matches a name. If the names are of files or classes, add --by file or --by class.',
-    );
+    notes.push('No timing matches a name. Set --by to what the names are of: test, class or file.');
   return { jobs: all.jobs, notes: [...notes, ...timed.notes, ...all.notes] };
 }

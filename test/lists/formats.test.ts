@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { joinReadings } from '../../src/lists/job-list.js';
+import { readListFile } from '../../src/lists/list-file.js';
 import { Refusal } from '../../src/refusal.js';
 import { read, WRITERS } from '../support/lists.js';
 
@@ -117,7 +119,7 @@ describe('JSON', () => {
       ],
     ],
     [
-      '{"size": 1, "__proto__": 2}',
+      '{"last": 1, "__proto__": 2}',
       [
         ['size', '1'],
         ['__proto__', '2'],
@@ -169,6 +171,8 @@ describe('JSON', () => {
 
   test.each([
     ['{"size": 2, "name": "x"}', 'lacks the field "jobs"'],
+    ['{"id": 17, "Size": 2}', 'lacks the field "jobs". If "Size" is'],
+    ['{"build": 4, "effort": 2}', 'If "effort" is a job'],
     ['{"speeds": [2, 1]}', 'lacks the field "jobs"'],
     ['{"speedRatio": 2, "a": 1}', 'lacks the field "jobs"'],
     ['{"a": 1, "b": "slow"}', '"b" is "slow"'],
@@ -309,6 +313,26 @@ test("a runtime log is split at the last colon, and RSpec's own lines are skippe
   const file = 'Run options: include {:focus=>true}\n\nRandomized with seed 41\nC:/a,b_spec.rb[2:1]:1.5e-3\n';
   expect(read(file)).toMatchObject({ jobs: [['C:/a,b_spec.rb[2:1]', '0.0015']], notes: [] });
   expect(() => read(`${file}b_spec.rb:`)).toThrow('Row 5: "b_spec.rb:" is not path:seconds');
+  expect(() => read('a_spec.rb:1\nb_spec.rb:NaN\n')).toThrow('Row 2: "b_spec.rb:NaN" is not path:seconds');
+});
+
+test.each(['build 00:01:30\ntest 00:02:00', 'build: 1:30', 'a.rb:3\nbuild 2-01:00:00'])(
+  'the clock time in %j is not cut at its colon',
+  (file) => {
+    expect(() => read(file)).toThrow(/Row \d/);
+  },
+);
+
+test('files in different units get a note', () => {
+  const options = { purpose: 'plan' };
+  const notesOn = (...files) =>
+    joinReadings(
+      files.map((file) => readListFile({ bytes: Buffer.from(file) }, options)),
+      options,
+    ).notes;
+  const [cypress, table] = [WRITERS.cypress([['a', 5000]]), 'test,duration (ms)\nb,20'];
+  expect(notesOn(cypress, table, '')).toEqual([]);
+  expect(notesOn(cypress, WRITERS.junit([['k::c', 10]]))).toEqual([expect.stringContaining('milliseconds')]);
 });
 
 test.each([

@@ -59,6 +59,8 @@ test.each([
   ['30,5 / 12,25', '30.5 12.25', 'read as one number'],
   ['3 600 / 1 200', '3600 1200', 'read as one number'],
   ['duration / 1:30', '90', 'minutes and seconds'],
+  ['name,size / a,30 / b,50 / Total,52', '30 50 52', 'the name of a summary (row 4)'],
+  ['name,size / a,30 / b,50 / Std Dev,14 / p95,49', '30 50 14 49', '2 rows with the name of a summary'],
 ])('%j is read one way, with a note', (rows, sizes, note) => {
   expect(table(rows)).toMatchObject({ sizes, notes: [expect.stringContaining(note)] });
 });
@@ -68,6 +70,8 @@ test.each([
   'name,size / a,1 / b,2 / adds the total,3.1',
   'name,size / a,2 / max,2 / b,2',
   'JobID,size / 1.1,4 / 1.2,5',
+  'JobID,size / 1,4 / 1.1,3 / 1.2,5',
+  'name,size / map,4 / sort,1 / count,2',
 ])('every row of %j is a job', (rows) => {
   expect(table(rows).jobs).toHaveLength(rows.split(' / ').length - 1);
 });
@@ -79,6 +83,8 @@ test.each([
   ['name,size / a,4 / b,8 / Sub-total,12 / c,9', 'Row 4: this is the total'],
   ['team,name,size / web,a,4 / web,b,8 / web Total,,12 / api,c,9 / api Total,,9', 'Row 4: this is the total'],
   ['name,duration / a,1m / b,30s / Total time,1m 30s', 'Row 4: this is the total'],
+  ['name,size / a,1 / b,2 / c,6 / All tests,9', 'Row 5: this is the total'],
+  ['name,size / a,4 / b,8 / Count,2 / Mean,6', 'Row 4: this is the count'],
   ['size,Unit Type / 5,minute / 6,minutes / 0.2,gb-day', 'Row 4: its unit is "gb-day"'],
   ['duration,unit / 5,s / 6,ms', 'Row 3: its unit is "ms"'],
   ['duration / 45 / 2m', 'Row 2: size must be a time with a unit, as "2m" is'],
@@ -89,6 +95,18 @@ test.each([
   ['a,1 / b,2,3', 'Row 2: It has 3 cells, but the first row has 2'],
 ])('%j is refused', (rows, cause) => {
   expect(() => table(rows)).toThrow(cause);
+});
+
+test('a guessed column of names is dropped where it would get a batch refused', () => {
+  const rows = `file,size / ${'x'.repeat(501)},1 / y,2`;
+  expect(table(rows, { purpose: 'batch' })).toMatchObject({
+    names: [null, null],
+    ignoredColumns: ['file'],
+    notes: { length: 1 },
+  });
+  expect(() => table(rows, { purpose: 'batch', nameColumn: 'file' })).toThrow(
+    'Row 2: name must not have more than 500',
+  );
 });
 
 test('a column of names that is asked for must be there', () => {

@@ -7,6 +7,7 @@ import type { CsvRecord } from './records.js';
 export interface Columns {
   size: number;
   name: number;
+  nameIsGuessed?: boolean;
   last: number;
   /** The class or the file, whichever `by` asks for. */
   group: number;
@@ -72,12 +73,13 @@ export function columnsOf(header: CsvRecord, options: ReadOptions): Columns {
       `Row ${row}: there is no column of names ${quote(options.nameColumn)} among ${listOf(cells)}.`,
     );
   }
-  if (name < 0 && !options.literal) {
+  const nameIsGuessed = name < 0 && !options.literal;
+  if (nameIsGuessed) {
     const [usual = -1, rival] = among(NAME_HEADERS);
     name = usual;
     if (rival !== undefined && group < 0) notes.push(choice('names', usual, rival, 'nameColumn'));
   }
-  return { size, name, last: only('last'), group, notes };
+  return { size, name, nameIsGuessed, last: only('last'), group, notes };
 }
 
 function columnOf({ cells, row }: CsvRecord, matches: (cell: string, index: number) => boolean): number {

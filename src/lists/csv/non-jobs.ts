@@ -6,6 +6,9 @@ import type { CsvRecord } from './records.js';
 
 const SLURM_STEP = /^([\d_+]+)\.(batch|extern|interactive|\d+(\+\d+)?)$/;
 
+/** Without one of sacct's other columns or a named step, 1.1 may be any job's number. */
+const SLURM_COLUMN = /^(jobname|elapsed(raw)?|cputime(raw)?|totalcpu|alloccpus|partition|exitcode)$/;
+
 export function dropNonJobs(all: CsvRecord[], layout: Layout): { records: CsvRecord[]; notes: string[] } {
   const header = layout.header.map(normalise);
   // Files that were joined with cat keep their headers.
@@ -15,9 +18,11 @@ export function dropNonJobs(all: CsvRecord[], layout: Layout): { records: CsvRec
   // Slurm's sacct lists each job, and then the steps whose time is part of it.
   const id = header.findIndex((label) => label === 'jobid' || label === 'jobidraw');
   const ids = new Set(id < 0 ? [] : all.map(({ cells }) => cells[id] ?? ''));
+  const isSlurm =
+    header.some((label) => SLURM_COLUMN.test(label)) || [...ids].some((each) => each.endsWith('.batch'));
   const isStep = ({ cells }: CsvRecord): boolean => {
     const job = SLURM_STEP.exec(cells[id] ?? '')?.[1];
-    return job !== undefined && ids.has(job);
+    return isSlurm && job !== undefined && ids.has(job);
   };
 
   const [records, headers, steps]: [CsvRecord[], number[], number[]] = [[], [], []];

@@ -1,8 +1,9 @@
 // A total would be scheduled as the largest job of all. A row counts as a summary only if its label and
-// its value both say so, since a job may well be called "sum" or "max".
+// its value both say so, since a job may well be called "sum" or "max". A telling label alone gets a note.
 import { Refusal } from '../../refusal.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
 import type { Row } from '../format.js';
+import { noteOnRows } from '../notes.js';
 import type { Layout } from './layout.js';
 import type { CsvRecord } from './records.js';
 
@@ -28,9 +29,16 @@ const TOTAL: Summary = {
   rounding: 0.05,
 };
 
+const COUNT: Summary = { word: 'count', label: /^count$/, of: (all) => all.length, rounding: 0 };
+
 const SUMMARIES: Summary[] = [
   TOTAL,
-  { word: 'total', label: /^(sub)?total | (sub)?total$/, of: total, rounding: 0.002 },
+  {
+    word: 'total',
+    label: /^(sub)?total | (sub)?total$|^(overall|all( tests| jobs)?)$/,
+    of: total,
+    rounding: 0.002,
+  },
   {
     word: 'average',
     label: /^(average|avg|mean|mittelwert)$/,
@@ -40,12 +48,30 @@ const SUMMARIES: Summary[] = [
   { word: 'median', label: /^median$/, of: median, rounding: 0.002 },
   { word: 'minimum', label: /^min(imum)?$/, of: (all) => ascending(all)[0]!, rounding: 0 },
   { word: 'maximum', label: /^max(imum)?$/, of: (all) => ascending(all).at(-1)!, rounding: 0 },
-  { word: 'count', label: /^count$/, of: (all) => all.length, rounding: 0 },
+  COUNT,
 ];
 
-export function refuseSummaries(records: CsvRecord[], rows: Row[], layout: Layout): void {
+/** Seldom the name of a job. A total by the clock, or a spread, cannot be checked against the other rows. */
+const TELLING_LABEL =
+  /^((grand |sub[- ]?)?totals?( time)?|overall|all tests|average|median|st(d|andard)\.? ?dev(iation)?|p\d\d):?$/i;
+
+/** Refuses a row that is surely a summary, and returns a note on those that may be. */
+export function doubtSummaries(records: CsvRecord[], rows: Row[], layout: Layout): string[] {
+  refuseSummaries(records, rows, layout);
+  const doubtful = rows.filter(
+    ({ name }, i) => name && !records[i]!.cells[layout.last] && TELLING_LABEL.test(name.trim()),
+  );
+  return noteOnRows(
+    doubtful.map(({ number }) => number),
+    (counted) => `Read as a job ${counted} with the name of a summary`,
+  );
+}
+
+function refuseSummaries(records: CsvRecord[], rows: Row[], layout: Layout): void {
   const sizes = rows.map(({ size }) => decimalToNumber(size!));
   const claims = claimsOf(records, layout);
+  // A job called "count" meets the number of rows by chance too easily.
+  if (claims.every((claim) => !claim || claim === COUNT)) return;
   const jobs = sizes.filter((_, i) => !claims[i]);
   const [firstJob, lastJob] = [claims.indexOf(undefined), claims.lastIndexOf(undefined)];
 

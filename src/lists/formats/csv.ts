@@ -6,9 +6,10 @@ import { findLayout, type Layout, noSizeColumn } from '../csv/layout.js';
 import { dropNonJobs } from '../csv/non-jobs.js';
 import { type CsvRecord, readRecords } from '../csv/records.js';
 import { sizeReader } from '../csv/sizes.js';
-import { refuseSummaries } from '../csv/summaries.js';
+import { doubtSummaries } from '../csv/summaries.js';
 import { type Format, inRow, type Reading, type ReadOptions, type Row } from '../format.js';
 import { unguardFormula } from '../formula-guard.js';
+import { faultInName } from '../names.js';
 
 const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n]|$)/i;
 const YES = new Set(['true', 'yes', 'y', '1', 'wahr', 'vrai', 'verdadero']);
@@ -28,9 +29,10 @@ function open(file: string, options: ReadOptions): { text: string; layout: Layou
 }
 
 function readCsv(file: string, options: ReadOptions): Reading {
-  const { text, layout } = open(file, options);
-  if (!layout) throw noSizeColumn(text, options);
-  const all = readRecords(text, layout.delimiter).filter(({ row }) => row > layout.headerRow);
+  const { text, layout: found } = open(file, options);
+  if (!found) throw noSizeColumn(text, options);
+  const all = readRecords(text, found.delimiter).filter(({ row }) => row > found.headerRow);
+  const layout = withoutUnfitGuess(found, all, options);
   const ignoredColumns = unreadColumns(all, layout);
   if (options.literal) return { ...readRows(all, layout, options), ignoredColumns };
 
@@ -38,8 +40,26 @@ function readCsv(file: string, options: ReadOptions): Reading {
   const doubts = doubtNumberedList(records, layout, options);
   refuseMixedUnits(records, layout);
   const { rows, notes } = readRows(records, layout, options);
-  refuseSummaries(records, rows, layout);
-  return { rows, notes: [...layout.notes, ...dropped, ...doubts, ...notes], ignoredColumns };
+  const summaries = doubtSummaries(records, rows, layout);
+  const inMilliseconds = /[([]\s*ms\s*[)\]]/i.test(layout.header[layout.size]!);
+  return {
+    rows,
+    notes: [...layout.notes, ...dropped, ...doubts, ...notes, ...summaries],
+    ignoredColumns,
+    inMilliseconds,
+  };
+}
+
+/** A column that was only guessed to hold the names is no reason to refuse the file. */
+function withoutUnfitGuess(layout: Layout, records: CsvRecord[], options: ReadOptions): Layout {
+  const { name, header, notes } = layout;
+  if (!layout.nameIsGuessed || !records.some(({ cells }) => faultInName(cells[name] ?? '', options)))
+    return layout;
+  return {
+    ...layout,
+    name: -1,
+    notes: [...notes, `Took no names from ${quote(header[name]!)}, where a cell is unfit for one.`],
+  };
 }
 
 function readRows(

@@ -7,7 +7,7 @@ import { describe, entriesInOrder, isObject, parseJson, tooManyJobs, tryJson } f
 import { linesOf, startOf } from '../lines.js';
 
 /** An object with one of these is a request that forgot its jobs, and no map of names. */
-const SETTINGS = [
+const REQUEST_FIELDS = [
   'objective',
   'speedRatio',
   'machines',
@@ -18,6 +18,9 @@ const SETTINGS = [
   'effort',
   'machine',
 ];
+
+/** Nor is one job, whatever other fields it has. */
+const SIZE_FIELD = /^(size|duration)$/i;
 
 /** More than the bracket, with which the title of a CSV may start too. */
 const OPENING = /^\s*(\{\s*["}]|\[\s*([[\]{"]|-?\d[\d.]*(e[+-]?\d+)?\s*[,\]]))/i;
@@ -34,7 +37,8 @@ export const json: Format = {
     const body = parseJson(text);
     if (Array.isArray(body)) return { rows: jobRows(body, options) };
     if (!isObject(body)) throw wrongType('The list', 'object or array', body);
-    if (Array.isArray(body.durations) && !('jobs' in body)) return { rows: rowsOf(body.durations, specRow) };
+    if (Array.isArray(body.durations) && !('jobs' in body))
+      return { rows: rowsOf(body.durations, specRow), inMilliseconds: true };
     return 'jobs' in body ? readRequest(body, options) : { rows: mapRows(body, text) };
   },
 };
@@ -66,7 +70,15 @@ function mapRows(map: Record<string, unknown>, text: string): Row[] {
   const lack = 'The JSON lacks the field "jobs"';
   const names = Object.keys(map);
   const isOneJob = names.length > 0 && names.every((name) => JOB_FIELDS.includes(name));
-  if (isOneJob || SETTINGS.some((name) => name in map)) throw new Refusal('invalid_field', `${lack}.`);
+  const field = isOneJob
+    ? names[0]
+    : names.find((name) => REQUEST_FIELDS.includes(name) || SIZE_FIELD.test(name));
+  if (field !== undefined) {
+    throw new Refusal(
+      'invalid_field',
+      `${lack}. If ${quote(field)} is a job's name, give the jobs as a list of [name, size].`,
+    );
+  }
   const odd = names.find((name) => !isTime(map[name]));
   if (odd !== undefined) {
     throw new UnknownFormat(

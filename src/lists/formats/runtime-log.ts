@@ -10,12 +10,16 @@ import { isNumber, type TimedTest, withTimesRead } from '../numbers.js';
 const CHATTER =
   /^(Randomized with seed \d+$|Run options:|(in|ex)clude \{|No examples found|All examples were)/;
 
+/** `build 00:01:30` is not the job `build 00:01`. */
+const ENDS_WITH_CLOCK = /\s(\d+-)?\d+(:\d\d){1,2}([.,]\d+)?$/;
+
 export const runtimeLog: Format = {
   title: 'the runtime log of parallel_tests',
   takes: ['decimal'],
   recognises(text) {
     const [first, second = first] = linesOf(startOf(text));
-    return [first, second].every((line) => line && (CHATTER.test(line.text) || testOn(line)));
+    const opens = first !== undefined && (CHATTER.test(first.text) || testOn(first) !== null);
+    return opens && (CHATTER.test(second!.text) || second!.text.includes(':'));
   },
   read(text, options) {
     const tests: TimedTest[] = [];
@@ -33,5 +37,7 @@ export const runtimeLog: Format = {
 function testOn({ number, text }: Line): TimedTest | null {
   const colon = text.lastIndexOf(':');
   const time = text.slice(colon + 1).trim();
-  return colon > 0 && isNumber(time) ? { number, name: text.slice(0, colon), time } : null;
+  return colon > 0 && isNumber(time) && !ENDS_WITH_CLOCK.test(text.slice(-LIMITS.numberLength))
+    ? { number, name: text.slice(0, colon), time }
+    : null;
 }
