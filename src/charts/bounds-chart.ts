@@ -37,6 +37,8 @@ interface Figure {
   ratios: [number, number];
   breakpoints: Record<string, number>;
   curves: Curve[];
+  /** In place of a curve's usual ones. */
+  words?: Partial<Record<Curve, string>>;
 }
 
 const FIGURES: Record<Objective, Figure> = {
@@ -45,6 +47,7 @@ const FIGURES: Record<Objective, Figure> = {
     ratios: [1.6, 2.6],
     breakpoints: { 's₁': S1, 's₂': S2, 's₃': S3 },
     curves: ['online', 'upper', 'lower'],
+    words: { upper: 'upper bound: alpha, guarded and reserve' },
   },
   'min-max': {
     speeds: [1, 4],
@@ -71,7 +74,12 @@ export function boundsChart(objective: Objective, width = 760, chosen?: number):
   const title = `Competitive ratio for ${objective} when the last job is the largest`;
   const heading = wrap(title, width - 2 * MARGIN, 16);
   const legend = drawLegend(
-    curves.toReversed().map((curve) => CURVES[curve]),
+    curves
+      .toReversed()
+      .map((curve) => ({
+        ...CURVES[curve],
+        words: FIGURES[objective].words?.[curve] ?? CURVES[curve].words,
+      })),
     { left: MARGIN, right: width - MARGIN, top: 18 + 18 * heading.length },
   );
   const top = legend.bottom + 30;

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { useAddressed } from '../hooks/address.js';
 import { useRemote } from '../hooks/remote.js';
 import { Checkbox, MachinesField, ObjectiveField, Select, TextField } from '../parts/fields.js';
@@ -57,7 +57,7 @@ export function CompareView(): VNode {
             value={settings.order === 'largest-last'}
             onValue={(isLast) => change({ order: isLast ? 'largest-last' : 'given' })}
           />
-          <ReadingOptions settings={settings} change={change} />
+          <ReadingOptions settings={settings} change={change} error={error} />
         </aside>
         <div class="stack results" aria-busy={busy}>
           {busy ? <Progress>Searching for the optimum…</Progress> : <Problem error={error} />}
@@ -85,14 +85,18 @@ export function CompareView(): VNode {
 function ReadingOptions({
   settings,
   change,
+  error,
 }: {
   settings: Settings;
   change: (to: Partial<Settings>) => void;
+  error: Error | null;
 }): VNode {
   const { by, column, nameColumn, decimal } = settings;
-  const [startsOpen] = useState(Boolean(by || column || nameColumn || decimal));
+  // It opens when a message asks for one of these fields, and stays open while that is typed.
+  const isNeeded = useRef(Boolean(by || column || nameColumn || decimal));
+  isNeeded.current ||= /\?(by|column|nameColumn|decimal)=/.test(error?.message ?? '');
   return (
-    <details open={startsOpen}>
+    <details open={isNeeded.current}>
       <summary>How to read the list</summary>
       <div class="stack">
         <Select

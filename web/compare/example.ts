@@ -1,14 +1,14 @@
-/** An invented build, in the order in which its jobs become ready. Raising maxRatio pays on it. */
+/** An invented build, in the order in which its jobs become ready. It ends with a long job, which `reserve` is made for. */
 export const EXAMPLE = `name,size
+compile,8
 package,6
-types,4
-api-tests,14
-images,7
-docs,3
-schema,5
 audit,1
-browser,18
-compile,9
 unit,11
+docs,3
+api-tests,9
 lint,2
-e2e,20`;
+images,7
+types,4
+schema,5
+browser,12
+e2e,22`;
