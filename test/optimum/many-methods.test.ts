@@ -34,9 +34,9 @@ function run(method, anyRules, sizes, { work = 1e9, fromWorst }) {
   return search;
 }
 
-function check(method, work, expectProved) {
+function check(method, work, expectProved, lists = anyManySizes(9)) {
   fc.assert(
-    fc.property(anyManyRules(5), anyManySizes(9), fc.boolean(), (anyRules, anyList, fromWorst) => {
+    fc.property(anyManyRules(5), lists, fc.boolean(), (anyRules, anyList, fromWorst) => {
       const { rules, jobs, best, bound, isOver } = run(method, anyRules, anyList, { work, fromWorst });
       const isProved = expectEnclosure(rules, jobs.sizes, { ...best, bound }, optimumOf(rules, jobs.sizes));
       expect(isOver).toBe(isProved);
@@ -56,7 +56,6 @@ test.each([
 test.each([
   ['the bound by volume', boundByVolume],
   ['the bound by counting', boundByCounting],
-  ['the bound by a grid', boundByGrid],
   ['the bound by prices', (search) => new PriceSearch(search).raiseBound()],
   ['splitting pairs anew', resplit],
   ['peeling', peel],
@@ -70,6 +69,17 @@ test('prices on the largest jobs alone stay sound, with grains for the others un
       : new PriceSearch(search, withGrains(search, kept)).raiseBound();
   };
   check(onLargest, 2e7, false);
+});
+
+test('the bound by a grid stays sound on round sizes with noise and odd ones', () => {
+  const offGrid = fc.oneof(
+    fc.bigInt(-3n, 3n),
+    fc.constant(0n),
+    fc.constant(0n),
+    fc.constantFrom(37n * 10n ** 8n, 10n ** 10n / 3n),
+  );
+  const size = fc.tuple(fc.bigInt(1n, 6n), offGrid).map(([steps, off]) => steps * 10n ** 10n + off);
+  check(boundByGrid, 1e8, false, fc.array(size, { minLength: 6, maxLength: 9 }));
 });
 
 test('longest first equals the textbook rule in both readings', () => {

@@ -37,8 +37,9 @@ export function runnersFor(search: Search): Runner[] {
 function* searchByPrices(search: Search): Steps {
   const { rules, jobs, bound } = search;
   const most = MOST_PRICED_PER_MACHINE * rules.speeds.length;
-  if (jobs.count < most && new Set(jobs.sizes).size <= MOST_PRICED_SIZES)
+  if (jobs.count < most && new Set(jobs.sizes).size <= MOST_PRICED_SIZES) {
     return yield* new PriceSearch(search).run();
+  }
 
   const isSmall = (job: number): boolean => 8n * jobs.sizes[job]! < bound.at(-1)!;
   const large = firstIndex(0, Math.min(jobs.count, most, MOST_PRICED_SIZES), isSmall);

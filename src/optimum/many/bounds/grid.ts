@@ -1,6 +1,6 @@
 // Sizes are often round, but for float noise or a few odd ones such as estimates. A machine's work is
 // then near a multiple of the grid too, and it cannot use the part of its target that lies between two.
-import { abs, floorDiv, gcd, max, sum } from '../../../scheduling/integers.js';
+import { abs, floorDiv, gcd, max, min, sum } from '../../../scheduling/integers.js';
 import { likelyDivisors, type SortedSizes } from '../../sorted-sizes.js';
 import { atOnce, bisect } from '../probing.js';
 import type { Search } from '../search.js';
@@ -8,6 +8,7 @@ import { signOf, type Targets } from '../targets.js';
 import type { Steps } from '../turns.js';
 
 const SAMPLE_SIZE = 16;
+const MOST_RESIDUES = 16;
 /** A size within this part of a step from the grid is round. */
 const NOISE_BITS = 20n;
 
@@ -19,6 +20,8 @@ interface Grid {
   /** How far the round sizes are from the grid in all. */
   noise: bigint;
   oddJobs: number;
+  /** How far past the grid some of the odd jobs together can be. Null if there are too many ways. */
+  residues: bigint[] | null;
 }
 
 export function* boundByGrid(search: Search): Steps {
@@ -29,7 +32,7 @@ export function* boundByGrid(search: Search): Steps {
     meter.spend(6 * workPerJob * jobs.count);
     const grid = gridOf(jobs.sizes, sign, step);
     const refutes = (targets: Targets): boolean => {
-      meter.spend(search.workPerTargets);
+      meter.spend(search.workPerTargets * (1 + (grid.residues?.length ?? 0)));
       return lacksRoom(
         grid,
         targets.map((target) => sign * target),
@@ -53,21 +56,38 @@ function decimalStep({ sizes, unit, count }: SortedSizes): bigint[] {
 
 function gridOf(sizes: readonly bigint[], sign: bigint, step: bigint): Grid {
   const tolerance = step >> NOISE_BITS;
-  const grid = { step, steps: 0n, noise: 0n, oddJobs: 0 };
+  const grid: Grid = { step, steps: 0n, noise: 0n, oddJobs: 0, residues: [0n] };
   for (const size of sizes) {
     const steps = floorDiv(sign * size + tolerance, step);
     const distance = abs(sign * size - steps * step);
     grid.steps += steps;
     if (distance <= tolerance) grid.noise += distance;
-    else grid.oddJobs++;
+    else {
+      grid.oddJobs++;
+      grid.residues &&= residuesWith(grid.residues, distance, step);
+    }
   }
   return grid;
 }
 
-function lacksRoom({ step, steps, noise, oddJobs }: Grid, capacities: bigint[], total: bigint): boolean {
-  const stepsHeld = capacities.map((capacity) => floorDiv(capacity + noise, step));
-  if (sum(stepsHeld) < steps) return true;
-  // Each odd job can spare one machine its waste.
-  const wastes = capacities.map((capacity, i) => max(0n, capacity - stepsHeld[i]! * step - noise));
-  return sum(capacities) - sum(wastes.sort((a, b) => Number(b - a)).slice(oddJobs)) < total;
+function residuesWith(residues: bigint[], remainder: bigint, step: bigint): bigint[] | null {
+  const all = new Set(residues.flatMap((residue) => [residue, (residue + remainder) % step]));
+  return all.size > MOST_RESIDUES ? null : [...all];
+}
+
+function lacksRoom(
+  { step, steps, noise, oddJobs, residues }: Grid,
+  capacities: bigint[],
+  total: bigint,
+): boolean {
+  if (sum(capacities.map((capacity) => floorDiv(capacity + noise, step))) < steps) return true;
+  const usable = (capacity: bigint, residue: bigint): bigint =>
+    min(capacity, floorDiv(capacity + noise - residue, step) * step + residue + noise);
+  const plain = capacities.map((capacity) => usable(capacity, 0n));
+  // Each odd job can let one machine use more.
+  const gains = capacities.map(
+    (capacity, i) =>
+      (residues?.map((residue) => usable(capacity, residue)).reduce(max) ?? capacity) - plain[i]!,
+  );
+  return sum(plain) + sum(gains.sort((a, b) => Number(b - a)).slice(0, oddJobs)) < total;
 }

@@ -7,6 +7,7 @@ import { MOST_ITEMS } from './nearest-subset.js';
 const SPLITS_PER_TURN = 16;
 const LEAST_WORK_BETWEEN_OFFERS = 1e7;
 const FIRST_JOBS_IN_PLAY = 14;
+const MOST_FAILURES = 40;
 /** After this many failures for each machine, a split is taken even if it does typical harm. */
 const PATIENCE = 10;
 /** The part of the splits that start from any machine, to move room around. */
@@ -18,8 +19,8 @@ export function* resplit(search: Search): Steps {
   const draft = new Draft(search, random);
   while (!search.isOver) {
     draft.adopt(search.best.assignment);
-    const isLevel = yield* levelAndOffer(search, draft, random);
-    if (isLevel && (yield* wander(search, draft, random))) search.offer(draft.assignment());
+    yield* levelAndOffer(search, draft, random);
+    if (yield* wander(search, draft, random)) search.offer(draft.assignment());
     yield;
   }
 }
@@ -32,13 +33,12 @@ export function* polish(search: Search, placed: ArrayLike<number>): Steps {
   yield* levelAndOffer(search, draft, random);
 }
 
-/** An offer takes a pass over the jobs, so one is due after a few times that work. Returns whether it ended sooner. */
-function* levelAndOffer(search: Search, draft: Draft, random: Random): Steps<boolean> {
+/** An offer takes a pass over the jobs, so one is due after a few times that work. */
+function* levelAndOffer(search: Search, draft: Draft, random: Random): Steps {
   const due = LEAST_WORK_BETWEEN_OFFERS + 3 * search.jobs.count * search.workPerJob;
-  const { work } = yield* attempt(level(search, draft, random), search.meter, (done) => done < due);
+  yield* attempt(level(search, draft, random), search.meter, (done) => done < due);
   search.offer(draft.assignment());
   yield;
-  return work < due;
 }
 
 /** Evens out the worst machine with others, until no partner helps. */
@@ -47,7 +47,7 @@ function* level(search: Search, draft: Draft, random: Random): Steps {
   const speeds = search.rules.speeds.map(Number);
   const machines = work.length;
   const strain = (machine: number, shift = 0): number => (sign * (work[machine]! + shift)) / speeds[machine]!;
-  for (let splits = 1, failures = 0; failures < machines + 4; splits++) {
+  for (let splits = 1, failures = 0; failures < Math.min(machines + 4, MOST_FAILURES); splits++) {
     if (splits % SPLITS_PER_TURN === 0) yield;
     search.meter.spend(8 * machines);
     let [worst, easiest] = [0, 0];
@@ -116,5 +116,6 @@ function* wander(search: Search, draft: Draft, random: Random): Steps<boolean> {
 /** Enough jobs that some split of them is likely to fall within the tolerance. */
 function jobsInPlay({ sizes }: Draft, tolerance: number): number {
   const steps = sizes[sizes.length >> 2]! / Math.max(1, tolerance);
-  return Math.min(MOST_ITEMS, 10 + 32 - Math.clz32(Math.min(steps, 1 << 30)));
+  const bits = 32 - Math.clz32(Math.min(steps, 1 << 30));
+  return Math.min(MOST_ITEMS, Math.max(12, 8 + bits));
 }
