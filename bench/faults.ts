@@ -5,9 +5,9 @@ import pg from 'pg';
 import { Cluster } from '../src/db/embedded/cluster.js';
 import { audit } from './faults/audit.js';
 import { KINDS } from './faults/replay.js';
+import { withStage } from './faults/stage.js';
 import { openSession, Traffic } from './faults/traffic.js';
 import { printMachine, printTable } from './report.js';
-import { withStage } from './faults/stage.js';
 
 const JOBS = Number(process.env.BENCH_JOBS ?? 1_000_000);
 const REPLICAS = 3;

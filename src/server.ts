@@ -1,10 +1,10 @@
 import type { AddressInfo } from 'node:net';
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
+import { causeOf } from './cause.js';
 import type { Config } from './config.js';
 import { Database } from './db/database.js';
 import { EmbeddedPostgres } from './db/embedded/embedded-postgres.js';
-import { causeOf } from './cause.js';
 import { buildApp } from './http/app.js';
 import { Services } from './sessions/services.js';
 

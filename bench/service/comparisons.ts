@@ -1,5 +1,5 @@
-import { median } from '../report.js';
 import { randomSizes } from '../instances.js';
+import { median } from '../report.js';
 import { measureBatch } from './batch.js';
 import { type Load, measure, type Measurement, SECONDS } from './load.js';
 import { newSession, onMachines, post, type Target } from './targets.js';

@@ -68,7 +68,7 @@ async function chart({ machines }: SplitFlags, plan: Plan, { optimum }: PlanView
   const schedule = {
     title: `Plan · ${objective} · ${formatCount(plan.names.length, 'job')}`,
     objective,
-    machines: machines.names.map((name, machine) => ({ name, speed: machines.speedOf(machine) })),
+    machines: machines.list(),
     sizes: Array.from(entriesOf(plan.sizes), Number),
     panels: [{ label, value: optimum.value!, assignment: plan.assignment }],
   };

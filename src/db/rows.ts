@@ -10,7 +10,7 @@ import type { Tally } from '../scheduling/tally.js';
 /** A DECIMAL from the driver or from Prisma, whose `toString` would use an exponent. */
 type Numeric = string | { toFixed(): string };
 
-export function decimalFrom(value: Numeric): Decimal {
+function decimalFrom(value: Numeric): Decimal {
   return parseDecimal(typeof value === 'string' ? value : value.toFixed());
 }
 

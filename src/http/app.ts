@@ -2,6 +2,8 @@ import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } 
 import helmet from 'helmet';
 import type { Config } from '../config.js';
 import { LIMITS } from '../limits.js';
+import { parseJson } from '../lists/json.js';
+import { decodeText } from '../lists/text.js';
 import type { Refusal } from '../refusal.js';
 import type { Services } from '../sessions/services.js';
 import { guardAccess } from './auth.js';
@@ -11,8 +13,6 @@ import { refuseUnknownRoutes } from './no-route.js';
 import { observeRequests, requestIdOf } from './observe.js';
 import { servePage } from './page.js';
 import { refuseConnection, sendProblem } from './problems.js';
-import { parseJson } from '../lists/json.js';
-import { decodeText } from '../lists/text.js';
 import { adversaryRoutes } from './routes/adversary.js';
 import { boundsRoutes } from './routes/bounds.js';
 import { jobRoutes } from './routes/jobs.js';

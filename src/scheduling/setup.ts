@@ -103,6 +103,10 @@ export class Machines {
     return nearestDouble(this.setup.speeds[machine]!, this.setup.speedDivisor);
   }
 
+  list(): { name: string; speed: number }[] {
+    return this.names.map((name, machine) => ({ name, speed: this.speedOf(machine) }));
+  }
+
   /** How long `work` takes on one machine. */
   timeOn(machine: number, work: Decimal): number {
     return nearestDouble(work * this.setup.speedDivisor, this.setup.speeds[machine]! * ONE);

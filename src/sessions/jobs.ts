@@ -1,10 +1,16 @@
 import type { Database } from '../db/database.js';
 import { type JobRange, readBestAssignment, readJobs, readStream, type Stream } from '../db/queries/jobs.js';
 import { readSnapshots } from '../db/queries/read-for-write.js';
-import { Refusal } from '../refusal.js';
-import type { Idempotency, SessionRef } from '../scheduling/session.js';
-import { type Job, reportedBest, type Session, type SessionWithOptimum } from '../scheduling/session.js';
 import { findSession } from '../db/queries/sessions.js';
+import { Refusal } from '../refusal.js';
+import {
+  type Idempotency,
+  type Job,
+  reportedBest,
+  type Session,
+  type SessionRef,
+  type SessionWithOptimum,
+} from '../scheduling/session.js';
 import { firstUse, spellingsOf } from './keys.js';
 import { sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';

@@ -2,14 +2,13 @@ import type { Logger } from 'pino';
 import type { Database } from '../db/database.js';
 import { countSearches, queueSearch } from '../db/queries/searches.js';
 import { closeSession } from '../db/queries/sessions.js';
-import type { SessionRef } from '../scheduling/session.js';
-import type { Session, SessionWithOptimum } from '../scheduling/session.js';
-import { laneFor, type Solver } from './searching/lanes.js';
 import { Refusal } from '../refusal.js';
+import type { Session, SessionRef, SessionWithOptimum } from '../scheduling/session.js';
 import { sessionOpen } from './refusals.js';
+import { laneFor, type Solver } from './searching/lanes.js';
 import { SearchRunner } from './searching/search-runner.js';
-import type { Sessions } from './sessions.js';
 import { WaitingRoom } from './searching/waiting-room.js';
+import type { Sessions } from './sessions.js';
 
 /** Closing a session, and the search for its optimum. `wait` is always in seconds. */
 export class Results {

@@ -1,10 +1,10 @@
 import type { Logger } from 'pino';
 import type { Database } from '../db/database.js';
 import { Metrics } from '../metrics.js';
-import { Solver } from './searching/lanes.js';
 import { ThreadPool } from '../threads/thread-pool.js';
 import { Jobs } from './jobs.js';
 import { Results } from './results.js';
+import { Solver } from './searching/lanes.js';
 import { Sessions } from './sessions.js';
 import { Simulations } from './simulations.js';
 import { Sweeper } from './sweeper.js';

@@ -3,8 +3,8 @@ import { request } from 'node:http';
 import { expect, test } from 'vitest';
 import { randomSizes } from '../../bench/instances.js';
 import { sql } from '../support/database.js';
-import { expectStoredStreamHolds } from '../support/stored-stream.js';
 import { eventually, expectProblem, useService } from '../support/service.js';
+import { expectStoredStreamHolds } from '../support/stored-stream.js';
 
 const { api, databaseUrl, url } = await useService();
 const post = (session, type, body, query = '') =>

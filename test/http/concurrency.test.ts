@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { connect, sql } from '../support/database.js';
-import { expectStoredStreamHolds } from '../support/stored-stream.js';
 import { eventually, expectProblem, useService } from '../support/service.js';
+import { expectStoredStreamHolds } from '../support/stored-stream.js';
 
 const one = await useService();
 const two = await useService({ DATABASE_URL: one.databaseUrl });

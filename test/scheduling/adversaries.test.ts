@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { clockBudget } from '../../src/optimum/budget.js';
 import { solve } from '../../src/optimum/solve.js';
+import { boundsFor, S1, S2, S3, S4, S5 } from '../../src/scheduling/paper/bounds.js';
 import { exactSize } from '../../src/scheduling/paper/games/game.js';
 import { gameFor, play } from '../../src/scheduling/paper/games/play.js';
-import { boundsFor, S1, S2, S3, S4, S5 } from '../../src/scheduling/paper/bounds.js';
-import { dispatcherFor } from '../../src/scheduling/policies/index.js';
 import { twoMachines } from '../../src/scheduling/paper/two-machines.js';
+import { dispatcherFor } from '../../src/scheduling/policies/index.js';
 import { readMachines } from '../../src/scheduling/setup.js';
 import { bruteForce, paperAlpha, paperLower, paperUpper, total, valueAt } from '../support/oracle.js';
 

@@ -1,8 +1,8 @@
+import type { Job, Session } from '../../scheduling/session.js';
 import type { SizeList } from '../../scheduling/size-list.js';
 import type { Database } from '../database.js';
-import { NOBODY } from './deletions.js';
 import { jobFrom } from '../rows.js';
-import type { Job, Session } from '../../scheduling/session.js';
+import { NOBODY } from './deletions.js';
 
 /** Up to `count` jobs that follow the job `after`, of one machine or of all. */
 export interface JobRange {

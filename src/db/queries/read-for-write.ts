@@ -1,7 +1,6 @@
+import type { JobKey, Session, SessionRef } from '../../scheduling/session.js';
 import type { Sql } from '../database.js';
-import type { JobKey, Session } from '../../scheduling/session.js';
 import { sessionFrom, type SessionRow } from '../rows.js';
-import type { SessionRef } from '../../scheduling/session.js';
 
 /** A session, and those of the requested idempotency keys that it has already seen. */
 export interface Snapshot {

@@ -1,6 +1,4 @@
 import { formatDecimal } from '../../scheduling/decimal.js';
-import type { Database } from '../database.js';
-import type { Prisma } from '../generated/client.js';
 import type {
   Idempotency,
   Optimum,
@@ -8,6 +6,8 @@ import type {
   SessionRef,
   SessionWithOptimum,
 } from '../../scheduling/session.js';
+import type { Database } from '../database.js';
+import type { Prisma } from '../generated/client.js';
 import { sessionFrom, tallyColumns, workFrom } from '../rows.js';
 
 const WITH_RESULT = {

@@ -1,6 +1,6 @@
 import { formatDecimal } from '../../scheduling/decimal.js';
-import type { Sql } from '../database.js';
 import type { Job, JobKey, Session } from '../../scheduling/session.js';
+import type { Sql } from '../database.js';
 import { jobWorkColumn, tallyColumns } from '../rows.js';
 
 /** New jobs for one session, and the session as they leave it. */

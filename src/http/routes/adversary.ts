@@ -1,19 +1,19 @@
 import { type Static, Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
-import { play, type Player } from '../../scheduling/paper/games/play.js';
-import { boundsFor } from '../../scheduling/paper/bounds.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
-import { dispatcherFor, pickPolicy } from '../../scheduling/policies/index.js';
+import { boundsFor } from '../../scheduling/paper/bounds.js';
+import { play, type Player } from '../../scheduling/paper/games/play.js';
 import { machineOf } from '../../scheduling/paper/two-machines.js';
+import { dispatcherFor, pickPolicy } from '../../scheduling/policies/index.js';
 import type { Rules } from '../../scheduling/rules.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { sizeListOf } from '../../scheduling/size-list.js';
 import { Nullable, OneOf, Strict } from '../schemas/builders.js';
 import { MaxRatio, Policy, Quantity, setupFields } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
+import { whileConnected } from '../sending.js';
 import { optimumView, scoreView } from '../views/results.js';
 import type { Routes } from './routes.js';
-import { whileConnected } from '../sending.js';
 
 /** Not SOLVER_TIME_LIMIT_MS, so that a low setting cannot spoil a game's ratio. */
 const SEARCH_MS = 2000;

@@ -1,15 +1,15 @@
 import { Type } from 'typebox';
+import { markCreated } from '../idempotency.js';
+import { postBatch } from '../post-batch.js';
 import { Nullable, Strict } from '../schemas/builders.js';
 import { IdempotencyHeader, SessionPath, waitField } from '../schemas/fields.js';
-import { described, problems, replayedHeader, WITH_NEW_JOBS } from '../schemas/responses.js';
 import { BatchBody, hintFields } from '../schemas/job-lists.js';
 import { IgnoredColumns, Job, Notes, Result } from '../schemas/replies.js';
+import { described, problems, replayedHeader, WITH_LIST, WITH_NEW_JOBS } from '../schemas/responses.js';
 import { LazyList, sendLazyJson } from '../sending.js';
 import { LIST_ROUTE } from '../uploads.js';
 import { jobView } from '../views/jobs.js';
 import { resultView } from '../views/results.js';
-import { markCreated } from '../idempotency.js';
-import { postBatch } from '../post-batch.js';
 import type { Routes } from './routes.js';
 
 const Batch = Type.Object({
@@ -38,7 +38,7 @@ export const batchRoutes: Routes = (app, { services }, done) => {
       body: BatchBody,
       response: {
         201: described(Batch, 'The assignments', replayedHeader),
-        ...problems(...WITH_NEW_JOBS, 'cross_site', 'invalid_row', 'ambiguous_number'),
+        ...problems(...WITH_NEW_JOBS, ...WITH_LIST),
       },
     },
     async handler(request, reply) {

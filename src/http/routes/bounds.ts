@@ -6,8 +6,8 @@ import { readMachines } from '../../scheduling/setup.js';
 import { Nullable, Strict } from '../schemas/builders.js';
 import { setupFields } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems, svgResponse } from '../schemas/responses.js';
-import type { Routes } from './routes.js';
 import { sendSvg } from '../sending.js';
+import type { Routes } from './routes.js';
 
 const Bounds = Type.Object({
   alpha: Nullable(Type.Number({ description: 'Null for min-max from s = 2, where A_α is not used.' })),

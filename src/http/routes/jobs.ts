@@ -3,6 +3,7 @@ import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
 import { readQuantity, SIZE } from '../../scheduling/quantities.js';
 import type { ListedJob as StoredJob } from '../../sessions/jobs.js';
+import { idempotencyOf, markCreated } from '../idempotency.js';
 import { Strict } from '../schemas/builders.js';
 import {
   Cursor,
@@ -14,15 +15,14 @@ import {
   waitField,
   waitOf,
 } from '../schemas/fields.js';
-import { described, problems, replayedHeader, WITH_NEW_JOBS, WITH_SESSION } from '../schemas/responses.js';
 import { NewJob } from '../schemas/job-lists.js';
 import { ListedJob, NextCursor, PostedJob } from '../schemas/replies.js';
+import { described, problems, replayedHeader, WITH_NEW_JOBS, WITH_SESSION } from '../schemas/responses.js';
 import { LazyList, sendLazyJson, sendStream } from '../sending.js';
+import { sessionRef } from '../session-ref.js';
 import { jobsCsv, jobView, listedJobView } from '../views/jobs.js';
 import { resultView } from '../views/results.js';
-import { idempotencyOf, markCreated } from '../idempotency.js';
 import type { Routes } from './routes.js';
-import { sessionRef } from '../session-ref.js';
 
 const EXAMPLES = {
   first: { summary: 'A first job', value: { size: 4 } },

@@ -7,7 +7,7 @@ import { readMachines } from '../../scheduling/setup.js';
 import { Strict } from '../schemas/builders.js';
 import { hintFields, PlanBody, planFields } from '../schemas/job-lists.js';
 import { Plan } from '../schemas/replies.js';
-import { ANY_ROUTE, problems, WITH_BODY } from '../schemas/responses.js';
+import { ANY_ROUTE, problems, WITH_BODY, WITH_LIST } from '../schemas/responses.js';
 import { LazyList, sendLazyJson, sendStream, whileConnected } from '../sending.js';
 import { listSetupQueryFields } from '../setup-query.js';
 import { LIST_ROUTE, readWithSettings } from '../uploads.js';
@@ -39,14 +39,7 @@ export const planRoutes: Routes = (app, { services: { solver, threads } }, done)
       body: PlanBody,
       response: {
         200: { description: 'The best split that was found', content: REPLIES },
-        ...problems(
-          ...ANY_ROUTE,
-          ...WITH_BODY,
-          'cross_site',
-          'invalid_row',
-          'ambiguous_number',
-          'overloaded',
-        ),
+        ...problems(...ANY_ROUTE, ...WITH_BODY, ...WITH_LIST, 'overloaded'),
       },
     },
     async handler(request, reply) {

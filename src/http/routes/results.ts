@@ -4,15 +4,15 @@ import { overloaded } from '../../refusal.js';
 import { drawSession } from '../../sessions/drawing.js';
 import { Strict } from '../schemas/builders.js';
 import { SessionPath, TimeLimit, waitField, waitOf } from '../schemas/fields.js';
-import { described, problems, svgResponse, WITH_BODY, WITH_SESSION } from '../schemas/responses.js';
 import { Result, Session } from '../schemas/replies.js';
+import { described, problems, svgResponse, WITH_BODY, WITH_SESSION } from '../schemas/responses.js';
+import { sendSvg } from '../sending.js';
+import { sessionRef } from '../session-ref.js';
 import { checker } from '../validation.js';
 import { resultView } from '../views/results.js';
 import { scheduleView } from '../views/schedule.js';
 import { sessionView } from '../views/sessions.js';
 import type { Routes } from './routes.js';
-import { sendSvg } from '../sending.js';
-import { sessionRef } from '../session-ref.js';
 
 /** A job sent to the closing route by mistake must not vanish. */
 const requireEmpty = checker(Strict({}), 'The body');

@@ -2,6 +2,7 @@ import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
 import { pickPolicy } from '../../scheduling/policies/index.js';
 import { readMachines } from '../../scheduling/setup.js';
+import { idempotencyOf, markCreated } from '../idempotency.js';
 import { Nullable, OneOf, Strict } from '../schemas/builders.js';
 import {
   Cursor,
@@ -14,6 +15,7 @@ import {
   SessionPath,
   setupFields,
 } from '../schemas/fields.js';
+import { NextCursor, Session } from '../schemas/replies.js';
 import {
   described,
   problems,
@@ -22,12 +24,10 @@ import {
   WITH_DATABASE,
   WITH_SESSION,
 } from '../schemas/responses.js';
-import { NextCursor, Session } from '../schemas/replies.js';
 import { LazyList, sendLazyJson } from '../sending.js';
-import { sessionView } from '../views/sessions.js';
-import { idempotencyOf, markCreated } from '../idempotency.js';
-import type { Routes } from './routes.js';
 import { sessionRef, UUID } from '../session-ref.js';
+import { sessionView } from '../views/sessions.js';
+import type { Routes } from './routes.js';
 
 const NewSession = Strict(
   {

@@ -4,12 +4,12 @@ import { readMachines } from '../../scheduling/setup.js';
 import { entriesOf } from '../../scheduling/size-list.js';
 import { Strict } from '../schemas/builders.js';
 import { Policy } from '../schemas/fields.js';
-import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
 import { hintFields, SimulationBody, simulationFields } from '../schemas/job-lists.js';
 import { Guarantee, IgnoredColumns, NamedSize, Notes, Optimum, Ratio } from '../schemas/replies.js';
+import { ANY_ROUTE, described, problems, WITH_BODY, WITH_LIST } from '../schemas/responses.js';
 import { LazyList, sendLazyJson, whileConnected } from '../sending.js';
-import { LIST_ROUTE, readWithSettings } from '../uploads.js';
 import { listSetupQueryFields, maxRatioQueryField } from '../setup-query.js';
+import { LIST_ROUTE, readWithSettings } from '../uploads.js';
 import { optimumView, scoreView } from '../views/results.js';
 import type { Routes } from './routes.js';
 
@@ -59,14 +59,7 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
       body: SimulationBody,
       response: {
         200: described(Simulation, 'The outcome of each policy, and the optimum'),
-        ...problems(
-          ...ANY_ROUTE,
-          ...WITH_BODY,
-          'cross_site',
-          'invalid_row',
-          'ambiguous_number',
-          'overloaded',
-        ),
+        ...problems(...ANY_ROUTE, ...WITH_BODY, ...WITH_LIST, 'overloaded'),
       },
     },
     async handler(request, reply) {

@@ -26,6 +26,7 @@ const Problem = Component(
 
 export const ANY_ROUTE: ProblemCode[] = ['invalid_field', 'unauthorized', 'rate_limited'];
 export const WITH_BODY: ProblemCode[] = ['malformed_request', 'too_large', 'unsupported_media_type'];
+export const WITH_LIST: ProblemCode[] = ['cross_site', 'invalid_row', 'ambiguous_number'];
 export const WITH_DATABASE: ProblemCode[] = [...ANY_ROUTE, 'database_unavailable', 'overloaded'];
 export const WITH_SESSION: ProblemCode[] = [...WITH_DATABASE, 'session_not_found'];
 export const WITH_NEW_JOBS: ProblemCode[] = [

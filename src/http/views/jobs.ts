@@ -1,5 +1,5 @@
-import type { Job } from '../../scheduling/session.js';
 import { decimalToNumber, formatDecimal } from '../../scheduling/decimal.js';
+import type { Job } from '../../scheduling/session.js';
 import type { Machines } from '../../scheduling/setup.js';
 import type { ListedJob } from '../../sessions/jobs.js';
 import type { Job as JobView } from '../schemas/replies.js';

@@ -1,7 +1,7 @@
-import { reportedBest, type SessionWithOptimum } from '../../scheduling/session.js';
 import { type Enclosure, isOptimal } from '../../scheduling/enclosure.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
 import { gapBetween, ratioOf, type Work } from '../../scheduling/rules.js';
+import { reportedBest, type SessionWithOptimum } from '../../scheduling/session.js';
 import type { Machines } from '../../scheduling/setup.js';
 import type { Optimum, Result } from '../schemas/replies.js';
 

@@ -26,7 +26,7 @@ export function scheduleView(session: SessionWithOptimum, schedules: Schedules):
   return {
     title: `${session.name || 'Schedule'} · ${rules.objective} · ${formatCount(assignment.length, 'job')}`,
     objective: rules.objective,
-    machines: machines.names.map((name, machine) => ({ name, speed: machines.speedOf(machine) })),
+    machines: machines.list(),
     sizes,
     panels,
     best: value,

@@ -1,6 +1,6 @@
-import type { SessionWithOptimum } from '../../scheduling/session.js';
 import { POLICIES } from '../../scheduling/policies/index.js';
 import { speedRatioOf } from '../../scheduling/rules.js';
+import type { SessionWithOptimum } from '../../scheduling/session.js';
 import type { Session } from '../schemas/replies.js';
 import { resultView } from './results.js';
 

@@ -3,8 +3,8 @@
 import { nearestDouble } from '../decimal.js';
 import { type Fraction, fraction } from '../fraction.js';
 import { sqrt } from '../integers.js';
-import type { TwoMachines } from './two-machines.js';
 import { hasAlpha } from './threshold.js';
+import type { TwoMachines } from './two-machines.js';
 
 /** Enough bits to survive the cancellation in β as s nears 2. */
 const SCALE = 1n << 256n;

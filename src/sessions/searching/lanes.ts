@@ -2,10 +2,10 @@ import { type Lane, LANES } from '../../db/queries/searches.js';
 import type { Metrics } from '../../metrics.js';
 import { secondsOfWork } from '../../plans/effort.js';
 import { MAKE_PLAN, type Plan, type PlanRequest } from '../../plans/plan.js';
+import { combine, isOptimal, type Solution } from '../../scheduling/enclosure.js';
 import type { Rules } from '../../scheduling/rules.js';
 import type { Task } from '../../threads/task.js';
 import { ThreadPool } from '../../threads/thread-pool.js';
-import { combine, isOptimal, type Solution } from '../../scheduling/enclosure.js';
 import { type Search, SOLVE } from './solve-task.js';
 
 export function laneFor(timeLimitMs: number): Lane {

@@ -2,6 +2,8 @@ import type { Logger } from 'pino';
 import type { Database } from '../../db/database.js';
 import { readStream } from '../../db/queries/jobs.js';
 import {
+  type Lane,
+  LANES,
   type Lease,
   LEASE_MS,
   renewLease,
@@ -10,12 +12,11 @@ import {
   takeLease,
 } from '../../db/queries/searches.js';
 import { findSession } from '../../db/queries/sessions.js';
-import { combine, isOptimal, perfectSplit } from '../../scheduling/enclosure.js';
-import type { Attempt, Solver } from './lanes.js';
-import { type Lane, LANES } from '../../db/queries/searches.js';
 import { Refusal } from '../../refusal.js';
+import { combine, isOptimal, perfectSplit } from '../../scheduling/enclosure.js';
 import { sum } from '../../scheduling/integers.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
+import type { Attempt, Solver } from './lanes.js';
 
 const POLL_MS = 1000;
 const MOST_ATTEMPTS = 3;

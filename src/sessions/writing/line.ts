@@ -1,6 +1,6 @@
 import type { Wanted } from '../../db/queries/read-for-write.js';
-import type { SessionRef } from '../../scheduling/session.js';
 import { Refusal } from '../../refusal.js';
+import type { SessionRef } from '../../scheduling/session.js';
 import { spellingsOf } from '../keys.js';
 import type { Acceptance, Submission, Verdict } from './decisions.js';
 
