@@ -19,7 +19,11 @@ export const workColumn = (work: Work): string[] => work.map(formatDecimal);
 
 /** A policy's work is stored for all machines but the fastest, which has the rest, with spaces between. */
 function slowWorkText({ ranking }: Rules, work: Work): string {
-  return workColumn(work.toSpliced(ranking[0]!, 1)).join(' ');
+  let text = '';
+  for (let machine = 0; machine < work.length; machine++) {
+    if (machine !== ranking[0]) text += (text && ' ') + formatDecimal(work[machine]!);
+  }
+  return text;
 }
 
 function workFromSlowWork({ ranking }: Rules, text: string, total: Decimal): Work {
@@ -103,13 +107,13 @@ export interface TallyColumns {
 }
 
 export function tallyColumns({ rules }: Machines, tally: Tally): TallyColumns {
+  const slowWorkByPolicy: Record<string, string> = {};
+  for (const [name, work] of tally.workByPolicy) slowWorkByPolicy[name] = slowWorkText(rules, work);
   return {
     jobCount: tally.jobCount,
     jobCounts: [...tally.counts],
     work: workColumn(tally.work),
     largest: formatDecimal(tally.largest),
-    slowWorkByPolicy: Object.fromEntries(
-      tally.workByPolicy.map(([name, work]) => [name, slowWorkText(rules, work)]),
-    ),
+    slowWorkByPolicy,
   };
 }

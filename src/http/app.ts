@@ -1,3 +1,5 @@
+import { IncomingMessage, ServerResponse } from 'node:http';
+import { Socket } from 'node:net';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import helmet from 'helmet';
 import type { Config } from '../config.js';
@@ -100,5 +102,12 @@ function acceptOnlyJson(app: FastifyInstance): void {
 function setSecurityHeaders(app: FastifyInstance): void {
   // Upgrading requests would blank Swagger UI on plain HTTP.
   const setHeaders = helmet({ contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } } });
-  app.addHook('onRequest', (request, reply, done) => setHeaders(request.raw, reply.raw, () => done()));
+  // They are the same for every request, so helmet is asked once.
+  const sample = new ServerResponse(new IncomingMessage(new Socket()));
+  setHeaders(sample.req, sample, () => {});
+  const headers = { ...sample.getHeaders() };
+  app.addHook('onRequest', (_request, reply, done) => {
+    reply.headers(headers);
+    done();
+  });
 }

@@ -18,10 +18,19 @@ export function parseDecimal(text: string, places: number = DECIMAL_PLACES): Dec
   return BigInt(text.slice(0, point) + text.slice(point + 1)) * tenTo(places - (text.length - point - 1));
 }
 
+/** Most amounts have few places. Dropping the other zeros by one division is far cheaper than printing them. */
+const FEW_PLACES = 6;
+const FEW_PLACES_UNIT = tenTo(DECIMAL_PLACES - FEW_PLACES);
+
 /** The exact value in plain notation, without trailing zeros. */
 export function formatDecimal(value: Decimal): string {
-  const digits = value.toString().padStart(DECIMAL_PLACES + 1, '0');
-  const point = digits.length - DECIMAL_PLACES;
+  const short = value / FEW_PLACES_UNIT;
+  return short * FEW_PLACES_UNIT === value ? withPoint(short, FEW_PLACES) : withPoint(value, DECIMAL_PLACES);
+}
+
+function withPoint(units: bigint, places: number): string {
+  const digits = units.toString().padStart(places + 1, '0');
+  const point = digits.length - places;
   let end = digits.length;
   while (end > point && digits[end - 1] === '0') end--;
   return end === point ? digits.slice(0, point) : `${digits.slice(0, point)}.${digits.slice(point, end)}`;

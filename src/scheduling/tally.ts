@@ -1,6 +1,6 @@
 import type { Decimal } from './decimal.js';
 import { max } from './integers.js';
-import { type Dispatcher, dispatcherFor, policiesFor, type PolicyName } from './policies/index.js';
+import { Dispatcher, policiesFor, type PolicyName } from './policies/index.js';
 import { noWork, type Rules, type Work } from './rules.js';
 import type { Job, NewJob } from './session.js';
 
@@ -25,21 +25,21 @@ export class RunningTally {
   #jobCount: number;
   #largest: Decimal;
   readonly #counts: number[];
-  readonly #dispatchers: Map<PolicyName, Dispatcher>;
+  readonly #dispatchers: Dispatcher[];
   readonly #own: Dispatcher;
 
   constructor(policy: PolicyName, rules: Rules, { jobCount, counts, largest, workByPolicy }: Tally) {
     this.#jobCount = jobCount;
     this.#largest = largest;
     this.#counts = [...counts];
-    this.#dispatchers = new Map(workByPolicy.map(([name, work]) => [name, dispatcherFor(name, rules, work)]));
-    this.#own = this.#dispatchers.get(policy)!;
+    this.#dispatchers = workByPolicy.map(([name, work]) => new Dispatcher(name, rules, work));
+    this.#own = this.#dispatchers.find((each) => each.policy === policy)!;
   }
 
   assign({ name, size, last }: NewJob): Job {
-    const { loads, assign } = this.#own;
-    const machine = assign(size, last);
-    for (const rival of this.#dispatchers.values()) if (rival !== this.#own) rival.assign(size, last);
+    const { loads } = this.#own;
+    const machine = this.#own.assign(size, last);
+    for (const rival of this.#dispatchers) if (rival !== this.#own) rival.assign(size, last);
     this.#counts[machine]!++;
     this.#largest = max(this.#largest, size);
     const allWork = this.#counts.length === 2 ? loads.work() : null;
@@ -52,7 +52,7 @@ export class RunningTally {
       counts: [...this.#counts],
       work: this.#own.loads.work(),
       largest: this.#largest,
-      workByPolicy: Array.from(this.#dispatchers, ([name, { loads }]) => [name, loads.work()]),
+      workByPolicy: this.#dispatchers.map(({ policy, loads }) => [policy, loads.work()]),
     };
   }
 }

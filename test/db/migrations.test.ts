@@ -74,6 +74,7 @@ test.skipIf(!engineIsPresent)(
 
 test.each([
   ['UPDATE sessions SET job_count = 9', 'sessions_counts_add_up'],
+  [`UPDATE sessions SET job_counts = job_counts || 1`, 'sessions_counts_add_up'],
   [`UPDATE sessions SET status = 'open'`, 'sessions_status_matches_closed_at'],
   ['UPDATE jobs SET machine = 2', 'jobs_size_within_its_machine'],
   ['UPDATE jobs SET seq = 1', 'jobs_pkey'],

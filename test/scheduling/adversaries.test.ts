@@ -3,9 +3,8 @@ import { clockBudget } from '../../src/optimum/budget.js';
 import { solve } from '../../src/optimum/solve.js';
 import { boundsFor, S1, S2, S3, S4, S5 } from '../../src/scheduling/paper/bounds.js';
 import { exactSize } from '../../src/scheduling/paper/games/game.js';
-import { gameFor, play } from '../../src/scheduling/paper/games/play.js';
+import { gameFor, play, policyPlayer } from '../../src/scheduling/paper/games/play.js';
 import { twoMachines } from '../../src/scheduling/paper/two-machines.js';
-import { dispatcherFor } from '../../src/scheduling/policies/index.js';
 import { readMachines } from '../../src/scheduling/setup.js';
 import { bruteForce, paperAlpha, paperLower, paperUpper, total, valueAt } from '../support/oracle.js';
 
@@ -112,7 +111,7 @@ describe.each(cases)('%s at s = %s', (objective, s) => {
   });
 
   test.each(['alpha', 'guarded'])('%s is forced to the lower bound, and not past its own', (policy) => {
-    const { turns, work } = play(rules, dispatcherFor(policy, rules).assign);
+    const { turns, work } = play(rules, policyPlayer(policy, rules));
     const sizes = turns.map(({ size }) => size);
     const whole = total(sizes);
     const forced = ratio(rules, valueAt(rules, whole, work[0]), bestValue(rules, sizes, whole));

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomSizes } from '../../bench/instances.js';
-import { play } from '../../src/scheduling/paper/games/play.js';
-import { dispatcherFor, POLICIES, policiesFor, replay } from '../../src/scheduling/policies/index.js';
+import { play, policyPlayer } from '../../src/scheduling/paper/games/play.js';
+import { Dispatcher, POLICIES, policiesFor, replay } from '../../src/scheduling/policies/index.js';
 import { readMachines } from '../../src/scheduling/setup.js';
 import {
   anyObjective,
@@ -37,7 +37,7 @@ test.each([1.4656, 1.47, 1.5, 1.6, 1.7, 1.8, 1.8832, 1.9, 1.999, 2, 2.1, 2.3, 2.
     const lower = paperLower('min-max', s);
     expect(termsOf(rules).guarantee).toBeCloseTo(lower, 14);
 
-    const { turns, work } = play(rules, dispatcherFor('reserve', rules).assign);
+    const { turns, work } = play(rules, policyPlayer('reserve', rules));
     const forced = ratioOn(
       rules,
       turns.map(({ size }) => size),
@@ -136,7 +136,7 @@ describe('decisions are exact', () => {
   ])('the cap may be met but not passed: %s on %j', (objective, speeds, maxRatio, before, size) => {
     const rules = rulesAt(objective, speeds, maxRatio);
     const work = speeds.map((_, i) => (before[i] ?? 0n) * unit);
-    const machineFor = (job, last = false) => dispatcherFor('reserve', rules, work).assign(job, last);
+    const machineFor = (job, last = false) => new Dispatcher('reserve', rules, work).assign(job, last);
     const fastest = speeds.length - 1;
     expect(machineFor(size * unit)).toBe(fastest);
     expect(machineFor(size * unit + 1n)).toBe(fastest - 1);
@@ -192,7 +192,7 @@ test("at the paper's ratio, reserve differs from guarded only in a last job of s
   const rules = rulesAt('max-min', [1, 2]);
   const sizes = [2n, 2n, 1n, 5n, 1n];
   expect(machinesOf(rules, sizes)).toEqual(machinesOf(rules, sizes, 'guarded'));
-  const idleSlow = (policy) => dispatcherFor(policy, rules, [0n, 1n]).assign(0n, true);
+  const idleSlow = (policy) => new Dispatcher(policy, rules, [0n, 1n]).assign(0n, true);
   expect([idleSlow('reserve'), idleSlow('guarded')]).toEqual([0, 1]);
 });
 

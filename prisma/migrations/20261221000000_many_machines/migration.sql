@@ -18,7 +18,10 @@ $$;
 -- The second constraint also stops a replica that knows only two machines from writing to a wider session.
 ALTER TABLE sessions
   DROP CONSTRAINT sessions_counts_add_up,
-  ADD CONSTRAINT sessions_counts_add_up CHECK (job_count = sum_of_counts(job_counts)) NOT VALID,
+  ADD CONSTRAINT sessions_counts_add_up CHECK (
+    -- This runs for every commit to a session, and most have two machines, which need no call.
+    job_count = CASE cardinality(job_counts) WHEN 2 THEN job_counts[1] + job_counts[2] ELSE sum_of_counts(job_counts) END
+  ) NOT VALID,
   ADD CONSTRAINT sessions_one_entry_for_each_machine CHECK (
     cardinality(speeds) BETWEEN 2 AND 256
     AND cardinality(speeds) = ALL (ARRAY[cardinality(machine_names), cardinality(job_counts), cardinality(work)])

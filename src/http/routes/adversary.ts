@@ -2,9 +2,9 @@ import { type Static, Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
 import { boundsFor } from '../../scheduling/paper/bounds.js';
-import { play, type Player } from '../../scheduling/paper/games/play.js';
+import { play, type Player, policyPlayer } from '../../scheduling/paper/games/play.js';
 import { machineOf } from '../../scheduling/paper/two-machines.js';
-import { dispatcherFor, pickPolicy } from '../../scheduling/policies/index.js';
+import { pickPolicy } from '../../scheduling/policies/index.js';
 import type { Rules } from '../../scheduling/rules.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { sizeListOf } from '../../scheduling/size-list.js';
@@ -118,7 +118,7 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
 
 function playerFor(rules: Rules, { policy, maxRatio, moves, repeat }: Static<typeof Challenge>): Player {
   if (repeat && !moves?.length) throw new Refusal('invalid_field', 'repeat needs at least one of moves.');
-  if (policy && !moves) return dispatcherFor(pickPolicy(rules, { policy, maxRatio }), rules).assign;
+  if (policy && !moves) return policyPlayer(pickPolicy(rules, { policy, maxRatio }), rules);
   if (policy || !moves) {
     throw new Refusal(
       'invalid_field',

@@ -5,7 +5,7 @@ import { alpha } from './alpha.js';
 import { fastOnly } from './fast-only.js';
 import { greedy } from './greedy.js';
 import { guarded } from './guarded.js';
-import type { Policy } from './policy.js';
+import type { Chooser, Policy } from './policy.js';
 import { reserve } from './reserve.js';
 
 /** In the order of every `policies` list. The first that serves some machines is their default. */
@@ -48,25 +48,30 @@ export function guaranteeOf(policy: PolicyName, rules: Rules, promiseKept: boole
   return needsPromise && !promiseKept ? null : guarantee;
 }
 
-/** A policy at work on one stream. */
-export interface Dispatcher {
-  loads: Loads;
-  /** Places a job and returns its machine. */
-  assign: (size: bigint, last: boolean) => number;
-}
+/** A session takes up its policies anew for each commit, and setting one up costs more than a decision. */
+const choosers = new WeakMap<Rules, Partial<Record<PolicyName, Chooser>>>();
 
-/** The one place where a job meets a policy, for sessions, simulations and adversaries alike. */
-export function dispatcherFor(policy: PolicyName, rules: Rules, work?: Work): Dispatcher {
-  const choose = POLICIES[policy].chooser(rules);
-  const loads = new Loads(rules, work);
-  return {
-    loads,
-    assign(size, last) {
-      const machine = choose(loads, size, last);
-      loads.add(machine, size);
-      return machine;
-    },
-  };
+/** A policy at work on one stream: the one place where they meet, for sessions, simulations and adversaries alike. */
+export class Dispatcher {
+  readonly loads: Loads;
+  readonly #choose: Chooser;
+
+  constructor(
+    readonly policy: PolicyName,
+    rules: Rules,
+    work?: Work,
+  ) {
+    if (!choosers.has(rules)) choosers.set(rules, {});
+    this.#choose = choosers.get(rules)![policy] ??= POLICIES[policy].chooser(rules);
+    this.loads = new Loads(rules, work);
+  }
+
+  /** Places a job and returns its machine. */
+  assign(size: bigint, last: boolean): number {
+    const machine = this.#choose(this.loads, size, last);
+    this.loads.add(machine, size);
+    return machine;
+  }
 }
 
 /** Runs a whole stream through a policy. The final job counts as last. */
@@ -75,7 +80,7 @@ export function replay(
   rules: Rules,
   sizes: readonly bigint[],
 ): { assignment: Uint8Array; work: Work } {
-  const { loads, assign } = dispatcherFor(policy, rules);
-  const assignment = Uint8Array.from(sizes, (size, i) => assign(size, i === sizes.length - 1));
-  return { assignment, work: loads.work() };
+  const dispatcher = new Dispatcher(policy, rules);
+  const assignment = Uint8Array.from(sizes, (size, i) => dispatcher.assign(size, i === sizes.length - 1));
+  return { assignment, work: dispatcher.loads.work() };
 }

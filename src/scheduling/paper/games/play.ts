@@ -1,6 +1,7 @@
 import type { Decimal } from '../../decimal.js';
 import { max } from '../../integers.js';
 import { Loads } from '../../loads.js';
+import { Dispatcher, type PolicyName } from '../../policies/index.js';
 import type { Rules, Work } from '../../rules.js';
 import { alphaRatio } from '../constants.js';
 import { machineOf, type Side, sOf, type TwoMachines, twoMachines } from '../two-machines.js';
@@ -17,6 +18,11 @@ export interface Turn {
 
 /** Answers the job of the given turn with a machine, or returns undefined to pause the game there. */
 export type Player = (size: Decimal, last: boolean, turn: number) => number | undefined;
+
+export function policyPlayer(policy: PolicyName, rules: Rules): Player {
+  const dispatcher = new Dispatcher(policy, rules);
+  return (size, last) => dispatcher.assign(size, last);
+}
 
 export function gameFor(two: TwoMachines): Game {
   const game = two.objective === 'max-min' ? maxMinGame : minMaxGame;
