@@ -116,10 +116,13 @@ export function comparisons({ lastcall, replica, textbook, empty, release }: Tar
   ];
 }
 
-/** The two sides take turns, after one round to warm up, so that a noisy spell hits both. */
+/** The two sides take turns, also at going first, after one round to warm up, so that a noisy spell hits both. */
 export async function compare({ name, against, ours, theirs }: Comparison): Promise<(string | number)[]> {
   const rounds: [Measurement, Measurement][] = [];
-  for (let round = 0; round <= ROUNDS; round++) rounds.push([await ours(), await theirs()]);
+  for (let round = 0; round <= ROUNDS; round++) {
+    const early = round % 2 === 0 ? null : await theirs();
+    rounds.push([await ours(), early ?? (await theirs())]);
+  }
   const typical = (pick: (our: Measurement, their: Measurement) => number): number =>
     median(rounds.slice(1).map(([our, their]) => pick(our, their)));
   return [
