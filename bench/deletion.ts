@@ -1,4 +1,4 @@
-// npm run bench:deletion: what other sessions feel while one of a million keyed jobs is deleted.
+// npm run bench:deletion [-- connections…]: what other sessions feel while one of a million keyed jobs is deleted.
 import pg from 'pg';
 import { withStage } from './faults/stage.js';
 import { median, printMachine, printTable } from './report.js';
@@ -6,6 +6,7 @@ import { measure, sizesWithThreeDecimals } from './service/load.js';
 import { newSession, post } from './service/targets.js';
 
 const JOBS = Number(process.env.BENCH_JOBS ?? 1_000_000);
+const CONNECTIONS = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [4, 64];
 const BATCH = sizesWithThreeDecimals(10_000);
 const QUIET_WINDOWS = 4;
 const MOST_WINDOWS = 120;
@@ -55,7 +56,8 @@ await withStage(async ({ databaseUrl, start }) => {
     ];
   }
 
-  const rows = [await rowFor(4), await rowFor(64)];
+  const rows = [];
+  for (const connections of CONNECTIONS) rows.push(await rowFor(connections));
   printMachine();
   printTable(
     `Deleting a session of ${JOBS} keyed jobs`,
