@@ -74,12 +74,10 @@ export function boundsChart(objective: Objective, width = 760, chosen?: number):
   const title = `Competitive ratio for ${objective} when the last job is the largest`;
   const heading = wrap(title, width - 2 * MARGIN, 16);
   const legend = drawLegend(
-    curves
-      .toReversed()
-      .map((curve) => ({
-        ...CURVES[curve],
-        words: FIGURES[objective].words?.[curve] ?? CURVES[curve].words,
-      })),
+    curves.toReversed().map((curve) => ({
+      ...CURVES[curve],
+      words: FIGURES[objective].words?.[curve] ?? CURVES[curve].words,
+    })),
     { left: MARGIN, right: width - MARGIN, top: 18 + 18 * heading.length },
   );
   const top = legend.bottom + 30;
