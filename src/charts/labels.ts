@@ -61,3 +61,8 @@ function forkOf(own: string[], other: string[]): number {
   const at = own.findIndex((character, i) => character !== other[i]);
   return at < 0 ? own.length - 1 : at;
 }
+
+/** What to call the best schedule, by the status of its optimum. */
+export function bestLabel(status: string | null): string {
+  return status === 'optimal' ? 'Optimal' : 'Best found, not proved';
+}

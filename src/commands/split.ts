@@ -1,6 +1,7 @@
 // The plan of POST /v1/plans, with no server and no database.
 import { writeFile } from 'node:fs/promises';
 import { codeOf } from '../cause.js';
+import { bestLabel } from '../charts/labels.js';
 import { formatCount, formatNumber } from '../charts/numbers.js';
 import type { Plan as PlanView } from '../http/schemas/replies.js';
 import { planView } from '../http/views/plans.js';
@@ -64,7 +65,7 @@ function table({ machines: { rules } }: SplitFlags, { machines, optimum }: PlanV
 async function chart({ machines }: SplitFlags, plan: Plan, { optimum }: PlanView): Promise<string> {
   const { scheduleChart } = await import('../charts/schedule-chart.js');
   const { objective } = machines.rules;
-  const label = optimum.status === 'optimal' ? 'Optimal' : 'Best found, not proved';
+  const label = bestLabel(optimum.status);
   const schedule = {
     title: `Plan · ${objective} · ${formatCount(plan.names.length, 'job')}`,
     objective,

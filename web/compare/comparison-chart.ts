@@ -1,9 +1,9 @@
+import { bestLabel } from '../../src/charts/labels.js';
 import { formatCount } from '../../src/charts/numbers.js';
 import { scheduleChart } from '../../src/charts/schedule-chart.js';
 import type { Panel } from '../../src/charts/schedule-layout.js';
 import type { Simulation } from '../api.js';
 import { readMachines } from '../machines.js';
-import { bestLabel } from '../parts/scores.js';
 import type { Comparison } from './comparison.js';
 
 /** `reserve` comes first, next to the slider that moves it. */

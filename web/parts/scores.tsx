@@ -12,9 +12,6 @@ export interface Score {
   guarantee?: number | null;
 }
 
-export const bestLabel = (status: string | null): string =>
-  status === 'optimal' ? 'Optimal' : 'Best found, not proved';
-
 export const ratioWords = (ratio: number | null): string => (ratio === null ? '∞' : formatRatio(ratio));
 
 function gapWords({ gap, bound }: Optimum): string {

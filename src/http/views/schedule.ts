@@ -1,3 +1,4 @@
+import { bestLabel } from '../../charts/labels.js';
 import { formatCount } from '../../charts/numbers.js';
 import type { Panel } from '../../charts/schedule-layout.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
@@ -18,8 +19,7 @@ export function scheduleView(session: SessionWithOptimum, schedules: Schedules):
   const guarantee = guaranteeOf(policy, rules, !promiseBroken);
   const panels: Panel[] = [{ label: `Online (${policy})`, value: achieved, assignment, ratio, guarantee }];
   if (value !== null && schedules.best) {
-    const label = status === 'optimal' ? 'Optimal' : 'Best found, not proved';
-    panels.push({ label, value, assignment: schedules.best });
+    panels.push({ label: bestLabel(status), value, assignment: schedules.best });
   }
 
   const waitingFor = optimum ? 'the search for it ends' : 'the session closes';
