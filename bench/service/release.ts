@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-const RELEASE = process.env.BENCH_RELEASE ?? '1de185b';
+const RELEASE = process.env.BENCH_RELEASE ?? '20ab07e';
 
 /** Builds the latest release from this repository's history, and returns its entry point. */
 export function buildRelease(parent: string): string {

@@ -50,16 +50,17 @@ export function project(files = {}) {
     onTestFinished(() => kill('SIGKILL'));
     return { child, ended, kill, says: (text) => until(() => output.stderr).toContain(text) };
   }
-  const lastcall = (args, env) => start([process.execPath, ONE_FILE, ...args], env);
+  const lastcall = (args, env, file = ONE_FILE) => start([process.execPath, file, ...args], env);
 
   /** `shard` is like 2/3, and its 2 names the runner. */
-  const runner = (shard, flags = '', { command = ['sh', 'test.sh'], env = {} } = {}) =>
+  const runner = (shard, flags = '', { command = ['sh', 'test.sh'], env = {}, file = ONE_FILE } = {}) =>
     lastcall(
       ['run', '--only', 'tests.txt', '--shard', shard, ...flags.split(' ').filter(Boolean), '--', ...command],
       {
         RUNNER: shard.split('/')[0],
         ...env,
       },
+      file,
     );
 
   /** What the test runner itself wrote down, such as the jobs that did `pass`. */

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { newDatabaseUrl, sql } from '../support/database.js';
+import { sql } from '../support/database.js';
 import { eventually, useService } from '../support/service.js';
-import { recordingOf, RELEASES } from './releases.js';
+import { recordingOf, RELEASES, restoreDatabase } from './releases.js';
 
 const JOB_ROWS = `
   SELECT jobs.ctid, jobs.xmin::text, jobs::text FROM jobs JOIN sessions ON id = session_id
@@ -10,10 +10,8 @@ const DELETED_JOBS = `SELECT seq FROM sessions LEFT JOIN jobs ON id = session_id
 
 /** Restores a release's database, notes what it holds, and starts today's service on it. */
 async function upgradeFrom(release) {
-  const DATABASE_URL = newDatabaseUrl();
+  const DATABASE_URL = await restoreDatabase(release);
   const query = (text, values?) => sql(DATABASE_URL, text, values);
-  const schema = `"${new URL(DATABASE_URL).searchParams.get('schema')}"`;
-  await query(recordingOf(release, 'dump.sql').replaceAll(/'released'|\breleased\b/g, schema));
   const before = { jobs: await query(JOB_ROWS), deletedJobs: await query(DELETED_JOBS) };
   const { url } = await useService({ DATABASE_URL, API_KEYS: 'ci:secret' });
 
@@ -61,8 +59,8 @@ describe.each(RELEASES)('a database of release %s', (release) => {
   });
 });
 
-test('a deletion that release 1de185b left halfway is finished', async () => {
-  const { before, query } = upgraded['1de185b'];
+test.each(RELEASES.slice(1))('a deletion that release %s left halfway is finished', async (release) => {
+  const { before, query } = upgraded[release];
   expect(before.deletedJobs).toHaveLength(5);
   await eventually(() => query(DELETED_JOBS)).toEqual([]);
 });

@@ -1,4 +1,4 @@
-// The lists that record-release.ts posts with a key. Some have more than one fair reading, such as a suite
+// The lists that a release is sent with an idempotency key. Some have more than one fair reading, such as a suite
 // that takes longer than its cases. However a later reader takes them, their keys must replay.
 const JUNIT = `<testsuites>
   <testsuite name="cart" file="cart.js" time="40">
@@ -22,6 +22,9 @@ const GO_TEST = [
   .map((event) => JSON.stringify({ Action: 'pass', ...event }))
   .join('\n');
 
+const PHPUNIT =
+  '<testsuite><testcase name="t" class="A" time="1"/><testcase name="t" class="B" time="4"/></testsuite>';
+
 const CSV = 'title,file,seconds\nadds,cart.js,1.5\ndrops,cart.js,2\npays,pay.js,7\n';
 
 export const LISTS = [
@@ -32,4 +35,8 @@ export const LISTS = [
   { type: 'text/plain', query: 'by=class', text: GO_TEST },
   { type: 'text/csv', query: 'column=seconds&nameColumn=title', text: CSV },
   { type: 'text/csv', query: 'column=seconds&by=file', text: CSV },
+  { type: 'text/plain', query: '', text: '120,340,560' },
+  { type: 'text/csv', query: '', text: '120 340 560\n' },
+  { type: 'application/xml', query: '', text: PHPUNIT },
+  { type: 'application/xml', query: 'by=class', text: PHPUNIT },
 ];
