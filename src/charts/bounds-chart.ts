@@ -4,7 +4,7 @@ import { type Objective, rulesFor } from '../scheduling/rules.js';
 import { drawCloseUp } from './bounds-close-up.js';
 import { wrap } from './labels.js';
 import { drawLegend } from './legend.js';
-import { formatNumber } from './numbers.js';
+import { formatNumber } from '../number-format.js';
 import { COLOURS } from './palette.js';
 import { element, line, svgDocument, text } from './svg.js';
 

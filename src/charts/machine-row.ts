@@ -1,6 +1,6 @@
 import { jobLabel, widthOf } from './labels.js';
 import { paintOf } from './legend.js';
-import { formatCount } from './numbers.js';
+import { formatCount } from '../number-format.js';
 import { COLOURS } from './palette.js';
 import type { Block } from './schedule-layout.js';
 import { element, text, tooltip } from './svg.js';

@@ -2,7 +2,7 @@ import { scaleLinear } from 'd3-scale';
 import { distinctLabels, shorten, widthOf, wrap } from './labels.js';
 import { drawLegend, type Key, LINE_HEIGHT } from './legend.js';
 import { BLOCK_KEYS, type JobNames } from './machine-row.js';
-import { formatNumber } from './numbers.js';
+import { formatNumber } from '../number-format.js';
 import { COLOURS } from './palette.js';
 import { type Layout, layOut, type Schedule } from './schedule-layout.js';
 import {

@@ -2,7 +2,7 @@
 import type { ScaleLinear } from 'd3-scale';
 import { widthOf, wrap } from './labels.js';
 import { drawMachineRow, type JobNames } from './machine-row.js';
-import { formatNumber, formatRatio, formatSeconds } from './numbers.js';
+import { formatNumber, formatRatio, formatSeconds } from '../number-format.js';
 import { COLOURS } from './palette.js';
 import { type DrawnMachine, endOf, type Layout, type PanelLayout } from './schedule-layout.js';
 import { type Attributes, element, line, text, tooltip } from './svg.js';

@@ -1,4 +1,4 @@
-import { formatNumber } from '../charts/numbers.js';
+import { formatNumber } from '../number-format.js';
 import type { OptimumView } from '../scheduling/optimum-view.js';
 import type { Objective } from '../scheduling/rules.js';
 

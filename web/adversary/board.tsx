@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { formatNumber, formatRatio } from '../../src/charts/numbers.js';
+import { formatNumber, formatRatio } from '../../src/number-format.js';
 import { Chart } from '../parts/chart.js';
 import { JobTable, LATEST_JOBS } from '../parts/job-table.js';
 import { ratioWords } from '../parts/scores.js';

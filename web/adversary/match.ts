@@ -1,6 +1,6 @@
 // One game against the adversary: what is asked of the service, and how the answer is drawn.
 import { bestLabel } from '../../src/charts/labels.js';
-import { formatCount } from '../../src/charts/numbers.js';
+import { formatCount } from '../../src/number-format.js';
 import { scheduleChart } from '../../src/charts/schedule-chart.js';
 import type { Panel } from '../../src/charts/schedule-layout.js';
 import { api, dataOf, type Game, type Job, type Objective, type Policy } from '../api.js';

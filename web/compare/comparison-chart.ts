@@ -1,5 +1,5 @@
 import { bestLabel } from '../../src/charts/labels.js';
-import { formatCount } from '../../src/charts/numbers.js';
+import { formatCount } from '../../src/number-format.js';
 import { scheduleChart } from '../../src/charts/schedule-chart.js';
 import type { Panel } from '../../src/charts/schedule-layout.js';
 import { largestOf, withLast } from '../../src/scheduling/largest-last.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatRatio } from '../../src/charts/numbers.js';
+import { formatRatio } from '../../src/number-format.js';
 import type { Policy } from '../api.js';
 import { ratioWords } from '../parts/scores.js';
 import type { Comparison } from './comparison.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatNumber } from '../../src/charts/numbers.js';
+import { formatNumber } from '../../src/number-format.js';
 import type { Job } from '../api.js';
 import { Badge } from './status.js';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useId, useRef, useState } from 'preact/hooks';
-import { formatCount } from '../../src/charts/numbers.js';
+import { formatCount } from '../../src/number-format.js';
 import { useWindowEvent } from '../hooks/window-event.js';
 
 /** Pasted text, or a file whose bytes go to the service as they are, in whatever encoding. */

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatNumber, formatRatio } from '../../src/charts/numbers.js';
+import { formatNumber, formatRatio } from '../../src/number-format.js';
 import { MEASURES } from '../../src/charts/schedule-panel.js';
 import type { Objective, Optimum, Policy } from '../api.js';
 

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatCount, formatNumber } from '../../src/charts/numbers.js';
+import { formatCount, formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Queue, type QueueJob } from '../api.js';
 import { useRemote } from '../hooks/remote.js';
 import { Problem } from '../parts/status.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatNumber } from '../../src/charts/numbers.js';
+import { formatNumber } from '../../src/number-format.js';
 import type { Queue } from '../api.js';
 
 const STARTED = ['passed', 'failed', 'running'] as const;

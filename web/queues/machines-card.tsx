@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatCount, formatNumber, formatSeconds } from '../../src/charts/numbers.js';
+import { formatCount, formatNumber, formatSeconds } from '../../src/number-format.js';
 import type { Queue, QueueResult } from '../api.js';
 import { Badge } from '../parts/status.js';
 

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatNumber } from '../../src/charts/numbers.js';
+import { formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Queue } from '../api.js';
 import { formatWhen, PagedList } from '../parts/paged-list.js';
 import { Badge } from '../parts/status.js';

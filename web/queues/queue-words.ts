@@ -1,4 +1,4 @@
-import { formatCount } from '../../src/charts/numbers.js';
+import { formatCount } from '../../src/number-format.js';
 import type { Queue } from '../api.js';
 
 /** An id starts with the time, so its end tells queues apart best. */

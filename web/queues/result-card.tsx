@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatRatio, formatSeconds } from '../../src/charts/numbers.js';
+import { formatRatio, formatSeconds } from '../../src/number-format.js';
 import type { QueueResult } from '../api.js';
 import { Progress } from '../parts/status.js';
 

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatNumber } from '../../src/charts/numbers.js';
+import { formatNumber } from '../../src/number-format.js';
 import type { Job, Session } from '../api.js';
 import { decisionOf } from './decision.js';
 import type { Written } from './inequality.js';

@@ -1,5 +1,5 @@
 // Writes out a comparison whose outcome is known, so that its rounded numbers never say otherwise.
-import { formatNumber } from '../../src/charts/numbers.js';
+import { formatNumber } from '../../src/number-format.js';
 
 export interface Quantity {
   meaning: string;

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { formatRatio } from '../../src/charts/numbers.js';
+import { formatRatio } from '../../src/number-format.js';
 import { api, dataOf, newIdempotencyKey, type Objective, type Policy } from '../api.js';
 import { useAction } from '../hooks/action.js';
 import { useRemote } from '../hooks/remote.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { formatNumber } from '../../src/charts/numbers.js';
+import { formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Session } from '../api.js';
 import { formatWhen, PagedList } from '../parts/paged-list.js';
 import { ratioWords } from '../parts/scores.js';

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { bestLabel } from '../../charts/labels.js';
-import { formatCount } from '../../charts/numbers.js';
+import { formatCount } from '../../number-format.js';
 import { scheduleChart } from '../../charts/schedule-chart.js';
 import type { Plan } from '../../plans/plan.js';
 import { optimumView } from '../../scheduling/optimum-view.js';

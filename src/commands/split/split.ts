@@ -1,6 +1,6 @@
 // The plan of POST /v1/plans, with no server and no database.
 import { codeOf } from '../../cause.js';
-import { formatNumber } from '../../charts/numbers.js';
+import { formatNumber } from '../../number-format.js';
 import { type PlanView, planView } from '../../plans/plan-view.js';
 import { makePlan } from '../../plans/plan.js';
 import { namesText, requirePrintable, shardsOf } from '../../plans/shards.js';

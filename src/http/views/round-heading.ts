@@ -1,4 +1,4 @@
-import { formatCount, formatSeconds } from '../../charts/numbers.js';
+import { formatCount, formatSeconds } from '../../number-format.js';
 import type { RoundHeading } from '../../charts/round-layout.js';
 import type { Queue } from '../../db/queries/queues/queues.js';
 import type { MachineState } from '../../dispatch/board.js';

@@ -1,5 +1,5 @@
 import { bestLabel } from '../../charts/labels.js';
-import { formatCount } from '../../charts/numbers.js';
+import { formatCount } from '../../number-format.js';
 import type { Panel } from '../../charts/schedule-layout.js';
 import { optimumView } from '../../scheduling/optimum-view.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
