@@ -16,7 +16,13 @@ export interface paths {
         put?: never;
         /**
          * Create a session
-         * @description Give exactly one of `speedRatio`, `machines` and `speeds`.
+         * @description Give the machines as exactly one of `speedRatio`, `machines` and `speeds`. The policies are:
+         *
+         *     - `alpha`: Epstein and Ye's A_α: a job goes to the slow machine if M₂ + p > α(M₁ + sp), where M₁ and M₂ are the loads of the slow and the fast machine, and sp and p are the job's times on them. Otherwise it goes to the fast one, as the last job always does, and as every job does for min-max at s ≥ 2 unless you give an α.
+         *     - `guarded`: Like greedy, except that until the last job the fast machine may hold only the share sα of the work, for the paper's α. It has the guarantee of A_α, and usually does much better.
+         *     - `greedy`: For min-max a job goes to the machine where it would finish first, and for max-min to the one with the smallest load. Its guarantee holds for jobs in any order.
+         *     - `fast-only`: Every job goes to the fastest machine. It serves min-max only, as a baseline that shows what the other machines add.
+         *     - `reserve`: Like greedy, except that until the last job the fastest machine may hold only a share of the work. It has the best proved guarantee, and does well on ordinary streams.
          */
         post: operations["createSession"];
         delete?: never;
@@ -58,9 +64,26 @@ export interface paths {
         put?: never;
         /**
          * Assign one job
-         * @description Answers once the assignment is committed. The job marked `last` closes the session, and its reply holds the result.
+         * @description The session's policy picks a machine at once, knowing nothing of later jobs. The reply is sent when that is committed to Postgres. The job marked `last` closes the session, and its reply holds the result.
          */
         post: operations["postJob"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/sessions/{id}/jobs/{seq}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read one job, and the rule that placed it */
+        get: operations["getJob"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -272,7 +295,7 @@ export interface paths {
         };
         /**
          * Read a finished round beside its optimum
-         * @description The optimum and `fixedPlan` rest on measured speeds and sizes, so both are estimates.
+         * @description The optimum is for the measured sizes and speeds, on the machines that joined, with leases at no cost. It and `fixedPlan` are therefore estimates.
          */
         get: operations["getQueueResult"];
         put?: never;
@@ -563,123 +586,307 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /** @description The best that any schedule can do when all jobs are known in advance. */
         Optimum: {
             /**
-             * @description `optimal`: proved. `bounded`: the search stopped first. `pending`: it has not finished, and the rest is null.
+             * @description `optimal`: `value` is proved to be the best. `bounded`: the search stopped without a proof, and the optimum lies between `value` and `bound`. `pending`: the search has not finished, and the other fields are null.
              * @enum {string}
              */
             status: "optimal" | "bounded" | "pending";
-            /** @description The value of the best schedule found. */
+            /**
+             * Format: double
+             * @description The objective value of the best schedule found.
+             */
             value: number | null;
-            /** @description A proved limit that no schedule beats. */
+            /**
+             * Format: double
+             * @description A proved limit that no schedule beats.
+             */
             bound: number | null;
-            /** @description The distance between the two over the larger. 0 only when optimal. */
+            /**
+             * Format: double
+             * @description The difference of `value` and `bound`, over the larger. It is 0 only when optimal.
+             */
             gap: number | null;
         };
+        /** @description What a closed session achieved, beside the optimum. */
         Result: {
-            /** @description The objective value of the online schedule. */
+            /**
+             * @description `min-max` makes the largest load as small as possible, so that all work ends soonest. `max-min` makes the smallest load as large as possible, so that every machine stays busy longest. A machine's load is the time that it needs for its jobs.
+             * @enum {string}
+             */
+            objective: "min-max" | "max-min";
+            /**
+             * @description The rule that places the jobs.
+             * @enum {string}
+             */
+            policy: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
+            /**
+             * Format: double
+             * @description The objective value that the policy reached: the largest load for min-max, and the smallest for max-min.
+             */
             achieved: number;
+            /** @description The best that any schedule can do when all jobs are known in advance. */
             optimum: components["schemas"]["Optimum"];
-            /** @description How many times worse than the best schedule. Null when pending or unbounded. */
+            /**
+             * Format: double
+             * @description How many times worse `achieved` is than `optimum.value`, so 1 is perfect. Null while the optimum is pending, and for max-min if `achieved` alone is 0.
+             */
             ratio: number | null;
-            /** @description The policy's proved worst ratio. Null if it needs a promise that was broken. */
+            /**
+             * Format: double
+             * @description The proved limit on `ratio`, whatever the sizes. Null if the policy needs the last job to be the largest, and it was not.
+             */
             guarantee: number | null;
             /** @description Whether the stream ended with a last job at least as large as any other. */
             promiseKept: boolean;
-            /** @description What each policy achieves on the same stream. */
+            /** @description What each policy would have achieved on the same stream. */
             policies: {
-                /** @enum {string} */
+                /**
+                 * @description The rule that places the jobs.
+                 * @enum {string}
+                 */
                 policy: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
+                /**
+                 * Format: double
+                 * @description The objective value that the policy reached: the largest load for min-max, and the smallest for max-min.
+                 */
                 achieved: number;
-                /** @description How many times worse than the best schedule. Null when pending or unbounded. */
+                /**
+                 * Format: double
+                 * @description How many times worse `achieved` is than `optimum.value`, so 1 is perfect. Null while the optimum is pending, and for max-min if `achieved` alone is 0.
+                 */
                 ratio: number | null;
             }[];
             /** @description Whether a search for the optimum is queued or running. */
             searching: boolean;
         };
+        /** @description One stream of jobs on a set of machines. */
         Session: {
-            /** Format: uuid */
+            /**
+             * Format: uuid
+             * @description The session's id, for the paths of all other requests.
+             */
             id: string;
+            /** @description The name that the session was given. */
             name: string | null;
-            /** @enum {string} */
+            /**
+             * @description An open session takes jobs, and a closed one has a result.
+             * @enum {string}
+             */
             status: "open" | "closed";
-            /** @enum {string} */
+            /**
+             * @description `min-max` makes the largest load as small as possible, so that all work ends soonest. `max-min` makes the smallest load as large as possible, so that every machine stays busy longest. A machine's load is the time that it needs for its jobs.
+             * @enum {string}
+             */
             objective: "min-max" | "max-min";
-            /** @enum {string} */
+            /**
+             * @description The rule that places the jobs.
+             * @enum {string}
+             */
             policy: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
+            /** @description Whether a last job is refused unless it is the largest. */
             strict: boolean;
-            /** @description The fastest speed over the slowest. */
+            /**
+             * Format: double
+             * @description s: the fastest speed divided by the slowest.
+             */
             speedRatio: number;
-            /** @description The paper's α. Null where the policy uses none. */
+            /**
+             * Format: double
+             * @description The α in use: the one that was given, or else the paper's. Null if the policy uses none.
+             */
             alpha: number | null;
-            /** @description The most of the work that the fastest machine may hold before the last job. Null with no such cap. */
+            /**
+             * Format: double
+             * @description For `guarded` and `reserve`: the largest share of the work that the fastest machine may hold before the last job. Null if there is no such cap.
+             */
             share: number | null;
-            /** @description The policy's proved worst ratio, if the promise is kept. */
+            /**
+             * Format: double
+             * @description The proved limit on how many times worse than the optimum the session ends, if the last job is the largest.
+             */
             guarantee: number;
+            /** @description How many jobs have been placed. */
             jobCount: number;
+            /** @description The machines, in the order in which they were given. */
             machines: {
+                /** @description The machine's name. */
                 name: string;
+                /**
+                 * Format: double
+                 * @description A job takes its size divided by this.
+                 */
                 speed: number;
+                /**
+                 * Format: double
+                 * @description The time that the machine needs for all its jobs: their total size divided by its speed.
+                 */
                 load: number;
+                /** @description How many jobs the machine has. */
                 jobCount: number;
             }[];
-            /** Format: date-time */
+            /**
+             * Format: date-time
+             * @description When the session was created.
+             */
             createdAt: string;
-            /** Format: date-time */
+            /**
+             * Format: date-time
+             * @description When the session closed. Null while it is open.
+             */
             closedAt: string | null;
+            /** @description Null while the session is open. */
             result: components["schemas"]["Result"] | null;
+            /** @description Warnings, such as that the policy will leave a machine idle. Usually there are none. */
+            notes: string[];
         };
+        /** @description A job and where it was placed. */
         Job: {
-            /** @description The place in the stream, from 1. */
+            /** @description The job's place in the session, from 1. */
             seq: number;
+            /** @description The name that the job was given. */
             name: string | null;
+            /**
+             * Format: double
+             * @description The amount of work, which is also its time on a machine of speed 1.
+             */
             size: number;
+            /** @description Whether this job was marked last, and so closed the session. */
             last: boolean;
-            /** @description Where to run the job. */
+            /** @description The name of the machine to run it on. */
             machine: string;
+            /**
+             * Format: double
+             * @description When the job starts, if its machine runs its jobs one after another from time 0. This is the machine's load before the job, and not a time of day.
+             */
             start: number;
+            /**
+             * Format: double
+             * @description When the job ends: `start` plus its size divided by the machine's speed. This is the machine's new load.
+             */
             finish: number;
-            /** @description The loads of two machines with this job, in the session's order. Null on three or more. */
+            /** @description The loads of both machines after this job, in the order of the session's `machines`. With `speedRatio` that is slow, then fast. Null on three or more machines. */
             loads: number[] | null;
         };
+        /** @description A job that has just been placed. */
         PostedJob: {
-            /** @description The place in the stream, from 1. */
+            /** @description The job's place in the session, from 1. */
             seq: number;
+            /** @description The name that the job was given. */
             name: string | null;
+            /**
+             * Format: double
+             * @description The amount of work, which is also its time on a machine of speed 1.
+             */
             size: number;
+            /** @description Whether this job was marked last, and so closed the session. */
             last: boolean;
-            /** @description Where to run the job. */
+            /** @description The name of the machine to run it on. */
             machine: string;
+            /**
+             * Format: double
+             * @description When the job starts, if its machine runs its jobs one after another from time 0. This is the machine's load before the job, and not a time of day.
+             */
             start: number;
+            /**
+             * Format: double
+             * @description When the job ends: `start` plus its size divided by the machine's speed. This is the machine's new load.
+             */
             finish: number;
-            /** @description The loads of two machines with this job, in the session's order. Null on three or more. */
+            /** @description The loads of both machines after this job, in the order of the session's `machines`. With `speedRatio` that is slow, then fast. Null on three or more machines. */
             loads: number[] | null;
+            /** @description The session's result if this was the last job, and otherwise null. */
             result: components["schemas"]["Result"] | null;
         };
+        /** @description A job, where it was placed, and where the best schedule has it. */
         ListedJob: {
-            /** @description The place in the stream, from 1. */
+            /** @description The job's place in the session, from 1. */
             seq: number;
+            /** @description The name that the job was given. */
             name: string | null;
+            /**
+             * Format: double
+             * @description The amount of work, which is also its time on a machine of speed 1.
+             */
             size: number;
+            /** @description Whether this job was marked last, and so closed the session. */
             last: boolean;
-            /** @description Where to run the job. */
+            /** @description The name of the machine to run it on. */
             machine: string;
+            /**
+             * Format: double
+             * @description When the job starts, if its machine runs its jobs one after another from time 0. This is the machine's load before the job, and not a time of day.
+             */
             start: number;
+            /**
+             * Format: double
+             * @description When the job ends: `start` plus its size divided by the machine's speed. This is the machine's new load.
+             */
             finish: number;
-            /** @description The loads of two machines with this job, in the session's order. Null on three or more. */
+            /** @description The loads of both machines after this job, in the order of the session's `machines`. With `speedRatio` that is slow, then fast. Null on three or more machines. */
             loads: number[] | null;
-            /** @description Its machine in the best schedule, once that is known. */
+            /** @description The job's machine in the best schedule found. Null until the session has one. */
             optimalMachine: string | null;
         };
+        /** @description A job, and why it went to its machine. */
+        ExplainedJob: {
+            /** @description The job's place in the session, from 1. */
+            seq: number;
+            /** @description The name that the job was given. */
+            name: string | null;
+            /**
+             * Format: double
+             * @description The amount of work, which is also its time on a machine of speed 1.
+             */
+            size: number;
+            /** @description Whether this job was marked last, and so closed the session. */
+            last: boolean;
+            /** @description The name of the machine to run it on. */
+            machine: string;
+            /**
+             * Format: double
+             * @description When the job starts, if its machine runs its jobs one after another from time 0. This is the machine's load before the job, and not a time of day.
+             */
+            start: number;
+            /**
+             * Format: double
+             * @description When the job ends: `start` plus its size divided by the machine's speed. This is the machine's new load.
+             */
+            finish: number;
+            /** @description The loads of both machines after this job, in the order of the session's `machines`. With `speedRatio` that is slow, then fast. Null on three or more machines. */
+            loads: number[] | null;
+            /** @description The job's machine in the best schedule found. Null until the session has one. */
+            optimalMachine: string | null;
+            /** @description The rule that placed the job, with its numbers filled in. Null on three or more machines. */
+            reason: string | null;
+        };
+        /** @description A split of a whole list among the machines. */
         Plan: {
+            /** @description The best that any schedule can do when all jobs are known in advance. */
             optimum: components["schemas"]["Optimum"];
+            /** @description Every machine with its part of the list, or only the one that `machine` names. */
             machines: {
+                /** @description The machine's name. */
                 name: string;
+                /**
+                 * Format: double
+                 * @description A job takes its size divided by this.
+                 */
                 speed: number;
+                /**
+                 * Format: double
+                 * @description The time that the machine needs for all its jobs: their total size divided by its speed.
+                 */
                 load: number;
-                /** @description Largest first. */
+                /** @description The machine's jobs, largest first. */
                 jobs: {
+                    /** @description The job's name. Null if it has none. */
                     name: string | null;
+                    /**
+                     * Format: double
+                     * @description The job's size, as it was read or estimated.
+                     */
                     size: number;
                 }[];
             }[];
@@ -688,149 +895,264 @@ export interface components {
             /** @description For CSV: the columns that were not read. */
             ignoredColumns?: string[];
         };
+        /** @description An error, as RFC 9457 defines it. */
         Problem: {
+            /** @description Always `about:blank`. Use `code` to tell problems apart. */
             type: string;
+            /** @description The name of the HTTP status. */
             title: string;
+            /** @description The HTTP status. */
             status: number;
-            /** @description Stable, for programs. */
-            code: string;
-            /** @description The cause and the cure, for people. */
+            /**
+             * @description The kind of problem, for programs. A code keeps its meaning, and later versions may add more.
+             * @enum {string}
+             */
+            code: "malformed_request" | "invalid_field" | "invalid_row" | "ambiguous_number" | "unauthorized" | "cross_site" | "session_not_found" | "job_not_found" | "queue_not_found" | "worker_not_found" | "suite_not_found" | "route_not_found" | "method_not_allowed" | "request_timeout" | "session_closed" | "session_open" | "session_full" | "queue_running" | "queue_full" | "list_differs" | "worker_replaced" | "too_large" | "unsupported_media_type" | "promise_broken" | "idempotency_key_reused" | "rate_limited" | "headers_too_large" | "internal_error" | "database_unavailable" | "overloaded";
+            /** @description The cause and what to do about it, for people. */
             detail: string;
+            /** @description Finds this request in the service's log. */
             requestId?: string;
         };
+        /** @description A list of jobs that is handed out as machines come free. */
         Queue: {
-            /** Format: uuid */
+            /**
+             * Format: uuid
+             * @description The queue's id, for the paths of all other requests.
+             */
             id: string;
+            /** @description The name under which its timings are remembered. Null if they are not. */
             suite: string | null;
+            /** @description The name of this run of the suite. Null if it has none. */
             build: string | null;
-            /** @description From 1. A rerun starts the next. */
+            /** @description The latest round, from 1. A rerun starts the next one. */
             round: number;
-            /** @enum {string} */
+            /**
+             * @description A queue is finished when every job of its latest round has a result.
+             * @enum {string}
+             */
             state: "running" | "finished";
-            /** @description Whether every job of the list has passed. Null until finished. */
+            /** @description Whether every job of the list has passed. Null until the queue is finished. */
             passed: boolean | null;
+            /** @description How many jobs the list has. */
             jobCount: number;
-            /** @description Of the whole list. For each job, the latest round that held it decides. */
+            /** @description How many jobs of the whole list are in each state. */
             counts: {
+                /** @description The jobs that no machine has. */
                 waiting: number;
+                /** @description The jobs that a machine has leased. */
                 running: number;
+                /** @description The jobs that succeeded. */
                 passed: number;
+                /** @description The jobs that failed. */
                 failed: number;
             };
+            /** @description The machines that were declared, and any that joined besides. */
             machines: {
+                /** @description The machine's name. */
                 name: string;
-                /** @description As declared. */
+                /**
+                 * Format: double
+                 * @description The speed that was declared.
+                 */
                 speed: number;
-                /** @description An estimate from its results, on the scale of the others. Null until it has reported. */
+                /**
+                 * Format: double
+                 * @description An estimate of its real speed, on the scale of the others. Null until it has reported a result.
+                 */
                 measuredSpeed: number | null;
                 /**
-                 * @description `expected`: it has not joined this round. `gone`: it has been silent for `leaseSeconds`.
+                 * @description What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`.
                  * @enum {string}
                  */
                 state: "expected" | "idle" | "working" | "gone" | "left";
             }[];
+            /** @description Whether a running job may also go to a second machine that should finish it sooner. */
             backups: boolean;
+            /**
+             * Format: double
+             * @description How long a machine may be silent before its lease expires.
+             */
             leaseSeconds: number;
-            /** Format: date-time */
+            /**
+             * Format: date-time
+             * @description When the queue was created.
+             */
             createdAt: string;
-            /** Format: date-time */
+            /**
+             * Format: date-time
+             * @description When its latest round finished. Null while that runs.
+             */
             finishedAt: string | null;
         };
+        /** @description A job of a queue. */
         QueueJob: {
+            /** @description The job's name. */
             name: string;
-            /** @enum {string} */
+            /**
+             * @description The job's state in the latest round that held it.
+             * @enum {string}
+             */
             state: "waiting" | "running" | "passed" | "failed";
+            /** @description The machine that runs it, or that gave its result. Null while it waits. */
             machine: string | null;
-            /** @description In seconds from its round's first lease. Within a lease of several jobs, an estimate. */
+            /**
+             * Format: double
+             * @description When it started, in seconds from its round's first lease. In a lease of several jobs, an estimate.
+             */
             start: number | null;
+            /**
+             * Format: double
+             * @description When it ended, counted as `start` is. Null until it has a result.
+             */
             finish: number | null;
-            /** @description The first estimate, from the suite or the request. Null for a new job. */
+            /**
+             * Format: double
+             * @description The first estimate of its size, from the suite or the request. Null if there was none.
+             */
             size: number | null;
-            /** @description The latest that held it. */
+            /** @description The latest round that held it. */
             round: number;
-            /** @description The lease that has it, or that decided it. */
+            /** @description The lease that has it, or that gave its result. Null while it waits. */
             lease: number | null;
-            /** @description How many lost leases it was in. With the third it fails. */
+            /** @description How many of its leases were lost with their worker. The third loss fails the job. */
             losses: number;
         };
+        /** @description What a worker should do next. */
         Next: {
-            /** @enum {string} */
+            /**
+             * @description Run these jobs, and send their results with the next request.
+             * @enum {string}
+             */
             state: "work";
+            /** @description The number of this lease, which is the worker's claim on the jobs. */
             lease: number;
+            /** @description The jobs to run. */
             jobs: {
+                /** @description The job's name. */
                 name: string;
             }[];
         } | {
-            /** @enum {string} */
+            /**
+             * @description There is nothing to run yet. Ask again.
+             * @enum {string}
+             */
             state: "wait";
         } | {
-            /** @enum {string} */
+            /**
+             * @description The round is over.
+             * @enum {string}
+             */
             state: "finished";
             /** @description Whether every job of the list has passed. */
             passed: boolean;
+            /** @description How many jobs failed. */
             failedCount: number;
-            /** @description What failed where, by lease. The first 256. */
+            /** @description The failed jobs, grouped by lease. At most 256 leases are listed. */
             failures: {
+                /** @description The machine that held the lease. */
                 machine: string;
+                /** @description The lease's number. */
                 lease: number;
-                /** @description Its jobs gave no result: this was the third lost lease that they were in. */
+                /** @description True if the jobs gave no result, and failed because this was their third lost lease. */
                 lost: boolean;
+                /** @description How many jobs of the lease failed. */
                 jobCount: number;
-                /** @description Their names, cut short where many jobs failed. */
+                /** @description Their names. The list is cut short if many jobs failed. */
                 jobs: string[];
             }[];
         };
+        /** @description How a finished round went, beside the optimum. */
         QueueResult: {
+            /** @description The round that this result is of. */
             round: number;
             /** @description Whether every job of the list has passed. */
             passed: boolean;
+            /** @description How many jobs failed. */
             failedCount: number;
-            /** @description What failed where, by lease. The first 256. */
+            /** @description The failed jobs, grouped by lease. At most 256 leases are listed. */
             failures: {
+                /** @description The machine that held the lease. */
                 machine: string;
+                /** @description The lease's number. */
                 lease: number;
-                /** @description Its jobs gave no result: this was the third lost lease that they were in. */
+                /** @description True if the jobs gave no result, and failed because this was their third lost lease. */
                 lost: boolean;
+                /** @description How many jobs of the lease failed. */
                 jobCount: number;
-                /** @description Their names, cut short where many jobs failed. */
+                /** @description Their names. The list is cut short if many jobs failed. */
                 jobs: string[];
             }[];
-            /** @description The seconds from the round's first lease to its last result. */
+            /**
+             * Format: double
+             * @description The seconds from the round's first lease to its last result.
+             */
             achieved: number;
+            /** @description The best that any schedule can do when all jobs are known in advance. */
             optimum: components["schemas"]["Optimum"];
-            /** @description `achieved` over the optimum. Null when that is pending or 0. */
+            /**
+             * Format: double
+             * @description `achieved` divided by the optimum. Null while that is pending, or if it is 0.
+             */
             ratio: number | null;
-            /** @description An estimate of the seconds that a split by the first estimates and the declared speeds would have taken. */
+            /**
+             * Format: double
+             * @description An estimate of the seconds that a split by the first estimates and the declared speeds would have taken.
+             */
             fixedPlan: number | null;
-            /** @description Whether the optimum is pending. All that is measured is then null or empty. */
+            /** @description Whether the optimum is pending. The fields that are measured are then null or empty. */
             searching: boolean;
+            /** @description How many leases the round had. */
             leaseCount: number | null;
-            /** @description An estimate of the seconds that a lease costs on speed 1, besides its jobs. */
+            /**
+             * Format: double
+             * @description An estimate of the seconds that a lease costs at speed 1, besides its jobs.
+             */
             leaseCost: number | null;
+            /** @description The job that takes longest. No number of machines can finish sooner than it does. */
             longestJob: {
+                /** @description The job's name. */
                 name: string;
-                /** @description On the fastest machine. No number of machines beats it. */
+                /**
+                 * Format: double
+                 * @description Its estimated time on the fastest machine.
+                 */
                 seconds: number;
             } | null;
-            /** @description Those that joined before the round finished. */
+            /** @description The machines that joined before the round finished. */
             machines: {
+                /** @description The machine's name. */
                 name: string;
-                /** @description As declared. */
+                /**
+                 * Format: double
+                 * @description The speed that was declared.
+                 */
                 speed: number;
-                /** @description An estimate from its results, on the scale of the others. Null until it has reported. */
+                /**
+                 * Format: double
+                 * @description An estimate of its real speed, on the scale of the others. Null until it has reported a result.
+                 */
                 measuredSpeed: number | null;
+                /** @description How many results it gave. */
                 jobCount: number;
-                /** @description The seconds for which it held a lease. */
+                /**
+                 * Format: double
+                 * @description The seconds for which it held a lease.
+                 */
                 busy: number;
             }[];
         };
+        /** @description The remembered timings of a list that is run again and again. */
         Suite: {
+            /** @description The suite's name. */
             name: string;
-            /** @description How many names have a timing. */
+            /** @description How many jobs have a timing. */
             jobCount: number;
             /** @description How many finished rounds it has learnt from. */
             rounds: number;
-            /** Format: date-time */
+            /**
+             * Format: date-time
+             * @description When it last learnt from a round.
+             */
             updatedAt: string;
         };
     };
@@ -845,7 +1167,9 @@ export interface operations {
     listSessions: {
         parameters: {
             query?: {
+                /** @description Only the sessions with this status. */
                 status?: "open" | "closed";
+                /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */
                 cursor?: string;
@@ -862,9 +1186,89 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "sessions": [
+                     *         {
+                     *           "id": "019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73",
+                     *           "name": null,
+                     *           "status": "closed",
+                     *           "objective": "min-max",
+                     *           "policy": "alpha",
+                     *           "strict": false,
+                     *           "speedRatio": 1.5,
+                     *           "alpha": 0.4683749459844424,
+                     *           "share": null,
+                     *           "guarantee": 1.4683749459844424,
+                     *           "jobCount": 4,
+                     *           "machines": [
+                     *             {
+                     *               "name": "slow",
+                     *               "speed": 0.6666666666666666,
+                     *               "load": 7.5,
+                     *               "jobCount": 2
+                     *             },
+                     *             {
+                     *               "name": "fast",
+                     *               "speed": 1,
+                     *               "load": 11,
+                     *               "jobCount": 2
+                     *             }
+                     *           ],
+                     *           "createdAt": "2026-12-24T09:00:00.000Z",
+                     *           "closedAt": "2026-12-24T09:00:05.531Z",
+                     *           "result": {
+                     *             "objective": "min-max",
+                     *             "policy": "alpha",
+                     *             "achieved": 11,
+                     *             "optimum": {
+                     *               "status": "optimal",
+                     *               "value": 10,
+                     *               "bound": 10,
+                     *               "gap": 0
+                     *             },
+                     *             "ratio": 1.1,
+                     *             "guarantee": 1.4683749459844424,
+                     *             "promiseKept": true,
+                     *             "policies": [
+                     *               {
+                     *                 "policy": "alpha",
+                     *                 "achieved": 11,
+                     *                 "ratio": 1.1
+                     *               },
+                     *               {
+                     *                 "policy": "guarded",
+                     *                 "achieved": 14,
+                     *                 "ratio": 1.4
+                     *               },
+                     *               {
+                     *                 "policy": "greedy",
+                     *                 "achieved": 15,
+                     *                 "ratio": 1.5
+                     *               },
+                     *               {
+                     *                 "policy": "fast-only",
+                     *                 "achieved": 16,
+                     *                 "ratio": 1.6
+                     *               },
+                     *               {
+                     *                 "policy": "reserve",
+                     *                 "achieved": 14,
+                     *                 "ratio": 1.4
+                     *               }
+                     *             ],
+                     *             "searching": false
+                     *           },
+                     *           "notes": []
+                     *         }
+                     *       ],
+                     *       "nextCursor": null
+                     *     }
+                     */
                     "application/json": {
+                        /** @description The sessions of this page. */
                         sessions: components["schemas"]["Session"][];
-                        /** @description Null on the final page. */
+                        /** @description Pass this as `cursor` to get the next page. Null on the final page. */
                         nextCursor: string | null;
                     };
                 };
@@ -980,28 +1384,44 @@ export interface operations {
             content: {
                 "application/json": {
                     /**
-                     * @description `min-max` seeks the least makespan, `max-min` the greatest smallest load.
+                     * @description `min-max` makes the largest load as small as possible, so that all work ends soonest. `max-min` makes the smallest load as large as possible, so that every machine stays busy longest. A machine's load is the time that it needs for its jobs.
                      * @default min-max
                      * @enum {string}
                      */
                     objective?: "min-max" | "max-min";
-                    /** @description s, from 1 to 1e6: machine `slow` has speed 1/s and `fast` has speed 1. A number, or a decimal string. */
+                    /**
+                     * Format: double
+                     * @description s, from 1 to 1e6. It gives two machines: `fast` has speed 1, and `slow` takes s times as long. A number, or a decimal string.
+                     */
                     speedRatio?: number | string;
-                    /** @description In place of `speedRatio`, with distinct names. A job takes size / speed. At equal speeds the later one counts as faster. */
+                    /** @description Named machines, in place of `speedRatio`. The names must differ. Of two machines with equal speeds, the later one counts as faster. */
                     machines?: {
+                        /** @description The machine's name. */
                         name: string;
-                        /** @description From 1e-9 to 1e18. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description A job takes its size divided by the speed, which is from 1e-9 to 1e18. A number, or a decimal string.
+                         */
                         speed: number | string;
                     }[];
-                    /** @description In place of `machines`, which are then named "1", "2" and so on. */
+                    /** @description The speed of each machine, in place of `speedRatio`. The machines are named "1", "2" and so on. */
                     speeds?: (number | string)[];
+                    /** @description Your own name for the session. */
                     name?: string | null;
                     /**
-                     * @description The default is `alpha` on two machines, and `greedy` on more.
+                     * @description The rule that places the jobs. The default is `alpha` on two machines, and `greedy` on more.
                      * @enum {string}
                      */
                     policy?: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
-                    /** @description For `reserve`: the worst ratio to accept. The default is the least that is proved, but for max-min never below the paper's. A larger one does better on ordinary streams. A number, or a decimal string. */
+                    /**
+                     * Format: double
+                     * @description For the policy `alpha` on two machines: the α of A_α, with 0 < α < 1/s. The default is the paper's α for the objective, which has the best guarantee. With an α of your own, A_α also runs for min-max at s ≥ 2. A number, or a decimal string.
+                     */
+                    alpha?: number | string;
+                    /**
+                     * Format: double
+                     * @description For the policy `reserve`: the worst ratio to the optimum that you accept. A larger one does better on ordinary streams. The default is the smallest that is proved, but for max-min never below the paper's. A number, or a decimal string.
+                     */
                     maxRatio?: number | string;
                     /**
                      * @description Refuse a last job that is not the largest.
@@ -1015,12 +1435,46 @@ export interface operations {
             /** @description The new session */
             201: {
                 headers: {
+                    /** @description The path of what was created. */
                     Location?: string;
                     /** @description Present on the answer to a repeated request. */
                     "Idempotent-Replayed"?: "true";
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "id": "019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73",
+                     *       "name": null,
+                     *       "status": "open",
+                     *       "objective": "min-max",
+                     *       "policy": "alpha",
+                     *       "strict": false,
+                     *       "speedRatio": 1.5,
+                     *       "alpha": 0.4683749459844424,
+                     *       "share": null,
+                     *       "guarantee": 1.4683749459844424,
+                     *       "jobCount": 0,
+                     *       "machines": [
+                     *         {
+                     *           "name": "slow",
+                     *           "speed": 0.6666666666666666,
+                     *           "load": 0,
+                     *           "jobCount": 0
+                     *         },
+                     *         {
+                     *           "name": "fast",
+                     *           "speed": 1,
+                     *           "load": 0,
+                     *           "jobCount": 0
+                     *         }
+                     *       ],
+                     *       "createdAt": "2026-12-24T09:00:00.000Z",
+                     *       "closedAt": null,
+                     *       "result": null,
+                     *       "notes": []
+                     *     }
+                     */
                     "application/json": components["schemas"]["Session"];
                 };
             };
@@ -1203,7 +1657,7 @@ export interface operations {
             header?: never;
             path: {
                 /**
-                 * @description The session. In Swagger UI, the example stands for the session you created last.
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -1212,12 +1666,86 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description The session; once closed, with its result */
+            /** @description The session, with its result once it is closed */
             200: {
                 headers: {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "id": "019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73",
+                     *       "name": null,
+                     *       "status": "closed",
+                     *       "objective": "min-max",
+                     *       "policy": "alpha",
+                     *       "strict": false,
+                     *       "speedRatio": 1.5,
+                     *       "alpha": 0.4683749459844424,
+                     *       "share": null,
+                     *       "guarantee": 1.4683749459844424,
+                     *       "jobCount": 4,
+                     *       "machines": [
+                     *         {
+                     *           "name": "slow",
+                     *           "speed": 0.6666666666666666,
+                     *           "load": 7.5,
+                     *           "jobCount": 2
+                     *         },
+                     *         {
+                     *           "name": "fast",
+                     *           "speed": 1,
+                     *           "load": 11,
+                     *           "jobCount": 2
+                     *         }
+                     *       ],
+                     *       "createdAt": "2026-12-24T09:00:00.000Z",
+                     *       "closedAt": "2026-12-24T09:00:05.531Z",
+                     *       "result": {
+                     *         "objective": "min-max",
+                     *         "policy": "alpha",
+                     *         "achieved": 11,
+                     *         "optimum": {
+                     *           "status": "optimal",
+                     *           "value": 10,
+                     *           "bound": 10,
+                     *           "gap": 0
+                     *         },
+                     *         "ratio": 1.1,
+                     *         "guarantee": 1.4683749459844424,
+                     *         "promiseKept": true,
+                     *         "policies": [
+                     *           {
+                     *             "policy": "alpha",
+                     *             "achieved": 11,
+                     *             "ratio": 1.1
+                     *           },
+                     *           {
+                     *             "policy": "guarded",
+                     *             "achieved": 14,
+                     *             "ratio": 1.4
+                     *           },
+                     *           {
+                     *             "policy": "greedy",
+                     *             "achieved": 15,
+                     *             "ratio": 1.5
+                     *           },
+                     *           {
+                     *             "policy": "fast-only",
+                     *             "achieved": 16,
+                     *             "ratio": 1.6
+                     *           },
+                     *           {
+                     *             "policy": "reserve",
+                     *             "achieved": 14,
+                     *             "ratio": 1.4
+                     *           }
+                     *         ],
+                     *         "searching": false
+                     *       },
+                     *       "notes": []
+                     *     }
+                     */
                     "application/json": components["schemas"]["Session"];
                 };
             };
@@ -1343,7 +1871,7 @@ export interface operations {
             header?: never;
             path: {
                 /**
-                 * @description The session. In Swagger UI, the example stands for the session you created last.
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -1537,6 +2065,7 @@ export interface operations {
             query?: {
                 /** @description Only this machine's jobs. */
                 machine?: string;
+                /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */
                 cursor?: string;
@@ -1544,7 +2073,7 @@ export interface operations {
             header?: never;
             path: {
                 /**
-                 * @description The session. In Swagger UI, the example stands for the session you created last.
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -1559,9 +2088,73 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "jobs": [
+                     *         {
+                     *           "seq": 1,
+                     *           "name": null,
+                     *           "size": 2,
+                     *           "last": false,
+                     *           "machine": "slow",
+                     *           "start": 0,
+                     *           "finish": 3,
+                     *           "loads": [
+                     *             3,
+                     *             0
+                     *           ],
+                     *           "optimalMachine": "slow"
+                     *         },
+                     *         {
+                     *           "seq": 2,
+                     *           "name": null,
+                     *           "size": 1,
+                     *           "last": false,
+                     *           "machine": "fast",
+                     *           "start": 0,
+                     *           "finish": 1,
+                     *           "loads": [
+                     *             3,
+                     *             1
+                     *           ],
+                     *           "optimalMachine": "slow"
+                     *         },
+                     *         {
+                     *           "seq": 3,
+                     *           "name": null,
+                     *           "size": 3,
+                     *           "last": false,
+                     *           "machine": "slow",
+                     *           "start": 3,
+                     *           "finish": 7.5,
+                     *           "loads": [
+                     *             7.5,
+                     *             1
+                     *           ],
+                     *           "optimalMachine": "slow"
+                     *         },
+                     *         {
+                     *           "seq": 4,
+                     *           "name": null,
+                     *           "size": 10,
+                     *           "last": true,
+                     *           "machine": "fast",
+                     *           "start": 1,
+                     *           "finish": 11,
+                     *           "loads": [
+                     *             7.5,
+                     *             11
+                     *           ],
+                     *           "optimalMachine": "fast"
+                     *         }
+                     *       ],
+                     *       "nextCursor": null
+                     *     }
+                     */
                     "application/json": {
+                        /** @description The jobs of this page. */
                         jobs: components["schemas"]["ListedJob"][];
-                        /** @description Null on the final page. */
+                        /** @description Pass this as `cursor` to get the next page. Null on the final page. */
                         nextCursor: string | null;
                     };
                     "text/csv": string;
@@ -1686,7 +2279,7 @@ export interface operations {
     postJob: {
         parameters: {
             query?: {
-                /** @description The most seconds to wait for the optimum. The reply leaves as soon as it is known. */
+                /** @description The most seconds to wait for the optimum. The reply is sent as soon as the search ends. */
                 wait?: number;
             };
             header?: {
@@ -1695,7 +2288,7 @@ export interface operations {
             };
             path: {
                 /**
-                 * @description The session. In Swagger UI, the example stands for the session you created last.
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -1705,10 +2298,14 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": {
-                    /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                    /**
+                     * Format: double
+                     * @description The amount of work, which is its time on a machine of speed 1: from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string.
+                     */
                     size: number | string;
-                    /** @description Marks the final job, which closes the session. */
+                    /** @description Marks the final job, which closes the session. The best guarantees hold if it is also the largest. */
                     last?: boolean;
+                    /** @description Your own name for the job. */
                     name?: string | null;
                 };
             };
@@ -1722,6 +2319,22 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "seq": 1,
+                     *       "name": null,
+                     *       "size": 2,
+                     *       "last": false,
+                     *       "machine": "slow",
+                     *       "start": 0,
+                     *       "finish": 3,
+                     *       "loads": [
+                     *         3,
+                     *         0
+                     *       ],
+                     *       "result": null
+                     *     }
+                     */
                     "application/json": components["schemas"]["PostedJob"];
                 };
             };
@@ -1936,16 +2549,178 @@ export interface operations {
             };
         };
     };
+    getJob: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /**
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
+                 * @example 00000000-0000-7000-8000-000000000000
+                 */
+                id: string;
+                /**
+                 * @description The job's place in the session, from 1.
+                 * @example 1
+                 */
+                seq: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The job */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "seq": 1,
+                     *       "name": null,
+                     *       "size": 2,
+                     *       "last": false,
+                     *       "machine": "slow",
+                     *       "start": 0,
+                     *       "finish": 3,
+                     *       "loads": [
+                     *         3,
+                     *         0
+                     *       ],
+                     *       "optimalMachine": "slow",
+                     *       "reason": "Step 2 of A_α: a job goes to the slow machine if M₂ + p > α(M₁ + sp), and otherwise to the fast one. M₁ and M₂ are the loads of the slow and the fast machine before the job, which takes sp on the slow one and p on the fast one. Here M₂ + p = 0 + 2 = 2 > α(M₁ + sp) = 0.468375 × (0 + 3) = 1.40512. So the job went to the slow machine."
+                     *     }
+                     */
+                    "application/json": components["schemas"]["ExplainedJob"];
+                };
+            };
+            /** @description `invalid_field`: a field or parameter is wrong, missing or unknown. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unauthorized`: API keys are configured and none of them was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "cross_site",
+                     *       "detail": "A page of another site may not post text/plain. Send it as application/octet-stream.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `session_not_found`: no such session, or another owner's. `job_not_found`: the session has no job with this `seq`. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `rate_limited`: over the rate limit. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     closeSession: {
         parameters: {
             query?: {
-                /** @description The most seconds to wait for the optimum. The reply leaves as soon as it is known. */
+                /** @description The most seconds to wait for the optimum. The reply is sent as soon as the search ends. */
                 wait?: number;
             };
             header?: never;
             path: {
                 /**
-                 * @description The session. In Swagger UI, the example stands for the session you created last.
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -1960,6 +2735,80 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "id": "019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73",
+                     *       "name": null,
+                     *       "status": "closed",
+                     *       "objective": "min-max",
+                     *       "policy": "alpha",
+                     *       "strict": false,
+                     *       "speedRatio": 1.5,
+                     *       "alpha": 0.4683749459844424,
+                     *       "share": null,
+                     *       "guarantee": 1.4683749459844424,
+                     *       "jobCount": 4,
+                     *       "machines": [
+                     *         {
+                     *           "name": "slow",
+                     *           "speed": 0.6666666666666666,
+                     *           "load": 7.5,
+                     *           "jobCount": 2
+                     *         },
+                     *         {
+                     *           "name": "fast",
+                     *           "speed": 1,
+                     *           "load": 11,
+                     *           "jobCount": 2
+                     *         }
+                     *       ],
+                     *       "createdAt": "2026-12-24T09:00:00.000Z",
+                     *       "closedAt": "2026-12-24T09:00:05.531Z",
+                     *       "result": {
+                     *         "objective": "min-max",
+                     *         "policy": "alpha",
+                     *         "achieved": 11,
+                     *         "optimum": {
+                     *           "status": "optimal",
+                     *           "value": 10,
+                     *           "bound": 10,
+                     *           "gap": 0
+                     *         },
+                     *         "ratio": 1.1,
+                     *         "guarantee": 1.4683749459844424,
+                     *         "promiseKept": true,
+                     *         "policies": [
+                     *           {
+                     *             "policy": "alpha",
+                     *             "achieved": 11,
+                     *             "ratio": 1.1
+                     *           },
+                     *           {
+                     *             "policy": "guarded",
+                     *             "achieved": 14,
+                     *             "ratio": 1.4
+                     *           },
+                     *           {
+                     *             "policy": "greedy",
+                     *             "achieved": 15,
+                     *             "ratio": 1.5
+                     *           },
+                     *           {
+                     *             "policy": "fast-only",
+                     *             "achieved": 16,
+                     *             "ratio": 1.6
+                     *           },
+                     *           {
+                     *             "policy": "reserve",
+                     *             "achieved": 14,
+                     *             "ratio": 1.4
+                     *           }
+                     *         ],
+                     *         "searching": false
+                     *       },
+                     *       "notes": []
+                     *     }
+                     */
                     "application/json": components["schemas"]["Session"];
                 };
             };
@@ -2139,13 +2988,13 @@ export interface operations {
     getResult: {
         parameters: {
             query?: {
-                /** @description The most seconds to wait for the optimum. The reply leaves as soon as it is known. */
+                /** @description The most seconds to wait for the optimum. The reply is sent as soon as the search ends. */
                 wait?: number;
             };
             header?: never;
             path: {
                 /**
-                 * @description The session. In Swagger UI, the example stands for the session you created last.
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -2160,6 +3009,50 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "objective": "min-max",
+                     *       "policy": "alpha",
+                     *       "achieved": 11,
+                     *       "optimum": {
+                     *         "status": "optimal",
+                     *         "value": 10,
+                     *         "bound": 10,
+                     *         "gap": 0
+                     *       },
+                     *       "ratio": 1.1,
+                     *       "guarantee": 1.4683749459844424,
+                     *       "promiseKept": true,
+                     *       "policies": [
+                     *         {
+                     *           "policy": "alpha",
+                     *           "achieved": 11,
+                     *           "ratio": 1.1
+                     *         },
+                     *         {
+                     *           "policy": "guarded",
+                     *           "achieved": 14,
+                     *           "ratio": 1.4
+                     *         },
+                     *         {
+                     *           "policy": "greedy",
+                     *           "achieved": 15,
+                     *           "ratio": 1.5
+                     *         },
+                     *         {
+                     *           "policy": "fast-only",
+                     *           "achieved": 16,
+                     *           "ratio": 1.6
+                     *         },
+                     *         {
+                     *           "policy": "reserve",
+                     *           "achieved": 14,
+                     *           "ratio": 1.4
+                     *         }
+                     *       ],
+                     *       "searching": false
+                     *     }
+                     */
                     "application/json": components["schemas"]["Result"];
                 };
             };
@@ -2301,13 +3194,13 @@ export interface operations {
     searchOn: {
         parameters: {
             query?: {
-                /** @description The most seconds to wait for the optimum. The reply leaves as soon as it is known. */
+                /** @description The most seconds to wait for the optimum. The reply is sent as soon as the search ends. */
                 wait?: number;
             };
             header?: never;
             path: {
                 /**
-                 * @description The session. In Swagger UI, the example stands for the session you created last.
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -2334,6 +3227,50 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "objective": "min-max",
+                     *       "policy": "alpha",
+                     *       "achieved": 11,
+                     *       "optimum": {
+                     *         "status": "optimal",
+                     *         "value": 10,
+                     *         "bound": 10,
+                     *         "gap": 0
+                     *       },
+                     *       "ratio": 1.1,
+                     *       "guarantee": 1.4683749459844424,
+                     *       "promiseKept": true,
+                     *       "policies": [
+                     *         {
+                     *           "policy": "alpha",
+                     *           "achieved": 11,
+                     *           "ratio": 1.1
+                     *         },
+                     *         {
+                     *           "policy": "guarded",
+                     *           "achieved": 14,
+                     *           "ratio": 1.4
+                     *         },
+                     *         {
+                     *           "policy": "greedy",
+                     *           "achieved": 15,
+                     *           "ratio": 1.5
+                     *         },
+                     *         {
+                     *           "policy": "fast-only",
+                     *           "achieved": 16,
+                     *           "ratio": 1.6
+                     *         },
+                     *         {
+                     *           "policy": "reserve",
+                     *           "achieved": 14,
+                     *           "ratio": 1.4
+                     *         }
+                     *       ],
+                     *       "searching": false
+                     *     }
+                     */
                     "application/json": components["schemas"]["Result"];
                 };
             };
@@ -2532,13 +3469,13 @@ export interface operations {
     drawSchedule: {
         parameters: {
             query?: {
-                /** @description In pixels. */
+                /** @description The width of the chart, in pixels. */
                 width?: number;
             };
             header?: never;
             path: {
                 /**
-                 * @description The session. In Swagger UI, the example stands for the session you created last.
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -2678,7 +3615,7 @@ export interface operations {
             query?: {
                 /** @description Marks the final row as the last job. */
                 last?: boolean;
-                /** @description The most seconds to wait for the optimum. The reply leaves as soon as it is known. */
+                /** @description The most seconds to wait for the optimum. The reply is sent as soon as the search ends. */
                 wait?: number;
                 /** @description For CSV: the column of sizes, if it is not called `size` or `duration`. */
                 column?: string;
@@ -2697,7 +3634,7 @@ export interface operations {
             };
             path: {
                 /**
-                 * @description The session. In Swagger UI, the example stands for the session you created last.
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -2720,17 +3657,26 @@ export interface operations {
                  *     }
                  */
                 "application/json": {
+                    /** @description One flat list of jobs. Each is a size, an object, or a pair of a name and a size. */
                     jobs: ((number | string) | {
-                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description The amount of work, which is its time on a machine of speed 1: from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string.
+                         */
                         size: number | string;
-                        /** @description Marks the final job, which closes the session. */
+                        /** @description Marks the final job, which closes the session. The best guarantees hold if it is also the largest. */
                         last?: boolean;
+                        /** @description Your own name for the job. */
                         name?: string | null;
                     } | {
-                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description The amount of work, which is its time on a machine of speed 1: from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string.
+                         */
                         duration: number | string;
-                        /** @description Marks the final job, which closes the session. */
+                        /** @description Marks the final job, which closes the session. The best guarantees hold if it is also the largest. */
                         last?: boolean;
+                        /** @description Your own name for the job. */
                         name?: string | null;
                     } | (string | number | null)[])[];
                 };
@@ -2785,8 +3731,44 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "jobs": [
+                     *         {
+                     *           "seq": 1,
+                     *           "name": "lint",
+                     *           "size": 1,
+                     *           "last": false,
+                     *           "machine": "slow",
+                     *           "start": 0,
+                     *           "finish": 1.5,
+                     *           "loads": [
+                     *             1.5,
+                     *             0
+                     *           ]
+                     *         },
+                     *         {
+                     *           "seq": 2,
+                     *           "name": null,
+                     *           "size": 2.5,
+                     *           "last": false,
+                     *           "machine": "slow",
+                     *           "start": 1.5,
+                     *           "finish": 5.25,
+                     *           "loads": [
+                     *             5.25,
+                     *             0
+                     *           ]
+                     *         }
+                     *       ],
+                     *       "result": null,
+                     *       "notes": []
+                     *     }
+                     */
                     "application/json": {
+                        /** @description The jobs as they were placed, in the order of the list. */
                         jobs: components["schemas"]["Job"][];
+                        /** @description The session's result if the list ended with the last job, and otherwise null. */
                         result: components["schemas"]["Result"] | null;
                         /** @description Whatever was guessed, estimated or skipped in the list. A clean list has none. */
                         notes: string[];
@@ -3009,20 +3991,22 @@ export interface operations {
     simulate: {
         parameters: {
             query?: {
-                /** @description `min-max` unless given. */
+                /** @description `min-max` makes the largest load small, and `max-min` the smallest load large. The default is `min-max`. */
                 objective?: "min-max" | "max-min";
                 /** @description s, from 1 to 1e6, for two machines. */
                 speedRatio?: string;
                 /**
-                 * @description In place of `speedRatio`.
+                 * @description The speed of each machine, in place of `speedRatio`.
                  * @example 2,1,1
                  */
                 speeds?: string;
                 /** @description In place of `speedRatio`: names and speeds, as JSON. */
                 machines?: string;
-                /** @description For `reserve`: the worst ratio to accept. The default is the least that is proved, but for max-min never below the paper's. A larger one does better on ordinary streams. A number, or a decimal string. */
+                /** @description For the policy `alpha` on two machines: the α of A_α, with 0 < α < 1/s. The default is the paper's α for the objective, which has the best guarantee. With an α of your own, A_α also runs for min-max at s ≥ 2. A number, or a decimal string. */
+                alpha?: string;
+                /** @description For the policy `reserve`: the worst ratio to the optimum that you accept. A larger one does better on ordinary streams. The default is the smallest that is proved, but for max-min never below the paper's. A number, or a decimal string. */
                 maxRatio?: string;
-                /** @description Play the largest job last, which keeps the promise. */
+                /** @description Move the largest job to the end of the list, as the best guarantees need. */
                 largestLast?: boolean;
                 /** @description How long to search for the optimum, in milliseconds. */
                 timeLimitMs?: number;
@@ -3064,38 +4048,62 @@ export interface operations {
                  */
                 "application/json": {
                     /**
-                     * @description `min-max` seeks the least makespan, `max-min` the greatest smallest load.
+                     * @description `min-max` makes the largest load as small as possible, so that all work ends soonest. `max-min` makes the smallest load as large as possible, so that every machine stays busy longest. A machine's load is the time that it needs for its jobs.
                      * @default min-max
                      * @enum {string}
                      */
                     objective?: "min-max" | "max-min";
-                    /** @description s, from 1 to 1e6: machine `slow` has speed 1/s and `fast` has speed 1. A number, or a decimal string. */
+                    /**
+                     * Format: double
+                     * @description s, from 1 to 1e6. It gives two machines: `fast` has speed 1, and `slow` takes s times as long. A number, or a decimal string.
+                     */
                     speedRatio?: number | string;
-                    /** @description In place of `speedRatio`, with distinct names. A job takes size / speed. At equal speeds the later one counts as faster. */
+                    /** @description Named machines, in place of `speedRatio`. The names must differ. Of two machines with equal speeds, the later one counts as faster. */
                     machines?: {
+                        /** @description The machine's name. */
                         name: string;
-                        /** @description From 1e-9 to 1e18. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description A job takes its size divided by the speed, which is from 1e-9 to 1e18. A number, or a decimal string.
+                         */
                         speed: number | string;
                     }[];
-                    /** @description In place of `machines`, which are then named "1", "2" and so on. */
+                    /** @description The speed of each machine, in place of `speedRatio`. The machines are named "1", "2" and so on. */
                     speeds?: (number | string)[];
-                    /** @description For `reserve`: the worst ratio to accept. The default is the least that is proved, but for max-min never below the paper's. A larger one does better on ordinary streams. A number, or a decimal string. */
+                    /**
+                     * Format: double
+                     * @description For the policy `alpha` on two machines: the α of A_α, with 0 < α < 1/s. The default is the paper's α for the objective, which has the best guarantee. With an α of your own, A_α also runs for min-max at s ≥ 2. A number, or a decimal string.
+                     */
+                    alpha?: number | string;
+                    /**
+                     * Format: double
+                     * @description For the policy `reserve`: the worst ratio to the optimum that you accept. A larger one does better on ordinary streams. The default is the smallest that is proved, but for max-min never below the paper's. A number, or a decimal string.
+                     */
                     maxRatio?: number | string;
-                    /** @description Play the largest job last, which keeps the promise. */
+                    /** @description Move the largest job to the end of the list, as the best guarantees need. */
                     largestLast?: boolean;
                     /** @description How long to search for the optimum, in milliseconds. */
                     timeLimitMs?: number;
+                    /** @description One flat list of jobs. Each is a size, an object, or a pair of a name and a size. */
                     jobs: ((number | string) | {
-                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description The amount of work, which is its time on a machine of speed 1: from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string.
+                         */
                         size: number | string;
-                        /** @description Marks the final job, which closes the session. */
+                        /** @description Marks the final job, which closes the session. The best guarantees hold if it is also the largest. */
                         last?: boolean;
+                        /** @description Your own name for the job. */
                         name?: string | null;
                     } | {
-                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description The amount of work, which is its time on a machine of speed 1: from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string.
+                         */
                         duration: number | string;
-                        /** @description Marks the final job, which closes the session. */
+                        /** @description Marks the final job, which closes the session. The best guarantees hold if it is also the largest. */
                         last?: boolean;
+                        /** @description Your own name for the job. */
                         name?: string | null;
                     } | (string | number | null)[])[];
                 };
@@ -3148,25 +4156,136 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "optimum": {
+                     *         "status": "optimal",
+                     *         "value": 7,
+                     *         "bound": 7,
+                     *         "gap": 0
+                     *       },
+                     *       "promiseKept": true,
+                     *       "optimalAssignment": [
+                     *         "2",
+                     *         "1",
+                     *         "3",
+                     *         "3",
+                     *         "2",
+                     *         "1"
+                     *       ],
+                     *       "policies": [
+                     *         {
+                     *           "policy": "greedy",
+                     *           "achieved": 10,
+                     *           "ratio": 1.4285714285714286,
+                     *           "guarantee": 2,
+                     *           "assignment": [
+                     *             "1",
+                     *             "3",
+                     *             "3",
+                     *             "1",
+                     *             "2",
+                     *             "1"
+                     *           ]
+                     *         },
+                     *         {
+                     *           "policy": "fast-only",
+                     *           "achieved": 14,
+                     *           "ratio": 2,
+                     *           "guarantee": 2,
+                     *           "assignment": [
+                     *             "1",
+                     *             "1",
+                     *             "1",
+                     *             "1",
+                     *             "1",
+                     *             "1"
+                     *           ]
+                     *         },
+                     *         {
+                     *           "policy": "reserve",
+                     *           "achieved": 10,
+                     *           "ratio": 1.4285714285714286,
+                     *           "guarantee": 1.6,
+                     *           "assignment": [
+                     *             "3",
+                     *             "1",
+                     *             "1",
+                     *             "2",
+                     *             "1",
+                     *             "1"
+                     *           ]
+                     *         }
+                     *       ],
+                     *       "jobs": [
+                     *         {
+                     *           "name": null,
+                     *           "size": 3
+                     *         },
+                     *         {
+                     *           "name": null,
+                     *           "size": 8
+                     *         },
+                     *         {
+                     *           "name": null,
+                     *           "size": 2
+                     *         },
+                     *         {
+                     *           "name": null,
+                     *           "size": 5
+                     *         },
+                     *         {
+                     *           "name": null,
+                     *           "size": 4
+                     *         },
+                     *         {
+                     *           "name": null,
+                     *           "size": 6
+                     *         }
+                     *       ],
+                     *       "notes": []
+                     *     }
+                     */
                     "application/json": {
+                        /** @description The best that any schedule can do when all jobs are known in advance. */
                         optimum: components["schemas"]["Optimum"];
+                        /** @description Whether the stream ended with a last job at least as large as any other. */
                         promiseKept: boolean;
-                        /** @description Machine names, in the order of the request. It depends on the clock when the optimum is `bounded`, so two calls may differ. For a split that runners must agree on, use `POST /v1/plans`. */
+                        /** @description Each job's machine in the best schedule found. If the optimum is `bounded`, this depends on how far the search got, so two calls may differ. For a split that runners must agree on, use `POST /v1/plans`. */
                         optimalAssignment: string[];
+                        /** @description What each policy does with the list. */
                         policies: {
-                            /** @enum {string} */
+                            /**
+                             * @description The rule that places the jobs.
+                             * @enum {string}
+                             */
                             policy: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
+                            /**
+                             * Format: double
+                             * @description The objective value that the policy reached: the largest load for min-max, and the smallest for max-min.
+                             */
                             achieved: number;
-                            /** @description How many times worse than the best schedule. Null when pending or unbounded. */
+                            /**
+                             * Format: double
+                             * @description How many times worse `achieved` is than `optimum.value`, so 1 is perfect. Null while the optimum is pending, and for max-min if `achieved` alone is 0.
+                             */
                             ratio: number | null;
-                            /** @description The policy's proved worst ratio. Null if it needs a promise that was broken. */
+                            /**
+                             * Format: double
+                             * @description The proved limit on `ratio`, whatever the sizes. Null if the policy needs the last job to be the largest, and it was not.
+                             */
                             guarantee: number | null;
-                            /** @description Machine names, in the order of the request. */
+                            /** @description Each job's machine, in the order of the request. */
                             assignment: string[];
                         }[];
                         /** @description The jobs as they were read, in the order of the assignments. */
                         jobs: {
+                            /** @description The job's name. Null if it has none. */
                             name: string | null;
+                            /**
+                             * Format: double
+                             * @description The job's size, as it was read or estimated.
+                             */
                             size: number;
                         }[];
                         /** @description Whatever was guessed, estimated or skipped in the list. A clean list has none. */
@@ -3333,12 +4452,12 @@ export interface operations {
     plan: {
         parameters: {
             query?: {
-                /** @description `min-max` unless given. */
+                /** @description `min-max` makes the largest load small, and `max-min` the smallest load large. The default is `min-max`. */
                 objective?: "min-max" | "max-min";
                 /** @description s, from 1 to 1e6, for two machines. */
                 speedRatio?: string;
                 /**
-                 * @description In place of `speedRatio`.
+                 * @description The speed of each machine, in place of `speedRatio`.
                  * @example 2,1,1
                  */
                 speeds?: string;
@@ -3393,39 +4512,57 @@ export interface operations {
                  */
                 "application/json": {
                     /**
-                     * @description `min-max` seeks the least makespan, `max-min` the greatest smallest load.
+                     * @description `min-max` makes the largest load as small as possible, so that all work ends soonest. `max-min` makes the smallest load as large as possible, so that every machine stays busy longest. A machine's load is the time that it needs for its jobs.
                      * @default min-max
                      * @enum {string}
                      */
                     objective?: "min-max" | "max-min";
-                    /** @description s, from 1 to 1e6: machine `slow` has speed 1/s and `fast` has speed 1. A number, or a decimal string. */
+                    /**
+                     * Format: double
+                     * @description s, from 1 to 1e6. It gives two machines: `fast` has speed 1, and `slow` takes s times as long. A number, or a decimal string.
+                     */
                     speedRatio?: number | string;
-                    /** @description In place of `speedRatio`, with distinct names. A job takes size / speed. At equal speeds the later one counts as faster. */
+                    /** @description Named machines, in place of `speedRatio`. The names must differ. Of two machines with equal speeds, the later one counts as faster. */
                     machines?: {
+                        /** @description The machine's name. */
                         name: string;
-                        /** @description From 1e-9 to 1e18. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description A job takes its size divided by the speed, which is from 1e-9 to 1e18. A number, or a decimal string.
+                         */
                         speed: number | string;
                     }[];
-                    /** @description In place of `machines`, which are then named "1", "2" and so on. */
+                    /** @description The speed of each machine, in place of `speedRatio`. The machines are named "1", "2" and so on. */
                     speeds?: (number | string)[];
                     /** @description How much work the search may do. The default, 3, takes about 2 s at most. */
                     effort?: number;
                     /** @description Keeps only this machine in the reply. */
                     machine?: string;
+                    /** @description One flat list of jobs. Each is a size, an object, or a pair of a name and a size. */
                     jobs: ((number | string) | {
-                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description The amount of work, which is its time on a machine of speed 1: from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string.
+                         */
                         size: number | string;
-                        /** @description Marks the final job, which closes the session. */
+                        /** @description Marks the final job, which closes the session. The best guarantees hold if it is also the largest. */
                         last?: boolean;
+                        /** @description Your own name for the job. */
                         name?: string | null;
                     } | {
-                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description The amount of work, which is its time on a machine of speed 1: from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string.
+                         */
                         duration: number | string;
-                        /** @description Marks the final job, which closes the session. */
+                        /** @description Marks the final job, which closes the session. The best guarantees hold if it is also the largest. */
                         last?: boolean;
+                        /** @description Your own name for the job. */
                         name?: string | null;
                     } | (string | number | null)[] | {
+                        /** @description The job's name. */
                         name: string;
+                        /** @description Unknown. */
                         size?: null;
                     })[];
                 };
@@ -3478,6 +4615,58 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "optimum": {
+                     *         "status": "optimal",
+                     *         "value": 4,
+                     *         "bound": 4,
+                     *         "gap": 0
+                     *       },
+                     *       "machines": [
+                     *         {
+                     *           "name": "1",
+                     *           "speed": 2,
+                     *           "load": 4,
+                     *           "jobs": [
+                     *             {
+                     *               "name": "e2e",
+                     *               "size": 8
+                     *             }
+                     *           ]
+                     *         },
+                     *         {
+                     *           "name": "2",
+                     *           "speed": 1,
+                     *           "load": 4,
+                     *           "jobs": [
+                     *             {
+                     *               "name": "unit",
+                     *               "size": 3
+                     *             },
+                     *             {
+                     *               "name": "lint",
+                     *               "size": 1
+                     *             }
+                     *           ]
+                     *         },
+                     *         {
+                     *           "name": "3",
+                     *           "speed": 1,
+                     *           "load": 4,
+                     *           "jobs": [
+                     *             {
+                     *               "name": "new",
+                     *               "size": 4
+                     *             }
+                     *           ]
+                     *         }
+                     *       ],
+                     *       "notes": [
+                     *         "Gave the mean, 4, to 1 job with no usable time (\"new\")."
+                     *       ]
+                     *     }
+                     */
                     "application/json": components["schemas"]["Plan"];
                     "text/plain": string;
                     "text/csv": string;
@@ -3640,9 +4829,11 @@ export interface operations {
     listQueues: {
         parameters: {
             query?: {
+                /** @description Only the queues in this state. */
                 state?: "running" | "finished";
                 /** @description Only this suite's queues. */
                 suite?: string;
+                /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */
                 cursor?: string;
@@ -3659,9 +4850,56 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "queues": [
+                     *         {
+                     *           "id": "019b3a53-0e2d-7b15-8c47-6f1a9d3e2c80",
+                     *           "suite": "demo",
+                     *           "build": null,
+                     *           "round": 1,
+                     *           "state": "running",
+                     *           "passed": null,
+                     *           "jobCount": 2,
+                     *           "counts": {
+                     *             "waiting": 2,
+                     *             "running": 0,
+                     *             "passed": 0,
+                     *             "failed": 0
+                     *           },
+                     *           "machines": [
+                     *             {
+                     *               "name": "1",
+                     *               "speed": 2,
+                     *               "state": "expected",
+                     *               "measuredSpeed": null
+                     *             },
+                     *             {
+                     *               "name": "2",
+                     *               "speed": 1,
+                     *               "state": "expected",
+                     *               "measuredSpeed": null
+                     *             },
+                     *             {
+                     *               "name": "3",
+                     *               "speed": 1,
+                     *               "state": "expected",
+                     *               "measuredSpeed": null
+                     *             }
+                     *           ],
+                     *           "backups": false,
+                     *           "leaseSeconds": 600,
+                     *           "createdAt": "2026-12-24T09:00:00.000Z",
+                     *           "finishedAt": null
+                     *         }
+                     *       ],
+                     *       "nextCursor": null
+                     *     }
+                     */
                     "application/json": {
+                        /** @description The queues of this page. */
                         queues: components["schemas"]["Queue"][];
-                        /** @description Null on the final page. */
+                        /** @description Pass this as `cursor` to get the next page. Null on the final page. */
                         nextCursor: string | null;
                     };
                 };
@@ -3769,15 +5007,15 @@ export interface operations {
                 /** @description s, from 1 to 1e6, for two machines. */
                 speedRatio?: string;
                 /**
-                 * @description In place of `speedRatio`.
+                 * @description The speed of each machine, in place of `speedRatio`.
                  * @example 2,1,1
                  */
                 speeds?: string;
                 /** @description In place of `speedRatio`: names and speeds, as JSON. */
                 machines?: string;
-                /** @description Use and update what is remembered under this name. */
+                /** @description A name for a list that is run again and again. The queue uses the timings that are remembered under it, and updates them. */
                 suite?: string;
-                /** @description With `suite`: every request with the same two gets the same queue, and a rerun starts a new round. */
+                /** @description A name for one run of the `suite`. Every request with the same suite and build gets the same queue, and a rerun starts a new round in it. */
                 build?: string;
                 /** @description A job may also go to a second machine that should finish it sooner. Off unless given. */
                 backups?: boolean;
@@ -3827,40 +5065,64 @@ export interface operations {
                  *     }
                  */
                 "application/json": {
-                    /** @description s, from 1 to 1e6: machine `slow` has speed 1/s and `fast` has speed 1. A number, or a decimal string. */
+                    /**
+                     * Format: double
+                     * @description s, from 1 to 1e6. It gives two machines: `fast` has speed 1, and `slow` takes s times as long. A number, or a decimal string.
+                     */
                     speedRatio?: number | string;
-                    /** @description In place of `speedRatio`, with distinct names. A job takes size / speed. At equal speeds the later one counts as faster. */
+                    /** @description Named machines, in place of `speedRatio`. The names must differ. Of two machines with equal speeds, the later one counts as faster. */
                     machines?: {
+                        /** @description The machine's name. */
                         name: string;
-                        /** @description From 1e-9 to 1e18. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description A job takes its size divided by the speed, which is from 1e-9 to 1e18. A number, or a decimal string.
+                         */
                         speed: number | string;
                     }[];
-                    /** @description In place of `machines`, which are then named "1", "2" and so on. */
+                    /** @description The speed of each machine, in place of `speedRatio`. The machines are named "1", "2" and so on. */
                     speeds?: (number | string)[];
-                    /** @description Use and update what is remembered under this name. */
+                    /** @description A name for a list that is run again and again. The queue uses the timings that are remembered under it, and updates them. */
                     suite?: string;
-                    /** @description With `suite`: every request with the same two gets the same queue, and a rerun starts a new round. */
+                    /** @description A name for one run of the `suite`. Every request with the same suite and build gets the same queue, and a rerun starts a new round in it. */
                     build?: string;
                     /** @description A job may also go to a second machine that should finish it sooner. Off unless given. */
                     backups?: boolean;
-                    /** @description A machine that is silent for so long is gone, and its lease lapses. 60 unless given. */
+                    /**
+                     * Format: double
+                     * @description A machine that is silent for so long is gone, and its lease lapses. 60 unless given.
+                     */
                     leaseSeconds?: number;
-                    /** @description A first guess at what a lease costs on a machine of speed 1, besides its jobs. 0 unless given. */
+                    /**
+                     * Format: double
+                     * @description A first guess at what a lease costs on a machine of speed 1, besides its jobs. 0 unless given.
+                     */
                     startupSeconds?: number;
+                    /** @description One flat list of jobs. Each is a size, an object, or a pair of a name and a size. */
                     jobs: ((number | string) | {
-                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description The amount of work, which is its time on a machine of speed 1: from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string.
+                         */
                         size: number | string;
-                        /** @description Marks the final job, which closes the session. */
+                        /** @description Marks the final job, which closes the session. The best guarantees hold if it is also the largest. */
                         last?: boolean;
+                        /** @description Your own name for the job. */
                         name?: string | null;
                     } | {
-                        /** @description The amount of work, from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string. */
+                        /**
+                         * Format: double
+                         * @description The amount of work, which is its time on a machine of speed 1: from 0 to 1e18, with at most 40 decimal places. A number, or a decimal string.
+                         */
                         duration: number | string;
-                        /** @description Marks the final job, which closes the session. */
+                        /** @description Marks the final job, which closes the session. The best guarantees hold if it is also the largest. */
                         last?: boolean;
+                        /** @description Your own name for the job. */
                         name?: string | null;
                     } | (string | number | null)[] | {
+                        /** @description The job's name. */
                         name: string;
+                        /** @description Unknown. */
                         size?: null;
                     })[];
                 };
@@ -3910,46 +5172,121 @@ export interface operations {
             /** @description This suite and build's queue. Its own sizes and settings stand */
             200: {
                 headers: {
+                    /** @description The path of what was created. */
                     Location?: string;
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "id": "019b3a53-0e2d-7b15-8c47-6f1a9d3e2c80",
+                     *       "suite": "demo",
+                     *       "build": null,
+                     *       "round": 1,
+                     *       "state": "running",
+                     *       "passed": null,
+                     *       "jobCount": 2,
+                     *       "counts": {
+                     *         "waiting": 2,
+                     *         "running": 0,
+                     *         "passed": 0,
+                     *         "failed": 0
+                     *       },
+                     *       "machines": [
+                     *         {
+                     *           "name": "1",
+                     *           "speed": 2,
+                     *           "state": "expected",
+                     *           "measuredSpeed": null
+                     *         },
+                     *         {
+                     *           "name": "2",
+                     *           "speed": 1,
+                     *           "state": "expected",
+                     *           "measuredSpeed": null
+                     *         },
+                     *         {
+                     *           "name": "3",
+                     *           "speed": 1,
+                     *           "state": "expected",
+                     *           "measuredSpeed": null
+                     *         }
+                     *       ],
+                     *       "backups": false,
+                     *       "leaseSeconds": 600,
+                     *       "createdAt": "2026-12-24T09:00:00.000Z",
+                     *       "finishedAt": null,
+                     *       "notes": []
+                     *     }
+                     */
                     "application/json": {
-                        /** Format: uuid */
+                        /**
+                         * Format: uuid
+                         * @description The queue's id, for the paths of all other requests.
+                         */
                         id: string;
+                        /** @description The name under which its timings are remembered. Null if they are not. */
                         suite: string | null;
+                        /** @description The name of this run of the suite. Null if it has none. */
                         build: string | null;
-                        /** @description From 1. A rerun starts the next. */
+                        /** @description The latest round, from 1. A rerun starts the next one. */
                         round: number;
-                        /** @enum {string} */
+                        /**
+                         * @description A queue is finished when every job of its latest round has a result.
+                         * @enum {string}
+                         */
                         state: "running" | "finished";
-                        /** @description Whether every job of the list has passed. Null until finished. */
+                        /** @description Whether every job of the list has passed. Null until the queue is finished. */
                         passed: boolean | null;
+                        /** @description How many jobs the list has. */
                         jobCount: number;
-                        /** @description Of the whole list. For each job, the latest round that held it decides. */
+                        /** @description How many jobs of the whole list are in each state. */
                         counts: {
+                            /** @description The jobs that no machine has. */
                             waiting: number;
+                            /** @description The jobs that a machine has leased. */
                             running: number;
+                            /** @description The jobs that succeeded. */
                             passed: number;
+                            /** @description The jobs that failed. */
                             failed: number;
                         };
+                        /** @description The machines that were declared, and any that joined besides. */
                         machines: {
+                            /** @description The machine's name. */
                             name: string;
-                            /** @description As declared. */
+                            /**
+                             * Format: double
+                             * @description The speed that was declared.
+                             */
                             speed: number;
-                            /** @description An estimate from its results, on the scale of the others. Null until it has reported. */
+                            /**
+                             * Format: double
+                             * @description An estimate of its real speed, on the scale of the others. Null until it has reported a result.
+                             */
                             measuredSpeed: number | null;
                             /**
-                             * @description `expected`: it has not joined this round. `gone`: it has been silent for `leaseSeconds`.
+                             * @description What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`.
                              * @enum {string}
                              */
                             state: "expected" | "idle" | "working" | "gone" | "left";
                         }[];
+                        /** @description Whether a running job may also go to a second machine that should finish it sooner. */
                         backups: boolean;
+                        /**
+                         * Format: double
+                         * @description How long a machine may be silent before its lease expires.
+                         */
                         leaseSeconds: number;
-                        /** Format: date-time */
+                        /**
+                         * Format: date-time
+                         * @description When the queue was created.
+                         */
                         createdAt: string;
-                        /** Format: date-time */
+                        /**
+                         * Format: date-time
+                         * @description When its latest round finished. Null while that runs.
+                         */
                         finishedAt: string | null;
                         /** @description Whatever was guessed, estimated or skipped in the list. A clean list has none. */
                         notes: string[];
@@ -3961,48 +5298,123 @@ export interface operations {
             /** @description The new queue */
             201: {
                 headers: {
+                    /** @description The path of what was created. */
                     Location?: string;
                     /** @description Present on the answer to a repeated request. */
                     "Idempotent-Replayed"?: "true";
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "id": "019b3a53-0e2d-7b15-8c47-6f1a9d3e2c80",
+                     *       "suite": "demo",
+                     *       "build": null,
+                     *       "round": 1,
+                     *       "state": "running",
+                     *       "passed": null,
+                     *       "jobCount": 2,
+                     *       "counts": {
+                     *         "waiting": 2,
+                     *         "running": 0,
+                     *         "passed": 0,
+                     *         "failed": 0
+                     *       },
+                     *       "machines": [
+                     *         {
+                     *           "name": "1",
+                     *           "speed": 2,
+                     *           "state": "expected",
+                     *           "measuredSpeed": null
+                     *         },
+                     *         {
+                     *           "name": "2",
+                     *           "speed": 1,
+                     *           "state": "expected",
+                     *           "measuredSpeed": null
+                     *         },
+                     *         {
+                     *           "name": "3",
+                     *           "speed": 1,
+                     *           "state": "expected",
+                     *           "measuredSpeed": null
+                     *         }
+                     *       ],
+                     *       "backups": false,
+                     *       "leaseSeconds": 600,
+                     *       "createdAt": "2026-12-24T09:00:00.000Z",
+                     *       "finishedAt": null,
+                     *       "notes": []
+                     *     }
+                     */
                     "application/json": {
-                        /** Format: uuid */
+                        /**
+                         * Format: uuid
+                         * @description The queue's id, for the paths of all other requests.
+                         */
                         id: string;
+                        /** @description The name under which its timings are remembered. Null if they are not. */
                         suite: string | null;
+                        /** @description The name of this run of the suite. Null if it has none. */
                         build: string | null;
-                        /** @description From 1. A rerun starts the next. */
+                        /** @description The latest round, from 1. A rerun starts the next one. */
                         round: number;
-                        /** @enum {string} */
+                        /**
+                         * @description A queue is finished when every job of its latest round has a result.
+                         * @enum {string}
+                         */
                         state: "running" | "finished";
-                        /** @description Whether every job of the list has passed. Null until finished. */
+                        /** @description Whether every job of the list has passed. Null until the queue is finished. */
                         passed: boolean | null;
+                        /** @description How many jobs the list has. */
                         jobCount: number;
-                        /** @description Of the whole list. For each job, the latest round that held it decides. */
+                        /** @description How many jobs of the whole list are in each state. */
                         counts: {
+                            /** @description The jobs that no machine has. */
                             waiting: number;
+                            /** @description The jobs that a machine has leased. */
                             running: number;
+                            /** @description The jobs that succeeded. */
                             passed: number;
+                            /** @description The jobs that failed. */
                             failed: number;
                         };
+                        /** @description The machines that were declared, and any that joined besides. */
                         machines: {
+                            /** @description The machine's name. */
                             name: string;
-                            /** @description As declared. */
+                            /**
+                             * Format: double
+                             * @description The speed that was declared.
+                             */
                             speed: number;
-                            /** @description An estimate from its results, on the scale of the others. Null until it has reported. */
+                            /**
+                             * Format: double
+                             * @description An estimate of its real speed, on the scale of the others. Null until it has reported a result.
+                             */
                             measuredSpeed: number | null;
                             /**
-                             * @description `expected`: it has not joined this round. `gone`: it has been silent for `leaseSeconds`.
+                             * @description What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`.
                              * @enum {string}
                              */
                             state: "expected" | "idle" | "working" | "gone" | "left";
                         }[];
+                        /** @description Whether a running job may also go to a second machine that should finish it sooner. */
                         backups: boolean;
+                        /**
+                         * Format: double
+                         * @description How long a machine may be silent before its lease expires.
+                         */
                         leaseSeconds: number;
-                        /** Format: date-time */
+                        /**
+                         * Format: date-time
+                         * @description When the queue was created.
+                         */
                         createdAt: string;
-                        /** Format: date-time */
+                        /**
+                         * Format: date-time
+                         * @description When its latest round finished. Null while that runs.
+                         */
                         finishedAt: string | null;
                         /** @description Whatever was guessed, estimated or skipped in the list. A clean list has none. */
                         notes: string[];
@@ -4209,7 +5621,7 @@ export interface operations {
             header?: never;
             path: {
                 /**
-                 * @description The queue. In Swagger UI, the example stands for the queue you created last.
+                 * @description The queue's id. In Swagger UI, the example id stands for the queue that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -4224,6 +5636,47 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "id": "019b3a53-0e2d-7b15-8c47-6f1a9d3e2c80",
+                     *       "suite": "demo",
+                     *       "build": null,
+                     *       "round": 1,
+                     *       "state": "running",
+                     *       "passed": null,
+                     *       "jobCount": 2,
+                     *       "counts": {
+                     *         "waiting": 2,
+                     *         "running": 0,
+                     *         "passed": 0,
+                     *         "failed": 0
+                     *       },
+                     *       "machines": [
+                     *         {
+                     *           "name": "1",
+                     *           "speed": 2,
+                     *           "state": "expected",
+                     *           "measuredSpeed": null
+                     *         },
+                     *         {
+                     *           "name": "2",
+                     *           "speed": 1,
+                     *           "state": "expected",
+                     *           "measuredSpeed": null
+                     *         },
+                     *         {
+                     *           "name": "3",
+                     *           "speed": 1,
+                     *           "state": "expected",
+                     *           "measuredSpeed": null
+                     *         }
+                     *       ],
+                     *       "backups": false,
+                     *       "leaseSeconds": 600,
+                     *       "createdAt": "2026-12-24T09:00:00.000Z",
+                     *       "finishedAt": null
+                     *     }
+                     */
                     "application/json": components["schemas"]["Queue"];
                 };
             };
@@ -4349,7 +5802,7 @@ export interface operations {
             header?: never;
             path: {
                 /**
-                 * @description The queue. In Swagger UI, the example stands for the queue you created last.
+                 * @description The queue's id. In Swagger UI, the example id stands for the queue that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -4541,9 +5994,11 @@ export interface operations {
     listQueueJobs: {
         parameters: {
             query?: {
+                /** @description Only the jobs in this state. */
                 state?: "waiting" | "running" | "passed" | "failed";
                 /** @description Only this machine's jobs. */
                 machine?: string;
+                /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */
                 cursor?: string;
@@ -4551,7 +6006,7 @@ export interface operations {
             header?: never;
             path: {
                 /**
-                 * @description The queue. In Swagger UI, the example stands for the queue you created last.
+                 * @description The queue's id. In Swagger UI, the example id stands for the queue that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -4566,9 +6021,39 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "jobs": [
+                     *         {
+                     *           "name": "e2e",
+                     *           "state": "passed",
+                     *           "machine": "1",
+                     *           "round": 1,
+                     *           "losses": 0,
+                     *           "size": 8,
+                     *           "lease": 1,
+                     *           "start": 0,
+                     *           "finish": 4.01662
+                     *         },
+                     *         {
+                     *           "name": "unit",
+                     *           "state": "passed",
+                     *           "machine": "1",
+                     *           "round": 1,
+                     *           "losses": 0,
+                     *           "size": 3,
+                     *           "lease": 2,
+                     *           "start": 4.01662,
+                     *           "finish": 5.531034
+                     *         }
+                     *       ],
+                     *       "nextCursor": null
+                     *     }
+                     */
                     "application/json": {
+                        /** @description The jobs of this page. */
                         jobs: components["schemas"]["QueueJob"][];
-                        /** @description Null on the final page. */
+                        /** @description Pass this as `cursor` to get the next page. Null on the final page. */
                         nextCursor: string | null;
                     };
                     "text/csv": string;
@@ -4693,15 +6178,15 @@ export interface operations {
     getQueueResult: {
         parameters: {
             query?: {
-                /** @description The latest unless given. */
+                /** @description Which round to read. The default is the latest. */
                 round?: number;
-                /** @description The most seconds to wait for the optimum. The reply leaves as soon as it is known. */
+                /** @description The most seconds to wait for the optimum. The reply is sent as soon as the search ends. */
                 wait?: number;
             };
             header?: never;
             path: {
                 /**
-                 * @description The queue. In Swagger UI, the example stands for the queue you created last.
+                 * @description The queue's id. In Swagger UI, the example id stands for the queue that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -4716,6 +6201,39 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "round": 1,
+                     *       "passed": true,
+                     *       "failedCount": 0,
+                     *       "failures": [],
+                     *       "achieved": 5.531034,
+                     *       "optimum": {
+                     *         "status": "optimal",
+                     *         "value": 5.53,
+                     *         "bound": 5.53,
+                     *         "gap": 0
+                     *       },
+                     *       "ratio": 1.000186980108499,
+                     *       "fixedPlan": 5.531034,
+                     *       "searching": false,
+                     *       "leaseCount": 2,
+                     *       "leaseCost": 0,
+                     *       "longestJob": {
+                     *         "name": "e2e",
+                     *         "seconds": 4.01662
+                     *       },
+                     *       "machines": [
+                     *         {
+                     *           "name": "1",
+                     *           "speed": 2,
+                     *           "measuredSpeed": 2,
+                     *           "jobCount": 2,
+                     *           "busy": 5.531034
+                     *         }
+                     *       ]
+                     *     }
+                     */
                     "application/json": components["schemas"]["QueueResult"];
                 };
             };
@@ -4857,13 +6375,13 @@ export interface operations {
     drawQueue: {
         parameters: {
             query?: {
-                /** @description In pixels. */
+                /** @description The width of the chart, in pixels. */
                 width?: number;
             };
             header?: never;
             path: {
                 /**
-                 * @description The queue. In Swagger UI, the example stands for the queue you created last.
+                 * @description The queue's id. In Swagger UI, the example id stands for the queue that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -5007,7 +6525,7 @@ export interface operations {
             };
             path: {
                 /**
-                 * @description The queue. In Swagger UI, the example stands for the queue you created last.
+                 * @description The queue's id. In Swagger UI, the example id stands for the queue that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
@@ -5022,9 +6540,12 @@ export interface operations {
                  *     }
                  */
                 "application/json": {
-                    /** @description A name that the queue does not expect adds a machine. */
+                    /** @description The machine to work as. A name that the queue does not have adds a machine. */
                     machine: string;
-                    /** @description For a machine that is added. The middle one's unless given. */
+                    /**
+                     * Format: double
+                     * @description The speed of a machine that is added. The default is the median of the others.
+                     */
                     speed?: number | string;
                     /**
                      * @description The most jobs in one lease.
@@ -5038,16 +6559,29 @@ export interface operations {
             /** @description The worker */
             201: {
                 headers: {
+                    /** @description The path of what was created. */
                     Location?: string;
                     /** @description Present on the answer to a repeated request. */
                     "Idempotent-Replayed"?: "true";
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "id": "01b99566-6abc-483a-891c-d4790e6e2608",
+                     *       "machine": "1",
+                     *       "round": 1
+                     *     }
+                     */
                     "application/json": {
-                        /** Format: uuid */
+                        /**
+                         * Format: uuid
+                         * @description The worker's id, for the paths of its other requests.
+                         */
                         id: string;
+                        /** @description The machine that it works as. */
                         machine: string;
+                        /** @description The round that it joined. */
                         round: number;
                     };
                 };
@@ -5266,18 +6800,18 @@ export interface operations {
     nextLease: {
         parameters: {
             query?: {
-                /** @description The most seconds to wait for something to say. They are no silence. */
+                /** @description The most seconds to wait for an answer. A worker counts as alive while its request is open. */
                 wait?: number;
             };
             header?: never;
             path: {
                 /**
-                 * @description The queue. In Swagger UI, the example stands for the queue you created last.
+                 * @description The queue's id. In Swagger UI, the example id stands for the queue that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
                 /**
-                 * @description The worker. In Swagger UI, the example stands for the worker you created last.
+                 * @description The worker's id. In Swagger UI, the example id stands for the worker that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 worker: string;
@@ -5287,15 +6821,24 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": {
+                    /** @description The lease's number, as `next` gave it. */
                     lease?: number;
-                    /** @description Jobs of the lease that are left out go back. */
+                    /** @description A result for each job of the lease. A job that is left out goes back into the queue. */
                     results?: {
+                        /** @description The job's name. */
                         name: string;
+                        /** @description Whether the job succeeded. */
                         passed: boolean;
-                        /** @description Says how to share out the lease's length. */
+                        /**
+                         * Format: double
+                         * @description The job's own time. The lease's length is shared out among its jobs in proportion to these.
+                         */
                         seconds?: number | null;
                     }[];
-                    /** @description The lease's length by the worker's clock, which leaves out time spent on retries. */
+                    /**
+                     * Format: double
+                     * @description The lease's length by the worker's clock, which leaves out time spent on retries.
+                     */
                     seconds?: number;
                 };
             };
@@ -5307,6 +6850,17 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "state": "work",
+                     *       "lease": 1,
+                     *       "jobs": [
+                     *         {
+                     *           "name": "e2e"
+                     *         }
+                     *       ]
+                     *     }
+                     */
                     "application/json": components["schemas"]["Next"];
                 };
             };
@@ -5505,18 +7059,18 @@ export interface operations {
     keepLease: {
         parameters: {
             query?: {
-                /** @description The most seconds to wait for something to say. They are no silence. */
+                /** @description The most seconds to wait for an answer. A worker counts as alive while its request is open. */
                 wait?: number;
             };
             header?: never;
             path: {
                 /**
-                 * @description The queue. In Swagger UI, the example stands for the queue you created last.
+                 * @description The queue's id. In Swagger UI, the example id stands for the queue that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
                 /**
-                 * @description The worker. In Swagger UI, the example stands for the worker you created last.
+                 * @description The worker's id. In Swagger UI, the example id stands for the worker that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 worker: string;
@@ -5531,6 +7085,7 @@ export interface operations {
                  *     }
                  */
                 "application/json": {
+                    /** @description The lease's number, as `next` gave it. */
                     lease: number;
                 };
             };
@@ -5542,7 +7097,13 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "stop": true
+                     *     }
+                     */
                     "application/json": {
+                        /** @description True if the lease has ended, so that its jobs need not be finished. */
                         stop: boolean;
                     };
                 };
@@ -5745,12 +7306,12 @@ export interface operations {
             header?: never;
             path: {
                 /**
-                 * @description The queue. In Swagger UI, the example stands for the queue you created last.
+                 * @description The queue's id. In Swagger UI, the example id stands for the queue that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 id: string;
                 /**
-                 * @description The worker. In Swagger UI, the example stands for the worker you created last.
+                 * @description The worker's id. In Swagger UI, the example id stands for the worker that you created last in this tab.
                  * @example 00000000-0000-7000-8000-000000000000
                  */
                 worker: string;
@@ -5961,6 +7522,7 @@ export interface operations {
     listSuites: {
         parameters: {
             query?: {
+                /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */
                 cursor?: string;
@@ -5977,9 +7539,23 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "suites": [
+                     *         {
+                     *           "name": "demo",
+                     *           "jobCount": 2,
+                     *           "rounds": 1,
+                     *           "updatedAt": "2026-12-24T09:00:05.531Z"
+                     *         }
+                     *       ],
+                     *       "nextCursor": null
+                     *     }
+                     */
                     "application/json": {
+                        /** @description The suites of this page. */
                         suites: components["schemas"]["Suite"][];
-                        /** @description Null on the final page. */
+                        /** @description Pass this as `cursor` to get the next page. Null on the final page. */
                         nextCursor: string | null;
                     };
                 };
@@ -6086,7 +7662,10 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /** @example demo */
+                /**
+                 * @description The suite's name.
+                 * @example demo
+                 */
                 suite: string;
             };
             cookie?: never;
@@ -6099,6 +7678,12 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "e2e": 8.03324,
+                     *       "unit": 3.02883
+                     *     }
+                     */
                     "application/json": {
                         [key: string]: number;
                     };
@@ -6225,7 +7810,10 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /** @example demo */
+                /**
+                 * @description The suite's name.
+                 * @example demo
+                 */
                 suite: string;
             };
             cookie?: never;
@@ -6415,18 +8003,20 @@ export interface operations {
     listPolicies: {
         parameters: {
             query?: {
-                /** @description `min-max` unless given. */
+                /** @description `min-max` makes the largest load small, and `max-min` the smallest load large. The default is `min-max`. */
                 objective?: "min-max" | "max-min";
                 /** @description s, from 1 to 1e6, for two machines. */
                 speedRatio?: string;
                 /**
-                 * @description In place of `speedRatio`, as in `2,1,1`.
-                 * @example 2,1,1
+                 * @description The speed of each machine, as in `2,1,1`, in place of `speedRatio`.
+                 * @example 1.5,1
                  */
                 speeds?: string;
                 /** @description In place of `speedRatio`: names and speeds, as JSON. */
                 machines?: string;
-                /** @description For `reserve`: the worst ratio to accept. The default is the least that is proved, but for max-min never below the paper's. A larger one does better on ordinary streams. A number, or a decimal string. */
+                /** @description For the policy `alpha` on two machines: the α of A_α, with 0 < α < 1/s. The default is the paper's α for the objective, which has the best guarantee. With an α of your own, A_α also runs for min-max at s ≥ 2. A number, or a decimal string. */
+                alpha?: string;
+                /** @description For the policy `reserve`: the worst ratio to the optimum that you accept. A larger one does better on ordinary streams. The default is the smallest that is proved, but for max-min never below the paper's. A number, or a decimal string. */
                 maxRatio?: string;
             };
             header?: never;
@@ -6441,18 +8031,75 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "policies": [
+                     *         {
+                     *           "policy": "alpha",
+                     *           "description": "Epstein and Ye's A_α: a job goes to the slow machine if M₂ + p > α(M₁ + sp), where M₁ and M₂ are the loads of the slow and the fast machine, and sp and p are the job's times on them. Otherwise it goes to the fast one, as the last job always does, and as every job does for min-max at s ≥ 2 unless you give an α.",
+                     *           "guarantee": 1.4683749459844424,
+                     *           "needsPromise": true,
+                     *           "typical": 1.4683749459844424
+                     *         },
+                     *         {
+                     *           "policy": "guarded",
+                     *           "description": "Like greedy, except that until the last job the fast machine may hold only the share sα of the work, for the paper's α. It has the guarantee of A_α, and usually does much better.",
+                     *           "guarantee": 1.4683749459844424,
+                     *           "needsPromise": true,
+                     *           "typical": 1
+                     *         },
+                     *         {
+                     *           "policy": "greedy",
+                     *           "description": "For min-max a job goes to the machine where it would finish first, and for max-min to the one with the smallest load. Its guarantee holds for jobs in any order.",
+                     *           "guarantee": 1.6,
+                     *           "needsPromise": false,
+                     *           "typical": 1
+                     *         },
+                     *         {
+                     *           "policy": "fast-only",
+                     *           "description": "Every job goes to the fastest machine. It serves min-max only, as a baseline that shows what the other machines add.",
+                     *           "guarantee": 1.6666666666666667,
+                     *           "needsPromise": false,
+                     *           "typical": 1.6666666666666667
+                     *         },
+                     *         {
+                     *           "policy": "reserve",
+                     *           "description": "Like greedy, except that until the last job the fastest machine may hold only a share of the work. It has the best proved guarantee, and does well on ordinary streams.",
+                     *           "guarantee": 1.4615384615384615,
+                     *           "needsPromise": true,
+                     *           "typical": 1
+                     *         }
+                     *       ],
+                     *       "leastMaxRatio": 1.4615384615384615
+                     *     }
+                     */
                     "application/json": {
+                        /** @description The policies that serve these machines. The first is the default. */
                         policies: {
-                            /** @enum {string} */
+                            /**
+                             * @description The rule that places the jobs.
+                             * @enum {string}
+                             */
                             policy: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
-                            /** @description The proved worst ratio. */
+                            /** @description Its rule, in one or two sentences. */
+                            description: string;
+                            /**
+                             * Format: double
+                             * @description The proved limit on how many times worse than the optimum it ends.
+                             */
                             guarantee: number;
-                            /** @description Whether that holds only when the last job is the largest. */
+                            /** @description Whether `guarantee` holds only when the last job is the largest. */
                             needsPromise: boolean;
-                            /** @description The ratio on a long stream of small jobs. */
+                            /**
+                             * Format: double
+                             * @description Its ratio to the optimum on a long stream of small jobs.
+                             */
                             typical: number;
                         }[];
-                        /** @description The least `maxRatio` that `reserve` takes on these machines. */
+                        /**
+                         * Format: double
+                         * @description The least `maxRatio` that `reserve` takes on these machines.
+                         */
                         leastMaxRatio: number;
                     };
                 };
@@ -6538,7 +8185,7 @@ export interface operations {
     getBounds: {
         parameters: {
             query: {
-                /** @description `min-max` seeks the least makespan, `max-min` the greatest smallest load. */
+                /** @description `min-max` makes the largest load as small as possible, so that all work ends soonest. `max-min` makes the smallest load as large as possible, so that every machine stays busy longest. A machine's load is the time that it needs for its jobs. */
                 objective?: "min-max" | "max-min";
                 /**
                  * @description s, from 1 to 1e6.
@@ -6558,20 +8205,49 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "alpha": 0.4683749459844424,
+                     *       "beta": 1.574699956787554,
+                     *       "lower": 1.4615384615384615,
+                     *       "upper": 1.4683749459844424,
+                     *       "tight": false,
+                     *       "best": 1.4615384615384615,
+                     *       "online": 1.6
+                     *     }
+                     */
                     "application/json": {
-                        /** @description Null for min-max from s = 2, where A_α is not used. */
+                        /**
+                         * Format: double
+                         * @description The paper's α. Null for min-max at s ≥ 2, where the paper has none.
+                         */
                         alpha: number | null;
-                        /** @description α / (1 − sα). */
+                        /**
+                         * Format: double
+                         * @description β = α / (1 − sα). Until the last job, the fast machine's load is at most β times the slow one's.
+                         */
                         beta: number | null;
-                        /** @description The paper's lower bound. No policy can promise a better ratio. */
+                        /**
+                         * Format: double
+                         * @description The paper's lower bound. No policy can promise a better ratio.
+                         */
                         lower: number;
-                        /** @description The paper's upper bound, which `alpha` and `guarded` have. */
+                        /**
+                         * Format: double
+                         * @description The paper's upper bound, which `alpha` and `guarded` have.
+                         */
                         upper: number;
-                        /** @description Whether the two meet. */
+                        /** @description Whether `lower` equals `upper`. */
                         tight: boolean;
-                        /** @description The least ratio that a deterministic policy can promise. `reserve` takes it as `maxRatio`. */
+                        /**
+                         * Format: double
+                         * @description The least ratio that a deterministic policy can promise. `reserve` takes it as `maxRatio`.
+                         */
                         best: number;
-                        /** @description The best ratio without the promise, which `greedy` has. */
+                        /**
+                         * Format: double
+                         * @description The best ratio for jobs in any order, which `greedy` has.
+                         */
                         online: number;
                     };
                 };
@@ -6657,7 +8333,7 @@ export interface operations {
     drawBounds: {
         parameters: {
             query?: {
-                /** @description `min-max` seeks the least makespan, `max-min` the greatest smallest load. */
+                /** @description `min-max` makes the largest load as small as possible, so that all work ends soonest. `max-min` makes the smallest load as large as possible, so that every machine stays busy longest. A machine's load is the time that it needs for its jobs. */
                 objective?: "min-max" | "max-min";
             };
             header?: never;
@@ -6765,16 +8441,25 @@ export interface operations {
             content: {
                 "application/json": {
                     /**
-                     * @description `min-max` seeks the least makespan, `max-min` the greatest smallest load.
+                     * @description `min-max` makes the largest load as small as possible, so that all work ends soonest. `max-min` makes the smallest load as large as possible, so that every machine stays busy longest. A machine's load is the time that it needs for its jobs.
                      * @default min-max
                      * @enum {string}
                      */
                     objective?: "min-max" | "max-min";
-                    /** @description s, from 1 to 1e6. A number, or a decimal string. */
+                    /**
+                     * Format: double
+                     * @description s, from 1 to 1e6: the slow machine takes s times as long as the fast one. A number, or a decimal string.
+                     */
                     speedRatio: number | string;
-                    /** @enum {string} */
+                    /**
+                     * @description The policy that plays, in place of `moves`.
+                     * @enum {string}
+                     */
                     policy?: "alpha" | "guarded" | "greedy" | "fast-only" | "reserve";
-                    /** @description For `reserve`: the worst ratio to accept. The default is the least that is proved, but for max-min never below the paper's. A larger one does better on ordinary streams. A number, or a decimal string. */
+                    /**
+                     * Format: double
+                     * @description For the policy `reserve`: the worst ratio to the optimum that you accept. A larger one does better on ordinary streams. The default is the smallest that is proved, but for max-min never below the paper's. A number, or a decimal string.
+                     */
                     maxRatio?: number | string;
                     /** @description Your answers so far. Start with none. */
                     moves?: ("slow" | "fast")[];
@@ -6790,18 +8475,81 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "jobs": [
+                     *         {
+                     *           "size": 1,
+                     *           "last": false,
+                     *           "machine": "slow"
+                     *         },
+                     *         {
+                     *           "size": 4.737034183643,
+                     *           "last": false,
+                     *           "machine": "slow"
+                     *         },
+                     *         {
+                     *           "size": 6.605551275464,
+                     *           "last": false,
+                     *           "machine": "fast"
+                     *         },
+                     *         {
+                     *           "size": 37.02775637732,
+                     *           "last": true,
+                     *           "machine": "fast"
+                     *         }
+                     *       ],
+                     *       "done": true,
+                     *       "source": "Epstein and Ye, Lemma 3, case c",
+                     *       "lower": 2.1513878188659974,
+                     *       "achieved": 17.211102550929,
+                     *       "ratio": 2.1513878188658726,
+                     *       "optimum": 37.02775637732,
+                     *       "optimumStatus": "optimal",
+                     *       "optimalAssignment": [
+                     *         "slow",
+                     *         "slow",
+                     *         "slow",
+                     *         "fast"
+                     *       ]
+                     *     }
+                     */
                     "application/json": {
+                        /** @description The jobs that the adversary has offered so far. */
                         jobs: {
+                            /**
+                             * Format: double
+                             * @description The job's size.
+                             */
                             size: number;
+                            /** @description Whether it is the last job. */
                             last: boolean;
                             /** @description `slow` or `fast`. Null while the job awaits your move. */
                             machine: string | null;
                         }[];
+                        /** @description Whether the last job has been placed. */
                         done: boolean;
-                        /** @description The ratio that this game forces, to within 1e-3: `best` of the bounds. */
+                        /** @description The lemma and case of the paper that this game plays, or its section of `docs/proofs.md`. */
+                        source: string;
+                        /**
+                         * Format: double
+                         * @description The ratio that this game forces, to within 1e-3: `best` of the bounds.
+                         */
                         lower: number;
+                        /**
+                         * Format: double
+                         * @description The objective value of the player's schedule. Null until `done`.
+                         */
                         achieved: number | null;
+                        /**
+                         * Format: double
+                         * @description The objective value of the best schedule found. Null until `done`.
+                         */
                         optimum: number | null;
+                        /**
+                         * Format: double
+                         * @description How many times worse `achieved` is than `optimum`. Null until `done`, and if that is infinite.
+                         */
                         ratio: number | null;
                         /** @description `optimal`, or `bounded` if `optimum` is only the best value found. */
                         optimumStatus: string | null;
@@ -6979,8 +8727,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "status": "ok"
+                     *     }
+                     */
                     "application/json": {
-                        /** @enum {string} */
+                        /**
+                         * @description Always `ok`.
+                         * @enum {string}
+                         */
                         status: "ok";
                     };
                 };
@@ -7002,8 +8758,16 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
+                    /**
+                     * @example {
+                     *       "status": "ok"
+                     *     }
+                     */
                     "application/json": {
-                        /** @enum {string} */
+                        /**
+                         * @description Always `ok`.
+                         * @enum {string}
+                         */
                         status: "ok";
                     };
                 };

@@ -19,7 +19,10 @@ async function fetchWithRetries(request: Request): Promise<Response> {
 }
 
 const headers = LASTCALL_API_KEY ? { Authorization: `Bearer ${LASTCALL_API_KEY}` } : {};
-export const client = createClient<paths>({ baseUrl: LASTCALL_URL, headers, fetch: fetchWithRetries });
+
+/** Some routes can also answer with CSV. Naming the JSON types keeps `string` out of the type of their replies. */
+type Json = 'application/json' | 'application/problem+json';
+export const client = createClient<paths, Json>({ baseUrl: LASTCALL_URL, headers, fetch: fetchWithRetries });
 
 /** The body of a reply, or the cause of a refusal as an error. */
 export async function answerTo<Data>(

@@ -21,3 +21,7 @@ for (const size of process.argv.slice(2).map(Number)) {
 }
 const { result } = await dispatch(held ?? 0, true);
 console.log(`makespan ${result?.achieved}, optimum ${result?.optimum.value} (${result?.optimum.status})`);
+
+const { jobs } = await answerTo(client.GET('/v1/sessions/{id}/jobs', { params }));
+for (const { size, optimalMachine } of jobs)
+  console.log(`the best schedule has ${size} on ${optimalMachine}`);

@@ -7,6 +7,7 @@ export type RefusalCode =
   | 'unauthorized'
   | 'cross_site'
   | 'session_not_found'
+  | 'job_not_found'
   | 'queue_not_found'
   | 'worker_not_found'
   | 'suite_not_found'

@@ -11,6 +11,7 @@ export type Queue = components['schemas']['Queue'];
 export type QueueJob = components['schemas']['QueueJob'];
 export type QueueResult = components['schemas']['QueueResult'];
 export type Job = components['schemas']['ListedJob'];
+export type ExplainedJob = components['schemas']['ExplainedJob'];
 export type Optimum = components['schemas']['Optimum'];
 export type Objective = Session['objective'];
 export type Policy = Session['policy'];

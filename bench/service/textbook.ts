@@ -20,7 +20,7 @@ app.post<{ Params: { id: string }; Body: { size: number } }>(
     const job = await prisma.$transaction(
       async (transaction) => {
         const [row] = await transaction.$queryRaw<SessionRow[]>`
-        SELECT objective, policy, speeds, work, largest, machine_names AS "machineNames", speed_divisor AS "speedDivisor",
+        SELECT objective, policy, alpha, speeds, work, largest, machine_names AS "machineNames", speed_divisor AS "speedDivisor",
           max_ratio AS "maxRatio", job_count AS "jobCount", job_counts AS "jobCounts", slow_work_by_policy AS "slowWorkByPolicy"
         FROM sessions WHERE id = ${id}::uuid FOR UPDATE`;
         const { policy, machines, tally } = sessionFrom(row!);

@@ -15,6 +15,9 @@ function decimalFrom(value: Numeric): Decimal {
   return parseDecimal(typeof value === 'string' ? value : value.toFixed());
 }
 
+export const optionalColumn = (value: Decimal | null): string | null =>
+  value === null ? null : formatDecimal(value);
+
 export const workFrom = (column: Numeric[]): Work => column.map(decimalFrom);
 export const workColumn = (work: Work): string[] => work.map(formatDecimal);
 
@@ -57,6 +60,7 @@ export interface SessionRow extends Pick<
   speeds: Numeric[];
   speedDivisor: Numeric;
   maxRatio: Numeric | null;
+  alpha: Numeric | null;
   jobCount: number;
   jobCounts: number[];
   work: Numeric[];
@@ -71,6 +75,7 @@ export function sessionFrom(row: SessionRow): Session {
     speeds: row.speeds.map(decimalFrom),
     speedDivisor: decimalFrom(row.speedDivisor),
     maxRatio: row.maxRatio === null ? null : decimalFrom(row.maxRatio),
+    alpha: row.alpha === null ? null : decimalFrom(row.alpha),
   });
   const stored = row.slowWorkByPolicy as Partial<Record<PolicyName, string>>;
   const work = workFrom(row.work);

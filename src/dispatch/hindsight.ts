@@ -74,6 +74,7 @@ function optimumOf(
     speeds: attended.map((machine) => inParts(Math.ceil(PARTS * (speeds[machine]! / fastest)))),
     speedDivisor: ONE,
     maxRatio: null,
+    alpha: null,
   });
   const { rules } = machines;
   const mean = sumOf([...sizes.values()], (size) => (PARTS * size) / fastest) / sizes.size;

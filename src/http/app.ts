@@ -11,6 +11,7 @@ import type { Services } from '../services/services.js';
 import { limitCharts } from './charts.js';
 import { serveDocs } from './docs/docs.js';
 import { guardAccess } from './guards/auth.js';
+import { refuseBodyFieldsInQuery } from './guards/misplaced-fields.js';
 import { refuseUnknownRoutes } from './guards/no-route.js';
 import { refuseOtherSites } from './guards/other-sites.js';
 import { servePipelinedInTurn } from './guards/pipelining.js';
@@ -88,6 +89,7 @@ export async function buildApp(
   await app.register(
     async (v1) => {
       refuseOtherSites(v1, config);
+      refuseBodyFieldsInQuery(v1);
       await guardAccess(v1, config);
       for (const routes of API_ROUTES) await v1.register(routes, { services });
     },

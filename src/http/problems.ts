@@ -20,6 +20,7 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
     meaning: 'a page of another site sent it, without a preflight or under its own name',
   },
   session_not_found: { status: 404, meaning: "no such session, or another owner's" },
+  job_not_found: { status: 404, meaning: 'the session has no job with this `seq`' },
   queue_not_found: { status: 404, meaning: "no such queue, or another owner's" },
   worker_not_found: { status: 404, meaning: 'the queue has no such worker, or it has left' },
   suite_not_found: {

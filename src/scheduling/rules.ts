@@ -18,16 +18,21 @@ export interface Rules {
   ranking: readonly number[];
   /** The worst ratio that `reserve` may have. Null for its default. */
   maxRatio: Decimal | null;
+  /** The user's α for the policy `alpha`. Null for the paper's. */
+  alpha: Decimal | null;
 }
+
+/** What a user may set to tune a policy. */
+export type Tuning = Pick<Rules, 'maxRatio' | 'alpha'>;
 
 export function rulesFor(
   objective: Objective,
   speeds: readonly bigint[],
-  maxRatio: Decimal | null = null,
+  { maxRatio = null, alpha = null }: Partial<Tuning> = {},
 ): Rules {
   const common = speeds.reduce(gcd);
   const ranking = speeds.map((_, i) => i).sort((a, b) => Number(speeds[b]! - speeds[a]!) || b - a);
-  return { objective, speeds: speeds.map((speed) => speed / common), ranking, maxRatio };
+  return { objective, speeds: speeds.map((speed) => speed / common), ranking, maxRatio, alpha };
 }
 
 /** v₁ ≥ v₂ ≥ … */

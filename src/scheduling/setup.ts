@@ -3,17 +3,17 @@ import { quote, Refusal } from '../refusal.js';
 import { type Decimal, nearestDouble, ONE } from './decimal.js';
 import { max, min } from './integers.js';
 import { readMaxRatio } from './max-ratio.js';
+import { readAlpha } from './paper/alpha-parameter.js';
 import { readQuantity, SPEED, SPEED_RATIO } from './quantities.js';
-import { type Objective, type Rules, rulesFor, valueOf, type Work } from './rules.js';
+import { type Objective, type Rules, rulesFor, type Tuning, valueOf, type Work } from './rules.js';
 
 /** An objective and its machines, in the order in which the user gave them. */
-export interface Setup {
+export interface Setup extends Tuning {
   objective: Objective;
   names: string[];
   /** Machine i has speed speeds[i] / speedDivisor, which keeps a speed of 1/s exact. */
   speeds: Decimal[];
   speedDivisor: Decimal;
-  maxRatio: Decimal | null;
 }
 
 type NamedSpeeds = Pick<Setup, 'names' | 'speeds' | 'speedDivisor'>;
@@ -24,15 +24,18 @@ export interface SetupInput {
   machines?: { name: string; speed: number | string }[];
   speeds?: (number | string)[];
   maxRatio?: number | string;
+  alpha?: number | string;
 }
 
 /** The online policies need two machines to choose from. A caller that only splits a list may ask for one. */
 export function readMachines(input: SetupInput, { fewest = 2 }: { fewest?: 1 | 2 } = {}): Machines {
-  const { objective = 'min-max', maxRatio: given } = input;
+  const { objective = 'min-max' } = input;
   const named = readSpeeds(input);
   requireUsable(named, fewest);
-  const maxRatio = given === undefined ? null : readMaxRatio(given, rulesFor(objective, named.speeds));
-  return new Machines({ objective, ...named, maxRatio });
+  const untuned = rulesFor(objective, named.speeds);
+  const maxRatio = input.maxRatio === undefined ? null : readMaxRatio(input.maxRatio, untuned);
+  const alpha = input.alpha === undefined ? null : readAlpha(input.alpha, untuned);
+  return new Machines({ objective, ...named, maxRatio, alpha });
 }
 
 function readSpeeds({ speedRatio, machines, speeds }: SetupInput): NamedSpeeds {
@@ -90,7 +93,7 @@ export class Machines {
   readonly names: readonly string[];
 
   constructor(readonly setup: Setup) {
-    this.rules = rulesFor(setup.objective, setup.speeds, setup.maxRatio);
+    this.rules = rulesFor(setup.objective, setup.speeds, setup);
     this.names = setup.names;
   }
 

@@ -13,14 +13,14 @@ test('a class follows A_α by keyboard, from a new session to its result', async
   await page.getByLabel('max-min').press('Space');
   await page.getByLabel('Name').fill('lecture');
   await page.keyboard.press('Enter');
-  const comparison = () => page.locator('.test b').allTextContents();
+  const reason = () => page.getByLabel('Decision').innerText();
 
   // At s = 2, α is 1/4.
   await page.getByLabel('Size').fill('4');
   await page.keyboard.press('Enter');
-  await shown(comparison).toEqual(['4', '>', '2']);
+  await shown(reason).toContain('M₂ + p = 0 + 4 = 4 > α(M₁ + sp) = 0.25 × (0 + 8) = 2.');
   await page.keyboard.type('1\n');
-  await shown(comparison).toEqual(['1', '≤', '2.5']);
+  await shown(reason).toContain('M₂ + p = 0 + 1 = 1 ≤ α(M₁ + sp) = 0.25 × (8 + 2) = 2.5.');
   await page.keyboard.type('4');
   await page.getByRole('button', { name: 'Post as last' }).press('Enter');
   await shown(() => page.getByLabel('Result').locator('dd').allTextContents()).toEqual(['5', '5', '1', '2']);
@@ -52,6 +52,18 @@ test('the chart grows as another client posts, and is not drawn again while noth
     '#1 from afar',
   ]);
   expect(errors).toEqual([]);
+});
+
+test("the page shows the API's description of a policy, and its warning of an idle machine", async () => {
+  const { page } = await openTab(`${url}/ui#/sessions`);
+  await page.getByRole('textbox', { name: 'Machines' }).fill('3');
+  const { policies } = await api.read('/v1/policies?speedRatio=3');
+  for (const { policy, description } of policies.toReversed()) {
+    await page.getByLabel('Policy').selectOption(policy);
+    await page.getByText(description).waitFor();
+  }
+  await press(page, 'Create session');
+  expect(await page.getByLabel('Notes on the session').innerText()).toContain('the slow one stays idle');
 });
 
 test('a hidden tab asks for nothing until it is looked at', async () => {

@@ -1,8 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { operations } from '../support/contract.js';
 import { startProxy } from '../support/proxy.js';
-import { useService } from '../support/service.js';
+import { startService, useService } from '../support/service.js';
 
 const openTab = await useBrowser();
 const open = await useService();
@@ -44,15 +44,16 @@ test.each([
   const { page, errors, tryOut } = await visit(await address());
   const { id } = await (await tryOut('createSession')).json();
   const machines = [];
-  for (const example of ['A first job', 'A second job', 'The last job']) {
+  for (const example of ['Job 1', 'Job 2', 'Job 3', 'The last job']) {
     machines.push((await (await tryOut('postJob', example)).json()).machine);
   }
-  expect(machines).toEqual(['slow', 'fast', 'fast']);
+  expect(machines).toEqual(['slow', 'fast', 'slow', 'fast']);
   expect(await (await tryOut('getResult')).json()).toMatchObject({
-    achieved: 5,
-    optimum: { status: 'optimal', value: 5 },
+    achieved: 11,
+    optimum: { status: 'optimal', value: 10 },
   });
-  expect((await open.api.read(`/v1/sessions/${id}`)).jobCount).toBe(3);
+  expect((await open.api.read(`/v1/sessions/${id}`)).jobCount).toBe(4);
+  expect((await (await tryOut('getJob')).json()).reason).toContain('Step 2');
 
   const chart = (await tryOut('drawSchedule')).block.getByAltText('The chart');
   expect(await chart.evaluate((image) => image.decode().then(() => image.naturalWidth))).toBe(900);
@@ -87,7 +88,7 @@ test('the tour of a queue works, step by step', async () => {
   expect(errors).toEqual([]);
 });
 
-test('after Authorize, every example works from the top of the page to the bottom', async () => {
+test('after Authorize, every example works from the top of the page to the bottom, with the deletions last', async () => {
   const { page, errors, tryOut } = await visit(`${locked.url}/docs`);
   await page.locator('button.authorize').click();
   await page.locator('.modal-ux input').fill('secret');
@@ -99,7 +100,8 @@ test('after Authorize, every example works from the top of the page to the botto
     .evaluateAll((blocks) => blocks.map(({ id }) => id.split('-').at(-1)));
   expect(ids).toHaveLength(operations.length);
   const steps = { nextLease: ['Ask for work', 'Lease 1 passed', 'Lease 2 passed'] };
-  for (const id of ids) {
+  const isDeletion = (id) => id.startsWith('delete');
+  for (const id of [...ids.filter((each) => !isDeletion(each)), ...ids.filter(isDeletion)]) {
     for (const example of steps[id] ?? [null])
       expect((await tryOut(id, example)).status, id).toBeLessThan(300);
     // Swagger UI redraws every open operation on each click.
@@ -110,6 +112,7 @@ test('after Authorize, every example works from the top of the page to the botto
 
 test.each(['postBatch', 'simulate', 'plan'])('%s runs its example in every format', async (id) => {
   const { errors, tryOut } = await visit(`${open.url}/docs`);
+  await tryOut('createSession');
   const { requestBody } = operations.find(({ operationId }) => operationId === id);
   // For this type Swagger UI asks for a file.
   const { 'application/octet-stream': _, ...typed } = requestBody.content;
@@ -120,6 +123,21 @@ test.each(['postBatch', 'simulate', 'plan'])('%s runs its example in every forma
       expect(await block.locator('.body-param__text').inputValue()).toBe(example);
   }
   expect(errors).toEqual([]);
+});
+
+test("the example id stands for the user's own session after a reload, and nothing else is ever created", async () => {
+  const { api, url, stop } = await startService();
+  onTestFinished(stop);
+  const sessionCount = async () => (await api.read('/v1/sessions')).sessions.length;
+  const { page, tryOut } = await visit(`${url}/docs`);
+  for (const id of ['getSession', 'joinQueue']) expect((await tryOut(id)).status).toBe(404);
+  expect([await sessionCount(), (await api.read('/v1/queues')).queues]).toEqual([0, []]);
+
+  await tryOut('createSession');
+  await page.reload();
+  expect((await tryOut('deleteSession')).status).toBe(204);
+  expect(await sessionCount()).toBe(0);
+  expect((await tryOut('deleteSession')).status).toBe(404);
 });
 
 test('an error takes one line, and unfolds to its example', async () => {

@@ -21,6 +21,8 @@ test("the contract's stream gets the contract's answers", async () => {
       finish: 5,
       loads: [8, 5],
       result: {
+        objective: 'max-min',
+        policy: 'alpha',
         achieved: 5,
         optimum: { status: 'optimal', value: 5, bound: 5, gap: 0 },
         ratio: 1,

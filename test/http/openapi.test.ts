@@ -1,11 +1,11 @@
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { document, operations } from '../support/contract.js';
 import { startProxy } from '../support/proxy.js';
 import { openQueue } from '../support/queues.js';
-import { useService } from '../support/service.js';
+import { startService, useService } from '../support/service.js';
 
 const { api, url } = await useService();
 const guarded = await useService({ API_KEYS: 'ci:secret', RATE_LIMIT: '5' });
@@ -13,6 +13,10 @@ const node = (args, options) => promisify(execFile)(process.execPath, args, opti
 
 test('the committed document is the served one (else run `npm run openapi`)', async () => {
   expect(await api.read('/docs/json')).toEqual(document);
+  expect(await api.read('/openapi.json')).toEqual({
+    ...document,
+    servers: [{ ...document.servers[0], url: '.' }],
+  });
   await api.get('/').expect(302).expect('Location', './docs');
 });
 
@@ -29,8 +33,8 @@ test("the example client's types are generated from it (else run `npm run openap
 async function prepared(path, body) {
   if (path.includes('/sessions/')) {
     const session = await api.open();
-    if (/result|optimum/.test(path)) await api.stream(session, [1]);
-    return path.replace('/v1/sessions/{id}', session);
+    if (/result|optimum|seq/.test(path)) await api.stream(session, [1]);
+    return path.replace('/v1/sessions/{id}', session).replace('{seq}', '1');
   }
   if (!/\/(queues|suites)\//.test(path)) return path;
   const queue = await openQueue(api, {
@@ -81,6 +85,88 @@ test('every response is described, and every error has an example', () => {
   }
 });
 
+/** Each object in the document, with the path to it. */
+function* objectsIn(value, where = '') {
+  if (typeof value !== 'object' || value === null) return;
+  yield [where, value];
+  for (const [key, child] of Object.entries(value)) yield* objectsIn(child, `${where}/${key}`);
+}
+
+test('every field, parameter and header has a description, and every number is a double', () => {
+  const undescribed = [];
+  for (const [where, object] of objectsIn(document)) {
+    const named = { ...object.properties, ...object.headers, ...(object.in && { [object.name]: object }) };
+    for (const [name, field] of Object.entries(named))
+      if (!(field.description ?? field.schema?.description)) undescribed.push(`${where} ${name}`);
+    if ([object.type].flat().includes('number')) expect(object.format, where).toBe('double');
+  }
+  expect(undescribed).toEqual([]);
+});
+
+test("the introduction and the README have the same session, and each policy's text is the API's", async () => {
+  const { requestBody, description } = document.paths['/v1/sessions'].post;
+  const [first] = Object.values(requestBody.content['application/json'].examples);
+  expect(readFileSync('README.md', 'utf8').replaceAll(' ', '')).toContain(JSON.stringify(first.value));
+  for (const offer of (await api.read('/v1/policies?speedRatio=1.5')).policies)
+    expect(description).toContain(offer.description);
+});
+
+test('the example of each reply is what the service answers to the example request', async () => {
+  const fresh = await startService();
+  onTestFinished(fresh.stop);
+  const ids = {};
+  async function execute(step) {
+    const [operationId, exampleName] = step.split(':');
+    const {
+      method,
+      path,
+      parameters = [],
+      requestBody,
+      responses,
+    } = operations.find((each) => each.operationId === operationId);
+    const { example, examples } = requestBody?.content['application/json'] ?? {};
+    const examplesIn = (place) =>
+      Object.fromEntries(
+        parameters.filter((each) => each.in === place).map((each) => [each.name, each.example]),
+      );
+    const address = path.replaceAll(
+      /(\w+)\/{(\w+)}/g,
+      (_, list, name) => `${list}/${ids[list] ?? examplesIn('path')[name]}`,
+    );
+    const body = examples ? examples[exampleName ?? Object.keys(examples)[0]].value : example;
+    const reply = await fresh.api[method](address).query(examplesIn('query')).send(body);
+    if (reply.headers.location) ids[path.split('/').at(-1)] = reply.body.id;
+    return {
+      operationId,
+      reply: reply.body,
+      example: responses[reply.status].content['application/json'].example,
+    };
+  }
+
+  const steps =
+    `createSession postJob postJob:second postJob:third postJob:last getResult getJob listJobs getSession
+    listSessions closeSession searchOn createSession postBatch listPolicies getBounds playAdversary simulate plan
+    createQueue getQueue listQueues joinQueue nextLease nextLease:e2e nextLease:unit keepLease listQueueJobs
+    getQueueResult listSuites getTimings checkHealth checkReadiness`.split(/\s+/);
+  const measured = ['listQueueJobs', 'getQueueResult', 'getTimings'];
+  const checked = new Set();
+  for (const step of steps) {
+    const { operationId, reply, example } = await execute(step);
+    // Ids and clock times differ from run to run, and so does all that a queue measures.
+    const varies = (key, value) =>
+      (/^id$|At$/.test(key) && value !== null) ||
+      (measured.includes(operationId) && (typeof value === 'number' || key === 'longestJob'));
+    const steady = (value) =>
+      JSON.parse(JSON.stringify(value), (key, each) => (varies(key, each) ? typeof each : each));
+    if (step === operationId) expect(steady(reply), step).toEqual(steady(example));
+    checked.add(operationId);
+  }
+  const withJsonReplies = operations.filter(
+    ({ responses }) => (responses[200] ?? responses[201])?.content['application/json'],
+  );
+  expect(checked).toEqual(new Set(withJsonReplies.map(({ operationId }) => operationId)));
+});
+
 test('the examples of errors are what the service answers', async () => {
   const flood = await Promise.all(Array.from({ length: 60 }, () => guarded.api.get('/v1/sessions')));
   const replies = [
@@ -110,7 +196,10 @@ test('the example dispatches a stream and keeps the promise, though replies get 
   expect(jobs.map(({ size }) => size)).toEqual([3, 2, 5, 4, 9]);
   expect(session.result.promiseKept).toBe(true);
   expect(posts).toBeGreaterThan(6);
-  for (const { size, machine } of jobs) expect(stdout).toContain(`run ${size} on ${machine}`);
+  for (const { size, machine, optimalMachine } of jobs) {
+    expect(stdout).toContain(`run ${size} on ${machine}`);
+    expect(stdout).toContain(`the best schedule has ${size} on ${optimalMachine}`);
+  }
 });
 
 test('the batch example gets every job done, though a worker dies and replies get lost', async () => {

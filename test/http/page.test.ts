@@ -1,7 +1,5 @@
-import { describe, expect, test } from 'vitest';
-import { randomSizes } from '../../bench/instances.js';
+import { expect, test } from 'vitest';
 import { readMachines } from '../../web/machines.js';
-import { decisionOf } from '../../web/sessions/decision.js';
 import { useService } from '../support/service.js';
 
 const { api, url } = await useService();
@@ -50,45 +48,4 @@ test('the adversary repeats a move until the last job, and names the best schedu
   const workOn = (side) =>
     jobs.reduce((sum, { size }, i) => sum + (body.optimalAssignment[i] === side ? size : 0), 0);
   expect(Math.min(workOn('fast'), 1.5 * workOn('slow')) / body.optimum).toBeCloseTo(1, 12);
-});
-
-describe('the comparison that decided a job', () => {
-  async function decisions(setup, sizes) {
-    const path = await api.open(setup);
-    const { jobs } = (await api.post(`${path}/jobs/batch?last=true&wait=0`).send({ jobs: sizes }).expect(201))
-      .body;
-    const session = await api.read(path);
-    return jobs.map((job) => ({ job, ...decisionOf(session, job) }));
-  }
-  const written = ({ tests }) => tests.map(({ left, sign, right }) => `${left.value} ${sign} ${right.value}`);
-
-  test.each(
-    ['min-max', 'max-min'].flatMap((objective) =>
-      ['alpha', 'guarded', 'greedy', 'reserve'].map((policy) => [objective, policy]),
-    ),
-  )('is true as written, and names the machine, for %s under %s', async (objective, policy) => {
-    for (const speeds of [
-      [1, 1],
-      [3, 2],
-      [1, 2],
-    ]) {
-      const fast = speeds[0] > speeds[1] ? '1' : '2';
-      const sizes = randomSizes(60, 6n, 'decisions').map(Number);
-      for (const { job, tests } of await decisions({ objective, policy, speeds }, sizes)) {
-        for (const { left, sign, right } of tests)
-          expect(sign).toBe(Number(left.value) > Number(right.value) ? '>' : '≤');
-        expect(tests.every(({ sign }) => sign === '≤')).toBe(job.machine === fast);
-      }
-    }
-  });
-
-  // For max-min at s = 2, α is 1/4, so after a job of 4 the threshold is a size of exactly 4.
-  test.each([
-    ['4', '4 ≤ 4'],
-    ['4.00000002', '4.00000002 > 4.00000001'],
-    ['4.000000000000000000000001', '4 ≈ 4'],
-  ])('gets the digits that it needs at a size of %s', async (size, expected) => {
-    const [, second] = await decisions({ objective: 'max-min', speedRatio: 2 }, [4, size, 9]);
-    expect(written(second)).toEqual([expected]);
-  });
 });

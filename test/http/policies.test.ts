@@ -5,7 +5,13 @@ import { expectProblem, useService } from '../support/service.js';
 const { api, databaseUrl } = await useService();
 const replica = await useService({ DATABASE_URL: databaseUrl });
 const policiesAt = async (query) => (await api.read(`/v1/policies?${query}`)).policies;
-const row = (policy, guarantee, needsPromise, typical) => ({ policy, guarantee, needsPromise, typical });
+const row = (policy, guarantee, needsPromise, typical) => ({
+  policy,
+  description: expect.any(String),
+  guarantee,
+  needsPromise,
+  typical,
+});
 
 test('the policies on offer, with what each guarantees', async () => {
   expect(await policiesAt('speedRatio=2')).toEqual([
@@ -58,6 +64,7 @@ test.each(
     expect((await policiesAt(`${query}&maxRatio=${greedy.guarantee}`)).at(-1)).toEqual({
       ...greedy,
       policy: 'reserve',
+      description: reserve.description,
     });
   }
 });
@@ -156,4 +163,21 @@ test('the adversary gets the lower bound from reserve, and more where maxRatio a
   });
   expect((await play({ policy: 'reserve', maxRatio: 1.5 }).expect(200)).body.ratio).toBe(1.5);
   expectProblem(await play({ moves: [], maxRatio: 1.5 }), 400, 'invalid_field', 'maxRatio');
+});
+
+test.each([
+  ['max-min', 1, 'Lemma 3, case a'],
+  ['max-min', 1.5, 'Lemma 3, case b'],
+  ['max-min', 3, 'Lemma 3, case c'],
+  ['max-min', 5.8, 'Lemma 6'],
+  ['max-min', 7, 'docs/proofs.md, The game for U(s)'],
+  ['max-min', 9, 'Lemma 3, case c'],
+  ['min-max', 1, 'Lemma 3, case a'],
+  ['min-max', 1.2, 'Lemma 7, case d'],
+  ['min-max', 1.7, 'Lemma 7, case c'],
+  ['min-max', 2.5, 'Lemma 7, case b'],
+  ['min-max', 3, 'Lemma 7, case a'],
+])('the game for %s at s = %s is from %s', async (objective, speedRatio, source) => {
+  const { body } = await api.post('/v1/adversary').send({ objective, speedRatio, moves: [] }).expect(200);
+  expect(body.source).toContain(source);
 });

@@ -30,6 +30,7 @@ describe('creating a session', () => {
       createdAt: expect.any(String),
       closedAt: null,
       result: null,
+      notes: [],
     });
     expect(headers.location).toBe(`/v1/sessions/${body.id}`);
     expect(await api.read(headers.location)).toEqual(body);

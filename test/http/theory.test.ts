@@ -143,6 +143,7 @@ describe('the adversary', () => {
   test('plays Lemma 7 a move by move', async () => {
     const open = {
       done: false,
+      source: 'Epstein and Ye, Lemma 7, case a',
       lower: 1.25,
       achieved: null,
       optimum: null,

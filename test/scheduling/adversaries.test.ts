@@ -67,7 +67,7 @@ function ratio({ objective }, achieved, best) {
 function walkEveryBranch(rules) {
   let least = Infinity;
   const sizes = [];
-  const open = [{ game: gameFor(rules), depth: 0, slowWork: 0n, before: 0n, largest: 0n }];
+  const open = [{ game: gameFor(rules).game, depth: 0, slowWork: 0n, before: 0n, largest: 0n }];
   while (open.length > 0) {
     const { game, depth, slowWork, before, largest } = open.pop();
     const size = exactSize(game, largest);

@@ -9,6 +9,7 @@ export const rulesOf = (objective, [n, d]) => ({
   speeds: [d, n],
   ranking: [1, 0],
   maxRatio: null,
+  alpha: null,
   pace: { slow: n, fast: d },
 });
 

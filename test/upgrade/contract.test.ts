@@ -38,7 +38,11 @@ function losses(before, after) {
   }
 
   function* inChoice(old, now, where, sent) {
-    if (now.enum && !old.enum?.every((value) => now.enum.includes(value))) yield `${where} has fewer values`;
+    // A reply may come to list its values, but a request that took any text must go on taking it.
+    const keepsValues = old.enum
+      ? old.enum.every((value) => now.enum?.includes(value) ?? true)
+      : !(sent && now.enum);
+    if (!keepsValues) yield `${where} has fewer values`;
     for (const key of LOWER_LIMITS)
       if (now[key] > (old[key] ?? -Infinity)) yield `${where} has a higher ${key}`;
     for (const key of UPPER_LIMITS)

@@ -130,3 +130,24 @@ test('a write from a replica of 1de185b that still runs is taken on three machin
     result: { achieved: 4, optimum: { value: 3 } },
   });
 });
+
+describe('a write from a replica of 20ab07e that still runs', () => {
+  const { query, post } = upgraded['20ab07e'];
+  const write = {
+    work: ['4', '0'],
+    slowWorkByPolicy: { alpha: '4', guarded: '4', greedy: '0', 'fast-only': '0', reserve: '4' },
+  };
+  const jobCountAfterWrite = async (setup) => {
+    const { id } = (await post('/v1/sessions', setup)).reply;
+    await storeFirstJob(query, id, write);
+    return (await query('SELECT FROM jobs WHERE session_id = $1', [id])).length;
+  };
+
+  test("is taken by a session with the paper's α", async () => {
+    expect(await jobCountAfterWrite({ speedRatio: 1.5 })).toBe(1);
+  });
+
+  test('is not taken by a session with an α of its own, which that release cannot know', async () => {
+    expect(await jobCountAfterWrite({ speedRatio: 1.5, alpha: 0.1 })).toBe(0);
+  });
+});

@@ -48,6 +48,7 @@ export function Board({ match, onMoves }: Props): VNode {
             <button onClick={() => onMoves({ moves: [] })}>Watch again</button>
           </div>
         )}
+        <small>The game is from {match.source}.</small>
       </section>
       <section class="card drawing">
         <Chart draw={(width) => matchChart(match, shown, width)} inputs={[match, shown]} />

@@ -55,7 +55,7 @@ export function TextField({ label, hint, inputRef, onValue, ...attributes }: Tex
 }
 
 export function Select<Value extends string>(
-  props: Control<Value> & { label: string; options: [value: Value, words: string][] },
+  props: Control<Value> & { label: string; hint?: string; options: [value: Value, words: string][] },
 ): VNode {
   const id = useId();
   return (
@@ -63,6 +63,7 @@ export function Select<Value extends string>(
       <label for={id}>{props.label}</label>
       <select
         id={id}
+        aria-describedby={props.hint && `${id}-hint`}
         value={props.value}
         onChange={(event) => props.onValue(event.currentTarget.value as Value)}
       >
@@ -72,6 +73,7 @@ export function Select<Value extends string>(
           </option>
         ))}
       </select>
+      {props.hint && <small id={`${id}-hint`}>{props.hint}</small>}
     </div>
   );
 }

@@ -24,11 +24,17 @@ export function Progress({ children }: { children: string }): VNode {
   );
 }
 
-/** What the service guessed, estimated or skipped in a list. */
-export function Notes({ notes }: { notes: string[] }): VNode | null {
+/** Remarks from the service, such as what it guessed, estimated or skipped in a list. */
+export function Notes({
+  notes,
+  label = 'Notes on the list',
+}: {
+  notes: string[];
+  label?: string;
+}): VNode | null {
   if (notes.length === 0) return null;
   return (
-    <ul class="notes" aria-label="Notes on the list">
+    <ul class="notes" aria-label={label}>
       {notes.map((note) => (
         <li>{note}</li>
       ))}

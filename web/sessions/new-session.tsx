@@ -21,6 +21,7 @@ export function NewSession(): VNode {
     settleMs: 250,
   });
   const chosen = offers.value?.find(({ policy }) => policy === wanted);
+  const shown = chosen ?? offers.value?.[0];
   const body = {
     name: name.trim() || null,
     objective,
@@ -46,11 +47,12 @@ export function NewSession(): VNode {
       <ObjectiveField value={objective} onValue={setObjective} />
       <Select
         label="Policy"
+        hint={shown?.description}
         options={(offers.value ?? []).map(({ policy, guarantee }) => [
           policy,
           `${policy} · guarantee ${formatRatio(guarantee)}`,
         ])}
-        value={chosen?.policy ?? offers.value?.[0]?.policy ?? 'alpha'}
+        value={shown?.policy ?? 'alpha'}
         onValue={setWanted}
       />
       {chosen?.policy === 'reserve' && (

@@ -24,7 +24,6 @@ export function SessionView({ id }: { id: string }): VNode {
     reload();
   };
   const session = value?.session;
-  const latestJob = value?.latestJobs.at(-1);
 
   return (
     <>
@@ -41,6 +40,7 @@ export function SessionView({ id }: { id: string }): VNode {
         {session && <SessionActions session={session} onChange={reload} />}
       </div>
       <Problem error={error} />
+      <Notes label="Notes on the session" notes={session?.notes ?? []} />
       <div class="columns">
         <div class="stack">
           {session?.result && <ResultCard session={session} result={session.result} onChange={reload} />}
@@ -59,11 +59,9 @@ export function SessionView({ id }: { id: string }): VNode {
               <section class="card drawing">
                 <Picture svg={value.svg} />
               </section>
-              {latestJob && value.session.machines.length === 2 && (
-                <DecisionCard session={value.session} job={latestJob} />
-              )}
+              {value.newestJob?.reason && <DecisionCard job={value.newestJob} />}
               <PolicyScores session={value.session} />
-              {latestJob && (
+              {value.newestJob && (
                 <section class="card">
                   <h2>Latest jobs</h2>
                   <JobTable jobs={value.latestJobs} />

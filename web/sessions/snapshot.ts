@@ -1,10 +1,11 @@
-import { api, dataOf, type Job, type Session } from '../api.js';
+import { api, dataOf, type ExplainedJob, type Job, type Session } from '../api.js';
 import { LATEST_JOBS } from '../parts/job-table.js';
 
 /** All that the page shows of a session. Its size does not grow with the stream. */
 export interface Snapshot {
   session: Session;
   latestJobs: Job[];
+  newestJob: ExplainedJob | null;
   svg: string;
   width: number;
 }
@@ -22,8 +23,10 @@ export async function snapshotOf(
     return previous;
 
   const query = { limit: LATEST_JOBS, cursor: String(Math.max(0, session.jobCount - LATEST_JOBS)) };
-  const [page, svg] = await Promise.all([
+  const newest = { path: { id, seq: session.jobCount } };
+  const [page, newestJob, svg] = await Promise.all([
     dataOf(api.GET('/v1/sessions/{id}/jobs', { params: { path, query }, signal })),
+    session.jobCount > 0 ? dataOf(api.GET('/v1/sessions/{id}/jobs/{seq}', { params: newest, signal })) : null,
     dataOf(
       api.GET('/v1/sessions/{id}/schedule.svg', {
         params: { path, query: { width } },
@@ -34,7 +37,7 @@ export async function snapshotOf(
   ]);
   // The route's other reply is CSV, which was not asked for.
   const { jobs } = page as Exclude<typeof page, string>;
-  return { session, latestJobs: jobs, svg, width };
+  return { session, latestJobs: jobs, newestJob, svg, width };
 }
 
 export const mayChange = ({ session }: Snapshot): boolean => session.result?.searching ?? true;

@@ -9,7 +9,7 @@ export interface Snapshot {
 }
 
 // The driver would read an array of DECIMAL as doubles.
-const COLUMNS = `id, owner, name, objective, policy, strict, largest, speeds::text[], work::text[],
+const COLUMNS = `id, owner, name, objective, policy, strict, alpha, largest, speeds::text[], work::text[],
   machine_names AS "machineNames", speed_divisor AS "speedDivisor", job_count AS "jobCount",
   job_counts AS "jobCounts", slow_work_by_policy AS "slowWorkByPolicy", promise_kept AS "promiseKept",
   max_ratio AS "maxRatio", created_at AS "createdAt", closed_at AS "closedAt"`;

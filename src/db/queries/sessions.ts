@@ -3,7 +3,7 @@ import { formatDecimal } from '../../scheduling/decimal.js';
 import type { Optimum, Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
 import type { Database } from '../database.js';
 import type { Prisma } from '../generated/client.js';
-import { sessionFrom, tallyColumns, workFrom } from '../rows.js';
+import { optionalColumn, sessionFrom, tallyColumns, workFrom } from '../rows.js';
 
 const WITH_RESULT = {
   result: { select: { status: true, bestWork: true, boundWork: true, lane: true } },
@@ -24,7 +24,7 @@ export async function insertSession(
   { machines, tally, ...fields }: Omit<Session, 'id'>,
   idempotency: Idempotency | null,
 ): Promise<Session | null> {
-  const { objective, names, speeds, speedDivisor, maxRatio } = machines.setup;
+  const { objective, names, speeds, speedDivisor, maxRatio, alpha } = machines.setup;
   const data = {
     ...fields,
     ...tallyColumns(machines, tally),
@@ -33,7 +33,8 @@ export async function insertSession(
     machineNames: names,
     speeds: speeds.map(formatDecimal),
     speedDivisor: formatDecimal(speedDivisor),
-    maxRatio: maxRatio === null ? null : formatDecimal(maxRatio),
+    maxRatio: optionalColumn(maxRatio),
+    alpha: optionalColumn(alpha),
     idempotencyKey: idempotency?.key,
     fingerprint: idempotency?.fingerprint,
   };

@@ -2,7 +2,7 @@ import { formatDecimal } from '../../scheduling/decimal.js';
 import type { Job } from '../../scheduling/job.js';
 import type { JobKey, Session } from '../../scheduling/session.js';
 import type { Sql } from '../database.js';
-import { jobWorkColumn, tallyColumns } from '../rows.js';
+import { jobWorkColumn, optionalColumn, tallyColumns } from '../rows.js';
 
 /** New jobs for one session, and the session as they leave it. */
 export interface Change {
@@ -16,6 +16,7 @@ export async function storeJobs(sql: Sql, changes: Change[], searchMs: number): 
   const sessions = changes.map(({ session: { id, machines, tally, promiseKept, closedAt }, jobs }) => ({
     id,
     countBefore: jobs[0]!.seq - 1,
+    alpha: optionalColumn(machines.rules.alpha),
     promiseKept,
     closedAt,
     ...tallyColumns(machines, tally),

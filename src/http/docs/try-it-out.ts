@@ -1,8 +1,10 @@
-// These two run in the browser: Swagger UI gets their source text, so they can use nothing from outside.
+// Lets Swagger UI's examples work as they are. Each path has the same example id, which is replaced with the id of
+// the session, queue or worker that the user created last. The ids are kept in sessionStorage, to survive a reload.
+//
+// Both functions run in the browser. Swagger UI gets their source text, so they can use nothing from outside.
 
 interface PageRequest {
   url: string;
-  headers: Record<string, string>;
 }
 
 interface PageResponse {
@@ -11,38 +13,24 @@ interface PageResponse {
   body?: { id?: string };
 }
 
-interface Page {
-  /** By the address of a collection, such as …/v1/sessions, the id of what was created there last. */
-  lastcallIds?: Record<string, string | undefined>;
-}
+/** The key of an id is the address of its collection, such as …/v1/sessions. */
+declare const sessionStorage: {
+  getItem: (key: string) => string | null;
+  setItem: (key: string, value: string) => void;
+};
 
-/** Replaces each example id with the session, queue or worker created last on this page, and creates one if there is none. */
-export async function useLatest(request: PageRequest): Promise<PageRequest> {
-  const examples: Record<string, string> = {
-    sessions: '{"speedRatio":2,"objective":"max-min"}',
-    queues: '{"speeds":[1],"suite":"demo","leaseSeconds":600,"jobs":[["e2e",8],["unit",3]]}',
-    workers: '{"machine":"1"}',
-  };
-  const ids = ((globalThis as Page).lastcallIds ??= {});
-  const headers = { Authorization: request.headers.Authorization ?? '', 'Content-Type': 'application/json' };
-  const [start, ...rest] = request.url.split('/00000000-0000-7000-8000-000000000000');
-  let url = start!;
-  for (const after of rest) {
-    const body = examples[url.slice(url.lastIndexOf('/') + 1)];
-    ids[url] ??= ((await (await fetch(url, { method: 'POST', headers, body })).json()) as { id?: string }).id;
-    if (!ids[url]) return request;
-    url += `/${ids[url]}${after}`;
-  }
-  request.url = url;
+/** If the user has created nothing yet, the example id stays, and the service's 404 says what to do. */
+export function useLatest(request: PageRequest): PageRequest {
+  const exampleId = '00000000-0000-7000-8000-000000000000';
+  request.url = request.url
+    .split(`/${exampleId}`)
+    .reduce((collection, rest) => `${collection}/${sessionStorage.getItem(collection) ?? exampleId}${rest}`);
   return request;
 }
 
 export function rememberLatest(response: PageResponse): PageResponse {
-  const ids = ((globalThis as Page).lastcallIds ??= {});
-  const url = response.url.split('?')[0]!;
-  const collection = url.slice(0, url.lastIndexOf('/'));
-  if (response.status < 300 && /\/(sessions|queues|workers)$/.test(url) && response.body?.id)
-    ids[url] = response.body.id;
-  if (response.status === 204 && url === `${collection}/${ids[collection]}`) delete ids[collection];
+  const collection = response.url.split('?')[0]!;
+  const id = response.status < 300 && /\/(sessions|queues|workers)$/.test(collection) && response.body?.id;
+  if (id) sessionStorage.setItem(collection, id);
   return response;
 }

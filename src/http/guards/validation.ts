@@ -11,7 +11,7 @@ const OPTIONS = {
   verbose: true,
 } as const;
 
-// Bodies are never coerced: a size of null must not become 0. Queries are text, so they have to be.
+// Bodies are never coerced: a size of null must not become 0. Queries and paths are text, so they have to be.
 const exact = new Ajv(OPTIONS);
 const coercing = new Ajv({ ...OPTIONS, coerceTypes: true });
 
@@ -29,14 +29,17 @@ export function checker<Schema extends TSchema>(schema: Schema, whole: string): 
 
 /** Coerces first and checks afterwards, because Ajv lets a coerced "Infinity" past every range. */
 function textChecker<Schema extends TSchema>(schema: Schema, whole: string): Checker<Schema> {
-  const { properties: fields = {} } = schema as { properties?: Record<string, { type?: string }> };
+  const { properties = {}, required = [] } = schema as {
+    properties?: Record<string, { type?: string }>;
+    required?: string[];
+  };
+  const optional = Object.entries(properties).filter(([name]) => !required.includes(name));
   const coerce = coercing.compile(schema);
   const check = checker(schema, whole);
   return (input) => {
     // `cursor=` means no cursor. A bare `last` is refused instead, since it probably means true.
     const query = input as Record<string, unknown>;
-    for (const [name, { type }] of Object.entries(fields))
-      if (query[name] === '' && type !== 'boolean') delete query[name];
+    for (const [name, { type }] of optional) if (query[name] === '' && type !== 'boolean') delete query[name];
     if (!coerce(input)) throw new Refusal('invalid_field', explain(coerce.errors![0]!, whole));
     return check(input);
   };
@@ -46,8 +49,9 @@ function textChecker<Schema extends TSchema>(schema: Schema, whole: string): Che
 export const validatorCompiler: FastifySchemaCompiler<TSchema> = ({ schema, httpPart, contentType }) => {
   // A body with several content types is a job list, which its reader checks.
   if (contentType) return () => true;
-  const check =
-    httpPart === 'querystring' ? textChecker(schema, 'The query') : checker(schema, `The ${httpPart}`);
+  const whole = httpPart === 'querystring' ? 'The query' : `The ${httpPart}`;
+  const isText = httpPart === 'querystring' || httpPart === 'params';
+  const check = isText ? textChecker(schema, whole) : checker(schema, whole);
   return (input: unknown) => {
     try {
       // A missing body counts as an empty one, so that the error names the fields it lacks.
@@ -77,8 +81,10 @@ function explain(
     }
     case 'enum':
       return `${subject} must be one of ${params.allowedValues.join(', ')}, but is ${describe(data)}.`;
-    case 'type':
-      return `${subject} must be of type ${[params.type].flat().join(' or ')}, but is ${describe(data)}.`;
+    case 'type': {
+      const wanted = parentSchema?.['x-type-meaning'] ?? `of type ${[params.type].flat().join(' or ')}`;
+      return `${subject} must be ${wanted}, but is ${describe(data)}.`;
+    }
     case 'pattern':
       return `${subject} must be ${parentSchema?.['x-pattern-meaning']}.`;
     default:

@@ -9,7 +9,7 @@ import { pickPolicy } from '../../scheduling/policies/index.js';
 import type { Rules } from '../../scheduling/rules.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { sizeListOf } from '../../scheduling/size-list.js';
-import { Nullable, OneOf, Strict } from '../schemas/builders.js';
+import { boolean, Nullable, number, OneOf, Strict } from '../schemas/builders.js';
 import { MaxRatio, Policy, Quantity, setupFields } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems, WITH_BODY } from '../schemas/responses.js';
 import { whileConnected } from '../sending.js';
@@ -22,8 +22,8 @@ const SEARCH_MS = 2000;
 const Challenge = Strict(
   {
     objective: setupFields.objective,
-    speedRatio: Quantity('s, from 1 to 1e6.'),
-    policy: Type.Optional(Policy),
+    speedRatio: Quantity('s, from 1 to 1e6: the slow machine takes s times as long as the fast one.'),
+    policy: Type.Optional(Type.With(Policy, { description: 'The policy that plays, in place of `moves`.' })),
     maxRatio: Type.Optional(MaxRatio),
     moves: Type.Optional(
       Type.Array(OneOf(['slow', 'fast']), { description: 'Your answers so far. Start with none.' }),
@@ -49,20 +49,26 @@ const Challenge = Strict(
 const Game = Type.Object({
   jobs: Type.Array(
     Type.Object({
-      size: Type.Number(),
-      last: Type.Boolean(),
+      size: number("The job's size."),
+      last: boolean('Whether it is the last job.'),
       machine: Nullable(
         Type.String({ description: '`slow` or `fast`. Null while the job awaits your move.' }),
       ),
     }),
+    { description: 'The jobs that the adversary has offered so far.' },
   ),
-  done: Type.Boolean(),
+  done: boolean('Whether the last job has been placed.'),
+  source: Type.String({
+    description: 'The lemma and case of the paper that this game plays, or its section of `docs/proofs.md`.',
+  }),
   lower: Type.Number({
     description: 'The ratio that this game forces, to within 1e-3: `best` of the bounds.',
   }),
-  achieved: Nullable(Type.Number()),
-  optimum: Nullable(Type.Number()),
-  ratio: Nullable(Type.Number()),
+  achieved: Nullable(number("The objective value of the player's schedule. Null until `done`.")),
+  optimum: Nullable(number('The objective value of the best schedule found. Null until `done`.')),
+  ratio: Nullable(
+    number('How many times worse `achieved` is than `optimum`. Null until `done`, and if that is infinite.'),
+  ),
   optimumStatus: Nullable(
     Type.String({ description: '`optimal`, or `bounded` if `optimum` is only the best value found.' }),
   ),
@@ -100,7 +106,7 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
         last,
         machine: machine === null ? null : machines.nameOf(machine),
       }));
-      const progress = { jobs, done: game.done, lower: boundsFor(rules).best };
+      const progress = { jobs, done: game.done, source: game.source, lower: boundsFor(rules).best };
       if (!game.done) return { ...progress, achieved: null, optimum: null, ratio: null, optimumStatus: null };
 
       const sizes = sizeListOf(game.turns);

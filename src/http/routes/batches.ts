@@ -13,8 +13,8 @@ import { resultView } from '../views/results.js';
 import type { Routes } from './routes.js';
 
 const Batch = Type.Object({
-  jobs: Type.Array(Job),
-  result: Nullable(Result),
+  jobs: Type.Array(Job, { description: 'The jobs as they were placed, in the order of the list.' }),
+  result: Nullable(Result, "The session's result if the list ended with the last job, and otherwise null."),
   notes: Notes,
   ignoredColumns: IgnoredColumns,
 });

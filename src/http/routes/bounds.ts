@@ -10,15 +10,22 @@ import { sendSvg } from '../sending.js';
 import type { Routes } from './routes.js';
 
 const Bounds = Type.Object({
-  alpha: Nullable(Type.Number({ description: 'Null for min-max from s = 2, where A_α is not used.' })),
-  beta: Nullable(Type.Number({ description: 'α / (1 − sα).' })),
+  alpha: Nullable(
+    Type.Number({ description: "The paper's α. Null for min-max at s ≥ 2, where the paper has none." }),
+  ),
+  beta: Nullable(
+    Type.Number({
+      description:
+        "β = α / (1 − sα). Until the last job, the fast machine's load is at most β times the slow one's.",
+    }),
+  ),
   lower: Type.Number({ description: "The paper's lower bound. No policy can promise a better ratio." }),
   upper: Type.Number({ description: "The paper's upper bound, which `alpha` and `guarded` have." }),
-  tight: Type.Boolean({ description: 'Whether the two meet.' }),
+  tight: Type.Boolean({ description: 'Whether `lower` equals `upper`.' }),
   best: Type.Number({
     description: 'The least ratio that a deterministic policy can promise. `reserve` takes it as `maxRatio`.',
   }),
-  online: Type.Number({ description: 'The best ratio without the promise, which `greedy` has.' }),
+  online: Type.Number({ description: 'The best ratio for jobs in any order, which `greedy` has.' }),
 });
 
 export const boundsRoutes: Routes = (app, _options, done) => {

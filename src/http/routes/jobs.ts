@@ -9,6 +9,7 @@ import {
   Cursor,
   DEFAULT_PAGE_SIZE,
   IdempotencyHeader,
+  JobPath,
   MachineName,
   PageSize,
   SessionPath,
@@ -16,7 +17,7 @@ import {
   waitOf,
 } from '../schemas/fields.js';
 import { NewJob } from '../schemas/job-lists.js';
-import { ListedJob, PostedJob } from '../schemas/replies.js';
+import { ExplainedJob, ListedJob, PostedJob } from '../schemas/replies.js';
 import {
   described,
   pageOrCsv,
@@ -26,14 +27,15 @@ import {
   WITH_SESSION,
 } from '../schemas/responses.js';
 import { whileConnected } from '../sending.js';
-import { jobsCsv, jobView, listedJobView } from '../views/jobs.js';
+import { explainedJobView, jobsCsv, jobView, listedJobView } from '../views/jobs.js';
 import { resultView } from '../views/results.js';
 import type { Routes } from './routes.js';
 
 const EXAMPLES = {
-  first: { summary: 'A first job', value: { size: 4 } },
-  second: { summary: 'A second job', value: { size: 1, name: 'lint' } },
-  last: { summary: 'The last job', value: { size: 4, last: true } },
+  first: { summary: 'Job 1', value: { size: 2 } },
+  second: { summary: 'Job 2', value: { size: 1 } },
+  third: { summary: 'Job 3', value: { size: 3 } },
+  last: { summary: 'The last job', value: { size: 10, last: true } },
 };
 
 export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) => {
@@ -44,7 +46,7 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
       operationId: 'postJob',
       summary: 'Assign one job',
       description:
-        'Answers once the assignment is committed. The job marked `last` closes the session, and its reply holds the result.',
+        "The session's policy picks a machine at once, knowing nothing of later jobs. The reply is sent when that is committed to Postgres. The job marked `last` closes the session, and its reply holds the result.",
       tags,
       params: SessionPath,
       querystring: Strict(waitField),
@@ -73,6 +75,23 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
         ...jobView(posted.session.machines, posted.jobs[0]!),
         result: posted.closed && resultView(posted.closed),
       };
+    },
+  });
+
+  app.get('/sessions/:id/jobs/:seq(^\\d+)', {
+    schema: {
+      operationId: 'getJob',
+      summary: 'Read one job, and the rule that placed it',
+      tags,
+      params: JobPath,
+      response: {
+        200: described(ExplainedJob, 'The job'),
+        ...problems(...WITH_SESSION, 'job_not_found'),
+      },
+    },
+    async handler(request) {
+      const session = await sessions.get(sessionRef(request));
+      return explainedJobView(session, await jobs.get(session, request.params.seq));
     },
   });
 

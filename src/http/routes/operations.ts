@@ -2,7 +2,7 @@ import { Type } from 'typebox';
 import { described, problems, textResponse } from '../schemas/responses.js';
 import type { Routes } from './routes.js';
 
-const Status = Type.Object({ status: Type.Literal('ok') });
+const Status = Type.Object({ status: Type.Literal('ok', { description: 'Always `ok`.' }) });
 const OK = { status: 'ok' } as const;
 
 export const operationRoutes: Routes = (app, { services: { db, metrics, results } }, done) => {

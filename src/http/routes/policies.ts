@@ -5,18 +5,25 @@ import { readMachines } from '../../scheduling/setup.js';
 import { Strict } from '../schemas/builders.js';
 import { Policy } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems } from '../schemas/responses.js';
-import { maxRatioQueryField, setupQueryFields, withSetupRead } from '../schemas/setup-query.js';
+import { setupQueryFields, tuningQueryFields, withSetupRead } from '../schemas/setup-query.js';
 import type { Routes } from './routes.js';
 
 const Offer = Type.Object({
   policy: Policy,
-  guarantee: Type.Number({ description: 'The proved worst ratio.' }),
-  needsPromise: Type.Boolean({ description: 'Whether that holds only when the last job is the largest.' }),
-  typical: Type.Number({ description: 'The ratio on a long stream of small jobs.' }),
+  description: Type.String({ description: 'Its rule, in one or two sentences.' }),
+  guarantee: Type.Number({
+    description: 'The proved limit on how many times worse than the optimum it ends.',
+  }),
+  needsPromise: Type.Boolean({
+    description: 'Whether `guarantee` holds only when the last job is the largest.',
+  }),
+  typical: Type.Number({ description: 'Its ratio to the optimum on a long stream of small jobs.' }),
 });
 
 const Offers = Type.Object({
-  policies: Type.Array(Offer),
+  policies: Type.Array(Offer, {
+    description: 'The policies that serve these machines. The first is the default.',
+  }),
   leastMaxRatio: Type.Number({ description: 'The least `maxRatio` that `reserve` takes on these machines.' }),
 });
 
@@ -29,8 +36,8 @@ export const policyRoutes: Routes = (app, _options, done) => {
       tags: ['Theory'],
       querystring: Strict({
         ...setupQueryFields,
-        speeds: Type.With(setupQueryFields.speeds, { examples: ['2,1,1'] }),
-        ...maxRatioQueryField,
+        speeds: Type.With(setupQueryFields.speeds, { examples: ['1.5,1'] }),
+        ...tuningQueryFields,
       }),
       response: {
         200: described(Offers, 'The policies that serve these machines'),
@@ -40,8 +47,9 @@ export const policyRoutes: Routes = (app, _options, done) => {
     handler({ query }) {
       const { rules } = readMachines(withSetupRead(query));
       const policies = policiesFor(rules).map((policy) => {
-        const { guarantee, needsPromise, typical } = POLICIES[policy].terms(rules);
-        return { policy, guarantee, needsPromise, typical };
+        const { description, terms } = POLICIES[policy];
+        const { guarantee, needsPromise, typical } = terms(rules);
+        return { policy, description, guarantee, needsPromise, typical };
       });
       return { policies, leastMaxRatio: leastMaxRatio(rules) };
     },

@@ -10,6 +10,7 @@ import { queueFields } from '../schemas/queues.js';
 import { IgnoredColumns, Notes } from '../schemas/replies.js';
 import {
   described,
+  locationHeader,
   problems,
   replayedHeader,
   WITH_BODY,
@@ -23,7 +24,6 @@ import { queueView } from '../views/queues.js';
 import type { Routes } from './routes.js';
 
 const PostedQueue = Type.Object({ ...queueFields, notes: Notes, ignoredColumns: IgnoredColumns });
-const Location = { type: 'string' };
 const { objective: _, ...machineQueryFields } = listSetupQueryFields;
 
 export const queueCreationRoutes: Routes = (app, { services: { queueCreation, threads } }, done) => {
@@ -39,10 +39,12 @@ export const queueCreationRoutes: Routes = (app, { services: { queueCreation, th
       headers: IdempotencyHeader,
       body: QueueBody,
       response: {
-        200: described(PostedQueue, "This suite and build's queue. Its own sizes and settings stand", {
-          Location,
-        }),
-        201: described(PostedQueue, 'The new queue', { Location, ...replayedHeader }),
+        200: described(
+          PostedQueue,
+          "This suite and build's queue. Its own sizes and settings stand",
+          locationHeader,
+        ),
+        201: described(PostedQueue, 'The new queue', { ...locationHeader, ...replayedHeader }),
         ...problems(...WITH_DATABASE, ...WITH_BODY, ...WITH_LIST, 'list_differs', 'idempotency_key_reused'),
       },
     },

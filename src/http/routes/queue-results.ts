@@ -20,11 +20,14 @@ export const queueResultRoutes: Routes = (app, { services }, done) => {
     schema: {
       operationId: 'getQueueResult',
       summary: 'Read a finished round beside its optimum',
-      description: 'The optimum and `fixedPlan` rest on measured speeds and sizes, so both are estimates.',
+      description:
+        'The optimum is for the measured sizes and speeds, on the machines that joined, with leases at no cost. It and `fixedPlan` are therefore estimates.',
       tags,
       params: QueuePath,
       querystring: Strict({
-        round: Type.Optional(Type.Integer({ minimum: 1, description: 'The latest unless given.' })),
+        round: Type.Optional(
+          Type.Integer({ minimum: 1, description: 'Which round to read. The default is the latest.' }),
+        ),
         ...waitField,
       }),
       response: { 200: described(QueueResult, 'The result'), ...problems(...WITH_QUEUE, 'queue_running') },

@@ -6,9 +6,9 @@ import { Strict } from '../schemas/builders.js';
 import { Cursor, DEFAULT_PAGE_SIZE, MachineName, PageSize } from '../schemas/fields.js';
 import { QueuePath, queueSettingFields } from '../schemas/queue-requests.js';
 import { JobState, Queue, QueueJob, QueueState } from '../schemas/queues.js';
-import { NextCursor } from '../schemas/replies.js';
 import {
   described,
+  pageOf,
   pageOrCsv,
   problems,
   WITH_BODY,
@@ -27,13 +27,13 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
       summary: 'List queues, newest first',
       tags,
       querystring: Strict({
-        state: Type.Optional(QueueState),
+        state: Type.Optional(Type.With(QueueState, { description: 'Only the queues in this state.' })),
         suite: Type.With(queueSettingFields.suite, { description: "Only this suite's queues." }),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor(UUID.source)),
       }),
       response: {
-        200: described(Type.Object({ queues: Type.Array(Queue), nextCursor: NextCursor }), 'One page'),
+        200: described(pageOf('queues', Queue), 'One page'),
         ...problems(...WITH_DATABASE),
       },
     },
@@ -81,7 +81,7 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
       tags,
       params: QueuePath,
       querystring: Strict({
-        state: Type.Optional(JobState),
+        state: Type.Optional(Type.With(JobState, { description: 'Only the jobs in this state.' })),
         machine: Type.Optional(Type.With(MachineName, { description: "Only this machine's jobs." })),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor('^\\d{1,7}$')),

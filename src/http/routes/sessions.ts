@@ -7,6 +7,7 @@ import { idempotencyOf, markCreated } from '../idempotency.js';
 import { sendPage } from '../paging.js';
 import { Nullable, OneOf, Strict } from '../schemas/builders.js';
 import {
+  Alpha,
   Cursor,
   DEFAULT_PAGE_SIZE,
   IdempotencyHeader,
@@ -14,12 +15,15 @@ import {
   Name,
   PageSize,
   Policy,
+  POLICY_LIST,
   SessionPath,
   setupFields,
 } from '../schemas/fields.js';
-import { NextCursor, Session } from '../schemas/replies.js';
+import { Session } from '../schemas/replies.js';
 import {
   described,
+  locationHeader,
+  pageOf,
   problems,
   replayedHeader,
   WITH_BODY,
@@ -32,10 +36,14 @@ import type { Routes } from './routes.js';
 const NewSession = Strict(
   {
     ...setupFields,
-    name: Type.Optional(Nullable(Name)),
+    name: Type.Optional(Nullable(Name, 'Your own name for the session.')),
     policy: Type.Optional(
-      Type.With(Policy, { description: 'The default is `alpha` on two machines, and `greedy` on more.' }),
+      Type.With(Policy, {
+        description:
+          'The rule that places the jobs. The default is `alpha` on two machines, and `greedy` on more.',
+      }),
     ),
+    alpha: Type.Optional(Alpha),
     maxRatio: Type.Optional(MaxRatio),
     strict: Type.Optional(
       Type.Boolean({ default: false, description: 'Refuse a last job that is not the largest.' }),
@@ -43,7 +51,11 @@ const NewSession = Strict(
   },
   {
     'x-examples': {
-      ratio: { summary: 'A speed ratio', value: { objective: 'max-min', speedRatio: 2 } },
+      ratio: { summary: "A_α with the paper's α", value: { speedRatio: 1.5 } },
+      alpha: {
+        summary: 'Max-min, with your own α',
+        value: { objective: 'max-min', speedRatio: 2, alpha: 0.3 },
+      },
       speeds: { summary: 'Four machines', value: { speeds: [4, 2, 1, 1], policy: 'reserve' } },
       machines: {
         summary: 'Named machines',
@@ -67,13 +79,13 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
     schema: {
       operationId: 'createSession',
       summary: 'Create a session',
-      description: 'Give exactly one of `speedRatio`, `machines` and `speeds`.',
+      description: `Give the machines as exactly one of \`speedRatio\`, \`machines\` and \`speeds\`. The policies are:\n\n${POLICY_LIST}`,
       tags,
       headers: IdempotencyHeader,
       body: NewSession,
       response: {
         201: described(Session, 'The new session', {
-          Location: { type: 'string' },
+          ...locationHeader,
           ...replayedHeader,
         }),
         ...problems(...WITH_DATABASE, ...WITH_BODY, 'idempotency_key_reused'),
@@ -93,6 +105,7 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
         policy,
         strict,
         ...(setup.maxRatio === null ? [] : [formatDecimal(setup.maxRatio)]),
+        ...(setup.alpha === null ? [] : [{ alpha: formatDecimal(setup.alpha) }]),
       ]);
       const { session, replayed } = await sessions.create(
         { owner, name, policy, strict, machines },
@@ -109,12 +122,14 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
       summary: 'List sessions, newest first',
       tags,
       querystring: Strict({
-        status: Type.Optional(OneOf(['open', 'closed'])),
+        status: Type.Optional(
+          OneOf(['open', 'closed'], { description: 'Only the sessions with this status.' }),
+        ),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor(UUID.source)),
       }),
       response: {
-        200: described(Type.Object({ sessions: Type.Array(Session), nextCursor: NextCursor }), 'One page'),
+        200: described(pageOf('sessions', Session), 'One page'),
         ...problems(...WITH_DATABASE),
       },
     },
@@ -135,7 +150,7 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
       tags,
       params: SessionPath,
       response: {
-        200: described(Session, 'The session; once closed, with its result'),
+        200: described(Session, 'The session, with its result once it is closed'),
         ...problems(...WITH_SESSION),
       },
     },

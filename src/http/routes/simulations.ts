@@ -6,31 +6,43 @@ import { entriesOf } from '../../scheduling/size-list.js';
 import { Strict } from '../schemas/builders.js';
 import { Policy } from '../schemas/fields.js';
 import { hintFields, SimulationBody, simulationFields } from '../schemas/job-lists.js';
-import { Guarantee, IgnoredColumns, NamedSize, Notes, Optimum, Ratio } from '../schemas/replies.js';
+import {
+  Achieved,
+  Guarantee,
+  IgnoredColumns,
+  NamedSize,
+  Notes,
+  Optimum,
+  PromiseKept,
+  Ratio,
+} from '../schemas/replies.js';
 import { ANY_ROUTE, described, problems, WITH_BODY, WITH_LIST } from '../schemas/responses.js';
-import { listSetupQueryFields, maxRatioQueryField } from '../schemas/setup-query.js';
+import { listSetupQueryFields, tuningQueryFields } from '../schemas/setup-query.js';
 import { LazyList, sendLazyJson, whileConnected } from '../sending.js';
 import { LIST_ROUTE, readWithSettings } from '../uploads/uploads.js';
 import { scoreView } from '../views/results.js';
 import type { Routes } from './routes.js';
 
-const Assignment = Type.Array(Type.String(), { description: 'Machine names, in the order of the request.' });
+const Assignment = Type.Array(Type.String(), {
+  description: "Each job's machine, in the order of the request.",
+});
 
 const Simulation = Type.Object({
   optimum: Optimum,
-  promiseKept: Type.Boolean(),
+  promiseKept: PromiseKept,
   optimalAssignment: Type.With(Assignment, {
     description:
-      'Machine names, in the order of the request. It depends on the clock when the optimum is `bounded`, so two calls may differ. For a split that runners must agree on, use `POST /v1/plans`.',
+      "Each job's machine in the best schedule found. If the optimum is `bounded`, this depends on how far the search got, so two calls may differ. For a split that runners must agree on, use `POST /v1/plans`.",
   }),
   policies: Type.Array(
     Type.Object({
       policy: Policy,
-      achieved: Type.Number(),
+      achieved: Achieved,
       ratio: Ratio,
       guarantee: Guarantee,
       assignment: Assignment,
     }),
+    { description: 'What each policy does with the list.' },
   ),
   jobs: Type.Array(NamedSize, {
     description: 'The jobs as they were read, in the order of the assignments.',
@@ -41,7 +53,7 @@ const Simulation = Type.Object({
 
 const Query = Strict({
   ...listSetupQueryFields,
-  ...maxRatioQueryField,
+  ...tuningQueryFields,
   largestLast: simulationFields.largestLast,
   timeLimitMs: simulationFields.timeLimitMs,
   ...hintFields,

@@ -4,8 +4,7 @@ import { Strict } from '../schemas/builders.js';
 import { Cursor, DEFAULT_PAGE_SIZE, PageSize } from '../schemas/fields.js';
 import { SuitePath } from '../schemas/queue-requests.js';
 import { Suite } from '../schemas/queues.js';
-import { NextCursor } from '../schemas/replies.js';
-import { described, problems, WITH_BODY, WITH_DATABASE } from '../schemas/responses.js';
+import { described, pageOf, problems, WITH_BODY, WITH_DATABASE } from '../schemas/responses.js';
 import { JSON_TYPE, whileConnected } from '../sending.js';
 import type { Routes } from './routes.js';
 
@@ -13,7 +12,7 @@ import type { Routes } from './routes.js';
 const Timings = Type.Unsafe<string>({
   type: 'object',
   additionalProperties: Type.Number(),
-  examples: [{ e2e: 71.2, unit: 28.5 }],
+  description: "A map from each job's name to its seconds.",
 });
 
 export const suiteRoutes: Routes = (app, { services: { suites } }, done) => {
@@ -29,7 +28,7 @@ export const suiteRoutes: Routes = (app, { services: { suites } }, done) => {
         cursor: Type.Optional(Cursor('^[\\w-]+$')),
       }),
       response: {
-        200: described(Type.Object({ suites: Type.Array(Suite), nextCursor: NextCursor }), 'One page'),
+        200: described(pageOf('suites', Suite), 'One page'),
         ...problems(...WITH_DATABASE),
       },
     },

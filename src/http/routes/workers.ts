@@ -4,12 +4,13 @@ import { decimalToNumber } from '../../scheduling/decimal.js';
 import { readQuantity, SPEED } from '../../scheduling/quantities.js';
 import { queueRef, workerRef } from '../guards/path-ids.js';
 import { idempotencyOf, markCreated } from '../idempotency.js';
-import { Strict } from '../schemas/builders.js';
+import { boolean, Id, integer, Strict, string } from '../schemas/builders.js';
 import { IdempotencyHeader, waitField, waitOf } from '../schemas/fields.js';
 import { Heartbeat, Joining, LeaseResults, QueuePath, WorkerPath } from '../schemas/queue-requests.js';
 import { Next } from '../schemas/queues.js';
 import {
   described,
+  locationHeader,
   problems,
   replayedHeader,
   WITH_BODY,
@@ -20,14 +21,15 @@ import { whileConnected } from '../sending.js';
 import type { Routes } from './routes.js';
 
 const Worker = Type.Object({
-  id: Type.String({ format: 'uuid' }),
-  machine: Type.String(),
-  round: Type.Integer(),
+  id: Id("The worker's id, for the paths of its other requests."),
+  machine: string('The machine that it works as.'),
+  round: integer('The round that it joined.'),
 });
 
 const Waiting = Strict({
   wait: Type.With(waitField.wait, {
-    description: 'The most seconds to wait for something to say. They are no silence.',
+    description:
+      'The most seconds to wait for an answer. A worker counts as alive while its request is open.',
   }),
 });
 
@@ -46,7 +48,7 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
       headers: IdempotencyHeader,
       body: Joining,
       response: {
-        201: described(Worker, 'The worker', { Location: { type: 'string' }, ...replayedHeader }),
+        201: described(Worker, 'The worker', { ...locationHeader, ...replayedHeader }),
         ...problems(...WITH_QUEUE, ...WITH_BODY, 'queue_full', 'idempotency_key_reused'),
       },
     },
@@ -95,7 +97,15 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
       params: WorkerPath,
       querystring: Waiting,
       body: Heartbeat,
-      response: { 200: described(Type.Object({ stop: Type.Boolean() }), 'Whether to stop'), ...refusals },
+      response: {
+        200: described(
+          Type.Object({
+            stop: boolean('True if the lease has ended, so that its jobs need not be finished.'),
+          }),
+          'Whether to stop',
+        ),
+        ...refusals,
+      },
     },
     handler: (request, reply) =>
       workers.heartbeat(workerRef(request), request.body.lease, waitOf(request.query), whileConnected(reply)),

@@ -1,4 +1,15 @@
-import { type Static, type TObject, type TProperties, type TSchema, type TUnsafe, Type } from 'typebox';
+import {
+  type Static,
+  type TBoolean,
+  type TInteger,
+  type TNumber,
+  type TObject,
+  type TProperties,
+  type TSchema,
+  type TString,
+  type TUnsafe,
+  Type,
+} from 'typebox';
 
 type Options = Record<string, unknown>;
 
@@ -17,10 +28,22 @@ export function OneOf<const Values extends readonly string[]>(
   return Type.Unsafe({ type: 'string', enum: values, ...options });
 }
 
-export function Nullable<Schema extends TSchema>(schema: Schema): TUnsafe<Static<Schema> | null> {
+/** A reference needs a `description` of its own, to say when it is null. */
+export function Nullable<Schema extends TSchema>(
+  schema: Schema,
+  description?: string,
+): TUnsafe<Static<Schema> | null> {
   const { type } = schema as { type?: string };
-  return Type.Unsafe(type ? { ...schema, type: [type, 'null'] } : { anyOf: [schema, { type: 'null' }] });
+  const nullable = type ? { ...schema, type: [type, 'null'] } : { anyOf: [schema, { type: 'null' }] };
+  return Type.Unsafe({ ...nullable, ...(description && { description }) });
 }
+
+export const string = (description: string): TString => Type.String({ description });
+export const number = (description: string): TNumber => Type.Number({ description });
+export const integer = (description: string): TInteger => Type.Integer({ description });
+export const boolean = (description: string): TBoolean => Type.Boolean({ description });
+export const Id = (description: string): TString => Type.String({ format: 'uuid', description });
+export const Time = (description: string): TString => Type.String({ format: 'date-time', description });
 
 /** The schemas that the OpenAPI document lists by name. */
 export const COMPONENTS: TSchema[] = [];

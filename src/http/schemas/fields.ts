@@ -1,7 +1,7 @@
 // The fields and parameters that several routes share.
 import { type TString, type TUnsafe, Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
-import { POLICY_NAMES } from '../../scheduling/policies/index.js';
+import { POLICIES, POLICY_NAMES } from '../../scheduling/policies/index.js';
 import { OBJECTIVES } from '../../scheduling/rules.js';
 import { OneOf, Strict } from './builders.js';
 
@@ -19,15 +19,27 @@ export const Name = Type.String({
   'x-pattern-meaning': 'text without NUL characters or unpaired surrogates',
 });
 
-const Objective = OneOf(OBJECTIVES, {
-  default: 'min-max',
-  description: '`min-max` seeks the least makespan, `max-min` the greatest smallest load.',
+export const Objective = OneOf(OBJECTIVES, {
+  description:
+    "`min-max` makes the largest load as small as possible, so that all work ends soonest. `max-min` makes the smallest load as large as possible, so that every machine stays busy longest. A machine's load is the time that it needs for its jobs.",
 });
 
-export const Policy = OneOf(POLICY_NAMES);
+export const Policy = OneOf(POLICY_NAMES, { description: 'The rule that places the jobs.' });
+
+/** Each policy with its description, as a Markdown list. */
+export const POLICY_LIST = POLICY_NAMES.map((name) => `- \`${name}\`: ${POLICIES[name].description}`).join(
+  '\n',
+);
 
 export const MaxRatio = Quantity(
-  "For `reserve`: the worst ratio to accept. The default is the least that is proved, but for max-min never below the paper's. A larger one does better on ordinary streams.",
+  "For the policy `reserve`: the worst ratio to the optimum that you accept. A larger one does better on ordinary streams. The default is the smallest that is proved, but for max-min never below the paper's.",
+);
+
+export const Alpha = Type.With(
+  Quantity(
+    "For the policy `alpha` on two machines: the α of A_α, with 0 < α < 1/s. The default is the paper's α for the objective, which has the best guarantee. With an α of your own, A_α also runs for min-max at s ≥ 2.",
+  ),
+  { 'x-type-meaning': 'a number or a decimal string, with 0 < alpha < 1/s' },
 );
 
 export const TimeLimit = Type.Integer({
@@ -36,25 +48,34 @@ export const TimeLimit = Type.Integer({
   description: 'How long to search for the optimum, in milliseconds.',
 });
 
-export const Speed = Quantity('From 1e-9 to 1e18.');
+export const Speed = Quantity('A job takes its size divided by the speed, which is from 1e-9 to 1e18.');
 const MACHINE_COUNT = { minItems: 2, maxItems: LIMITS.machines };
 
 export const setupFields = {
-  objective: Type.Optional(Objective),
+  objective: Type.Optional(Type.With(Objective, { default: 'min-max' })),
   speedRatio: Type.Optional(
-    Quantity('s, from 1 to 1e6: machine `slow` has speed 1/s and `fast` has speed 1.'),
+    Quantity(
+      's, from 1 to 1e6. It gives two machines: `fast` has speed 1, and `slow` takes s times as long.',
+    ),
   ),
   machines: Type.Optional(
-    Type.Array(Strict({ name: Type.String({ ...Name, minLength: 1 }), speed: Speed }), {
-      ...MACHINE_COUNT,
-      description:
-        'In place of `speedRatio`, with distinct names. A job takes size / speed. At equal speeds the later one counts as faster.',
-    }),
+    Type.Array(
+      Strict({
+        name: Type.String({ ...Name, minLength: 1, description: "The machine's name." }),
+        speed: Speed,
+      }),
+      {
+        ...MACHINE_COUNT,
+        description:
+          'Named machines, in place of `speedRatio`. The names must differ. Of two machines with equal speeds, the later one counts as faster.',
+      },
+    ),
   ),
   speeds: Type.Optional(
     Type.Array(Speed, {
       ...MACHINE_COUNT,
-      description: 'In place of `machines`, which are then named "1", "2" and so on.',
+      description:
+        'The speed of each machine, in place of `speedRatio`. The machines are named "1", "2" and so on.',
     }),
   ),
 };
@@ -78,14 +99,19 @@ export const waitField = {
       minimum: 0,
       maximum: LIMITS.waitSeconds,
       default: DEFAULT_WAIT_SECONDS,
-      description: 'The most seconds to wait for the optimum. The reply leaves as soon as it is known.',
+      description: 'The most seconds to wait for the optimum. The reply is sent as soon as the search ends.',
     }),
   ),
 };
 
 export const DEFAULT_PAGE_SIZE = 100;
 
-export const PageSize = Type.Integer({ minimum: 1, maximum: LIMITS.pageSize, default: DEFAULT_PAGE_SIZE });
+export const PageSize = Type.Integer({
+  minimum: 1,
+  maximum: LIMITS.pageSize,
+  default: DEFAULT_PAGE_SIZE,
+  description: 'The most items in one page.',
+});
 
 export function Cursor(pattern: string): TUnsafe<string> {
   const meaning = 'the nextCursor of the page before';
@@ -101,16 +127,26 @@ export function Cursor(pattern: string): TUnsafe<string> {
 export function ExampleId(thing: string): TString {
   return Type.String({
     format: 'uuid',
-    description: `The ${thing}. In Swagger UI, the example stands for the ${thing} you created last.`,
+    description: `The ${thing}'s id. In Swagger UI, the example id stands for the ${thing} that you created last in this tab.`,
     examples: ['00000000-0000-7000-8000-000000000000'],
   });
 }
 
 export const SessionPath = Type.Object({ id: ExampleId('session') });
 
+export const JobPath = Type.Object({
+  ...SessionPath.properties,
+  seq: Type.Integer({ description: "The job's place in the session, from 1.", examples: [1] }),
+});
+
 export const ChartQuery = Type.Object({
   width: Type.Optional(
-    Type.Integer({ minimum: 240, maximum: 4000, default: 900, description: 'In pixels.' }),
+    Type.Integer({
+      minimum: 240,
+      maximum: 4000,
+      default: 900,
+      description: 'The width of the chart, in pixels.',
+    }),
   ),
 });
 

@@ -4,15 +4,31 @@ import { LIMITS } from '../../limits.js';
 import { DECIMAL_MARKS, GROUPINGS, REPEATS } from '../../lists/format.js';
 import { EFFORT } from '../../plans/effort.js';
 import { Nullable, OneOf, Strict } from './builders.js';
-import { MachineName, MaxRatio, Name, Quantity, setupFields, splitSetupFields, TimeLimit } from './fields.js';
+import {
+  Alpha,
+  MachineName,
+  MaxRatio,
+  Name,
+  Quantity,
+  setupFields,
+  splitSetupFields,
+  TimeLimit,
+} from './fields.js';
 import { newQueueFields } from './queue-requests.js';
 
-const Size = Quantity('The amount of work, from 0 to 1e18, with at most 40 decimal places.');
+const Size = Quantity(
+  'The amount of work, which is its time on a machine of speed 1: from 0 to 1e18, with at most 40 decimal places.',
+);
 
 export const NewJob = Strict({
   size: Size,
-  last: Type.Optional(Type.Boolean({ description: 'Marks the final job, which closes the session.' })),
-  name: Type.Optional(Nullable(Name)),
+  last: Type.Optional(
+    Type.Boolean({
+      description:
+        'Marks the final job, which closes the session. The best guarantees hold if it is also the largest.',
+    }),
+  ),
+  name: Type.Optional(Nullable(Name, 'Your own name for the job.')),
 });
 
 const Pair = Type.Array(Type.Unsafe({ type: ['string', 'number', 'null'] }), {
@@ -23,15 +39,21 @@ const Pair = Type.Array(Type.Unsafe({ type: ['string', 'number', 'null'] }), {
 const { size: _, ...otherJobFields } = NewJob.properties;
 const JOB_FORMS = [Size, NewJob, Strict({ duration: Size, ...otherJobFields }), Pair];
 const UnsizedJob = Strict(
-  { name: Name, size: Type.Optional(Type.Null()) },
+  {
+    name: Type.With(Name, { description: "The job's name." }),
+    size: Type.Optional(Type.Null({ description: 'Unknown.' })),
+  },
   { description: 'Gets the mean size of the others.' },
 );
 
 export const simulationFields = {
   ...setupFields,
+  alpha: Type.Optional(Alpha),
   maxRatio: Type.Optional(MaxRatio),
   largestLast: Type.Optional(
-    Type.Boolean({ description: 'Play the largest job last, which keeps the promise.' }),
+    Type.Boolean({
+      description: 'Move the largest job to the end of the list, as the best guarantees need.',
+    }),
   ),
   timeLimitMs: Type.Optional(TimeLimit),
 };
@@ -90,7 +112,11 @@ const ANY = text(
 );
 
 function listBody(fields: TProperties, example: object, jobForms: TSchema[] = JOB_FORMS): object {
-  const jobs = Type.Array(Type.Union(jobForms), { minItems: 1, maxItems: LIMITS.listJobs });
+  const jobs = Type.Array(Type.Union(jobForms), {
+    minItems: 1,
+    maxItems: LIMITS.listJobs,
+    description: 'One flat list of jobs. Each is a size, an object, or a pair of a name and a size.',
+  });
   const description =
     'Also read: a bare array of jobs, a map from name to size (pytest-split, Knapsack; in a plan or a queue also as `jobs`), the `durations` of cypress-split, and the reports of Jest, Vitest and RSpec.';
   return {

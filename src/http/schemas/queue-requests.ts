@@ -1,7 +1,7 @@
 // What clients send to create a queue and to work it.
 import { Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
-import { Nullable, Strict } from './builders.js';
+import { boolean, Nullable, Strict, string } from './builders.js';
 import { ExampleId, Name, Speed, splitSetupFields } from './fields.js';
 
 export const QUEUE_DEFAULTS = { backups: false, leaseSeconds: 60, startupSeconds: 0 };
@@ -14,12 +14,15 @@ const Label = Type.String({ ...Name, minLength: 1 });
 /** With no `default`, which Swagger UI would send in the query beside the value of a body. */
 export const queueSettingFields = {
   suite: Type.Optional(
-    Type.With(Label, { description: 'Use and update what is remembered under this name.' }),
+    Type.With(Label, {
+      description:
+        'A name for a list that is run again and again. The queue uses the timings that are remembered under it, and updates them.',
+    }),
   ),
   build: Type.Optional(
     Type.With(Label, {
       description:
-        'With `suite`: every request with the same two gets the same queue, and a rerun starts a new round.',
+        'A name for one run of the `suite`. Every request with the same suite and build gets the same queue, and a rerun starts a new round in it.',
     }),
   ),
   backups: Type.Optional(
@@ -49,13 +52,19 @@ export const newQueueFields = { ...machineFields, ...queueSettingFields };
 
 export const QueuePath = Type.Object({ id: ExampleId('queue') });
 export const WorkerPath = Type.Object({ ...QueuePath.properties, worker: ExampleId('worker') });
-export const SuitePath = Type.Object({ suite: Type.With(Label, { examples: ['demo'] }) });
+export const SuitePath = Type.Object({
+  suite: Type.With(Label, { description: "The suite's name.", examples: ['demo'] }),
+});
 
 export const Joining = Strict(
   {
-    machine: Type.With(Label, { description: 'A name that the queue does not expect adds a machine.' }),
+    machine: Type.With(Label, {
+      description: 'The machine to work as. A name that the queue does not have adds a machine.',
+    }),
     speed: Type.Optional(
-      Type.With(Speed, { description: "For a machine that is added. The middle one's unless given." }),
+      Type.With(Speed, {
+        description: 'The speed of a machine that is added. The default is the median of the others.',
+      }),
     ),
     maxJobs: Type.Optional(
       Type.Integer({
@@ -69,7 +78,11 @@ export const Joining = Strict(
   { examples: [{ machine: '1' }] },
 );
 
-const LeaseNumber = Type.Integer({ minimum: 1, maximum: 2 ** 31 - 1 });
+const LeaseNumber = Type.Integer({
+  minimum: 1,
+  maximum: 2 ** 31 - 1,
+  description: "The lease's number, as `next` gave it.",
+});
 const Seconds = Type.Number({ minimum: 0, maximum: MOST_SECONDS });
 
 export const Heartbeat = Strict({ lease: LeaseNumber }, { examples: [{ lease: 1 }] });
@@ -80,13 +93,20 @@ export const LeaseResults = Strict(
     results: Type.Optional(
       Type.Array(
         Strict({
-          name: Type.String(),
-          passed: Type.Boolean(),
+          name: string("The job's name."),
+          passed: boolean('Whether the job succeeded.'),
           seconds: Type.Optional(
-            Nullable(Type.With(Seconds, { description: "Says how to share out the lease's length." })),
+            Nullable(
+              Type.With(Seconds, {
+                description:
+                  "The job's own time. The lease's length is shared out among its jobs in proportion to these.",
+              }),
+            ),
           ),
         }),
-        { description: 'Jobs of the lease that are left out go back.' },
+        {
+          description: 'A result for each job of the lease. A job that is left out goes back into the queue.',
+        },
       ),
     ),
     seconds: Type.Optional(

@@ -2,147 +2,175 @@
 import { type Static, Type } from 'typebox';
 import { MACHINE_STATES } from '../../dispatch/board.js';
 import { JOB_STATES } from '../../dispatch/records.js';
-import { Component, Nullable, OneOf } from './builders.js';
-import { number, Optimum, Time } from './replies.js';
+import { boolean, Component, Id, integer, Nullable, number, OneOf, string, Time } from './builders.js';
+import { Optimum } from './replies.js';
 
-export const QueueState = OneOf(['running', 'finished']);
-export const JobState = OneOf(JOB_STATES);
+export const QueueState = OneOf(['running', 'finished'], {
+  description: 'A queue is finished when every job of its latest round has a result.',
+});
+export const JobState = OneOf(JOB_STATES, {
+  description: "The job's state in the latest round that held it.",
+});
+
+const JobName = string("The job's name.");
 
 const machineFields = {
-  name: Type.String(),
-  speed: number('As declared.'),
+  name: string("The machine's name."),
+  speed: number('The speed that was declared.'),
   measuredSpeed: Nullable(
-    number('An estimate from its results, on the scale of the others. Null until it has reported.'),
+    number('An estimate of its real speed, on the scale of the others. Null until it has reported a result.'),
   ),
 };
 
 export const queueFields = {
-  id: Type.String({ format: 'uuid' }),
-  suite: Nullable(Type.String()),
-  build: Nullable(Type.String()),
-  round: Type.Integer({ description: 'From 1. A rerun starts the next.' }),
+  id: Id("The queue's id, for the paths of all other requests."),
+  suite: Nullable(string('The name under which its timings are remembered. Null if they are not.')),
+  build: Nullable(string('The name of this run of the suite. Null if it has none.')),
+  round: integer('The latest round, from 1. A rerun starts the next one.'),
   state: QueueState,
-  passed: Nullable(
-    Type.Boolean({ description: 'Whether every job of the list has passed. Null until finished.' }),
-  ),
-  jobCount: Type.Integer(),
+  passed: Nullable(boolean('Whether every job of the list has passed. Null until the queue is finished.')),
+  jobCount: integer('How many jobs the list has.'),
   counts: Type.Object(
-    { waiting: Type.Integer(), running: Type.Integer(), passed: Type.Integer(), failed: Type.Integer() },
-    { description: 'Of the whole list. For each job, the latest round that held it decides.' },
+    {
+      waiting: integer('The jobs that no machine has.'),
+      running: integer('The jobs that a machine has leased.'),
+      passed: integer('The jobs that succeeded.'),
+      failed: integer('The jobs that failed.'),
+    },
+    { description: 'How many jobs of the whole list are in each state.' },
   ),
   machines: Type.Array(
     Type.Object({
       ...machineFields,
       state: OneOf(MACHINE_STATES, {
         description:
-          '`expected`: it has not joined this round. `gone`: it has been silent for `leaseSeconds`.',
+          'What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`.',
       }),
     }),
+    { description: 'The machines that were declared, and any that joined besides.' },
   ),
-  backups: Type.Boolean(),
-  leaseSeconds: Type.Number(),
-  createdAt: Time,
-  finishedAt: Nullable(Time),
+  backups: boolean('Whether a running job may also go to a second machine that should finish it sooner.'),
+  leaseSeconds: number('How long a machine may be silent before its lease expires.'),
+  createdAt: Time('When the queue was created.'),
+  finishedAt: Nullable(Time('When its latest round finished. Null while that runs.')),
 };
 
-export const Queue = Component('Queue', Type.Object(queueFields));
+export const Queue = Component(
+  'Queue',
+  Type.Object(queueFields, { description: 'A list of jobs that is handed out as machines come free.' }),
+);
 export type Queue = Static<typeof Queue>;
 
 export const QueueJob = Component(
   'QueueJob',
-  Type.Object({
-    name: Type.String(),
-    state: JobState,
-    machine: Nullable(Type.String()),
-    start: Nullable(
-      number("In seconds from its round's first lease. Within a lease of several jobs, an estimate."),
-    ),
-    finish: Nullable(Type.Number()),
-    size: Nullable(number('The first estimate, from the suite or the request. Null for a new job.')),
-    round: Type.Integer({ description: 'The latest that held it.' }),
-    lease: Nullable(Type.Integer({ description: 'The lease that has it, or that decided it.' })),
-    losses: Type.Integer({ description: 'How many lost leases it was in. With the third it fails.' }),
-  }),
+  Type.Object(
+    {
+      name: JobName,
+      state: JobState,
+      machine: Nullable(string('The machine that runs it, or that gave its result. Null while it waits.')),
+      start: Nullable(
+        number(
+          "When it started, in seconds from its round's first lease. In a lease of several jobs, an estimate.",
+        ),
+      ),
+      finish: Nullable(number('When it ended, counted as `start` is. Null until it has a result.')),
+      size: Nullable(
+        number('The first estimate of its size, from the suite or the request. Null if there was none.'),
+      ),
+      round: integer('The latest round that held it.'),
+      lease: Nullable(integer('The lease that has it, or that gave its result. Null while it waits.')),
+      losses: integer('How many of its leases were lost with their worker. The third loss fails the job.'),
+    },
+    { description: 'A job of a queue.' },
+  ),
 );
 export type QueueJob = Static<typeof QueueJob>;
 
 const verdictFields = {
-  passed: Type.Boolean({ description: 'Whether every job of the list has passed.' }),
-  failedCount: Type.Integer(),
+  passed: boolean('Whether every job of the list has passed.'),
+  failedCount: integer('How many jobs failed.'),
   failures: Type.Array(
     Type.Object({
-      machine: Type.String(),
-      lease: Type.Integer(),
-      lost: Type.Boolean({
-        description: 'Its jobs gave no result: this was the third lost lease that they were in.',
+      machine: string('The machine that held the lease.'),
+      lease: integer("The lease's number."),
+      lost: boolean('True if the jobs gave no result, and failed because this was their third lost lease.'),
+      jobCount: integer('How many jobs of the lease failed.'),
+      jobs: Type.Array(Type.String(), {
+        description: 'Their names. The list is cut short if many jobs failed.',
       }),
-      jobCount: Type.Integer(),
-      jobs: Type.Array(Type.String(), { description: 'Their names, cut short where many jobs failed.' }),
     }),
-    { description: 'What failed where, by lease. The first 256.' },
+    { description: 'The failed jobs, grouped by lease. At most 256 leases are listed.' },
   ),
 };
 
 export const Next = Component(
   'Next',
-  Type.Union([
-    Type.Object({
-      state: OneOf(['work']),
-      lease: Type.Integer(),
-      jobs: Type.Array(Type.Object({ name: Type.String() })),
-    }),
-    Type.Object({ state: OneOf(['wait']) }),
-    Type.Object({ state: OneOf(['finished']), ...verdictFields }),
-  ]),
+  Type.Union(
+    [
+      Type.Object({
+        state: OneOf(['work'], {
+          description: 'Run these jobs, and send their results with the next request.',
+        }),
+        lease: integer("The number of this lease, which is the worker's claim on the jobs."),
+        jobs: Type.Array(Type.Object({ name: JobName }), { description: 'The jobs to run.' }),
+      }),
+      Type.Object({ state: OneOf(['wait'], { description: 'There is nothing to run yet. Ask again.' }) }),
+      Type.Object({ state: OneOf(['finished'], { description: 'The round is over.' }), ...verdictFields }),
+    ],
+    { description: 'What a worker should do next.' },
+  ),
 );
 
 export const QueueResult = Component(
   'QueueResult',
-  Type.Object({
-    round: Type.Integer(),
-    ...verdictFields,
-    achieved: number("The seconds from the round's first lease to its last result."),
-    optimum: Type.With(Optimum, {
-      description:
-        'For the measured sizes on the measured speeds of the machines that came, with leases at no cost.',
-    }),
-    ratio: Nullable(number('`achieved` over the optimum. Null when that is pending or 0.')),
-    fixedPlan: Nullable(
-      number(
-        'An estimate of the seconds that a split by the first estimates and the declared speeds would have taken.',
+  Type.Object(
+    {
+      round: integer('The round that this result is of.'),
+      ...verdictFields,
+      achieved: number("The seconds from the round's first lease to its last result."),
+      optimum: Optimum,
+      ratio: Nullable(
+        number('`achieved` divided by the optimum. Null while that is pending, or if it is 0.'),
       ),
-    ),
-    searching: Type.Boolean({
-      description: 'Whether the optimum is pending. All that is measured is then null or empty.',
-    }),
-    leaseCount: Nullable(Type.Integer()),
-    leaseCost: Nullable(
-      number('An estimate of the seconds that a lease costs on speed 1, besides its jobs.'),
-    ),
-    longestJob: Nullable(
-      Type.Object({
-        name: Type.String(),
-        seconds: number('On the fastest machine. No number of machines beats it.'),
-      }),
-    ),
-    machines: Type.Array(
-      Type.Object({
-        ...machineFields,
-        jobCount: Type.Integer(),
-        busy: number('The seconds for which it held a lease.'),
-      }),
-      { description: 'Those that joined before the round finished.' },
-    ),
-  }),
+      fixedPlan: Nullable(
+        number(
+          'An estimate of the seconds that a split by the first estimates and the declared speeds would have taken.',
+        ),
+      ),
+      searching: boolean(
+        'Whether the optimum is pending. The fields that are measured are then null or empty.',
+      ),
+      leaseCount: Nullable(integer('How many leases the round had.')),
+      leaseCost: Nullable(
+        number('An estimate of the seconds that a lease costs at speed 1, besides its jobs.'),
+      ),
+      longestJob: Nullable(
+        Type.Object({ name: JobName, seconds: number('Its estimated time on the fastest machine.') }),
+        'The job that takes longest. No number of machines can finish sooner than it does.',
+      ),
+      machines: Type.Array(
+        Type.Object({
+          ...machineFields,
+          jobCount: integer('How many results it gave.'),
+          busy: number('The seconds for which it held a lease.'),
+        }),
+        { description: 'The machines that joined before the round finished.' },
+      ),
+    },
+    { description: 'How a finished round went, beside the optimum.' },
+  ),
 );
 export type QueueResult = Static<typeof QueueResult>;
 
 export const Suite = Component(
   'Suite',
-  Type.Object({
-    name: Type.String(),
-    jobCount: Type.Integer({ description: 'How many names have a timing.' }),
-    rounds: Type.Integer({ description: 'How many finished rounds it has learnt from.' }),
-    updatedAt: Time,
-  }),
+  Type.Object(
+    {
+      name: string("The suite's name."),
+      jobCount: integer('How many jobs have a timing.'),
+      rounds: integer('How many finished rounds it has learnt from.'),
+      updatedAt: Time('When it last learnt from a round.'),
+    },
+    { description: 'The remembered timings of a list that is run again and again.' },
+  ),
 );

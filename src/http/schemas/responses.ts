@@ -1,7 +1,7 @@
 // How responses and errors appear in the OpenAPI document.
-import { type TSchema, Type } from 'typebox';
+import { type TObject, type TSchema, Type } from 'typebox';
 import { PROBLEM_TYPE, type ProblemCode, PROBLEMS } from '../problems.js';
-import { Component } from './builders.js';
+import { Component, integer, OneOf, string } from './builders.js';
 import { problemExample } from './problem-examples.js';
 import { NextCursor } from './replies.js';
 
@@ -13,16 +13,24 @@ export const replayedHeader = {
   },
 };
 
+export const locationHeader = { Location: { type: 'string', description: 'The path of what was created.' } };
+
 const Problem = Component(
   'Problem',
-  Type.Object({
-    type: Type.String(),
-    title: Type.String(),
-    status: Type.Integer(),
-    code: Type.String({ description: 'Stable, for programs.' }),
-    detail: Type.String({ description: 'The cause and the cure, for people.' }),
-    requestId: Type.Optional(Type.String()),
-  }),
+  Type.Object(
+    {
+      type: string('Always `about:blank`. Use `code` to tell problems apart.'),
+      title: string('The name of the HTTP status.'),
+      status: integer('The HTTP status.'),
+      code: OneOf(Object.keys(PROBLEMS), {
+        description:
+          'The kind of problem, for programs. A code keeps its meaning, and later versions may add more.',
+      }),
+      detail: string('The cause and what to do about it, for people.'),
+      requestId: Type.Optional(string("Finds this request in the service's log.")),
+    },
+    { description: 'An error, as RFC 9457 defines it.' },
+  ),
 );
 
 export const ANY_ROUTE: ProblemCode[] = ['invalid_field', 'unauthorized', 'cross_site', 'rate_limited'];
@@ -75,11 +83,19 @@ export function described<Schema extends TSchema>(
   return { ...schema, [keyword]: description, ...(headers && { headers }) };
 }
 
+/** One page of a list, whose items are in `field`. */
+export function pageOf(field: string, Item: TSchema): TObject {
+  return Type.Object({
+    [field]: Type.Array(Item, { description: `The ${field} of this page.` }),
+    nextCursor: NextCursor,
+  });
+}
+
 export function pageOrCsv(Job: TSchema): object {
   return {
     description: 'One page, or the whole CSV',
     content: {
-      'application/json': { schema: Type.Object({ jobs: Type.Array(Job), nextCursor: NextCursor }) },
+      'application/json': { schema: pageOf('jobs', Job) },
       'text/csv': { schema: Type.String() },
     },
   };

@@ -8,13 +8,20 @@ import { OBJECTIVES } from '../../scheduling/rules.js';
 import { type SetupInput, splitSpeeds } from '../../scheduling/setup.js';
 import { checker } from '../guards/validation.js';
 import { OneOf, Strict } from './builders.js';
-import { MaxRatio, splitSetupFields } from './fields.js';
+import { Alpha, MaxRatio, splitSetupFields } from './fields.js';
 
 export const setupQueryFields = {
   // With no default, which Swagger UI would send beside the objective of a body.
-  objective: Type.Optional(OneOf(OBJECTIVES, { description: '`min-max` unless given.' })),
+  objective: Type.Optional(
+    OneOf(OBJECTIVES, {
+      description:
+        '`min-max` makes the largest load small, and `max-min` the smallest load large. The default is `min-max`.',
+    }),
+  ),
   speedRatio: Type.Optional(Type.String({ description: 's, from 1 to 1e6, for two machines.' })),
-  speeds: Type.Optional(Type.String({ description: 'In place of `speedRatio`, as in `2,1,1`.' })),
+  speeds: Type.Optional(
+    Type.String({ description: 'The speed of each machine, as in `2,1,1`, in place of `speedRatio`.' }),
+  ),
   machines: Type.Optional(
     Type.String({ description: 'In place of `speedRatio`: names and speeds, as JSON.' }),
   ),
@@ -23,12 +30,17 @@ export const setupQueryFields = {
 /** With an example, so that Swagger UI can send a list that holds no setup. */
 export const listSetupQueryFields = {
   ...setupQueryFields,
-  speeds: Type.Optional(Type.String({ description: 'In place of `speedRatio`.', examples: ['2,1,1'] })),
+  speeds: Type.Optional(
+    Type.String({ description: 'The speed of each machine, in place of `speedRatio`.', examples: ['2,1,1'] }),
+  ),
 };
 
-export const maxRatioQueryField = { maxRatio: Type.Optional(Type.With(MaxRatio, { type: 'string' })) };
+export const tuningQueryFields = {
+  alpha: Type.Optional(Type.With(Alpha, { type: 'string' })),
+  maxRatio: Type.Optional(Type.With(MaxRatio, { type: 'string' })),
+};
 
-const Query = Type.Object({ ...setupQueryFields, ...maxRatioQueryField });
+const Query = Type.Object({ ...setupQueryFields, ...tuningQueryFields });
 export type SetupQuery = Static<typeof Query>;
 
 const checkLists = checker(
@@ -62,7 +74,7 @@ export function mergeSettings<Settings extends object>(inQuery: Settings, inBody
   return { ...inQuery, ...inBody };
 }
 
-const QUANTITIES = ['speedRatio', 'speeds', 'speed', 'maxRatio'];
+const QUANTITIES = ['speedRatio', 'speeds', 'speed', 'maxRatio', 'alpha'];
 
 /** A setting with its quantities read, since 2 and "2.0" agree. */
 function meaningOf(value: unknown, field: string): unknown {

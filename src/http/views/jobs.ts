@@ -1,8 +1,10 @@
 import { decimalToNumber, formatDecimal } from '../../scheduling/decimal.js';
 import type { Job } from '../../scheduling/job.js';
+import { reasonFor } from '../../scheduling/reason.js';
+import type { Session } from '../../scheduling/session.js';
 import type { Machines } from '../../scheduling/setup.js';
 import type { ListedJob } from '../../services/sessions/jobs.js';
-import type { Job as JobView } from '../schemas/replies.js';
+import type { ExplainedJob, Job as JobView } from '../schemas/replies.js';
 import { csvRows } from './csv.js';
 
 export function jobView(machines: Machines, job: Job): JobView {
@@ -26,6 +28,10 @@ export function listedJobView(
 ): JobView & { optimalMachine: string | null } {
   const optimalMachine = job.optimalMachine === null ? null : machines.nameOf(job.optimalMachine);
   return { ...jobView(machines, job), optimalMachine };
+}
+
+export function explainedJobView({ policy, machines }: Session, job: ListedJob): ExplainedJob {
+  return { ...listedJobView(machines, job), reason: reasonFor(policy, machines, job) };
 }
 
 const COLUMNS = ['seq', 'name', 'size', 'last', 'machine', 'start', 'finish', 'optimalMachine'];

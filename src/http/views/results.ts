@@ -23,6 +23,8 @@ export function resultView(session: SessionWithOptimum): Result {
   const best = reportedBest(session);
   const { achieved, ratio } = scoreView(machines, tally.work, best);
   return {
+    objective: machines.rules.objective,
+    policy,
     achieved,
     optimum: optimumView(machines, best),
     ratio,

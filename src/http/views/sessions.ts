@@ -7,7 +7,7 @@ import { resultView } from './results.js';
 export function sessionView(session: SessionWithOptimum): Session {
   const { id, name, policy, strict, machines, tally, createdAt, closedAt } = session;
   const { rules } = machines;
-  const { guarantee, alpha = null, share = null } = POLICIES[policy].terms(rules);
+  const { guarantee, alpha = null, share = null, warning } = POLICIES[policy].terms(rules);
   return {
     id,
     name,
@@ -29,5 +29,6 @@ export function sessionView(session: SessionWithOptimum): Session {
     createdAt: createdAt.toISOString(),
     closedAt: closedAt?.toISOString() ?? null,
     result: closedAt && resultView(session),
+    notes: warning ? [warning] : [],
   };
 }

@@ -41,13 +41,12 @@ export interface Arrival {
 /** Lets an algorithm in this notation choose among machine indices. */
 export function chooserOf(
   rules: Rules,
-  algorithm: (two: TwoMachines, arrival: Arrival) => Side,
+  algorithm: (arrival: Arrival) => Side,
 ): (loads: Loads, size: bigint, last: boolean) => number {
-  const two = twoMachines(rules);
-  const { slow, fast } = two.pace;
+  const { slow, fast } = twoMachines(rules).pace;
   return (loads, size, last) => {
     const m1 = loads.workOn(machineOf(rules, 'slow')) * slow;
     const m2 = loads.workOn(machineOf(rules, 'fast')) * fast;
-    return machineOf(rules, algorithm(two, { m1, m2, p: size * fast, sp: size * slow, last }));
+    return machineOf(rules, algorithm({ m1, m2, p: size * fast, sp: size * slow, last }));
   };
 }

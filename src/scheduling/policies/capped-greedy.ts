@@ -1,12 +1,14 @@
 // Greedy, except that the fastest machine may hold only a share θ of the work until the last job.
 // docs/proofs.md shows why that keeps a ratio of ρ, and uses the same letters.
+import { decimalToNumber } from '../decimal.js';
 import { type Fraction, fraction, toNumber } from '../fraction.js';
 import { sum } from '../integers.js';
 import { alphaRatio, paperShare, thresholds } from '../paper/constants.js';
 import { alphaQuadratic, exceedsAlpha } from '../paper/threshold.js';
 import { twoMachines } from '../paper/two-machines.js';
 import { rankedSpeeds, type Rules } from '../rules.js';
-import { greedy, greedyChoice } from './greedy.js';
+import { compare, type Placement, sumOf, times } from './explanation.js';
+import { explainGreedy, greedy, greedyChoice } from './greedy.js';
 import type { Chooser, Terms } from './policy.js';
 
 /** The ratio to keep. The paper's is irrational, and has the share sα. With greedy's there is no cap. */
@@ -34,6 +36,24 @@ export function cappedTerms(rules: Rules, target: Target): Terms {
   if (target !== 'paper') return { guarantee: toNumber(target), ...withShare(shareFor(rules, target)) };
   const two = twoMachines(rules);
   return { guarantee: alphaRatio(two), alpha: thresholds(two)?.alpha, ...withShare(paperShare(two)) };
+}
+
+/** Greedy's comparison, and the cap's too if greedy picked the fast machine. */
+export function explainCapped(rules: Rules, target: Target, placement: Placement): string {
+  const { before, size, last, side } = placement;
+  const fast = rules.ranking[0]!;
+  if (target === 'greedy' || greedyChoice(rules, before, size) !== fast)
+    return explainGreedy(rules, placement);
+  const greedyPart = explainGreedy(rules, { ...placement, side: 'fast' });
+  if (last) return `${greedyPart} The cap on the fast machine does not apply to the last job.`;
+
+  const onFast = sumOf('W₂ + size', ...[before.workOn(fast), size].map(decimalToNumber));
+  const inAll = sumOf('W + size', ...[before.total, size].map(decimalToNumber));
+  const test = compare(onFast, times('θ', cappedTerms(rules, target).share!, inAll), side === 'slow');
+  return (
+    `${greedyPart} Until the last job, the fast machine may hold at most a share θ of the work. ` +
+    `W is the total size before the job, and W₂ the part on the fast machine. Here ${test}.`
+  );
 }
 
 /** θ = (ρ − 1)v₁/T for min-max, and 1 − 1/ρ for max-min. */

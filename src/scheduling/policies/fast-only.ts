@@ -4,12 +4,18 @@ import type { Policy } from './policy.js';
 
 /** Leaves all but the fastest machine idle, which no max-min ratio survives. */
 export const fastOnly: Policy = {
+  description:
+    'Every job goes to the fastest machine. It serves min-max only, as a baseline that shows what the other machines add.',
   objectives: ['min-max'],
   mostMachines: Infinity,
   chooser: (rules) => () => rules.ranking[0]!,
 
   terms({ speeds }) {
     const ratio = nearestDouble(sum(speeds), speeds.reduce(max));
-    return { guarantee: ratio, needsPromise: false, typical: ratio };
+    const warning =
+      'The policy "fast-only" leaves every machine but the fastest idle. To use the others, choose "reserve" or "greedy".';
+    return { guarantee: ratio, needsPromise: false, typical: ratio, warning };
   },
+
+  explain: () => 'Under "fast-only", every job goes to the fast machine.',
 };

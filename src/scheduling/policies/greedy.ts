@@ -2,6 +2,7 @@ import { type Fraction, fraction, lesser, toNumber } from '../fraction.js';
 import { sum } from '../integers.js';
 import type { Loads } from '../loads.js';
 import { OBJECTIVES, rankedSpeeds, type Rules } from '../rules.js';
+import { compare, FINISH_SYMBOLS, finishes, LOAD_SYMBOLS, type Placement, sumOf } from './explanation.js';
 import type { Policy } from './policy.js';
 
 /** Min-max: where the job finishes first. Max-min: the smallest load. The `skipped` fastest are left out. */
@@ -18,9 +19,24 @@ export function greedyRatio(rules: Rules): Fraction {
   return v.map((speed, i) => fraction(S + BigInt(i) * v[0]!, (fastest += speed))).reduce(lesser);
 }
 
+/** Greedy's rule on two machines, and the comparison that chose `side`. */
+export function explainGreedy({ objective }: Rules, placement: Placement): string {
+  const { shown, side } = placement;
+  const tie = 'and the fast machine on a tie';
+  if (objective === 'min-max') {
+    const test = compare(...finishes(placement), side === 'slow');
+    return `Greedy picks the machine where the job finishes first, ${tie}. ${FINISH_SYMBOLS} Here ${test}.`;
+  }
+  const test = compare(sumOf('M₂', shown.m2), sumOf('M₁', shown.m1), side === 'slow');
+  return `Greedy picks the machine with the smaller load, ${tie}. ${LOAD_SYMBOLS} Here ${test}.`;
+}
+
 export const greedy: Policy = {
+  description:
+    'For min-max a job goes to the machine where it would finish first, and for max-min to the one with the smallest load. Its guarantee holds for jobs in any order.',
   objectives: OBJECTIVES,
   mostMachines: Infinity,
   chooser: (rules) => (loads, size) => greedyChoice(rules, loads, size),
   terms: (rules) => ({ guarantee: toNumber(greedyRatio(rules)), needsPromise: false, typical: 1 }),
+  explain: explainGreedy,
 };

@@ -1,7 +1,7 @@
 import { hasAlpha } from '../paper/threshold.js';
 import { twoMachines } from '../paper/two-machines.js';
 import { OBJECTIVES, type Rules } from '../rules.js';
-import { cappedChooser, cappedTerms, type Target } from './capped-greedy.js';
+import { cappedChooser, cappedTerms, explainCapped, type Target } from './capped-greedy.js';
 import type { Policy } from './policy.js';
 
 /** Where the paper has no α, its ratio is greedy's. */
@@ -9,6 +9,8 @@ const targetOf = (rules: Rules): Target => (hasAlpha(twoMachines(rules)) ? 'pape
 
 /** Capped greedy at A_α's ratio. */
 export const guarded: Policy = {
+  description:
+    "Like greedy, except that until the last job the fast machine may hold only the share sα of the work, for the paper's α. It has the guarantee of A_α, and usually does much better.",
   objectives: OBJECTIVES,
   mostMachines: 2,
 
@@ -19,4 +21,9 @@ export const guarded: Policy = {
   },
 
   terms: (rules) => cappedTerms(rules, targetOf(rules)),
+
+  explain: (rules, placement) =>
+    placement.last && placement.size === 0n
+      ? 'A last job of size 0 goes to the fast machine.'
+      : explainCapped(rules, targetOf(rules), placement),
 };

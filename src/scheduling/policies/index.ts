@@ -1,5 +1,6 @@
 import { Refusal } from '../../refusal.js';
 import { Loads } from '../loads.js';
+import { alphaRange } from '../paper/alpha-parameter.js';
 import type { Rules, Work } from '../rules.js';
 import { alpha } from './alpha.js';
 import { fastOnly } from './fast-only.js';
@@ -31,6 +32,12 @@ export function pickPolicy(rules: Rules, wanted: { policy?: PolicyName; maxRatio
     throw new Refusal(
       'invalid_field',
       `maxRatio applies to policy "reserve", not "${policy}". Choose that, or leave it out.`,
+    );
+  }
+  if (rules.alpha !== null && policy !== 'alpha') {
+    throw new Refusal(
+      'invalid_field',
+      `alpha applies to policy "alpha", not "${policy}". Choose that, with ${alphaRange(rules)}, or leave it out.`,
     );
   }
   if (offered.includes(policy)) return policy;

@@ -1,5 +1,6 @@
 import type { Loads } from '../loads.js';
 import type { Objective, Rules } from '../rules.js';
+import type { Placement } from './explanation.js';
 
 /** Names the machine for an arriving job. */
 export type Chooser = (loads: Loads, size: bigint, last: boolean) => number;
@@ -14,13 +15,19 @@ export interface Terms {
   typical: number;
   /** The most of the work that the fastest machine may hold before the last job, where that is capped. */
   share?: number;
-  /** The paper's α, where the rule uses it. */
+  /** α, where the rule uses one. */
   alpha?: number;
+  /** Set if the policy leaves a machine idle here. It says what to choose instead. */
+  warning?: string;
 }
 
 export interface Policy {
+  /** The rule in one or two sentences, as the API, Swagger UI and the web page show it. */
+  description: string;
   objectives: readonly Objective[];
   mostMachines: number;
   chooser: (rules: Rules) => Chooser;
   terms: (rules: Rules) => Terms;
+  /** States the rule that placed a job on one of two machines, with its numbers filled in. */
+  explain: (rules: Rules, placement: Placement) => string;
 }

@@ -2,16 +2,25 @@ import { ONE } from '../decimal.js';
 import { type Fraction, fraction, greater, isLess, lesser } from '../fraction.js';
 import { max, sum } from '../integers.js';
 import { OBJECTIVES, rankedSpeeds, type Rules } from '../rules.js';
-import { cappedChooser, cappedTerms, reachesPaperRatio, type Target } from './capped-greedy.js';
+import {
+  cappedChooser,
+  cappedTerms,
+  explainCapped,
+  reachesPaperRatio,
+  type Target,
+} from './capped-greedy.js';
 import { greedyRatio } from './greedy.js';
 import type { Policy } from './policy.js';
 
 /** Capped greedy at the user's `maxRatio`, or else at a default for its machines. */
 export const reserve: Policy = {
+  description:
+    'Like greedy, except that until the last job the fastest machine may hold only a share of the work. It has the best proved guarantee, and does well on ordinary streams.',
   objectives: OBJECTIVES,
   mostMachines: Infinity,
   chooser: (rules) => cappedChooser(rules, targetOf(rules)),
   terms: (rules) => cappedTerms(rules, targetOf(rules)),
+  explain: (rules, placement) => explainCapped(rules, targetOf(rules), placement),
 };
 
 function targetOf(rules: Rules): Target {

@@ -18,7 +18,7 @@ import {
   type SessionWithOptimum,
 } from '../../scheduling/session.js';
 import { firstUse, spellingsOf } from '../shared/keys.js';
-import { sessionNotFound } from './refusals.js';
+import { jobNotFound, sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';
 import type { Acceptance, Submission } from './writing/decisions.js';
 import type { Writer } from './writing/writer.js';
@@ -79,6 +79,13 @@ export class Jobs {
     }
     const closed = jobs.at(-1)!.last ? await this.results.afterLastJob(session, wait, signal) : null;
     return { session, jobs, replayed, closed };
+  }
+
+  async get(session: SessionWithOptimum, seq: number): Promise<ListedJob> {
+    const { jobCount } = session.tally;
+    if (seq < 1 || seq > jobCount) throw jobNotFound(seq, jobCount);
+    const page = await this.list(session, { after: seq - 1, count: 1 }).next();
+    return (page.value as ListedJob[])[0]!;
   }
 
   /** The jobs of a range, a page at a time, all against the same best schedule. */

@@ -8,6 +8,12 @@ export const sessionNotFound = (id: string): Refusal =>
     `There is no session ${quote(id)}. Use the id that POST /v1/sessions returned.`,
   );
 
+export const jobNotFound = (seq: number, jobCount: number): Refusal =>
+  new Refusal(
+    'job_not_found',
+    `There is no job ${seq}. The session has ${jobCount === 0 ? 'no jobs yet' : `the jobs 1 to ${jobCount}`}.`,
+  );
+
 export const sessionClosed = (): Refusal =>
   new Refusal('session_closed', 'The session is closed and takes no more jobs. Create a new session.');
 

@@ -10,6 +10,17 @@ export interface Game {
   next: Record<Side, () => Game> | null;
 }
 
+/** The game that forces the best ratio on some machines, and where its proof is written. */
+export interface SourcedGame {
+  source: string;
+  game: Game;
+}
+
+export const fromPaper = (place: string, game: Game): SourcedGame => ({
+  source: `Epstein and Ye, ${place}`,
+  game,
+});
+
 export const job = (size: number, next: Record<Side, () => Game>): Game => ({ size, next });
 export const last = (size: number): Game => ({ size, next: null });
 

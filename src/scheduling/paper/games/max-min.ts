@@ -1,15 +1,16 @@
 // The lower bounds of section 3.2. Names and case numbers are the paper's, but for `gapGame`.
 import { lemma6Ratio, PLATEAU_END, S1, S3 } from '../bounds.js';
 import type { Side } from '../two-machines.js';
-import { type Game, geometricRun, job, last, SLACK } from './game.js';
+import { fromPaper, type Game, geometricRun, job, last, SLACK, type SourcedGame } from './game.js';
 
 /** `R` is R(s), and `U` is max(ρ₀, U(s)). */
-export function maxMinGame(s: number, R: number, U: number): Game {
-  if (s === 1) return lemma3a();
-  if (s < 2 + SLACK) return lemma3b(s, R);
-  if (s > PLATEAU_END && s < S3 - SLACK) return gapGame(s, U);
-  if (s > S1 && s < S3) return lemma6(s, lemma6Ratio(s));
-  return lemma3c(s, R);
+export function maxMinGame(s: number, R: number, U: number): SourcedGame {
+  if (s === 1) return fromPaper('Lemma 3, case a', lemma3a());
+  if (s < 2 + SLACK) return fromPaper('Lemma 3, case b', lemma3b(s, R));
+  if (s > PLATEAU_END && s < S3 - SLACK)
+    return { source: 'docs/proofs.md, The game for U(s)', game: gapGame(s, U) };
+  if (s > S1 && s < S3) return fromPaper('Lemma 6', lemma6(s, lemma6Ratio(s)));
+  return fromPaper('Lemma 3, case c', lemma3c(s, R));
 }
 
 /** Identical machines. The same game serves min-max. */

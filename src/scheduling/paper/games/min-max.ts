@@ -1,18 +1,18 @@
 // The lower bounds of section 4.1. Names and case numbers are the paper's.
 import { S4, S5 } from '../bounds.js';
-import { type Game, geometricRun, job, last, SLACK } from './game.js';
+import { fromPaper, type Game, geometricRun, job, last, SLACK, type SourcedGame } from './game.js';
 import { lemma3a } from './max-min.js';
 
 /** ≈ 1.8832, where case c changes its opening. */
 const LATE_CASE_C = (1 + Math.SQRT2 + Math.sqrt(2 * Math.SQRT2 - 1)) / 2;
 
 /** `R` is R′(s). */
-export function minMaxGame(s: number, R: number): Game {
-  if (s === 1) return lemma3a();
-  if (s < S4 + SLACK) return lemma7d(s, R);
-  if (s < 2) return lemma7c(s);
-  if (s < S5 - SLACK) return lemma7b(s);
-  return lemma7a(s);
+export function minMaxGame(s: number, R: number): SourcedGame {
+  if (s === 1) return fromPaper('Lemma 3, case a', lemma3a());
+  if (s < S4 + SLACK) return fromPaper('Lemma 7, case d', lemma7d(s, R));
+  if (s < 2) return fromPaper('Lemma 7, case c', lemma7c(s));
+  if (s < S5 - SLACK) return fromPaper('Lemma 7, case b', lemma7b(s));
+  return fromPaper('Lemma 7, case a', lemma7a(s));
 }
 
 /** s ≥ 1 + √3. */

@@ -6,7 +6,7 @@ import type { Rules, Work } from '../../rules.js';
 import { alphaRatio } from '../constants.js';
 import { gapRatio } from '../max-min-gap.js';
 import { machineOf, type Side, sOf, type TwoMachines, twoMachines } from '../two-machines.js';
-import { exactSize, type Game } from './game.js';
+import { exactSize, type SourcedGame } from './game.js';
 import { maxMinGame } from './max-min.js';
 import { minMaxGame } from './min-max.js';
 
@@ -25,25 +25,33 @@ export function policyPlayer(policy: PolicyName, rules: Rules): Player {
   return (size, last) => dispatcher.assign(size, last);
 }
 
-export function gameFor(two: TwoMachines): Game {
+export function gameFor(two: TwoMachines): SourcedGame {
   const [s, R] = [sOf(two), alphaRatio(two)];
   return two.objective === 'max-min' ? maxMinGame(s, R, decimalToNumber(gapRatio(two))) : minMaxGame(s, R);
 }
 
-export function play(rules: Rules, player: Player): { turns: Turn[]; work: Work; done: boolean } {
+export interface PlayedGame {
+  source: string;
+  turns: Turn[];
+  work: Work;
+  done: boolean;
+}
+
+export function play(rules: Rules, player: Player): PlayedGame {
   const turns: Turn[] = [];
   const loads = new Loads(rules);
   let largest = 0n;
-  let game = gameFor(twoMachines(rules));
+  const { source, game: opening } = gameFor(twoMachines(rules));
+  let game = opening;
   for (;;) {
     const size = exactSize(game, largest);
     const last = game.next === null;
     const machine = player(size, last, turns.length) ?? null;
     turns.push({ size, last, machine });
-    if (machine === null) return { turns, work: loads.work(), done: false };
+    if (machine === null) return { source, turns, work: loads.work(), done: false };
     loads.add(machine, size);
     largest = max(largest, size);
-    if (game.next === null) return { turns, work: loads.work(), done: true };
+    if (game.next === null) return { source, turns, work: loads.work(), done: true };
     const side: Side = machine === machineOf(rules, 'fast') ? 'fast' : 'slow';
     game = game.next[side]();
   }

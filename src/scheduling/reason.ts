@@ -1,0 +1,28 @@
+import { quote } from '../refusal.js';
+import type { Job } from './job.js';
+import { Loads } from './loads.js';
+import { machineOf } from './paper/two-machines.js';
+import { POLICIES, type PolicyName } from './policies/index.js';
+import type { Machines } from './setup.js';
+
+/**
+ * The rule that placed a job, with its numbers filled in. Null on more than two machines, where a job does not keep
+ * the loads that it found.
+ */
+export function reasonFor(policy: PolicyName, machines: Machines, job: Job): string | null {
+  const { allWork, machine, size, last } = job;
+  if (!allWork) return null;
+  const { rules } = machines;
+  const [slow, fast] = [machineOf(rules, 'slow'), machineOf(rules, 'fast')];
+  const before = new Loads(rules, allWork.with(machine, allWork[machine]! - size));
+  const shown = {
+    m1: machines.timeOn(slow, before.workOn(slow)),
+    m2: machines.timeOn(fast, before.workOn(fast)),
+    p: machines.timeOn(fast, size),
+    sp: machines.timeOn(slow, size),
+  };
+  const side = machine === fast ? 'fast' : 'slow';
+  const rule = POLICIES[policy].explain(rules, { before, size, last, side, shown });
+  const name = machines.nameOf(machine);
+  return `${rule} So the job went to the ${side} machine${name === side ? '' : `, ${quote(name)}`}.`;
+}
