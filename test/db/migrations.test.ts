@@ -30,6 +30,15 @@ test('ten replicas start at once on an empty schema, and each migration is recor
   expect(await sql(DATABASE_URL, 'SELECT FROM sessions')).toHaveLength(10);
 });
 
+test.each([
+  ['store_jobs', 'src/db/queries/store-jobs.ts'],
+  ['continue_deletion', 'src/db/queries/deletions.ts'],
+])('the caller of %s names the migration that has its current text', async (name, caller) => {
+  const [path] = /prisma\/migrations\/\w+\/migration\.sql/.exec(readFileSync(caller, 'utf8'));
+  const [{ prosrc }] = await sql(databaseUrl, 'SELECT prosrc FROM pg_proc WHERE oid = $1::regproc', [name]);
+  expect(readFileSync(path, 'utf8')).toContain(prosrc);
+});
+
 test('an edited migration stops the start', async () => {
   const DATABASE_URL = newDatabaseUrl();
   await (await startService({ DATABASE_URL })).stop();

@@ -22,12 +22,12 @@ function deletionOf({ schema }: Database, chosen: string): string {
     ), queued AS (
       INSERT INTO ${schema}.deletions (session_id) SELECT id FROM hidden
     )
-    SELECT FROM chosen`;
+    SELECT id FROM chosen`;
 }
 
 export async function deleteSession(db: Database, { id, owner }: SessionRef): Promise<boolean> {
   const chosen = `SELECT id, job_count FROM ${db.schema}.sessions WHERE id = $1 AND owner = $2 FOR UPDATE`;
-  return (await db.queryInTurn(id + owner, deletionOf(db, chosen), [id, owner])).length > 0;
+  return (await db.inTurn(id + owner, () => db.query(deletionOf(db, chosen), [id, owner]))).length > 0;
 }
 
 /** Deletes one step's worth of the sessions that closed more than `days` ago, and tells how many. */
@@ -43,7 +43,10 @@ export async function deleteExpired(db: Database, days: number): Promise<number>
   return (await db.query(deletionOf(db, chosen), [days])).length;
 }
 
-/** Takes one step with a hidden session, and tells whether there was one. The function is in the migrations. */
+/**
+ * Takes one step with a hidden session, and tells whether there was one.
+ * The SQL function is in prisma/migrations/20261221000300_deletions/migration.sql.
+ */
 export async function continueDeletion(db: Database): Promise<boolean> {
   const [row] = await db.query<{ worked: boolean }>(`SELECT ${db.schema}.continue_deletion($1) AS worked`, [
     JOBS_PER_STEP,

@@ -6,9 +6,7 @@ export async function readJobNames(
   id: string,
   jobs: number[],
 ): Promise<Record<number, string>> {
-  const rows = await db.query<{ seq: number; name: string }>(
-    `SELECT seq, name FROM ${db.schema}.jobs WHERE session_id = $1 AND seq = ANY($2::int[]) AND name IS NOT NULL`,
-    [id, jobs.map((job) => job + 1)],
-  );
-  return Object.fromEntries(rows.map(({ seq, name }) => [seq - 1, name]));
+  const where = { sessionId: id, seq: { in: jobs.map((job) => job + 1) }, name: { not: null } };
+  const rows = await db.withPrisma(({ job }) => job.findMany({ where, select: { seq: true, name: true } }));
+  return Object.fromEntries(rows.map(({ seq, name }) => [seq - 1, name!]));
 }

@@ -50,7 +50,7 @@ export async function readStream(
   const assignment = new Uint8Array(session.tally.jobCount);
   for (let done = 0; done < assignment.length; done += STREAM_PAGE) {
     signal?.throwIfAborted();
-    const [page] = await db.query<{ sizes: string | null; machines: Buffer }>(
+    const [page] = await db.query<{ sizes: string | null; machines: Uint8Array }>(
       `SELECT string_agg(size::text, ' ' ORDER BY seq) AS sizes,
               string_agg(substring(int2send(machine) FROM 2), '' ORDER BY seq) AS machines
        FROM ${db.schema}.jobs WHERE session_id = $1 AND seq > $2 AND seq <= $3
@@ -64,16 +64,19 @@ export async function readStream(
   return { sizes: sizes.join(' '), assignment };
 }
 
-/** Machine indices in the best schedule, for `count` jobs from `first`. Null if the online one is the best. */
+/**
+ * The machines of `count` jobs from `first` in the best schedule. They are null if the online schedule is the best.
+ * The whole is null if the session has been deleted.
+ */
 export async function readBestAssignment(
   db: Database,
   id: string,
   first: number,
   count: number,
-): Promise<Uint8Array | null> {
-  const [row] = await db.query<{ part: Buffer | null }>(
-    `SELECT substring(assignment FROM $2::int FOR $3::int) AS part FROM ${db.schema}.results WHERE session_id = $1`,
+): Promise<{ machines: Uint8Array | null } | null> {
+  const [row] = await db.query<{ machines: Uint8Array | null }>(
+    `SELECT substring(assignment FROM $2::int FOR $3::int) AS machines FROM ${db.schema}.results WHERE session_id = $1`,
     [id, first, count],
   );
-  return row?.part ?? null;
+  return row ?? null;
 }

@@ -9,10 +9,14 @@ const WITH_RESULT = {
   result: { select: { status: true, bestWork: true, boundWork: true, lane: true } },
 } satisfies Prisma.SessionInclude;
 
-function withOptimum(row: Prisma.SessionGetPayload<{ include: typeof WITH_RESULT }>): SessionWithOptimum {
+/** Prisma reads the result after the session, which may have been closed or deleted in between. Null if deleted. */
+function withOptimum(
+  row: Prisma.SessionGetPayload<{ include: typeof WITH_RESULT }>,
+): SessionWithOptimum | null {
   const session = sessionFrom(row);
-  // Prisma reads the result after the session, which may have closed in between.
-  if (!row.result || !session.closedAt) return { ...session, optimum: null };
+  if (!session.closedAt) return { ...session, optimum: null };
+  // A session gets its result in the statement that closes it, and loses it only by being deleted.
+  if (!row.result) return null;
   const { status, bestWork, boundWork, lane } = row.result;
   const best = bestWork.length === 0 ? null : { work: workFrom(bestWork), bound: workFrom(boundWork) };
   return { ...session, optimum: { status: status as Optimum['status'], best, searching: lane !== null } };
@@ -84,7 +88,7 @@ export function listSessionSizes(
     `SELECT id, cardinality(job_counts) AS "machineCount" FROM ${db.schema}.sessions
      WHERE owner = $1 AND ($2::text IS NULL OR status = $2) AND ($3::uuid IS NULL OR id < $3)
      ORDER BY id DESC LIMIT $4`,
-    [owner, status, olderThan, take],
+    [owner, status ?? null, olderThan ?? null, take],
   );
 }
 
@@ -98,19 +102,16 @@ export async function findSessions(
   const rows = await db.withPrisma(({ session }) =>
     session.findMany({ where, orderBy: { id: 'desc' }, include: WITH_RESULT }),
   );
-  return rows.map(withOptimum);
+  return rows.flatMap((row) => withOptimum(row) ?? []);
 }
 
 /** Closes the session, if it is open, and queues the search for its optimum in the same statement. */
 export async function closeSession(db: Database, { id, owner }: SessionRef, searchMs: number): Promise<void> {
-  await db.queryInTurn(
-    id + owner,
-    `WITH closed AS (
+  const statement = `WITH closed AS (
        UPDATE ${db.schema}.sessions SET status = 'closed', closed_at = $3
        WHERE id = $1 AND owner = $2 AND status = 'open' RETURNING id
      )
      INSERT INTO ${db.schema}.results (session_id, status, lane, search_ms)
-     SELECT id, 'pending', 'quick', $4 FROM closed`,
-    [id, owner, new Date(), searchMs],
-  );
+     SELECT id, 'pending', 'quick', $4 FROM closed`;
+  await db.inTurn(id + owner, () => db.query(statement, [id, owner, new Date(), searchMs]));
 }

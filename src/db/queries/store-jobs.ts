@@ -1,3 +1,9 @@
+// The statement that commits jobs. It calls the SQL function `store_jobs`, whose current text is in
+// prisma/migrations/20261224000100_store_jobs/migration.sql.
+//
+// A group of posts passes the `Database`, which sends the statement through Prisma's client. It is raw SQL because one
+// statement must check and update many sessions and insert their jobs. The model API would need a transaction and a
+// round trip for each session. A large or contended write passes its `Transaction` instead.
 import { formatDecimal } from '../../scheduling/decimal.js';
 import type { Job } from '../../scheduling/job.js';
 import type { JobKey, Session } from '../../scheduling/session.js';
@@ -11,7 +17,7 @@ export interface Change {
   keys: JobKey[];
 }
 
-/** Commits the changes that still hold, and returns their sessions' ids. The function is in the migrations. */
+/** Commits the changes that still hold, and returns their sessions' ids. */
 export async function storeJobs(sql: Sql, changes: Change[], searchMs: number): Promise<Set<string>> {
   const sessions = changes.map(({ session: { id, machines, tally, promiseKept, closedAt }, jobs }) => ({
     id,

@@ -94,7 +94,7 @@ export class Jobs {
     const known = reportedBest(session) !== null;
     // One machine's jobs may lie anywhere in the rest of the stream.
     const span = machine === undefined ? count : session.tally.jobCount;
-    const best = known ? await readBestAssignment(this.db, session.id, after + 1, span) : null;
+    const best = known ? await this.#bestAssignment(session, after + 1, span) : null;
     const optimalMachine = (job: Job): number => best?.[job.seq - after - 1] ?? job.machine;
     for await (const page of this.#pages(session, range)) {
       yield page.map((job) => ({ ...job, optimalMachine: known ? optimalMachine(job) : null }));
@@ -107,9 +107,16 @@ export class Jobs {
     const count = stream.assignment.length;
     const [final] = await readJobs(this.db, session, { after: count - 1, count: 1 });
     const best = reportedBest(session)
-      ? ((await readBestAssignment(this.db, session.id, 1, count)) ?? stream.assignment)
+      ? ((await this.#bestAssignment(session, 1, count)) ?? stream.assignment)
       : null;
     return { ...stream, best, endsWithLastJob: final?.last ?? false };
+  }
+
+  /** Null if the online schedule is the best. */
+  async #bestAssignment({ id }: Session, first: number, count: number): Promise<Uint8Array | null> {
+    const best = await readBestAssignment(this.db, id, first, count);
+    if (!best) throw sessionNotFound(id);
+    return best.machines;
   }
 
   async *#pages(session: Session, { after, count, machine }: JobRange): AsyncGenerator<Job[]> {

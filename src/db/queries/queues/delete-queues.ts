@@ -6,8 +6,10 @@ import type { QueueRef } from './queues.js';
 const ABANDONED_AFTER_DAYS = 7;
 
 export async function deleteQueue(db: Database, { id, owner }: QueueRef): Promise<boolean> {
-  const statement = `DELETE FROM ${db.schema}.queues WHERE id = $1 AND owner = $2 RETURNING 1`;
-  return (await db.queryInTurn(id + owner, statement, [id, owner])).length > 0;
+  const { count } = await db.inTurn(id + owner, () =>
+    db.withPrisma(({ queue }) => queue.deleteMany({ where: { id, owner } })),
+  );
+  return count > 0;
 }
 
 /** Deletes a queue that finished, or was abandoned, more than `days` ago, and tells whether there was one. */

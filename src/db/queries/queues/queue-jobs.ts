@@ -30,7 +30,7 @@ export async function readQueueJobs(
      WHERE queue_id = $1 AND job >= $2
        AND ($3::text IS NULL OR coalesce(state, 'waiting') = $3) AND ($4::int IS NULL OR machine = $4)
      ORDER BY job LIMIT $5`,
-    [id, filter.from, filter.state, filter.machine, take],
+    [id, filter.from, filter.state ?? null, filter.machine ?? null, take],
   );
 }
 

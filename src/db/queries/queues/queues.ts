@@ -68,9 +68,7 @@ export async function insertQueue(
   idempotency: Idempotency | null,
 ): Promise<string | null> {
   const [id, buildKey] = [timeOrderedId(), buildKeyOf(queue)];
-  const stored = await db.queryInTurn(
-    (buildKey ?? id) + queue.owner,
-    `WITH queue AS (
+  const statement = `WITH queue AS (
        INSERT INTO ${db.schema}.queues (id, owner, suite, build, build_key, names_fingerprint, idempotency_key,
          fingerprint, backups, lease_seconds, prior, machines, job_count, waiting, machine_states)
        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $13, '{}')
@@ -80,24 +78,24 @@ export async function insertQueue(
        SELECT id, place - 1, name, size
        FROM queue, ROWS FROM (json_to_recordset($14) AS (name text, size float8)) WITH ORDINALITY AS job (name, size, place)
      )
-     SELECT FROM queue`,
-    [
-      id,
-      queue.owner,
-      queue.suite,
-      queue.build,
-      buildKey,
-      queue.namesFingerprint,
-      idempotency?.key,
-      idempotency?.fingerprint,
-      queue.backups,
-      queue.leaseSeconds,
-      JSON.stringify(queue.prior),
-      JSON.stringify(queue.machines),
-      queue.jobCount,
-      queue.jobs,
-    ],
-  );
+     SELECT id FROM queue`;
+  const values = [
+    id,
+    queue.owner,
+    queue.suite,
+    queue.build,
+    buildKey,
+    queue.namesFingerprint,
+    idempotency?.key ?? null,
+    idempotency?.fingerprint ?? null,
+    queue.backups,
+    queue.leaseSeconds,
+    JSON.stringify(queue.prior),
+    JSON.stringify(queue.machines),
+    queue.jobCount,
+    queue.jobs,
+  ];
+  const stored = await db.inTurn((buildKey ?? id) + queue.owner, () => db.query(statement, values));
   return stored.length > 0 ? id : null;
 }
 

@@ -70,9 +70,8 @@ export async function lockQueue(
 
 /** A deleted queue is left out. */
 export async function readVersions(db: Database, ids: string[]): Promise<Map<string, number>> {
-  const rows = await db.query<{ id: string; version: number }>(
-    `SELECT id, version FROM ${db.schema}.queues WHERE id = ANY ($1)`,
-    [ids],
+  const rows = await db.withPrisma(({ queue }) =>
+    queue.findMany({ where: { id: { in: ids } }, select: { id: true, version: true } }),
   );
   return new Map(rows.map(({ id, version }) => [id, version]));
 }

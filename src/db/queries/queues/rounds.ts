@@ -2,6 +2,7 @@
 import type { Hindsight } from '../../../dispatch/hindsight.js';
 import type { Verdict } from '../../../dispatch/records.js';
 import type { Database } from '../../database.js';
+import { Prisma } from '../../generated/client.js';
 import { listAsJson } from './read-board.js';
 import { recordsAsJson } from './record-tables.js';
 
@@ -41,24 +42,26 @@ export async function readRoundRecord(db: Database, id: string, round: number): 
 }
 
 /** The machines that joined a round before it finished, in order. */
-export async function readAttendance(db: Database, id: string, round: number): Promise<number[]> {
-  const rows = await db.query<{ machine: number }>(
-    `SELECT DISTINCT machine FROM ${db.schema}.queue_workers WHERE queue_id = $1 AND round = $2
-       AND joined_at <= (SELECT finished_at FROM ${db.schema}.queue_rounds WHERE queue_id = $1 AND number = $2)
-     ORDER BY machine`,
-    [id, round],
+export async function readAttendance(db: Database, queueId: string, round: number): Promise<number[]> {
+  const finished = await db.withPrisma(({ queueRound }) =>
+    queueRound.findFirst({ where: { queueId, number: round }, select: { finishedAt: true } }),
+  );
+  if (!finished?.finishedAt) return [];
+  const where = { queueId, round, joinedAt: { lte: finished.finishedAt } };
+  const rows = await db.withPrisma(({ queueWorker }) =>
+    queueWorker.groupBy({ by: ['machine'], where, orderBy: { machine: 'asc' } }),
   );
   return rows.map(({ machine }) => machine);
 }
 
+/** The first one that is stored for a round stands. */
 export async function storeHindsight(
   db: Database,
-  id: string,
+  queueId: string,
   round: number,
   hindsight: Hindsight,
 ): Promise<void> {
-  await db.query(
-    `UPDATE ${db.schema}.queue_rounds SET hindsight = $3 WHERE queue_id = $1 AND number = $2 AND hindsight IS NULL`,
-    [id, round, JSON.stringify(hindsight)],
-  );
+  const where = { queueId, number: round, hindsight: { equals: Prisma.DbNull } };
+  const data = { hindsight: hindsight as unknown as Prisma.InputJsonObject };
+  await db.withPrisma(({ queueRound }) => queueRound.updateMany({ where, data }));
 }

@@ -11,16 +11,18 @@ export interface Lesson {
 
 /** The oldest of one suite, of one owner, or of all. */
 export async function findLesson(db: Database, { owner, name }: Partial<SuiteRef>): Promise<Lesson | null> {
-  const [row] = await db.query<Omit<Lesson, 'suite'> & SuiteRef>(
-    `SELECT id AS "queueId", lessons.round, owner, suite AS name, changed_at AS at
-     FROM ${db.schema}.lessons, LATERAL (SELECT * FROM ${db.schema}.queues WHERE id = queue_id LIMIT 1) AS queue
-     WHERE owner = coalesce($1, owner) AND suite = coalesce($2, suite)
-     ORDER BY id, lessons.round LIMIT 1`,
-    [owner, name],
+  const row = await db.withPrisma(({ lesson }) =>
+    lesson.findFirst({
+      where: { queue: { owner, suite: name } },
+      orderBy: [{ queueId: 'asc' }, { round: 'asc' }],
+      include: { queue: { select: { owner: true, suite: true, changedAt: true } } },
+    }),
   );
-  return row
-    ? { queueId: row.queueId, round: row.round, suite: { owner: row.owner, name: row.name }, at: row.at }
-    : null;
+  if (!row) return null;
+  // Prisma reads the queue after the lesson. If it was deleted in between, its lessons are gone too.
+  if (!row.queue) return findLesson(db, { owner, name });
+  const { queueId, round, queue } = row;
+  return { queueId, round, suite: { owner: queue.owner, name: queue.suite! }, at: queue.changedAt };
 }
 
 export interface Learnt {
