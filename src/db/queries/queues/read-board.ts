@@ -8,22 +8,16 @@ import { RECORD_KINDS, recordsAsJson } from './record-tables.js';
 /** Few enough to parse without holding up other requests. */
 const JOBS_PER_READ = 5000;
 
-/** An expression for some of the `ListedJob`s of queue $1, as a JSON array. */
-export function listAsJson(schema: string, condition = 'true'): string {
-  return `(SELECT coalesce(json_agg(json_build_object('name', name, 'size', size) ORDER BY job), '[]')
-    FROM ${schema}.queue_jobs WHERE queue_id = $1 AND ${condition})`;
-}
-
 /** The whole list, which never changes. Null if the queue has been deleted. */
 export async function readList(db: Database, id: string, jobCount: number): Promise<ListedJob[] | null> {
   const list: ListedJob[] = [];
   while (list.length < jobCount) {
-    const [page] = await db.query<{ jobs: ListedJob[] }>(
-      `SELECT ${listAsJson(db.schema, 'job >= $2 AND job < $3')} AS jobs`,
-      [id, list.length, list.length + JOBS_PER_READ],
+    const where = { queueId: id, job: { gte: list.length, lt: list.length + JOBS_PER_READ } };
+    const page = await db.withPrisma(({ queueJob }) =>
+      queueJob.findMany({ where, orderBy: { job: 'asc' }, select: { name: true, size: true } }),
     );
-    if (page!.jobs.length === 0) return null;
-    list.push(...page!.jobs);
+    if (page.length === 0) return null;
+    list.push(...page);
   }
   return list;
 }

@@ -3,7 +3,6 @@ import type { Hindsight } from '../../../dispatch/hindsight.js';
 import type { Verdict } from '../../../dispatch/records.js';
 import type { Database } from '../../database.js';
 import { Prisma } from '../../generated/client.js';
-import { listAsJson } from './read-board.js';
 import { recordsAsJson } from './record-tables.js';
 
 export interface FinishedRound {
@@ -33,7 +32,9 @@ export async function findFinishedRound(
 export async function readRoundRecord(db: Database, id: string, round: number): Promise<string | null> {
   const [row] = await db.query<{ record: string }>(
     `SELECT json_build_object(
-       'prior', prior, 'machines', machines, 'jobs', ${listAsJson(db.schema)},
+       'prior', prior, 'machines', machines,
+       'jobs', (SELECT json_agg(json_build_object('name', name, 'size', size) ORDER BY job)
+                FROM ${db.schema}.queue_jobs WHERE queue_id = $1),
        'leases', ${recordsAsJson(db.schema, 'leases', 'round = $2')}
      )::text AS record FROM ${db.schema}.queues WHERE id = $1`,
     [id, round],

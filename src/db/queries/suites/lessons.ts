@@ -11,18 +11,20 @@ export interface Lesson {
 
 /** The oldest of one suite, of one owner, or of all. */
 export async function findLesson(db: Database, { owner, name }: Partial<SuiteRef>): Promise<Lesson | null> {
-  const row = await db.withPrisma(({ lesson }) =>
+  const oldest = await db.withPrisma(({ lesson }) =>
     lesson.findFirst({
       where: { queue: { owner, suite: name } },
       orderBy: [{ queueId: 'asc' }, { round: 'asc' }],
-      include: { queue: { select: { owner: true, suite: true, changedAt: true } } },
     }),
   );
-  if (!row) return null;
-  // Prisma reads the queue after the lesson. If it was deleted in between, its lessons are gone too.
-  if (!row.queue) return findLesson(db, { owner, name });
-  const { queueId, round, queue } = row;
-  return { queueId, round, suite: { owner: queue.owner, name: queue.suite! }, at: queue.changedAt };
+  if (!oldest) return null;
+  const select = { owner: true, suite: true, changedAt: true };
+  const source = await db.withPrisma(({ queue }) =>
+    queue.findFirst({ where: { id: oldest.queueId }, select }),
+  );
+  // If the queue has just been deleted, its lessons are gone too.
+  if (!source) return findLesson(db, { owner, name });
+  return { ...oldest, suite: { owner: source.owner, name: source.suite! }, at: source.changedAt };
 }
 
 export interface Learnt {
