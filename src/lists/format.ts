@@ -86,6 +86,8 @@ export interface Format {
   takes?: (keyof Hints)[];
   /** Is quick, and parses only the start. `declared` is what the sender called it, which settles close calls. */
   recognises: (text: string, options: ReadOptions, declared?: FormatName) => boolean;
+  /** A weaker test, which is asked only if no format recognises the text. */
+  resembles?: (text: string, options: ReadOptions) => boolean;
   read: (text: string, options: ReadOptions) => Reading;
 }
 

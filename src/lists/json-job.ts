@@ -14,9 +14,17 @@ export const wrongType = (field: string, type: string, value: unknown): Refusal 
 
 /** A size, an object, or a pair of a name and a time. */
 export function jobRow(number: number, input: unknown, { purpose }: ReadOptions): Row {
-  if (Array.isArray(input) && input.length === 2) return timingRow(number, input[0], input[1]);
+  const isPair = Array.isArray(input) && input.length === 2;
+  if (isPair && typeof input[0] === 'string') return timingRow(number, input[0], input[1]);
   return inRow(number, () => {
-    if (Array.isArray(input)) throw refuse('A job must be a size, an object or [name, size]');
+    if (Array.isArray(input)) {
+      const fault = isPair
+        ? `In [name, size], name must be of type string, but is ${describe(input[0])}`
+        : 'A job must be a size, an object or [name, size]';
+      throw refuse(
+        `${fault}. The jobs are one flat list, such as [2, 1, 3], so send several lists one at a time`,
+      );
+    }
     if (purpose === 'plan' && typeof input === 'string' && /^[^\d.+-]/.test(input))
       throw refuse(`${quote(input)} is no size. Give a name alone as {"name": ${quote(input)}}`);
     const job = isObject(input) ? input : { size: input };

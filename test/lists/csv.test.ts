@@ -74,7 +74,7 @@ test.each([
   ['size,name\n1,a\n2,"b\n3,c\n', 'Row 3: a quoted cell does not end properly'],
   ['size,name\n1,a\0b\n', 'Row 2: name must be text without NUL'],
   ['size,SIZE\n1,2\n', 'Row 1: the columns "size" and "SIZE" mean the same'],
-  ['test;seconds\na;2\n', 'Row 1: there is no column "size" or "duration" among "test", "seconds"'],
+  ['test;cpu;wall\na;2;3\n', 'Row 1: there is no column "size" or "duration" among "test", "cpu", "wall"'],
   ['name,size\na,1\nb,2\nTotal,3\n', 'Row 4: this is the total'],
   ['name,size\na,0.33\nb,0.33\nc,0.33\n,1.00\n', 'Row 5: this is the total'],
   ['name,size\nSum,3\na,1\nb,2\n', 'Row 2: this is the total'],

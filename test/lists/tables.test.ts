@@ -92,7 +92,7 @@ test.each([
   ['duration / 5s 2m', 'Row 2: size must be a number or a time'],
   ['size / 5M', 'Row 2: size must be a number or a time'],
   ['7 250 / 8 900 / 9 100', 'Add a header'],
-  ['"job","cost" / "a","1"', 'Row 1: there is no column "size" or "duration" among "job", "cost"'],
+  ['"job","id" / "a","1"', 'Row 1: there is no column "size" or "duration" among "job", "id"'],
   ['a,1 / b,2,3', 'Row 2: It has 3 cells, but the first row has 2'],
 ])('%j is refused', (rows, cause) => {
   expect(() => table(rows)).toThrow(cause);

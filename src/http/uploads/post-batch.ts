@@ -53,7 +53,7 @@ export async function postBatch(
       posted: await jobs.post(ref, { jobs: await unpack(list, last), idempotency }, wait, signal),
     };
   } catch (error) {
-    if (!('idempotency-key' in request.headers) || request.query.repeats || !mayBeMisread(error)) throw error;
+    if (!('idempotency-key' in request.headers) || !mayBeMisread(error)) throw error;
     let refusal = error;
     for (const release of RELEASES) {
       const old = await readBatch(services, request, release).catch(unlessMisread);

@@ -40,6 +40,9 @@ export const normalise = (label: string): string =>
     .toLowerCase()
     .replace(/[\s_\-"']/g, '');
 
+export const isNameLabel = (label: string): boolean =>
+  ['name', 'last', ...NAME_HEADERS].includes(normalise(label));
+
 /** "Duration (s)" is a duration. */
 export const withoutUnit = (label: string): string =>
   normalise(label).replace(/[([][^()[\]]{0,20}[)\]]$/, '');

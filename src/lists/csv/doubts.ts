@@ -12,7 +12,8 @@ import { secondsIn } from './sizes.js';
  */
 export function doubtNumberedList(records: CsvRecord[], layout: Layout, options: ReadOptions): string[] {
   if (layout.headerRow > 0 || layout.size > 0 || options.decimal) return [];
-  const ids = records.map(({ cells }) => Number(/^(\d+)[, ]\d+$/.exec(cells[0]!.trim())?.[1]));
+  const grouped = options.asRelease ? /^(\d+)[, ]\d+$/ : /^(\d+)(?:[, ]\d+)+$/;
+  const ids = records.map(({ cells }) => Number(grouped.exec(cells[0]!.trim())?.[1]));
   if (ids.some(Number.isNaN)) return [];
 
   const { row, cells } = records[0]!;

@@ -3,6 +3,7 @@ import { type ReadOptions, spell } from '../format.js';
 import { noteOnRows } from '../notes.js';
 import { isNumber } from '../numbers.js';
 import { type Columns, columnsOf, listOf, sizeColumn } from './columns.js';
+import { guessSizeLabel } from './guess-size-column.js';
 import { type CsvRecord, NO_DELIMITER, readRecords } from './records.js';
 import { isSize } from './sizes.js';
 
@@ -32,6 +33,20 @@ function previewsOf(text: string, declared?: string): Preview[] {
 export function findLayout(text: string, declared: string | undefined, options: ReadOptions): Layout | null {
   const previews = previewsOf(text, declared);
   return withHeader(previews, declared, options) ?? withoutHeader(text, previews, options);
+}
+
+/** For a text in which `findLayout` finds no sizes. Null unless just one column can hold them. */
+export function guessLayout(text: string, declared: string | undefined, options: ReadOptions): Layout | null {
+  if (options.column !== undefined) return null;
+  const widthOf = ({ records }: Preview): number => records.at(-1)?.cells.length ?? 0;
+  for (const preview of previewsOf(text, declared).sort((a, b) => widthOf(b) - widthOf(a))) {
+    const column = guessSizeLabel(preview.records);
+    const layout = column === null ? null : withHeader([preview], declared, { ...options, column });
+    if (!layout) continue;
+    const note = `The sizes are from ${quote(column!)}, the only column of amounts. To use another, add ${spell(options, 'column', '…')}.`;
+    return { ...layout, notes: [...layout.notes, note] };
+  }
+  return null;
 }
 
 /** The header is the row that names the size column, and the delimiter is the one that reveals it. */

@@ -3,18 +3,34 @@ import type { ReadOptions } from '../format.js';
 import { startOf } from '../lines.js';
 import { normalise } from './columns.js';
 import { COLUMN_BREAK, withColumnBreaks } from './fixed-width.js';
-import { findLayout, type Layout } from './layout.js';
+import { findLayout, guessLayout, type Layout } from './layout.js';
+import { withOneSizePerLine } from './one-line.js';
 import { type CsvRecord, readRecords } from './records.js';
 
 const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n]|$)/i;
 
-export function openTable(file: string, options: ReadOptions): { text: string; layout: Layout | null } {
+export interface Table {
+  text: string;
+  /** Null if the text shows no column of sizes. */
+  layout: Layout | null;
+}
+
+export function openTable(file: string, options: ReadOptions): Table {
   // The line of `sep=` stays as an empty one, so that rows keep their numbers. DOS ends a file with Ctrl-Z.
   const text = (file.endsWith('\x1a') ? file.slice(0, -1) : file).replace(SEPARATOR_LINE, '');
   const layout = findLayout(text, SEPARATOR_LINE.exec(file)?.[1], options);
   const delimited = layout || options.asRelease ? null : withColumnBreaks(text);
   const linedUp = delimited === null ? null : findLayout(delimited, COLUMN_BREAK, options);
   return linedUp ? { text: delimited!, layout: linedUp } : { text, layout };
+}
+
+/** Like `openTable`, but it also takes sizes that are on one line, or under an unknown label. */
+export function openLooseTable(file: string, options: ReadOptions): Table {
+  const table = openTable(file, options);
+  if (table.layout || options.asRelease) return table;
+  const lines = withOneSizePerLine(table.text);
+  if (lines !== null) return openTable(lines, options);
+  return { ...table, layout: guessLayout(table.text, SEPARATOR_LINE.exec(file)?.[1], options) };
 }
 
 /** Those below the header. */

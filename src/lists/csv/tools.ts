@@ -59,6 +59,25 @@ const rspec: Tool = { sizes: ['runtime'], marks: ['exampleid'], names: ['example
 
 const TOOLS = [sacct, nextflow, gnuParallel, allure, rspec];
 
+/** Labels that only one of these tools writes. */
+const OWN_LABELS = [
+  'jobidraw',
+  'alloccpus',
+  'ncpus',
+  'reqcpus',
+  'maxrss',
+  'nativeid',
+  'peakrss',
+  'exitval',
+  'exampleid',
+];
+
+/** Whether a header is a tool's, even though it lacks the tool's column of sizes. */
+export function mayBeToolTable(labels: string[]): boolean {
+  const isNextflow = ['hash', 'exit'].every((label) => labels.includes(label));
+  return isNextflow || labels.some((label) => OWN_LABELS.includes(label));
+}
+
 export function toolOf(labels: string[]): Tool | undefined {
   const hasAny = (wanted: string[]): boolean => wanted.some((label) => labels.includes(label));
   return TOOLS.find(({ sizes, marks }) => hasAny(sizes) && hasAny(marks));

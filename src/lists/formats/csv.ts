@@ -4,10 +4,11 @@ import { readQuantity, SIZE } from '../../scheduling/quantities.js';
 import { doubtNumberedList, refuseMixedUnits } from '../csv/doubts.js';
 import { type Layout, noSizeColumn } from '../csv/layout.js';
 import { dropNonJobs } from '../csv/non-jobs.js';
+import { refuseAmbiguousLine } from '../csv/one-line.js';
 import type { CsvRecord } from '../csv/records.js';
 import { sizeReader } from '../csv/sizes.js';
 import { doubtSummaries } from '../csv/summaries.js';
-import { openTable, recordsOf } from '../csv/table.js';
+import { openLooseTable, openTable, recordsOf } from '../csv/table.js';
 import { asToolMeans } from '../csv/tool-rows.js';
 import { type Format, inRow, type Reading, type ReadOptions, type Row } from '../format.js';
 import { unguardFormula } from '../formula-guard.js';
@@ -20,11 +21,13 @@ export const csv: Format = {
   title: "CSV (also the tables of sacct, Nextflow, GNU parallel and Allure, and RSpec's examples.txt)",
   takes: ['column', 'nameColumn', 'decimal'],
   recognises: (file, options) => openTable(file, options).layout !== null,
+  resembles: (file, options) => openLooseTable(file, options).layout !== null,
   read: readCsv,
 };
 
 function readCsv(file: string, options: ReadOptions): Reading {
-  const { text, layout: found } = openTable(file, options);
+  const { text, layout: found } = openLooseTable(file, options);
+  refuseAmbiguousLine(text, options);
   if (!found) throw noSizeColumn(text, options);
   const all = recordsOf(text, found);
   const layout = withoutUnfitGuess(found, all, options);

@@ -35,9 +35,10 @@ export function readAnyFormat(
 ): Reading & { format: Format } {
   const expected = declared ? [FORMATS[declared]] : [];
   const tools = options.asRelease ? [] : TOOL_FORMATS;
-  const recognised = [...new Set([...tools, ...expected, ...Object.values(FORMATS)])].find((each) =>
-    each.recognises(text, options, declared),
-  );
+  const candidates = [...new Set([...tools, ...expected, ...Object.values(FORMATS)])];
+  const recognised =
+    candidates.find((each) => each.recognises(text, options, declared)) ??
+    candidates.find((each) => each.resembles?.(text, options));
   const format = recognised ?? expected[0] ?? csv;
   try {
     return { ...format.read(text, options), format };
