@@ -4,11 +4,16 @@ import { quote, Refusal } from '../refusal.js';
 import type { ListFile } from './format.js';
 import { BINARY } from './unreadable.js';
 
+const OPENING_BRACE = 0x7b;
+
 /**
  * Decodes a file as spreadsheets and Windows save them. A byte-order mark outranks the declared
  * charset. With neither, it is UTF-16 if it has NULs, UTF-8 if that is valid, and else Windows-1252.
  */
 export function decodeText(bytes: Buffer, charset: string | undefined): string {
+  // Nearly every request is this case, which has no byte-order mark and needs no converter.
+  if (charset === 'utf-8' && bytes[0] === OPENING_BRACE && isUtf8(bytes)) return bytes.toString();
+
   const encoding = markedEncoding(bytes) ?? charset ?? likelyEncoding(bytes);
   if (!iconv.encodingExists(encoding)) {
     throw new Refusal(

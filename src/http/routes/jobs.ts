@@ -71,10 +71,8 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
       const signal = last ? whileConnected(reply) : undefined;
       const posted = await jobs.post(ref, { jobs: [job], idempotency }, waitOf(request.query), signal);
       markCreated(reply, posted.replayed);
-      return {
-        ...jobView(posted.session.machines, posted.jobs[0]!),
-        result: posted.closed && resultView(posted.closed),
-      };
+      const result = posted.closed && resultView(posted.closed);
+      return Object.assign(jobView(posted.session.machines, posted.jobs[0]!), { result });
     },
   });
 
