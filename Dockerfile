@@ -9,7 +9,8 @@ COPY scripts/build.mjs scripts/
 COPY prisma prisma
 COPY src src
 COPY web web
-RUN npm run prepare
+# COPY keeps the modes of the checkout. Under umask 077 these would let only root read the files.
+RUN npm run prepare && chmod -R a+rX dist prisma package.json LICENSE
 
 # The embedded Postgres is an optional dependency, so it stays out with the build tools.
 FROM ${BASE_IMAGE} AS dependencies
@@ -22,8 +23,8 @@ ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000
 WORKDIR /app
 COPY --from=dependencies /app/node_modules node_modules
 COPY --from=build /app/dist dist
-COPY prisma prisma
-COPY package.json LICENSE ./
+COPY --from=build /app/prisma prisma
+COPY --from=build /app/package.json /app/LICENSE ./
 RUN ln -s /app/dist/main.js /usr/local/bin/lastcall
 # The base image's `node` user, by number so that Kubernetes can tell that it is not root.
 USER 1000:1000

@@ -19,6 +19,8 @@ services:
 
   lastcall:
     build: .
+    # Without this, `up` would keep running the image of an earlier checkout.
+    pull_policy: build
     environment:
       DATABASE_URL: postgresql://lastcall:${POSTGRES_PASSWORD:-lastcall}@postgres:5432/lastcall
       API_KEYS: ${API_KEYS:-}

@@ -68,8 +68,10 @@ export async function serve(args: string[]): Promise<void> {
   });
   if (!server) return;
   const say = process.stdout.isTTY || !log.isLevelEnabled('info') ? console.log : log.info.bind(log);
-  say(`Lastcall is ready. Swagger UI: ${server.url}/docs`);
-  say(`The web page: ${server.url}/ui`);
+  // In a container, the port to open in a browser is the one that the host publishes.
+  const url = config.publishedPort ? `http://localhost:${config.publishedPort}` : server.url;
+  say(`Lastcall is ready. Swagger UI: ${url}/docs`);
+  say(`The web page: ${url}/ui`);
 
   await stopped;
   await server.stop();
