@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { WORK_PER_SECOND, workBudget } from '../src/optimum/budget.js';
 import { solve } from '../src/optimum/solve.js';
-import { max } from '../src/scheduling/integers.js';
+import { max, min } from '../src/scheduling/integers.js';
 import { POLICY_NAMES, policiesFor, replay } from '../src/scheduling/policies/index.js';
 import { gapBetween, OBJECTIVES, ratioOf } from '../src/scheduling/rules.js';
 import { readMachines, type SetupInput } from '../src/scheduling/setup.js';
@@ -20,6 +20,7 @@ const MACHINES: [string, SetupInput][] = [
   ...[1, 1.5, 2, 3].map((speedRatio): [string, SetupInput] => [`s = ${speedRatio}`, { speedRatio }]),
   ['2, 1, 1', { speeds: [2, 1, 1] }],
   ['4, 4, 2, 2, 1, 1, 1, 1', { speeds: [4, 4, 2, 2, 1, 1, 1, 1] }],
+  ['5 equal', { speeds: Array<number>(5).fill(1) }],
   ['16 equal', { speeds: Array<number>(16).fill(1) }],
 ];
 
@@ -28,7 +29,19 @@ function withLargestLast(sizes: bigint[]): bigint[] {
   return [...sizes.toSpliced(sizes.lastIndexOf(largest), 1), largest];
 }
 
+/** The order in which a client posts the jobs if it always holds back the largest so far. */
+function withLargestHeldBack([first, ...rest]: bigint[]): bigint[] {
+  let held = first!;
+  const posted = rest.map((size) => {
+    const smaller = min(held, size);
+    held = max(held, size);
+    return smaller;
+  });
+  return [...posted, held];
+}
+
 const ORDERS = [
+  { title: 'Largest so far held back', arrange: withLargestHeldBack, rows: [] as string[][] },
   { title: 'Largest job last', arrange: withLargestLast, rows: [] as string[][] },
   {
     title: 'As recorded, which may break the promise',
