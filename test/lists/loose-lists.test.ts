@@ -68,6 +68,14 @@ test('any label will do beside a column of names, and a bad cell is reported wit
   expect(() => read('name,seconds\na,1\nb,soon\nc,4\n')).toThrow(/^Row 3: size must be a number.*"soon"\.$/);
 });
 
+test.each(['inf', '#DIV/0!', 'about 2', 'n/a', ''])(
+  'a first job whose size is %j is never taken for the header',
+  (size) => {
+    for (const header of ['name,seconds', 'video,frames'])
+      expect(() => read(`${header}\nlint,${size}\nunit,19\ne2e,7\n`)).toThrow('Row 2: size must be a number');
+  },
+);
+
 test('several lines with grouped digits are one job each, with a note', () => {
   expect(read('120,340,560\n7,000,000\n')).toMatchObject({
     sizes: '120340560 7000000',

@@ -24,7 +24,7 @@ const wordsOf = (label: string): string[] =>
 /** The label of the column of sizes in the first rows of a table, or null if there is not exactly one candidate. */
 export function guessSizeLabel(records: CsvRecord[]): string | null {
   const firstJob = records.findIndex(({ cells }) => cells.some((cell) => isSize(cell.trim())));
-  const header = records[firstJob - 1]?.cells;
+  const header = headerAmong(records.slice(0, Math.max(0, firstJob)));
   // A tool's table that lacks its column of times has other numbers, such as counts of processors.
   if (!header || mayBeToolTable(header.map(normalise))) return null;
 
@@ -34,6 +34,20 @@ export function guessSizeLabel(records: CsvRecord[]): string | null {
     return holdsNumbers && mayBeSizes(label, filled, header.length);
   });
   return candidates.length === 1 ? candidates[0]! : null;
+}
+
+/**
+ * The rows above the first number are titles, the header, and any jobs whose size is unreadable. Taking such a job for
+ * the header would lose it, so this takes the first row that looks like one.
+ */
+function headerAmong(rows: CsvRecord[]): string[] | undefined {
+  const hasLabels = (cells: string[]): boolean => cells.filter((cell) => cell.trim() !== '').length > 1;
+  const header =
+    rows.find(({ cells }) => hasLabels(cells) && cells.some(isNameLabel)) ??
+    rows.find(({ cells }) => hasLabels(cells));
+  return (
+    header ?? rows.findLast(({ cells }) => wordsOf(cells.join(' ')).some((word) => AMOUNT_WORD.test(word)))
+  )?.cells;
 }
 
 function mayBeSizes(label: string, cells: string[], columnCount: number): boolean {
