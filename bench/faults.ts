@@ -3,10 +3,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { Cluster } from '../src/db/embedded/cluster.js';
-import { audit } from './faults/audit.js';
-import { KINDS } from './faults/replay.js';
+import { audit } from '../test/support/faults/audit.js';
+import { KINDS } from '../test/support/faults/replay.js';
 import { withStage } from './faults/stage.js';
-import { openSession, Traffic } from './faults/traffic.js';
+import { openSession, Traffic } from '../test/support/faults/traffic.js';
 import { printMachine, printTable } from './report.js';
 
 const JOBS = Number(process.env.BENCH_JOBS ?? 1_000_000);

@@ -5,7 +5,7 @@ import { WORK_PER_SECOND, workBudget } from '../src/optimum/budget.js';
 import { solve } from '../src/optimum/solve.js';
 import { max, min } from '../src/scheduling/integers.js';
 import { POLICY_NAMES, policiesFor, replay } from '../src/scheduling/policies/index.js';
-import { gapBetween, OBJECTIVES, ratioOf } from '../src/scheduling/rules.js';
+import { gapBetween, OBJECTIVES, ratioOf } from '../src/scheduling/model.js';
 import { readMachines, type SetupInput } from '../src/scheduling/setup.js';
 import { median, printTable, readTraces } from './report.js';
 

@@ -2,7 +2,7 @@
 // npm run bench:queues -- <data folder> [--seeds 1,2,3] [--only targets,memory,settings,traces,run,speed]
 // The script bundles it, since tsx names every closure as it is made, which would slow the rule that is timed.
 import { parseArgs } from 'node:util';
-import { sumOf } from '../src/dispatch/timing/statistics.js';
+import { sumOf } from '../src/queue/timing/statistics.js';
 import { afterBuilds, alone, type Setting } from './queues/builds.js';
 import {
   type Case,

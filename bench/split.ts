@@ -7,8 +7,8 @@ import { fileURLToPath } from 'node:url';
 import { longestFirst } from '../src/optimum/longest-first.js';
 import type { PlanView } from '../src/plans/plan-view.js';
 import { toNumber } from '../src/scheduling/fraction.js';
-import { rulesFor, valueOf } from '../src/scheduling/rules.js';
-import { randomSizes } from './instances.js';
+import { rulesFor, valueOf } from '../src/scheduling/model.js';
+import { randomSizes } from '../test/support/instances.js';
 import { median, printMachine, printTable, readTraces } from './report.js';
 
 const [data] = process.argv.slice(2);

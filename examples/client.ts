@@ -1,8 +1,8 @@
-// A typed client that retries. The types in api.d.ts are generated from the OpenAPI document by `npm run openapi`.
+// A typed client that retries. The types in openapi/api.d.ts are generated from the OpenAPI document by `npm run openapi`.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import createClient from 'openapi-fetch';
-import type { paths } from './api.js';
+import type { paths } from '../openapi/api.js';
 
 export const { LASTCALL_URL = 'http://127.0.0.1:3000' } = process.env;
 const { LASTCALL_API_KEY } = process.env;

@@ -1,5 +1,5 @@
 // Dispatches a stream of sizes: npx tsx examples/dispatch.ts 3 9 2 5 4
-import type { components } from './api.js';
+import type { components } from '../openapi/api.js';
 import { answerTo, client } from './client.js';
 
 const session = await answerTo(

@@ -1,6 +1,6 @@
 // The typed client. The page knows the service only through its public API.
 import createClient from 'openapi-fetch';
-import type { components, operations, paths } from '../examples/api.js';
+import type { components, operations, paths } from '../openapi/api.js';
 import { apiKey, askForKey } from './api-key.js';
 
 type Reply<Id extends 'simulate' | 'playAdversary' | 'listPolicies'> =

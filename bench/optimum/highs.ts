@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { sum } from '../../src/scheduling/integers.js';
 import { twoMachines } from '../../src/scheduling/paper/two-machines.js';
-import { beats, type Rules, type Work } from '../../src/scheduling/rules.js';
+import { beats, type Rules, type Work } from '../../src/scheduling/model.js';
 import { printTable } from '../report.js';
 import { run } from './runs.js';
 

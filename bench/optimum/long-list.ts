@@ -1,6 +1,6 @@
 // Solves one long list in a process of its own, so that the peak memory is that list's alone.
 import { readFileSync } from 'node:fs';
-import { gapBetween, rulesFor } from '../../src/scheduling/rules.js';
+import { gapBetween, rulesFor } from '../../src/scheduling/model.js';
 import { solveList } from '../../src/services/searching/solve-task.js';
 
 const [file, ...speeds] = process.argv.slice(2);

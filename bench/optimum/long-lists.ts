@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { randomSizes } from '../instances.js';
+import { randomSizes } from '../../test/support/instances.js';
 import { median, printTable } from '../report.js';
 import { equalSpeeds, formatGap } from './runs.js';
 

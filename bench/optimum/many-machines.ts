@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OBJECTIVES, type Rules, rulesFor, valueOf } from '../../src/scheduling/rules.js';
-import { LAWRINENKO_CLASSES, randomSizes } from '../instances.js';
+import { OBJECTIVES, type Rules, rulesFor, valueOf } from '../../src/scheduling/model.js';
+import { LAWRINENKO_CLASSES, randomSizes } from '../../test/support/instances.js';
 import { printTable, readTraces } from '../report.js';
 import { besideHighs } from './highs.js';
 import { equalSpeeds, formatGap, run, summarise, SUMMARY } from './runs.js';

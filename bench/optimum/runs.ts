@@ -1,7 +1,7 @@
 import { clockBudget } from '../../src/optimum/budget.js';
 import { solve } from '../../src/optimum/solve.js';
-import type { Enclosure } from '../../src/scheduling/enclosure.js';
-import { gapBetween, type Rules } from '../../src/scheduling/rules.js';
+import type { Enclosure } from '../../src/scheduling/bounded-schedule.js';
+import { gapBetween, type Rules } from '../../src/scheduling/model.js';
 import { median } from '../report.js';
 
 export interface Run extends Enclosure {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OBJECTIVES, rulesFor, valueOf } from '../../src/scheduling/rules.js';
-import { avis, equal, evenOdd, nearEqual, randomSizes, todd } from '../instances.js';
+import { OBJECTIVES, rulesFor, valueOf } from '../../src/scheduling/model.js';
+import { avis, equal, evenOdd, nearEqual, randomSizes, todd } from '../../test/support/instances.js';
 import { printTable, readTraces } from '../report.js';
 import { besideHighs } from './highs.js';
 import { formatGap, run, summarise, SUMMARY } from './runs.js';

@@ -1,10 +1,10 @@
 // One case as builds of a suite, through the service's own code.
-import type { Board } from '../../src/dispatch/board.js';
-import { learn, type Memory } from '../../src/dispatch/timing/memory.js';
-import { sumOf } from '../../src/dispatch/timing/statistics.js';
+import type { Board } from '../../src/queue/board.js';
+import { learn, type Memory } from '../../src/queue/timing/memory.js';
+import { sumOf } from '../../src/queue/timing/statistics.js';
 import type { Case, Run } from './cases.js';
 import { Draws } from './random.js';
-import { newBoard, type Runner, simulate } from './simulation.js';
+import { newBoard, type Runner, simulate } from '../../test/support/queue-simulation.js';
 
 export interface Setting {
   /** Of a lease on speed 1, as a part of an even load. */

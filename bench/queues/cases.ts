@@ -1,7 +1,7 @@
 // Lists whose estimates are wrong as real ones are, on fleets that are not what they were declared to be.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { sumOf } from '../../src/dispatch/timing/statistics.js';
+import { sumOf } from '../../src/queue/timing/statistics.js';
 import { readTraces } from '../report.js';
 import { Draws } from './random.js';
 

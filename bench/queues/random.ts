@@ -1,4 +1,4 @@
-import { randomSizes } from '../instances.js';
+import { randomSizes } from '../../test/support/instances.js';
 
 /** Reproducible draws, which repeat only after more than a case needs. */
 export class Draws {

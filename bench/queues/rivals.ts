@@ -1,5 +1,5 @@
 // What the rule is measured against. Each returns the time at which the last job ends.
-import { sumOf } from '../../src/dispatch/timing/statistics.js';
+import { sumOf } from '../../src/queue/timing/statistics.js';
 import type { Case } from './cases.js';
 
 function sizesIn({ runs }: Case): { sizes: number[]; estimates: number[] } {

@@ -1,10 +1,10 @@
 // What the rule itself costs on the longest list, by the wall clock.
-import type { Worker } from '../../src/dispatch/records.js';
-import { choose } from '../../src/dispatch/rule/choose.js';
+import type { Worker } from '../../src/queue/records.js';
+import { choose } from '../../src/queue/rule/choose.js';
 import { LIMITS } from '../../src/limits.js';
-import { randomSizes } from '../instances.js';
+import { randomSizes } from '../../test/support/instances.js';
 import { printTable } from '../report.js';
-import { newBoard, type Runner, simulate } from './simulation.js';
+import { newBoard, type Runner, simulate } from '../../test/support/queue-simulation.js';
 
 /** One in so many choices is timed, since each is then made twice. */
 const SAMPLE = 7;

@@ -1,5 +1,5 @@
 // `lastcall run` around a test framework: three runners, a start on every call, and no sizes on the first build.
-import { sumOf } from '../../src/dispatch/timing/statistics.js';
+import { sumOf } from '../../src/queue/timing/statistics.js';
 import { median, printTable } from '../report.js';
 import { afterBuilds, type Setting } from './builds.js';
 import type { Case, Workload } from './cases.js';

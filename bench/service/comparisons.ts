@@ -1,4 +1,4 @@
-import { randomSizes } from '../instances.js';
+import { randomSizes } from '../../test/support/instances.js';
 import { median } from '../report.js';
 import { measureBatch } from './batch.js';
 import { type Load, measure, type Measurement, SECONDS } from './load.js';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import autocannon from 'autocannon';
-import { randomSizes } from '../instances.js';
+import { randomSizes } from '../../test/support/instances.js';
 import type { Target } from './targets.js';
 
 export interface Load {

@@ -1,7 +1,7 @@
 // The sessions that a release stores for the upgrade tests: open, closed, half searched and half deleted.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type pg from 'pg';
-import { randomSizes } from '../../bench/instances.js';
+import { randomSizes } from '../../test/support/instances.js';
 import { LISTS } from './lists.js';
 import { get, post, type Release, type Request, type Steps } from './release.js';
 

@@ -1,6 +1,6 @@
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import { boundsFor, S1, S2, S3, S4, S5 } from '../scheduling/paper/bounds.js';
-import { type Objective, rulesFor } from '../scheduling/rules.js';
+import { type Objective, rulesFor } from '../scheduling/model.js';
 import { drawCloseUp } from './bounds-close-up.js';
 import { wrap } from './labels.js';
 import { drawLegend } from './legend.js';

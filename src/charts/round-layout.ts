@@ -1,5 +1,5 @@
 // A round of a queue as it really ran: with gaps, failures, and leases that came to nothing.
-import type { Lease, Round, Standing } from '../dispatch/records.js';
+import type { Lease, Round, Standing } from '../queue/records.js';
 import { type Block, type Layout, NAMED_IN_A_RUN, THINNEST, thinLimit } from './schedule-layout.js';
 
 export interface RoundHistory {

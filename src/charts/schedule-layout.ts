@@ -1,5 +1,5 @@
 // Reduces any number of jobs to the few thousand blocks that a picture can show.
-import type { Objective } from '../scheduling/rules.js';
+import type { Objective } from '../scheduling/model.js';
 
 export interface Panel {
   label: string;

@@ -5,7 +5,7 @@ import { Refusal } from '../refusal.js';
 import type { Address } from './connection/address.js';
 import { tlsCure } from './connection/tls.js';
 import { Prisma } from './generated/client.js';
-import { OutOfPatience } from './patience.js';
+import { OutOfPatience } from './startup-retry.js';
 
 const FAULTS = {
   down: 'is not answering',

@@ -8,7 +8,7 @@ import { codeOf } from '../cause.js';
 import { PACKAGE_ROOT } from '../package-info.js';
 import type { Connection } from './connection/connection.js';
 import type { Pool } from './connection/pool.js';
-import { Patience } from './patience.js';
+import { Patience } from './startup-retry.js';
 
 const FOLDER = new URL('prisma/migrations/', PACKAGE_ROOT);
 

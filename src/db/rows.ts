@@ -3,7 +3,7 @@ import { type Decimal, formatDecimal, parseDecimal } from '../scheduling/decimal
 import { sum } from '../scheduling/integers.js';
 import type { Job } from '../scheduling/job.js';
 import { POLICY_NAMES, type PolicyName } from '../scheduling/policies/index.js';
-import type { Objective, Rules, Work } from '../scheduling/rules.js';
+import type { Objective, Rules, Work } from '../scheduling/model.js';
 import type { Session } from '../scheduling/session.js';
 import { Machines } from '../scheduling/setup.js';
 import type { Tally } from '../scheduling/tally.js';

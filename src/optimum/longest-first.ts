@@ -1,4 +1,4 @@
-import { rankedSpeeds, type Rules, type Work } from '../scheduling/rules.js';
+import { rankedSpeeds, type Rules, type Work } from '../scheduling/model.js';
 import { Tournament } from './tournament.js';
 
 export interface Schedule {

@@ -1,6 +1,6 @@
-import type { Solution } from '../scheduling/enclosure.js';
+import type { Solution } from '../scheduling/bounded-schedule.js';
 import { sum } from '../scheduling/integers.js';
-import type { Rules } from '../scheduling/rules.js';
+import type { Rules } from '../scheduling/model.js';
 import type { Budget } from './budget.js';
 import { solveMany } from './many/solve-many.js';
 import { solveTwo } from './two/solve-two.js';

@@ -1,4 +1,4 @@
-import type { Work } from '../scheduling/rules.js';
+import type { Work } from '../scheduling/model.js';
 
 /** Far more than the roundings in an estimate. Two that are closer than this are compared exactly. */
 const DOUBT = 1 + 1 / (1 << 30) / (1 << 15);

@@ -1,6 +1,6 @@
 import { formatNumber } from '../number-format.js';
 import type { OptimumView } from '../scheduling/optimum-view.js';
-import type { Objective } from '../scheduling/rules.js';
+import type { Objective } from '../scheduling/model.js';
 
 /** No timing is finer, so a smaller gap tells a reader nothing more. */
 const LEAST_PERCENT = 0.01;

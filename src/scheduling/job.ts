@@ -1,5 +1,5 @@
 import type { Decimal } from './decimal.js';
-import type { Work } from './rules.js';
+import type { Work } from './model.js';
 
 export interface Job {
   seq: number;

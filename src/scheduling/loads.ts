@@ -1,5 +1,5 @@
 import { sum } from './integers.js';
-import { noWork, type Rules, type Work } from './rules.js';
+import { noWork, type Rules, type Work } from './model.js';
 
 /** An estimate is off by four roundings at most. Two that are closer than this prove nothing. */
 const DOUBT = 1 + 2 ** -46;

@@ -7,7 +7,7 @@ import { twoMachines } from './paper/two-machines.js';
 import { greedyRatio } from './policies/greedy.js';
 import { reachesDefaultRatio, reserve } from './policies/reserve.js';
 import { readQuantity, SIZE } from './quantities.js';
-import type { Rules } from './rules.js';
+import type { Rules } from './model.js';
 
 /** The least `maxRatio`, on the machines where one below the default is proved. */
 function leastBelowDefault(rules: Rules): Decimal | null {

@@ -1,5 +1,5 @@
-import { type Enclosure, isOptimal } from './enclosure.js';
-import { gapBetween } from './rules.js';
+import { type Enclosure, isOptimal } from './bounded-schedule.js';
+import { gapBetween } from './model.js';
 import type { Machines } from './setup.js';
 
 /** The best schedule as users see it, on their clock. The numbers are null while it is pending. */

@@ -1,6 +1,6 @@
 // A session, as every layer knows it.
 import type { Idempotency } from '../fingerprint.js';
-import type { Enclosure } from './enclosure.js';
+import type { Enclosure } from './bounded-schedule.js';
 import type { PolicyName } from './policies/index.js';
 import type { Machines } from './setup.js';
 import type { Tally } from './tally.js';

@@ -5,7 +5,7 @@ import { max, min } from './integers.js';
 import { readMaxRatio } from './max-ratio.js';
 import { readAlpha } from './paper/alpha-parameter.js';
 import { readQuantity, SPEED, SPEED_RATIO } from './quantities.js';
-import { type Objective, type Rules, rulesFor, type Tuning, valueOf, type Work } from './rules.js';
+import { type Objective, type Rules, rulesFor, type Tuning, valueOf, type Work } from './model.js';
 
 /** An objective and its machines, in the order in which the user gave them. */
 export interface Setup extends Tuning {

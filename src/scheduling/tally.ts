@@ -2,7 +2,7 @@ import type { Decimal } from './decimal.js';
 import { max } from './integers.js';
 import type { Job, NewJob } from './job.js';
 import { Dispatcher, policiesFor, type PolicyName } from './policies/index.js';
-import { noWork, type Rules, type Work } from './rules.js';
+import { noWork, type Rules, type Work } from './model.js';
 
 /** All that must be remembered of a stream, in space that does not grow with it. */
 export interface Tally {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { randomSizes } from '../../bench/instances.js';
+import { randomSizes } from '../support/instances.js';
 import { useService } from '../support/service.js';
 
 const { api } = await useService();

@@ -26,7 +26,7 @@ test("the example client's types are generated from it (else run `npm run openap
     'openapi/openapi.json',
     '--default-non-nullable=false',
   ]);
-  expect(stdout.trim()).toBe(readFileSync('examples/api.d.ts', 'utf8').trim());
+  expect(stdout.trim()).toBe(readFileSync('openapi/api.d.ts', 'utf8').trim());
 });
 
 /** The path with its ids filled in, of something that is as far on as the example needs. */

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { randomSizes } from '../../bench/instances.js';
+import { randomSizes } from '../support/instances.js';
 import { makePlan } from '../../src/plans/plan.js';
 import { shardsOf } from '../../src/plans/shards.js';
 import { summaryOf } from '../../src/plans/summary.js';
-import { rulesFor } from '../../src/scheduling/rules.js';
+import { rulesFor } from '../../src/scheduling/model.js';
 import { read } from '../support/lists.js';
 
 function shards(jobs, speeds, objective = 'min-max') {

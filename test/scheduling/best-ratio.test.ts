@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { randomSizes } from '../../bench/instances.js';
+import { randomSizes } from '../support/instances.js';
 import { boundsFor, PLATEAU_END, S1, S2, S3, S4, S5 } from '../../src/scheduling/paper/bounds.js';
 import { play, policyPlayer } from '../../src/scheduling/paper/games/play.js';
 import { POLICIES, replay } from '../../src/scheduling/policies/index.js';

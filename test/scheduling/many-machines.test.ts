@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { perfectSplit } from '../../src/scheduling/enclosure.js';
+import { perfectSplit } from '../../src/scheduling/bounded-schedule.js';
 import { guaranteeOf, policiesFor, replay } from '../../src/scheduling/policies/index.js';
-import { rulesFor } from '../../src/scheduling/rules.js';
+import { rulesFor } from '../../src/scheduling/model.js';
 import {
   anyObjective,
   anySizes,

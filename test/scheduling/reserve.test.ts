@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { randomSizes } from '../../bench/instances.js';
+import { randomSizes } from '../support/instances.js';
 import { play, policyPlayer } from '../../src/scheduling/paper/games/play.js';
 import { Dispatcher, POLICIES, policiesFor, replay } from '../../src/scheduling/policies/index.js';
 import { readMachines } from '../../src/scheduling/setup.js';

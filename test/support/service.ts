@@ -1,7 +1,7 @@
 import pino from 'pino';
 import supertest from 'supertest';
 import { afterAll, expect } from 'vitest';
-import { randomSizes } from '../../bench/instances.js';
+import { randomSizes } from './instances.js';
 import { readConfig } from '../../src/config.js';
 import { startServer } from '../../src/server.js';
 import { checkAgainstDocument } from './contract.js';

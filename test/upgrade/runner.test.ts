@@ -1,7 +1,7 @@
 // Users keep a released lastcall.mjs in their CI while the service moves on.
 import { describe, expect, test } from 'vitest';
-import { build } from '../run/build.js';
-import { expectCodes, NAMES } from '../run/project.js';
+import { build } from '../commands/run/build.js';
+import { expectCodes, NAMES } from '../commands/run/project.js';
 import { useService } from '../support/service.js';
 import { RELEASES_WITH_QUEUES, runnerOf } from './releases.js';
 

@@ -1,7 +1,7 @@
 // Takes leases, runs them and keeps them alive, until the queue has a verdict.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Results } from '../../dispatch/protocol/results.js';
-import type { Verdict } from '../../dispatch/records.js';
+import type { Results } from '../../queue/protocol/results.js';
+import type { Verdict } from '../../queue/records.js';
 import { quote } from '../../refusal.js';
 import { say } from '../say.js';
 import type { Calls } from './calls.js';

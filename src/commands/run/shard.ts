@@ -3,7 +3,7 @@ import { joinReadings } from '../../lists/job-list.js';
 import { EFFORT } from '../../plans/effort.js';
 import { makePlan, type Plan } from '../../plans/plan.js';
 import { shardsOf } from '../../plans/shards.js';
-import { rulesFor } from '../../scheduling/rules.js';
+import { rulesFor } from '../../scheduling/model.js';
 import type { Machines } from '../../scheduling/setup.js';
 import { say } from '../say.js';
 import { countJobs, nameShard, timeOf } from '../wording.js';

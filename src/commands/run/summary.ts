@@ -1,7 +1,7 @@
 // The last lines of a run, which say what to do next.
 import { writeFile } from 'node:fs/promises';
 import { causeOf } from '../../cause.js';
-import type { Failure, Verdict } from '../../dispatch/records.js';
+import type { Failure, Verdict } from '../../queue/records.js';
 import type { QueueResult } from '../../http/schemas/queues.js';
 import { say } from '../say.js';
 import { countJobs, someOf } from '../wording.js';

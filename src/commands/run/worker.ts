@@ -1,7 +1,7 @@
 // This machine as a worker of its build's queue: the routes, and what their replies must look like.
 import { randomUUID } from 'node:crypto';
-import type { Results } from '../../dispatch/protocol/results.js';
-import type { Verdict } from '../../dispatch/records.js';
+import type { Results } from '../../queue/protocol/results.js';
+import type { Verdict } from '../../queue/records.js';
 import { isObject, tryJson } from '../../lists/json.js';
 import { quote } from '../../refusal.js';
 import type { Service } from './service.js';

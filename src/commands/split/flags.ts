@@ -3,7 +3,7 @@ import { LIMITS } from '../../limits.js';
 import { DECIMAL_MARKS, GROUPINGS, type ReadOptions, REPEATS } from '../../lists/format.js';
 import { EFFORT } from '../../plans/effort.js';
 import { quote } from '../../refusal.js';
-import { OBJECTIVES } from '../../scheduling/rules.js';
+import { OBJECTIVES } from '../../scheduling/model.js';
 import { type Machines, readMachines, splitSpeeds } from '../../scheduling/setup.js';
 import { ciShard } from '../ci.js';
 

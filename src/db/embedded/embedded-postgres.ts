@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { causeOf, codeOf } from '../../cause.js';
-import { OutOfPatience, Patience } from '../patience.js';
+import { OutOfPatience, Patience } from '../startup-retry.js';
 import { Cluster } from './cluster.js';
 import { freePort } from './free-port.js';
 

@@ -1,6 +1,6 @@
 // The queue of searches. Leases use the database's clock, so the replicas' clocks need not agree.
 import { randomUUID } from 'node:crypto';
-import type { Enclosure } from '../../scheduling/enclosure.js';
+import type { Enclosure } from '../../scheduling/bounded-schedule.js';
 import type { Optimum } from '../../scheduling/session.js';
 import type { Database } from '../database.js';
 import { workColumn } from '../rows.js';

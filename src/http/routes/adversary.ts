@@ -6,7 +6,7 @@ import { boundsFor } from '../../scheduling/paper/bounds.js';
 import { play, type Player, policyPlayer } from '../../scheduling/paper/games/play.js';
 import { machineOf } from '../../scheduling/paper/two-machines.js';
 import { pickPolicy } from '../../scheduling/policies/index.js';
-import type { Rules } from '../../scheduling/rules.js';
+import type { Rules } from '../../scheduling/model.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { sizeListOf } from '../../scheduling/size-list.js';
 import { boolean, Nullable, number, OneOf, Strict } from '../schemas/builders.js';

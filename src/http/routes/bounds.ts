@@ -1,7 +1,7 @@
 import { Type } from 'typebox';
 import { boundsChart } from '../../charts/bounds-chart.js';
 import { boundsFor } from '../../scheduling/paper/bounds.js';
-import type { Objective } from '../../scheduling/rules.js';
+import type { Objective } from '../../scheduling/model.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { Nullable, Strict } from '../schemas/builders.js';
 import { setupFields } from '../schemas/fields.js';

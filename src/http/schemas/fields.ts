@@ -2,7 +2,7 @@
 import { type TString, type TUnsafe, Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
 import { POLICIES, POLICY_NAMES } from '../../scheduling/policies/index.js';
-import { OBJECTIVES } from '../../scheduling/rules.js';
+import { OBJECTIVES } from '../../scheduling/model.js';
 import { OneOf, Strict } from './builders.js';
 
 export function Quantity(description: string): TUnsafe<number | string> {

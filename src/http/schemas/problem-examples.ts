@@ -1,11 +1,11 @@
 // A real error for each status, for the OpenAPI document. The tests provoke those that are written out here.
 import { STATUS_CODES } from 'node:http';
 import { unavailable } from '../../db/faults.js';
-import { workerReplaced } from '../../dispatch/protocol/workers.js';
+import { workerReplaced } from '../../queue/protocol/workers.js';
 import { overloaded } from '../../refusal.js';
 import { listDiffers, queueFull, queueNotFound, queueRunning } from '../../services/queues/refusals.js';
 import { sessionClosed, sessionNotFound, sessionOpen } from '../../services/sessions/refusals.js';
-import { keyReused } from '../../services/shared/keys.js';
+import { keyReused } from '../../services/shared/idempotency-keys.js';
 import { suiteNotFound } from '../../services/suites/suites.js';
 import { type ProblemCode, PROBLEMS } from '../problems.js';
 

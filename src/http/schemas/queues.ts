@@ -1,7 +1,7 @@
 // What queues and suites take and answer.
 import { type Static, Type } from 'typebox';
-import { MACHINE_STATES } from '../../dispatch/board.js';
-import { JOB_STATES } from '../../dispatch/records.js';
+import { MACHINE_STATES } from '../../queue/board.js';
+import { JOB_STATES } from '../../queue/records.js';
 import { boolean, Component, Id, integer, Nullable, number, OneOf, string, Time } from './builders.js';
 import { Optimum } from './replies.js';
 

@@ -4,7 +4,7 @@ import { type Static, Type } from 'typebox';
 import { isObject, parseJson } from '../../lists/json.js';
 import { Refusal } from '../../refusal.js';
 import { readQuantity, SIZE } from '../../scheduling/quantities.js';
-import { OBJECTIVES } from '../../scheduling/rules.js';
+import { OBJECTIVES } from '../../scheduling/model.js';
 import { type SetupInput, splitSpeeds } from '../../scheduling/setup.js';
 import { checker } from '../guards/validation.js';
 import { OneOf, Strict } from './builders.js';

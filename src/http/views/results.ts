@@ -1,7 +1,7 @@
-import type { Enclosure } from '../../scheduling/enclosure.js';
+import type { Enclosure } from '../../scheduling/bounded-schedule.js';
 import { optimumView } from '../../scheduling/optimum-view.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
-import { ratioOf, type Work } from '../../scheduling/rules.js';
+import { ratioOf, type Work } from '../../scheduling/model.js';
 import { reportedBest, type SessionWithOptimum } from '../../scheduling/session.js';
 import type { Machines } from '../../scheduling/setup.js';
 import type { Result } from '../schemas/replies.js';

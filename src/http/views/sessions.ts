@@ -1,5 +1,5 @@
 import { POLICIES } from '../../scheduling/policies/index.js';
-import { speedRatioOf } from '../../scheduling/rules.js';
+import { speedRatioOf } from '../../scheduling/model.js';
 import type { SessionWithOptimum } from '../../scheduling/session.js';
 import type { Session } from '../schemas/replies.js';
 import { resultView } from './results.js';

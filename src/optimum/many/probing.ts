@@ -1,5 +1,5 @@
 // Two ways to choose the targets that a method is asked about.
-import { gapBetween } from '../../scheduling/rules.js';
+import { gapBetween } from '../../scheduling/model.js';
 import type { Search } from './search.js';
 import { halfway, isTighter, loosened, type Targets, tighterOf } from './targets.js';
 import { attempt, type Attempt, type Steps } from './turns.js';

@@ -1,8 +1,8 @@
-import { perfectSplit } from '../../scheduling/enclosure.js';
+import { perfectSplit } from '../../scheduling/bounded-schedule.js';
 import { bitLength } from '../../scheduling/integers.js';
 import { Loads } from '../../scheduling/loads.js';
 import { greedyChoice } from '../../scheduling/policies/greedy.js';
-import { beats, gapBetween, noWork, type Rules, valueOf } from '../../scheduling/rules.js';
+import { beats, gapBetween, noWork, type Rules, valueOf } from '../../scheduling/model.js';
 import type { Budget } from '../budget.js';
 import type { Schedule } from '../longest-first.js';
 import type { SortedSizes } from '../sorted-sizes.js';

@@ -1,5 +1,5 @@
-import type { Solution } from '../../scheduling/enclosure.js';
-import { beats, rankedSpeeds, type Rules, type Work } from '../../scheduling/rules.js';
+import type { Solution } from '../../scheduling/bounded-schedule.js';
+import { beats, rankedSpeeds, type Rules, type Work } from '../../scheduling/model.js';
 import { type Budget, untilSpent } from '../budget.js';
 import { longestFirst } from '../longest-first.js';
 import { descendingOrder, SortedSizes } from '../sorted-sizes.js';

@@ -3,7 +3,7 @@
 // lists one is at least as tight as the other on every machine.
 import { type Fraction, fraction } from '../../scheduling/fraction.js';
 import { ceilDiv, floorDiv } from '../../scheduling/integers.js';
-import { type Rules, valueOf, type Work } from '../../scheduling/rules.js';
+import { type Rules, valueOf, type Work } from '../../scheduling/model.js';
 
 export type Targets = Work;
 

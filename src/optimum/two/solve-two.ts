@@ -1,7 +1,7 @@
-import type { Solution } from '../../scheduling/enclosure.js';
+import type { Solution } from '../../scheduling/bounded-schedule.js';
 import { sum } from '../../scheduling/integers.js';
 import { machineOf, twoMachines } from '../../scheduling/paper/two-machines.js';
-import { gapBetween, type Rules, type Work } from '../../scheduling/rules.js';
+import { gapBetween, type Rules, type Work } from '../../scheduling/model.js';
 import { type Budget, OutOfBudget, untilSpent } from '../budget.js';
 import { longestFirst } from '../longest-first.js';
 import { Incumbent } from './incumbent.js';

@@ -6,7 +6,7 @@ import { type Decimal, decimalToNumber, nearestDouble, ONE } from '../decimal.js
 import { type Fraction, fraction, greater, toNumber } from '../fraction.js';
 import { ceilDiv } from '../integers.js';
 import { readQuantity } from '../quantities.js';
-import type { Rules } from '../rules.js';
+import type { Rules } from '../model.js';
 import { alphaRatio, thresholds } from './constants.js';
 import { exceedsAlpha } from './threshold.js';
 import { type TwoMachines, twoMachines } from './two-machines.js';

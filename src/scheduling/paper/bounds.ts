@@ -3,7 +3,7 @@
 import { decimalToNumber } from '../decimal.js';
 import { leastMaxRatio } from '../max-ratio.js';
 import { POLICIES } from '../policies/index.js';
-import type { Rules } from '../rules.js';
+import type { Rules } from '../model.js';
 import { thresholds } from './constants.js';
 import { RHO_0 } from './max-min-gap.js';
 import { sOf, twoMachines } from './two-machines.js';

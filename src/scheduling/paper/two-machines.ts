@@ -1,7 +1,7 @@
 // The paper's notation: a slow and a fast machine, a speed ratio s, and loads M1 and M2.
 import { nearestDouble } from '../decimal.js';
 import type { Loads } from '../loads.js';
-import type { Objective, Rules } from '../rules.js';
+import type { Objective, Rules } from '../model.js';
 
 export type Side = 'slow' | 'fast';
 export type Pair<T> = Readonly<Record<Side, T>>;

@@ -5,7 +5,7 @@
 // would finish there within α times its finish on the slow machine.
 import { type Alpha, alphaFor } from '../paper/alpha-parameter.js';
 import { type Arrival, chooserOf, type Side } from '../paper/two-machines.js';
-import { OBJECTIVES } from '../rules.js';
+import { OBJECTIVES } from '../model.js';
 import { compare, finishes, FINISH_SYMBOLS, times } from './explanation.js';
 import { fastOnly } from './fast-only.js';
 import type { Policy } from './policy.js';

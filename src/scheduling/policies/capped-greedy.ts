@@ -6,7 +6,7 @@ import { sum } from '../integers.js';
 import { alphaRatio, paperShare, thresholds } from '../paper/constants.js';
 import { alphaQuadratic, exceedsAlpha } from '../paper/threshold.js';
 import { twoMachines } from '../paper/two-machines.js';
-import { rankedSpeeds, type Rules } from '../rules.js';
+import { rankedSpeeds, type Rules } from '../model.js';
 import { compare, type Placement, sumOf, times } from './explanation.js';
 import { explainGreedy, greedy, greedyChoice } from './greedy.js';
 import type { Chooser, Terms } from './policy.js';

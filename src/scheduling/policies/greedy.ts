@@ -1,7 +1,7 @@
 import { type Fraction, fraction, lesser, toNumber } from '../fraction.js';
 import { sum } from '../integers.js';
 import type { Loads } from '../loads.js';
-import { OBJECTIVES, rankedSpeeds, type Rules } from '../rules.js';
+import { OBJECTIVES, rankedSpeeds, type Rules } from '../model.js';
 import { compare, FINISH_SYMBOLS, finishes, LOAD_SYMBOLS, type Placement, sumOf } from './explanation.js';
 import type { Policy } from './policy.js';
 

@@ -1,6 +1,6 @@
 import { hasAlpha } from '../paper/threshold.js';
 import { twoMachines } from '../paper/two-machines.js';
-import { OBJECTIVES, type Rules } from '../rules.js';
+import { OBJECTIVES, type Rules } from '../model.js';
 import { cappedChooser, cappedTerms, explainCapped, type Target } from './capped-greedy.js';
 import type { Policy } from './policy.js';
 

@@ -1,7 +1,7 @@
 import { Refusal } from '../../refusal.js';
 import { Loads } from '../loads.js';
 import { alphaRange } from '../paper/alpha-parameter.js';
-import type { Rules, Work } from '../rules.js';
+import type { Rules, Work } from '../model.js';
 import { alpha } from './alpha.js';
 import { fastOnly } from './fast-only.js';
 import { greedy } from './greedy.js';

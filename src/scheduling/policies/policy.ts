@@ -1,5 +1,5 @@
 import type { Loads } from '../loads.js';
-import type { Objective, Rules } from '../rules.js';
+import type { Objective, Rules } from '../model.js';
 import type { Placement } from './explanation.js';
 
 /** Names the machine for an arriving job. */

@@ -1,7 +1,7 @@
 import { ONE } from '../decimal.js';
 import { type Fraction, fraction, greater, isLess, lesser } from '../fraction.js';
 import { max, sum } from '../integers.js';
-import { OBJECTIVES, rankedSpeeds, type Rules } from '../rules.js';
+import { OBJECTIVES, rankedSpeeds, type Rules } from '../model.js';
 import {
   cappedChooser,
   cappedTerms,

@@ -1,7 +1,7 @@
 // The work on a new queue's list, which for a long one is done on a thread.
 import type { NewQueue } from '../../db/queries/queues/queues.js';
-import type { Machine } from '../../dispatch/records.js';
-import { type Memory, recall } from '../../dispatch/timing/memory.js';
+import type { Machine } from '../../queue/records.js';
+import { type Memory, recall } from '../../queue/timing/memory.js';
 import { fingerprint } from '../../fingerprint.js';
 import { entriesOf, type SizeList } from '../../scheduling/size-list.js';
 

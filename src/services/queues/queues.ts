@@ -9,7 +9,7 @@ import {
   type QueueRef,
 } from '../../db/queries/queues/queues.js';
 import { Refusal } from '../../refusal.js';
-import { inParts } from '../shared/parts.js';
+import { inParts } from '../shared/paging.js';
 import type { Suites } from '../suites/suites.js';
 import { queueNotFound } from './refusals.js';
 import type { Desks } from './working/desks.js';

@@ -12,8 +12,8 @@ import {
 } from '../../db/queries/queues/rounds.js';
 import { Refusal } from '../../refusal.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
-import type { Solver } from '../searching/lanes.js';
-import type { WaitingRoom } from '../shared/waiting-room.js';
+import type { Solver } from '../searching/solver.js';
+import type { WaitingRoom } from '../shared/result-waiter.js';
 import { queueNotFound, queueRunning } from './refusals.js';
 
 export class Rounds {

@@ -1,13 +1,13 @@
 // What a worker asks of its queue. `wait` is always in seconds.
 import { randomUUID } from 'node:crypto';
 import type { QueueRef } from '../../db/queries/queues/queues.js';
-import { offer } from '../../dispatch/protocol/leases.js';
-import { leaseOf, type Results, takeResults } from '../../dispatch/protocol/results.js';
-import { join, type Joining, leave } from '../../dispatch/protocol/workers.js';
-import type { Verdict, Worker } from '../../dispatch/records.js';
+import { offer } from '../../queue/protocol/leases.js';
+import { leaseOf, type Results, takeResults } from '../../queue/protocol/results.js';
+import { join, type Joining, leave } from '../../queue/protocol/workers.js';
+import type { Verdict, Worker } from '../../queue/records.js';
 import type { Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
-import { bareKey, firstUse } from '../shared/keys.js';
+import { bareKey, firstUse } from '../shared/idempotency-keys.js';
 import type { Desks } from './working/desks.js';
 import { requireRoom } from './working/footprint.js';
 import type { Call } from './working/visits.js';

@@ -13,10 +13,10 @@ import {
 } from '../../db/queries/searches.js';
 import { findSession } from '../../db/queries/sessions.js';
 import { Refusal } from '../../refusal.js';
-import { combine, isOptimal, perfectSplit } from '../../scheduling/enclosure.js';
+import { combine, isOptimal, perfectSplit } from '../../scheduling/bounded-schedule.js';
 import { sum } from '../../scheduling/integers.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
-import type { Attempt, Solver } from './lanes.js';
+import type { Attempt, Solver } from './solver.js';
 
 const POLL_MS = 1000;
 const MOST_ATTEMPTS = 3;

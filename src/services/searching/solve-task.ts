@@ -1,7 +1,7 @@
 import { clockBudget } from '../../optimum/budget.js';
 import { solve } from '../../optimum/solve.js';
-import type { Solution } from '../../scheduling/enclosure.js';
-import type { Rules } from '../../scheduling/rules.js';
+import type { Solution } from '../../scheduling/bounded-schedule.js';
+import type { Rules } from '../../scheduling/model.js';
 import { inDecimals, parseSizeList, type SizeList } from '../../scheduling/size-list.js';
 import type { Task } from '../../threads/task.js';
 

@@ -6,7 +6,7 @@ import {
   readStream,
   type Stream,
 } from '../../db/queries/jobs.js';
-import { readSnapshots } from '../../db/queries/read-for-write.js';
+import { readSnapshots } from '../../db/queries/session-snapshots.js';
 import { findSession } from '../../db/queries/sessions.js';
 import type { Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
@@ -17,11 +17,11 @@ import {
   type SessionRef,
   type SessionWithOptimum,
 } from '../../scheduling/session.js';
-import { firstUse, spellingsOf } from '../shared/keys.js';
+import { firstUse, spellingsOf } from '../shared/idempotency-keys.js';
 import { jobNotFound, sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';
-import type { Acceptance, Submission } from './writing/decisions.js';
-import type { Writer } from './writing/writer.js';
+import type { Acceptance, Submission } from './job-placer.js';
+import type { Writer } from './job-writer.js';
 
 export interface Posted {
   session: Session;

@@ -4,9 +4,9 @@ import { countSearches, queueSearch } from '../../db/queries/searches.js';
 import { closeSession } from '../../db/queries/sessions.js';
 import { Refusal } from '../../refusal.js';
 import type { Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
-import { laneFor, type Solver } from '../searching/lanes.js';
+import { laneFor, type Solver } from '../searching/solver.js';
 import { SearchRunner } from '../searching/search-runner.js';
-import type { WaitingRoom } from '../shared/waiting-room.js';
+import type { WaitingRoom } from '../shared/result-waiter.js';
 import { sessionOpen } from './refusals.js';
 import type { Sessions } from './sessions.js';
 

@@ -13,7 +13,7 @@ import type { Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
 import type { Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
 import { emptyTally } from '../../scheduling/tally.js';
-import { bareKey, firstUse, spellingsOf } from '../shared/keys.js';
+import { bareKey, firstUse, spellingsOf } from '../shared/idempotency-keys.js';
 import { sessionNotFound } from './refusals.js';
 
 export type NewSession = Pick<Session, 'owner' | 'name' | 'policy' | 'strict' | 'machines'>;

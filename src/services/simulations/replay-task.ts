@@ -1,6 +1,6 @@
 import { largestOf, withLast } from '../../scheduling/largest-last.js';
 import { policiesFor, type PolicyName, replay } from '../../scheduling/policies/index.js';
-import type { Rules, Work } from '../../scheduling/rules.js';
+import type { Rules, Work } from '../../scheduling/model.js';
 import { inDecimals, parseSizeList, type SizeList } from '../../scheduling/size-list.js';
 import type { Task } from '../../threads/task.js';
 

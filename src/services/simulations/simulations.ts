@@ -1,6 +1,6 @@
-import { combine, type Solution } from '../../scheduling/enclosure.js';
+import { combine, type Solution } from '../../scheduling/bounded-schedule.js';
 import type { ThreadPool } from '../../threads/thread-pool.js';
-import type { Solver } from '../searching/lanes.js';
+import type { Solver } from '../searching/solver.js';
 import { REPLAY, type ReplayInput, type Replays } from './replay-task.js';
 
 /** In characters. */

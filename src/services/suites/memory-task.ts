@@ -1,7 +1,7 @@
 // A suite's memory is parsed only here, on a thread if it is long.
 import type { Learnt } from '../../db/queries/suites/lessons.js';
-import type { RoundRecord } from '../../dispatch/records.js';
-import { learn, type Memory, timingsOf } from '../../dispatch/timing/memory.js';
+import type { RoundRecord } from '../../queue/records.js';
+import { learn, type Memory, timingsOf } from '../../queue/timing/memory.js';
 
 export function learnFrom(input: {
   memory: string | null;

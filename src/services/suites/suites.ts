@@ -14,7 +14,7 @@ import {
 } from '../../db/queries/suites/suites.js';
 import { quote, Refusal } from '../../refusal.js';
 import { LONG_TEXT, type ThreadPool } from '../../threads/thread-pool.js';
-import { inParts } from '../shared/parts.js';
+import { inParts } from '../shared/paging.js';
 import { LEARN, TIMINGS } from './memory-task.js';
 
 const SUITES_PER_READ = 500;

@@ -1,5 +1,5 @@
 // A queue's jobs as users read them: in pages, and for the chart.
-import type { JobState, ListedJob, Standing } from '../../../dispatch/records.js';
+import type { JobState, ListedJob, Standing } from '../../../queue/records.js';
 import type { Database } from '../../database.js';
 import { recordsAsJson } from './record-tables.js';
 

@@ -1,8 +1,8 @@
 // A queue as a whole: creating it, and reading its summary.
 import { v7 as timeOrderedId } from 'uuid';
-import type { MachineState } from '../../../dispatch/board.js';
-import type { Counts, Machine } from '../../../dispatch/records.js';
-import type { Prior } from '../../../dispatch/timing/prior.js';
+import type { MachineState } from '../../../queue/board.js';
+import type { Counts, Machine } from '../../../queue/records.js';
+import type { Prior } from '../../../queue/timing/prior.js';
 import { fingerprint, type Idempotency } from '../../../fingerprint.js';
 import type { Database } from '../../database.js';
 import type { Prisma } from '../../generated/client.js';

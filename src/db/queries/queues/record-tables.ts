@@ -1,5 +1,5 @@
 // The tables that hold a queue's records. A column is a record's field in snake case, so rows travel as JSON both ways.
-import type { Changes } from '../../../dispatch/records.js';
+import type { Changes } from '../../../queue/records.js';
 
 export type RecordKind = Exclude<keyof Changes, 'machines'>;
 

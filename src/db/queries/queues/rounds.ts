@@ -1,6 +1,6 @@
 // Finished rounds, which never change.
-import type { Hindsight } from '../../../dispatch/hindsight.js';
-import type { Verdict } from '../../../dispatch/records.js';
+import type { Hindsight } from '../../../queue/hindsight.js';
+import type { Verdict } from '../../../queue/records.js';
 import type { Database } from '../../database.js';
 import { Prisma } from '../../generated/client.js';
 import { recordsAsJson } from './record-tables.js';

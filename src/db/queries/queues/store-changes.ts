@@ -1,5 +1,5 @@
-import type { MachineState } from '../../../dispatch/board.js';
-import type { Changes, Counts } from '../../../dispatch/records.js';
+import type { MachineState } from '../../../queue/board.js';
+import type { Changes, Counts } from '../../../queue/records.js';
 import type { Transaction } from '../../database.js';
 import { RECORD_KINDS, upsertFromJson } from './record-tables.js';
 

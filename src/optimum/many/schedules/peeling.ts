@@ -1,5 +1,5 @@
 import { max } from '../../../scheduling/integers.js';
-import { rulesFor } from '../../../scheduling/rules.js';
+import { rulesFor } from '../../../scheduling/model.js';
 import { OutOfBudget } from '../../budget.js';
 import { solveTwo } from '../../two/solve-two.js';
 import type { Search } from '../search.js';

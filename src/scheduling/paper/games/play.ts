@@ -2,7 +2,7 @@ import { type Decimal, decimalToNumber } from '../../decimal.js';
 import { max } from '../../integers.js';
 import { Loads } from '../../loads.js';
 import { Dispatcher, type PolicyName } from '../../policies/index.js';
-import type { Rules, Work } from '../../rules.js';
+import type { Rules, Work } from '../../model.js';
 import { alphaRatio } from '../constants.js';
 import { gapRatio } from '../max-min-gap.js';
 import { machineOf, type Side, sOf, type TwoMachines, twoMachines } from '../two-machines.js';

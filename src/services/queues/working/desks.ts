@@ -5,7 +5,7 @@ import type { QueueRef } from '../../../db/queries/queues/queues.js';
 import type { Metrics } from '../../../metrics.js';
 import { overloaded } from '../../../refusal.js';
 import { Boards } from './boards.js';
-import { Lookout } from './lookout.js';
+import { Lookout } from '../../shared/version-poller.js';
 import { type Call, type Errand, receive, type Visit } from './visits.js';
 
 /** At one desk: four for each machine. Further requests do not wait. */

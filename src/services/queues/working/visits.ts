@@ -1,8 +1,8 @@
 // What one commit does with the requests that are at a queue's desk.
-import type { Board } from '../../../dispatch/board.js';
-import { callerOf, hear, lapse, silentSince, stopHearing } from '../../../dispatch/protocol/workers.js';
-import type { Worker } from '../../../dispatch/records.js';
-import { secondLookAfter } from '../../../dispatch/rule/choose.js';
+import type { Board } from '../../../queue/board.js';
+import { callerOf, hear, lapse, silentSince, stopHearing } from '../../../queue/protocol/workers.js';
+import type { Worker } from '../../../queue/records.js';
+import { secondLookAfter } from '../../../queue/rule/choose.js';
 import { Refusal } from '../../../refusal.js';
 
 /** A request that is answered by the commit that takes it. It may refuse only before it has changed anything. */

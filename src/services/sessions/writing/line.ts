@@ -1,8 +1,8 @@
-import type { Wanted } from '../../../db/queries/read-for-write.js';
+import type { Wanted } from '../../../db/queries/session-snapshots.js';
 import { Refusal } from '../../../refusal.js';
 import type { SessionRef } from '../../../scheduling/session.js';
-import { spellingsOf } from '../../shared/keys.js';
-import type { Acceptance, Submission, Verdict } from './decisions.js';
+import { spellingsOf } from '../../shared/idempotency-keys.js';
+import type { Acceptance, Submission, Verdict } from '../job-placer.js';
 
 interface Waiting extends Submission {
   resolve: (acceptance: Acceptance) => void;

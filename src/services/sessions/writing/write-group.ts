@@ -1,9 +1,9 @@
-import { readSnapshots } from '../../../db/queries/read-for-write.js';
+import { readSnapshots } from '../../../db/queries/session-snapshots.js';
 import { type Change, storeJobs } from '../../../db/queries/store-jobs.js';
 import { Refusal } from '../../../refusal.js';
 import { sessionNotFound } from '../refusals.js';
 import type { WriteContext } from './context.js';
-import { Decisions, type Submission, type Verdict } from './decisions.js';
+import { Decisions, type Submission, type Verdict } from '../job-placer.js';
 import type { Line } from './line.js';
 
 export interface Member {

@@ -1,9 +1,9 @@
 import type { Sql } from '../../../db/database.js';
-import { lockSession, readSnapshots } from '../../../db/queries/read-for-write.js';
+import { lockSession, readSnapshots } from '../../../db/queries/session-snapshots.js';
 import { storeJobs } from '../../../db/queries/store-jobs.js';
 import { sessionNotFound } from '../refusals.js';
 import type { WriteContext } from './context.js';
-import { Decisions, JOBS_PER_STATEMENT } from './decisions.js';
+import { Decisions, JOBS_PER_STATEMENT } from '../job-placer.js';
 import type { Line } from './line.js';
 
 /**

@@ -1,0 +1,123 @@
+// A finished round beside the best schedule and a fixed split. The solver is exact, but what it is given is measured.
+import { makePlan } from '../plans/plan.js';
+import { formatDecimal, ONE } from '../scheduling/decimal.js';
+import { combine } from '../scheduling/bounded-schedule.js';
+import { type OptimumView, optimumView } from '../scheduling/optimum-view.js';
+import { noWork, rulesFor } from '../scheduling/model.js';
+import { Machines } from '../scheduling/setup.js';
+import type { RoundRecord } from './records.js';
+import { measureRound } from './timing/measure.js';
+import { sumOf } from './timing/statistics.js';
+
+/** It is stored with its round, as JSON. */
+export interface Hindsight {
+  optimum: OptimumView;
+  fixedPlan: number;
+  leaseCount: number;
+  leaseCost: number;
+  /** Its seconds are those on the fastest machine. */
+  longestJob: { name: string; seconds: number } | null;
+  machines: { name: string; speed: number; measuredSpeed: number | null; jobCount: number; busy: number }[];
+}
+
+/** Measurements do not repay a long search, and a runner waits for this before it exits. */
+const EFFORT = 1;
+
+/** Speeds and times are whole millionths, of the fastest speed and of a second. */
+const PARTS = 1e6;
+const inParts = (parts: number): bigint => (BigInt(parts) * ONE) / BigInt(PARTS);
+
+/** Finer digits than this part of the mean size are noise, and would only keep the solver from a proof. */
+const FINEST_PART = 1e-3;
+
+type Measured = ReturnType<typeof measureRound>;
+
+/** `attended` are the machines that joined the round in time. Both schedules use just those. */
+export function inHindsight(record: RoundRecord, attended: number[]): Hindsight {
+  const measured = measureRound(record);
+  const fastest = Math.max(...attended.map((machine) => measured.speeds[machine]!));
+  const longest = [...measured.sizes].reduce<[number, number] | null>(
+    (a, b) => (a && a[1] >= b[1] ? a : b),
+    null,
+  );
+  return {
+    optimum: optimumOf(record, attended, measured, fastest),
+    fixedPlan: fixedPlanOf(record, attended, measured),
+    leaseCount: record.leases.length,
+    leaseCost: measured.leaseCost,
+    longestJob: longest && { name: record.jobs[longest[0]]!.name, seconds: longest[1] / fastest },
+    machines: attended.map((machine) => {
+      const leases = record.leases.filter((lease) => lease.machine === machine);
+      const jobCount = leases
+        .flatMap(({ report }) => report?.passed ?? [])
+        .filter((passed) => passed !== null).length;
+      return {
+        ...record.machines[machine]!,
+        measuredSpeed: jobCount > 0 ? measured.speeds[machine]! : null,
+        jobCount,
+        busy: sumOf(leases, ({ report, startedAt, endedAt }) => report?.seconds ?? endedAt! - startedAt),
+      };
+    }),
+  };
+}
+
+/** Speeds are rounded up and sizes down, and what really ran is one of the schedules, so the ratio is never below 1. */
+function optimumOf(
+  record: RoundRecord,
+  attended: number[],
+  { speeds, sizes }: Measured,
+  fastest: number,
+): OptimumView {
+  const machines = new Machines({
+    objective: 'min-max',
+    names: attended.map(String),
+    speeds: attended.map((machine) => inParts(Math.ceil(PARTS * (speeds[machine]! / fastest)))),
+    speedDivisor: ONE,
+    maxRatio: null,
+    alpha: null,
+  });
+  const { rules } = machines;
+  const mean = sumOf([...sizes.values()], (size) => (PARTS * size) / fastest) / sizes.size;
+  const step = 10 ** Math.max(0, Math.floor(Math.log10(FINEST_PART * mean || 1)));
+  const exact = new Map(
+    [...sizes].map(([job, size]) => [job, inParts(step * Math.floor((PARTS * size) / fastest / step))]),
+  );
+  const list = { sizes: [...exact.values()].map(formatDecimal).join(' '), names: [] };
+  const best = makePlan({ rules, ...list, effort: EFFORT });
+
+  const work = noWork(rules);
+  for (const { jobs, report, machine } of record.leases) {
+    const place = attended.indexOf(machine);
+    for (const job of jobs.filter((_, i) => typeof report?.passed[i] === 'boolean')) {
+      work[place]! += exact.get(job) ?? 0n;
+      exact.delete(job);
+    }
+  }
+  return optimumView(machines, combine(rules, best, { work, bound: best.bound }));
+}
+
+/** Split as `lastcall split` would, by the first estimates and the declared speeds. Each machine pays for one lease. */
+function fixedPlanOf({ jobs, machines }: RoundRecord, attended: number[], measured: Measured): number {
+  const ran = [...measured.sizes.keys()];
+  const known = ran.flatMap((job) => jobs[job]!.size ?? []);
+  const mean = sumOf(known, (size) => size) / known.length || 1;
+  const declared = attended.map((machine) => machines[machine]!.speed);
+  const fastest = Math.max(...declared);
+  const plan = makePlan({
+    rules: rulesFor(
+      'min-max',
+      declared.map((speed) => BigInt(Math.ceil(PARTS * (speed / fastest)))),
+    ),
+    sizes: ran.map((job) => Math.round(PARTS * ((jobs[job]!.size ?? mean) / mean))).join(' '),
+    names: ran.map((job) => jobs[job]!.name),
+    effort: EFFORT,
+  });
+
+  const sizeOf = new Map(ran.map((job) => [jobs[job]!.name, measured.sizes.get(job)!]));
+  const work = new Map<number, number>();
+  plan.names.forEach((name, i) => {
+    const machine = attended[plan.assignment[i]!]!;
+    work.set(machine, (work.get(machine) ?? measured.leaseCost) + sizeOf.get(name!)!);
+  });
+  return Math.max(0, ...[...work].map(([machine, amount]) => amount / measured.speeds[machine]!));
+}

@@ -1,0 +1,90 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { ciShard, ciValue } from '../../../src/commands/ci.js';
+import { commitOf } from '../../../src/commands/run/commit.js';
+import { project } from './project.js';
+
+const envOf = (text) => Object.fromEntries(text.split(';').map((pair) => pair.split('=')));
+
+test.each([
+  ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_INDEX=2;CI_NODE_TOTAL=3;CI_JOB_NAME=test 2/3', '2/3'],
+  ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_TOTAL=1', '1/1'],
+  ['CI_PIPELINE_ID=b;CI_NODE_INDEX=3;CI_NODE_TOTAL=3', '3/3'],
+  ['CIRCLECI=true;CIRCLE_WORKFLOW_ID=b;CIRCLE_NODE_INDEX=0;CIRCLE_NODE_TOTAL=3', '1/3'],
+  ['BUILDKITE=true;BUILDKITE_BUILD_ID=b;BUILDKITE_PARALLEL_JOB=2;BUILDKITE_PARALLEL_JOB_COUNT=3', '3/3'],
+  ['TF_BUILD=True;BUILD_BUILDID=b;SYSTEM_JOBPOSITIONINPHASE=1;SYSTEM_TOTALJOBSINPHASE=3', '1/3'],
+])('%s is shard %s', (env, shard) => {
+  expect([ciShard(envOf(env)), ciValue(envOf(env), 'build')]).toEqual([shard, 'b']);
+});
+
+test.each([
+  ['GITHUB_ACTIONS=true;GITHUB_RUN_ID=b;CI_NODE_INDEX=1;CI_NODE_TOTAL=2', '--shard ${{ matrix.shard }}/4'],
+  ['JENKINS_URL=x;BUILD_TAG=b', 'Jenkins does not say'],
+  ['BUILDKITE=true;BUILDKITE_BUILD_ID=b', 'parallelism: 4'],
+  ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_INDEX=0;CI_NODE_TOTAL=2', 'CI_NODE_INDEX is "0"'],
+  ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_INDEX=1;CI_NODE_TOTAL=2;CI_JOB_NAME=test: [3.12]', 'matrix'],
+])('%s has a build and no shard', (env, cure) => {
+  expect(ciValue(envOf(env), 'build')).toBe('b');
+  expect(() => ciShard(envOf(env))).toThrow(cure);
+});
+
+test('run takes the shard from the CI system, and split does when asked', async () => {
+  const { lastcall } = project({ times: '{"a": 9, "b": 1}', 'tests.txt': 'a\nb' });
+  const env = envOf('CIRCLECI=true;CIRCLE_NODE_INDEX=1;CIRCLE_NODE_TOTAL=2');
+  const outputOf = async (args) => (await lastcall(args.split(' '), env).ended).stdout;
+  expect(await outputOf('run times --only tests.txt --speeds 2,1 -- echo')).toBe('b\n');
+  expect(await outputOf('split times --speeds 2,1 --shard auto')).toBe('b\n');
+  expect(await outputOf('split times --speeds 2,1')).toContain('makespan');
+});
+
+describe('the commit', () => {
+  const { PATH } = process.env;
+  const CI = { GITHUB_ACTIONS: 'true', GITHUB_SHA: 'from-the-ci' };
+
+  function repository() {
+    const { cwd, write } = project({ 'deep/file': '' });
+    const git = (args) =>
+      execFileSync('git', `-c user.name=t -c user.email=t@example.com ${args}`.split(' '), {
+        cwd,
+        env: { PATH },
+        stdio: 'pipe',
+      })
+        .toString()
+        .trim();
+    git('init');
+    return { cwd, git, write };
+  }
+
+  test.each([
+    ['git', { PATH }],
+    ['no git', { PATH: '/nowhere' }],
+    ['a git that takes the checkout for unsafe', { PATH, GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' }],
+  ])('is the one that is checked out, with %s', (_, tools) => {
+    const { cwd, git } = repository();
+    const found = (folder = 'deep') => commitOf(join(cwd, folder), { ...tools, ...CI });
+    expect(commitOf(cwd, tools)).toBeUndefined();
+    for (const step of [
+      'commit --allow-empty -m 1',
+      'pack-refs --all',
+      'commit --allow-empty -m 2',
+      'checkout --detach HEAD~',
+    ]) {
+      git(step);
+      expect(found()).toBe(git('rev-parse HEAD'));
+    }
+    git('worktree add -b other tree');
+    git('-C tree commit --allow-empty -m 3');
+    expect(found('tree')).toBe(git('rev-parse other'));
+  });
+
+  test("is the CI system's outside a checkout", () => {
+    expect(commitOf(project().cwd, { PATH, ...CI })).toBe('from-the-ci');
+    expect(commitOf(project().cwd, { PATH })).toBeUndefined();
+  });
+
+  test('is never left out of a checkout that cannot be read', () => {
+    const { cwd } = project({ '.git': 'gitdir: not-mounted' });
+    expect(() => commitOf(cwd, { PATH, ...CI })).toThrow('Cannot tell which commit');
+  });
+});

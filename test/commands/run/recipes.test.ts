@@ -1,0 +1,117 @@
+// The recipes of docs/ci.md and the job files, word for word, each on two runners with the real tool.
+import { spawnSync } from 'node:child_process';
+import { readFileSync, symlinkSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { useService } from '../../support/service.js';
+import { expectCodes, ONE_FILE, project } from './project.js';
+import { SAMPLES } from './samples.js';
+
+const { url, api } = await useService();
+
+/** Jest is large, so it is no dependency. To try its recipe, name a node_modules that has jest and istanbul-merge. */
+const MODULES = resolve(process.env.TEST_NODE_MODULES ?? 'node_modules');
+
+/** A version manager's Python may come first and lack the plug-ins that the system's has. */
+function pathWith(probe) {
+  const paths = [process.env.PATH, `/usr/bin${delimiter}${process.env.PATH}`];
+  return paths.find((PATH) => spawnSync('sh', ['-c', probe], { env: { PATH, MODULES } }).status === 0);
+}
+
+function recipeFor(tool) {
+  const section = readFileSync('docs/ci.md', 'utf8').split(`### ${tool}\n`)[1];
+  return Array.from(section.matchAll(/```sh\n(.*?)```/gs), ([, script]) => script);
+}
+
+/** Both runners share the folder, which stands in for gathering their reports. */
+function checkout({ files, folder = '.' }, PATH) {
+  const it = project(files);
+  symlinkSync(MODULES, join(it.cwd, 'node_modules'));
+  const shell = (script, env = {}) =>
+    it.start(['bash', '-eo', 'pipefail', '-c', `cd ${folder}\n${script}`], {
+      PATH,
+      HOME: it.cwd,
+      GOCACHE: join(it.cwd, '.cache'),
+      NO_COLOR: '1',
+      npm_config_offline: 'true',
+      LOG: join(it.cwd, 'log'),
+      LASTCALL_URL: url,
+      ...env,
+    });
+  /** The second starts once the first has its list and the one file, which they would otherwise write at once. */
+  async function both(script, envOf) {
+    const first = shell(script, envOf(1));
+    await Promise.race([first.says('joined the queue'), first.ended]);
+    return [first, shell(script, envOf(2))];
+  }
+  const ran = () => it.read('log').split('\n').filter(Boolean).sort();
+  return {
+    ...it,
+    shell,
+    both,
+    ran,
+    addOneFile: () => it.write(join(folder, 'lastcall.mjs'), readFileSync(ONE_FILE)),
+  };
+}
+
+describe.each(Object.entries(SAMPLES))('%s', (tool, sample) => {
+  const PATH = pathWith(sample.probe);
+
+  test.skipIf(!PATH)(
+    'goes red, passes in a rerun, teaches its times and merges',
+    { timeout: 300_000 },
+    async () => {
+      const [recipe, merge] = recipeFor(tool);
+      const { both, shell, ran, addOneFile } = checkout(sample, PATH);
+      addOneFile();
+      const envOf = (shard) => ({ SHARD: `${shard}/2`, GITHUB_RUN_ID: tool });
+      const logs = await expectCodes(
+        await both(recipe, (shard) => ({ ...envOf(shard), BROKEN: 'yes' })),
+        [1, 1],
+      );
+      expect(ran()).toEqual(['one', 'three', 'two']);
+      logs.push(...(await expectCodes([shell(recipe, envOf(1))], [0])));
+      expect(ran().filter((name) => name === 'two')).toHaveLength(2);
+      expect(logs.join()).not.toContain('gave no times');
+      expect(Object.keys(await api.read(`/v1/suites/${tool.toLowerCase()}/timings`)).sort()).toEqual(
+        sample.names,
+      );
+
+      const { stdout, stderr } = await shell(`${merge}${sample.afterMerge ?? ''}`).ended;
+      expect(stdout, stderr).toMatch(sample.merged);
+    },
+  );
+});
+
+describe('the shell steps of the job file for', () => {
+  const jobFile = (name) => parse(readFileSync(`examples/ci/${name}.yml`, 'utf8'));
+  const withPytest = pathWith(SAMPLES.pytest.probe);
+
+  test.skipIf(!withPytest)('GitHub Actions', async () => {
+    const { jobs } = jobFile('github');
+    const { both, shell, ran } = checkout(SAMPLES.pytest, withPytest);
+    const script = jobs.test.steps.find(({ name }) => name === 'Test').run;
+    const envOf = (shard) => ({
+      GITHUB_ACTIONS: 'true',
+      GITHUB_RUN_ID: 'job-file',
+      SUITE: jobs.test.env.SUITE.replace('${{ matrix.python }}', '3.12'),
+      SHARD: jobs.test.env.SHARD.replace('${{ matrix.shard }}', shard),
+    });
+    await expectCodes(await both(script, envOf), [0, 0]);
+    expect(ran()).toEqual(['one', 'three', 'two']);
+    expect((await shell(jobs.coverage.steps.at(-1).run).ended).stdout).toMatch(SAMPLES.pytest.merged);
+  });
+
+  test('GitLab', async () => {
+    const { both, ran } = checkout(SAMPLES.Vitest, process.env.PATH);
+    const envOf = (shard) => ({
+      GITLAB_CI: 'true',
+      CI_PIPELINE_ID: 'job-file',
+      CI_NODE_INDEX: shard,
+      CI_NODE_TOTAL: 2,
+    });
+    await expectCodes(await both(jobFile('gitlab').test.script.join('\n'), envOf), [0, 0]);
+    expect(ran()).toEqual(['one', 'three', 'two']);
+  });
+});

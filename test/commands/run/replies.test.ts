@@ -1,0 +1,187 @@
+// What `run` sends, and what it makes of replies that a sound service would not give.
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { buffer } from 'node:stream/consumers';
+import { gunzipSync } from 'node:zlib';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { adviceOn } from '../../../src/commands/run/advice.js';
+import { build } from './build.js';
+import { expectCodes, until } from './project.js';
+
+const PASSED = { state: 'finished', passed: true, failedCount: 0, failures: [] };
+const work = (lease, ...names) => ({ state: 'work', lease, jobs: names.map((name) => ({ name })) });
+const NEVER = () => {};
+
+/** Each route, by its last word, gives its replies in turn and then repeats the last. A function answers by itself. */
+async function scripted(script, files = {}) {
+  const replies = {
+    queues: [{ id: 'q' }],
+    workers: [{ id: 'w', round: 1 }],
+    heartbeat: [{ stop: false }],
+    ...script,
+  };
+  const requests = [];
+  const server = createServer((request, response) => {
+    void buffer(request).then((bytes) => {
+      const route = request.url.split('?')[0].split('/').at(-1);
+      const text = String(request.headers['content-encoding'] ? gunzipSync(bytes) : bytes);
+      requests.push({ route, body: text && JSON.parse(text), at: performance.now() });
+      const reply = replies[route]?.length > 1 ? replies[route].shift() : replies[route]?.[0];
+      if (typeof reply === 'function') reply(response);
+      else response.writeHead(reply ? 200 : 404).end(JSON.stringify(reply));
+    });
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  const sent = (route) => requests.filter((request) => request.route === route);
+  return { ...build({ url: `http://127.0.0.1:${server.address().port}` }, files), sent };
+}
+
+test.each([
+  ['a name from outside the list', work(1, 'a', '--help'), 'not in this runner'],
+  ['a lease with no names', work(1), 'makes no sense'],
+  ['a verdict that is no boolean', { ...PASSED, passed: 'false' }, 'makes no sense'],
+  ['a page', (response) => response.end('<html>Sign in'), 'makes no sense'],
+  ['a redirect', (response) => response.writeHead(302, { location: '/login' }).end(), 'points to /login'],
+])('%s runs nothing, and gives 2 with no fallback', async (_, reply, cause) => {
+  const { runner, logged, sent } = await scripted({ next: [reply] });
+  expect((await expectCodes([runner('1/1', '--fallback')], [2]))[0]).toContain(cause);
+  expect(logged('call')).toEqual([]);
+  expect(sent('w')).toHaveLength(1);
+});
+
+test.each([
+  ['', 1],
+  ['--max-jobs 1', 0],
+])('with the flags "%s" it guesses that a start costs %i s', async (flags, startupSeconds) => {
+  const { runner, sent } = await scripted({ next: [PASSED] });
+  await expectCodes([runner('1/1', flags)], [0]);
+  expect(sent('queues')[0].body).toMatchObject({ startupSeconds });
+});
+
+test('it retries a 429, a 5xx, a broken reply and silence', async () => {
+  const next = [
+    (response) => response.writeHead(429, { 'retry-after': '1' }).end(),
+    (response) => response.writeHead(502).end('<html>'),
+    (response) => response.writeHead(200, { 'content-length': 99 }).write('{', () => response.destroy()),
+    PASSED,
+  ];
+  const [flaky, silent] = [await scripted({ next }), await scripted({ next: [NEVER, PASSED] })];
+  await expectCodes([flaky.runner('1/1'), silent.runner('1/1', '--patience 1 --lease-seconds 1')], [0, 0]);
+  const [first, second] = flaky.sent('next');
+  expect(second.at - first.at).toBeGreaterThanOrEqual(1000);
+});
+
+test('it does not spin on waits that are answered at once', async () => {
+  const { runner, sent, remove } = await scripted(
+    { next: [...Array(6).fill({ state: 'wait' }), work(1, 'a'), PASSED] },
+    { 'hold-a': '' },
+  );
+  const start = performance.now();
+  const running = runner('1/1');
+  await until(() => sent('heartbeat').length).toBeGreaterThanOrEqual(6);
+  remove('hold-a');
+  await expectCodes([running], [0]);
+  expect(performance.now() - start).toBeGreaterThan(12 * 250);
+});
+
+test('a result that never comes does not change the exit code', async () => {
+  const { runner } = await scripted({ next: [PASSED], result: [NEVER] });
+  expect((await expectCodes([runner('1/1')], [0]))[0]).toContain('The verdict stands');
+});
+
+test('after a stop it reports nothing, though the command exits with 0', async () => {
+  let isHeld = () => false;
+  const heartbeat = [(response) => response.end(JSON.stringify({ stop: isHeld() }))];
+  const { runner, sent, logged } = await scripted(
+    { next: [work(1, 'a'), PASSED], heartbeat },
+    { 'hold-a': '' },
+  );
+  isHeld = () => logged('start').length > 0;
+  await expectCodes([runner('1/1')], [0]);
+  expect([logged('stopped'), sent('next').map(({ body }) => body)]).toEqual([['-'], [{}, {}]]);
+});
+
+test('it sends a size only for a job that has a timing, however long the list', async () => {
+  const names = Array.from({ length: 10_000 }, (_, i) => `test-${i}`);
+  const { runner, sent } = await scripted(
+    { next: [PASSED] },
+    { 'tests.txt': names.join('\n'), times: '{"test-7": 2.5}' },
+  );
+  await expectCodes([runner('1/1', 'times')], [0]);
+  const { jobs } = sent('queues')[0].body;
+  expect(jobs).toHaveLength(10_000);
+  expect(jobs.filter((job) => 'size' in job)).toEqual([{ name: 'test-7', size: 2.5 }]);
+});
+
+describe('a report', () => {
+  async function resultsWith(script, path, files) {
+    const { runner, sent } = await scripted({ next: [work(1, 'a', 'b'), PASSED] }, files);
+    const { stderr } = await runner('1/1', `--report ${path}`, { command: ['sh', '-c', script] }).ended;
+    return { stderr, results: sent('next')[1].body.results.map(({ passed, seconds }) => [passed, seconds]) };
+  }
+
+  test.each([
+    [
+      '<testsuite><testcase name="a" time="2"><failure/></testcase><testcase name="c" time="9"/></testsuite>',
+      0,
+    ],
+    ['{"durations": [{"spec": "a", "duration": 2000}]}', 0],
+    ['a,1\na,3\nb,1e15', 1],
+  ])('gives times and no verdicts: %s', async (report, code) => {
+    const { results } = await resultsWith(`cp report new/{lease}; exit ${code}`, 'new/{lease}', { report });
+    expect(results).toEqual([
+      [code === 0, 2],
+      [code === 0, undefined],
+    ]);
+  });
+
+  test('that lacks a name says so', async () => {
+    const { stderr } = await resultsWith('echo a,1 > report', 'report', {});
+    expect(stderr).toContain('lacks b. Does the command run every name?');
+  });
+
+  test.each([
+    ['missing', 'true', {}],
+    ['stale', 'true', { report: 'a,1' }],
+    ['not well-formed', 'echo "<testsuite><" > report', {}],
+    ['none of the names', 'echo c,1 > report', {}],
+  ])('that is %s is only a note', async (note, script, files) => {
+    const { results, stderr } = await resultsWith(script, 'report', files);
+    expect(stderr).toContain(note);
+    expect(results).toEqual([
+      [true, undefined],
+      [true, undefined],
+    ]);
+  });
+});
+
+test('the last lines point out what held a build up, and only that', () => {
+  const machine = (name, speed, measuredSpeed) => ({ name, speed, measuredSpeed, jobCount: 9, busy: 100 });
+  const even = {
+    achieved: 125,
+    optimum: { status: 'bounded', value: 95, bound: 90 },
+    fixedPlan: 200,
+    leaseCount: 9,
+    leaseCost: 1,
+    longestJob: { name: 'e2e', seconds: 30 },
+    machines: [machine('1', 4, 4), machine('2', 1, 0.9), machine('3', 1, 1), machine('4', 1, null)],
+  };
+  expect(adviceOn(even)).toEqual([
+    expect.stringMatching(/took 2 min 5 s.*90\.0 s to 95\.0 s.*fixed split 3 min 20 s/),
+  ]);
+  const adviceWith = (change) =>
+    adviceOn({ ...even, ...change })
+      .slice(1)
+      .join();
+  expect(adviceWith({ machines: even.machines.with(1, machine('2', 1, 1 / 3)) })).toMatch(
+    /^Machine 2 .* 3\.0 times/,
+  );
+  expect(adviceWith({ longestJob: { name: 'e2e', seconds: 120 } })).toMatch(
+    /^e2e .*more runners would not help/,
+  );
+  expect(adviceWith({ leaseCost: 20 })).toMatch(/^Starting .* 9 times/);
+  expect(adviceOn({ ...even, optimum: { status: 'pending', value: null, bound: null } })[0]).toContain(
+    'on the page',
+  );
+});

@@ -1,0 +1,185 @@
+import { spawnSync } from 'node:child_process';
+import { describe, expect, test } from 'vitest';
+import { namesThatFit } from '../../../src/commands/run/command-line.js';
+import { MAIN } from '../../support/processes.js';
+import { expectCodes, NAMES, project, until } from './project.js';
+
+const TIMES = '{"a": 9, "b": 4, "c": 2, "d": 1, "e": 1, "f": 1}';
+const PRINT = [process.execPath, '-p', 'JSON.stringify(process.argv.slice(1))'];
+const planIn = (stderr) => / of plan ([\da-f]{8}) /.exec(stderr)[1];
+
+test('each runner runs its shard of the plan, and a failure shows on that runner alone', async () => {
+  const { runner, logged } = project({ times: TIMES, 'fail-c': '' });
+  const [, second] = await expectCodes([runner('1/2', 'times'), runner('2/2', 'times --max-jobs 2')], [0, 1]);
+  expect(logged('pass', '1')).toEqual(['a']);
+  expect(logged('pass', '2')).toEqual(['b', 'd', 'e', 'f']);
+  expect(logged('call', '2')).toEqual(['1', '2', '2']);
+  expect(second).toMatch(/FAILED: call 1, whose output is above: b, c\n$/);
+});
+
+test('run and split show one fingerprint, which changes when a job moves', async () => {
+  const { runner, lastcall } = project({
+    times: TIMES,
+    same: TIMES.replace(/\d/g, '$&0'),
+    moved: TIMES.replace('4', '40'),
+  });
+  const split = lastcall('split times --only tests.txt --shard 2/2'.split(' '));
+  const runners = [split, runner('1/2', 'times'), runner('2/2', 'same'), runner('1/2', 'moved')];
+  const plans = (await expectCodes(runners, [0, 0, 0, 0])).map(planIn);
+  expect(plans.map((plan) => plan === plans[0])).toEqual([true, true, true, false]);
+});
+
+test('the installed command runs too, takes an empty URL for none, and averages repeats', async () => {
+  const { start, logged } = project({
+    'tests.txt': 'a\nb\nc',
+    one: '{"a": 3, "b": 4, "c": 2}',
+    two: '{"a": 3}',
+  });
+  const args = 'run one two --only tests.txt --shard 1/2 --suite s -- sh test.sh'.split(' ');
+  await expectCodes([start([process.execPath, MAIN, ...args], { LASTCALL_URL: '', RUNNER: '1' })], [0]);
+  expect([['b'], ['a', 'c']]).toContainEqual(logged('pass'));
+});
+
+test('an empty shard calls nothing', async () => {
+  const { runner, logged } = project({ 'tests.txt': 'a' });
+  await expectCodes([runner('2/2', '--speeds 9,1')], [0]);
+  expect(logged('call')).toEqual([]);
+});
+
+test('names reach the command as they are, in place of {} or last', async () => {
+  const names = ['$(touch x); *', 'a b', "it's {lease} {}", 'two\nlines'];
+  const { runner } = project({ 'tests.txt': names.join('\0') });
+  const last = await runner('1/1', '', { command: [...PRINT, 'first'] }).ended;
+  expect(JSON.parse(last.stdout)).toEqual(['first', ...names]);
+  const placed = await runner('1/1', '', { command: [...PRINT, '{}', '--', 'x{}'] }).ended;
+  expect(JSON.parse(placed.stdout)).toEqual([...names, '--', 'x{}']);
+});
+
+test('a name cannot start a line of the log', async () => {
+  const { stderr } = await project({ 'tests.txt': 'a\n::error::\x1b[2J\0' }).runner('1/1').ended;
+  expect(stderr).toContain('a\\x0a::error::\\x1b[2J');
+  expect(stderr).toMatch(/^(lastcall: .*\n)+$/);
+});
+
+test('{lease} is new for each call, also in a rerun', async () => {
+  const { runner } = project();
+  const words = [];
+  for (const shard of ['1/2', '2/2', '1/2']) {
+    const { stdout } = await runner(shard, '--max-jobs 1', { command: ['echo', '{lease}={lease}'] }).ended;
+    words.push(...Array.from(stdout.matchAll(/^([\w-]+)=\1 /gm), ([, word]) => word));
+  }
+  expect(new Set(words).size).toBe(9);
+});
+
+test("the report's folder is made, as it is for a queue", async () => {
+  const { runner } = project({ times: TIMES });
+  const command = ['sh', '-c', 'cp times reports/{lease}'];
+  const [stderr] = await expectCodes([runner('1/1', '--report reports/{lease}', { command })], [0]);
+  expect(stderr).not.toContain('gave no times');
+});
+
+test('the command gets the environment, less the key', async () => {
+  const command = ['sh', '-c', 'echo "$OTHER,$LASTCALL_API_KEY,$PATH"'];
+  const { stdout } = await project().runner('1/1', '', {
+    command,
+    env: { LASTCALL_API_KEY: 'k', OTHER: 'o' },
+  }).ended;
+  expect(stdout).toBe(`o,,${process.env.PATH}\n`);
+});
+
+test('a long list goes out in calls that fit even a wrapper which joins its arguments', async () => {
+  const names = Array.from({ length: 5000 }, (_, i) => `tests/größe_${i}.py::${'x'.repeat(i % 100)}`);
+  const { runner } = project({ 'tests.txt': names.join('\n') });
+  const { code, stdout } = await runner('1/1', '', { command: ['sh', '-c', 'sh -c "echo $*"', 'sh'] }).ended;
+  expect(code).toBe(0);
+  expect(stdout.trim().split(/\s/).sort()).toEqual(names.sort());
+  expect(stdout.trim().split('\n').length).toBeLessThan(10);
+});
+
+test('on Windows the longest names fit a line of cmd.exe', () => {
+  const names = Array.from({ length: 900 }, (_, i) => `a[${'x'.repeat(i % 90)} ${i}]`);
+  const longest = names
+    .sort((a, b) => b.length - a.length)
+    .slice(0, namesThatFit(['npx', 'jest'], names, 'win32'));
+  const { length } = longest.map((name) => `"${name}"`.replace(/["[\] ]/g, '^^^$&')).join(' ');
+  expect(length).toBeGreaterThan(6000);
+  expect(length).toBeLessThan(7500);
+});
+
+describe('a call that is stopped', () => {
+  const isAlive = (pid) =>
+    /^\s*[^Z\s]/.test(spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout);
+  const WITH_STUBBORN_CHILD = [
+    'sh',
+    '-c',
+    '(trap "" TERM; exec sleep 600) & echo $! > child; exec sh test.sh "$@"',
+    'sh',
+  ];
+
+  test('by --timeout fails, though it exits with 0, and the next one runs', async () => {
+    const { runner, logged } = project({ 'tests.txt': 'a\nb', 'hold-a': '' });
+    const [stderr] = await expectCodes([runner('1/1', '--timeout 3 --max-jobs 1')], [1]);
+    expect(stderr).toContain('ran past --timeout');
+    expect([logged('stopped'), logged('pass')]).toEqual([['-'], ['b']]);
+  });
+
+  test.each([
+    ['SIGTERM', 2],
+    ['SIGINT', 2],
+    ['SIGHUP', 2],
+    ['SIGKILL', null],
+  ])('by %s takes its children along', async (signal, code) => {
+    const { runner, read, isBusy, logged } = project({ 'hold-1': '' });
+    const running = runner('1/1', '--max-jobs 1', { command: WITH_STUBBORN_CHILD });
+    await isBusy('1');
+    expect(isAlive(read('child').trim())).toBe(true);
+    expect(await running.kill(signal)).toMatchObject({ code });
+    await until(() => isAlive(read('child').trim())).toBe(false);
+    expect(logged('call')).toEqual(['1']);
+  });
+
+  test('is killed if it ignores SIGTERM', async () => {
+    const command = ['sh', '-c', 'trap "" TERM; sleep 600'];
+    await expectCodes([project().runner('1/1', '--timeout 0.5', { command })], [1]);
+  });
+
+  test('by a signal from elsewhere fails', async () => {
+    const [stderr] = await expectCodes(
+      [project().runner('1/1', '', { command: ['sh', '-c', 'kill -9 $$'] })],
+      [1],
+    );
+    expect(stderr).toContain('killed by SIGKILL');
+  });
+});
+
+const QUEUE = '--only tests.txt --shard 1/1 --url http://127.0.0.1:1';
+
+test.each([
+  ['--only tests.txt --shard 1/1', 'Give the command after --'],
+  ['--shard 1/1 -- sh test.sh', 'with --only'],
+  ['--only tests.txt -- sh test.sh', 'Write --shard 2/4'],
+  ['--only tests.txt --shard 3/2 -- sh test.sh', 'counts from 1 to 2'],
+  ['--only tests.txt --shard 1/1 --json -- sh test.sh', "Unknown option '--json'"],
+  ['--only log --shard 1/1 -- sh test.sh', 'no names'],
+  ['lost.xml --only tests.txt --shard 1/1 -- sh test.sh', 'no such file'],
+  ['--only options --shard 2/2 --speeds 9,1 -- sh test.sh', '"--collect-only" for an option'],
+  ['--only tests.txt --shard 1/1 --max-jobs 1.5 -- sh test.sh', 'whole number from 1'],
+  ['--only tests.txt --shard 1/1 --timeout 0 -- sh test.sh', '--timeout must be'],
+  ['--only tests.txt --shard 1/1 -- no-such-program', 'no such program'],
+  ['--only tests.txt --shard 1/1 -- ./test.sh', 'not executable'],
+  ['--only tests.txt --shard 1/1 -- {}', 'cannot be the program'],
+  ['--only tests.txt --shard 1/1 -- bash -ec echo"$@"', 'first name for $0'],
+  ['--only tests.txt --shard 1/1 -- env X=1 /bin/sh -ce echo"$@"', 'first name for $0'],
+  ['--only tests.txt --shard 1/1 -- sh test.sh --cov', '--cov would take the first name'],
+  [`${QUEUE} --build 1 -- sh test.sh`, 'needs --suite'],
+  [`${QUEUE} --suite s -- sh test.sh`, 'Give --build'],
+  [`${QUEUE} --suite s --build 1 --lease-seconds 0 -- sh test.sh`, 'from 1 to 3600'],
+  [`${QUEUE} --suite s --build 1 --url localhost:1 -- sh test.sh`, 'address of the service'],
+  [`${QUEUE} --suite s --build 1 --url http://me:secret@127.0.0.1:1 -- sh test.sh`, 'hold no key'],
+])('run %s is refused with 2', async (args, cause) => {
+  const { lastcall, logged } = project({ options: [...NAMES, '--collect-only'].join('\n') });
+  const ended = await lastcall(['run', ...args.split(' ')]).ended;
+  expect(ended).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(cause) });
+  expect(ended.stderr).not.toContain('secret');
+  expect(logged('call')).toEqual([]);
+});

@@ -1,0 +1,132 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { untilSpent, workBudget } from '../../../src/optimum/budget.js';
+import { longestFirst } from '../../../src/optimum/longest-first.js';
+import { boundByCounting } from '../../../src/optimum/many/bounds/counting.js';
+import { boundByGrid } from '../../../src/optimum/many/bounds/grid.js';
+import { placeLargest } from '../../../src/optimum/many/bounds/placing.js';
+import { searchSubsets } from '../../../src/optimum/many/bounds/subsets.js';
+import { boundByVolume } from '../../../src/optimum/many/bounds/volume.js';
+import { combineNearSubsets } from '../../../src/optimum/many/fillings/weakening.js';
+import { withGrains } from '../../../src/optimum/many/prices/grains.js';
+import { PriceSearch } from '../../../src/optimum/many/prices/price-search.js';
+import { peel } from '../../../src/optimum/many/schedules/peeling.js';
+import { resplit } from '../../../src/optimum/many/schedules/resplitting.js';
+import { Search } from '../../../src/optimum/many/search.js';
+import { inRankOrder } from '../../../src/optimum/many/solve-many.js';
+import { takeTurns } from '../../../src/optimum/many/turns.js';
+import { SortedSizes } from '../../../src/optimum/sorted-sizes.js';
+import { noWork, rulesFor, valueOf } from '../../../src/scheduling/model.js';
+import { anySizes, anySpeeds } from '../../support/oracle.js';
+import { anyManyRules, anyManySizes, expectEnclosure, longestFirstBy, optimumOf } from './oracle.js';
+
+const descending = (sizes) => sizes.toSorted((a, b) => Number(b - a));
+const equalMachines = (objective, count) => rulesFor(objective, Array(count).fill(1n));
+
+/** Runs one method alone. With `fromWorst` it starts with all jobs on one machine, so that it must find the rest. */
+function run(method, anyRules, sizes, { work = 1e9, fromWorst }) {
+  const rules = inRankOrder(anyRules);
+  const jobs = new SortedSizes(descending(sizes.filter(Boolean)));
+  const allOnOne = { work: noWork(rules).with(0, jobs.total), assignment: new Uint8Array(jobs.count) };
+  const first = fromWorst ? allOnOne : longestFirst(rules, jobs.sizes)[0];
+  const search = new Search(rules, jobs, first, workBudget(work));
+  untilSpent(() => takeTurns([{ steps: method(search), share: 1 }], search.meter, () => search.isOver));
+  return search;
+}
+
+function check(method, work, expectProved, lists = anyManySizes(9)) {
+  fc.assert(
+    fc.property(anyManyRules(5), lists, fc.boolean(), (anyRules, anyList, fromWorst) => {
+      const { rules, jobs, best, bound, isOver } = run(method, anyRules, anyList, { work, fromWorst });
+      const isProved = expectEnclosure(rules, jobs.sizes, { ...best, bound }, optimumOf(rules, jobs.sizes));
+      expect(isOver).toBe(isProved);
+      if (expectProved) expect(isProved).toBe(true);
+    }),
+    { numRuns: 150 },
+  );
+}
+
+test.each([
+  ['the dynamic program over subsets', searchSubsets],
+  ['placing the largest jobs', placeLargest],
+  ['iterative weakening', combineNearSubsets],
+  ['the search by prices', (search) => new PriceSearch(search).run()],
+])('%s alone proves the optimum', (_, method) => check(method, 1e9, true));
+
+test.each([
+  ['the bound by volume', boundByVolume],
+  ['the bound by counting', boundByCounting],
+  ['the bound by prices', (search) => new PriceSearch(search).raiseBound()],
+  ['splitting pairs anew', resplit],
+  ['peeling', peel],
+])('%s alone stays sound', (_, method) => check(method, 1e6, false));
+
+test('prices on the largest jobs alone stay sound, with grains for the others under demands', () => {
+  const onLargest = (search) => {
+    const kept = Math.min(4, search.jobs.count);
+    return search.rules.objective === 'min-max'
+      ? new PriceSearch(search, search.jobs.sizes.slice(0, kept)).run()
+      : new PriceSearch(search, withGrains(search, kept)).raiseBound();
+  };
+  check(onLargest, 2e7, false);
+});
+
+test('the bound by a grid stays sound on round sizes with noise and odd ones', () => {
+  const offGrid = fc.oneof(
+    fc.bigInt(-3n, 3n),
+    fc.constant(0n),
+    fc.constant(0n),
+    fc.constantFrom(37n * 10n ** 8n, 10n ** 10n / 3n),
+  );
+  const size = fc.tuple(fc.bigInt(1n, 6n), offGrid).map(([steps, off]) => steps * 10n ** 10n + off);
+  check(boundByGrid, 1e8, false, fc.array(size, { minLength: 6, maxLength: 9 }));
+});
+
+test('longest first equals the textbook rule in both readings', () => {
+  const manySpeeds = anySpeeds(2, 40).map((speeds) => rulesFor('min-max', speeds));
+  fc.assert(
+    fc.property(fc.oneof(anyManyRules(9), manySpeeds), anySizes(80), (rules, sizes) => {
+      const schedules = longestFirst(rules, descending(sizes));
+      expect(schedules[0].work).toEqual(longestFirstBy('end', rules, sizes));
+      expect(schedules.at(-1).work).toEqual(longestFirstBy('start', rules, sizes));
+    }),
+    { numRuns: 200 },
+  );
+});
+
+describe('worked examples', () => {
+  const boundOf = (method, rules, sizes) => {
+    const search = run(method, rules, sizes.map(BigInt), { fromWorst: true });
+    const { above, below } = valueOf(search.rules, search.bound);
+    return Number(above) / Number(below);
+  };
+
+  test('volume: the two largest jobs share the fastest machine, or one runs at half its speed', () => {
+    expect(boundOf(boundByVolume, rulesFor('min-max', [4n, 2n, 1n, 1n]), [31, 29, 1])).toBe(29 / 2);
+  });
+
+  test('volume: a giant serves one machine, and the other two share 9', () => {
+    expect(boundOf(boundByVolume, equalMachines('max-min', 3), [100, 3, 3, 2, 1])).toBe(4);
+  });
+
+  test('counting: of eight jobs on three machines, two machines share six', () => {
+    const sizes = [100, 101, 102, 103, 104, 105, 106, 107];
+    expect(boundOf(boundByCounting, equalMachines('min-max', 3), sizes)).toBe(Math.ceil(615 / 2));
+  });
+
+  test('counting: of seven jobs on three machines, two machines have only four', () => {
+    const sizes = [100, 101, 102, 103, 104, 105, 106];
+    expect(boundOf(boundByCounting, equalMachines('max-min', 3), sizes)).toBe(418 / 2);
+  });
+
+  test('grid: whole hundreds and one odd job cannot level three machines', () => {
+    const sizes = [...Array.from({ length: 29 }, (_, i) => 100 * (i + 1)), 61];
+    expect(boundOf(boundByGrid, equalMachines('min-max', 3), sizes)).toBe(14_561);
+    expect(boundOf(boundByGrid, equalMachines('max-min', 3), sizes)).toBe(14_500);
+  });
+
+  test('prices: no 4 fits beside a 7 within 10, and the last machine cannot take three', () => {
+    const raiseBound = (search) => new PriceSearch(search).raiseBound();
+    expect(boundOf(raiseBound, equalMachines('min-max', 3), [7, 7, 4, 4, 4])).toBe(11);
+  });
+});

@@ -1,0 +1,147 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { randomSizes } from '../../support/instances.js';
+import { workBudget } from '../../../src/optimum/budget.js';
+import { exhaust } from '../../../src/optimum/two/goal.js';
+import { Incumbent } from '../../../src/optimum/two/incumbent.js';
+import { searchBitset } from '../../../src/optimum/two/methods/bitset.js';
+import { branchAndBound } from '../../../src/optimum/two/methods/branching.js';
+import { bundleEqualJobs } from '../../../src/optimum/two/methods/bundling.js';
+import {
+  countedCore,
+  exchangeCore,
+  scatteredCore,
+  spreadCore,
+} from '../../../src/optimum/two/methods/cores.js';
+import { boundByCounting } from '../../../src/optimum/two/methods/counting.js';
+import { difference } from '../../../src/optimum/two/methods/differencing.js';
+import { fixLargeJobs } from '../../../src/optimum/two/methods/fixing.js';
+import { fillGreedily } from '../../../src/optimum/two/methods/greedy.js';
+import { boundByResidues } from '../../../src/optimum/two/methods/residues.js';
+import { boundByRounding } from '../../../src/optimum/two/methods/rounding.js';
+import { searchSortedHalves } from '../../../src/optimum/two/methods/sorted-halves.js';
+import { sortProblem } from '../../../src/optimum/two/sorted-problem.js';
+import { sweep } from '../../../src/optimum/two/sweep/sweep.js';
+import {
+  anyRules,
+  anySizes,
+  atLeastAsGood,
+  bruteForce,
+  rulesOf,
+  total,
+  valueAt,
+} from '../../support/oracle.js';
+
+const never = workBudget(Infinity);
+
+/** Runs one method alone, and checks that its schedule is real and that it encloses the optimum. */
+function run(method, rules, sizes, best = bruteForce(rules, sizes)) {
+  const whole = total(sizes);
+  const incumbent = new Incumbent(rules, whole, sizes.length);
+  method(sortProblem(sizes, incumbent), rules);
+  const subset = incumbent.subset();
+  expect(total(sizes.filter((_, i) => subset[i]))).toBe(incumbent.slowWork);
+  const [value, bound] = [incumbent.slowWork, incumbent.aim].map((work) => valueAt(rules, whole, work));
+  expect(atLeastAsGood(rules, bound, best) && atLeastAsGood(rules, best, value)).toBe(true);
+  return { value, bound, best, settled: incumbent.settled };
+}
+
+const sweepAll = (problem) => sweep(problem, Infinity, never) && exhaust(problem.goal);
+const smallSizes = fc.array(fc.bigInt(0n, 300n), { maxLength: 40, size: 'max' });
+const identical = rulesOf('min-max', [1n, 1n]);
+
+describe('a complete method alone proves the optimum', () => {
+  test.each([
+    ['bitset', (problem) => searchBitset(problem, never), smallSizes],
+    ['bitset over bundles', (problem) => searchBitset(bundleEqualJobs(problem), never), smallSizes],
+    ['branching', (problem) => branchAndBound(problem, Infinity, never), anySizes(12)],
+    ['sorted halves', (problem) => searchSortedHalves(problem, never), anySizes(12)],
+    ['sweep', sweepAll, anySizes(12)],
+    ['sweep, with many equal sums', sweepAll, smallSizes],
+    ['sweep over bundles', (problem) => sweepAll(bundleEqualJobs(problem)), anySizes(12)],
+    [
+      'sweep after fixing',
+      (problem, { pace }) => {
+        fillGreedily(problem);
+        sweepAll(fixLargeJobs(problem, pace.slow === pace.fast));
+      },
+      anySizes(12),
+    ],
+  ])('%s', (_, method, lists) => {
+    fc.assert(
+      fc.property(anyRules, lists, (rules, sizes) => {
+        const { value, best, settled } = run(method, rules, sizes);
+        expect([value, settled]).toEqual([best, true]);
+      }),
+    );
+  });
+
+  // Brute force cannot reach lists long enough for several slabs, so the two meetings check each other.
+  test.each([40, 47, 48, 49, 59, 60, 100])(
+    'a sweep of many slabs equals the bigint halves (%i bits)',
+    (bits) => {
+      fc.assert(
+        fc.property(anyRules, fc.nat(), (rules, seed) => {
+          const sizes = randomSizes(34, 2n ** BigInt(bits), seed);
+          const incumbent = new Incumbent(rules, total(sizes), sizes.length);
+          searchSortedHalves({ sizes, goal: incumbent }, never);
+          const best = valueAt(rules, total(sizes), incumbent.slowWork);
+          expect(run(sweepAll, rules, sizes, best)).toMatchObject({ value: best, settled: true });
+        }),
+        { numRuns: 3 },
+      );
+    },
+  );
+});
+
+describe('a partial method alone stays sound', () => {
+  const differencing = (pickCore) => (problem) => {
+    fillGreedily(problem);
+    const core = pickCore(problem, 8, 1);
+    if (core) sweep(difference(problem, core, 3), Infinity, never);
+  };
+  const nearGrid = (noise) =>
+    fc.array(
+      fc.tuple(fc.bigInt(1n, 6n), noise).map(([steps, off]) => 1000n * steps + off),
+      { minLength: 24, maxLength: 30 },
+    );
+  const rareOddOnes = fc.oneof(
+    { weight: 9, arbitrary: fc.constant(0n) },
+    { weight: 1, arbitrary: fc.bigInt(0n, 999n) },
+  );
+
+  test.each([
+    ['greedy', fillGreedily, anySizes(12)],
+    ['counting', boundByCounting, anySizes(12)],
+    ['residues', boundByResidues, nearGrid(rareOddOnes)],
+    ['rounding', boundByRounding, nearGrid(fc.bigInt(-3n, 3n))],
+    ['branching cut short', (problem) => branchAndBound(problem, 10, never), anySizes(12)],
+    ...[spreadCore, countedCore, exchangeCore, scatteredCore].map((core) => [
+      `differencing a ${core.name}`,
+      differencing(core),
+      anySizes(12),
+    ]),
+  ])('%s', (_, method, lists) => {
+    fc.assert(fc.property(anyRules, lists, (rules, sizes) => void run(method, rules, sizes)));
+  });
+});
+
+describe('worked examples', () => {
+  test('counting: two of 100, 101, 102 share a machine', () => {
+    expect(run(boundByCounting, identical, [100n, 101n, 102n]).bound).toBe(201n);
+  });
+
+  test('residues: one odd job cannot even out an odd number of hundreds', () => {
+    const sizes = [...Array.from({ length: 29 }, (_, i) => 100n * BigInt(i + 1)), 7n];
+    expect(run(boundByResidues, identical, sizes).bound).toBe(21_800n);
+  });
+
+  test('rounding: noise of 3 in all leaves a split of 9 thousands at 4999 or more', () => {
+    expect(run(boundByRounding, identical, [2001n, 2999n, 4001n]).bound).toBe(4999n);
+  });
+
+  test("differencing: Karmarkar and Karp's 8, 7, 6, 5, 4 ends at 16 against 14", () => {
+    const method = (problem) => sweep(difference(problem, spreadCore(problem, 8), 1), Infinity, never);
+    expect(run(method, identical, [8n, 7n, 6n, 5n, 4n]).value).toBe(16n);
+  });
+});

@@ -1,0 +1,111 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { avis, equal, evenOdd, nearEqual, randomSizes, todd } from '../../support/instances.js';
+import { clockBudget, OutOfBudget } from '../../../src/optimum/budget.js';
+import { combine, isOptimal } from '../../../src/scheduling/bounded-schedule.js';
+import { solve } from '../../../src/optimum/solve.js';
+import {
+  anyRules,
+  anySizes,
+  atLeastAsGood,
+  bruteForce,
+  rulesOf,
+  total,
+  valueAt,
+} from '../../support/oracle.js';
+
+const identical = rulesOf('min-max', [1n, 1n]);
+
+function scored(rules, sizes, budget = clockBudget(100_000)) {
+  const solution = solve(rules, sizes, budget);
+  expect(total(sizes.filter((_, i) => solution.assignment[i] === 0))).toBe(solution.work[0]);
+  const [value, bound] = [solution.work[0], solution.bound[0]].map((x) => valueAt(rules, total(sizes), x));
+  expect(isOptimal(rules, solution)).toBe(value === bound);
+  return { solution, value, bound };
+}
+
+/** A budget that ends at its nth charge. */
+const afterChecks = (checks) => ({
+  enoughGap: 0,
+  spend() {
+    if (checks-- <= 0) throw new OutOfBudget();
+  },
+});
+
+const longSmallLists = fc.oneof(
+  fc.array(fc.bigInt(0n, 200n), { maxLength: 70, size: 'max' }),
+  fc.array(fc.bigInt(1000n, 1030n), { maxLength: 40, size: 'max' }),
+  fc.array(fc.oneof(fc.bigInt(0n, 3n), fc.constantFrom(10n ** 20n, 37n * 10n ** 19n)), {
+    maxLength: 50,
+    size: 'max',
+  }),
+);
+
+test.each([
+  ['brute force', anySizes(14), 600],
+  ['a dynamic program', longSmallLists, 200],
+])('the optimum equals %s, and is proved', (_, lists, numRuns) => {
+  fc.assert(
+    fc.property(anyRules, lists, (rules, sizes) => {
+      const best = bruteForce(rules, sizes);
+      expect(scored(rules, sizes)).toMatchObject({ value: best, bound: best });
+    }),
+    { numRuns },
+  );
+});
+
+test('a search cut short encloses the optimum, and combining two never loosens it', () => {
+  fc.assert(
+    fc.property(anyRules, fc.oneof(anySizes(14), longSmallLists), fc.nat(6), (rules, sizes, checks) => {
+      const best = bruteForce(rules, sizes);
+      const cut = scored(rules, sizes, afterChecks(checks));
+      expect(atLeastAsGood(rules, cut.bound, best) && atLeastAsGood(rules, best, cut.value)).toBe(true);
+      const { solution } = scored(rules, sizes);
+      expect(isOptimal(rules, combine(rules, cut.solution, solution))).toBe(true);
+      expect(isOptimal(rules, combine(rules, solution, cut.solution))).toBe(true);
+    }),
+  );
+});
+
+test.each([
+  [44, 60],
+  [70, 48],
+  [300, 56],
+  [5000, 64],
+])('a planted perfect split is found among %i jobs of %i bits, the same one each time', (n, bits) => {
+  const sizes = randomSizes(n - 1, 2n ** BigInt(bits), 'planted').sort((a, b) => (a < b ? -1 : 1));
+  const half = total(sizes.filter((_, i) => i % 2 === 0));
+  sizes.push(2n * half - total(sizes));
+  const first = scored(identical, sizes);
+  expect(first).toMatchObject({ value: half, bound: half });
+  expect(scored(identical, sizes).solution).toEqual(first.solution);
+});
+
+test('thirty jobs are proved even when doubles cannot tell them apart', () => {
+  const little = randomSizes(30, 2000n, 'close').map((size, i) => size * 2n + BigInt(i % 2) * 10n ** 12n);
+  const [wide, narrow] = [10n ** 57n, 10n ** 14n].map((base) => {
+    const { value, bound } = scored(
+      identical,
+      little.map((size) => base + size),
+    );
+    expect(value).toBe(bound);
+    return value - 15n * base;
+  });
+  expect(wide).toBe(narrow);
+});
+
+test.each([
+  // With an odd count of near-equal jobs, the smallest majority shares a machine.
+  ['Avis', avis(1001), (sizes) => total(sizes.slice(0, 501))],
+  ['equal', equal(1001), (sizes) => 501n * sizes[0]],
+  [
+    'near-equal',
+    nearEqual(1001, 10n ** 6n),
+    (sizes) => total(sizes.toSorted((a, b) => Number(a - b)).slice(0, 501)),
+  ],
+  ['even-odd', evenOdd(1001), (sizes) => total(sizes) / 2n + 1n],
+  // The largest job outweighs the excess of all others, so it takes the 24 smallest.
+  ['Todd', todd(50), (sizes) => sizes[0] + total(sizes.slice(26))],
+])('the %s family is proved', (_, sizes, makespan) => {
+  expect(scored(identical, sizes)).toMatchObject({ value: makespan(sizes), bound: makespan(sizes) });
+});

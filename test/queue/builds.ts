@@ -1,0 +1,45 @@
+import { newBoard, simulate } from '../support/queue-simulation.js';
+import { learn } from '../../src/queue/timing/memory.js';
+
+/** From 1 to 10 seconds, in no order. */
+export const someSizes = (count) => Array.from({ length: count }, (_, job) => 1 + ((job * 7) % 10));
+
+/** A round on machines that do as they should, unless `alter` changes an outcome. */
+export function build({
+  sizes,
+  estimates = sizes,
+  names = sizes.map((_, job) => `job ${job}`),
+  speeds,
+  declared = speeds.map(() => 1),
+  comeAt = speeds.map(() => 0),
+  maxJobs = 1,
+  cost = 0,
+  startupSeconds = 0,
+  reported = 1,
+  memory = null,
+  day = 0,
+  alter = (outcome, _lease) => outcome,
+  ...terms
+}) {
+  const jobs = names.map((name, job) => ({ name, size: estimates[job] ?? null }));
+  const machines = declared.map((speed, machine) => ({ name: `${machine}`, speed }));
+  const board = newBoard({ jobs, machines, startupSeconds }, terms, memory);
+  const runners = speeds.map((speed, machine) => ({
+    machine: `${machine}`,
+    comesAt: comeAt[machine],
+    maxJobs,
+    run(lease) {
+      const seconds = lease.jobs.reduce((sum, job) => sum + sizes[job], cost) / speed;
+      const results = lease.jobs.map((job) => ({
+        name: names[job],
+        passed: true,
+        seconds: reported && (reported * sizes[job]) / speed,
+      }));
+      return alter({ seconds, results }, lease);
+    },
+  }));
+  const end = simulate(board, runners);
+  const record = board.recordOf(1);
+  const learnt = JSON.parse(JSON.stringify(learn(memory, record, new Date(day * 86_400_000))));
+  return { board, runners, end, record, leases: record.leases, memory: learnt };
+}

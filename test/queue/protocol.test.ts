@@ -1,0 +1,133 @@
+import { describe, expect, test } from 'vitest';
+import { Board } from '../../src/queue/board.js';
+import { offer } from '../../src/queue/protocol/leases.js';
+import { takeResults } from '../../src/queue/protocol/results.js';
+import { callerOf, hear, join, lapse, leave } from '../../src/queue/protocol/workers.js';
+import { recall } from '../../src/queue/timing/memory.js';
+
+/** Two equal machines, and a clock that moves only when told to. */
+function queueOf(sizes, terms = {}) {
+  const machines = ['1', '2'].map((name) => ({ name, speed: 1 }));
+  const listed = Object.entries(sizes).map(([name, size]) => ({ name, size }));
+  const { jobs, prior } = recall(null, { jobs: listed, machines, startupSeconds: 0 });
+  const board = new Board(
+    { backups: false, leaseSeconds: 10, reruns: true, prior, ...terms },
+    machines,
+    jobs,
+  );
+  let now = 0;
+  return {
+    board,
+    silence() {
+      now += 10;
+      lapse(board, now - 10, now);
+    },
+    join(machine) {
+      const id = `worker ${board.workerCount}`;
+      join(board, { id, machine, maxJobs: 1, key: null, fingerprint: null }, now);
+      return {
+        leave: () => leave(board, id, now),
+        next(lease = null, passed = {}) {
+          now += 0.5;
+          const results = Object.entries(passed).map(([name, value]) => ({ name, passed: value }));
+          if (lease) takeResults(board, callerOf(board, id), { lease, results }, now);
+          hear(board, callerOf(board, id), now);
+          const reply = offer(board, callerOf(board, id), now);
+          if (reply.state !== 'work') return reply.verdict ?? 'wait';
+          return [reply.lease.number, ...reply.lease.jobs.map((job) => jobs[job].name)];
+        },
+      };
+    },
+  };
+}
+
+test('a repeated request gets the lease that is held', () => {
+  const worker = queueOf({ a: 1, b: 1 }).join('1');
+  expect([worker.next(), worker.next()]).toEqual([
+    [1, 'a'],
+    [1, 'a'],
+  ]);
+  expect([worker.next(1, { a: true }), worker.next(1, { a: false })]).toEqual([
+    [2, 'b'],
+    [2, 'b'],
+  ]);
+  expect(worker.next(2, { b: true })).toEqual({ passed: true, failedCount: 0, failures: [] });
+});
+
+test('a late result stands, and frees the machine that took the job over', () => {
+  const queue = queueOf({ a: 1 });
+  const slow = queue.join('1');
+  slow.next();
+  queue.silence();
+  const other = queue.join('2');
+  expect(other.next()).toEqual([2, 'a']);
+  expect(slow.next(1, { a: false })).toMatchObject({ passed: false });
+  expect(queue.board.lease(2).state).toBe('overtaken');
+  expect(other.next(2, { a: true }).failures).toEqual([
+    { machine: '1', lease: 1, lost: false, jobCount: 1, jobs: ['a'] },
+  ]);
+});
+
+test('a job fails for good with its third lost lease, but leaving loses none', () => {
+  const queue = queueOf({ a: 1 });
+  for (let i = 0; i < 4; i++) {
+    const worker = queue.join('1');
+    worker.next();
+    worker.leave();
+  }
+  const replaced = queue.join('1');
+  replaced.next();
+  const worker = queue.join('1');
+  expect(() => replaced.next(5, { a: true })).toThrow('replaced');
+  worker.next();
+  queue.silence();
+  expect(worker.next()).toEqual([7, 'a']);
+  queue.silence();
+  expect(worker.next(7, { a: true })).toMatchObject({ passed: false, failures: [{ lease: 7, lost: true }] });
+});
+
+test('wrong results change nothing', () => {
+  const queue = queueOf({ a: 1, b: 1 });
+  const [first, second] = [queue.join('1'), queue.join('2')];
+  first.next();
+  second.next();
+  queue.board.takeChanges();
+  expect(() => first.next(1, { a: true, b: true })).toThrow('"b" is not in lease 1');
+  expect(() => first.next(2, { b: true })).toThrow('never given lease 2');
+  expect(Object.values(queue.board.takeChanges()).flat()).toEqual([null]);
+});
+
+describe('a machine that joins a finished round', () => {
+  function finished(passed, terms) {
+    const queue = queueOf({ a: 1, b: 1 }, terms);
+    const first = queue.join('1');
+    first.next();
+    first.next(1, { a: true });
+    first.next(2, { b: passed });
+    return { queue, first };
+  }
+
+  test('was only late, if it had not joined it', () => {
+    expect(finished(false).queue.join('2').next()).toMatchObject({ passed: false });
+  });
+
+  test('again runs what has not passed, and leaves the old verdict to the old worker', () => {
+    const { queue, first } = finished(false);
+    const again = queue.join('1');
+    expect(again.next()).toEqual([3, 'b']);
+    expect(first.next(2, { b: true })).toMatchObject({ passed: false });
+    expect(queue.board.counts).toEqual({ waiting: 0, running: 1, passed: 1, failed: 0 });
+    expect(again.next(3, { b: true })).toMatchObject({ passed: true });
+    expect(first.next()).toMatchObject({ passed: false });
+  });
+
+  test('again runs everything, if all had passed', () => {
+    const { queue } = finished(true);
+    queue.join('1');
+    expect(queue.board.counts).toEqual({ waiting: 2, running: 0, passed: 0, failed: 0 });
+  });
+
+  test('starts nothing without a build', () => {
+    expect(finished(false, { reruns: false }).queue.join('1').next()).toMatchObject({ passed: false });
+  });
+});

@@ -1,0 +1,111 @@
+import { describe, expect, test } from 'vitest';
+import { simulate } from '../support/queue-simulation.js';
+import { build, someSizes } from './builds.js';
+
+const machinesOf = ({ board }) => board.standings.map(({ machine }) => machine);
+
+test('the large job waits for the fast machine, though the slow one asks first', () => {
+  const round = build({ sizes: [40, 9], speeds: [1, 4], declared: [1, 4], comeAt: [0, 0.1] });
+  expect(machinesOf(round)).toEqual([1, 0]);
+});
+
+test('at the end a slow machine takes nothing', () => {
+  const round = build({ sizes: [10, 10, 10], speeds: [1, 10], declared: [1, 10] });
+  expect(machinesOf(round)).toEqual([1, 1, 1]);
+});
+
+test.each([0, 1, 2])(
+  'small jobs find out that machine %i is the fast one, before the large job goes out',
+  (fast) => {
+    const speeds = [0, 1, 2].map((machine) => (machine === fast ? 4 : 1));
+    const round = build({ sizes: [1000, ...someSizes(40)], speeds });
+    expect(machinesOf(round)[0]).toBe(fast);
+    expect(round.end).toBeLessThan(1.1 * 250);
+  },
+);
+
+test('one job that has shrunk does not make its machine hoard the large ones', () => {
+  const estimates = [100, 100, 100, 100, ...someSizes(8)];
+  const { end } = build({ sizes: estimates.with(1, 3), estimates, speeds: [1, 1, 1] });
+  expect(end).toBeLessThan(130);
+});
+
+describe('a fast machine that never comes', () => {
+  const fleet = { speeds: [1, 10], declared: [1, 10], comeAt: [0, Infinity] };
+
+  test('holds up a single job for a small part of leaseSeconds', () => {
+    expect(build({ ...fleet, sizes: [100] }).leases[0].startedAt).toBeLessThan(2);
+  });
+
+  test('holds up a long list not at all', () => {
+    expect(build({ ...fleet, sizes: someSizes(50), leaseSeconds: 3600 }).end).toBeCloseTo(275);
+  });
+
+  test('is hardly waited for in a rerun', () => {
+    const { memory } = build({ ...fleet, comeAt: [0, 0], sizes: [100] });
+    const { board, runners, end } = build({ ...fleet, comeAt: [0, 0], sizes: [100], memory });
+    simulate(board, [{ ...runners[0], comesAt: end }]);
+    expect(board.round.firstLeaseAt - board.round.startedAt).toBeLessThan(2);
+  });
+});
+
+describe('leases that cost 1% of an even load', () => {
+  const list = { sizes: someSizes(400), speeds: [1, 1, 1, 1], maxJobs: 500, cost: 5.5 };
+
+  test.each([
+    ['as declared', { startupSeconds: 5.5 }],
+    ['undeclared', {}],
+    ['declared far too high', { startupSeconds: 50 }],
+    ['undeclared, and with no times for the jobs', { reported: null }],
+    ['with times that add up to far less than the lease', { reported: 0.2 }],
+    ['with times that add up to more', { reported: 3 }],
+    ['with no sizes', { estimates: [], startupSeconds: 1 }],
+  ])('are few: %s', (_, setting) => {
+    expect(build({ ...list, ...setting }).end).toBeLessThan(1.12 * 550);
+  });
+
+  test('are small enough at first for a machine that is three times as slow', () => {
+    const { end } = build({ ...list, speeds: [1, 1, 1, 1 / 3], startupSeconds: 5.5 });
+    expect(end).toBeLessThan((1.12 * 2200) / (10 / 3));
+  });
+});
+
+test('a lease lists its jobs as the list does, so that neighbours share their fixtures', () => {
+  const { leases } = build({ sizes: someSizes(30), speeds: [1], maxJobs: 500, cost: 5, startupSeconds: 5 });
+  expect(leases.map(({ jobs }) => jobs)).toEqual([[...Array(30).keys()]]);
+});
+
+describe('backups', () => {
+  const hangs = (outcome, { number }) => (number === 1 ? { ...outcome, seconds: 10_000 } : outcome);
+
+  test.each([1, 20])('rescue a lease that hangs, in a list of %i', (count) => {
+    const sizes = someSizes(count);
+    const { end, leases } = build({ sizes, speeds: [1, 1], backups: true, alter: hangs });
+    expect(leases[0].state).toBe('overtaken');
+    expect(end).toBeLessThan(1.2 * sizes.reduce((sum, size) => sum + size));
+  });
+
+  test.each([2, 6, 20])('rescue it where starting is nearly all that %i jobs take', (count) => {
+    const setting = { maxJobs: 500, cost: 0.02, startupSeconds: 1, estimates: [], reported: null };
+    const { end } = build({
+      sizes: Array(count).fill(0.005),
+      speeds: [1, 1],
+      backups: true,
+      alter: hangs,
+      ...setting,
+    });
+    expect(end).toBeLessThan(5);
+  });
+
+  test('divide a long lease between the free machines', () => {
+    const setting = { maxJobs: 500, cost: 1, startupSeconds: 1, backups: true, alter: hangs };
+    const { leases } = build({ sizes: Array(200).fill(1), speeds: [1, 1, 1, 1], ...setting });
+    const helpers = leases.filter(({ isBackup, jobs }) => isBackup && leases[0].jobs.includes(jobs[0]));
+    expect(new Set(helpers.map(({ machine }) => machine)).size).toBeGreaterThan(1);
+  });
+
+  test('are not for a machine that would end far later', () => {
+    const { leases } = build({ sizes: [10, 10], speeds: [10, 1], declared: [10, 1], backups: true });
+    expect(leases.map(({ machine }) => machine)).toEqual([0, 0]);
+  });
+});

@@ -1,0 +1,48 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Waiting } from '../../src/queue/waiting.js';
+
+const waitingFor = (sizes) => new Waiting(sizes.map((size, job) => ({ name: `${job}`, size })));
+
+function inOrder(waiting, most = Infinity) {
+  const jobs = [];
+  for (let job = waiting.next(undefined, most); job !== undefined; job = waiting.next(job)) jobs.push(job);
+  return jobs;
+}
+
+test('gives the jobs that wait, largest first, from any size down', () => {
+  const jobs = fc.array(fc.tuple(fc.integer({ min: 1, max: 30 }), fc.boolean()), {
+    minLength: 1,
+    maxLength: 70,
+    size: 'max',
+  });
+  fc.assert(
+    fc.property(jobs, fc.integer({ min: 0, max: 30 }), (listed, most) => {
+      const sizes = listed.map(([size]) => size);
+      const mean = sizes.reduce((sum, size) => sum + size) / sizes.length;
+      const waiting = waitingFor(sizes);
+      listed.forEach(([, waits], job) => waiting.set(job, waits));
+      const expected = [...sizes.keys()].filter((job) => listed[job][1]).sort((a, b) => sizes[b] - sizes[a]);
+      expect(inOrder(waiting)).toEqual(expected);
+      expect(inOrder(waiting, most / mean)).toEqual(expected.filter((job) => sizes[job] <= most));
+      expect(waiting.size * mean).toBeCloseTo(expected.reduce((sum, job) => sum + sizes[job], 0));
+    }),
+  );
+});
+
+test('a huge job that has gone leaves the total of the small ones', () => {
+  const waiting = waitingFor([1e18, 1, 2]);
+  waiting.set(0, false);
+  expect((waiting.size * 1e18) / 3).toBeCloseTo(3);
+});
+
+test('a new job goes before all but the far larger ones, and one of size 0 goes last', () => {
+  expect(inOrder(waitingFor([0, 2, null, 1000, ...Array(20).fill(1)])).filter((job) => job < 4)).toEqual([
+    3, 2, 1, 0,
+  ]);
+});
+
+test('the first new jobs come from all over the list', () => {
+  const first = inOrder(waitingFor(Array(100).fill(null))).slice(0, 10);
+  expect(new Set(first.map((job) => Math.floor(job / 25))).size).toBe(4);
+});

@@ -1,0 +1,102 @@
+import { expect, test } from 'vitest';
+import { randomSizes } from '../../support/instances.js';
+import { expectProblem, useService } from '../../support/service.js';
+
+const { api } = await useService();
+
+/** Posts the sizes as a whole stream, and reads each job back. */
+async function explained(setup, sizes) {
+  const session = await api.open(setup);
+  await api.post(`${session}/jobs/batch?last=true&wait=60`).send({ jobs: sizes }).expect(201);
+  return Promise.all(sizes.map((_, i) => api.read(`${session}/jobs/${i + 1}`)));
+}
+
+test('one job is the job of the list, with a reason on two machines only', async () => {
+  for (const [speeds, reason] of [
+    [[2, 1], expect.any(String)],
+    [[2, 1, 1], null],
+  ]) {
+    const session = await api.open({ speeds });
+    await api.stream(session, [3, 1, 4]);
+    for (const job of await api.jobsOf(session))
+      expect(await api.read(`${session}/jobs/${job.seq}`)).toEqual({ ...job, reason });
+  }
+});
+
+test('a job that the session does not have is a 404 that says which it has', async () => {
+  const session = await api.open();
+  expectProblem(await api.get(`${session}/jobs/1`), 404, 'job_not_found', 'no jobs yet');
+  await api.stream(session, [1, 2]);
+  for (const seq of [0, 3, 2 ** 40])
+    expectProblem(await api.get(`${session}/jobs/${seq}`), 404, 'job_not_found', '1 to 2');
+  const statusOf = async (seq) => (await fetch(`${api.get(session).url}/jobs/${seq}`)).status;
+  expect(await Promise.all(['first', '1.5', '-1', 'batch'].map(statusOf))).toEqual([404, 404, 404, 405]);
+});
+
+test("A_α's reasons give the step and its numbers, on the user's clock and with the user's names", async () => {
+  const machines = [
+    { name: 'gpu', speed: 4 },
+    { name: 'cpu', speed: 2 },
+  ];
+  const [first, second, last] = await explained({ machines, alpha: 0.3 }, [8, 2, 8]);
+  expect(first.reason).toMatch(/^Step 2 .* the slow machine, "cpu"\.$/);
+  expect(first.reason).toContain('M₂ + p = 0 + 2 = 2 > α(M₁ + sp) = 0.3 × (0 + 4) = 1.2.');
+  expect(second.reason).toContain('M₂ + p = 0 + 0.5 = 0.5 ≤ α(M₁ + sp) = 0.3 × (4 + 1) = 1.5.');
+  expect(last.reason).toMatch(/^Step 1 .* the fast machine, "gpu"\.$/);
+});
+
+test("reserve's reason shows greedy's wish, and the cap that overruled it", async () => {
+  // At s = 2 the ratio is 1.4, so θ = 0.8.
+  const [, second, last] = await explained({ speedRatio: 2, policy: 'reserve' }, [1, 9, 20]);
+  expect(second.reason).toContain('M₂ + p = 0 + 9 = 9 ≤ M₁ + sp = 2 + 18 = 20.');
+  expect(second.reason).toContain(
+    'W₂ + size = 0 + 9 = 9 > θ(W + size) = 0.8 × (1 + 9) = 8. So the job went to the slow',
+  );
+  expect(last.reason).toContain('does not apply to the last job');
+});
+
+test.each([
+  [{ speedRatio: 2 }, 'section 4.2'],
+  [{ speedRatio: 2, policy: 'fast-only' }, 'every job goes to the fast machine'],
+  [{ speedRatio: 1.5, policy: 'guarded' }, 'A last job of size 0'],
+])('under %j a rule with no comparison is named', async (setup, rule) => {
+  expect((await explained(setup, [0]))[0].reason).toContain(rule);
+});
+
+test.each(
+  ['min-max', 'max-min'].flatMap((objective) =>
+    ['alpha', 'guarded', 'greedy', 'reserve'].map((policy) => [objective, policy]),
+  ),
+)(
+  'for %s under %s, each comparison is true as written, and leads to the machine',
+  async (objective, policy) => {
+    for (const speeds of [
+      [1, 1],
+      [3, 2],
+      [2, 3],
+    ]) {
+      const fast = speeds[0] > speeds[1] ? '1' : '2';
+      const sizes = randomSizes(30, 6n, 'reasons').map(Number);
+      for (const { reason, machine, last } of await explained({ objective, policy, speeds }, sizes)) {
+        const tests = [...reason.matchAll(/Here [^>≤]*= ([\d.]+) ([>≤]) .*?= ([\d.]+)\. /g)];
+        expect(tests.length > 0, reason).toBe(!(last && policy === 'alpha'));
+        for (const [, left, sign, right] of tests)
+          expect(sign, reason).toBe(Number(left) > Number(right) ? '>' : '≤');
+        expect(
+          tests.every(([, , sign]) => sign === '≤'),
+          reason,
+        ).toBe(machine === fast);
+      }
+    }
+  },
+);
+
+// For max-min at s = 2, α is 1/4, so after a job of 4 the threshold is a size of exactly 4.
+test.each([
+  ['4', /= 4 ≤ .* = 4\. /],
+  ['4.00000002', /= 4\.00000002 > .* = 4\.00000001\. /],
+  ['4.000000000000000000000001', /= 4 > .* = 4, by less than these digits show\. /],
+])('a comparison gets the digits that it needs at a size of %s', async (size, expected) => {
+  const [, second] = await explained({ objective: 'max-min', speedRatio: 2 }, [4, size, 9]);
+  expect(second.reason).toMatch(expected);
+});

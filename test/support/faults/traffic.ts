@@ -1,0 +1,129 @@
+import { Agent, request } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Kind } from './replay.js';
+
+const CLIENTS = 256;
+const RETRY_MS = 100;
+const MOST_TRIES = 1200;
+
+/** Every so many requests are a batch, long enough for a transaction of its own. */
+const BATCH_EVERY = 601;
+const BATCH_JOBS = 250;
+
+/** Every so many requests avoid their session's usual replica, so that replicas race for it. */
+const STRAY_EVERY = 997;
+
+export interface Reply {
+  seq: number;
+  name: string;
+  size: number;
+  machine: string;
+  start: number;
+  finish: number;
+}
+
+/** A session, and all that its clients were told. */
+export interface Ledger {
+  id: string;
+  kind: Kind;
+  acknowledged: Reply[];
+}
+
+/** A job's name is its number, and that gives its size. */
+export const sizeOf = (name: string): number => 1 + ((Number(name) * 7919) % 997);
+
+export async function openSession(url: string, kind: Kind): Promise<Ledger> {
+  const { objective, policy, speeds } = kind;
+  const machines = speeds.map((speed, i) => ({ name: String(i), speed }));
+  const response = await fetch(`${url}/v1/sessions`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ objective, policy, machines }),
+  });
+  if (!response.ok) throw new Error(`No session was created: ${await response.text()}`);
+  const { id } = (await response.json()) as { id: string };
+  return { id, kind, acknowledged: [] };
+}
+
+/** Clients that send each request under a key of its own, and repeat it until it is acknowledged. */
+export class Traffic {
+  acknowledged = 0;
+  /** Attempts that got a 503 or no answer. */
+  failures = 0;
+  /** Requests that were stored by an attempt whose answer never came. */
+  replays = 0;
+  #sent = 0;
+  #requests = 0;
+  readonly #agent = new Agent({ keepAlive: true, timeout: 60_000 });
+
+  constructor(
+    private readonly replicas: { url: string }[],
+    private readonly ledgers: Ledger[],
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** Resolves once `total` jobs have been acknowledged since the start. */
+  async sendUpTo(total: number): Promise<void> {
+    const client = async (): Promise<void> => {
+      while (this.#sent < total) {
+        const turn = ++this.#requests;
+        const length = Math.min(turn % BATCH_EVERY === 0 ? BATCH_JOBS : 1, total - this.#sent);
+        await this.#deliver(
+          turn,
+          Array.from({ length }, () => String(this.#sent++)),
+        );
+      }
+    };
+    await Promise.all(Array.from({ length: CLIENTS }, client));
+  }
+
+  async #deliver(turn: number, names: string[]): Promise<void> {
+    const session = turn % this.ledgers.length;
+    const { id, acknowledged } = this.ledgers[session]!;
+    const jobs = names.map((name) => ({ name, size: sizeOf(name) }));
+    const [route, body] = jobs.length > 1 ? ['jobs/batch', { jobs }] : ['jobs', jobs[0]!];
+    const usual = Math.floor((session * this.replicas.length) / this.ledgers.length);
+    const first = usual + Number(turn % STRAY_EVERY === 0);
+
+    for (let attempt = 0; attempt < MOST_TRIES; attempt++) {
+      this.signal.throwIfAborted();
+      const { url } = this.replicas[(first + attempt) % this.replicas.length]!;
+      const answer = await this.#post(`${url}/v1/sessions/${id}/${route}`, names[0]!, body);
+      if (answer?.status === 201) {
+        const parsed = JSON.parse(answer.text) as Reply & { jobs?: Reply[] };
+        const replies = parsed.jobs ?? [parsed];
+        if (replies.map(({ name }) => name).join() !== names.join())
+          throw new Error(`Job ${names[0]} got ${answer.text}`);
+        acknowledged.push(...replies);
+        this.acknowledged += replies.length;
+        this.replays += Number(answer.replayed);
+        return;
+      }
+      if (answer && answer.status !== 503) throw new Error(`Job ${names[0]} got ${answer.text}`);
+      this.failures++;
+      if (attempt > 0) await sleep(RETRY_MS);
+    }
+    throw new Error(`Job ${names[0]} was never acknowledged`);
+  }
+
+  /** Null for no answer. Not `fetch`, which would take more processor time than the service. */
+  #post(
+    url: string,
+    key: string,
+    body: object,
+  ): Promise<{ status?: number; replayed: boolean; text: string } | null> {
+    return new Promise((resolve) => {
+      const headers = { 'content-type': 'application/json', 'idempotency-key': key };
+      const sending = request(url, { method: 'POST', headers, agent: this.#agent }, (response) => {
+        let text = '';
+        const replayed = 'idempotent-replayed' in response.headers;
+        response
+          .on('data', (part) => (text += part))
+          .on('end', () => resolve({ status: response.statusCode, replayed, text }))
+          .on('error', () => resolve(null));
+      });
+      sending.on('timeout', () => sending.destroy()).on('error', () => resolve(null));
+      sending.end(JSON.stringify(body));
+    });
+  }
+}
