@@ -69,6 +69,17 @@ export interface Row {
   isEmptySuite?: boolean;
 }
 
+/** A row, once it is known which job it belongs to. */
+export interface Part extends Pick<Row, 'size' | 'skipped' | 'runs' | 'suite'> {
+  job: string | null;
+  /** Parts of one job with the same `test` are repeats. */
+  test: string | null;
+  /** Whether its job is a class, a file or a folder, rather than the test itself. */
+  isInGroup?: boolean;
+  /** The time that a suite spent outside its tests. */
+  isSetUp?: boolean;
+}
+
 export interface Reading {
   rows: Row[];
   notes?: string[];

@@ -1,8 +1,7 @@
 // Tests are timed one by one, but often run by class or by file.
 import { Refusal } from '../refusal.js';
-import { type Grouping, type ReadOptions, type Row, spell } from './format.js';
+import { type Part, type Grouping, type ReadOptions, type Row, spell } from './format.js';
 import { classOf, fileOf } from './ids.js';
-import type { Part } from './jobs.js';
 import { noteOnNames } from './notes.js';
 
 /** The name of the job that a row belongs to. A test with no file goes by its class, and else by itself. */

@@ -3,20 +3,9 @@ import { quote, Refusal } from '../refusal.js';
 import { type Decimal, decimalToNumber, ONE } from '../scheduling/decimal.js';
 import { sum } from '../scheduling/integers.js';
 import { SIZE } from '../scheduling/quantities.js';
-import type { ReadOptions, Row } from './format.js';
+import type { Part, ReadOptions } from './format.js';
 import { noteOnNames } from './notes.js';
 import { settleRepeats } from './repeats.js';
-
-/** A row, once it is known which job it belongs to. */
-export interface Part extends Pick<Row, 'size' | 'skipped' | 'runs' | 'suite'> {
-  job: string | null;
-  /** Parts of one job with the same `test` are repeats. */
-  test: string | null;
-  /** Whether its job is a class, a file or a folder, rather than the test itself. */
-  isInGroup?: boolean;
-  /** The time that a suite spent outside its tests. */
-  isSetUp?: boolean;
-}
 
 export interface Job {
   name: string | null;

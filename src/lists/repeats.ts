@@ -1,8 +1,7 @@
 // A test occurs more than once if it was retried, or if the reports of several runs are read together.
 import { sum } from '../scheduling/integers.js';
 import { bucketsOf } from './buckets.js';
-import { type ReadOptions, type Repeats, spell } from './format.js';
-import type { Part } from './jobs.js';
+import { type Part, type ReadOptions, type Repeats, spell } from './format.js';
 import { noteOnNames } from './notes.js';
 
 /** Only the mean changes the parts. Those of one job are summed later in any case. */

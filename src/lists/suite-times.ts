@@ -3,8 +3,7 @@
 import { type Decimal, ONE } from '../scheduling/decimal.js';
 import { max, sum } from '../scheduling/integers.js';
 import { bucketsOf } from './buckets.js';
-import type { Suite } from './format.js';
-import type { Part } from './jobs.js';
+import type { Part, Suite } from './format.js';
 
 /** No suite is over before its longest test, but for rounding. One that says so was cached, or not timed. */
 const LEAST_PERCENT_OF_LONGEST = 90n;

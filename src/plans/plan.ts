@@ -8,7 +8,6 @@ import type { Solution } from '../scheduling/bounded-schedule.js';
 import { sum } from '../scheduling/integers.js';
 import { noWork, type Rules } from '../scheduling/model.js';
 import { entriesOf, inDecimals, parseSizeList } from '../scheduling/size-list.js';
-import type { Task } from '../threads/task.js';
 import { secondsOfWork } from './effort.js';
 
 /** Far finer than any timing. */
@@ -66,5 +65,3 @@ function dealOut({ speeds }: Rules, count: number): number[] {
   const next = quotas.sort((a, b) => compare(b.due % total, a.due % total)).slice(0, count - whole.length);
   return [...whole, ...next.map(({ machine }) => machine)];
 }
-
-export const MAKE_PLAN: Task<PlanRequest, Plan> = { module: 'plans/plan.js', run: makePlan };

@@ -1,5 +1,4 @@
 // All that is stored of a queue. A time is in seconds since the queue was created, and a machine or a job is its index.
-import type { Prior } from './timing/prior.js';
 
 export interface Terms {
   backups: boolean;
@@ -7,6 +6,24 @@ export interface Terms {
   /** Whether a machine that joins a finished round again starts the next one. */
   reruns: boolean;
   prior: Prior;
+}
+
+/** What is believed before a queue's first result. It is stored with the queue, as JSON. */
+export interface Prior {
+  /** What a lease costs on a machine of speed 1 besides its jobs, in seconds. */
+  leaseCost: number;
+  /** Whether the sizes are known to be seconds on a machine of speed 1, as a suite's are. */
+  inSeconds: boolean;
+  /** How far a job strays from its estimate, as a logarithm. */
+  scatter: number;
+  /** For each machine that the queue was created with. */
+  machines: Expectation[];
+}
+
+export interface Expectation {
+  speed: number;
+  /** The chance that its true speed is far from that. */
+  surprise: number;
 }
 
 export interface Machine {

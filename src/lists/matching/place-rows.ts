@@ -1,8 +1,7 @@
 // Gives each row of the timings to the listed name that holds it. Without `by`, that may be the test itself,
 // its class, its file or a folder.
-import type { Grouping, Row } from '../format.js';
+import type { Part, Grouping, Row } from '../format.js';
 import { partOf } from '../grouping.js';
-import type { Part } from '../jobs.js';
 import { EXACT, NameMatcher } from './match-names.js';
 import { ownerFinder, type Owners } from './owners.js';
 import { isAbsolute } from './spellings.js';

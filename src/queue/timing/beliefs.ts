@@ -1,9 +1,9 @@
 // All that a round's reports say: a lease takes (its cost + its size × a unit) / its machine's speed.
-import type { Lease, ListedJob, Machine } from '../records.js';
+import type { Prior, Lease, ListedJob, Machine } from '../records.js';
 import { type Evidence, evidenceOf } from './evidence.js';
 import { type Overhead, overheadFrom, workIn } from './overhead.js';
 import { type Pace, pacesOf } from './paces.js';
-import { expectationsOf, type Prior } from './prior.js';
+import { expectationsOf } from './prior.js';
 import { pointOf, type Reading, readingsOf } from './readings.js';
 import { sizesOf } from './sizes.js';
 import { median, sumOf } from './statistics.js';

@@ -1,7 +1,7 @@
 // What a suite remembers of machines. A hosted runner is a new machine each build under the same name,
 // so a speed counts only as far as the earlier ones foretold the later.
-import type { Machine } from '../records.js';
-import { asDeclared, type Expectation } from './prior.js';
+import type { Expectation, Machine } from '../records.js';
+import { asDeclared } from './prior.js';
 import type { Reading } from './readings.js';
 import { sumOf } from './statistics.js';
 

@@ -1,9 +1,9 @@
 // What a suite remembers from build to build.
-import type { ListedJob, Machine, RoundRecord } from '../records.js';
+import type { Prior, ListedJob, Machine, RoundRecord } from '../records.js';
 import { beliefsFrom } from './beliefs.js';
 import { type KnownMachine, learnMachines, recallMachines } from './machine-memory.js';
 import { measureOn, reportedIn } from './measure.js';
-import { type Prior, USUAL_SCATTER } from './prior.js';
+import { USUAL_SCATTER } from './prior.js';
 
 import { sizesOf } from './sizes.js';
 import { onDeclaredScale, shownSpeeds } from './speeds.js';

@@ -1,6 +1,6 @@
 // From readings to speeds. Most machines are about as fast as expected and some are far off, so a small
 // difference is put down to chance, and a clear one is believed in full.
-import type { Expectation } from './prior.js';
+import type { Expectation } from '../records.js';
 import type { Reading } from './readings.js';
 import { sumOf, weightedMedian } from './statistics.js';
 

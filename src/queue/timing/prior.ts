@@ -1,22 +1,4 @@
-import type { Machine } from '../records.js';
-
-/** What is believed before a queue's first result. It is stored with the queue, as JSON. */
-export interface Prior {
-  /** What a lease costs on a machine of speed 1 besides its jobs, in seconds. */
-  leaseCost: number;
-  /** Whether the sizes are known to be seconds on a machine of speed 1, as a suite's are. */
-  inSeconds: boolean;
-  /** How far a job strays from its estimate, as a logarithm. */
-  scatter: number;
-  /** For each machine that the queue was created with. */
-  machines: Expectation[];
-}
-
-export interface Expectation {
-  speed: number;
-  /** The chance that its true speed is far from that. */
-  surprise: number;
-}
+import type { Expectation, Machine, Prior } from '../records.js';
 
 /** Of real test suites, from one run to the next. */
 export const USUAL_SCATTER = 0.2;

@@ -1,9 +1,9 @@
 // The speeds that people are shown. The rule loses by believing too soon, but a person wants to see what was measured.
 import type { Board } from '../board.js';
-import type { Machine } from '../records.js';
+import type { Prior, Machine } from '../records.js';
 import type { Beliefs } from './beliefs.js';
 import { pacesOf } from './paces.js';
-import { expectationsOf, type Prior } from './prior.js';
+import { expectationsOf } from './prior.js';
 import { beliefsOf } from './sample.js';
 import { median } from './statistics.js';
 

@@ -7,8 +7,7 @@ import { type Fraction, fraction, greater, toNumber } from '../fraction.js';
 import { ceilDiv } from '../integers.js';
 import { readQuantity } from '../quantities.js';
 import type { Rules } from '../model.js';
-import { alphaRatio, thresholds } from './constants.js';
-import { exceedsAlpha } from './threshold.js';
+import { alphaRatio, exceedsAlpha, thresholds } from './constants.js';
 import { type TwoMachines, twoMachines } from './two-machines.js';
 
 export interface Alpha {

@@ -3,8 +3,7 @@
 import { decimalToNumber } from '../decimal.js';
 import { type Fraction, fraction, toNumber } from '../fraction.js';
 import { sum } from '../integers.js';
-import { alphaRatio, paperShare, thresholds } from '../paper/constants.js';
-import { alphaQuadratic, exceedsAlpha } from '../paper/threshold.js';
+import { alphaQuadratic, alphaRatio, exceedsAlpha, paperShare, thresholds } from '../paper/constants.js';
 import { twoMachines } from '../paper/two-machines.js';
 import { rankedSpeeds, type Rules } from '../model.js';
 import { compare, type Placement, sumOf, times } from './explanation.js';

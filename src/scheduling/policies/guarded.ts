@@ -1,4 +1,4 @@
-import { hasAlpha } from '../paper/threshold.js';
+import { hasAlpha } from '../paper/constants.js';
 import { twoMachines } from '../paper/two-machines.js';
 import { OBJECTIVES, type Rules } from '../model.js';
 import { cappedChooser, cappedTerms, explainCapped, type Target } from './capped-greedy.js';

@@ -2,13 +2,15 @@ import { type Lane, LANES } from '../../db/queries/searches.js';
 import type { Hindsight } from '../../queue/hindsight.js';
 import type { Metrics } from '../../metrics.js';
 import { secondsOfWork } from '../../plans/effort.js';
-import { MAKE_PLAN, type Plan, type PlanRequest } from '../../plans/plan.js';
+import { makePlan, type Plan, type PlanRequest } from '../../plans/plan.js';
 import { combine, isOptimal, type Solution } from '../../scheduling/bounded-schedule.js';
 import type { Rules } from '../../scheduling/model.js';
 import type { Task } from '../../threads/task.js';
 import { ThreadPool } from '../../threads/thread-pool.js';
 import { LOOK_BACK } from '../queues/analysis-task.js';
 import { type Search, SOLVE } from './solve-task.js';
+
+const MAKE_PLAN: Task<PlanRequest, Plan> = { module: 'plans/plan.js', run: makePlan };
 
 export function laneFor(timeLimitMs: number): Lane {
   return timeLimitMs <= 5000 ? 'standard' : 'long';

@@ -1,7 +1,7 @@
 // Draws a session in two steps on a thread, and between them reads only the names that will show.
 import { drawLayout } from '../../charts/schedule-chart.js';
 import { jobsNamedIn, type Layout, layOut, type Schedule } from '../../charts/schedule-layout.js';
-import { readJobNames } from '../../db/queries/job-names.js';
+import { readJobNames } from '../../db/queries/jobs.js';
 import { entriesOf, type SizeList } from '../../scheduling/size-list.js';
 import type { Services } from '../services.js';
 

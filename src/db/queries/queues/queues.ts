@@ -1,8 +1,7 @@
 // A queue as a whole: creating it, and reading its summary.
 import { v7 as timeOrderedId } from 'uuid';
 import type { MachineState } from '../../../queue/board.js';
-import type { Counts, Machine } from '../../../queue/records.js';
-import type { Prior } from '../../../queue/timing/prior.js';
+import type { Prior, Counts, Machine } from '../../../queue/records.js';
 import { fingerprint, type Idempotency } from '../../../fingerprint.js';
 import type { Database } from '../../database.js';
 import type { Prisma } from '../../generated/client.js';

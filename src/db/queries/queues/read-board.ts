@@ -1,6 +1,5 @@
 // What a replica reads to bring its copy of a queue up to date.
-import type { Changes, ListedJob, Machine, Terms } from '../../../queue/records.js';
-import type { Prior } from '../../../queue/timing/prior.js';
+import type { Prior, Changes, ListedJob, Machine, Terms } from '../../../queue/records.js';
 import type { Database, Sql, Transaction } from '../../database.js';
 import type { QueueRef } from './queues.js';
 import { RECORD_KINDS, recordsAsJson } from './record-tables.js';
