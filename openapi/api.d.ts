@@ -19,10 +19,10 @@ export interface paths {
          * @description Give the machines as exactly one of `speedRatio`, `machines` and `speeds`. The policies are:
          *
          *     - `alpha`: Epstein and Ye's A_α: a job goes to the slow machine if M₂ + p > α(M₁ + sp), where M₁ and M₂ are the loads of the slow and the fast machine, and sp and p are the job's times on them. Otherwise it goes to the fast one, as the last job always does, and as every job does for min-max at s ≥ 2 unless you give an α.
-         *     - `guarded`: Like greedy, except that until the last job the fast machine may hold only the share sα of the work, for the paper's α. It has the guarantee of A_α, and usually does much better.
+         *     - `guarded`: Like greedy, except that until the last job the fast machine may hold only the share sα of the work, for the paper's α. It has the guarantee of A_α, and does much better on long streams of small jobs.
          *     - `greedy`: For min-max a job goes to the machine where it would finish first, and for max-min to the one with the smallest load. Its guarantee holds for jobs in any order.
          *     - `fast-only`: Every job goes to the fastest machine. It serves min-max only, as a baseline that shows what the other machines add.
-         *     - `reserve`: Like greedy, except that until the last job the fastest machine may hold only a share of the work. It has the best proved guarantee, and does well on ordinary streams.
+         *     - `reserve`: Like greedy, except that until the last job the fastest machine may hold only a share of the work. It has the best proved guarantee, and does well on long streams of small jobs.
          */
         post: operations["createSession"];
         delete?: never;
@@ -8043,7 +8043,7 @@ export interface operations {
                      *         },
                      *         {
                      *           "policy": "guarded",
-                     *           "description": "Like greedy, except that until the last job the fast machine may hold only the share sα of the work, for the paper's α. It has the guarantee of A_α, and usually does much better.",
+                     *           "description": "Like greedy, except that until the last job the fast machine may hold only the share sα of the work, for the paper's α. It has the guarantee of A_α, and does much better on long streams of small jobs.",
                      *           "guarantee": 1.4683749459844424,
                      *           "needsPromise": true,
                      *           "typical": 1
@@ -8064,7 +8064,7 @@ export interface operations {
                      *         },
                      *         {
                      *           "policy": "reserve",
-                     *           "description": "Like greedy, except that until the last job the fastest machine may hold only a share of the work. It has the best proved guarantee, and does well on ordinary streams.",
+                     *           "description": "Like greedy, except that until the last job the fastest machine may hold only a share of the work. It has the best proved guarantee, and does well on long streams of small jobs.",
                      *           "guarantee": 1.4615384615384615,
                      *           "needsPromise": true,
                      *           "typical": 1

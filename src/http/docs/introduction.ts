@@ -3,14 +3,15 @@ export const INTRODUCTION = `Lastcall shares out a finite list of jobs among mac
 Each job is assigned to a machine at once and for good, with no knowledge of later jobs. The job marked \`last\` closes the session, and its
 reply compares your schedule with the optimum: the best that could have been done with the whole list known in advance.
 
-A job takes its size divided by its machine's speed, and a machine's **load** is the total time of its jobs. There are two objectives.
-**min-max**, the default, makes the largest load small, so that all work ends soonest. **max-min** makes the smallest load large.
+A job takes its size divided by its machine's speed, and a machine's **load** is the total time of its jobs.
+A job's \`start\` and \`finish\` are its machine's load before and after it, and \`loads\` lists both machines' loads, here slow first. There are two objectives.
+**min-max**, the default, makes the largest load, the *makespan*, small, so that all work ends soonest. **max-min** makes the smallest load large.
 
 ### The algorithm A_α
 
 On two machines the default policy is A_α, from Leah Epstein and Deshi Ye,
 [_Semi-online scheduling with "end of sequence" information_](https://doi.org/10.1007/s10878-006-9040-6) (2007).
-The slow machine takes s times as long as the fast one, and their loads so far are M₁ and M₂. A job that takes p on the fast machine is placed like this:
+The slow machine takes s times as long as the fast one. M₁ is the load of the slow machine so far, and M₂ that of the fast one. A job that takes p on the fast machine is placed like this:
 
 - **Step 1.** If it is the last job, it goes to the fast machine.
 - **Step 2.** Otherwise it goes to the slow machine if **M₂ + p > α(M₁ + sp)**, and to the fast one if not.
@@ -18,9 +19,9 @@ The slow machine takes s times as long as the fast one, and their loads so far a
 α is a number between 0 and 1/s. The paper derives the best one for each objective, or you can give your own as \`alpha\`.
 For min-max at s ≥ 2 the paper uses the fast machine alone, so choose the policy \`reserve\` or \`greedy\` there.
 
-**What you gain if the last job is the largest.** A_α keeps the fast machine nearly free for that job. In return, the result is proved to be within
-a factor of the optimum, its \`guarantee\`, whatever the sizes. At s = 1.5 that is 1.47 for min-max and 1.88 for max-min. For jobs in any order, no
-deterministic rule can guarantee less than 1.6 and 2.5. If your last job is not the largest, it is still placed, but A_α's \`guarantee\` is null.
+**What you gain if the last job is the largest.** This condition is called the *promise*. A_α keeps room on the fast machine for that job. In return, the result is proved to be within
+a factor of the optimum, its \`guarantee\`, whatever the sizes. At s = 1.5 that is about 1.47 for min-max and 1.88 for max-min. For jobs in any order, no
+deterministic rule can guarantee less than 1.6 for min-max and 2.5 for max-min. If your last job is not the largest, it is still placed, but \`promiseKept\` is false and A_α's \`guarantee\` is null.
 
 ### Try a session
 

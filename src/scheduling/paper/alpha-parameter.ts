@@ -80,7 +80,7 @@ export function readAlpha(input: number | string, rules: Rules): Decimal {
     return readQuantity(input, { least: 1n, most: ceilDiv(ONE * fast, slow) - 1n, inWords: range }, 'alpha');
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const rule = `a number with ${range}, and at most 40 decimal places`;
+    const rule = `a decimal number with ${range}, and at most 40 decimal places`;
     throw new Refusal('invalid_field', `alpha must be ${rule}, but is ${quote(String(input))}.`);
   }
 }

@@ -1,7 +1,7 @@
 // The algorithm A_α from section 2 of Epstein and Ye, "Semi-online scheduling with 'end of sequence' information".
 //
 // There are two machines, and the slow one takes s times as long as the fast one. The last job is marked, and is
-// promised to be the largest. A_α keeps the fast machine nearly free for that job: any other job goes there only if it
+// promised to be the largest. A_α keeps room on the fast machine for that job: any other job goes there only if it
 // would finish there within α times its finish on the slow machine.
 import { type Alpha, alphaFor } from '../paper/alpha-parameter.js';
 import { type Arrival, chooserOf, type Side } from '../paper/two-machines.js';

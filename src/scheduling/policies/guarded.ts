@@ -10,7 +10,7 @@ const targetOf = (rules: Rules): Target => (hasAlpha(twoMachines(rules)) ? 'pape
 /** Capped greedy at A_α's ratio. */
 export const guarded: Policy = {
   description:
-    "Like greedy, except that until the last job the fast machine may hold only the share sα of the work, for the paper's α. It has the guarantee of A_α, and usually does much better.",
+    "Like greedy, except that until the last job the fast machine may hold only the share sα of the work, for the paper's α. It has the guarantee of A_α, and does much better on long streams of small jobs.",
   objectives: OBJECTIVES,
   mostMachines: 2,
 

@@ -15,7 +15,7 @@ import type { Policy } from './policy.js';
 /** Capped greedy at the user's `maxRatio`, or else at a default for its machines. */
 export const reserve: Policy = {
   description:
-    'Like greedy, except that until the last job the fastest machine may hold only a share of the work. It has the best proved guarantee, and does well on ordinary streams.',
+    'Like greedy, except that until the last job the fastest machine may hold only a share of the work. It has the best proved guarantee, and does well on long streams of small jobs.',
   objectives: OBJECTIVES,
   mostMachines: Infinity,
   chooser: (rules) => cappedChooser(rules, targetOf(rules)),
