@@ -1,12 +1,13 @@
 import { defineConfig } from 'vitest/config';
 
+export const SHARED_SETTINGS = {
+  setupFiles: ['test/support/seed.ts'],
+  // These are generous, because a busy machine must not fail a test. Benchmarks measure speed.
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  maxWorkers: 2,
+};
+
 export default defineConfig({
-  test: {
-    setupFiles: ['test/support/seed.ts'],
-    globalSetup: ['test/support/global-postgres.ts'],
-    // Generous, as a busy machine must not fail a test. Speed is the benchmarks' business.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    maxWorkers: 2,
-  },
+  test: { ...SHARED_SETTINGS, globalSetup: ['test/support/global-postgres.ts'] },
 });

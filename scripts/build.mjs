@@ -68,6 +68,8 @@ whenChanged('node_modules/.lastcall-installed', ['package-lock.json'], () => {
   run(`npm ci ${flags} --loglevel=error`, [], { shell: true });
 });
 
+if (process.argv.includes('--install-only')) process.exit(0);
+
 whenChanged(join(GENERATED, '.built'), ['prisma/schema.prisma', 'package-lock.json'], () => {
   // Generating never runs the schema engine, but downloads it unless this names some executable.
   const env = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1', ...process.env };
