@@ -9,7 +9,7 @@ const JOBS = Number(process.env.BENCH_JOBS ?? 1_000_000);
 const CONNECTIONS = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [4, 64];
 const BATCH = sizesWithThreeDecimals(10_000);
 const QUIET_WINDOWS = 4;
-const MOST_WINDOWS = 120;
+const MAX_WINDOWS = 120;
 
 await withStage(async ({ databaseUrl, start }) => {
   const target = await start();
@@ -42,7 +42,7 @@ await withStage(async ({ databaseUrl, start }) => {
     const started = performance.now();
     const answered = fetch(target.url + path, { method: 'DELETE' }).then(() => performance.now() - started);
     do {
-      if (during.push(await p99()) > MOST_WINDOWS) throw new Error('The deletion did not end');
+      if (during.push(await p99()) > MAX_WINDOWS) throw new Error('The deletion did not end');
     } while (await isStored());
     const spread = (values: number[]): string =>
       `${median(values).toFixed(1)} (${Math.max(...values).toFixed(1)})`;

@@ -55,13 +55,13 @@ const format = (ratio: number): string => (ratio === Infinity ? '∞' : ratio.to
 let widestGap = 0;
 for (const objective of OBJECTIVES) {
   for (const [name, setup] of MACHINES) {
-    const { rules } = readMachines({ objective, ...setup });
+    const { model } = readMachines({ objective, ...setup });
     const setting = `${objective}; ${name}`;
-    const policies = policiesFor(rules);
+    const policies = policiesFor(model);
     // Ratios are against the proved bound, so an unfinished search cannot flatter a policy.
     const bounds = traces.map(({ sizes }) => {
-      const { work, bound } = solve(rules, sizes, workBudget(2 * WORK_PER_SECOND, 1e-6));
-      widestGap = Math.max(widestGap, gapBetween(rules, work, bound));
+      const { work, bound } = solve(model, sizes, workBudget(2 * WORK_PER_SECOND, 1e-6));
+      widestGap = Math.max(widestGap, gapBetween(model, work, bound));
       return bound;
     });
 
@@ -69,7 +69,7 @@ for (const objective of OBJECTIVES) {
       const ratios = policies.map((policy) =>
         traces.map(
           ({ sizes }, t) =>
-            ratioOf(rules, replay(policy, rules, arrange(sizes)).work, bounds[t]!) ?? Infinity,
+            ratioOf(model, replay(policy, model, arrange(sizes)).work, bounds[t]!) ?? Infinity,
         ),
       );
       const cells = ratios.map((each) => `${format(median(each))} (${format(Math.max(...each))})`);

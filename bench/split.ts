@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { longestFirst } from '../src/optimum/longest-first.js';
 import type { PlanView } from '../src/plans/plan-view.js';
 import { toNumber } from '../src/scheduling/fraction.js';
-import { rulesFor, valueOf } from '../src/scheduling/model.js';
+import { modelFor, valueOf } from '../src/scheduling/model.js';
 import { randomSizes } from '../test/support/instances.js';
 import { median, printMachine, printTable, readTraces } from './report.js';
 
@@ -90,17 +90,17 @@ function evenSplit(sizes: number[], speeds: number[]): number {
 }
 
 for (const speeds of [EQUAL, UNEQUAL]) {
-  const rules = rulesFor('min-max', speeds.map(BigInt));
+  const model = modelFor('min-max', speeds.map(BigInt));
   const rows = readTraces(join(data, 'traces')).map(({ name, sizes, unit }) => {
     const times = sizes.map((size) => Number(size) * unit);
     writeMap(times);
     const { stdout, seconds } = split(speeds, '--json');
     const { value, gap } = (JSON.parse(stdout) as PlanView).optimum;
     const simple = longestFirst(
-      rules,
+      model,
       sizes.toSorted((a, b) => Number(b - a)),
     );
-    const longest = Math.min(...simple.map(({ work }) => toNumber(valueOf(rules, work)) * unit));
+    const longest = Math.min(...simple.map(({ work }) => toNumber(valueOf(model, work)) * unit));
     const makespans = [value!, longest, evenSplit(times, speeds)].map((makespan) =>
       Number(makespan.toPrecision(7)),
     );

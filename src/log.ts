@@ -4,7 +4,7 @@ import pino, { type Logger } from 'pino';
 const STDOUT = 1;
 const FLUSH_MS = 100;
 const BUNCH = 2 ** 14;
-const MOST_WAITING = 2 ** 24;
+const MAX_WAITING = 2 ** 24;
 
 export function createLog(level: string): Logger {
   return pino({ level }, new Output());
@@ -27,7 +27,7 @@ class Output {
   }
 
   write(line: string): void {
-    if (this.#waiting.length < MOST_WAITING) this.#waiting += line;
+    if (this.#waiting.length < MAX_WAITING) this.#waiting += line;
     if (this.#waiting.length >= BUNCH && this.#bunch.length === 0) this.#flush();
   }
 

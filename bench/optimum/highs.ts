@@ -2,14 +2,14 @@
 import { createRequire } from 'node:module';
 import { sum } from '../../src/scheduling/integers.js';
 import { twoMachines } from '../../src/scheduling/paper/two-machines.js';
-import { beats, type Rules, type Work } from '../../src/scheduling/model.js';
+import { beats, type SchedulingModel, type Work } from '../../src/scheduling/model.js';
 import { printTable } from '../report.js';
 import { run } from './runs.js';
 
 const LIMIT_MS = 10_000;
 
 interface Highs {
-  solve: (model: string, options: object) => { Columns: Record<string, { Primal?: number }> };
+  solve: (program: string, options: object) => { Columns: Record<string, { Primal?: number }> };
 }
 
 interface Model {
@@ -22,17 +22,17 @@ const loadHighs = createRequire(import.meta.url)('highs') as () => Promise<Highs
 
 // In both models the value is declared whole, which lets HiGHS round its bound as our solver does.
 
-function twoMachineModel(rules: Rules, sizes: bigint[]): Model {
-  const { objective, pace } = twoMachines(rules);
+function twoMachineModel(model: SchedulingModel, sizes: bigint[]): Model {
+  const { objective, ticksPerUnit } = twoMachines(model);
   const load = (perUnit: bigint): string => sizes.map((size, j) => `+ ${perUnit * size} x${j}`).join('\n');
-  const allOnFast = pace.fast * sum(sizes);
+  const allOnFast = ticksPerUnit.fast * sum(sizes);
   const [sense, slowSide, fastSide] =
     objective === 'min-max' ? ['Minimize', '<=', '>='] : ['Maximize', '>=', '<='];
   const text = `${sense}
  value: v
 Subject To
- slow: ${load(pace.slow)} - v ${slowSide} 0
- fast: ${load(pace.fast)} + v ${fastSide} ${allOnFast}
+ slow: ${load(ticksPerUnit.slow)} - v ${slowSide} 0
+ fast: ${load(ticksPerUnit.fast)} + v ${fastSide} ${allOnFast}
 General
  v
 Binary
@@ -48,7 +48,7 @@ End`;
 }
 
 /** For the makespan on equal machines. */
-function assignmentModel({ speeds }: Rules, sizes: bigint[]): Model {
+function assignmentModel({ speeds }: SchedulingModel, sizes: bigint[]): Model {
   const x = (job: number, machine: number): string => `x${job}_${machine}`;
   const text = `Minimize
  value: v
@@ -71,31 +71,31 @@ End`;
 
 export async function besideHighs(
   title: string,
-  instances: { rules: Rules; sizes: bigint[] }[],
+  instances: { model: SchedulingModel; sizes: bigint[] }[],
 ): Promise<void> {
   const rows = [];
   let logSpeedUp = 0;
-  for (const { rules, sizes } of instances) {
-    const ours = run(rules, sizes, LIMIT_MS);
-    const model = (rules.speeds.length === 2 ? twoMachineModel : assignmentModel)(rules, sizes);
+  for (const { model, sizes } of instances) {
+    const ours = run(model, sizes, LIMIT_MS);
+    const program = (model.speeds.length === 2 ? twoMachineModel : assignmentModel)(model, sizes);
     const highs = await loadHighs();
     const started = performance.now();
-    const { Columns } = highs.solve(model.text, {
+    const { Columns } = highs.solve(program.text, {
       mip_rel_gap: 0,
       mip_abs_gap: 0,
       time_limit: LIMIT_MS / 1000,
     });
     const ms = performance.now() - started;
-    const theirs = model.workIn((variable) => (Columns[variable]?.Primal ?? 0) > 0.5);
+    const theirs = program.workIn((variable) => (Columns[variable]?.Primal ?? 0) > 0.5);
 
-    const isBetter = !theirs || beats(rules, ours.work, theirs);
-    const verdict = isBetter ? 'better' : beats(rules, theirs, ours.work) ? 'WORSE' : 'equal';
+    const isBetter = !theirs || beats(model, ours.work, theirs);
+    const verdict = isBetter ? 'better' : beats(model, theirs, ours.work) ? 'WORSE' : 'equal';
     logSpeedUp += Math.log(ms / ours.ms) / instances.length;
     const proved = ours.gap === 0 ? 'yes' : 'no';
     rows.push([
       sizes.length,
-      rules.speeds.length,
-      rules.objective,
+      model.speeds.length,
+      model.objective,
       proved,
       ours.ms.toFixed(2),
       ms.toFixed(0),

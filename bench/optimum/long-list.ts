@@ -1,14 +1,14 @@
 // Solves one long list in a process of its own, so that the peak memory is that list's alone.
 import { readFileSync } from 'node:fs';
-import { gapBetween, rulesFor } from '../../src/scheduling/model.js';
+import { gapBetween, modelFor } from '../../src/scheduling/model.js';
 import { solveList } from '../../src/services/searching/solve-task.js';
 
 const [file, ...speeds] = process.argv.slice(2);
 const sizes = readFileSync(file!, 'utf8');
-const rules = rulesFor('min-max', speeds.map(BigInt));
+const model = modelFor('min-max', speeds.map(BigInt));
 const before = process.memoryUsage.rss();
 const started = performance.now();
-const { work, bound } = solveList({ rules, sizes, timeLimitMs: 10_000 });
+const { work, bound } = solveList({ model, sizes, timeLimitMs: 10_000 });
 const ms = performance.now() - started;
 const megabytes = (1024 * process.resourceUsage().maxRSS - before) / 2 ** 20;
-console.log(JSON.stringify({ gap: gapBetween(rules, work, bound), ms, megabytes }));
+console.log(JSON.stringify({ gap: gapBetween(model, work, bound), ms, megabytes }));

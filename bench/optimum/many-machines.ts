@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OBJECTIVES, type Rules, rulesFor, valueOf } from '../../src/scheduling/model.js';
+import { OBJECTIVES, type SchedulingModel, modelFor, valueOf } from '../../src/scheduling/model.js';
 import { LAWRINENKO_CLASSES, randomSizes } from '../../test/support/instances.js';
 import { printTable, readTraces } from '../report.js';
 import { besideHighs } from './highs.js';
@@ -10,7 +10,7 @@ interface Published {
   name: string;
   family: string;
   makespan: number;
-  rules: Rules;
+  model: SchedulingModel;
   sizes: bigint[];
 }
 
@@ -19,15 +19,15 @@ function readPublished(folder: string): Published[] {
   const entries = JSON.parse(readFileSync(join(folder, 'identical.json'), 'utf8')) as Entry[];
   return entries.map(({ machines, sizes, ...rest }) => ({
     ...rest,
-    rules: rulesFor('min-max', equalSpeeds(machines)),
+    model: modelFor('min-max', equalSpeeds(machines)),
     sizes: sizes.map(BigInt),
   }));
 }
 
 export function published(folder: string): void {
-  const runs = readPublished(folder).map(({ name, family, makespan, rules, sizes }) => {
-    const result = run(rules, sizes);
-    const [value, bound] = [valueOf(rules, result.work).above, valueOf(rules, result.bound).above];
+  const runs = readPublished(folder).map(({ name, family, makespan, model, sizes }) => {
+    const result = run(model, sizes);
+    const [value, bound] = [valueOf(model, result.work).numerator, valueOf(model, result.bound).numerator];
     if (value < makespan || bound > makespan) throw new Error(`${name} contradicts its published optimum`);
     return { ...result, family, isReached: value === BigInt(makespan) };
   });
@@ -60,7 +60,7 @@ export function lawrinenko(): void {
   };
   const rows = Object.entries(speedsOf).flatMap(([name, speeds]) =>
     OBJECTIVES.map((objective) => {
-      const runs = lists.map(({ machines, sizes }) => run(rulesFor(objective, speeds(machines)), sizes));
+      const runs = lists.map(({ machines, sizes }) => run(modelFor(objective, speeds(machines)), sizes));
       return [name, objective, ...summarise(runs)];
     }),
   );
@@ -76,7 +76,7 @@ export function traces(folder: string): void {
   };
   const rows = readTraces(folder).map(({ name, sizes }) => {
     const gaps = Object.values(setups).map((speeds) =>
-      OBJECTIVES.map((objective) => formatGap(run(rulesFor(objective, speeds), sizes).gap)).join(' / '),
+      OBJECTIVES.map((objective) => formatGap(run(modelFor(objective, speeds), sizes).gap)).join(' / '),
     );
     return [name, sizes.length, ...gaps];
   });
@@ -92,7 +92,7 @@ export function random(): void {
     const runs = [3, 4, 5, 6, 7, 8, 9, 10].flatMap((machines) =>
       [1, 2].map((seed) =>
         run(
-          rulesFor('min-max', equalSpeeds(machines)),
+          modelFor('min-max', equalSpeeds(machines)),
           randomSizes(n!, 2n ** 48n, `${machines}/${seed}`),
           limitMs,
         ),

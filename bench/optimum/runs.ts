@@ -1,19 +1,19 @@
 import { clockBudget } from '../../src/optimum/budget.js';
 import { solve } from '../../src/optimum/solve.js';
-import type { Enclosure } from '../../src/scheduling/bounded-schedule.js';
-import { gapBetween, type Rules } from '../../src/scheduling/model.js';
+import type { BoundedSchedule } from '../../src/scheduling/bounded-schedule.js';
+import { gapBetween, type SchedulingModel } from '../../src/scheduling/model.js';
 import { median } from '../report.js';
 
-export interface Run extends Enclosure {
+export interface Run extends BoundedSchedule {
   ms: number;
   gap: number;
 }
 
-export function run(rules: Rules, sizes: bigint[], limitMs = 2000): Run {
+export function run(model: SchedulingModel, sizes: bigint[], limitMs = 2000): Run {
   const started = performance.now();
-  const { work, bound } = solve(rules, sizes, clockBudget(limitMs));
+  const { work, bound } = solve(model, sizes, clockBudget(limitMs));
   const ms = performance.now() - started;
-  return { ms, work, bound, gap: gapBetween(rules, work, bound) };
+  return { ms, work, bound, gap: gapBetween(model, work, bound) };
 }
 
 export const equalSpeeds = (machines: number): bigint[] => Array.from({ length: machines }, () => 1n);

@@ -6,7 +6,7 @@ import { PrismaClient } from '../../src/db/generated/client.js';
 import { jobWorkColumn, sessionFrom, type SessionRow, tallyColumns } from '../../src/db/rows.js';
 import { formatDecimal } from '../../src/scheduling/decimal.js';
 import { readQuantity, SIZE } from '../../src/scheduling/quantities.js';
-import { RunningTally } from '../../src/scheduling/tally.js';
+import { OnlineScheduler } from '../../src/scheduling/tally.js';
 
 const prisma = new PrismaClient({ adapter: new PrismaPg({ connectionString: process.env.DATABASE_URL }) });
 const app = Fastify({
@@ -24,7 +24,7 @@ app.post<{ Params: { id: string }; Body: { size: number } }>(
           max_ratio AS "maxRatio", job_count AS "jobCount", job_counts AS "jobCounts", slow_work_by_policy AS "slowWorkByPolicy"
         FROM sessions WHERE id = ${id}::uuid FOR UPDATE`;
         const { policy, machines, tally } = sessionFrom(row!);
-        const running = new RunningTally(policy, machines.rules, tally);
+        const running = new OnlineScheduler(policy, machines.model, tally);
         const assigned = running.assign({ name: null, size, last: false });
         const columns = tallyColumns(machines, running.tally());
         const placed = { seq: assigned.seq, machine: assigned.machine, work: jobWorkColumn(assigned) };

@@ -1,6 +1,6 @@
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import { boundsFor, S1, S2, S3, S4, S5 } from '../scheduling/paper/bounds.js';
-import { type Objective, rulesFor } from '../scheduling/model.js';
+import { type Objective, modelFor } from '../scheduling/model.js';
 import { drawCloseUp } from './bounds-close-up.js';
 import { wrap } from './labels.js';
 import { drawLegend } from './legend.js';
@@ -69,8 +69,8 @@ export function speedScale(objective: Objective, width: number): ScaleLinear<num
 }
 
 function sampleAt(objective: Objective, s: number): Record<Curve | 's', number> {
-  const rules = rulesFor(objective, [10n ** 9n, BigInt(Math.round(s * 1e9))]);
-  return { s, ...boundsFor(rules) };
+  const model = modelFor(objective, [10n ** 9n, BigInt(Math.round(s * 1e9))]);
+  return { s, ...boundsFor(model) };
 }
 
 /** Figures 1 and 2 of the paper, with greedy's ratio and the best one. `chosen` marks one speed ratio. */

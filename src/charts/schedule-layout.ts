@@ -65,7 +65,7 @@ export interface Layout extends Omit<Schedule, 'sizes' | 'panels'> {
 /** In pixels. Thinner neighbours are drawn as one block. */
 export const THINNEST = 5;
 /** In one panel. Only many machines have room for more. */
-const MOST_JOBS_ALONE = 1000;
+const MAX_JOBS_ALONE = 1000;
 export const NAMED_IN_A_RUN = 3;
 
 export function layOut({ sizes, panels, width = 900, ...schedule }: Schedule): Layout {
@@ -113,7 +113,7 @@ function indexOfLargest(sizes: ArrayLike<number>): number {
 /** The duration up to which a job joins a run. */
 export function thinLimit(durations: Float64Array, visible: number): number {
   const wide = durations.filter((duration) => duration > visible).sort();
-  return wide.at(-1 - MOST_JOBS_ALONE) ?? visible;
+  return wide.at(-1 - MAX_JOBS_ALONE) ?? visible;
 }
 
 function append(row: Block[], job: number, duration: number, kind: Block['kind']): void {

@@ -3,9 +3,9 @@ import pg from 'pg';
 import { causeOf } from '../cause.js';
 import { Refusal } from '../refusal.js';
 import type { Address } from './connection/address.js';
-import { tlsCure } from './connection/tls.js';
+import { tlsRemedy } from './connection/tls.js';
 import { Prisma } from './generated/client.js';
-import { OutOfPatience } from './startup-retry.js';
+import { StartupTimeout } from './startup-retry.js';
 
 const FAULTS = {
   down: 'is not answering',
@@ -56,14 +56,14 @@ function sqlStateOf(error: unknown): string | undefined {
   return (meta?.driverAdapterError ?? (error as AdapterError)).cause?.originalCode;
 }
 
-export function describe(fault: Fault): string {
+export function describeFault(fault: Fault): string {
   return `The database ${typeof fault === 'string' ? FAULTS[fault] : `failed with SQLSTATE ${fault.sqlState}`}`;
 }
 
 export function unavailable(fault: Fault): Refusal {
   return new Refusal(
     'database_unavailable',
-    `${describe(fault)}. Try again shortly, with the same Idempotency-Key if the request had one.`,
+    `${describeFault(fault)}. Try again shortly, with the same Idempotency-Key if the request had one.`,
   );
 }
 
@@ -71,9 +71,9 @@ export function unavailable(fault: Fault): Refusal {
 export function cannotUse({ connectionString }: Address, error: unknown): Error {
   const { host, port, database } = new pg.Client({ connectionString });
   const cure =
-    error instanceof OutOfPatience
+    error instanceof StartupTimeout
       ? 'Start again when that is over'
-      : (tlsCure(error) ?? 'Check DATABASE_URL');
+      : (tlsRemedy(error) ?? 'Check DATABASE_URL');
   return new Error(`Cannot use the database at ${host}:${port}/${database}: ${causeOf(error)}. ${cure}.`, {
     cause: error,
   });

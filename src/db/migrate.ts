@@ -8,7 +8,7 @@ import { codeOf } from '../cause.js';
 import { PACKAGE_ROOT } from '../package-info.js';
 import type { Connection } from './connection/connection.js';
 import type { Pool } from './connection/pool.js';
-import { Patience } from './startup-retry.js';
+import { StartupRetry } from './startup-retry.js';
 
 const FOLDER = new URL('prisma/migrations/', PACKAGE_ROOT);
 
@@ -37,7 +37,7 @@ export async function migrate(pool: Pool, schema: string, log: Logger, signal?: 
   const connection = await pool.take();
   await connection.releaseAfter(async () => {
     await requireSuitableServer(connection);
-    const patience = new Patience(log, signal);
+    const patience = new StartupRetry(log, signal);
     for (let pauseMs = 50; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
       const obstacle = await tryToMigrate(connection, schema);
       if (!obstacle) return;

@@ -3,7 +3,7 @@ import { type Decimal, formatDecimal, parseDecimal } from '../scheduling/decimal
 import { sum } from '../scheduling/integers.js';
 import type { Job } from '../scheduling/job.js';
 import { POLICY_NAMES, type PolicyName } from '../scheduling/policies/index.js';
-import type { Objective, Rules, Work } from '../scheduling/model.js';
+import type { Objective, SchedulingModel, Work } from '../scheduling/model.js';
 import type { Session } from '../scheduling/session.js';
 import { Machines } from '../scheduling/setup.js';
 import type { Tally } from '../scheduling/tally.js';
@@ -22,7 +22,7 @@ export const workFrom = (column: Numeric[]): Work => column.map(decimalFrom);
 export const workColumn = (work: Work): string[] => work.map(formatDecimal);
 
 /** A policy's work is stored for all machines but the fastest, which has the rest, with spaces between. */
-function slowWorkText({ ranking }: Rules, work: Work): string {
+function slowWorkText({ ranking }: SchedulingModel, work: Work): string {
   let text = '';
   for (let machine = 0; machine < work.length; machine++) {
     if (machine !== ranking[0]) text += (text && ' ') + formatDecimal(work[machine]!);
@@ -30,7 +30,7 @@ function slowWorkText({ ranking }: Rules, work: Work): string {
   return text;
 }
 
-function workFromSlowWork({ ranking }: Rules, text: string, total: Decimal): Work {
+function workFromSlowWork({ ranking }: SchedulingModel, text: string, total: Decimal): Work {
   const slowWork = workFrom(text.split(' '));
   return slowWork.toSpliced(ranking[0]!, 0, total - sum(slowWork));
 }
@@ -86,7 +86,7 @@ export function sessionFrom(row: SessionRow): Session {
     largest: decimalFrom(row.largest),
     workByPolicy: POLICY_NAMES.filter((name) => name in stored).map((name) => [
       name,
-      workFromSlowWork(machines.rules, stored[name]!, sum(work)),
+      workFromSlowWork(machines.model, stored[name]!, sum(work)),
     ]),
   };
   const { id, owner, name, strict, promiseKept, createdAt, closedAt } = row;
@@ -112,9 +112,9 @@ export interface TallyColumns {
   slowWorkByPolicy: Record<string, string>;
 }
 
-export function tallyColumns({ rules }: Machines, tally: Tally): TallyColumns {
+export function tallyColumns({ model }: Machines, tally: Tally): TallyColumns {
   const slowWorkByPolicy: Record<string, string> = {};
-  for (const [name, work] of tally.workByPolicy) slowWorkByPolicy[name] = slowWorkText(rules, work);
+  for (const [name, work] of tally.workByPolicy) slowWorkByPolicy[name] = slowWorkText(model, work);
   return {
     jobCount: tally.jobCount,
     jobCounts: [...tally.counts],

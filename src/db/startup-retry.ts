@@ -6,7 +6,7 @@ const FIRST_NOTICE_MS = 1000;
 const NOTICE_EVERY_MS = 10_000;
 
 /** The pauses of a start that has to wait: it says what for, it can be aborted, and it ends. */
-export class Patience {
+export class StartupRetry {
   readonly #started = performance.now();
   #nextNoticeMs = FIRST_NOTICE_MS;
 
@@ -18,7 +18,7 @@ export class Patience {
   async pause(milliseconds: number, awaited: string): Promise<void> {
     const waited = performance.now() - this.#started;
     if (waited > LONGEST_WAIT_MS)
-      throw new OutOfPatience(`waited ${LONGEST_WAIT_MS / 1000} s for ${awaited}`);
+      throw new StartupTimeout(`waited ${LONGEST_WAIT_MS / 1000} s for ${awaited}`);
     if (waited > this.#nextNoticeMs) {
       this.log.warn(`Waiting for ${awaited}`);
       this.#nextNoticeMs = waited + NOTICE_EVERY_MS;
@@ -27,4 +27,4 @@ export class Patience {
   }
 }
 
-export class OutOfPatience extends Error {}
+export class StartupTimeout extends Error {}

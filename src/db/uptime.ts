@@ -4,7 +4,7 @@ const LONGEST_GAP_MS = 1000;
 /** A client that was refused needs this long to come back: its `Retry-After`, and as much again. */
 const RETRY_MS = 2000;
 
-const MOST_OUTAGES = 1000;
+const MAX_OUTAGES = 1000;
 
 /**
  * When this replica could have heard a client. Silence counts only during that time, so an outage costs nobody a
@@ -37,7 +37,7 @@ export class Uptime {
   }
 
   /** How many seconds ago the latest `seconds` of uptime began. Infinite if there have not been so many. */
-  spanOf(seconds: number): number {
+  secondsToCover(seconds: number): number {
     this.#noteGap();
     const now = this.now();
     let start = now - 1000 * seconds;
@@ -56,7 +56,7 @@ export class Uptime {
   #note(from: number, to: number): void {
     const latest = this.#outages.at(-1)!;
     if (from <= latest.to) latest.to = Math.max(latest.to, to);
-    else if (this.#outages.push({ from, to }) > MOST_OUTAGES) {
+    else if (this.#outages.push({ from, to }) > MAX_OUTAGES) {
       this.#outages.shift();
       this.#outages[0]!.from = -Infinity;
     }

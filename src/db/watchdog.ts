@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import { causeOf } from '../cause.js';
 import type { Address } from './connection/address.js';
 import { Pool } from './connection/pool.js';
-import { describe, faultOf } from './faults.js';
+import { describeFault, faultOf } from './faults.js';
 import { Uptime } from './uptime.js';
 
 const TICK_MS = 500;
@@ -61,7 +61,7 @@ export class Watchdog {
     if (fault === this.fault) return;
     this.fault = fault;
     if (!fault) this.log.info('The database is ready again');
-    else this.log.error({ cause: error && causeOf(error) }, describe(fault));
+    else this.log.error({ cause: error && causeOf(error) }, describeFault(fault));
   }
 
   async stop(): Promise<void> {

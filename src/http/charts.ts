@@ -11,7 +11,7 @@ declare module 'fastify' {
 
 /** Each chart holds all its jobs in memory while it is drawn. */
 const DRAWN_AT_ONCE = 2;
-const MOST_WAITING = 64;
+const MAX_WAITING = 64;
 
 type Drawing = (signal: AbortSignal) => Promise<string>;
 
@@ -22,7 +22,7 @@ class ChartSlots {
 
   async run(draw: Drawing, signal: AbortSignal): Promise<string> {
     signal.throwIfAborted();
-    if (this.#waiting.size >= MOST_WAITING) throw overloaded('charts');
+    if (this.#waiting.size >= MAX_WAITING) throw overloaded('charts');
     const stopWaiting = (): void => void this.#waiting.delete(stopWaiting);
     this.#waiting.add(stopWaiting);
     signal.addEventListener('abort', stopWaiting);

@@ -10,7 +10,7 @@ type Unfinished = Map<FastifyReply, Listener[]>;
 const connections = new WeakMap<Socket, Unfinished>();
 
 /** Calls back exactly once: when the reply has gone out or the client has left, and at once if that is past. */
-export function whenOver(reply: FastifyReply, listener: Listener): void {
+export function onRequestEnd(reply: FastifyReply, listener: Listener): void {
   const { socket } = reply.request.raw;
   if (socket.destroyed || reply.raw.writableFinished) return listener(socket.destroyed);
   const unfinished = connections.get(socket) ?? watch(socket);

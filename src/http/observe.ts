@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Metrics } from '../metrics.js';
-import { whenOver } from './exchange.js';
+import { onRequestEnd } from './exchange.js';
 
 /** A proxy's id is kept if it is safe to put in a header and a log. */
 export function requestIdOf({ headers }: IncomingMessage): string {
@@ -32,7 +32,7 @@ export function observeRequests(app: FastifyInstance, metrics: Metrics): void {
   };
   app.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id);
-    whenOver(reply, (hasLeft) => record(reply, hasLeft ? CLIENT_LEFT : reply.statusCode));
+    onRequestEnd(reply, (hasLeft) => record(reply, hasLeft ? CLIENT_LEFT : reply.statusCode));
     done();
   });
 }

@@ -2,7 +2,7 @@ import { addAbortSignal, Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FastifyReply } from 'fastify';
 import { causeOf } from '../cause.js';
-import { whenOver } from './exchange.js';
+import { onRequestEnd } from './exchange.js';
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
 
@@ -21,7 +21,7 @@ export class LazyList {
 /** Aborts when the client leaves before its reply is out, or has left already, so that nothing works for nobody. */
 export function whileConnected(reply: FastifyReply): AbortSignal {
   const controller = new AbortController();
-  whenOver(reply, (hasLeft) => hasLeft && controller.abort());
+  onRequestEnd(reply, (hasLeft) => hasLeft && controller.abort());
   return controller.signal;
 }
 

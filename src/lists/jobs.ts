@@ -57,7 +57,7 @@ function sumByName(jobs: Job[]): Job[] {
     const job = sums.get(name || i) ?? { name, size: 0n, isTimed };
     sums.set(name || i, job);
     job.isTimed ||= isTimed;
-    if ((job.size += size) <= SIZE.most) return;
+    if ((job.size += size) <= SIZE.max) return;
     throw new Refusal('invalid_field', `The sizes of ${quote(name ?? '')} must have a sum ${SIZE.inWords}.`);
   });
   return [...sums.values()];

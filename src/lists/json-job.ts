@@ -3,14 +3,14 @@ import { quote, Refusal } from '../refusal.js';
 import type { Decimal } from '../scheduling/decimal.js';
 import { readQuantity, SIZE } from '../scheduling/quantities.js';
 import { inRow, type ReadOptions, type Row } from './format.js';
-import { describe, isObject } from './json.js';
+import { describeValue, isObject } from './json.js';
 
 export const JOB_FIELDS = ['size', 'duration', 'last', 'name'];
 
 const refuse = (fault: string): Refusal => new Refusal('invalid_field', `${fault}.`);
 
 export const wrongType = (field: string, type: string, value: unknown): Refusal =>
-  refuse(`${field} must be of type ${type}, but is ${describe(value)}`);
+  refuse(`${field} must be of type ${type}, but is ${describeValue(value)}`);
 
 /** A size, an object, or a pair of a name and a time. */
 export function jobRow(number: number, input: unknown, { purpose }: ReadOptions): Row {
@@ -19,7 +19,7 @@ export function jobRow(number: number, input: unknown, { purpose }: ReadOptions)
   return inRow(number, () => {
     if (Array.isArray(input)) {
       const fault = isPair
-        ? `In [name, size], name must be of type string, but is ${describe(input[0])}`
+        ? `In [name, size], name must be of type string, but is ${describeValue(input[0])}`
         : 'A job must be a size, an object or [name, size]';
       throw refuse(
         `${fault}. The jobs are one flat list, such as [2, 1, 3], so send several lists one at a time`,

@@ -106,7 +106,7 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 /** A JSON value, for a message. */
-export function describe(value: unknown): string {
+export function describeValue(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'an object';
   return typeof value === 'number' ? String(value) : JSON.stringify(value);

@@ -55,7 +55,7 @@ function checkRow(row: Row, isFinal: boolean, options: ReadOptions): void {
       'This job is marked last, but more follow. Only the final one can be last.',
     );
   // A report's runs and subtests are summed by its reader.
-  if (!options.asRelease && (row.size ?? 0n) > SIZE.most)
+  if (!options.asRelease && (row.size ?? 0n) > SIZE.max)
     throw new Refusal('invalid_row', `The times of this test must have a sum ${SIZE.inWords}.`);
   const name = groupOf(row, options.by);
   const fault = name && faultInName(name, options);

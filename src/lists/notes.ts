@@ -3,13 +3,15 @@ import { quote } from '../refusal.js';
 
 type Sentence = (counted: string) => string;
 
-export function countOf(count: number, noun: string): string {
+export function pluralise(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function noteOnRows(rows: number[], sentence: Sentence): string[] {
   if (rows.length === 0) return [];
-  return [`${sentence(countOf(rows.length, 'row'))} (${rows.length > 1 ? 'first in ' : ''}row ${rows[0]}).`];
+  return [
+    `${sentence(pluralise(rows.length, 'row'))} (${rows.length > 1 ? 'first in ' : ''}row ${rows[0]}).`,
+  ];
 }
 
 /** The example does not depend on the order of the names, so that a plan's notes are repeatable too. */
@@ -17,7 +19,7 @@ export function noteOnNames(names: (string | null)[], noun: string, sentence: Se
   if (names.length === 0) return [];
   const least = leastOf(names);
   const example = least === null ? '' : ` (${names.length > 1 ? 'such as ' : ''}${quote(least)})`;
-  return [`${sentence(countOf(names.length, noun))}${example}.`];
+  return [`${sentence(pluralise(names.length, noun))}${example}.`];
 }
 
 export function leastOf(names: (string | null)[]): string | null {

@@ -5,7 +5,7 @@ import { groupOf, namesNoFiles } from './grouping.js';
 import { withoutDotSlash } from './ids.js';
 import { estimateSizes, jobsOf, type Noted } from './jobs.js';
 import { type Placing, placeRows } from './matching/place-rows.js';
-import { countOf, leastOf, noteOnNames } from './notes.js';
+import { pluralise, leastOf, noteOnNames } from './notes.js';
 import { withSuiteTimes } from './suite-times.js';
 
 /** One job for each of `only`, spelt as it is there. One with no timing gets the mean of the others. */
@@ -38,7 +38,7 @@ function noteOnMatching(outcome: Outcome, options: ReadOptions): string[] {
   const { names, untimed, parts, ambiguous, isExact } = outcome;
   if (parts.length === 0) return [];
   const dropped = [...new Set(outcome.dropped.map((row) => groupOf(row, options.by)))];
-  const count = `Found a timing for ${names.length - untimed.length} of ${countOf(names.length, 'name')}.`;
+  const count = `Found a timing for ${names.length - untimed.length} of ${pluralise(names.length, 'name')}.`;
   const areFew = 2 * untimed.length >= names.length && untimed.length > 0 && dropped.length > 0;
   return [
     ...(untimed.length > 0 || !isExact ? [count] : []),

@@ -6,7 +6,7 @@ import { bucketsOf } from './buckets.js';
 import type { Part, Suite } from './format.js';
 
 /** No suite is over before its longest test, but for rounding. One that says so was cached, or not timed. */
-const LEAST_PERCENT_OF_LONGEST = 90n;
+const MIN_PERCENT_OF_LONGEST = 90n;
 
 /** Shares are cut off here, since sizes with fewer places are quicker to split. */
 const SHARE_STEP = ONE / 10n ** 9n;
@@ -41,7 +41,7 @@ function ownSuites(parts: Part[]): Set<Suite> {
     }
   }
   const own = [...contents].filter(
-    ([{ size }, { job, longest }]) => job && size && 100n * size >= LEAST_PERCENT_OF_LONGEST * longest,
+    ([{ size }, { job, longest }]) => job && size && 100n * size >= MIN_PERCENT_OF_LONGEST * longest,
   );
   return new Set(own.map(([suite]) => suite));
 }

@@ -1,4 +1,4 @@
-import { rankedSpeeds, type Rules, type Work } from '../scheduling/model.js';
+import { rankedSpeeds, type SchedulingModel, type Work } from '../scheduling/model.js';
 import { Tournament } from './tournament.js';
 
 export interface Schedule {
@@ -11,10 +11,10 @@ export interface Schedule {
  * Longest first has two readings: a job goes where it would end first, or where it would start first.
  * They differ only on unequal speeds, where either can be the better one.
  */
-export function longestFirst(rules: Rules, descending: readonly bigint[]): Schedule[] {
-  const { speeds, ranking } = rules;
+export function longestFirst(model: SchedulingModel, descending: readonly bigint[]): Schedule[] {
+  const { speeds, ranking } = model;
   const schedule = (goesBy: 'end' | 'start'): Schedule => {
-    const tournament = new Tournament(rankedSpeeds(rules));
+    const tournament = new Tournament(rankedSpeeds(model));
     const assignment = new Uint8Array(descending.length);
     descending.forEach((size, job) => {
       const rank = tournament.firstToFinish(goesBy === 'end' ? size : 0n);

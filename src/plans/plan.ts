@@ -6,7 +6,7 @@ import { WORK_PER_SECOND, workBudget } from '../optimum/budget.js';
 import { solve } from '../optimum/solve.js';
 import type { Solution } from '../scheduling/bounded-schedule.js';
 import { sum } from '../scheduling/integers.js';
-import { noWork, type Rules } from '../scheduling/model.js';
+import { noWork, type SchedulingModel } from '../scheduling/model.js';
 import { entriesOf, inDecimals, parseSizeList } from '../scheduling/size-list.js';
 import { secondsOfWork } from './effort.js';
 
@@ -14,14 +14,14 @@ import { secondsOfWork } from './effort.js';
 const ENOUGH_GAP = 1e-6;
 
 export interface PlanRequest extends Pick<JobList, 'sizes' | 'names'> {
-  rules: Rules;
+  model: SchedulingModel;
   effort: number;
 }
 
 /** The jobs, largest first, and their schedule. Its amounts are Decimals. */
 export type Plan = Pick<JobList, 'sizes' | 'names'> & Solution;
 
-export function makePlan({ rules, effort, ...list }: PlanRequest): Plan {
+export function makePlan({ model, effort, ...list }: PlanRequest): Plan {
   const { sizes, unit } = parseSizeList(list.sizes);
   const jobs = Array.from(entriesOf(list.sizes), (text, i) => ({
     text,
@@ -34,14 +34,14 @@ export function makePlan({ rules, effort, ...list }: PlanRequest): Plan {
   const budget = workBudget(secondsOfWork(effort) * WORK_PER_SECOND, ENOUGH_GAP);
   const { work, bound, assignment } =
     positive.length > 0
-      ? solve(rules, positive, budget)
-      : { work: noWork(rules), bound: noWork(rules), assignment: [] };
+      ? solve(model, positive, budget)
+      : { work: noWork(model), bound: noWork(model), assignment: [] };
   return {
     sizes: jobs.map(({ text }) => text).join(' '),
     names: jobs.map(({ name }) => name),
     work: inDecimals(work, unit),
     bound: inDecimals(bound, unit),
-    assignment: Uint8Array.from([...assignment, ...dealOut(rules, jobs.length - positive.length)]),
+    assignment: Uint8Array.from([...assignment, ...dealOut(model, jobs.length - positive.length)]),
   };
 }
 
@@ -56,7 +56,7 @@ function compareNames(a: string | null, b: string | null): number {
 }
 
 /** A time of 0 is only too short to measure, so such jobs go in proportion to speed, by largest remainder. */
-function dealOut({ speeds }: Rules, count: number): number[] {
+function dealOut({ speeds }: SchedulingModel, count: number): number[] {
   const total = sum(speeds);
   const quotas = speeds.map((speed, machine) => ({ machine, due: BigInt(count) * speed }));
   const whole = quotas.flatMap(({ machine, due }) =>

@@ -3,14 +3,14 @@ import { makePlan } from '../plans/plan.js';
 import { formatDecimal, ONE } from '../scheduling/decimal.js';
 import { combine } from '../scheduling/bounded-schedule.js';
 import { type OptimumView, optimumView } from '../scheduling/optimum-view.js';
-import { noWork, rulesFor } from '../scheduling/model.js';
+import { noWork, modelFor } from '../scheduling/model.js';
 import { Machines } from '../scheduling/setup.js';
 import type { RoundRecord } from './records.js';
 import { measureRound } from './timing/measure.js';
 import { sumOf } from './timing/statistics.js';
 
 /** It is stored with its round, as JSON. */
-export interface Hindsight {
+export interface RoundAnalysis {
   optimum: OptimumView;
   fixedPlan: number;
   leaseCount: number;
@@ -25,7 +25,7 @@ const EFFORT = 1;
 
 /** Speeds and times are whole millionths, of the fastest speed and of a second. */
 const PARTS = 1e6;
-const inParts = (parts: number): bigint => (BigInt(parts) * ONE) / BigInt(PARTS);
+const readInPages = (parts: number): bigint => (BigInt(parts) * ONE) / BigInt(PARTS);
 
 /** Finer digits than this part of the mean size are noise, and would only keep the solver from a proof. */
 const FINEST_PART = 1e-3;
@@ -33,7 +33,7 @@ const FINEST_PART = 1e-3;
 type Measured = ReturnType<typeof measureRound>;
 
 /** `attended` are the machines that joined the round in time. Both schedules use just those. */
-export function inHindsight(record: RoundRecord, attended: number[]): Hindsight {
+export function inHindsight(record: RoundRecord, attended: number[]): RoundAnalysis {
   const measured = measureRound(record);
   const fastest = Math.max(...attended.map((machine) => measured.speeds[machine]!));
   const longest = [...measured.sizes].reduce<[number, number] | null>(
@@ -71,21 +71,21 @@ function optimumOf(
   const machines = new Machines({
     objective: 'min-max',
     names: attended.map(String),
-    speeds: attended.map((machine) => inParts(Math.ceil(PARTS * (speeds[machine]! / fastest)))),
+    speeds: attended.map((machine) => readInPages(Math.ceil(PARTS * (speeds[machine]! / fastest)))),
     speedDivisor: ONE,
     maxRatio: null,
     alpha: null,
   });
-  const { rules } = machines;
+  const { model } = machines;
   const mean = sumOf([...sizes.values()], (size) => (PARTS * size) / fastest) / sizes.size;
   const step = 10 ** Math.max(0, Math.floor(Math.log10(FINEST_PART * mean || 1)));
   const exact = new Map(
-    [...sizes].map(([job, size]) => [job, inParts(step * Math.floor((PARTS * size) / fastest / step))]),
+    [...sizes].map(([job, size]) => [job, readInPages(step * Math.floor((PARTS * size) / fastest / step))]),
   );
   const list = { sizes: [...exact.values()].map(formatDecimal).join(' '), names: [] };
-  const best = makePlan({ rules, ...list, effort: EFFORT });
+  const best = makePlan({ model, ...list, effort: EFFORT });
 
-  const work = noWork(rules);
+  const work = noWork(model);
   for (const { jobs, report, machine } of record.leases) {
     const place = attended.indexOf(machine);
     for (const job of jobs.filter((_, i) => typeof report?.passed[i] === 'boolean')) {
@@ -93,7 +93,7 @@ function optimumOf(
       exact.delete(job);
     }
   }
-  return optimumView(machines, combine(rules, best, { work, bound: best.bound }));
+  return optimumView(machines, combine(model, best, { work, bound: best.bound }));
 }
 
 /** Split as `lastcall split` would, by the first estimates and the declared speeds. Each machine pays for one lease. */
@@ -104,7 +104,7 @@ function fixedPlanOf({ jobs, machines }: RoundRecord, attended: number[], measur
   const declared = attended.map((machine) => machines[machine]!.speed);
   const fastest = Math.max(...declared);
   const plan = makePlan({
-    rules: rulesFor(
+    model: modelFor(
       'min-max',
       declared.map((speed) => BigInt(Math.ceil(PARTS * (speed / fastest)))),
     ),

@@ -2,14 +2,19 @@ import { nearestDouble } from './decimal.js';
 
 /** An exact quotient. `below` is positive. */
 export interface Fraction {
-  above: bigint;
-  below: bigint;
+  numerator: bigint;
+  denominator: bigint;
 }
 
-export const fraction = (above: bigint, below: bigint): Fraction => ({ above, below });
+export const fraction = (numerator: bigint, denominator: bigint): Fraction => ({
+  numerator,
+  denominator,
+});
 
-export const isLess = (a: Fraction, b: Fraction): boolean => a.above * b.below < b.above * a.below;
+export const isLess = (a: Fraction, b: Fraction): boolean =>
+  a.numerator * b.denominator < b.numerator * a.denominator;
 export const lesser = (a: Fraction, b: Fraction): Fraction => (isLess(b, a) ? b : a);
 export const greater = (a: Fraction, b: Fraction): Fraction => (isLess(a, b) ? b : a);
 
-export const toNumber = ({ above, below }: Fraction): number => nearestDouble(above, below);
+export const toNumber = ({ numerator, denominator }: Fraction): number =>
+  nearestDouble(numerator, denominator);

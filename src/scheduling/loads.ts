@@ -1,5 +1,5 @@
 import { sum } from './integers.js';
-import { noWork, type Rules, type Work } from './model.js';
+import { noWork, type SchedulingModel, type Work } from './model.js';
 
 /** An estimate is off by four roundings at most. Two that are closer than this prove nothing. */
 const DOUBT = 1 + 2 ** -46;
@@ -15,8 +15,8 @@ export class Loads {
   #rough: { work: number[]; speeds: number[] } | null = null;
 
   constructor(
-    private readonly rules: Rules,
-    work: Work = noWork(rules),
+    private readonly model: SchedulingModel,
+    work: Work = noWork(model),
   ) {
     this.total = sum(work);
     this.#work = work;
@@ -41,7 +41,7 @@ export class Loads {
 
   /** The machine on which a job would end first, exactly, leaving out the `skipped` fastest ones. */
   firstToFinish(size: bigint, skipped = 0): number {
-    const { ranking } = this.rules;
+    const { ranking } = this.model;
     if (ranking.length > FEW) return this.#firstByEstimates(size, skipped);
     let best = ranking[skipped]!;
     for (let rank = skipped + 1; rank < ranking.length; rank++) {
@@ -51,10 +51,10 @@ export class Loads {
   }
 
   #firstByEstimates(size: bigint, skipped: number): number {
-    const { ranking } = this.rules;
+    const { ranking } = this.model;
     const { work, speeds } = (this.#rough ??= {
       work: this.#work.map(Number),
-      speeds: this.rules.speeds.map(Number),
+      speeds: this.model.speeds.map(Number),
     });
     const roughSize = Number(size);
     let [best, bestEnd] = [-1, Infinity];
@@ -70,7 +70,7 @@ export class Loads {
   }
 
   #endsSooner(size: bigint, machine: number, other: number): boolean {
-    const { speeds } = this.rules;
+    const { speeds } = this.model;
     if (speeds[machine] === speeds[other]) return this.workOn(machine) < this.workOn(other);
     return (this.workOn(machine) + size) * speeds[other]! < (this.workOn(other) + size) * speeds[machine]!;
   }

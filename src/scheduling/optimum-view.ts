@@ -1,4 +1,4 @@
-import { type Enclosure, isOptimal } from './bounded-schedule.js';
+import { type BoundedSchedule, isOptimal } from './bounded-schedule.js';
 import { gapBetween } from './model.js';
 import type { Machines } from './setup.js';
 
@@ -12,13 +12,13 @@ export interface OptimumView {
 
 export const PENDING: OptimumView = { status: 'pending', value: null, bound: null, gap: null };
 
-export function optimumView(machines: Machines, best: Enclosure | null): OptimumView {
+export function optimumView(machines: Machines, best: BoundedSchedule | null): OptimumView {
   if (!best) return PENDING;
-  const { rules } = machines;
+  const { model } = machines;
   return {
-    status: isOptimal(rules, best) ? 'optimal' : 'bounded',
+    status: isOptimal(model, best) ? 'optimal' : 'bounded',
     value: machines.objectiveValue(best.work),
     bound: machines.objectiveValue(best.bound),
-    gap: gapBetween(rules, best.work, best.bound),
+    gap: gapBetween(model, best.work, best.bound),
   };
 }

@@ -3,17 +3,17 @@ import { quote, Refusal } from '../refusal.js';
 import { type Decimal, DECIMAL_PLACES, ONE, tenTo } from './decimal.js';
 
 export interface Range {
-  least: Decimal;
-  most: Decimal;
+  min: Decimal;
+  max: Decimal;
   inWords: string;
 }
 
-export const SIZE: Range = { least: 0n, most: ONE * tenTo(18), inWords: 'from 0 to 1e18' };
-export const SPEED: Range = { least: ONE / tenTo(9), most: ONE * tenTo(18), inWords: 'from 1e-9 to 1e18' };
-export const SPEED_RATIO: Range = { least: ONE, most: ONE * tenTo(6), inWords: 'from 1 to 1e6' };
+export const SIZE: Range = { min: 0n, max: ONE * tenTo(18), inWords: 'from 0 to 1e18' };
+export const SPEED: Range = { min: ONE / tenTo(9), max: ONE * tenTo(18), inWords: 'from 1e-9 to 1e18' };
+export const SPEED_RATIO: Range = { min: ONE, max: ONE * tenTo(6), inWords: 'from 1 to 1e6' };
 
 const NOTATION = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
-const MOST_WHOLE_DIGITS = 19;
+const MAX_WHOLE_DIGITS = 19;
 
 /** Reads a user's number exactly. A JSON number means its shortest decimal spelling. */
 export function readQuantity(input: number | string, range: Range, field: string): Decimal {
@@ -32,10 +32,10 @@ export function readQuantity(input: number | string, range: Range, field: string
   if (significant !== '') {
     // The magnitude is checked first, so that "1e999999999" never becomes a bigint.
     const power = Number(exponent) - fraction.length + digits.length - significant.length;
-    if (sign === '-' || power + significant.length > MOST_WHOLE_DIGITS) throw refuse(`be ${range.inWords}`);
+    if (sign === '-' || power + significant.length > MAX_WHOLE_DIGITS) throw refuse(`be ${range.inWords}`);
     if (power < -DECIMAL_PLACES) throw refuse(`have at most ${DECIMAL_PLACES} decimal places`);
     value = BigInt(significant) * tenTo(power + DECIMAL_PLACES);
   }
-  if (value < range.least || value > range.most) throw refuse(`be ${range.inWords}`);
+  if (value < range.min || value > range.max) throw refuse(`be ${range.inWords}`);
   return value;
 }

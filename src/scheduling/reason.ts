@@ -12,9 +12,9 @@ import type { Machines } from './setup.js';
 export function reasonFor(policy: PolicyName, machines: Machines, job: Job): string | null {
   const { allWork, machine, size, last } = job;
   if (!allWork) return null;
-  const { rules } = machines;
-  const [slow, fast] = [machineOf(rules, 'slow'), machineOf(rules, 'fast')];
-  const before = new Loads(rules, allWork.with(machine, allWork[machine]! - size));
+  const { model } = machines;
+  const [slow, fast] = [machineOf(model, 'slow'), machineOf(model, 'fast')];
+  const before = new Loads(model, allWork.with(machine, allWork[machine]! - size));
   const shown = {
     m1: machines.timeOn(slow, before.workOn(slow)),
     m2: machines.timeOn(fast, before.workOn(fast)),
@@ -22,7 +22,7 @@ export function reasonFor(policy: PolicyName, machines: Machines, job: Job): str
     sp: machines.timeOn(slow, size),
   };
   const side = machine === fast ? 'fast' : 'slow';
-  const rule = POLICIES[policy].explain(rules, { before, size, last, side, shown });
+  const rule = POLICIES[policy].explain(model, { before, size, last, side, shown });
   const name = machines.nameOf(machine);
   return `${rule} So the job went to the ${side} machine${name === side ? '' : `, ${quote(name)}`}.`;
 }

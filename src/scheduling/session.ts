@@ -1,6 +1,6 @@
 // A session, as every layer knows it.
 import type { Idempotency } from '../fingerprint.js';
-import type { Enclosure } from './bounded-schedule.js';
+import type { BoundedSchedule } from './bounded-schedule.js';
 import type { PolicyName } from './policies/index.js';
 import type { Machines } from './setup.js';
 import type { Tally } from './tally.js';
@@ -25,7 +25,7 @@ export interface Session extends SessionRef {
 export interface Optimum {
   status: 'pending' | 'bounded' | 'optimal';
   /** Null until a first search has reported. */
-  best: Enclosure | null;
+  best: BoundedSchedule | null;
   searching: boolean;
 }
 
@@ -35,7 +35,7 @@ export interface SessionWithOptimum extends Session {
 }
 
 /** The best schedule as users see it. A pending search may have stored one, but that is not shown yet. */
-export function reportedBest({ optimum }: SessionWithOptimum): Enclosure | null {
+export function reportedBest({ optimum }: SessionWithOptimum): BoundedSchedule | null {
   return optimum && optimum.status !== 'pending' ? optimum.best : null;
 }
 

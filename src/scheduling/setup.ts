@@ -5,7 +5,7 @@ import { max, min } from './integers.js';
 import { readMaxRatio } from './max-ratio.js';
 import { readAlpha } from './paper/alpha-parameter.js';
 import { readQuantity, SPEED, SPEED_RATIO } from './quantities.js';
-import { type Objective, type Rules, rulesFor, type Tuning, valueOf, type Work } from './model.js';
+import { type Objective, type SchedulingModel, modelFor, type Tuning, valueOf, type Work } from './model.js';
 
 /** An objective and its machines, in the order in which the user gave them. */
 export interface Setup extends Tuning {
@@ -32,7 +32,7 @@ export function readMachines(input: SetupInput, { fewest = 2 }: { fewest?: 1 | 2
   const { objective = 'min-max' } = input;
   const named = readSpeeds(input);
   requireUsable(named, fewest);
-  const untuned = rulesFor(objective, named.speeds);
+  const untuned = modelFor(objective, named.speeds);
   const maxRatio = input.maxRatio === undefined ? null : readMaxRatio(input.maxRatio, untuned);
   const alpha = input.alpha === undefined ? null : readAlpha(input.alpha, untuned);
   return new Machines({ objective, ...named, maxRatio, alpha });
@@ -72,7 +72,7 @@ function requireUsable({ names, speeds }: NamedSpeeds, fewest: number): void {
       `The machines need distinct names, but ${quote(repeated)} is repeated.`,
     );
   }
-  if (speeds.reduce(max) * ONE > speeds.reduce(min) * SPEED_RATIO.most) {
+  if (speeds.reduce(max) * ONE > speeds.reduce(min) * SPEED_RATIO.max) {
     throw new Refusal(
       'invalid_field',
       `The ratio of the machines' speeds, fastest to slowest, must be ${SPEED_RATIO.inWords}.`,
@@ -89,11 +89,11 @@ export function indexOfMachine(names: readonly string[], name: string): number {
 
 /** Translates between the theory's indices and whole speeds, and the user's names and clock. */
 export class Machines {
-  readonly rules: Rules;
+  readonly model: SchedulingModel;
   readonly names: readonly string[];
 
   constructor(readonly setup: Setup) {
-    this.rules = rulesFor(setup.objective, setup.speeds, setup);
+    this.model = modelFor(setup.objective, setup.speeds, setup);
     this.names = setup.names;
   }
 
@@ -125,7 +125,7 @@ export class Machines {
   /** The objective value of a schedule, on the user's clock. */
   objectiveValue(work: Work): number {
     const { speeds, speedDivisor } = this.setup;
-    const { above, below } = valueOf({ ...this.rules, speeds }, work);
-    return nearestDouble(above * speedDivisor, below * ONE);
+    const { numerator, denominator } = valueOf({ ...this.model, speeds }, work);
+    return nearestDouble(numerator * speedDivisor, denominator * ONE);
   }
 }

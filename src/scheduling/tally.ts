@@ -1,8 +1,8 @@
 import type { Decimal } from './decimal.js';
 import { max } from './integers.js';
 import type { Job, NewJob } from './job.js';
-import { Dispatcher, policiesFor, type PolicyName } from './policies/index.js';
-import { noWork, type Rules, type Work } from './model.js';
+import { PolicyRun, policiesFor, type PolicyName } from './policies/index.js';
+import { noWork, type SchedulingModel, type Work } from './model.js';
 
 /** All that must be remembered of a stream, in space that does not grow with it. */
 export interface Tally {
@@ -14,25 +14,29 @@ export interface Tally {
   workByPolicy: readonly (readonly [PolicyName, Work])[];
 }
 
-export function emptyTally(rules: Rules): Tally {
-  const work = noWork(rules);
-  const workByPolicy = policiesFor(rules).map((policy) => [policy, work] as const);
+export function emptyTally(model: SchedulingModel): Tally {
+  const work = noWork(model);
+  const workByPolicy = policiesFor(model).map((policy) => [policy, work] as const);
   return { jobCount: 0, counts: work.map(() => 0), work, largest: 0n, workByPolicy };
 }
 
 /** Takes a stream on from its tally: assigns each job by one policy, and plays it to the others too. */
-export class RunningTally {
+export class OnlineScheduler {
   #jobCount: number;
   #largest: Decimal;
   readonly #counts: number[];
-  readonly #dispatchers: Dispatcher[];
-  readonly #own: Dispatcher;
+  readonly #dispatchers: PolicyRun[];
+  readonly #own: PolicyRun;
 
-  constructor(policy: PolicyName, rules: Rules, { jobCount, counts, largest, workByPolicy }: Tally) {
+  constructor(
+    policy: PolicyName,
+    model: SchedulingModel,
+    { jobCount, counts, largest, workByPolicy }: Tally,
+  ) {
     this.#jobCount = jobCount;
     this.#largest = largest;
     this.#counts = [...counts];
-    this.#dispatchers = workByPolicy.map(([name, work]) => new Dispatcher(name, rules, work));
+    this.#dispatchers = workByPolicy.map(([name, work]) => new PolicyRun(name, model, work));
     this.#own = this.#dispatchers.find((each) => each.policy === policy)!;
   }
 

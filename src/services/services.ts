@@ -13,8 +13,8 @@ import { Jobs } from './sessions/jobs.js';
 import { Results } from './sessions/results.js';
 import { Sessions } from './sessions/sessions.js';
 import { WriteContext, Writer } from './sessions/job-writer.js';
-import { expire, Sweeper } from './shared/maintenance-loop.js';
-import { WaitingRoom } from './shared/result-waiter.js';
+import { deleteExpiredData, MaintenanceLoop } from './shared/maintenance-loop.js';
+import { ResultWaiter } from './shared/result-waiter.js';
 import { Simulations } from './simulations/simulations.js';
 import { Suites } from './suites/suites.js';
 
@@ -33,9 +33,9 @@ export class Services {
   readonly queueCreation: Creation;
   readonly workers: Workers;
   readonly rounds: Rounds;
-  readonly #waitingRoom = new WaitingRoom();
+  readonly #resultWaiter = new ResultWaiter();
   readonly #desks: Desks;
-  readonly #sweeper: Sweeper;
+  readonly #maintenance: MaintenanceLoop;
 
   constructor(
     readonly db: Database,
@@ -44,7 +44,7 @@ export class Services {
     retentionDays: number | null = null,
   ) {
     this.sessions = new Sessions(db);
-    this.results = new Results(db, this.sessions, searchMs, this.#waitingRoom, this.solver, log);
+    this.results = new Results(db, this.sessions, searchMs, this.#resultWaiter, this.solver, log);
     this.jobs = new Jobs(db, new Writer(new WriteContext(db, searchMs, this.metrics)), this.results);
 
     this.#desks = new Desks(db, this.metrics);
@@ -52,27 +52,27 @@ export class Services {
     this.queues = new Queues(db, this.#desks, this.suites);
     this.queueCreation = new Creation(db, this.threads, this.suites);
     this.workers = new Workers(this.#desks);
-    this.rounds = new Rounds(db, this.solver, this.#waitingRoom, log);
+    this.rounds = new Rounds(db, this.solver, this.#resultWaiter, log);
 
     const chores = [() => this.suites.learnOne(), () => continueDeletion(db)];
-    if (retentionDays !== null) chores.push(() => expire(db, retentionDays, log));
-    this.#sweeper = new Sweeper(chores, log);
+    if (retentionDays !== null) chores.push(() => deleteExpiredData(db, retentionDays, log));
+    this.#maintenance = new MaintenanceLoop(chores, log);
   }
 
   async start(signal?: AbortSignal): Promise<void> {
     await this.db.open(signal);
     this.results.runner.start();
-    this.#sweeper.start();
+    this.#maintenance.start();
   }
 
   /** Answers every request that waits with what is known now, and lets no other wait. */
   endWaits(): void {
-    this.#waitingRoom.close();
+    this.#resultWaiter.close();
     this.#desks.close();
   }
 
   async stop(): Promise<void> {
-    await Promise.all([this.results.runner.stop(), this.#sweeper.stop()]);
+    await Promise.all([this.results.runner.stop(), this.#maintenance.stop()]);
     await Promise.all([this.solver.close(), this.threads.close(), this.db.close()]);
   }
 }

@@ -76,7 +76,7 @@ test('a reader that found a session before its deletion gets none of what is lef
   const log = pino({ level: 'silent' });
   const db = new Database(newDatabaseUrl(), 2, log);
   const services = new Services(db, 0, log);
-  await db.open(); // With no sweeper, all the rows stay.
+  await db.open(); // With no maintenance, all the rows stay.
   onTestFinished(() => services.stop());
   const setup = {
     owner: '',

@@ -83,14 +83,14 @@ describe.skipIf(!canRun)('a server with a private certificate for localhost, and
     execFileSync('openssl', request.split(' '), { cwd: cluster.folder, stdio: 'ignore' });
     const { uid, gid } = statSync(cluster.folder);
     chownSync(inCluster('server.key'), uid, gid);
-    const rules = [
+    const model = [
       'host all lastcall all scram-sha-256',
       'hostssl all trusted all trust',
       'hostssl all plain all password',
       'hostssl all app all scram-sha-256',
       'local all app scram-sha-256',
     ];
-    writeFileSync(inCluster('pg_hba.conf'), rules.join('\n'));
+    writeFileSync(inCluster('pg_hba.conf'), model.join('\n'));
     cluster.launch(port, { ssl: 'on', unix_socket_directories: folder });
     await vi.waitFor(() => sql(cluster.urlOn(port), 'SELECT'), 100_000);
     for (const role of ['app', 'trusted', 'plain'])

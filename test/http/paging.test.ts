@@ -4,7 +4,7 @@ import { Sessions } from '../../src/services/sessions/sessions.js';
 import { expectProblem, useService } from '../support/service.js';
 
 const { api, url, logs } = await useService();
-const MOST_BYTES = 16 * 2 ** 20;
+const MAX_BYTES = 16 * 2 ** 20;
 
 /** JSON takes six bytes for each of these characters. */
 const longName = (i) => String(i).padEnd(500, '\u0001');
@@ -21,8 +21,8 @@ async function pagesOf(path, field) {
 }
 
 function expectTwoPages([first, ...rest]) {
-  expect(first.bytes).toBeLessThanOrEqual(MOST_BYTES);
-  expect(first.bytes).toBeGreaterThan(MOST_BYTES - 2 ** 20);
+  expect(first.bytes).toBeLessThanOrEqual(MAX_BYTES);
+  expect(first.bytes).toBeGreaterThan(MAX_BYTES - 2 ** 20);
   expect(rest).toHaveLength(1);
 }
 

@@ -4,12 +4,12 @@ import { randomSizes } from '../support/instances.js';
 import { makePlan } from '../../src/plans/plan.js';
 import { shardsOf } from '../../src/plans/shards.js';
 import { summaryOf } from '../../src/plans/summary.js';
-import { rulesFor } from '../../src/scheduling/model.js';
+import { modelFor } from '../../src/scheduling/model.js';
 import { read } from '../support/lists.js';
 
 function shards(jobs, speeds, objective = 'min-max') {
   const { sizes, names } = read(JSON.stringify(jobs), { purpose: 'plan' });
-  return shardsOf(makePlan({ rules: rulesFor(objective, speeds.map(BigInt)), sizes, names, effort: 1 }));
+  return shardsOf(makePlan({ model: modelFor(objective, speeds.map(BigInt)), sizes, names, effort: 1 }));
 }
 
 const speeds = fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 1, maxLength: 5 });

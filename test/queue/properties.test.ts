@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Board } from '../../src/queue/board.js';
-import { choose, secondLookAfter } from '../../src/queue/rule/choose.js';
+import { choose, recheckDelay } from '../../src/queue/rule/choose.js';
 import { measureRound } from '../../src/queue/timing/measure.js';
 import { learn } from '../../src/queue/timing/memory.js';
 import { measuredSpeeds } from '../../src/queue/timing/speeds.js';
@@ -97,7 +97,7 @@ test('a board that catches up, and one that was just loaded, decide the same', (
       );
       const [own, ...others] = [board, replica, loaded].map((copy) => [
         choose(copy, copy.worker(worker.id), now),
-        secondLookAfter(copy, now),
+        recheckDelay(copy, now),
         measuredSpeeds(copy),
       ]);
       expect(others).toEqual([own, own]);

@@ -44,19 +44,20 @@ const cases = Object.entries(speedRatios).flatMap(([objective, list]) =>
 );
 
 function rulesAt(objective, speedRatio) {
-  const { rules } = readMachines({ objective, speedRatio });
-  return { ...rules, ...twoMachines(rules) };
+  const { model } = readMachines({ objective, speedRatio });
+  return { ...model, ...twoMachines(model) };
 }
 
 /** The value of a real schedule, so the ratio against it never overstates what was forced. */
-function bestValue(rules, sizes, whole) {
-  if (sizes.length <= 8) return bruteForce(rules, sizes);
+function bestValue(model, sizes, whole) {
+  if (sizes.length <= 8) return bruteForce(model, sizes);
   const lastJob = sizes.at(-1);
-  const lastAlone = valueAt(rules, whole, whole - lastJob);
-  const dominates = lastJob * rules.pace.fast * 1001n >= (whole - lastJob) * rules.pace.slow * 1000n;
+  const lastAlone = valueAt(model, whole, whole - lastJob);
+  const dominates =
+    lastJob * model.ticksPerUnit.fast * 1001n >= (whole - lastJob) * model.ticksPerUnit.slow * 1000n;
   if (dominates) return lastAlone;
-  const { assignment } = solve(rules, sizes, clockBudget(30));
-  return valueAt(rules, whole, total(sizes.filter((_, i) => assignment[i] === 0)));
+  const { assignment } = solve(model, sizes, clockBudget(30));
+  return valueAt(model, whole, total(sizes.filter((_, i) => assignment[i] === 0)));
 }
 
 function ratio({ objective }, achieved, best) {
@@ -64,10 +65,10 @@ function ratio({ objective }, achieved, best) {
 }
 
 /** The least ratio that any sequence of answers can get away with. */
-function walkEveryBranch(rules) {
+function walkEveryBranch(model) {
   let least = Infinity;
   const sizes = [];
-  const open = [{ game: gameFor(rules).game, depth: 0, slowWork: 0n, before: 0n, largest: 0n }];
+  const open = [{ game: gameFor(model).game, depth: 0, slowWork: 0n, before: 0n, largest: 0n }];
   while (open.length > 0) {
     const { game, depth, slowWork, before, largest } = open.pop();
     const size = exactSize(game, largest);
@@ -87,37 +88,37 @@ function walkEveryBranch(rules) {
     // The game's own last job is the largest, not just its rounded form.
     expect(game.size * (1 + 1e-9)).toBeGreaterThanOrEqual(Number(largest) / 1e40);
     expect(size >= largest).toBe(true);
-    const best = bestValue(rules, sizes, whole);
+    const best = bestValue(model, sizes, whole);
     for (const work of [slowWork, slowWork + size]) {
-      least = Math.min(least, ratio(rules, valueAt(rules, whole, work), best));
+      least = Math.min(least, ratio(model, valueAt(model, whole, work), best));
     }
   }
   return least;
 }
 
 describe.each(cases)('%s at s = %s', (objective, s) => {
-  const rules = rulesAt(objective, s);
+  const model = rulesAt(objective, s);
   const lower = paperLower(objective, s);
   const best = bestRatio(objective, s);
 
   test('the bounds are those of the table, and every branch of the game forces the best ratio', () => {
-    const bounds = boundsFor(rules);
+    const bounds = boundsFor(model);
     expect(bounds.lower).toBeCloseTo(lower, 5);
     expect(bounds.upper).toBeCloseTo(paperUpper(objective, s), 12);
     if (bounds.alpha !== null) expect(bounds.alpha / paperAlpha(objective, s)).toBeCloseTo(1, 12);
     if (bounds.tight) expect(bounds.lower).toBe(bounds.upper);
     else expect(lower).toBeLessThan(bounds.upper + 1e-5);
 
-    const forced = walkEveryBranch(rules);
+    const forced = walkEveryBranch(model);
     expect(forced).toBeGreaterThan(best - 1e-3);
     expect(forced).toBeLessThan(bounds.best + 1e-9);
   });
 
   test.each(['alpha', 'guarded'])('%s is forced to the best ratio, and not past its own', (policy) => {
-    const { turns, work } = play(rules, policyPlayer(policy, rules));
+    const { turns, work } = play(model, policyPlayer(policy, model));
     const sizes = turns.map(({ size }) => size);
     const whole = total(sizes);
-    const forced = ratio(rules, valueAt(rules, whole, work[0]), bestValue(rules, sizes, whole));
+    const forced = ratio(model, valueAt(model, whole, work[0]), bestValue(model, sizes, whole));
     expect(forced).toBeGreaterThan(best - 1e-3);
     expect(forced).toBeLessThan(paperUpper(objective, s) + 1e-9);
   });

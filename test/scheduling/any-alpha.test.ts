@@ -15,13 +15,13 @@ import {
 } from '../support/oracle.js';
 
 const smallSizes = fc.array(fc.bigInt(0n, 12n), { minLength: 1, maxLength: 9 });
-const rulesOf = ({ setup }) => readMachines(setup).rules;
-const termsOf = (setup) => POLICIES.alpha.terms(readMachines(setup).rules);
+const modelOf = ({ setup }) => readMachines(setup).model;
+const profileOf = (setup) => POLICIES.alpha.profile(readMachines(setup).model);
 
 test("every job goes where the paper's steps put it", () => {
   fc.assert(
     fc.property(anyAlphaCase, fc.oneof(smallSizes, anySizes(30, 1)), (given, sizes) => {
-      expect([...replay('alpha', rulesOf(given), sizes).assignment]).toEqual(paperSteps(given, sizes));
+      expect([...replay('alpha', modelOf(given), sizes).assignment]).toEqual(paperSteps(given, sizes));
     }),
     { numRuns: 2000 },
   );
@@ -33,9 +33,9 @@ test('the guarantee is the general bound, and no stream that ends with its large
       const { objective, speeds, setup } = given;
       const sizes = [...list, list.reduce((a, b) => (a > b ? a : b))];
       const bound = boundForAlpha(given);
-      expect(termsOf(setup).guarantee / (Number(bound[0]) / Number(bound[1]))).toBeCloseTo(1, 14);
+      expect(profileOf(setup).guarantee / (Number(bound[0]) / Number(bound[1]))).toBeCloseTo(1, 14);
 
-      const { assignment } = replay('alpha', rulesOf(given), sizes);
+      const { assignment } = replay('alpha', modelOf(given), sizes);
       const achieved = scheduleValue(objective, speeds, workOf(speeds, sizes, assignment));
       const best = bestOfAll(objective, speeds, sizes);
       const [worse, better] = objective === 'min-max' ? [achieved, best] : [best, achieved];
@@ -52,10 +52,10 @@ test.each([
   ['max-min', 2, 0.45],
 ])('for %s at s = %s and α = %s, many small jobs end at the typical ratio', (objective, s, alpha) => {
   const setup = { objective, speedRatio: s, alpha };
-  const [slow, fast] = replay('alpha', readMachines(setup).rules, Array(100_000).fill(1n)).work.map(Number);
+  const [slow, fast] = replay('alpha', readMachines(setup).model, Array(100_000).fill(1n)).work.map(Number);
   const even = (100_000 * s) / (s + 1);
   const ratio = objective === 'min-max' ? Math.max(s * slow, fast) / even : even / Math.min(s * slow, fast);
-  expect(termsOf(setup).typical).toBeCloseTo(ratio, 2);
+  expect(profileOf(setup).typical).toBeCloseTo(ratio, 2);
 });
 
 test.each([
@@ -67,7 +67,7 @@ test.each([
   "for %s at s = %s, the paper's α has the paper's ratio, and its neighbours a worse one",
   (objective, s) => {
     const guaranteeAt = (factor) =>
-      termsOf({ objective, speedRatio: s, alpha: factor * paperAlpha(objective, s) }).guarantee;
+      profileOf({ objective, speedRatio: s, alpha: factor * paperAlpha(objective, s) }).guarantee;
     expect(guaranteeAt(1)).toBeCloseTo(paperUpper(objective, s), 12);
     expect(Math.min(guaranteeAt(0.999), guaranteeAt(1.001))).toBeGreaterThan(guaranteeAt(1));
   },
@@ -76,12 +76,12 @@ test.each([
 test('an exact tie goes to the fast machine, where doubles would break it', () => {
   // After a job of 7 on the slow machine, a job of 3 has 0 + 3 = 0.3 × (7 + 3).
   const second = (alpha) =>
-    replay('alpha', readMachines({ speedRatio: 1, alpha }).rules, [7n, 3n, 7n]).assignment[1];
+    replay('alpha', readMachines({ speedRatio: 1, alpha }).model, [7n, 3n, 7n]).assignment[1];
   expect([second('0.3'), second(`0.2${'9'.repeat(39)}`)]).toEqual([1, 0]);
 });
 
 test('α may come as close to 0 and to 1/s as 40 decimal places allow', () => {
   for (const alpha of ['1e-40', `0.${'3'.repeat(40)}`])
-    expect(termsOf({ objective: 'max-min', speedRatio: 3, alpha }).guarantee).toBeGreaterThan(1e39);
-  expect(() => termsOf({ speedRatio: 3, alpha: `0.${'3'.repeat(39)}4` })).toThrow('0 < alpha < 1/s');
+    expect(profileOf({ objective: 'max-min', speedRatio: 3, alpha }).guarantee).toBeGreaterThan(1e39);
+  expect(() => profileOf({ speedRatio: 3, alpha: `0.${'3'.repeat(39)}4` })).toThrow('0 < alpha < 1/s');
 });

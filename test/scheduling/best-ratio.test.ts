@@ -9,16 +9,16 @@ import { anyObjective, bestOfAll, R, scheduleValue, timesWorse } from '../suppor
 import { bestRatio } from './best-ratio.js';
 
 const ONE = 10n ** 40n;
-const rulesAt = (objective, speedRatio, maxRatio?) => readMachines({ objective, speedRatio, maxRatio }).rules;
+const rulesAt = (objective, speedRatio, maxRatio?) => readMachines({ objective, speedRatio, maxRatio }).model;
 const atBest = (objective, s) => rulesAt(objective, s, boundsFor(rulesAt(objective, s)).best);
-const guaranteeOf = (rules) => POLICIES.reserve.terms(rules).guarantee;
+const guaranteeOf = (model) => POLICIES.reserve.profile(model).guarantee;
 const evenly = (least, most) =>
   fc.noBias(fc.integer({ min: 0, max: 1e9 })).map((n) => least + ((most - least) * n) / 1e9);
 const inTheGap = evenly(5.405, 8.242);
 
-function valuesOn(rules, sizes) {
-  const { speeds } = rules;
-  const { work } = replay('reserve', rules, sizes);
+function valuesOn(model, sizes) {
+  const { speeds } = model;
+  const { work } = replay('reserve', model, sizes);
   return [scheduleValue('max-min', speeds, work), bestOfAll('max-min', speeds, sizes)];
 }
 
@@ -74,7 +74,7 @@ describe('a best ratio with more digits than a double is taken as it is, and not
     ['1 + 1/s', 'min-max', ...solved(near(125n), (x) => [unit * unit, (x - unit) * unit])],
   ])('%s', (_, objective, rho, speeds) => {
     const read = (maxRatio) =>
-      readMachines({ objective, speeds, maxRatio: `${maxRatio}e-40` }).rules.maxRatio;
+      readMachines({ objective, speeds, maxRatio: `${maxRatio}e-40` }).model.maxRatio;
     expect(read(rho)).toBe(rho);
     expect(() => read(rho - 1n)).toThrow('the least');
   });
@@ -88,11 +88,11 @@ test('three machines get nothing from the proof for two', () => {
  * Bad streams have jobs that the cap only just turns away, a ridge that a climb over sizes seldom finds.
  * So each job is given as a multiple of the room under the cap, and all from 1 to 2 stand for just over 1.
  */
-function crowding(rules, multiples) {
+function crowding(model, multiples) {
   const sizes = [ONE];
   for (const multiple of multiples) {
-    const [slow, fast] = replay('reserve', rules, [...sizes, 0n]).work;
-    const room = ((rules.maxRatio - ONE) * slow) / ONE - fast;
+    const [slow, fast] = replay('reserve', model, [...sizes, 0n]).work;
+    const room = ((model.maxRatio - ONE) * slow) / ONE - fast;
     const isJustOver = multiple > 1 && multiple < 2;
     sizes.push(isJustOver ? room + 1n : (room * BigInt(Math.round(multiple * 1e9))) / 10n ** 9n);
   }
@@ -100,12 +100,12 @@ function crowding(rules, multiples) {
 }
 
 /** A seeded climb over such streams. Not TEST_SEED, since it must also reach the peak. */
-function worstRatioFound(rules) {
+function worstRatioFound(model) {
   const draws = randomSizes(20_000, 10n ** 9n, 'climb').values();
   const factor = (reach) => Math.exp(reach * (Number(draws.next().value) / 1e9 - 0.5));
   const scored = (multiples) => ({
     multiples,
-    ratio: timesWorse('max-min', ...valuesOn(rules, crowding(rules, multiples))),
+    ratio: timesWorse('max-min', ...valuesOn(model, crowding(model, multiples))),
   });
   const peaks = Array.from({ length: 24 }, (_, i) => {
     let peak = scored(Array.from({ length: 3 + (i % 3) }, () => factor(3)));
@@ -123,17 +123,17 @@ function worstRatioFound(rules) {
 }
 
 describe.each([5.8, 6.6, 7, 8])('reserve at the best ratio for s = %s', (s) => {
-  const rules = atBest('max-min', s);
+  const model = atBest('max-min', s);
   const best = bestRatio('max-min', s);
 
   test('is forced to it by the game', () => {
-    const sizes = play(rules, policyPlayer('reserve', rules)).turns.map(({ size }) => size);
-    expect(timesWorse('max-min', ...valuesOn(rules, sizes))).toBeCloseTo(best, 9);
+    const sizes = play(model, policyPlayer('reserve', model)).turns.map(({ size }) => size);
+    expect(timesWorse('max-min', ...valuesOn(model, sizes))).toBeCloseTo(best, 9);
   });
 
   test('is brought within 1e-3 of it by a climb, and past it only with a lower cap', () => {
-    expect(worstRatioFound(rules)).toSatisfy((found) => found <= best * (1 + 1e-14) && found > best - 1e-3);
-    expect(worstRatioFound({ ...rules, maxRatio: rules.maxRatio - ONE / 200n })).toBeGreaterThan(best);
+    expect(worstRatioFound(model)).toSatisfy((found) => found <= best * (1 + 1e-14) && found > best - 1e-3);
+    expect(worstRatioFound({ ...model, maxRatio: model.maxRatio - ONE / 200n })).toBeGreaterThan(best);
   });
 });
 
@@ -145,9 +145,9 @@ test('no stream passes a maxRatio from the best up to the default, in exact arit
   fc.assert(
     fc.property(inTheGap, places, multiples, (s, place, list) => {
       const { best, upper } = boundsFor(rulesAt('max-min', s));
-      const rules = rulesAt('max-min', s, best + place * (upper - best));
-      const [[work, speed], [bestWork, bestSpeed]] = valuesOn(rules, crowding(rules, list));
-      expect(bestWork * speed * ONE).toBeLessThanOrEqual(rules.maxRatio * work * bestSpeed);
+      const model = rulesAt('max-min', s, best + place * (upper - best));
+      const [[work, speed], [bestWork, bestSpeed]] = valuesOn(model, crowding(model, list));
+      expect(bestWork * speed * ONE).toBeLessThanOrEqual(model.maxRatio * work * bestSpeed);
     }),
     { numRuns: 2000 },
   );

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { perfectSplit } from '../../src/scheduling/bounded-schedule.js';
 import { guaranteeOf, policiesFor, replay } from '../../src/scheduling/policies/index.js';
-import { rulesFor } from '../../src/scheduling/model.js';
+import { modelFor } from '../../src/scheduling/model.js';
 import {
   anyObjective,
   anySizes,
@@ -35,7 +35,7 @@ test('greedy decides exactly, and ties go to the faster machine and then to the 
       fc.oneof(anySpeeds(2, 20), closeSpeeds),
       anySizes(60),
       (objective, speeds, sizes) => {
-        const { assignment } = replay('greedy', rulesFor(objective, speeds), sizes);
+        const { assignment } = replay('greedy', modelFor(objective, speeds), sizes);
         expect([...assignment]).toEqual(plainGreedy(objective, speeds, sizes));
       },
     ),
@@ -47,11 +47,11 @@ test.each([true, false])('no policy passes its guarantee on 3 to 5 machines (pro
   fc.assert(
     fc.property(anyObjective, anySpeeds(3, 5), anySizes(5, 1), (objective, speeds, list) => {
       const sizes = kept ? [...list, list.reduce((a, b) => (a > b ? a : b))] : list;
-      const rules = rulesFor(objective, speeds);
+      const model = modelFor(objective, speeds);
       const best = bestOfAll(objective, speeds, sizes);
-      for (const policy of policiesFor(rules)) {
-        const achieved = scheduleValue(objective, speeds, replay(policy, rules, sizes).work);
-        const guarantee = guaranteeOf(policy, rules, kept) ?? (kept ? 0 : Infinity);
+      for (const policy of policiesFor(model)) {
+        const achieved = scheduleValue(objective, speeds, replay(policy, model, sizes).work);
+        const guarantee = guaranteeOf(policy, model, kept) ?? (kept ? 0 : Infinity);
         expect(timesWorse(objective, achieved, best), policy).toBeLessThanOrEqual(guarantee * (1 + 1e-15));
       }
     }),
@@ -68,18 +68,18 @@ test.each([
   ['fast-only', 'min-max', [1n, 1n, 1n, 1n], 4],
   ['fast-only', 'min-max', [1n, 4n, 2n], 7 / 4],
 ])('%s for %s on %s guarantees %s', (policy, objective, speeds, guarantee) => {
-  expect(guaranteeOf(policy, rulesFor(objective, speeds), false)).toBe(guarantee);
+  expect(guaranteeOf(policy, modelFor(objective, speeds), false)).toBe(guarantee);
 });
 
 test("Graham's stream drives greedy to its bound on equal machines", () => {
-  const rules = rulesFor('min-max', [1n, 1n, 1n, 1n]);
-  expect(replay('greedy', rules, [...Array(12).fill(1n), 4n]).work).toEqual([3n, 3n, 3n, 7n]);
+  const model = modelFor('min-max', [1n, 1n, 1n, 1n]);
+  expect(replay('greedy', model, [...Array(12).fill(1n), 4n]).work).toEqual([3n, 3n, 3n, 7n]);
 });
 
 test('a perfect split is the best schedule of unit jobs', () => {
   fc.assert(
     fc.property(anyObjective, anySpeeds(2, 4), fc.nat(6), (objective, speeds, count) => {
-      const split = perfectSplit(rulesFor(objective, speeds), BigInt(count));
+      const split = perfectSplit(modelFor(objective, speeds), BigInt(count));
       const best = bestOfAll(objective, speeds, Array(count).fill(1n));
       expect(sameValue(scheduleValue(objective, speeds, split), best)).toBe(true);
     }),

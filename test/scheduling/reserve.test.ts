@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomSizes } from '../support/instances.js';
 import { play, policyPlayer } from '../../src/scheduling/paper/games/play.js';
-import { Dispatcher, POLICIES, policiesFor, replay } from '../../src/scheduling/policies/index.js';
+import { PolicyRun, POLICIES, policiesFor, replay } from '../../src/scheduling/policies/index.js';
 import { readMachines } from '../../src/scheduling/setup.js';
 import {
   anyObjective,
-  anyRules,
+  anyModel,
   anySizes,
   anySpeeds,
   bestOfAll,
@@ -21,25 +21,25 @@ import {
 import { worstRatioFound } from '../support/worst-stream.js';
 
 const rulesAt = (objective, speeds, maxRatio?) =>
-  readMachines({ objective, speeds: speeds.map(String), maxRatio }).rules;
-const termsOf = (rules, policy = 'reserve') => POLICIES[policy].terms(rules);
-const machinesOf = (rules, sizes, policy = 'reserve') => [...replay(policy, rules, sizes).assignment];
+  readMachines({ objective, speeds: speeds.map(String), maxRatio }).model;
+const profileOf = (model, policy = 'reserve') => POLICIES[policy].profile(model);
+const machinesOf = (model, sizes, policy = 'reserve') => [...replay(policy, model, sizes).assignment];
 
-function ratioOn(rules, sizes, work = replay('reserve', rules, sizes).work) {
-  const { objective, speeds } = rules;
+function ratioOn(model, sizes, work = replay('reserve', model, sizes).work) {
+  const { objective, speeds } = model;
   return timesWorse(objective, scheduleValue(objective, speeds, work), bestOfAll(objective, speeds, sizes));
 }
 
 test.each([1.4656, 1.47, 1.5, 1.6, 1.7, 1.8, 1.8832, 1.9, 1.999, 2, 2.1, 2.3, 2.5, 2.7, 2.73])(
   "in the gap, at s = %s, the paper's game gets its lower bound and no more",
   (s) => {
-    const rules = rulesAt('min-max', [1, s]);
+    const model = rulesAt('min-max', [1, s]);
     const lower = paperLower('min-max', s);
-    expect(termsOf(rules).guarantee).toBeCloseTo(lower, 14);
+    expect(profileOf(model).guarantee).toBeCloseTo(lower, 14);
 
-    const { turns, work } = play(rules, policyPlayer('reserve', rules));
+    const { turns, work } = play(model, policyPlayer('reserve', model));
     const forced = ratioOn(
-      rules,
+      model,
       turns.map(({ size }) => size),
       work,
     );
@@ -59,7 +59,7 @@ test.each([
   ['max-min', [3, 1], R(3), true],
   ['max-min', [2, 1, 1], 4, false],
 ])('for %s on %j the least ratio is %s', (objective, speeds, guarantee, needsPromise) => {
-  expect(termsOf(rulesAt(objective, speeds))).toMatchObject({
+  expect(profileOf(rulesAt(objective, speeds))).toMatchObject({
     guarantee: expect.closeTo(guarantee, 14),
     needsPromise,
   });
@@ -73,14 +73,14 @@ test('no stream that keeps the promise passes the guarantee, with maxRatio anywh
   fc.assert(
     fc.property(anyObjective, anySpeeds(2, 4), places, anySizes(5), (objective, speeds, place, list) => {
       const [least, most] = ['reserve', 'greedy'].map(
-        (policy) => termsOf(rulesAt(objective, speeds), policy).guarantee,
+        (policy) => profileOf(rulesAt(objective, speeds), policy).guarantee,
       );
       const maxRatio = place === 1 ? most : least + place * (most - least);
-      const rules = rulesAt(objective, speeds, maxRatio);
-      const { guarantee, needsPromise } = termsOf(rules);
+      const model = rulesAt(objective, speeds, maxRatio);
+      const { guarantee, needsPromise } = profileOf(model);
       expect([guarantee, needsPromise]).toEqual([Math.min(maxRatio, most), maxRatio < most]);
       const sizes = [...list, list.reduce((a, b) => (a > b ? a : b), 0n)];
-      expect(ratioOn(rules, sizes)).toBeLessThanOrEqual(guarantee * (1 + 1e-15));
+      expect(ratioOn(model, sizes)).toBeLessThanOrEqual(guarantee * (1 + 1e-15));
     }),
     { numRuns: 1000 },
   );
@@ -105,16 +105,16 @@ describe('a climb towards the worst stream', () => {
   test.each(CASES)(
     'comes within 1e-3 of the guarantee and never passes it: %s on %j',
     (objective, speeds, maxRatio?) => {
-      const rules = rulesAt(objective, speeds, maxRatio);
-      const { guarantee } = termsOf(rules);
-      const climb = (changed) => worstRatioFound(rules, (sizes) => replay('reserve', changed, sizes).work);
-      expect(climb(rules)).toSatisfy((found) => meets(found, guarantee));
+      const model = rulesAt(objective, speeds, maxRatio);
+      const { guarantee } = profileOf(model);
+      const climb = (changed) => worstRatioFound(model, (sizes) => replay('reserve', changed, sizes).work);
+      expect(climb(model)).toSatisfy((found) => meets(found, guarantee));
 
       // The share is linear in ρ, or nearly so. These rules skip the check of maxRatio, to put it 1% off.
       // On three equal machines no share does better than 3/2, and a lower one shows only in `typical`.
       for (const error of speeds.join() === '1,1,1' ? [1.01] : [0.99, 1.01]) {
         const wrong = BigInt(Math.round(1e12 * (1 + (guarantee - 1) * error))) * 10n ** 28n;
-        expect(climb({ ...rules, maxRatio: wrong }), `${error}`).not.toSatisfy((found) =>
+        expect(climb({ ...model, maxRatio: wrong }), `${error}`).not.toSatisfy((found) =>
           meets(found, guarantee),
         );
       }
@@ -134,9 +134,9 @@ describe('decisions are exact', () => {
     // θ = 3/5.
     ['min-max', [1, 1, 2], undefined, [1n, 1n], 3n],
   ])('the cap may be met but not passed: %s on %j', (objective, speeds, maxRatio, before, size) => {
-    const rules = rulesAt(objective, speeds, maxRatio);
+    const model = rulesAt(objective, speeds, maxRatio);
     const work = speeds.map((_, i) => (before[i] ?? 0n) * unit);
-    const machineFor = (job, last = false) => new Dispatcher('reserve', rules, work).assign(job, last);
+    const machineFor = (job, last = false) => new PolicyRun('reserve', model, work).assign(job, last);
     const fastest = speeds.length - 1;
     expect(machineFor(size * unit)).toBe(fastest);
     expect(machineFor(size * unit + 1n)).toBe(fastest - 1);
@@ -146,7 +146,7 @@ describe('decisions are exact', () => {
   test("the paper's share ends at s₄, to the fortieth place", () => {
     // OEIS A092526, the real root of s³ − s² − 1.
     const usesAlpha = (digit) =>
-      'alpha' in termsOf(rulesAt('min-max', [1, `1.465571231876768026656731225219939108025${digit}`]));
+      'alpha' in profileOf(rulesAt('min-max', [1, `1.465571231876768026656731225219939108025${digit}`]));
     expect([usesAlpha(5), usesAlpha(6)]).toEqual([true, false]);
   });
 
@@ -160,13 +160,18 @@ describe('decisions are exact', () => {
 });
 
 /** `guarded` as Theorems 2 and 9 suggest it: greedy's wish if that machine is safe, and the better one at the end. */
-function guardedByBothTests({ objective, pace }, sizes) {
-  const s = Number(pace.slow) / Number(pace.fast);
+function guardedByBothTests({ objective, ticksPerUnit }, sizes) {
+  const s = Number(ticksPerUnit.slow) / Number(ticksPerUnit.fast);
   const alpha = paperAlpha(objective, s);
   const hasAlpha = objective === 'max-min' || s < 2;
   const work = [0n, 0n];
   return sizes.map((size, i) => {
-    const [m1, m2, p, sp] = [work[0] * pace.slow, work[1] * pace.fast, size * pace.fast, size * pace.slow];
+    const [m1, m2, p, sp] = [
+      work[0] * ticksPerUnit.slow,
+      work[1] * ticksPerUnit.fast,
+      size * ticksPerUnit.fast,
+      size * ticksPerUnit.slow,
+    ];
     const value = (a, b) => (objective === 'min-max' ? (a > b ? a : b) : -(a < b ? a : b));
     const slowIsSafe = Number(m2 + p) > alpha * Number(m1 + sp) * (1 + 1e-12);
     const fastIsSafe = Number(m2 + p) <= alpha * (Number(m1) + s * Number(m2 + p)) * (1 + 1e-12);
@@ -181,18 +186,18 @@ function guardedByBothTests({ objective, pace }, sizes) {
 test('guarded decides as it would with a test of each machine', () => {
   const sizes = fc.array(fc.oneof(fc.bigInt(0n, 4n), fc.bigInt(0n, 1000n)), { maxLength: 30 });
   fc.assert(
-    fc.property(anyRules, sizes, (rules, list) => {
-      expect(machinesOf(rules, list, 'guarded')).toEqual(guardedByBothTests(rules, list));
+    fc.property(anyModel, sizes, (model, list) => {
+      expect(machinesOf(model, list, 'guarded')).toEqual(guardedByBothTests(model, list));
     }),
     { numRuns: 2000 },
   );
 });
 
 test("at the paper's ratio, reserve differs from guarded only in a last job of size 0", () => {
-  const rules = rulesAt('max-min', [1, 2]);
+  const model = rulesAt('max-min', [1, 2]);
   const sizes = [2n, 2n, 1n, 5n, 1n];
-  expect(machinesOf(rules, sizes)).toEqual(machinesOf(rules, sizes, 'guarded'));
-  const idleSlow = (policy) => new Dispatcher(policy, rules, [0n, 1n]).assign(0n, true);
+  expect(machinesOf(model, sizes)).toEqual(machinesOf(model, sizes, 'guarded'));
+  const idleSlow = (policy) => new PolicyRun(policy, model, [0n, 1n]).assign(0n, true);
   expect([idleSlow('reserve'), idleSlow('guarded')]).toEqual([0, 1]);
 });
 
@@ -204,11 +209,11 @@ test.each([
   ['max-min', [3, 1]],
   ['max-min', [3, 1], 3],
 ])('`typical` is what each policy achieves on many small jobs: %s on %j', (objective, speeds, maxRatio?) => {
-  const rules = rulesAt(objective, speeds, maxRatio);
+  const model = rulesAt(objective, speeds, maxRatio);
   const sizes = randomSizes(20_000, 100n, 'small');
-  for (const policy of policiesFor(rules)) {
-    const achieved = scheduleValue(objective, rules.speeds, replay(policy, rules, sizes).work);
-    const ratio = timesWorse(objective, achieved, [total(sizes), total(rules.speeds)]);
-    expect(ratio, policy).toBeCloseTo(termsOf(rules, policy).typical, 2);
+  for (const policy of policiesFor(model)) {
+    const achieved = scheduleValue(objective, model.speeds, replay(policy, model, sizes).work);
+    const ratio = timesWorse(objective, achieved, [total(sizes), total(model.speeds)]);
+    expect(ratio, policy).toBeCloseTo(profileOf(model, policy).typical, 2);
   }
 });

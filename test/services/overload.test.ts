@@ -33,7 +33,7 @@ test('the queue of jobs refuses its 10,001st, and stores all the others', async 
 
 test('the queue of searches refuses what does not fit, and finishes the rest', async () => {
   const { solver } = await startServices();
-  const solve = () => solver.solve({ rules: machines.rules, sizes: '1 2', timeLimitMs: 100 });
+  const solve = () => solver.solve({ model: machines.model, sizes: '1 2', timeLimitMs: 100 });
   expect(new Set(await outcomes(Array.from({ length: 100 }, solve)))).toEqual(
     new Set(['done', 'overloaded']),
   );

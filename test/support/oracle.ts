@@ -4,31 +4,31 @@ import fc from 'fast-check';
 export const total = (sizes) => sizes.reduce((a, b) => a + b, 0n);
 
 /** Two machines, the slow one first, both as indices and in the paper's terms. */
-export const rulesOf = (objective, [n, d]) => ({
+export const modelOf = (objective, [n, d]) => ({
   objective,
   speeds: [d, n],
   ranking: [1, 0],
   maxRatio: null,
   alpha: null,
-  pace: { slow: n, fast: d },
+  ticksPerUnit: { slow: n, fast: d },
 });
 
 /** The objective value, times d, of putting `slowWork` of `whole` on the slow machine. */
-export function valueAt({ objective, pace }, whole, slowWork) {
-  const [m1, m2] = [slowWork * pace.slow, (whole - slowWork) * pace.fast];
+export function valueAt({ objective, ticksPerUnit }, whole, slowWork) {
+  const [m1, m2] = [slowWork * ticksPerUnit.slow, (whole - slowWork) * ticksPerUnit.fast];
   return m1 > m2 === (objective === 'min-max') ? m1 : m2;
 }
 
 export const atLeastAsGood = ({ objective }, a, b) => (objective === 'min-max' ? a <= b : a >= b);
 
 /** The best value over every reachable sum: brute force, and a plain dynamic program for small totals. */
-export function bruteForce(rules, sizes) {
+export function bruteForce(model, sizes) {
   const sums = new Set([0n]);
   for (const size of sizes) for (const sum of Array.from(sums)) sums.add(sum + size);
   const whole = total(sizes);
   return [...sums]
-    .map((sum) => valueAt(rules, whole, sum))
-    .reduce((a, b) => (atLeastAsGood(rules, a, b) ? a : b));
+    .map((sum) => valueAt(model, whole, sum))
+    .reduce((a, b) => (atLeastAsGood(model, a, b) ? a : b));
 }
 
 /** R(s) and R′(s) as the paper's introduction prints them. */
@@ -59,7 +59,7 @@ export function paperLower(objective, s) {
 
 export const anyObjective = fc.constantFrom('min-max', 'max-min');
 
-export const anyRules = fc
+export const anyModel = fc
   .tuple(
     anyObjective,
     fc.oneof(
@@ -68,7 +68,7 @@ export const anyRules = fc
       fc.bigInt(1000n, 12_000n).map((n) => [n, 1000n]),
     ),
   )
-  .map(([objective, ratio]) => rulesOf(objective, ratio));
+  .map(([objective, ratio]) => modelOf(objective, ratio));
 
 /** Lists with totals on both sides of 2^53 and 2^64, and the shapes that trip solvers. */
 export function anySizes(maxLength, minLength = 0) {

@@ -4,7 +4,7 @@ import { offer } from '../../src/queue/protocol/leases.js';
 import { type Results, takeResults } from '../../src/queue/protocol/results.js';
 import { hear, join, lapse, silentSince, stopHearing } from '../../src/queue/protocol/workers.js';
 import type { Lease, Terms, Worker } from '../../src/queue/records.js';
-import { secondLookAfter } from '../../src/queue/rule/choose.js';
+import { recheckDelay } from '../../src/queue/rule/choose.js';
 import { type Memory, recall, type Request } from '../../src/queue/timing/memory.js';
 
 export interface Runner {
@@ -39,7 +39,7 @@ interface Process {
 }
 
 /** A round that takes more steps than this is taken never to end. */
-const MOST_STEPS = 2_000_000;
+const MAX_STEPS = 2_000_000;
 
 export function newBoard(request: Request, terms: Partial<Terms> = {}, memory: Memory | null = null): Board {
   const { jobs, prior } = recall(memory, request);
@@ -88,7 +88,7 @@ export function simulate(board: Board, runners: Runner[], watcher: Watcher = {})
     if (reply.state === 'finished') {
       process.due = Infinity;
     } else if (reply.state === 'wait') {
-      process.due = now + (runner.pollsEvery ?? Math.min(leaseSeconds, secondLookAfter(board, now)));
+      process.due = now + (runner.pollsEvery ?? Math.min(leaseSeconds, recheckDelay(board, now)));
       if (process.isWaiting) hear(board, board.worker(id)!, now + leaseSeconds);
     } else {
       stopHearing(board, id, board.worker(id)!.heardUntil, now);
@@ -103,7 +103,7 @@ export function simulate(board: Board, runners: Runner[], watcher: Watcher = {})
   const isStopped = (process: Process): boolean =>
     sendsHeartbeats(process) && board.lease(process.task!.lease.number)!.state !== 'held';
 
-  for (let step = 0; step < MOST_STEPS; step++) {
+  for (let step = 0; step < MAX_STEPS; step++) {
     const next = processes.reduce((first, other) => (other.due < first.due ? other : first));
     let hasChanged = lapsesAt < next.due || !next.isWaiting;
     now = Math.min(lapsesAt, next.due);

@@ -12,7 +12,7 @@ interface Props {
 }
 
 const STEP_MS = 700;
-const MOST_STEPS = 8;
+const MAX_STEPS = 8;
 /** The games come within this of their lower bound. */
 const TOLERANCE = 1e-3;
 /** Some games offer thousands of jobs for as long as the answer stays the same. */
@@ -24,7 +24,7 @@ function useUnfolding(match: Match): number {
   const { length } = match.placed;
   const unfolds = match.settings.player !== 'you' && !matchMedia('(prefers-reduced-motion: reduce)').matches;
   const count = steps.of === match ? steps.count : 0;
-  const shown = unfolds ? Math.min(length, (count + 1) * Math.ceil(length / MOST_STEPS)) : length;
+  const shown = unfolds ? Math.min(length, (count + 1) * Math.ceil(length / MAX_STEPS)) : length;
   useEffect(() => {
     if (shown === length) return;
     const timer = setTimeout(() => setSteps({ of: match, count: count + 1 }), STEP_MS);

@@ -7,7 +7,7 @@ import { useWindowEvent } from '../hooks/window-event.js';
 export type List = string | File;
 
 /** A text area slows to a crawl on more. */
-const MOST_PASTED = 200_000;
+const MAX_PASTED = 200_000;
 
 export function ListField(props: { value: List; onValue: (list: List) => void; rows: number }): VNode {
   const { value, onValue, rows } = props;
@@ -39,7 +39,7 @@ export function ListField(props: { value: List; onValue: (list: List) => void; r
 
   const paste = (event: ClipboardEvent): void => {
     const text = event.clipboardData?.getData('text') ?? '';
-    if (text.length <= MOST_PASTED) return;
+    if (text.length <= MAX_PASTED) return;
     event.preventDefault();
     onValue(new File([text], 'Pasted list'));
   };

@@ -4,7 +4,7 @@ import type { Queue, QueueResult } from '../api.js';
 import { Badge } from '../parts/status.js';
 
 /** With more, the table starts folded: the chart has a row for each already. */
-const MOST_UNFOLDED = 16;
+const MAX_UNFOLDED = 16;
 
 export function MachinesCard({
   queue: { machines },
@@ -47,7 +47,7 @@ export function MachinesCard({
   return (
     <section class="card">
       <h2>Machines</h2>
-      {machines.length <= MOST_UNFOLDED ? (
+      {machines.length <= MAX_UNFOLDED ? (
         table
       ) : (
         <details>

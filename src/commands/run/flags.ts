@@ -55,7 +55,7 @@ const OPTIONS = {
 } as const;
 
 /** Far more than any build takes, and less than a timer can hold. */
-const MOST_SECONDS = 1_000_000;
+const MAX_SECONDS = 1_000_000;
 
 export interface RunFlags extends SplitFlags {
   shard: number;
@@ -98,7 +98,7 @@ export function readFlags(args: string[]): RunFlags | null {
     command,
     report: flags.report,
     maxJobs: Math.min(maxJobs, LIMITS.listJobs),
-    timeout: numberIn('timeout', flags.timeout, 0.001, MOST_SECONDS),
+    timeout: numberIn('timeout', flags.timeout, 0.001, MAX_SECONDS),
     queue: readQueueFlags(flags, process.env),
   };
 }
@@ -111,7 +111,7 @@ function readQueueFlags(
 ): QueueFlags | null {
   const { url = env.LASTCALL_URL, build = ciValue(env, 'build'), suite, backups, fallback } = flags;
   const leaseSeconds = numberIn('lease-seconds', flags['lease-seconds'], 1, 3600) ?? 60;
-  const patience = numberIn('patience', flags.patience, 0, MOST_SECONDS) ?? 60;
+  const patience = numberIn('patience', flags.patience, 0, MAX_SECONDS) ?? 60;
   // A secret is empty in the build of a fork.
   if (!url) return null;
   if (!suite)

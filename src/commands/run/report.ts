@@ -10,7 +10,7 @@ import { say } from '../say.js';
 import { someOf } from '../wording.js';
 
 /** A longer time is a fault of the report. The service might refuse it, and the verdict with it. */
-const MOST_SECONDS = 365 * 86_400;
+const MAX_SECONDS = 365 * 86_400;
 
 /** Seconds, by name. */
 export type Times = Map<string, number>;
@@ -52,7 +52,7 @@ function timesIn(bytes: Buffer, names: string[], options: ReadOptions): Times {
   const unit = reading.inMilliseconds ? 0.001 : 1;
   const times: Times = new Map();
   for (const { name, size } of jobsOf(joinReadings([reading], options, names)))
-    if (size !== undefined && size * unit <= MOST_SECONDS) times.set(name, size * unit);
+    if (size !== undefined && size * unit <= MAX_SECONDS) times.set(name, size * unit);
   if (times.size === 0) throw new Error('It times none of the names of this call.');
   return times;
 }

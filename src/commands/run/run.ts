@@ -28,7 +28,7 @@ export async function run(args: string[]): Promise<0 | 1> {
   if (!queue || flags.files.length > 0) for (const note of list.notes) say(note);
 
   if (!queue) {
-    const plan = makePlan({ ...list, rules: machines.rules, effort });
+    const plan = makePlan({ ...list, model: machines.model, effort });
     if (svg !== undefined) await (await import('../split/drawing.js')).drawPlan(svg, machines, plan);
     return withCalls(flags, (calls) => runShard(plan, shard, calls));
   }

@@ -3,7 +3,7 @@ import { joinReadings } from '../../lists/job-list.js';
 import { EFFORT } from '../../plans/effort.js';
 import { makePlan, type Plan } from '../../plans/plan.js';
 import { shardsOf } from '../../plans/shards.js';
-import { rulesFor } from '../../scheduling/model.js';
+import { modelFor } from '../../scheduling/model.js';
 import type { Machines } from '../../scheduling/setup.js';
 import { say } from '../say.js';
 import { countJobs, nameShard, timeOf } from '../wording.js';
@@ -13,7 +13,7 @@ import { sayOwnFailures } from './summary.js';
 /** For a fallback. With a queue, runners need not agree on their timings or other flags, so it uses none. */
 export function planByNames(names: string[], { setup }: Machines): Plan {
   const list = joinReadings([], { purpose: 'plan' }, names);
-  return makePlan({ ...list, rules: rulesFor('min-max', setup.speeds), effort: EFFORT.usual });
+  return makePlan({ ...list, model: modelFor('min-max', setup.speeds), effort: EFFORT.default });
 }
 
 /** Whether every call here passed, before a fallback too. It skips only what this very process saw pass. */

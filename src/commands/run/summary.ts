@@ -9,11 +9,11 @@ import { adviceOn } from './advice.js';
 import type { Call, Calls } from './calls.js';
 import type { Worker } from './worker.js';
 
-const MOST_NAMES = 10;
+const MAX_NAMES = 10;
 
 export function sayOwnFailures(failed: Call[]): void {
   for (const { kind, number, names } of failed)
-    say(`FAILED: ${kind.toLowerCase()} ${number}, whose output is above: ${someOf(names, MOST_NAMES)}`);
+    say(`FAILED: ${kind.toLowerCase()} ${number}, whose output is above: ${someOf(names, MAX_NAMES)}`);
 }
 
 /** The verdict is in by now, so nothing here may fail the run. */
@@ -39,13 +39,13 @@ export function sayVerdict(
   if (passed) {
     for (const { number, names } of calls.failed) {
       say(
-        `Lease ${number} failed here, but its jobs had passed on another machine first, and that stands. One may be flaky: ${someOf(names, MOST_NAMES)}`,
+        `Lease ${number} failed here, but its jobs had passed on another machine first, and that stands. One may be flaky: ${someOf(names, MAX_NAMES)}`,
       );
     }
     return say(`Passed: ${all}, ${calls.passed.size || 'none'} of them on this machine now. ${page}`);
   }
   for (const failure of failures)
-    say(`FAILED: ${whereOf(failure, machine)}: ${someOf(failure.jobs, MOST_NAMES, failure.jobCount)}`);
+    say(`FAILED: ${whereOf(failure, machine)}: ${someOf(failure.jobs, MAX_NAMES, failure.jobCount)}`);
   say(`${failedCount} of ${all} did not pass, as a call fails as a whole. A rerun runs only those. ${page}`);
 }
 

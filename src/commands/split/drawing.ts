@@ -8,7 +8,7 @@ import type { Machines } from '../../scheduling/setup.js';
 import { entriesOf } from '../../scheduling/size-list.js';
 
 export async function drawPlan(file: string, machines: Machines, plan: Plan): Promise<void> {
-  const { objective } = machines.rules;
+  const { objective } = machines.model;
   const { status, value } = optimumView(machines, plan);
   const schedule = {
     title: `Plan · ${objective} · ${formatCount(plan.names.length, 'job')}`,

@@ -25,7 +25,7 @@ Options:
   --by <what>             test, class or file: what one job is. By default what --only lists, or test
   --repeats <how>         sum (default) or mean, for a test that occurs more than once
   --objective <goal>      min-max (default) for the earliest finish, or max-min
-  --effort <1 to 5>       How much work the search may do (default ${EFFORT.usual}, about 2 s at most)
+  --effort <1 to 5>       How much work the search may do (default ${EFFORT.default}, about 2 s at most)
   --column <header>       For CSV: the column of sizes
   --name-column <header>  For CSV: the column of names
   --decimal <mark>        point or comma, where the numbers do not show it
@@ -100,8 +100,8 @@ export function readSplitFlags(files: string[], flags: Given): SplitFlags {
     { objective: oneOf('objective', flags.objective, OBJECTIVES), speeds },
     { fewest: 1 },
   );
-  const efforts = Array.from({ length: EFFORT.most }, (_, i) => String(i + 1));
-  const effort = Number(oneOf('effort', flags.effort, efforts) ?? EFFORT.usual);
+  const efforts = Array.from({ length: EFFORT.max }, (_, i) => String(i + 1));
+  const effort = Number(oneOf('effort', flags.effort, efforts) ?? EFFORT.default);
   const reading: ReadOptions = {
     purpose: 'plan',
     hintsAre: 'flags',

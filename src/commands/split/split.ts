@@ -18,7 +18,7 @@ export async function split(args: string[]): Promise<void> {
   const printsNames = output === 'lines' || output === 'nul';
   if (printsNames) requirePrintable(list, output === 'lines' ? 'Add -0, or use --json.' : null);
 
-  const plan = makePlan({ rules: machines.rules, sizes: list.sizes, names: list.names, effort });
+  const plan = makePlan({ model: machines.model, sizes: list.sizes, names: list.names, effort });
   const view = planView(machines, plan, list, shard);
   // Whatever can fail comes first, so that an error leaves standard output empty.
   if (flags.svg !== undefined) await (await import('./drawing.js')).drawPlan(flags.svg, machines, plan);
@@ -40,7 +40,7 @@ function print(text: string): Promise<void> {
   });
 }
 
-function table({ machines: { rules } }: SplitFlags, { machines, optimum }: PlanView): string {
+function table({ machines: { model } }: SplitFlags, { machines, optimum }: PlanView): string {
   const header = ['machine', 'speed', 'jobs', 'load'];
   const rows = [
     header,
@@ -53,5 +53,5 @@ function table({ machines: { rules } }: SplitFlags, { machines, optimum }: PlanV
   ];
   const widths = header.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
   const lines = rows.map((row) => row.map((cell, column) => cell.padStart(widths[column]!)).join('  '));
-  return `${lines.join('\n')}\n\n${summaryOf(rules.objective, optimum)}\n`;
+  return `${lines.join('\n')}\n\n${summaryOf(model.objective, optimum)}\n`;
 }

@@ -63,7 +63,7 @@ function systemBundle(env: Parameters): string | undefined {
 }
 
 /** What to change in the URL, if a connection failed over TLS or for the want of it. */
-export function tlsCure(error: unknown): string | null {
+export function tlsRemedy(error: unknown): string | null {
   const cause = causeOf(error);
   if (codeOf(error) === 'ERR_TLS_CERT_ALTNAME_INVALID') {
     return 'Connect by a name in the certificate, or check only its signer with sslmode=verify-ca&uselibpqcompat=true';

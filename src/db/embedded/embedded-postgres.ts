@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import type { Logger } from 'pino';
 import { causeOf, codeOf } from '../../cause.js';
-import { OutOfPatience, Patience } from '../startup-retry.js';
+import { StartupTimeout, StartupRetry } from '../startup-retry.js';
 import { Cluster } from './cluster.js';
 import { freePort } from './free-port.js';
 
@@ -13,7 +13,7 @@ const OWNER_LOCK = 20_070_001;
 const STARTING_OR_STOPPING = '57P03';
 /** A bad login, or a missing database: waiting will not help. */
 const TURNED_AWAY = /^(28...|3D000)$/;
-const MOST_LAUNCHES = 10;
+const MAX_LAUNCHES = 10;
 
 /**
  * A real Postgres that the service runs for itself. One connection stays open for as long as the service
@@ -55,7 +55,7 @@ export class EmbeddedPostgres {
   }
 
   async #takeOwnership(signal?: AbortSignal): Promise<void> {
-    const client = await this.#connectOrLaunch(new Patience(this.log, signal));
+    const client = await this.#connectOrLaunch(new StartupRetry(this.log, signal));
     const { rows } = await client.query<{ ours: boolean }>('SELECT pg_try_advisory_lock($1) AS ours', [
       OWNER_LOCK,
     ]);
@@ -83,7 +83,7 @@ export class EmbeddedPostgres {
   }
 
   /** A server left by a killed service is adopted. A launch fails while a dead server's children linger. */
-  async #connectOrLaunch(patience: Patience): Promise<pg.Client> {
+  async #connectOrLaunch(patience: StartupRetry): Promise<pg.Client> {
     let server: ChildProcess | undefined;
     const isRunning = (): boolean => server?.exitCode === null && server.signalCode === null;
     try {
@@ -93,14 +93,14 @@ export class EmbeddedPostgres {
         const code = codeOf(outcome) ?? '';
         if (TURNED_AWAY.test(code) && this.cluster.lastServer()?.pid === server?.pid) throw outcome;
         if (code !== STARTING_OR_STOPPING && !isRunning()) {
-          if (launches++ === MOST_LAUNCHES) throw new Error(`Postgres did not start (${this.#lastWords()})`);
+          if (launches++ === MAX_LAUNCHES) throw new Error(`Postgres did not start (${this.#lastWords()})`);
           server = this.cluster.launch(this.#port || (await freePort()));
         }
         await patience.pause(50 * Math.max(1, launches), `the embedded Postgres (${causeOf(outcome)})`);
       }
     } catch (error) {
       // A long recovery is left to go on, or no start would ever get through it.
-      if (isRunning() && !(error instanceof OutOfPatience)) {
+      if (isRunning() && !(error instanceof StartupTimeout)) {
         server!.ref();
         server!.kill('SIGINT');
         await once(server!, 'exit');

@@ -4,7 +4,7 @@ import type { SessionRef } from '../../scheduling/session.js';
 import type { Database } from '../database.js';
 
 /** An owner's name has no colon. */
-export const NOBODY = ':deleted';
+export const DELETED_OWNER = ':deleted';
 
 const JOBS_PER_STEP = 500;
 const SESSIONS_PER_STEP = 100;
@@ -15,7 +15,7 @@ function deletionOf({ schema }: Database, chosen: string): string {
     deleted AS (
       DELETE FROM ${schema}.sessions WHERE id = ANY (ARRAY(SELECT id FROM chosen WHERE job_count <= ${JOBS_PER_STEP}))
     ), hidden AS (
-      UPDATE ${schema}.sessions SET owner = '${NOBODY}', idempotency_key = NULL, status = 'closed', closed_at = now()
+      UPDATE ${schema}.sessions SET owner = '${DELETED_OWNER}', idempotency_key = NULL, status = 'closed', closed_at = now()
       WHERE id = ANY (ARRAY(SELECT id FROM chosen WHERE job_count > ${JOBS_PER_STEP})) RETURNING id
     ), called_off AS (
       DELETE FROM ${schema}.results WHERE session_id = ANY (ARRAY(SELECT id FROM hidden))
@@ -36,7 +36,7 @@ export async function deleteExpired(db: Database, days: number): Promise<number>
     SELECT id, job_count FROM (
       SELECT id, job_count, sum(job_count) OVER (ORDER BY id) - job_count AS jobs_before FROM (
         SELECT id, job_count FROM ${db.schema}.sessions
-        WHERE closed_at < now() - $1 * interval '24 hours' AND owner <> '${NOBODY}'
+        WHERE closed_at < now() - $1 * interval '24 hours' AND owner <> '${DELETED_OWNER}'
         ORDER BY closed_at LIMIT ${SESSIONS_PER_STEP} FOR UPDATE SKIP LOCKED
       ) AS expired
     ) AS counted WHERE jobs_before < ${JOBS_PER_STEP}`;

@@ -3,7 +3,7 @@ import type { Session } from '../../scheduling/session.js';
 import type { SizeList } from '../../scheduling/size-list.js';
 import type { Database } from '../database.js';
 import { jobFrom } from '../rows.js';
-import { NOBODY } from './deletions.js';
+import { DELETED_OWNER } from './deletions.js';
 
 /** Up to `count` jobs that follow the job `after`, of one machine or of all. */
 export interface JobRange {
@@ -22,7 +22,7 @@ export async function readJobs(db: Database, session: Session, range: JobRange):
         sessionId: session.id,
         seq: { gt: after, lte: end },
         machine,
-        session: { owner: { not: NOBODY } },
+        session: { owner: { not: DELETED_OWNER } },
       },
       orderBy: { seq: 'asc' },
       take: count,
@@ -55,7 +55,7 @@ export async function readStream(
               string_agg(substring(int2send(machine) FROM 2), '' ORDER BY seq) AS machines
        FROM ${db.schema}.jobs WHERE session_id = $1 AND seq > $2 AND seq <= $3
          AND EXISTS (SELECT FROM ${db.schema}.sessions WHERE id = $1 AND owner <> $4)`,
-      [session.id, done, Math.min(done + STREAM_PAGE, assignment.length), NOBODY],
+      [session.id, done, Math.min(done + STREAM_PAGE, assignment.length), DELETED_OWNER],
     );
     if (!page?.sizes) return null;
     sizes.push(page.sizes);

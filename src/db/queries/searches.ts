@@ -1,6 +1,6 @@
 // The queue of searches. Leases use the database's clock, so the replicas' clocks need not agree.
 import { randomUUID } from 'node:crypto';
-import type { Enclosure } from '../../scheduling/bounded-schedule.js';
+import type { BoundedSchedule } from '../../scheduling/bounded-schedule.js';
 import type { Optimum } from '../../scheduling/session.js';
 import type { Database } from '../database.js';
 import { workColumn } from '../rows.js';
@@ -59,7 +59,7 @@ export function returnLease(db: Database, lease: Lease): Promise<boolean> {
 
 export interface Progress {
   status: Optimum['status'];
-  best: Enclosure;
+  best: BoundedSchedule;
   /** Null to keep the stored one. */
   assignment: Uint8Array | null;
   nextLane: Lane | null;

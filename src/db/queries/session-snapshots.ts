@@ -14,12 +14,12 @@ const COLUMNS = `id, owner, name, objective, policy, strict, alpha, largest, spe
   job_counts AS "jobCounts", slow_work_by_policy AS "slowWorkByPolicy", promise_kept AS "promiseKept",
   max_ratio AS "maxRatio", created_at AS "createdAt", closed_at AS "closedAt"`;
 
-export interface Wanted extends SessionRef {
+export interface SnapshotRequest extends SessionRef {
   keys: string[];
 }
 
 /** In the order asked for. One statement, so a session and its keys are from the same moment. */
-export async function readSnapshots(sql: Sql, wanted: Wanted[]): Promise<(Snapshot | null)[]> {
+export async function readSnapshots(sql: Sql, wanted: SnapshotRequest[]): Promise<(Snapshot | null)[]> {
   const rows = await sql.query<SessionRow & { position: number; keys: JobKey[] | null }>(
     `SELECT wanted.position, session.*, (
        SELECT json_agg(json_build_object(

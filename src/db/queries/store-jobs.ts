@@ -22,7 +22,7 @@ export async function storeJobs(sql: Sql, changes: Change[], searchMs: number): 
   const sessions = changes.map(({ session: { id, machines, tally, promiseKept, closedAt }, jobs }) => ({
     id,
     countBefore: jobs[0]!.seq - 1,
-    alpha: optionalColumn(machines.rules.alpha),
+    alpha: optionalColumn(machines.model.alpha),
     promiseKept,
     closedAt,
     ...tallyColumns(machines, tally),

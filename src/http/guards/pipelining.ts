@@ -8,7 +8,7 @@ import { overloaded } from '../../refusal.js';
 import { whileConnected } from '../sending.js';
 import { hasBody } from '../uploads/has-body.js';
 
-const MOST_IN_LINE = 1000;
+const MAX_IN_LINE = 1000;
 
 const inLine = new WeakMap<Socket, number>();
 
@@ -17,7 +17,7 @@ export async function firstOnConnection(reply: FastifyReply): Promise<void> {
   if (reply.raw.socket) return;
   const { socket } = reply.request.raw;
   const ahead = inLine.get(socket) ?? 0;
-  if (ahead >= MOST_IN_LINE) throw overloaded('pipelined requests');
+  if (ahead >= MAX_IN_LINE) throw overloaded('pipelined requests');
   inLine.set(socket, ahead + 1);
   await once(reply.raw, 'socket', { signal: whileConnected(reply) });
   inLine.set(socket, inLine.get(socket)! - 1);

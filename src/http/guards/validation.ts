@@ -1,7 +1,7 @@
 import { Ajv, type ErrorObject } from 'ajv';
 import type { FastifySchemaCompiler } from 'fastify';
 import type { Static, TSchema } from 'typebox';
-import { describe } from '../../lists/json.js';
+import { describeValue } from '../../lists/json.js';
 import { quote, Refusal } from '../../refusal.js';
 
 const OPTIONS = {
@@ -80,10 +80,10 @@ function explain(
       return `${subject} has an unknown field ${quote(params.additionalProperty)}. It takes ${known || 'none'}.`;
     }
     case 'enum':
-      return `${subject} must be one of ${params.allowedValues.join(', ')}, but is ${describe(data)}.`;
+      return `${subject} must be one of ${params.allowedValues.join(', ')}, but is ${describeValue(data)}.`;
     case 'type': {
       const wanted = parentSchema?.['x-type-meaning'] ?? `of type ${[params.type].flat().join(' or ')}`;
-      return `${subject} must be ${wanted}, but is ${describe(data)}.`;
+      return `${subject} must be ${wanted}, but is ${describeValue(data)}.`;
     }
     case 'pattern':
       return `${subject} must be ${parentSchema?.['x-pattern-meaning']}.`;

@@ -6,7 +6,7 @@ import { boundsFor } from '../../scheduling/paper/bounds.js';
 import { play, type Player, policyPlayer } from '../../scheduling/paper/games/play.js';
 import { machineOf } from '../../scheduling/paper/two-machines.js';
 import { pickPolicy } from '../../scheduling/policies/index.js';
-import type { Rules } from '../../scheduling/model.js';
+import type { SchedulingModel } from '../../scheduling/model.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { sizeListOf } from '../../scheduling/size-list.js';
 import { boolean, Nullable, number, OneOf, Strict } from '../schemas/builders.js';
@@ -93,8 +93,8 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
     },
     async handler({ body }, reply) {
       const machines = readMachines(body);
-      const { rules } = machines;
-      const game = play(rules, playerFor(rules, body));
+      const { model } = machines;
+      const game = play(model, playerFor(model, body));
       if (body.moves && body.moves.length > game.turns.length) {
         throw new Refusal(
           'invalid_field',
@@ -106,11 +106,11 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
         last,
         machine: machine === null ? null : machines.nameOf(machine),
       }));
-      const progress = { jobs, done: game.done, source: game.source, lower: boundsFor(rules).best };
+      const progress = { jobs, done: game.done, source: game.source, lower: boundsFor(model).best };
       if (!game.done) return { ...progress, achieved: null, optimum: null, ratio: null, optimumStatus: null };
 
       const sizes = sizeListOf(game.turns);
-      const best = await solver.solve({ rules, sizes, timeLimitMs: SEARCH_MS }, whileConnected(reply));
+      const best = await solver.solve({ model, sizes, timeLimitMs: SEARCH_MS }, whileConnected(reply));
       const { value, status } = optimumView(machines, best);
       return {
         ...progress,
@@ -125,9 +125,12 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
   done();
 };
 
-function playerFor(rules: Rules, { policy, maxRatio, moves, repeat }: Static<typeof Challenge>): Player {
+function playerFor(
+  model: SchedulingModel,
+  { policy, maxRatio, moves, repeat }: Static<typeof Challenge>,
+): Player {
   if (repeat && !moves?.length) throw new Refusal('invalid_field', 'repeat needs at least one of moves.');
-  if (policy && !moves) return policyPlayer(pickPolicy(rules, { policy, maxRatio }), rules);
+  if (policy && !moves) return policyPlayer(pickPolicy(model, { policy, maxRatio }), model);
   if (policy || !moves) {
     throw new Refusal(
       'invalid_field',
@@ -138,6 +141,6 @@ function playerFor(rules: Rules, { policy, maxRatio, moves, repeat }: Static<typ
     throw new Refusal('invalid_field', 'maxRatio applies to policy "reserve", not to moves.');
   return (_size, last, turn) => {
     const side = moves[turn] ?? (repeat && !last ? moves.at(-1) : undefined);
-    return side && machineOf(rules, side);
+    return side && machineOf(model, side);
   };
 }

@@ -46,7 +46,7 @@ export const boundsRoutes: Routes = (app, _options, done) => {
         ...problems(...ANY_ROUTE),
       },
     },
-    handler: ({ query }) => boundsFor(readMachines(query).rules),
+    handler: ({ query }) => boundsFor(readMachines(query).model),
   });
 
   const figures: Partial<Record<Objective, string>> = {};

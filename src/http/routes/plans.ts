@@ -45,7 +45,7 @@ export const planRoutes: Routes = (app, { services: { solver, threads } }, done)
     async handler(request, reply) {
       const signal = whileConnected(reply);
       const list = await readWithSettings(threads, request, 'plan');
-      const { effort = EFFORT.usual, machine, ...setup } = list.settings;
+      const { effort = EFFORT.default, machine, ...setup } = list.settings;
       const machines = readMachines(setup, { fewest: 1 });
       const only = machine === undefined ? undefined : machines.indexOf(machine);
 
@@ -61,7 +61,7 @@ export const planRoutes: Routes = (app, { services: { solver, threads } }, done)
       }
 
       const { sizes, names } = list;
-      const plan = await solver.plan({ rules: machines.rules, sizes, names, effort }, signal);
+      const plan = await solver.plan({ model: machines.model, sizes, names, effort }, signal);
       if (type === 'text/plain')
         return reply.type('text/plain; charset=utf-8').send(namesText(shardsOf(plan)[only!]!, '\n'));
       if (type === 'text/csv')

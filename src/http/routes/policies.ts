@@ -45,13 +45,13 @@ export const policyRoutes: Routes = (app, _options, done) => {
       },
     },
     handler({ query }) {
-      const { rules } = readMachines(withSetupRead(query));
-      const policies = policiesFor(rules).map((policy) => {
-        const { description, terms } = POLICIES[policy];
-        const { guarantee, needsPromise, typical } = terms(rules);
+      const { model } = readMachines(withSetupRead(query));
+      const policies = policiesFor(model).map((policy) => {
+        const { description, profile: terms } = POLICIES[policy];
+        const { guarantee, needsPromise, typical } = terms(model);
         return { policy, description, guarantee, needsPromise, typical };
       });
-      return { policies, leastMaxRatio: leastMaxRatio(rules) };
+      return { policies, leastMaxRatio: leastMaxRatio(model) };
     },
   });
 

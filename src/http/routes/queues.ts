@@ -5,7 +5,7 @@ import { sendExport, sendPage, wantsCsv } from '../paging.js';
 import { Strict } from '../schemas/builders.js';
 import { Cursor, DEFAULT_PAGE_SIZE, MachineName, PageSize } from '../schemas/fields.js';
 import { QueuePath, queueSettingFields } from '../schemas/queue-requests.js';
-import { JobState, Queue, QueueJob, QueueState } from '../schemas/queues.js';
+import { JobState, Queue, QueueJob, QueueStatus } from '../schemas/queues.js';
 import {
   described,
   pageOf,
@@ -27,7 +27,7 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
       summary: 'List queues, newest first',
       tags,
       querystring: Strict({
-        state: Type.Optional(Type.With(QueueState, { description: 'Only the queues in this state.' })),
+        state: Type.Optional(Type.With(QueueStatus, { description: 'Only the queues in this state.' })),
         suite: Type.With(queueSettingFields.suite, { description: "Only this suite's queues." }),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor(UUID.source)),

@@ -94,7 +94,7 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
     async handler({ body, headers, owner }, reply) {
       const { name = null, strict = false } = body;
       const machines = readMachines(body);
-      const policy = pickPolicy(machines.rules, body);
+      const policy = pickPolicy(machines.model, body);
       const { setup } = machines;
       const speeds = [...setup.speeds, setup.speedDivisor].map(formatDecimal);
       const idempotency = idempotencyOf(headers, () => [

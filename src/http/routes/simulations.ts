@@ -80,10 +80,10 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
       const list = await readWithSettings(threads, request, 'simulation');
       const { largestLast = false, timeLimitMs = searchMs, ...setup } = list.settings;
       const machines = readMachines(setup);
-      const { rules } = machines;
+      const { model } = machines;
 
       const { best, runs, promiseKept } = await simulations.run(
-        { rules, sizes: list.sizes, largestLast },
+        { model, sizes: list.sizes, largestLast },
         timeLimitMs,
         signal,
       );
@@ -97,7 +97,7 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
         policies: runs.map(({ policy, work, assignment }) => ({
           policy,
           ...scoreView(machines, work, best),
-          guarantee: guaranteeOf(policy, rules, promiseKept),
+          guarantee: guaranteeOf(policy, model, promiseKept),
           assignment: names(assignment),
         })),
         jobs: new LazyList(sizes.length, (i) => ({ name: list.names[i], size: sizes[i] })),

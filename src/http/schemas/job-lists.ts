@@ -62,9 +62,9 @@ export const planFields = {
   ...splitSetupFields,
   effort: Type.Optional(
     Type.Integer({
-      minimum: EFFORT.least,
-      maximum: EFFORT.most,
-      description: `How much work the search may do. The default, ${EFFORT.usual}, takes about 2 s at most.`,
+      minimum: EFFORT.min,
+      maximum: EFFORT.max,
+      description: `How much work the search may do. The default, ${EFFORT.default}, takes about 2 s at most.`,
     }),
   ),
   machine: Type.Optional(Type.With(MachineName, { description: 'Keeps only this machine in the reply.' })),

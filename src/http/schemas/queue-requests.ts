@@ -7,7 +7,7 @@ import { ExampleId, Name, Speed, splitSetupFields } from './fields.js';
 export const QUEUE_DEFAULTS = { backups: false, leaseSeconds: 60, startupSeconds: 0 };
 
 /** Far beyond any job, and small enough that no sum of them overflows. */
-const MOST_SECONDS = 1e9;
+const MAX_SECONDS = 1e9;
 
 const Label = Type.String({ ...Name, minLength: 1 });
 
@@ -40,7 +40,7 @@ export const queueSettingFields = {
   startupSeconds: Type.Optional(
     Type.Number({
       minimum: 0,
-      maximum: MOST_SECONDS,
+      maximum: MAX_SECONDS,
       description:
         'A first guess at what a lease costs on a machine of speed 1, besides its jobs. 0 unless given.',
     }),
@@ -83,7 +83,7 @@ const LeaseNumber = Type.Integer({
   maximum: 2 ** 31 - 1,
   description: "The lease's number, as `next` gave it.",
 });
-const Seconds = Type.Number({ minimum: 0, maximum: MOST_SECONDS });
+const Seconds = Type.Number({ minimum: 0, maximum: MAX_SECONDS });
 
 export const Heartbeat = Strict({ lease: LeaseNumber }, { examples: [{ lease: 1 }] });
 

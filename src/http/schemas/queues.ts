@@ -5,7 +5,7 @@ import { JOB_STATES } from '../../queue/records.js';
 import { boolean, Component, Id, integer, Nullable, number, OneOf, string, Time } from './builders.js';
 import { Optimum } from './replies.js';
 
-export const QueueState = OneOf(['running', 'finished'], {
+export const QueueStatus = OneOf(['running', 'finished'], {
   description: 'A queue is finished when every job of its latest round has a result.',
 });
 export const JobState = OneOf(JOB_STATES, {
@@ -27,7 +27,7 @@ export const queueFields = {
   suite: Nullable(string('The name under which its timings are remembered. Null if they are not.')),
   build: Nullable(string('The name of this run of the suite. Null if it has none.')),
   round: integer('The latest round, from 1. A rerun starts the next one.'),
-  state: QueueState,
+  state: QueueStatus,
   passed: Nullable(boolean('Whether every job of the list has passed. Null until the queue is finished.')),
   jobCount: integer('How many jobs the list has.'),
   counts: Type.Object(

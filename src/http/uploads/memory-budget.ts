@@ -6,7 +6,7 @@ import { overloaded } from '../../refusal.js';
 /** A share this small costs no more than its connection's buffers. It is not counted, and never waits. */
 const NEGLIGIBLE_BYTES = 2 ** 18;
 
-const MOST_WAITING = 1000;
+const MAX_WAITING = 1000;
 /** Under the two minutes in which a request has to arrive. */
 const LONGEST_WAIT_MS = 90_000;
 
@@ -35,7 +35,7 @@ export class MemoryBudget<Holder> {
   /** Resolves once the holder's share is `bytes` in all. A holder asks for one thing at a time. */
   async grow(holder: Holder, bytes: number): Promise<void> {
     if (this.#grant(holder, bytes)) return;
-    if (this.#waiting.size >= MOST_WAITING) throw overloaded('uploads');
+    if (this.#waiting.size >= MAX_WAITING) throw overloaded('uploads');
     return new Promise((resolve, reject) => {
       const impatience = setTimeout(() => settle(overloaded('uploads')), LONGEST_WAIT_MS);
       const settle = (refusal?: Error): void => {

@@ -4,7 +4,7 @@ import { Transform, type TransformCallback } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
-import { whenOver } from '../exchange.js';
+import { onRequestEnd } from '../exchange.js';
 import { firstOnConnection } from '../guards/pipelining.js';
 import { MemoryBudget } from './memory-budget.js';
 import { Pace, PACE_CHECK_MS } from './pace.js';
@@ -24,7 +24,7 @@ export function meterBodies(app: FastifyInstance): void {
     if (!needsMeter(request)) return done();
     const meter = new Meter(reply, budget);
     payload.on('error', (error) => meter.destroy(error)).pipe(meter);
-    whenOver(reply, () => {
+    onRequestEnd(reply, () => {
       meter.close();
       // The rest of a refused body must be read, or the next request on the connection would never be.
       request.raw.unpipe().resume();

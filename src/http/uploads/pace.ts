@@ -2,10 +2,10 @@
 export const PACE_CHECK_MS = 5000;
 
 /** 20 s with no byte. */
-const MOST_SILENT_CHECKS = 4;
+const MAX_SILENT_CHECKS = 4;
 
 /** 10 s at under 16 KiB a second, which only matters while others wait. */
-const MOST_SLOW_CHECKS = 2;
+const MAX_SLOW_CHECKS = 2;
 const SLOW_BYTES = 80 * 2 ** 10;
 
 /** Tells a client that has stalled from one that is merely on a slow line. */
@@ -23,10 +23,10 @@ export class Pace {
   }
 
   get isSilent(): boolean {
-    return this.#silentChecks >= MOST_SILENT_CHECKS;
+    return this.#silentChecks >= MAX_SILENT_CHECKS;
   }
 
   get isSlow(): boolean {
-    return this.#slowChecks >= MOST_SLOW_CHECKS;
+    return this.#slowChecks >= MAX_SLOW_CHECKS;
   }
 }

@@ -1,4 +1,4 @@
-import type { Enclosure } from '../../scheduling/bounded-schedule.js';
+import type { BoundedSchedule } from '../../scheduling/bounded-schedule.js';
 import { optimumView } from '../../scheduling/optimum-view.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
 import { ratioOf, type Work } from '../../scheduling/model.js';
@@ -9,11 +9,11 @@ import type { Result } from '../schemas/replies.js';
 export function scoreView(
   machines: Machines,
   work: Work,
-  best: Enclosure | null,
+  best: BoundedSchedule | null,
 ): Pick<Result, 'achieved' | 'ratio'> {
   return {
     achieved: machines.objectiveValue(work),
-    ratio: best && ratioOf(machines.rules, work, best.work),
+    ratio: best && ratioOf(machines.model, work, best.work),
   };
 }
 
@@ -23,12 +23,12 @@ export function resultView(session: SessionWithOptimum): Result {
   const best = reportedBest(session);
   const { achieved, ratio } = scoreView(machines, tally.work, best);
   return {
-    objective: machines.rules.objective,
+    objective: machines.model.objective,
     policy,
     achieved,
     optimum: optimumView(machines, best),
     ratio,
-    guarantee: guaranteeOf(policy, machines.rules, promiseKept),
+    guarantee: guaranteeOf(policy, machines.model, promiseKept),
     promiseKept,
     policies: tally.workByPolicy.map(([rival, work]) => ({
       policy: rival,

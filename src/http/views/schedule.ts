@@ -10,14 +10,14 @@ import { scoreView } from './results.js';
 
 export function scheduleView(session: SessionWithOptimum, schedules: Schedules): PackedSchedule {
   const { machines, policy, tally, optimum } = session;
-  const { rules } = machines;
+  const { model } = machines;
   const { sizes, assignment, endsWithLastJob } = schedules;
   const promiseBroken = session.closedAt !== null && !session.promiseKept;
   const best = reportedBest(session);
   const { achieved, ratio } = scoreView(machines, tally.work, best);
   const { value, status } = optimumView(machines, best);
 
-  const guarantee = guaranteeOf(policy, rules, !promiseBroken);
+  const guarantee = guaranteeOf(policy, model, !promiseBroken);
   const panels: Panel[] = [{ label: `Online (${policy})`, value: achieved, assignment, ratio, guarantee }];
   if (value !== null && schedules.best) {
     panels.push({ label: bestLabel(status), value, assignment: schedules.best });
@@ -25,8 +25,8 @@ export function scheduleView(session: SessionWithOptimum, schedules: Schedules):
 
   const waitingFor = optimum ? 'the search for it ends' : 'the session closes';
   return {
-    title: `${session.name || 'Schedule'} · ${rules.objective} · ${formatCount(assignment.length, 'job')}`,
-    objective: rules.objective,
+    title: `${session.name || 'Schedule'} · ${model.objective} · ${formatCount(assignment.length, 'job')}`,
+    objective: model.objective,
     machines: machines.list(),
     sizes,
     panels,

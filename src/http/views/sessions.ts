@@ -6,16 +6,16 @@ import { resultView } from './results.js';
 
 export function sessionView(session: SessionWithOptimum): Session {
   const { id, name, policy, strict, machines, tally, createdAt, closedAt } = session;
-  const { rules } = machines;
-  const { guarantee, alpha = null, share = null, warning } = POLICIES[policy].terms(rules);
+  const { model } = machines;
+  const { guarantee, alpha = null, share = null, warning } = POLICIES[policy].profile(model);
   return {
     id,
     name,
     status: closedAt ? 'closed' : 'open',
-    objective: rules.objective,
+    objective: model.objective,
     policy,
     strict,
-    speedRatio: speedRatioOf(rules),
+    speedRatio: speedRatioOf(model),
     alpha,
     share,
     guarantee,

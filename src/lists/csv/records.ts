@@ -14,10 +14,10 @@ export interface CsvRecord {
 export const NO_DELIMITER = '\0';
 
 /** How far down the header may be. */
-export const MOST_TITLE_ROWS = 50;
+export const MAX_TITLE_ROWS = 50;
 
 /** A whole sheet, which is what a spreadsheet saves if a column was formatted to its end. */
-const MOST_ROWS = 2 ** 20;
+const MAX_ROWS = 2 ** 20;
 
 /** The rows that are not empty. With `preview`, only the first few, and as far as they can be read. */
 export function readRecords(
@@ -28,7 +28,7 @@ export function readRecords(
   const records: CsvRecord[] = [];
   let seen = 0;
   const collect = (cells: string[], { empty_lines: skipped }: { empty_lines: number }): null => {
-    if (++seen > MOST_ROWS || records.length > LIMITS.listJobs + MOST_TITLE_ROWS) throw tooManyJobs();
+    if (++seen > MAX_ROWS || records.length > LIMITS.listJobs + MAX_TITLE_ROWS) throw tooManyJobs();
     if (cells.some((cell) => cell.trim() !== '')) records.push({ row: seen + skipped, cells });
     return null;
   };
@@ -45,7 +45,7 @@ export function readRecords(
       skip_empty_lines: true,
       // With tabs as the delimiter, trimming would swallow empty cells.
       trim: delimiter !== '\t',
-      to: preview ? MOST_TITLE_ROWS : undefined,
+      to: preview ? MAX_TITLE_ROWS : undefined,
       on_record: collect,
     });
   } catch (error) {

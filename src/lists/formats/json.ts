@@ -3,7 +3,7 @@ import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
 import { type Format, type Reading, type ReadOptions, type Row, UnknownFormat } from '../format.js';
 import { JOB_FIELDS, jobRow, timingRow, wrongType } from '../json-job.js';
-import { describe, entriesInOrder, isObject, parseJson, tooManyJobs, tryJson } from '../json.js';
+import { describeValue, entriesInOrder, isObject, parseJson, tooManyJobs, tryJson } from '../json.js';
 import { linesOf, startOf } from '../lines.js';
 
 /** An object with one of these is a request that forgot its jobs, and no map of names. */
@@ -86,7 +86,7 @@ function mapRows(map: Record<string, unknown>, text: string): Row[] {
   if (odd !== undefined) {
     throw new UnknownFormat(
       'invalid_field',
-      `${lack}, and is no map from names to sizes, since ${quote(odd)} is ${describe(map[odd])}.`,
+      `${lack}, and is no map from names to sizes, since ${quote(odd)} is ${describeValue(map[odd])}.`,
     );
   }
   return rowsOf(entriesInOrder(text), (number, [name, time]) => timingRow(number, name, time));

@@ -4,7 +4,7 @@ import { groupOf } from '../grouping.js';
 import { classOf, isSourceFile, withoutParameters } from '../ids.js';
 
 /** Classes and folders are followed outwards only so far, which keeps the work linear in a name's length. */
-const MOST_LEVELS = 8;
+const MAX_LEVELS = 8;
 
 export interface Owners {
   /** The test's own name, with and without its parameters. */
@@ -39,7 +39,7 @@ function groupsOf(owner: string | null, file: string | null, by: Grouping | unde
 
 function outwards(inner: string | null, outer: (name: string) => string | null): string[] {
   const names: string[] = [];
-  for (let name = inner; name && names.length < MOST_LEVELS; name = outer(name)) names.push(name);
+  for (let name = inner; name && names.length < MAX_LEVELS; name = outer(name)) names.push(name);
   return names;
 }
 

@@ -5,7 +5,7 @@ import { bucketsOf } from '../buckets.js';
 import type { Row } from '../format.js';
 
 /** Deeper subtests are parts of others in any case. */
-const MOST_LEVELS = 10;
+const MAX_LEVELS = 10;
 
 /** A test or a subtest, over all its runs. */
 export class GoTest {
@@ -18,8 +18,8 @@ export class GoTest {
 
   /** Of a name such as `TestCart/empty/twice`. */
   subtest(name: string): GoTest {
-    const levels = name.split('/', MOST_LEVELS + 1).slice(1);
-    if (levels.length === MOST_LEVELS) return new GoTest();
+    const levels = name.split('/', MAX_LEVELS + 1).slice(1);
+    if (levels.length === MAX_LEVELS) return new GoTest();
     return levels.reduce<GoTest>((test, level) => {
       const inner = (test.#subtests ??= new Map()).get(level) ?? new GoTest();
       test.#subtests.set(level, inner);

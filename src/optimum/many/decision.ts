@@ -39,7 +39,7 @@ export class Decision {
     readonly targets: Targets,
     private readonly sizes = search.jobs.sizes,
   ) {
-    this.sign = signOf(search.rules);
+    this.sign = signOf(search.model);
     const [kinds, groups] = [runsOf(sizes), runsOf(targets)];
     this.kinds = kinds.length;
     const runs = [...kinds, ...groups];

@@ -20,21 +20,21 @@ export function* bisect(
   refutes: Test,
   { negligible = 0, period = 2 }: Bisection = {},
 ): Steps {
-  const { rules } = search;
+  const { model } = search;
   let unrefuted: Targets | null = null;
   for (let probes = 0; !search.isOver; probes++) {
     const { bound, better } = search;
-    if (unrefuted && !isTighter(rules, bound, unrefuted)) return;
+    if (unrefuted && !isTighter(model, bound, unrefuted)) return;
     if (
       unrefuted &&
       negligible > 0 &&
-      gapBetween(rules, bound, unrefuted) < negligible * gapBetween(rules, bound, better)
+      gapBetween(model, bound, unrefuted) < negligible * gapBetween(model, bound, better)
     )
       return;
-    const isBetterUntried: boolean = !unrefuted || isTighter(rules, better, unrefuted);
+    const isBetterUntried: boolean = !unrefuted || isTighter(model, better, unrefuted);
     let targets: Targets = bound;
     if (isBetterUntried && probes % period === period - 1) targets = better;
-    else if (probes > 0) targets = halfway(rules, bound, isBetterUntried ? better : unrefuted!);
+    else if (probes > 0) targets = halfway(model, bound, isBetterUntried ? better : unrefuted!);
     if ((yield* probe(search, refutes, targets)).result === false) unrefuted = targets;
   }
 }
@@ -47,9 +47,9 @@ const CHEAP_PROBE = 300_000;
  * Walks from the bound in steps that double while that is cheap. Ends if the test gives up.
  */
 export function* weaken(search: Search, refutes: Test): Steps {
-  const { rules } = search;
+  const { model } = search;
   for (let step = 0n, lastWork = 0; !search.isOver;) {
-    const targets = tighterOf(rules, search.better, loosened(rules, search.bound, step));
+    const targets = tighterOf(model, search.better, loosened(model, search.bound, step));
     const { result, work } = yield* probe(search, refutes, targets);
     if (result === false && search.isOpen(targets)) {
       if (step === 0n) return;

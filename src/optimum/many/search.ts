@@ -2,7 +2,7 @@ import { perfectSplit } from '../../scheduling/bounded-schedule.js';
 import { bitLength } from '../../scheduling/integers.js';
 import { Loads } from '../../scheduling/loads.js';
 import { greedyChoice } from '../../scheduling/policies/greedy.js';
-import { beats, gapBetween, noWork, type Rules, valueOf } from '../../scheduling/model.js';
+import { beats, gapBetween, noWork, type SchedulingModel, valueOf } from '../../scheduling/model.js';
 import type { Budget } from '../budget.js';
 import type { Schedule } from '../longest-first.js';
 import type { SortedSizes } from '../sorted-sizes.js';
@@ -31,34 +31,34 @@ export class Search {
   readonly #enoughGap: number;
 
   constructor(
-    readonly rules: Rules,
+    readonly model: SchedulingModel,
     readonly jobs: SortedSizes,
     first: Schedule,
     budget: Budget,
   ) {
     this.meter = new Meter(budget);
     this.#enoughGap = budget.enoughGap;
-    const [sizeBits, speedBits] = [bitLength(jobs.total), bitLength(rules.speeds[0]!)];
+    const [sizeBits, speedBits] = [bitLength(jobs.total), bitLength(model.speeds[0]!)];
     this.workPerJob = 30 + sizeBits / 8;
-    this.workPerTargets = 1000 + rules.speeds.length * (250 + 2 * (sizeBits + speedBits));
+    this.workPerTargets = 1000 + model.speeds.length * (250 + 2 * (sizeBits + speedBits));
     this.best = first;
-    this.bound = targetsAt(rules, valueOf(rules, perfectSplit(rules, jobs.total)));
-    this.better = targetsBeating(rules, first.work);
+    this.bound = targetsAt(model, valueOf(model, perfectSplit(model, jobs.total)));
+    this.better = targetsBeating(model, first.work);
     this.#review();
   }
 
   /** Whether it would be news that the targets can be met, and also that they cannot. */
   isOpen(targets: Targets): boolean {
-    return !isTighter(this.rules, targets, this.bound) && !isTighter(this.rules, this.better, targets);
+    return !isTighter(this.model, targets, this.bound) && !isTighter(this.model, this.better, targets);
   }
 
   /** Takes the machines of some jobs, and places greedily those that are UNPLACED or past the end. */
   complete(placed: ArrayLike<number>): Schedule {
-    const { rules } = this;
+    const { model } = this;
     const { sizes, count } = this.jobs;
     this.meter.spend(count * this.workPerJob + this.workPerTargets);
     const assignment = new Uint8Array(count);
-    const work = noWork(rules);
+    const work = noWork(model);
     const unplaced: number[] = [];
     for (let job = 0; job < count; job++) {
       const machine = placed[job] ?? UNPLACED;
@@ -67,9 +67,9 @@ export class Search {
     }
 
     this.meter.spend(unplaced.length * (3 * this.workPerJob + 3 * work.length));
-    const loads = new Loads(rules, work);
+    const loads = new Loads(model, work);
     for (const job of unplaced) {
-      assignment[job] = greedyChoice(rules, loads, sizes[job]!);
+      assignment[job] = greedyChoice(model, loads, sizes[job]!);
       loads.add(assignment[job]!, sizes[job]!);
     }
     return { work: loads.work(), assignment };
@@ -77,25 +77,25 @@ export class Search {
 
   /** Completes a schedule, and keeps it if it is the best so far. */
   offer(placed: ArrayLike<number>): void {
-    const { rules } = this;
+    const { model } = this;
     const { work, assignment } = this.complete(placed);
-    if (!beats(rules, work, this.best.work)) return;
+    if (!beats(model, work, this.best.work)) return;
     this.best = { work, assignment };
-    this.better = targetsBeating(rules, work);
+    this.better = targetsBeating(model, work);
     this.#review();
   }
 
   /** Reports a proof that no schedule meets the targets. */
   refute(targets: Targets): void {
-    if (isTighter(this.rules, targets, this.bound)) return;
-    this.bound = nextLooser(this.rules, targets);
+    if (isTighter(this.model, targets, this.bound)) return;
+    this.bound = nextLooser(this.model, targets);
     this.#review();
     this.meter.spend(this.workPerTargets);
   }
 
   #review(): void {
     this.isOver =
-      isTighter(this.rules, this.better, this.bound) ||
-      (this.#enoughGap > 0 && gapBetween(this.rules, this.best.work, this.bound) <= this.#enoughGap);
+      isTighter(this.model, this.better, this.bound) ||
+      (this.#enoughGap > 0 && gapBetween(this.model, this.best.work, this.bound) <= this.#enoughGap);
   }
 }

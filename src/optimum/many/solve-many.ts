@@ -1,5 +1,5 @@
 import type { Solution } from '../../scheduling/bounded-schedule.js';
-import { beats, rankedSpeeds, type Rules, type Work } from '../../scheduling/model.js';
+import { beats, rankedSpeeds, type SchedulingModel, type Work } from '../../scheduling/model.js';
 import { type Budget, untilSpent } from '../budget.js';
 import { longestFirst } from '../longest-first.js';
 import { descendingOrder, SortedSizes } from '../sorted-sizes.js';
@@ -11,10 +11,10 @@ import { takeTurns } from './turns.js';
 const WORK_TO_START_PER_JOB = 800;
 
 /** Starts from longest first, whatever the budget, and lets the methods close in from both sides. */
-export function solveMany(rules: Rules, sizes: readonly bigint[], budget: Budget): Solution {
+export function solveMany(model: SchedulingModel, sizes: readonly bigint[], budget: Budget): Solution {
   const order = descendingOrder(sizes);
   const jobs = new SortedSizes(Array.from({ length: order.length }, (_, i) => sizes[order[i]!]!));
-  const ranked = inRankOrder(rules);
+  const ranked = inRankOrder(model);
   const first = longestFirst(ranked, jobs.sizes).reduce((a, b) => (beats(ranked, b.work, a.work) ? b : a));
   const search = new Search(ranked, jobs, first, budget);
   untilSpent(() => {
@@ -22,7 +22,7 @@ export function solveMany(rules: Rules, sizes: readonly bigint[], budget: Budget
     takeTurns(runnersFor(search), search.meter, () => search.isOver);
   });
 
-  const { ranking } = rules;
+  const { ranking } = model;
   // Jobs of size 0 stay on the fastest machine.
   const assignment = new Uint8Array(sizes.length).fill(ranking[0]!);
   order.forEach((job, i) => (assignment[job] = ranking[search.best.assignment[i]!]!));
@@ -32,6 +32,6 @@ export function solveMany(rules: Rules, sizes: readonly bigint[], budget: Budget
 }
 
 /** The same machines, numbered from the fastest. */
-export function inRankOrder(rules: Rules): Rules {
-  return { ...rules, speeds: rankedSpeeds(rules), ranking: rules.ranking.map((_, rank) => rank) };
+export function inRankOrder(model: SchedulingModel): SchedulingModel {
+  return { ...model, speeds: rankedSpeeds(model), ranking: model.ranking.map((_, rank) => rank) };
 }

@@ -19,7 +19,7 @@ export class Incumbent implements Goal {
     private readonly total: bigint,
     count: number,
   ) {
-    const { slow, fast } = two.pace;
+    const { slow, fast } = two.ticksPerUnit;
     this.below = floorDiv(total * fast, slow + fast);
     this.above = ceilDiv(total * fast, slow + fast);
     this.#subset = () => new Uint8Array(count);
@@ -63,12 +63,15 @@ export class Incumbent implements Goal {
 
   /** In ticks. */
   #valueAt(slowWork: bigint): bigint {
-    const { objective, pace } = this.two;
-    return (objective === 'min-max' ? max : min)(slowWork * pace.slow, (this.total - slowWork) * pace.fast);
+    const { objective, ticksPerUnit } = this.two;
+    return (objective === 'min-max' ? max : min)(
+      slowWork * ticksPerUnit.slow,
+      (this.total - slowWork) * ticksPerUnit.fast,
+    );
   }
 
   #findBetterSums(): void {
-    const { slow, fast } = this.two.pace;
+    const { slow, fast } = this.two.ticksPerUnit;
     const value = this.#valueAt(this.slowWork);
     if (this.two.objective === 'min-max') {
       this.#low = this.total - floorDiv(value - 1n, fast);

@@ -5,9 +5,9 @@ import { branchAndBound } from './methods/branching.js';
 import { bundleEqualJobs } from './methods/bundling.js';
 import { type Core, countedCore, exchangeCore, scatteredCore, spreadCore } from './methods/cores.js';
 import { difference } from './methods/differencing.js';
-import { MOST_LISTED_ITEMS, searchSortedHalves } from './methods/sorted-halves.js';
+import { MAX_LISTED_ITEMS, searchSortedHalves } from './methods/sorted-halves.js';
 import type { SortedProblem } from './sorted-problem.js';
-import { MOST_SWEEP_ITEMS, sweep } from './sweep/sweep.js';
+import { MAX_SWEEP_ITEMS, sweep } from './sweep/sweep.js';
 
 interface Round {
   /** How many jobs differencing starts from. */
@@ -70,7 +70,7 @@ function searchEverything(problem: SortedProblem, { keep, effort }: Round, budge
   const bundled = bundleEqualJobs(problem);
   const { sizes, goal } = bundled;
   if (bitsetCost(bundled) * EFFORT_PER_BITSET_WORD <= effort) return searchBitset(bundled, budget);
-  if (sizes.length > Math.min(keep + WORTH_A_PROOF, MOST_SWEEP_ITEMS)) return;
+  if (sizes.length > Math.min(keep + WORTH_A_PROOF, MAX_SWEEP_ITEMS)) return;
   if (sweep(bundled, Infinity, budget)) exhaust(goal);
-  else if (!goal.settled && sizes.length <= MOST_LISTED_ITEMS) searchSortedHalves(bundled, budget);
+  else if (!goal.settled && sizes.length <= MAX_LISTED_ITEMS) searchSortedHalves(bundled, budget);
 }

@@ -1,7 +1,7 @@
 import type { Solution } from '../../scheduling/bounded-schedule.js';
 import { sum } from '../../scheduling/integers.js';
 import { machineOf, twoMachines } from '../../scheduling/paper/two-machines.js';
-import { gapBetween, type Rules, type Work } from '../../scheduling/model.js';
+import { gapBetween, type SchedulingModel, type Work } from '../../scheduling/model.js';
 import { type Budget, OutOfBudget, untilSpent } from '../budget.js';
 import { longestFirst } from '../longest-first.js';
 import { Incumbent } from './incumbent.js';
@@ -16,17 +16,19 @@ import { type SortedProblem, sortProblem } from './sorted-problem.js';
 const WORK_PER_JOB = 200;
 
 /** On two machines a schedule is a subset: the jobs of the slow one. */
-export function solveTwo(rules: Rules, sizes: readonly bigint[], budget: Budget): Solution {
-  const two = twoMachines(rules);
+export function solveTwo(model: SchedulingModel, sizes: readonly bigint[], budget: Budget): Solution {
+  const two = twoMachines(model);
   const total = sum(sizes);
   const incumbent = new Incumbent(two, total, sizes.length);
-  const [slow, fast] = [machineOf(rules, 'slow'), machineOf(rules, 'fast')];
+  const [slow, fast] = [machineOf(model, 'slow'), machineOf(model, 'fast')];
   const split = (slowWork: bigint): Work => [total, total].with(slow, slowWork).with(fast, total - slowWork);
-  const gap = (): number => gapBetween(rules, split(incumbent.slowWork), split(incumbent.aim));
+  const gap = (): number => gapBetween(model, split(incumbent.slowWork), split(incumbent.aim));
 
   const problem = sortProblem(sizes, incumbent);
-  untilSpent(() => search(problem, two.pace.slow === two.pace.fast, untilCloseEnough(budget, gap)));
-  if (!incumbent.settled) offerLongestFirst(rules, problem);
+  untilSpent(() =>
+    search(problem, two.ticksPerUnit.slow === two.ticksPerUnit.fast, untilCloseEnough(budget, gap)),
+  );
+  if (!incumbent.settled) offerLongestFirst(model, problem);
   const assignment = incumbent.subset().map((onSlow) => (onSlow ? slow : fast));
   return { work: split(incumbent.slowWork), bound: split(incumbent.aim), assignment };
 }
@@ -43,9 +45,9 @@ function untilCloseEnough(budget: Budget, gap: () => number): Budget {
 }
 
 /** The floor under a search that was cut short. */
-function offerLongestFirst(rules: Rules, { sizes, goal }: SortedProblem): void {
-  const slow = machineOf(rules, 'slow');
-  for (const { work, assignment } of longestFirst(rules, sizes)) {
+function offerLongestFirst(model: SchedulingModel, { sizes, goal }: SortedProblem): void {
+  const slow = machineOf(model, 'slow');
+  for (const { work, assignment } of longestFirst(model, sizes)) {
     goal.offer(work[slow]!, () => assignment.map((machine) => Number(machine === slow)));
   }
 }

@@ -8,7 +8,7 @@ export type Offer =
   { state: 'work'; lease: Lease } | { state: 'wait' } | { state: 'finished'; verdict: Verdict };
 
 /** The results of a lease must fit the body of one request, however their names are escaped. */
-const MOST_RESULT_BYTES = 900_000;
+const MAX_RESULT_BYTES = 900_000;
 const BYTES_BESIDES_NAME = 100;
 
 /** After a first loss, a job goes out in a lease that is at most this part of the lost one. */
@@ -57,7 +57,7 @@ function admitted(board: Board, { maxJobs }: Worker, proposed: number[]): number
     const company = largestLeaseFor(board, standing);
     if (jobs.length >= company) continue;
     bytes += BYTES_BESIDES_NAME + escapedLength(board.jobs[job]!.name);
-    if (bytes > MOST_RESULT_BYTES) break;
+    if (bytes > MAX_RESULT_BYTES) break;
     room = Math.min(room, company);
     if (jobs.push(job) === room) break;
   }

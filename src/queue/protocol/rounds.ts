@@ -6,8 +6,8 @@ import type { Failure, Verdict } from '../records.js';
 export const LIVES = 3;
 
 /** Every worker gets the verdict, so it stays short. The list of jobs has the rest. */
-const MOST_FAILURES = 256;
-const MOST_NAMES = 1000;
+const MAX_FAILURES = 256;
+const MAX_NAMES = 1000;
 const NAMES_IN_ANY_FAILURE = 3;
 
 export function finishIfDone(board: Board, now: number): void {
@@ -22,7 +22,7 @@ function verdictOf(board: Board): Verdict {
   const failures = new Map<number, Failure>();
   let named = 0;
   for (const { job, lease, machine, losses } of failed) {
-    if (!failures.has(lease!) && failures.size === MOST_FAILURES) continue;
+    if (!failures.has(lease!) && failures.size === MAX_FAILURES) continue;
     const failure = failures.get(lease!) ?? {
       machine: board.machines[machine!]!.name,
       lease: lease!,
@@ -31,7 +31,7 @@ function verdictOf(board: Board): Verdict {
       jobs: [],
     };
     failures.set(lease!, failure);
-    if (failure.jobCount++ < NAMES_IN_ANY_FAILURE || named++ < MOST_NAMES)
+    if (failure.jobCount++ < NAMES_IN_ANY_FAILURE || named++ < MAX_NAMES)
       failure.jobs.push(board.jobs[job]!.name);
   }
   return {

@@ -6,7 +6,7 @@ import { levelOf } from './look-ahead.js';
 import type { Outlook, Prospect } from './outlook.js';
 
 /** Only the leases that end last are worth a look. */
-const MOST_CANDIDATES = 8;
+const MAX_CANDIDATES = 8;
 
 /** An idle machine has nothing to lose, so it may hope that the two speeds are off by so many doubts. */
 const HOPE = 1;
@@ -22,7 +22,7 @@ export function backup(board: Board, outlook: Outlook): number[] {
   const lastToEnd = outlook.machines
     .filter(({ lease }) => lease?.jobs.some((job) => board.mayBackUp(job)))
     .sort((a, b) => b.freeIn - a.freeIn);
-  for (const holder of lastToEnd.slice(0, MOST_CANDIDATES)) {
+  for (const holder of lastToEnd.slice(0, MAX_CANDIDATES)) {
     const jobs = takeOver(board, outlook, holder);
     if (jobs.length > 0) return jobs;
   }

@@ -50,7 +50,7 @@ function firstJob(board: Board, { asker, sizes, cost }: Outlook, plan: Plan): nu
 }
 
 /** In seconds, and above 0: when to ask again for a worker that waits, though nothing has happened. */
-export function secondLookAfter({ round, terms, counts }: Board, now: number): number {
+export function recheckDelay({ round, terms, counts }: Board, now: number): number {
   if (counts.waiting === 0 && !terms.backups) return terms.leaseSeconds;
   const age = now - (round.firstLeaseAt ?? round.startedAt);
   // `leaseSeconds` says little of how long jobs take, so it sets the pace only until one has been handed out.

@@ -9,7 +9,7 @@ const MARGIN_OF_SPEED = 3.3;
 const MARGIN_OF_JOBS = 1.7;
 
 /** A lease is worth at least so many times its cost, and nothing is gained beyond so many. */
-const LEAST_COSTS = 2.5;
+const MIN_COSTS = 2.5;
 const ENOUGH_COSTS = 100;
 
 /** No lease is quite free, and this part of a share is too small to unbalance a round. */
@@ -56,7 +56,7 @@ function targetOf(board: Board, { asker, machines, cost, scatter }: Outlook, { o
   const margin =
     machines.length === 1 ? 0 : Math.hypot(MARGIN_OF_SPEED * asker.doubt, MARGIN_OF_JOBS * ofJobs);
   const enough = Math.max(ENOUGH_COSTS * cost, SMALLEST_PART * share);
-  const target = Math.max(LEAST_COSTS * cost, Math.min(share * Math.exp(-margin), enough));
+  const target = Math.max(MIN_COSTS * cost, Math.min(share * Math.exp(-margin), enough));
   // What would be left is not worth another lease.
   return share - target < cost ? share : target;
 }

@@ -16,7 +16,7 @@ export interface Plan {
 
 /** Jobs beyond so many are small enough to pour. The bound in all keeps a large fleet's step short. */
 const PLACED_PER_MACHINE = 6;
-const MOST_PLACED = 768;
+const MAX_PLACED = 768;
 
 /** A job that outgrows its estimate hurts most on a slow machine, so it is placed as if so many times as large. */
 const RISK = 1.2;
@@ -30,7 +30,7 @@ export function lookAhead({ waiting, counts, jobs }: Board, { machines, sizes, c
   const ends = machines.map(({ freeIn }, i) => freeIn + (cost - costs[i]!) * slownesses[i]!);
 
   const plan: Plan = { placed: [], own: [], share: 0, horizon: 0 };
-  const most = Math.min(MOST_PLACED, PLACED_PER_MACHINE * machines.length);
+  const most = Math.min(MAX_PLACED, PLACED_PER_MACHINE * machines.length);
   let [job, rest] = [waiting.next(), waiting.size];
   for (; job !== undefined && plan.placed.length < most; job = waiting.next(job)) {
     const size = sizes[job]!;

@@ -43,7 +43,7 @@ const WEIGHT_OF_OVERDUE = 0.25;
  * A lease that hangs would slow that clock and never seem late.
  * Where a backup could help, it counts as so many times its estimate at most.
  */
-const MOST_OVERRUN = 32;
+const MAX_OVERRUN = 32;
 
 export function outlookOf(board: Board, asker: Worker, now: number): Outlook {
   const beliefs = beliefsOf(board);
@@ -82,7 +82,7 @@ export function lastHeard(board: Board, machine: number): number {
 /** The seconds that a size of 1 takes on speed 1, or 0 without a clock. */
 function unitAt(now: number, board: Board, { clock, paces, overhead }: Beliefs): number {
   if (!clock) return 0;
-  const most = board.terms.backups ? MOST_OVERRUN * clock.unit : Infinity;
+  const most = board.terms.backups ? MAX_OVERRUN * clock.unit : Infinity;
   let [seconds, size] = [clock.support * clock.unit, clock.support];
   for (let machine = 0; machine < paces.length; machine++) {
     const lease = board.heldBy(machine);

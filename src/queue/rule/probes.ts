@@ -14,7 +14,7 @@ const BUDGET = 0.04;
 /** Several jobs tell more than one. They go in one lease, unless the budget would pay for so many. */
 const PROBES = 4;
 const AS_GOOD_AS_FREE = 20;
-const MOST_LEASES = 6;
+const MAX_LEASES = 6;
 
 /** A tiny job tells nothing. Where there is none of half the size wanted, one up to this part of the stake will do. */
 const LARGEST_PROBE = 0.06;
@@ -28,7 +28,7 @@ export function probesBefore(
 ): number[] {
   const [stake, reported] = [sizes[job]!, board.reportedBy(asker.machine)];
   const isAtStake = (stake / asker.speed) * Math.exp(STAKE * asker.doubt) > plan.horizon;
-  if (!isAtStake || machines.length === 1 || reported.length >= MOST_LEASES) return [];
+  if (!isAtStake || machines.length === 1 || reported.length >= MAX_LEASES) return [];
   const budget = BUDGET * asker.doubt * stake;
   const spent = sumOf(reported, (lease) => cost + loadOf(board, lease).size);
   if (spent + cost / 2 >= budget) return [];

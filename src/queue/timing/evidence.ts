@@ -29,14 +29,14 @@ export const WEIGHT_OF_NEW = 0.03;
 const SIZE_OF_HALF_WEIGHT = 0.05;
 
 /** A job that is further off than this, as a logarithm, has changed. That says no more about the rest. */
-const MOST_STRAY = 1;
+const MAX_STRAY = 1;
 
 /** Times that add up to more than the lease, beyond rounding, ran side by side. Next to nothing is no measure of it. */
-const MOST_TIMED = 1.05;
-const LEAST_TIMED = 0.02;
+const MAX_TIMED = 1.05;
+const MIN_TIMED = 0.02;
 
 export function strayOf(deviation: number, weight: number): number {
-  return Math.min(MOST_STRAY, Math.abs(deviation) * Math.sqrt(Math.min(1, weight)));
+  return Math.min(MAX_STRAY, Math.abs(deviation) * Math.sqrt(Math.min(1, weight)));
 }
 
 const known = new WeakMap<Lease, Evidence | null>();
@@ -58,8 +58,7 @@ function weigh({ sizes, isNew, isMostlyNew }: Sizes, lease: Lease): Evidence | n
   if (seconds === 0 || !ran.some(({ tells }) => tells)) return null;
 
   const [size, total] = [sumOf(ran, (job) => job.size), sumOf(ran, ({ time }) => time)];
-  const timed =
-    total > LEAST_TIMED * seconds && total < MOST_TIMED * seconds ? Math.min(total, seconds) : null;
+  const timed = total > MIN_TIMED * seconds && total < MAX_TIMED * seconds ? Math.min(total, seconds) : null;
   const transit = lease.state === 'reported' ? Math.max(0, lease.endedAt! - lease.startedAt - seconds) : 0;
 
   const witnesses = total > 0 ? ran.filter(({ tells, time }) => tells && time > 0) : [];

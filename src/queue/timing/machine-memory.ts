@@ -16,10 +16,10 @@ export interface KnownMachine {
   builds: number;
 }
 
-const MOST_MACHINES = 512;
+const MAX_MACHINES = 512;
 
 /** The newest build counts for at least this part of a moving mean. */
-const LEAST_PART = 0.3;
+const MIN_PART = 0.3;
 
 /** A speed that misses by so much, as a logarithm, is half believed. */
 const HALF_STEADY = 0.3;
@@ -29,8 +29,8 @@ const FIRST_MISS = 0.2;
 const WEIGHT_OF_FIRST = 0.3;
 
 /** The chance of a surprise from the steadiest machine, and from one that is new each time. */
-const LEAST_SURPRISE = 0.02;
-const MOST_SURPRISE = 0.6;
+const MIN_SURPRISE = 0.02;
+const MAX_SURPRISE = 0.6;
 
 export function recallMachines(remembered: KnownMachine[], machines: Machine[]): Expectation[] {
   const known = stillValid(remembered, machines);
@@ -43,7 +43,7 @@ export function recallMachines(remembered: KnownMachine[], machines: Machine[]):
     const steadiness = 1 / (1 + (record.miss + fleetMiss) / 2 / HALF_STEADY ** 2);
     return {
       speed: declared.speed * Math.exp(steadiness * record.offset),
-      surprise: MOST_SURPRISE - steadiness * (MOST_SURPRISE - LEAST_SURPRISE),
+      surprise: MAX_SURPRISE - steadiness * (MAX_SURPRISE - MIN_SURPRISE),
     };
   });
 }
@@ -70,7 +70,7 @@ export function learnMachines(
         : { name, declared, offset, miss: FIRST_MISS ** 2 + reading.variance, builds: 1 },
     );
   });
-  return [...known.values()].slice(-MOST_MACHINES);
+  return [...known.values()].slice(-MAX_MACHINES);
 }
 
 function updated(before: KnownMachine, measured: number, { variance }: Reading): KnownMachine {
@@ -78,8 +78,8 @@ function updated(before: KnownMachine, measured: number, { variance }: Reading):
   const missed = Math.max(0, error ** 2 - 2 * variance);
   return {
     ...before,
-    offset: before.offset + error * Math.max(LEAST_PART, 1 / (before.builds + 1)),
-    miss: before.miss + (missed - before.miss) * Math.max(LEAST_PART, 1 / (before.builds + WEIGHT_OF_FIRST)),
+    offset: before.offset + error * Math.max(MIN_PART, 1 / (before.builds + 1)),
+    miss: before.miss + (missed - before.miss) * Math.max(MIN_PART, 1 / (before.builds + WEIGHT_OF_FIRST)),
     builds: before.builds + 1,
   };
 }

@@ -31,8 +31,8 @@ export interface Request {
 const NOTHING: Memory = { jobs: [], machines: [], leaseCost: null, scatter: USUAL_SCATTER };
 
 /** A memory is read and written whole with every build. */
-const MOST_NAMES = 200_000;
-const MOST_CHARACTERS = 16_000_000;
+const MAX_NAMES = 200_000;
+const MAX_CHARACTERS = 16_000_000;
 const DAYS_KEPT = 90;
 const MS_PER_DAY = 86_400_000;
 
@@ -43,7 +43,7 @@ const PART_OF_NEWEST = 0.6;
 const SCATTER_AFTER_FIRST = 0.5;
 
 /** The steadiest suite still changes. */
-const LEAST_SCATTER = 0.1;
+const MIN_SCATTER = 0.1;
 
 /** The estimates that a queue starts with. */
 export function recall(memory: Memory | null, request: Request): { jobs: ListedJob[]; prior: Prior } {
@@ -99,7 +99,7 @@ export function learn(memory: Memory | null, record: RoundRecord, at: Date): Mem
     jobs.delete(name);
     if (seconds !== undefined) jobs.set(name, [name, seconds, today]);
   });
-  const scatter = blend(before.scatter, Math.max(LEAST_SCATTER, beliefs.scatter));
+  const scatter = blend(before.scatter, Math.max(MIN_SCATTER, beliefs.scatter));
   return {
     jobs: newest([...jobs.values()].filter(([, , day]) => today - day <= DAYS_KEPT)),
     machines: learnMachines(
@@ -120,8 +120,8 @@ function blend(earlier: number | null, newest: number): number {
 
 function newest(jobs: KnownJob[]): KnownJob[] {
   let characters = 0;
-  const lastDropped = jobs.findLastIndex(([name]) => (characters += name.length) > MOST_CHARACTERS);
-  return jobs.slice(lastDropped + 1).slice(-MOST_NAMES);
+  const lastDropped = jobs.findLastIndex(([name]) => (characters += name.length) > MAX_CHARACTERS);
+  return jobs.slice(lastDropped + 1).slice(-MAX_NAMES);
 }
 
 /** Each job's seconds on a machine of speed 1. */

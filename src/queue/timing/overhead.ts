@@ -20,13 +20,13 @@ const TIMED_ERROR = 0.03;
 const OTHER_ERROR = 0.25;
 
 /** Many jobs even out their errors, but do not shrink them by more than this. */
-const MOST_EVENING = 2;
+const MAX_EVENING = 2;
 
 /** One start may take so many times the usual one. */
 const LONGEST_START = 2;
 
 /** A lease that seems to be all start still spent this part on its jobs. */
-const LEAST_WORK = 0.1;
+const MIN_WORK = 0.1;
 
 /** `evidence` is by machine, and not empty. `guess` and `evenLoad` are in seconds. */
 export function overheadFrom(
@@ -58,7 +58,7 @@ function relativeCost(evidence: Evidence[][], scales: number[], guess: number): 
       const [length, rest] = [scales[machine]! * seconds, scales[machine]! * (seconds - (timed ?? 0))];
       ceiling = Math.min(ceiling, rest);
       if (!goesByTimes)
-        line.add(size, length, (OTHER_ERROR * length) / Math.min(MOST_EVENING, Math.sqrt(weight)));
+        line.add(size, length, (OTHER_ERROR * length) / Math.min(MAX_EVENING, Math.sqrt(weight)));
       else if (timed) line.add(length - rest, rest, TIMED_ERROR * length + OTHER_ERROR * rest);
     }
     if (leases.length > 0) ceilings.push(ceiling);
@@ -76,7 +76,7 @@ export function workIn(
   speed: number,
   { cost, stretch }: Overhead,
 ): { work: number; isSure: boolean } {
-  if (timed === null) return { work: Math.max(LEAST_WORK * seconds, seconds - cost / speed), isSure: false };
+  if (timed === null) return { work: Math.max(MIN_WORK * seconds, seconds - cost / speed), isSure: false };
   const least = seconds - (LONGEST_START * cost) / speed;
   return { work: clamp(stretch * timed, least, seconds), isSure: stretch * timed > least };
 }

@@ -21,7 +21,7 @@ const DOUBT_OF_ONE = 1.5;
 const OUTLIER = 2;
 
 /** An outlier still casts doubt while its machine has few leases, though no more than one that is off by this. */
-const MOST_DISCORD = 1.5;
+const MAX_DISCORD = 1.5;
 
 /** What no number of jobs removes, since those of one lease share their luck. */
 const LEASE_ERROR = 0.05;
@@ -92,7 +92,7 @@ function meanOf(points: Point[]): Point {
 function discordOf(points: Point[], centre: number): number {
   const squares = sumOf(
     points,
-    ({ value, weight }) => (weight * Math.min(MOST_DISCORD, Math.abs(value - centre))) ** 2,
+    ({ value, weight }) => (weight * Math.min(MAX_DISCORD, Math.abs(value - centre))) ** 2,
   );
   return squares / sumOf(points, ({ weight }) => weight) ** 2;
 }

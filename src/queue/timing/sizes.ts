@@ -14,7 +14,7 @@ export interface Sizes {
 }
 
 /** No job is free, and logarithms need it so. This is below anything that a clock could tell from 0. */
-const LEAST_SIZE = 2 ** -80;
+const MIN_SIZE = 2 ** -80;
 
 /** With more new jobs than this part, the known ones are too few to tell the speeds by. */
 const MOSTLY = 3 / 4;
@@ -31,7 +31,7 @@ function relativeSizes(jobs: readonly ListedJob[]): Sizes {
   const least = jobs.reduce((smallest, { size }) => (size ? Math.min(smallest, size) : smallest), mean);
   const isNew = new Uint8Array(jobs.map(({ size }) => Number(size === null || mean === 0)));
   const sizes = jobs.map(({ size }, job) =>
-    isNew[job] ? 1 : Math.max(LEAST_SIZE, (size || least / 2) / mean),
+    isNew[job] ? 1 : Math.max(MIN_SIZE, (size || least / 2) / mean),
   );
   const isMostlyNew = sumOf(jobs, (_, job) => isNew[job]!) > MOSTLY * jobs.length;
   return { sizes: new Float64Array(sizes), isNew, isMostlyNew, mean };

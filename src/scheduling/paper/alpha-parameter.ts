@@ -6,7 +6,7 @@ import { type Decimal, decimalToNumber, nearestDouble, ONE } from '../decimal.js
 import { type Fraction, fraction, greater, toNumber } from '../fraction.js';
 import { ceilDiv } from '../integers.js';
 import { readQuantity } from '../quantities.js';
-import type { Rules } from '../model.js';
+import type { SchedulingModel } from '../model.js';
 import { alphaRatio, exceedsAlpha, thresholds } from './constants.js';
 import { type TwoMachines, twoMachines } from './two-machines.js';
 
@@ -22,9 +22,9 @@ export interface Alpha {
 }
 
 /** Null for min-max at s ≥ 2 unless the user gave an α, since the paper has none there. */
-export function alphaFor(rules: Rules): Alpha | null {
-  const two = twoMachines(rules);
-  return rules.alpha === null ? paperAlpha(two) : givenAlpha(two, rules.alpha);
+export function alphaFor(model: SchedulingModel): Alpha | null {
+  const two = twoMachines(model);
+  return model.alpha === null ? paperAlpha(two) : givenAlpha(two, model.alpha);
 }
 
 function paperAlpha(two: TwoMachines): Alpha | null {
@@ -47,7 +47,7 @@ function givenAlpha(two: TwoMachines, alpha: Decimal): Alpha {
 
 /** The two cases of "A_α with any α" in docs/proofs.md, multiplied out with s = n/d and α = a/b. */
 function boundsFor(two: TwoMachines, a: Decimal): { slowEndsLast: Fraction; fastEndsLast: Fraction } {
-  const { slow: n, fast: d } = two.pace;
+  const { slow: n, fast: d } = two.ticksPerUnit;
   const b = ONE;
   if (two.objective === 'min-max') {
     return {
@@ -62,22 +62,22 @@ function boundsFor(two: TwoMachines, a: Decimal): { slowEndsLast: Fraction; fast
 }
 
 /** The valid range in words, for error messages. */
-export function alphaRange(rules: Rules): string {
-  if (rules.speeds.length !== 2) return '0 < alpha < 1/s, where s is the ratio of the two speeds';
-  const { slow, fast } = twoMachines(rules).pace;
+export function alphaRange(model: SchedulingModel): string {
+  if (model.speeds.length !== 2) return '0 < alpha < 1/s, where s is the ratio of the two speeds';
+  const { slow, fast } = twoMachines(model).ticksPerUnit;
   return `0 < alpha < 1/s = ${nearestDouble(fast, slow)}`;
 }
 
 /** Reads a user's α exactly, or refuses it with the valid range. */
-export function readAlpha(input: number | string, rules: Rules): Decimal {
-  const range = alphaRange(rules);
-  if (rules.speeds.length !== 2) {
-    const detail = `alpha needs exactly two machines, not ${rules.speeds.length}. Its range is ${range}.`;
+export function readAlpha(input: number | string, model: SchedulingModel): Decimal {
+  const range = alphaRange(model);
+  if (model.speeds.length !== 2) {
+    const detail = `alpha needs exactly two machines, not ${model.speeds.length}. Its range is ${range}.`;
     throw new Refusal('invalid_field', detail);
   }
-  const { slow, fast } = twoMachines(rules).pace;
+  const { slow, fast } = twoMachines(model).ticksPerUnit;
   try {
-    return readQuantity(input, { least: 1n, most: ceilDiv(ONE * fast, slow) - 1n, inWords: range }, 'alpha');
+    return readQuantity(input, { min: 1n, max: ceilDiv(ONE * fast, slow) - 1n, inWords: range }, 'alpha');
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const rule = `a decimal number with ${range}, and at most 40 decimal places`;

@@ -3,7 +3,7 @@
 import { decimalToNumber } from '../decimal.js';
 import { leastMaxRatio } from '../max-ratio.js';
 import { POLICIES } from '../policies/index.js';
-import type { Rules } from '../model.js';
+import type { SchedulingModel } from '../model.js';
 import { thresholds } from './constants.js';
 import { RHO_0 } from './max-min-gap.js';
 import { sOf, twoMachines } from './two-machines.js';
@@ -44,13 +44,13 @@ export interface Bounds {
   online: number;
 }
 
-export function boundsFor(rules: Rules): Bounds {
-  const two = twoMachines(rules);
+export function boundsFor(model: SchedulingModel): Bounds {
+  const two = twoMachines(model);
   const s = sOf(two);
-  const isMaxMin = rules.objective === 'max-min';
+  const isMaxMin = model.objective === 'max-min';
   const tight = isMaxMin ? s <= S1 || s >= S3 : s <= S4 || s >= S5;
-  const upper = POLICIES.alpha.terms(rules).guarantee;
-  const best = leastMaxRatio(rules);
+  const upper = POLICIES.alpha.profile(model).guarantee;
+  const best = leastMaxRatio(model);
   // `reserve` meets Lemma 7. Lemma 6 is worked out in doubles, which must not lift it above the best ratio.
   const lowerInGap = isMaxMin ? Math.min(lemma6Ratio(s), best) : best;
   return {
@@ -59,6 +59,6 @@ export function boundsFor(rules: Rules): Bounds {
     upper,
     tight,
     best,
-    online: POLICIES.greedy.terms(rules).guarantee,
+    online: POLICIES.greedy.profile(model).guarantee,
   };
 }

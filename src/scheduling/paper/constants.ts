@@ -9,13 +9,13 @@ import type { TwoMachines } from './two-machines.js';
 const SCALE = 1n << 256n;
 
 /** d·√(5s² + 2s + 1), times SCALE. */
-function scaledRoot({ pace: { slow: n, fast: d } }: TwoMachines): bigint {
+function scaledRoot({ ticksPerUnit: { slow: n, fast: d } }: TwoMachines): bigint {
   return sqrt((5n * n * n + 2n * n * d + d * d) * SCALE * SCALE);
 }
 
 /** α of sections 3.1 and 4.2, to far more bits than a double has. */
 function nearAlpha(two: TwoMachines): Fraction {
-  const { slow: n, fast: d } = two.pace;
+  const { slow: n, fast: d } = two.ticksPerUnit;
   const excess = scaledRoot(two) - (n + d) * SCALE;
   return two.objective === 'max-min'
     ? fraction(excess * d, 2n * n * n * SCALE)
@@ -25,28 +25,31 @@ function nearAlpha(two: TwoMachines): Fraction {
 /** α and β = α / (1 − sα), or null where A_α is not used. */
 export function thresholds(two: TwoMachines): { alpha: number; beta: number } | null {
   if (!hasAlpha(two)) return null;
-  const { slow: n, fast: d } = two.pace;
-  const { above, below } = nearAlpha(two);
-  return { alpha: nearestDouble(above, below), beta: nearestDouble(above * d, below * d - above * n) };
+  const { slow: n, fast: d } = two.ticksPerUnit;
+  const { numerator, denominator } = nearAlpha(two);
+  return {
+    alpha: nearestDouble(numerator, denominator),
+    beta: nearestDouble(numerator * d, denominator * d - numerator * n),
+  };
 }
 
 /** sα, the most of the work that A_α ever puts on the fast machine. For display, not for decisions. */
 export function paperShare(two: TwoMachines): Fraction {
-  const { above, below } = nearAlpha(two);
-  return fraction(above * two.pace.slow, below * two.pace.fast);
+  const { numerator, denominator } = nearAlpha(two);
+  return fraction(numerator * two.ticksPerUnit.slow, denominator * two.ticksPerUnit.fast);
 }
 
 /** R(s) of Theorem 2 for max-min, R′(s) of Theorem 9 for min-max. */
 export function alphaRatio(two: TwoMachines): number {
-  const { slow: n, fast: d } = two.pace;
+  const { slow: n, fast: d } = two.ticksPerUnit;
   return two.objective === 'max-min'
     ? nearestDouble((3n * n + d) * SCALE + scaledRoot(two), 2n * (n + d) * SCALE)
     : nearestDouble((n - d) * SCALE + scaledRoot(two), 2n * n * SCALE);
 }
 
 /** Section 4.2 gives min-max an α only below s = 2. */
-export function hasAlpha({ objective, pace }: TwoMachines): boolean {
-  return objective === 'max-min' || pace.slow < 2n * pace.fast;
+export function hasAlpha({ objective, ticksPerUnit }: TwoMachines): boolean {
+  return objective === 'max-min' || ticksPerUnit.slow < 2n * ticksPerUnit.fast;
 }
 
 /**
@@ -54,7 +57,7 @@ export function hasAlpha({ objective, pace }: TwoMachines): boolean {
  * With s = n/d, the denominators are multiplied out.
  */
 export function alphaQuadratic(
-  { objective, pace: { slow: n, fast: d } }: TwoMachines,
+  { objective, ticksPerUnit: { slow: n, fast: d } }: TwoMachines,
   x: bigint,
   y: bigint,
 ): bigint {

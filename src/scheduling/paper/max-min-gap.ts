@@ -8,7 +8,7 @@ import type { TwoMachines } from './two-machines.js';
 export const RHO_0: Decimal = parseDecimal('2.3247179572447460259609088544780973407345');
 
 /** U(s), the positive root of (s + 2)ρ² = (2s + 1)(ρ + 1). */
-function rootU({ pace: { slow: n, fast: d } }: TwoMachines): Decimal {
+function rootU({ ticksPerUnit: { slow: n, fast: d } }: TwoMachines): Decimal {
   const [a, b] = [n + 2n * d, 2n * n + d];
   const rootRoundedUp = sqrt((b * b + 4n * a * b) * ONE * ONE - 1n) + 1n;
   return ceilDiv(b * ONE + rootRoundedUp, 2n * a);

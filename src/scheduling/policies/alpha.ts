@@ -23,25 +23,25 @@ export const alpha: Policy = {
     "Epstein and Ye's A_α: a job goes to the slow machine if M₂ + p > α(M₁ + sp), where M₁ and M₂ are the loads of the slow and the fast machine, and sp and p are the job's times on them. " +
     'Otherwise it goes to the fast one, as the last job always does, and as every job does for min-max at s ≥ 2 unless you give an α.',
   objectives: OBJECTIVES,
-  mostMachines: 2,
+  maxMachines: 2,
 
-  chooser(rules) {
-    const parameter = alphaFor(rules);
-    return chooserOf(rules, (arrival) => aAlpha(parameter, arrival));
+  chooser(model) {
+    const parameter = alphaFor(model);
+    return chooserOf(model, (arrival) => aAlpha(parameter, arrival));
   },
 
-  terms(rules) {
-    const parameter = alphaFor(rules);
+  profile(model) {
+    const parameter = alphaFor(model);
     if (!parameter) {
       const remedy = 'To use both, choose the policy "reserve" or "greedy", or give an "alpha" below 1/s.';
-      return { ...fastOnly.terms(rules), warning: `${NO_ALPHA}, so the slow one stays idle. ${remedy}` };
+      return { ...fastOnly.profile(model), warning: `${NO_ALPHA}, so the slow one stays idle. ${remedy}` };
     }
     const { guarantee, typical, value } = parameter;
     return { guarantee, needsPromise: true, typical, alpha: value };
   },
 
-  explain(rules, placement) {
-    const parameter = alphaFor(rules);
+  explain(model, placement) {
+    const parameter = alphaFor(model);
     if (!parameter) return `${NO_ALPHA} (section 4.2).`;
     if (placement.last) return 'Step 1 of A_α: the last job always goes to the fast machine.';
     const [onFast, onSlow] = finishes(placement);

@@ -7,10 +7,10 @@ export const fastOnly: Policy = {
   description:
     'Every job goes to the fastest machine. It serves min-max only, as a baseline that shows what the other machines add.',
   objectives: ['min-max'],
-  mostMachines: Infinity,
-  chooser: (rules) => () => rules.ranking[0]!,
+  maxMachines: Infinity,
+  chooser: (model) => () => model.ranking[0]!,
 
-  terms({ speeds }) {
+  profile({ speeds }) {
     const ratio = nearestDouble(sum(speeds), speeds.reduce(max));
     const warning =
       'The policy "fast-only" leaves every machine but the fastest idle. To use the others, choose "reserve" or "greedy".';

@@ -1,26 +1,31 @@
 import { type Fraction, fraction, lesser, toNumber } from '../fraction.js';
 import { sum } from '../integers.js';
 import type { Loads } from '../loads.js';
-import { OBJECTIVES, rankedSpeeds, type Rules } from '../model.js';
+import { OBJECTIVES, rankedSpeeds, type SchedulingModel } from '../model.js';
 import { compare, FINISH_SYMBOLS, finishes, LOAD_SYMBOLS, type Placement, sumOf } from './explanation.js';
 import type { Policy } from './policy.js';
 
 /** Min-max: where the job finishes first. Max-min: the smallest load. The `skipped` fastest are left out. */
-export function greedyChoice({ objective }: Rules, loads: Loads, size: bigint, skipped = 0): number {
+export function greedyChoice(
+  { objective }: SchedulingModel,
+  loads: Loads,
+  size: bigint,
+  skipped = 0,
+): number {
   return loads.firstToFinish(objective === 'min-max' ? size : 0n, skipped);
 }
 
 /** Min-max: the least over k of (S + (k−1)v₁)/(v₁ + … + v_k). Max-min: S/v_m. See docs/proofs.md. */
-export function greedyRatio(rules: Rules): Fraction {
-  const v = rankedSpeeds(rules);
+export function greedyRatio(model: SchedulingModel): Fraction {
+  const v = rankedSpeeds(model);
   const S = sum(v);
-  if (rules.objective === 'max-min') return fraction(S, v.at(-1)!);
+  if (model.objective === 'max-min') return fraction(S, v.at(-1)!);
   let fastest = 0n;
   return v.map((speed, i) => fraction(S + BigInt(i) * v[0]!, (fastest += speed))).reduce(lesser);
 }
 
 /** Greedy's rule on two machines, and the comparison that chose `side`. */
-export function explainGreedy({ objective }: Rules, placement: Placement): string {
+export function explainGreedy({ objective }: SchedulingModel, placement: Placement): string {
   const { shown, side } = placement;
   const tie = 'and the fast machine on a tie';
   if (objective === 'min-max') {
@@ -35,8 +40,8 @@ export const greedy: Policy = {
   description:
     'For min-max a job goes to the machine where it would finish first, and for max-min to the one with the smallest load. Its guarantee holds for jobs in any order.',
   objectives: OBJECTIVES,
-  mostMachines: Infinity,
-  chooser: (rules) => (loads, size) => greedyChoice(rules, loads, size),
-  terms: (rules) => ({ guarantee: toNumber(greedyRatio(rules)), needsPromise: false, typical: 1 }),
+  maxMachines: Infinity,
+  chooser: (model) => (loads, size) => greedyChoice(model, loads, size),
+  profile: (model) => ({ guarantee: toNumber(greedyRatio(model)), needsPromise: false, typical: 1 }),
   explain: explainGreedy,
 };

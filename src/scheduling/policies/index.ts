@@ -1,7 +1,7 @@
 import { Refusal } from '../../refusal.js';
 import { Loads } from '../loads.js';
 import { alphaRange } from '../paper/alpha-parameter.js';
-import type { Rules, Work } from '../model.js';
+import type { SchedulingModel, Work } from '../model.js';
 import { alpha } from './alpha.js';
 import { fastOnly } from './fast-only.js';
 import { greedy } from './greedy.js';
@@ -18,15 +18,18 @@ export const POLICIES = { alpha, guarded, greedy, 'fast-only': fastOnly, reserve
 export type PolicyName = keyof typeof POLICIES;
 export const POLICY_NAMES = Object.keys(POLICIES) as PolicyName[];
 
-export function policiesFor({ objective, speeds }: Rules): PolicyName[] {
+export function policiesFor({ objective, speeds }: SchedulingModel): PolicyName[] {
   return POLICY_NAMES.filter(
-    (name) => POLICIES[name].objectives.includes(objective) && speeds.length <= POLICIES[name].mostMachines,
+    (name) => POLICIES[name].objectives.includes(objective) && speeds.length <= POLICIES[name].maxMachines,
   );
 }
 
 /** The policy that was asked for, if it serves these rules, or else their default. */
-export function pickPolicy(rules: Rules, wanted: { policy?: PolicyName; maxRatio?: unknown }): PolicyName {
-  const offered = policiesFor(rules);
+export function pickPolicy(
+  model: SchedulingModel,
+  wanted: { policy?: PolicyName; maxRatio?: unknown },
+): PolicyName {
+  const offered = policiesFor(model);
   const policy = wanted.policy ?? offered[0]!;
   if (wanted.maxRatio !== undefined && policy !== 'reserve') {
     throw new Refusal(
@@ -34,14 +37,14 @@ export function pickPolicy(rules: Rules, wanted: { policy?: PolicyName; maxRatio
       `maxRatio applies to policy "reserve", not "${policy}". Choose that, or leave it out.`,
     );
   }
-  if (rules.alpha !== null && policy !== 'alpha') {
+  if (model.alpha !== null && policy !== 'alpha') {
     throw new Refusal(
       'invalid_field',
-      `alpha applies to policy "alpha", not "${policy}". Choose that, with ${alphaRange(rules)}, or leave it out.`,
+      `alpha applies to policy "alpha", not "${policy}". Choose that, with ${alphaRange(model)}, or leave it out.`,
     );
   }
   if (offered.includes(policy)) return policy;
-  const { objective, speeds } = rules;
+  const { objective, speeds } = model;
   const unserved = POLICIES[policy].objectives.includes(objective) ? `${speeds.length} machines` : objective;
   throw new Refusal(
     'invalid_field',
@@ -50,27 +53,27 @@ export function pickPolicy(rules: Rules, wanted: { policy?: PolicyName; maxRatio
 }
 
 /** The policy's proved worst ratio on a stream, or null if the stream broke a promise that it needs. */
-export function guaranteeOf(policy: PolicyName, rules: Rules, promiseKept: boolean): number | null {
-  const { guarantee, needsPromise } = POLICIES[policy].terms(rules);
+export function guaranteeOf(policy: PolicyName, model: SchedulingModel, promiseKept: boolean): number | null {
+  const { guarantee, needsPromise } = POLICIES[policy].profile(model);
   return needsPromise && !promiseKept ? null : guarantee;
 }
 
 /** A session takes up its policies anew for each commit, and setting one up costs more than a decision. */
-const choosers = new WeakMap<Rules, Partial<Record<PolicyName, Chooser>>>();
+const choosers = new WeakMap<SchedulingModel, Partial<Record<PolicyName, Chooser>>>();
 
 /** A policy at work on one stream: the one place where they meet, for sessions, simulations and adversaries alike. */
-export class Dispatcher {
+export class PolicyRun {
   readonly loads: Loads;
   readonly #choose: Chooser;
 
   constructor(
     readonly policy: PolicyName,
-    rules: Rules,
+    model: SchedulingModel,
     work?: Work,
   ) {
-    if (!choosers.has(rules)) choosers.set(rules, {});
-    this.#choose = choosers.get(rules)![policy] ??= POLICIES[policy].chooser(rules);
-    this.loads = new Loads(rules, work);
+    if (!choosers.has(model)) choosers.set(model, {});
+    this.#choose = choosers.get(model)![policy] ??= POLICIES[policy].chooser(model);
+    this.loads = new Loads(model, work);
   }
 
   /** Places a job and returns its machine. */
@@ -84,10 +87,10 @@ export class Dispatcher {
 /** Runs a whole stream through a policy. The final job counts as last. */
 export function replay(
   policy: PolicyName,
-  rules: Rules,
+  model: SchedulingModel,
   sizes: readonly bigint[],
 ): { assignment: Uint8Array; work: Work } {
-  const dispatcher = new Dispatcher(policy, rules);
+  const dispatcher = new PolicyRun(policy, model);
   const assignment = Uint8Array.from(sizes, (size, i) => dispatcher.assign(size, i === sizes.length - 1));
   return { assignment, work: dispatcher.loads.work() };
 }

@@ -1,12 +1,12 @@
 import type { Loads } from '../loads.js';
-import type { Objective, Rules } from '../model.js';
+import type { Objective, SchedulingModel } from '../model.js';
 import type { Placement } from './explanation.js';
 
 /** Names the machine for an arriving job. */
 export type Chooser = (loads: Loads, size: bigint, last: boolean) => number;
 
 /** What a policy offers on given machines. */
-export interface Terms {
+export interface PolicyProfile {
   /** The proved worst ratio. */
   guarantee: number;
   /** Whether that holds only when the last job is the largest. */
@@ -25,9 +25,9 @@ export interface Policy {
   /** The rule in one or two sentences, as the API, Swagger UI and the web page show it. */
   description: string;
   objectives: readonly Objective[];
-  mostMachines: number;
-  chooser: (rules: Rules) => Chooser;
-  terms: (rules: Rules) => Terms;
+  maxMachines: number;
+  chooser: (model: SchedulingModel) => Chooser;
+  profile: (model: SchedulingModel) => PolicyProfile;
   /** States the rule that placed a job on one of two machines, with its numbers filled in. */
-  explain: (rules: Rules, placement: Placement) => string;
+  explain: (model: SchedulingModel, placement: Placement) => string;
 }

@@ -1,10 +1,10 @@
 import { ONE } from '../decimal.js';
 import { type Fraction, fraction, greater, isLess, lesser } from '../fraction.js';
 import { max, sum } from '../integers.js';
-import { OBJECTIVES, rankedSpeeds, type Rules } from '../model.js';
+import { OBJECTIVES, rankedSpeeds, type SchedulingModel } from '../model.js';
 import {
   cappedChooser,
-  cappedTerms,
+  cappedProfile,
   explainCapped,
   reachesPaperRatio,
   type Target,
@@ -17,30 +17,30 @@ export const reserve: Policy = {
   description:
     'Like greedy, except that until the last job the fastest machine may hold only a share of the work. It has the best proved guarantee, and does well on long streams of small jobs.',
   objectives: OBJECTIVES,
-  mostMachines: Infinity,
-  chooser: (rules) => cappedChooser(rules, targetOf(rules)),
-  terms: (rules) => cappedTerms(rules, targetOf(rules)),
-  explain: (rules, placement) => explainCapped(rules, targetOf(rules), placement),
+  maxMachines: Infinity,
+  chooser: (model) => cappedChooser(model, targetOf(model)),
+  profile: (model) => cappedProfile(model, targetOf(model)),
+  explain: (model, placement) => explainCapped(model, targetOf(model), placement),
 };
 
-function targetOf(rules: Rules): Target {
-  const target = rules.maxRatio === null ? defaultTarget(rules) : fraction(rules.maxRatio, ONE);
-  return target === 'paper' || isLess(target, greedyRatio(rules)) ? target : 'greedy';
+function targetOf(model: SchedulingModel): Target {
+  const target = model.maxRatio === null ? defaultTarget(model) : fraction(model.maxRatio, ONE);
+  return target === 'paper' || isLess(target, greedyRatio(model)) ? target : 'greedy';
 }
 
 /** Whether a ratio is at least the default one, exactly. */
-export function reachesDefaultRatio(rules: Rules, ratio: Fraction): boolean {
-  const target = defaultTarget(rules);
-  return target === 'paper' ? reachesPaperRatio(rules, ratio) : !isLess(ratio, target);
+export function reachesDefaultRatio(model: SchedulingModel, ratio: Fraction): boolean {
+  const target = defaultTarget(model);
+  return target === 'paper' ? reachesPaperRatio(model, ratio) : !isLess(ratio, target);
 }
 
 /** The least ratio that is proved, but never below the paper's for max-min. Stored sessions depend on it. */
-function defaultTarget(rules: Rules): Fraction | 'paper' {
-  const v = rankedSpeeds(rules);
-  if (rules.objective === 'max-min') return v.length === 2 ? 'paper' : greedyRatio(rules);
+function defaultTarget(model: SchedulingModel): Fraction | 'paper' {
+  const v = rankedSpeeds(model);
+  if (model.objective === 'max-min') return v.length === 2 ? 'paper' : greedyRatio(model);
   const [v1, v2] = v as [bigint, bigint];
   const isBelowS4 = v1 ** 3n - v1 ** 2n * v2 < v2 ** 3n; // s³ − s² < 1
-  return v.length === 2 && isBelowS4 ? 'paper' : lesser(leastForMinMax(v), greedyRatio(rules));
+  return v.length === 2 && isBelowS4 ? 'paper' : lesser(leastForMinMax(v), greedyRatio(model));
 }
 
 /** The three cases of the proof in docs/proofs.md. */
@@ -52,7 +52,8 @@ function leastForMinMax(speeds: bigint[]): Fraction {
   const S = sum(v);
   const T = S - v1;
   const u = max(v1 / 2n, v2);
-  const onePlus = (above: bigint, below: bigint): Fraction => fraction(below + above, below);
+  const onePlus = (numerator: bigint, denominator: bigint): Fraction =>
+    fraction(denominator + numerator, denominator);
 
   const A = onePlus(T * (v1 + (m - 2n) * u), T * T + v1 * (S - u));
   if (m === 2n) return A;

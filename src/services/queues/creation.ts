@@ -11,7 +11,7 @@ import { readList } from '../../db/queries/queues/read-board.js';
 import { fingerprint, type Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
 import { LONG_TEXT, type ThreadPool } from '../../threads/thread-pool.js';
-import { bareKey, firstUse } from '../shared/idempotency-keys.js';
+import { bareKey, earlierUse } from '../shared/idempotency-keys.js';
 import type { Suites } from '../suites/suites.js';
 import { FINGERPRINTS, FIRST_ESTIMATES, type QueueList } from './list-task.js';
 import { listDiffers } from './refusals.js';
@@ -74,7 +74,7 @@ export class Creation {
   ): Promise<Created | null> {
     const { owner } = settings;
     if (idempotency) {
-      const first = firstUse(idempotency, [
+      const first = earlierUse(idempotency, [
         await findQueue(this.db, { owner, idempotencyKey: idempotency.key }),
       ]);
       if (first instanceof Refusal) throw first;

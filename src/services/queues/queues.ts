@@ -9,7 +9,7 @@ import {
   type QueueRef,
 } from '../../db/queries/queues/queues.js';
 import { Refusal } from '../../refusal.js';
-import { inParts } from '../shared/paging.js';
+import { readInPages } from '../shared/paging.js';
 import type { Suites } from '../suites/suites.js';
 import { queueNotFound } from './refusals.js';
 import type { Desks } from './working/desks.js';
@@ -43,14 +43,14 @@ export class Queues {
 
   /** Up to `count` queues, newest first, a few at a time. */
   list(filter: QueueFilter, count: number): AsyncGenerator<Queue[]> {
-    return inParts<Queue>(count, QUEUES_PER_READ, (take, after) =>
+    return readInPages<Queue>(count, QUEUES_PER_READ, (take, after) =>
       listQueues(this.db, { ...filter, olderThan: after?.id ?? filter.olderThan }, take),
     );
   }
 
   /** Up to `count` jobs in the order of the list, a few at a time. */
   jobs(queue: Queue, filter: JobFilter, count: number): AsyncGenerator<QueueJob[]> {
-    return inParts<QueueJob>(count, JOBS_PER_READ, async (take, after) => {
+    return readInPages<QueueJob>(count, JOBS_PER_READ, async (take, after) => {
       const part = await readQueueJobs(
         this.db,
         queue.id,

@@ -13,7 +13,7 @@ import {
 import { Refusal } from '../../refusal.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
 import type { Solver } from '../searching/solver.js';
-import type { WaitingRoom } from '../shared/result-waiter.js';
+import type { ResultWaiter } from '../shared/result-waiter.js';
 import { queueNotFound, queueRunning } from './refusals.js';
 
 export class Rounds {
@@ -23,7 +23,7 @@ export class Rounds {
   constructor(
     private readonly db: Database,
     private readonly solver: Solver,
-    private readonly waitingRoom: WaitingRoom,
+    private readonly resultWaiter: ResultWaiter,
     private readonly log: Logger,
   ) {}
 
@@ -44,7 +44,7 @@ export class Rounds {
       if (!round.hindsight) void this.#search(key, id, number);
       return round;
     };
-    return this.waitingRoom.wait(key, wait, { read, isPending: ({ hindsight }) => !hindsight, signal });
+    return this.resultWaiter.wait(key, wait, { read, isPending: ({ hindsight }) => !hindsight, signal });
   }
 
   async #search(key: string, id: string, number: number): Promise<void> {
@@ -56,8 +56,8 @@ export class Rounds {
         readAttendance(this.db, id, number),
       ]);
       if (record === null || attended.length === 0) return;
-      await storeHindsight(this.db, id, number, await this.solver.lookBack(record, attended));
-      this.waitingRoom.announce(key);
+      await storeHindsight(this.db, id, number, await this.solver.analyseRound(record, attended));
+      this.resultWaiter.notify(key);
     } catch (error) {
       // An outage has been logged where it was found.
       if (!(error instanceof Refusal))

@@ -7,7 +7,7 @@ import { join, type Joining, leave } from '../../queue/protocol/workers.js';
 import type { Verdict, Worker } from '../../queue/records.js';
 import type { Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
-import { bareKey, firstUse } from '../shared/idempotency-keys.js';
+import { bareKey, earlierUse } from '../shared/idempotency-keys.js';
 import type { Desks } from './working/desks.js';
 import { requireRoom } from './working/footprint.js';
 import type { Call } from './working/visits.js';
@@ -36,7 +36,7 @@ export class Workers {
     };
     return this.desks.visit(ref, {
       run(board, now) {
-        const first = idempotency && firstUse(idempotency, [board.workerWithKey(stored.key!)]);
+        const first = idempotency && earlierUse(idempotency, [board.workerWithKey(stored.key!)]);
         if (first instanceof Refusal) throw first;
         if (!first) requireRoom(board);
         const worker = first ?? join(board, { ...joining, ...stored, id: randomUUID() }, now);

@@ -19,7 +19,7 @@ import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
 import type { Attempt, Solver } from './solver.js';
 
 const POLL_MS = 1000;
-const MOST_ATTEMPTS = 3;
+const MAX_ATTEMPTS = 3;
 
 /** Works off the queue of searches that all replicas share, taking only what it has a thread for. */
 export class SearchRunner {
@@ -100,15 +100,15 @@ export class SearchRunner {
     const session = await findSession(this.db, { id: lease.sessionId });
     if (!session?.optimum) return;
     const { machines, tally, optimum } = session;
-    const { rules } = machines;
+    const { model } = machines;
 
     let attempt: Attempt | null = null;
-    if (lease.attempts <= MOST_ATTEMPTS) {
+    if (lease.attempts <= MAX_ATTEMPTS) {
       const stream = await readStream(this.db, session);
       if (!stream) return;
       attempt = await this.solver.attempt(
         lane,
-        { rules, sizes: stream.sizes, timeLimitMs: lease.searchMs },
+        { model, sizes: stream.sizes, timeLimitMs: lease.searchMs },
         signal,
       );
     } else {
@@ -116,9 +116,9 @@ export class SearchRunner {
     }
 
     const { work } = tally;
-    const known = { ...(optimum.best ?? { work, bound: perfectSplit(rules, sum(work)) }), assignment: null };
-    const best = attempt ? combine(rules, known, attempt.solution) : known;
-    const proved = isOptimal(rules, best);
+    const known = { ...(optimum.best ?? { work, bound: perfectSplit(model, sum(work)) }), assignment: null };
+    const best = attempt ? combine(model, known, attempt.solution) : known;
+    const proved = isOptimal(model, best);
     const nextLane = proved ? null : (attempt?.nextLane ?? null);
     await storeProgress(this.db, lease, {
       status: proved ? 'optimal' : nextLane ? optimum.status : 'bounded',

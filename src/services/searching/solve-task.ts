@@ -1,12 +1,12 @@
 import { clockBudget } from '../../optimum/budget.js';
 import { solve } from '../../optimum/solve.js';
 import type { Solution } from '../../scheduling/bounded-schedule.js';
-import type { Rules } from '../../scheduling/model.js';
+import type { SchedulingModel } from '../../scheduling/model.js';
 import { inDecimals, parseSizeList, type SizeList } from '../../scheduling/size-list.js';
 import type { Task } from '../../threads/task.js';
 
 export interface Search {
-  rules: Rules;
+  model: SchedulingModel;
   sizes: SizeList;
   timeLimitMs: number;
 }
@@ -14,7 +14,7 @@ export interface Search {
 /** The solution's amounts are Decimals. */
 export function solveList(search: Search): Solution {
   const { sizes, unit } = parseSizeList(search.sizes);
-  const { work, bound, assignment } = solve(search.rules, sizes, clockBudget(search.timeLimitMs));
+  const { work, bound, assignment } = solve(search.model, sizes, clockBudget(search.timeLimitMs));
   return { work: inDecimals(work, unit), bound: inDecimals(bound, unit), assignment };
 }
 

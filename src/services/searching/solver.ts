@@ -1,13 +1,13 @@
 import { type Lane, LANES } from '../../db/queries/searches.js';
-import type { Hindsight } from '../../queue/hindsight.js';
+import type { RoundAnalysis } from '../../queue/hindsight.js';
 import type { Metrics } from '../../metrics.js';
 import { secondsOfWork } from '../../plans/effort.js';
 import { makePlan, type Plan, type PlanRequest } from '../../plans/plan.js';
 import { combine, isOptimal, type Solution } from '../../scheduling/bounded-schedule.js';
-import type { Rules } from '../../scheduling/model.js';
+import type { SchedulingModel } from '../../scheduling/model.js';
 import type { Task } from '../../threads/task.js';
 import { ThreadPool } from '../../threads/thread-pool.js';
-import { LOOK_BACK } from '../queues/analysis-task.js';
+import { ANALYSE_ROUND } from '../queues/analysis-task.js';
 import { type Search, SOLVE } from './solve-task.js';
 
 const MAKE_PLAN: Task<PlanRequest, Plan> = { module: 'plans/plan.js', run: makePlan };
@@ -36,7 +36,7 @@ export class Solver {
   async solve(search: Search, signal?: AbortSignal): Promise<Solution> {
     const { solution, nextLane } = await this.attempt('quick', search, signal);
     if (nextLane === null) return solution;
-    return combine(search.rules, solution, (await this.attempt(nextLane, search, signal)).solution);
+    return combine(search.model, solution, (await this.attempt(nextLane, search, signal)).solution);
   }
 
   async attempt(lane: Lane, search: Search, signal?: AbortSignal): Promise<Attempt> {
@@ -44,7 +44,7 @@ export class Solver {
     const briefTryMs = 50 + search.sizes.length / 2000;
     const timeLimitMs = lane === 'quick' ? Math.min(briefTryMs, search.timeLimitMs) : search.timeLimitMs;
     const solution = await this.#run(lane, SOLVE, { ...search, timeLimitMs }, signal);
-    const isOver = isOptimal(search.rules, solution) || timeLimitMs === search.timeLimitMs;
+    const isOver = isOptimal(search.model, solution) || timeLimitMs === search.timeLimitMs;
     return { solution, nextLane: isOver ? null : laneFor(search.timeLimitMs) };
   }
 
@@ -54,11 +54,11 @@ export class Solver {
   }
 
   /** For a queue's finished round, given as its stored record. */
-  lookBack(record: string, attended: number[]): Promise<Hindsight> {
-    return this.#pools.standard.run(LOOK_BACK, { record, attended });
+  analyseRound(record: string, attended: number[]): Promise<RoundAnalysis> {
+    return this.#pools.standard.run(ANALYSE_ROUND, { record, attended });
   }
 
-  async #run<Input extends { rules: Rules }, Output extends Solution>(
+  async #run<Input extends { model: SchedulingModel }, Output extends Solution>(
     lane: Lane,
     task: Task<Input, Output>,
     input: Input,
@@ -67,7 +67,7 @@ export class Solver {
     const observe = this.metrics.solverSeconds.startTimer({ lane });
     try {
       const solution = await this.#pools[lane].run(task, input, signal);
-      observe({ outcome: isOptimal(input.rules, solution) ? 'optimal' : 'bounded' });
+      observe({ outcome: isOptimal(input.model, solution) ? 'optimal' : 'bounded' });
       return solution;
     } catch (error) {
       if (!signal?.aborted) observe({ outcome: 'failed' });

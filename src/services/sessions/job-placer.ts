@@ -6,8 +6,8 @@ import { Refusal } from '../../refusal.js';
 import { max } from '../../scheduling/integers.js';
 import type { Job, NewJob } from '../../scheduling/job.js';
 import type { JobKey, Session } from '../../scheduling/session.js';
-import { RunningTally } from '../../scheduling/tally.js';
-import { firstUse, otherSpelling, spellingsOf } from '../shared/idempotency-keys.js';
+import { OnlineScheduler } from '../../scheduling/tally.js';
+import { earlierUse, otherSpelling, spellingsOf } from '../shared/idempotency-keys.js';
 import { promiseBroken, sessionClosed, sessionFull } from './refusals.js';
 
 /** One request's jobs, to be stored all or none. Only the final one may be last. */
@@ -28,7 +28,7 @@ export class Decisions {
   readonly verdicts: Verdict[] = [];
   session: Session;
   readonly #keys: Map<string, JobKey>;
-  readonly #running: RunningTally;
+  readonly #running: OnlineScheduler;
 
   constructor(
     { session, keys }: Snapshot,
@@ -36,7 +36,7 @@ export class Decisions {
   ) {
     this.session = session;
     this.#keys = new Map(keys.map((key) => [key.key, key]));
-    this.#running = new RunningTally(session.policy, session.machines.rules, session.tally);
+    this.#running = new OnlineScheduler(session.policy, session.machines.model, session.tally);
   }
 
   *changes(): Generator<Change> {
@@ -75,7 +75,7 @@ export class Decisions {
     const { session } = this;
     const first =
       idempotency &&
-      firstUse(
+      earlierUse(
         idempotency,
         spellingsOf(idempotency.key).map((key) => this.#keys.get(key)),
       );

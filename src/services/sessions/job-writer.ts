@@ -13,17 +13,17 @@ import {
 import { LRUCache } from 'lru-cache';
 import type { Database, Sql } from '../../db/database.js';
 import type { Metrics } from '../../metrics.js';
-import { lockSession, readSnapshots, type Wanted } from '../../db/queries/session-snapshots.js';
+import { lockSession, readSnapshots, type SnapshotRequest } from '../../db/queries/session-snapshots.js';
 import { spellingsOf } from '../shared/idempotency-keys.js';
 import { type Change, storeJobs } from '../../db/queries/store-jobs.js';
 import { sessionNotFound } from './refusals.js';
 
-const MOST_WAITING_SUBMISSIONS = 10_000;
+const MAX_WAITING_SUBMISSIONS = 10_000;
 /** More than the eight large uploads that are let in at once, which have waited their turn already. */
-const MOST_WAITING_BATCH_JOBS = 10 * LIMITS.listJobs;
+const MAX_WAITING_BATCH_JOBS = 10 * LIMITS.listJobs;
 
 /** A larger batch would slow the others in a group, so it gets a transaction of its own. */
-const MOST_JOBS_TO_SHARE = 200;
+const MAX_JOBS_TO_SHARE = 200;
 
 /**
  * Group commit. While one write is in flight, arrivals wait, and the next write takes them all.
@@ -44,8 +44,8 @@ export class Writer {
   /** Resolves only once the jobs are committed. */
   async submit(ref: SessionRef, submission: Submission): Promise<Acceptance> {
     const extraJobs = submission.jobs.length - 1;
-    if (this.#submissions >= MOST_WAITING_SUBMISSIONS) throw overloaded('jobs');
-    if (this.#batchJobs + extraJobs > MOST_WAITING_BATCH_JOBS) throw overloaded('batches');
+    if (this.#submissions >= MAX_WAITING_SUBMISSIONS) throw overloaded('jobs');
+    if (this.#batchJobs + extraJobs > MAX_WAITING_BATCH_JOBS) throw overloaded('batches');
 
     const waiting = this.#lines.get(lineKey(ref));
     const line = waiting ?? new Line(ref);
@@ -67,7 +67,7 @@ export class Writer {
   #schedule(line: Line): void {
     if (line.isEmpty) {
       this.#lines.delete(line.key);
-    } else if (line.nextSize > MOST_JOBS_TO_SHARE || this.context.contended.has(line.key)) {
+    } else if (line.nextSize > MAX_JOBS_TO_SHARE || this.context.contended.has(line.key)) {
       void this.#transactionSlot(() => writeLocked(this.context, line)).then(() => this.#schedule(line));
     } else {
       this.#readyForGroup.add(line);
@@ -108,19 +108,19 @@ export class Writer {
   }
 }
 
-const MOST_REMEMBERED = 10_000;
-const MOST_REMEMBERED_MACHINES = 100_000;
+const MAX_REMEMBERED = 10_000;
+const MAX_REMEMBERED_MACHINES = 100_000;
 
 /** What both ways of writing share. Its memories are hints: the database's guard has the last word. */
 export class WriteContext {
   /** Open sessions as this replica last saw them, by line key. A good guess saves a read. */
   readonly guesses = new LRUCache<string, Session>({
-    max: MOST_REMEMBERED,
-    maxSize: MOST_REMEMBERED_MACHINES,
+    max: MAX_REMEMBERED,
+    maxSize: MAX_REMEMBERED_MACHINES,
     sizeCalculation: ({ machines }) => machines.names.length,
   });
   /** The lines whose session another writer has just been found to be busy with. */
-  readonly contended = new LRUCache<string, true>({ max: MOST_REMEMBERED, ttl: 500 });
+  readonly contended = new LRUCache<string, true>({ max: MAX_REMEMBERED, ttl: 500 });
 
   constructor(
     readonly db: Database,
@@ -177,7 +177,7 @@ export class Line {
   }
 
   /** What must be read to decide these submissions. */
-  wanted(submissions: readonly Submission[]): Wanted {
+  wanted(submissions: readonly Submission[]): SnapshotRequest {
     const { id, owner } = this.ref;
     return {
       id,

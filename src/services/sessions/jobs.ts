@@ -17,7 +17,7 @@ import {
   type SessionRef,
   type SessionWithOptimum,
 } from '../../scheduling/session.js';
-import { firstUse, spellingsOf } from '../shared/idempotency-keys.js';
+import { earlierUse, spellingsOf } from '../shared/idempotency-keys.js';
 import { jobNotFound, sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';
 import type { Acceptance, Submission } from './job-placer.js';
@@ -63,7 +63,7 @@ export class Jobs {
     signal?: AbortSignal,
   ): Promise<Posted | null> {
     const [snapshot] = await readSnapshots(this.db, [{ ...ref, keys: spellingsOf(idempotency.key) }]);
-    const first = snapshot && firstUse(idempotency, snapshot.keys);
+    const first = snapshot && earlierUse(idempotency, snapshot.keys);
     if (first instanceof Refusal) throw first;
     return first ? this.#answer({ session: snapshot.session, replayOf: first }, wait, signal) : null;
   }

@@ -6,7 +6,7 @@ import { Refusal } from '../../refusal.js';
 import type { Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
 import { laneFor, type Solver } from '../searching/solver.js';
 import { SearchRunner } from '../searching/search-runner.js';
-import type { WaitingRoom } from '../shared/result-waiter.js';
+import type { ResultWaiter } from '../shared/result-waiter.js';
 import { sessionOpen } from './refusals.js';
 import type { Sessions } from './sessions.js';
 
@@ -18,15 +18,15 @@ export class Results {
     private readonly db: Database,
     private readonly sessions: Sessions,
     private readonly searchMs: number,
-    private readonly waitingRoom: WaitingRoom,
+    private readonly resultWaiter: ResultWaiter,
     solver: Solver,
     log: Logger,
   ) {
-    this.runner = new SearchRunner(db, solver, log, (id) => this.waitingRoom.announce(id));
+    this.runner = new SearchRunner(db, solver, log, (id) => this.resultWaiter.notify(id));
   }
 
   async get(ref: SessionRef, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
-    const session = await this.waitingRoom.wait(ref.id, wait, {
+    const session = await this.resultWaiter.wait(ref.id, wait, {
       read: () => this.sessions.get(ref),
       isPending: ({ optimum }) => optimum?.searching ?? false,
       signal,

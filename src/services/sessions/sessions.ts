@@ -13,7 +13,7 @@ import type { Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
 import type { Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
 import { emptyTally } from '../../scheduling/tally.js';
-import { bareKey, firstUse, spellingsOf } from '../shared/idempotency-keys.js';
+import { bareKey, earlierUse, spellingsOf } from '../shared/idempotency-keys.js';
 import { sessionNotFound } from './refusals.js';
 
 export type NewSession = Pick<Session, 'owner' | 'name' | 'policy' | 'strict' | 'machines'>;
@@ -30,7 +30,7 @@ export class Sessions {
     input: NewSession,
     idempotency: Idempotency | null,
   ): Promise<{ session: Session; replayed: boolean }> {
-    const start = { tally: emptyTally(input.machines.rules), promiseKept: false, closedAt: null };
+    const start = { tally: emptyTally(input.machines.model), promiseKept: false, closedAt: null };
 
     // Stored bare, so that the unique index settles a race between the two spellings.
     const toStore = idempotency && { ...idempotency, key: bareKey(idempotency.key) };
@@ -46,7 +46,7 @@ export class Sessions {
 
   async #createdWith(owner: string, idempotency: Idempotency): Promise<Session | null> {
     const lookups = spellingsOf(idempotency.key).map((key) => findSessionByKey(this.db, owner, key));
-    const first = firstUse(idempotency, await Promise.all(lookups));
+    const first = earlierUse(idempotency, await Promise.all(lookups));
     if (first instanceof Refusal) throw first;
     return first?.session ?? null;
   }

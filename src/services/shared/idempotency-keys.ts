@@ -24,7 +24,7 @@ export function spellingsOf(key: string): string[] {
 }
 
 /** Of what is stored under a key's spellings: the request that this one repeats, a refusal, or null if the key is new. */
-export function firstUse<Use extends { fingerprint: string | null }>(
+export function earlierUse<Use extends { fingerprint: string | null }>(
   { key, fingerprint }: Idempotency,
   stored: (Use | null | undefined)[],
 ): Use | Refusal | null {

@@ -11,15 +11,15 @@ const POLL_MS = 1000;
 const REST = 4;
 
 /** Takes one short step, and tells whether there was anything to do. */
-export type Chore = () => Promise<boolean>;
+export type MaintenanceTask = () => Promise<boolean>;
 
 /** Does the chores that no request waits for. Any number of replicas share the work. */
-export class Sweeper {
+export class MaintenanceLoop {
   readonly #stopping = new AbortController();
   #running: Promise<void> | undefined;
 
   constructor(
-    private readonly chores: Chore[],
+    private readonly chores: MaintenanceTask[],
     private readonly log: Logger,
   ) {}
 
@@ -42,7 +42,7 @@ export class Sweeper {
     }
   }
 
-  async #attempt(chore: Chore): Promise<boolean> {
+  async #attempt(chore: MaintenanceTask): Promise<boolean> {
     try {
       return await chore();
     } catch (error) {
@@ -54,7 +54,7 @@ export class Sweeper {
 }
 
 /** Deletes one step's worth of what is older than `days`, and tells whether there was any. */
-export async function expire(db: Database, days: number, log: Logger): Promise<boolean> {
+export async function deleteExpiredData(db: Database, days: number, log: Logger): Promise<boolean> {
   const sessions = await deleteExpired(db, days);
   if (sessions > 0) log.info({ sessions }, 'Deleted sessions past their retention');
   const hadQueue = await deleteExpiredQueue(db, days);

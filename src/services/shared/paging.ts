@@ -1,5 +1,5 @@
 /** Up to `count` items, read `perRead` at a time. `read` gets the item that the next ones follow. */
-export async function* inParts<Item>(
+export async function* readInPages<Item>(
   count: number,
   perRead: number,
   read: (take: number, after: Item | undefined) => Promise<Item[]>,

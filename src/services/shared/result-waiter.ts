@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 
-const MOST_WAITING = 1000;
+const MAX_WAITING = 1000;
 const CLOSING = Symbol('closing');
 
 interface Expected<T> {
@@ -14,14 +14,14 @@ interface Expected<T> {
  * Where requests wait for a search. This replica's own searches wake them at once. Those of other
  * replicas are found by polling, because LISTEN does not work through PgBouncer.
  */
-export class WaitingRoom {
+export class ResultWaiter {
   readonly #events = new EventEmitter().setMaxListeners(0);
   #waiting = 0;
   #closed = false;
 
   /** Reads until no search is under way or the time is up. A full room answers with the first read. */
   async wait<T>(id: string, seconds: number, { read, isPending, signal }: Expected<T>): Promise<T> {
-    if (seconds === 0 || this.#waiting >= MOST_WAITING) return read();
+    if (seconds === 0 || this.#waiting >= MAX_WAITING) return read();
     const end = performance.now() + 1000 * seconds;
     this.#waiting++;
     try {
@@ -37,7 +37,7 @@ export class WaitingRoom {
     }
   }
 
-  announce(id: string): void {
+  notify(id: string): void {
     this.#events.emit(id);
   }
 

@@ -12,7 +12,7 @@ interface Watch {
 }
 
 /** Notices other replicas' commits, with one query for all queues. It polls, because LISTEN does not work through PgBouncer. */
-export class Lookout {
+export class VersionPoller {
   readonly #watches = new Set<Watch>();
   #isPolling = false;
 

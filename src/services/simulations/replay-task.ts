@@ -1,11 +1,11 @@
 import { largestOf, withLast } from '../../scheduling/largest-last.js';
 import { policiesFor, type PolicyName, replay } from '../../scheduling/policies/index.js';
-import type { Rules, Work } from '../../scheduling/model.js';
+import type { SchedulingModel, Work } from '../../scheduling/model.js';
 import { inDecimals, parseSizeList, type SizeList } from '../../scheduling/size-list.js';
 import type { Task } from '../../threads/task.js';
 
 export interface ReplayInput {
-  rules: Rules;
+  model: SchedulingModel;
   sizes: SizeList;
   largestLast: boolean;
 }
@@ -16,14 +16,14 @@ export interface Replays {
   runs: { policy: PolicyName; work: Work; assignment: Uint8Array }[];
 }
 
-export function replayAll({ rules, sizes: list, largestLast }: ReplayInput): Replays {
+export function replayAll({ model, sizes: list, largestLast }: ReplayInput): Replays {
   const { sizes, unit } = parseSizeList(list);
   const largestAt = largestOf(sizes);
   const lastAt = largestLast ? largestAt : sizes.length - 1;
   const played = withLast(sizes, lastAt);
 
-  const runs = policiesFor(rules).map((policy) => {
-    const { assignment, work } = replay(policy, rules, played);
+  const runs = policiesFor(model).map((policy) => {
+    const { assignment, work } = replay(policy, model, played);
     const lastMachine = assignment.at(-1)!;
     assignment.copyWithin(lastAt + 1, lastAt)[lastAt] = lastMachine;
     return { policy, work: inDecimals(work, unit), assignment };

@@ -18,11 +18,11 @@ export class Simulations {
     timeLimitMs: number,
     signal: AbortSignal,
   ): Promise<Replays & { best: Solution }> {
-    const { rules, sizes } = input;
+    const { model, sizes } = input;
     const replays = await this.threads.runIf(sizes.length >= LONG_LIST, REPLAY, input, signal);
-    let best = await this.solver.solve({ rules, sizes, timeLimitMs }, signal);
+    let best = await this.solver.solve({ model, sizes, timeLimitMs }, signal);
     // A search that was cut short may not have caught up with a policy.
-    for (const run of replays.runs) best = combine(rules, best, { ...run, bound: best.bound });
+    for (const run of replays.runs) best = combine(model, best, { ...run, bound: best.bound });
     return { ...replays, best };
   }
 }

@@ -1,4 +1,4 @@
-// Learning is kept out of the commit that finishes a round, so that it can never hold up a verdict. The sweeper does it
+// Learning is kept out of the commit that finishes a round, so that it can never hold up a verdict. The maintenance does it
 // soon after, and whoever reads a suite does it first, so no reader sees a suite that is behind.
 import pLimit from 'p-limit';
 import type { Logger } from 'pino';
@@ -14,7 +14,7 @@ import {
 } from '../../db/queries/suites/suites.js';
 import { quote, Refusal } from '../../refusal.js';
 import { LONG_TEXT, type ThreadPool } from '../../threads/thread-pool.js';
-import { inParts } from '../shared/paging.js';
+import { readInPages } from '../shared/paging.js';
 import { LEARN, TIMINGS } from './memory-task.js';
 
 const SUITES_PER_READ = 500;
@@ -51,7 +51,7 @@ export class Suites {
   /** Up to `count` suites in the order of their names, a few at a time. */
   async *list(owner: string, cursor: string | undefined, count: number): AsyncGenerator<Suite[]> {
     await this.catchUp({ owner });
-    yield* inParts<Suite>(count, SUITES_PER_READ, (take, after) =>
+    yield* readInPages<Suite>(count, SUITES_PER_READ, (take, after) =>
       listSuites(this.db, owner, after?.name ?? cursor, take),
     );
   }

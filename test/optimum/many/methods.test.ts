@@ -16,29 +16,29 @@ import { Search } from '../../../src/optimum/many/search.js';
 import { inRankOrder } from '../../../src/optimum/many/solve-many.js';
 import { takeTurns } from '../../../src/optimum/many/turns.js';
 import { SortedSizes } from '../../../src/optimum/sorted-sizes.js';
-import { noWork, rulesFor, valueOf } from '../../../src/scheduling/model.js';
+import { noWork, modelFor, valueOf } from '../../../src/scheduling/model.js';
 import { anySizes, anySpeeds } from '../../support/oracle.js';
 import { anyManyRules, anyManySizes, expectEnclosure, longestFirstBy, optimumOf } from './oracle.js';
 
 const descending = (sizes) => sizes.toSorted((a, b) => Number(b - a));
-const equalMachines = (objective, count) => rulesFor(objective, Array(count).fill(1n));
+const equalMachines = (objective, count) => modelFor(objective, Array(count).fill(1n));
 
 /** Runs one method alone. With `fromWorst` it starts with all jobs on one machine, so that it must find the rest. */
-function run(method, anyRules, sizes, { work = 1e9, fromWorst }) {
-  const rules = inRankOrder(anyRules);
+function run(method, anyModel, sizes, { work = 1e9, fromWorst }) {
+  const model = inRankOrder(anyModel);
   const jobs = new SortedSizes(descending(sizes.filter(Boolean)));
-  const allOnOne = { work: noWork(rules).with(0, jobs.total), assignment: new Uint8Array(jobs.count) };
-  const first = fromWorst ? allOnOne : longestFirst(rules, jobs.sizes)[0];
-  const search = new Search(rules, jobs, first, workBudget(work));
+  const allOnOne = { work: noWork(model).with(0, jobs.total), assignment: new Uint8Array(jobs.count) };
+  const first = fromWorst ? allOnOne : longestFirst(model, jobs.sizes)[0];
+  const search = new Search(model, jobs, first, workBudget(work));
   untilSpent(() => takeTurns([{ steps: method(search), share: 1 }], search.meter, () => search.isOver));
   return search;
 }
 
 function check(method, work, expectProved, lists = anyManySizes(9)) {
   fc.assert(
-    fc.property(anyManyRules(5), lists, fc.boolean(), (anyRules, anyList, fromWorst) => {
-      const { rules, jobs, best, bound, isOver } = run(method, anyRules, anyList, { work, fromWorst });
-      const isProved = expectEnclosure(rules, jobs.sizes, { ...best, bound }, optimumOf(rules, jobs.sizes));
+    fc.property(anyManyRules(5), lists, fc.boolean(), (anyModel, anyList, fromWorst) => {
+      const { model, jobs, best, bound, isOver } = run(method, anyModel, anyList, { work, fromWorst });
+      const isProved = expectEnclosure(model, jobs.sizes, { ...best, bound }, optimumOf(model, jobs.sizes));
       expect(isOver).toBe(isProved);
       if (expectProved) expect(isProved).toBe(true);
     }),
@@ -64,7 +64,7 @@ test.each([
 test('prices on the largest jobs alone stay sound, with grains for the others under demands', () => {
   const onLargest = (search) => {
     const kept = Math.min(4, search.jobs.count);
-    return search.rules.objective === 'min-max'
+    return search.model.objective === 'min-max'
       ? new PriceSearch(search, search.jobs.sizes.slice(0, kept)).run()
       : new PriceSearch(search, withGrains(search, kept)).raiseBound();
   };
@@ -83,26 +83,26 @@ test('the bound by a grid stays sound on round sizes with noise and odd ones', (
 });
 
 test('longest first equals the textbook rule in both readings', () => {
-  const manySpeeds = anySpeeds(2, 40).map((speeds) => rulesFor('min-max', speeds));
+  const manySpeeds = anySpeeds(2, 40).map((speeds) => modelFor('min-max', speeds));
   fc.assert(
-    fc.property(fc.oneof(anyManyRules(9), manySpeeds), anySizes(80), (rules, sizes) => {
-      const schedules = longestFirst(rules, descending(sizes));
-      expect(schedules[0].work).toEqual(longestFirstBy('end', rules, sizes));
-      expect(schedules.at(-1).work).toEqual(longestFirstBy('start', rules, sizes));
+    fc.property(fc.oneof(anyManyRules(9), manySpeeds), anySizes(80), (model, sizes) => {
+      const schedules = longestFirst(model, descending(sizes));
+      expect(schedules[0].work).toEqual(longestFirstBy('end', model, sizes));
+      expect(schedules.at(-1).work).toEqual(longestFirstBy('start', model, sizes));
     }),
     { numRuns: 200 },
   );
 });
 
 describe('worked examples', () => {
-  const boundOf = (method, rules, sizes) => {
-    const search = run(method, rules, sizes.map(BigInt), { fromWorst: true });
-    const { above, below } = valueOf(search.rules, search.bound);
-    return Number(above) / Number(below);
+  const boundOf = (method, model, sizes) => {
+    const search = run(method, model, sizes.map(BigInt), { fromWorst: true });
+    const { numerator, denominator } = valueOf(search.model, search.bound);
+    return Number(numerator) / Number(denominator);
   };
 
   test('volume: the two largest jobs share the fastest machine, or one runs at half its speed', () => {
-    expect(boundOf(boundByVolume, rulesFor('min-max', [4n, 2n, 1n, 1n]), [31, 29, 1])).toBe(29 / 2);
+    expect(boundOf(boundByVolume, modelFor('min-max', [4n, 2n, 1n, 1n]), [31, 29, 1])).toBe(29 / 2);
   });
 
   test('volume: a giant serves one machine, and the other two share 9', () => {

@@ -1,7 +1,7 @@
 // Expected values on many machines, worked out with none of the solver's code.
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { rulesFor } from '../../../src/scheduling/model.js';
+import { modelFor } from '../../../src/scheduling/model.js';
 import { anyObjective, anySizes, anySpeeds, isBelow, scheduleValue, workOf } from '../../support/oracle.js';
 
 export const isBetter = (objective, a, b) => (objective === 'min-max' ? isBelow(a, b) : isBelow(b, a));
@@ -48,7 +48,7 @@ export const anyManyRules = (most) =>
         { weight: 1, arbitrary: speedsFrom(fc.bigInt(10n ** 57n, 10n ** 57n + 9n), most) },
       ),
     )
-    .map(([objective, speeds]) => rulesFor(objective, speeds));
+    .map(([objective, speeds]) => modelFor(objective, speeds));
 
 /** Adds lists of jobs of similar size, and of round sizes with noise below a double's precision. */
 export function anyManySizes(maxLength) {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { nearEqual, planted, randomSizes } from '../../support/instances.js';
 import { WORK_PER_SECOND, workBudget } from '../../../src/optimum/budget.js';
 import { solve } from '../../../src/optimum/solve.js';
-import { gapBetween, OBJECTIVES, rulesFor } from '../../../src/scheduling/model.js';
+import { gapBetween, OBJECTIVES, modelFor } from '../../../src/scheduling/model.js';
 import { anyObjective, anySizes, anySpeeds, scheduleValue, total } from '../../support/oracle.js';
 import {
   anyManyRules,
@@ -19,8 +19,8 @@ const equalSpeeds = (count) => Array(count).fill(1n);
 
 test('a short list is proved at the value that brute force finds', () => {
   fc.assert(
-    fc.property(anyManyRules(7), anyManySizes(9), (rules, sizes) => {
-      expect(expectEnclosure(rules, sizes, solve(rules, sizes, seconds(0.1)), optimumOf(rules, sizes))).toBe(
+    fc.property(anyManyRules(7), anyManySizes(9), (model, sizes) => {
+      expect(expectEnclosure(model, sizes, solve(model, sizes, seconds(0.1)), optimumOf(model, sizes))).toBe(
         true,
       );
     }),
@@ -28,11 +28,11 @@ test('a short list is proved at the value that brute force finds', () => {
 });
 
 test('twelve jobs are proved with little work on up to 256 machines', () => {
-  const manyRules = fc.tuple(anyObjective, anySpeeds(200, 256)).map((both) => rulesFor(...both));
+  const manyModels = fc.tuple(anyObjective, anySpeeds(200, 256)).map((both) => modelFor(...both));
   fc.assert(
-    fc.property(fc.oneof(anyManyRules(12), manyRules), anySizes(12, 12), (rules, sizes) => {
-      const { work, bound } = solve(rules, sizes, seconds(0.2));
-      expect(gapBetween(rules, work, bound)).toBe(0);
+    fc.property(fc.oneof(anyManyRules(12), manyModels), anySizes(12, 12), (model, sizes) => {
+      const { work, bound } = solve(model, sizes, seconds(0.2));
+      expect(gapBetween(model, work, bound)).toBe(0);
     }),
     { numRuns: 100 },
   );
@@ -40,10 +40,10 @@ test('twelve jobs are proved with little work on up to 256 machines', () => {
 
 test('a search cut short anywhere encloses the optimum', () => {
   fc.assert(
-    fc.property(anyManyRules(5), anyManySizes(9), (rules, sizes) => {
-      const optimum = optimumOf(rules, sizes);
+    fc.property(anyManyRules(5), anyManySizes(9), (model, sizes) => {
+      const optimum = optimumOf(model, sizes);
       for (let work = 1000; work < 1e6; work *= 3) {
-        expectEnclosure(rules, sizes, solve(rules, sizes, workBudget(work)), optimum);
+        expectEnclosure(model, sizes, solve(model, sizes, workBudget(work)), optimum);
       }
     }),
     { numRuns: 100 },
@@ -53,11 +53,11 @@ test('a search cut short anywhere encloses the optimum', () => {
 test('with no budget at all, the schedule is as good as longest first in either reading', () => {
   fc.assert(
     fc.property(anyObjective, anySpeeds(2, 9), anySizes(40), (objective, speeds, sizes) => {
-      const rules = rulesFor(objective, speeds);
-      const value = (work) => scheduleValue(objective, rules.speeds, work);
-      const ours = value(solve(rules, sizes, workBudget(0)).work);
+      const model = modelFor(objective, speeds);
+      const value = (work) => scheduleValue(objective, model.speeds, work);
+      const ours = value(solve(model, sizes, workBudget(0)).work);
       for (const goesBy of ['end', 'start']) {
-        expect(isBetter(objective, value(longestFirstBy(goesBy, rules, sizes)), ours)).toBe(false);
+        expect(isBetter(objective, value(longestFirstBy(goesBy, model, sizes)), ours)).toBe(false);
       }
     }),
   );
@@ -73,38 +73,38 @@ test.each(
     [objective, 10, equalSpeeds(256), 100_000n],
   ]),
 )('a planted perfect schedule is found: %s, %i jobs a machine, case %#', (objective, each, speeds, value) => {
-  const [rules, sizes] = [rulesFor(objective, speeds), planted(speeds, value, each, 'test')];
-  expect(expectEnclosure(rules, sizes, solve(rules, sizes, seconds(5)), [value, 1n])).toBe(true);
+  const [model, sizes] = [modelFor(objective, speeds), planted(speeds, value, each, 'test')];
+  expect(expectEnclosure(model, sizes, solve(model, sizes, seconds(5)), [value, 1n])).toBe(true);
 });
 
 test('a search cut short encloses a planted optimum', () => {
   const values = fc.constantFrom(100n, 10_000n, 2n ** 60n);
   const cases = fc.tuple(anyManyRules(12), values, fc.integer({ min: 2, max: 6 }), fc.nat(), fc.nat(2e7));
   fc.assert(
-    fc.property(cases, ([rules, value, each, seed, work]) => {
-      const sizes = planted(rules.speeds, value, each, seed);
-      expectEnclosure(rules, sizes, solve(rules, sizes, workBudget(work)), [value, 1n]);
+    fc.property(cases, ([model, value, each, seed, work]) => {
+      const sizes = planted(model.speeds, value, each, seed);
+      expectEnclosure(model, sizes, solve(model, sizes, workBudget(work)), [value, 1n]);
     }),
     { numRuns: 50 },
   );
 });
 
 test('of 1001 near-equal jobs on 8 machines, the smallest 126 share one', () => {
-  const [rules, sizes] = [rulesFor('min-max', equalSpeeds(8)), nearEqual(1001, 10n ** 6n)];
+  const [model, sizes] = [modelFor('min-max', equalSpeeds(8)), nearEqual(1001, 10n ** 6n)];
   const makespan = total(sizes.toSorted((a, b) => Number(a - b)).slice(0, 126));
-  expect(expectEnclosure(rules, sizes, solve(rules, sizes, seconds(1)), [makespan, 1n])).toBe(true);
+  expect(expectEnclosure(model, sizes, solve(model, sizes, seconds(1)), [makespan, 1n])).toBe(true);
 });
 
 test.each([2, 7])('on %i machines, a work budget gives the same unfinished result every time', (machines) => {
-  const [rules, sizes] = [rulesFor('min-max', equalSpeeds(machines)), randomSizes(56, 2n ** 90n, 'same')];
-  const first = solve(rules, sizes, seconds(0.05));
-  expect(gapBetween(rules, first.work, first.bound)).toBeGreaterThan(0);
-  solve(rules, sizes.slice(9), seconds(0.01));
-  expect(solve(rules, sizes, seconds(0.05))).toEqual(first);
+  const [model, sizes] = [modelFor('min-max', equalSpeeds(machines)), randomSizes(56, 2n ** 90n, 'same')];
+  const first = solve(model, sizes, seconds(0.05));
+  expect(gapBetween(model, first.work, first.bound)).toBeGreaterThan(0);
+  solve(model, sizes.slice(9), seconds(0.01));
+  expect(solve(model, sizes, seconds(0.05))).toEqual(first);
 });
 
 test.each([2, 7])('on %i machines, a search without a limit stops at a gap that is enough', (machines) => {
-  const [rules, sizes] = [rulesFor('max-min', equalSpeeds(machines)), randomSizes(200, 2n ** 190n, 'gap')];
-  const { work, bound } = solve(rules, sizes, seconds(Infinity, 1e-6));
-  expect(gapBetween(rules, work, bound)).toBeLessThanOrEqual(1e-6);
+  const [model, sizes] = [modelFor('max-min', equalSpeeds(machines)), randomSizes(200, 2n ** 190n, 'gap')];
+  const { work, bound } = solve(model, sizes, seconds(Infinity, 1e-6));
+  expect(gapBetween(model, work, bound)).toBeLessThanOrEqual(1e-6);
 });

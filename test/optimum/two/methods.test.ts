@@ -23,11 +23,11 @@ import { searchSortedHalves } from '../../../src/optimum/two/methods/sorted-halv
 import { sortProblem } from '../../../src/optimum/two/sorted-problem.js';
 import { sweep } from '../../../src/optimum/two/sweep/sweep.js';
 import {
-  anyRules,
+  anyModel,
   anySizes,
   atLeastAsGood,
   bruteForce,
-  rulesOf,
+  modelOf,
   total,
   valueAt,
 } from '../../support/oracle.js';
@@ -35,20 +35,20 @@ import {
 const never = workBudget(Infinity);
 
 /** Runs one method alone, and checks that its schedule is real and that it encloses the optimum. */
-function run(method, rules, sizes, best = bruteForce(rules, sizes)) {
+function run(method, model, sizes, best = bruteForce(model, sizes)) {
   const whole = total(sizes);
-  const incumbent = new Incumbent(rules, whole, sizes.length);
-  method(sortProblem(sizes, incumbent), rules);
+  const incumbent = new Incumbent(model, whole, sizes.length);
+  method(sortProblem(sizes, incumbent), model);
   const subset = incumbent.subset();
   expect(total(sizes.filter((_, i) => subset[i]))).toBe(incumbent.slowWork);
-  const [value, bound] = [incumbent.slowWork, incumbent.aim].map((work) => valueAt(rules, whole, work));
-  expect(atLeastAsGood(rules, bound, best) && atLeastAsGood(rules, best, value)).toBe(true);
+  const [value, bound] = [incumbent.slowWork, incumbent.aim].map((work) => valueAt(model, whole, work));
+  expect(atLeastAsGood(model, bound, best) && atLeastAsGood(model, best, value)).toBe(true);
   return { value, bound, best, settled: incumbent.settled };
 }
 
 const sweepAll = (problem) => sweep(problem, Infinity, never) && exhaust(problem.goal);
 const smallSizes = fc.array(fc.bigInt(0n, 300n), { maxLength: 40, size: 'max' });
-const identical = rulesOf('min-max', [1n, 1n]);
+const identical = modelOf('min-max', [1n, 1n]);
 
 describe('a complete method alone proves the optimum', () => {
   test.each([
@@ -61,16 +61,16 @@ describe('a complete method alone proves the optimum', () => {
     ['sweep over bundles', (problem) => sweepAll(bundleEqualJobs(problem)), anySizes(12)],
     [
       'sweep after fixing',
-      (problem, { pace }) => {
+      (problem, { ticksPerUnit }) => {
         fillGreedily(problem);
-        sweepAll(fixLargeJobs(problem, pace.slow === pace.fast));
+        sweepAll(fixLargeJobs(problem, ticksPerUnit.slow === ticksPerUnit.fast));
       },
       anySizes(12),
     ],
   ])('%s', (_, method, lists) => {
     fc.assert(
-      fc.property(anyRules, lists, (rules, sizes) => {
-        const { value, best, settled } = run(method, rules, sizes);
+      fc.property(anyModel, lists, (model, sizes) => {
+        const { value, best, settled } = run(method, model, sizes);
         expect([value, settled]).toEqual([best, true]);
       }),
     );
@@ -81,12 +81,12 @@ describe('a complete method alone proves the optimum', () => {
     'a sweep of many slabs equals the bigint halves (%i bits)',
     (bits) => {
       fc.assert(
-        fc.property(anyRules, fc.nat(), (rules, seed) => {
+        fc.property(anyModel, fc.nat(), (model, seed) => {
           const sizes = randomSizes(34, 2n ** BigInt(bits), seed);
-          const incumbent = new Incumbent(rules, total(sizes), sizes.length);
+          const incumbent = new Incumbent(model, total(sizes), sizes.length);
           searchSortedHalves({ sizes, goal: incumbent }, never);
-          const best = valueAt(rules, total(sizes), incumbent.slowWork);
-          expect(run(sweepAll, rules, sizes, best)).toMatchObject({ value: best, settled: true });
+          const best = valueAt(model, total(sizes), incumbent.slowWork);
+          expect(run(sweepAll, model, sizes, best)).toMatchObject({ value: best, settled: true });
         }),
         { numRuns: 3 },
       );
@@ -122,7 +122,7 @@ describe('a partial method alone stays sound', () => {
       anySizes(12),
     ]),
   ])('%s', (_, method, lists) => {
-    fc.assert(fc.property(anyRules, lists, (rules, sizes) => void run(method, rules, sizes)));
+    fc.assert(fc.property(anyModel, lists, (model, sizes) => void run(method, model, sizes)));
   });
 });
 

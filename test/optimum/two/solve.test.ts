@@ -5,22 +5,22 @@ import { clockBudget, OutOfBudget } from '../../../src/optimum/budget.js';
 import { combine, isOptimal } from '../../../src/scheduling/bounded-schedule.js';
 import { solve } from '../../../src/optimum/solve.js';
 import {
-  anyRules,
+  anyModel,
   anySizes,
   atLeastAsGood,
   bruteForce,
-  rulesOf,
+  modelOf,
   total,
   valueAt,
 } from '../../support/oracle.js';
 
-const identical = rulesOf('min-max', [1n, 1n]);
+const identical = modelOf('min-max', [1n, 1n]);
 
-function scored(rules, sizes, budget = clockBudget(100_000)) {
-  const solution = solve(rules, sizes, budget);
+function scored(model, sizes, budget = clockBudget(100_000)) {
+  const solution = solve(model, sizes, budget);
   expect(total(sizes.filter((_, i) => solution.assignment[i] === 0))).toBe(solution.work[0]);
-  const [value, bound] = [solution.work[0], solution.bound[0]].map((x) => valueAt(rules, total(sizes), x));
-  expect(isOptimal(rules, solution)).toBe(value === bound);
+  const [value, bound] = [solution.work[0], solution.bound[0]].map((x) => valueAt(model, total(sizes), x));
+  expect(isOptimal(model, solution)).toBe(value === bound);
   return { solution, value, bound };
 }
 
@@ -46,9 +46,9 @@ test.each([
   ['a dynamic program', longSmallLists, 200],
 ])('the optimum equals %s, and is proved', (_, lists, numRuns) => {
   fc.assert(
-    fc.property(anyRules, lists, (rules, sizes) => {
-      const best = bruteForce(rules, sizes);
-      expect(scored(rules, sizes)).toMatchObject({ value: best, bound: best });
+    fc.property(anyModel, lists, (model, sizes) => {
+      const best = bruteForce(model, sizes);
+      expect(scored(model, sizes)).toMatchObject({ value: best, bound: best });
     }),
     { numRuns },
   );
@@ -56,13 +56,13 @@ test.each([
 
 test('a search cut short encloses the optimum, and combining two never loosens it', () => {
   fc.assert(
-    fc.property(anyRules, fc.oneof(anySizes(14), longSmallLists), fc.nat(6), (rules, sizes, checks) => {
-      const best = bruteForce(rules, sizes);
-      const cut = scored(rules, sizes, afterChecks(checks));
-      expect(atLeastAsGood(rules, cut.bound, best) && atLeastAsGood(rules, best, cut.value)).toBe(true);
-      const { solution } = scored(rules, sizes);
-      expect(isOptimal(rules, combine(rules, cut.solution, solution))).toBe(true);
-      expect(isOptimal(rules, combine(rules, solution, cut.solution))).toBe(true);
+    fc.property(anyModel, fc.oneof(anySizes(14), longSmallLists), fc.nat(6), (model, sizes, checks) => {
+      const best = bruteForce(model, sizes);
+      const cut = scored(model, sizes, afterChecks(checks));
+      expect(atLeastAsGood(model, cut.bound, best) && atLeastAsGood(model, best, cut.value)).toBe(true);
+      const { solution } = scored(model, sizes);
+      expect(isOptimal(model, combine(model, cut.solution, solution))).toBe(true);
+      expect(isOptimal(model, combine(model, solution, cut.solution))).toBe(true);
     }),
   );
 });

@@ -153,13 +153,15 @@ test('uptime leaves out the time before the start, stalls, and faults with their
   };
   uptime.begin();
   serveUntil(10);
-  expect([uptime.spanOf(4), uptime.spanOf(11)]).toEqual([4, Infinity]);
+  expect([uptime.secondsToCover(4), uptime.secondsToCover(11)]).toEqual([4, Infinity]);
   seconds = 30;
-  expect(uptime.spanOf(4)).toBe(24);
+  expect(uptime.secondsToCover(4)).toBe(24);
   uptime.confirm();
   serveUntil(33);
-  expect([uptime.spanOf(2), uptime.spanOf(4)]).toEqual([2, 24]);
+  expect([uptime.secondsToCover(2), uptime.secondsToCover(4)]).toEqual([2, 24]);
   uptime.interrupt();
   serveUntil(36);
-  expect([uptime.spanOf(0.5), uptime.spanOf(2), uptime.spanOf(5)]).toEqual([0.5, 4, 27]);
+  expect([uptime.secondsToCover(0.5), uptime.secondsToCover(2), uptime.secondsToCover(5)]).toEqual([
+    0.5, 4, 27,
+  ]);
 });

@@ -6,7 +6,7 @@ import { startOwnPostgres, startProcess } from '../../support/processes.js';
 import { eventually, hardSizes } from '../../support/service.js';
 import { expectStoredStreamHolds } from '../../support/stored-stream.js';
 
-const [CLIENTS, MOST_JOBS, MOST_TRIES] = [16, 9000, 1000];
+const [CLIENTS, MAX_JOBS, MAX_TRIES] = [16, 9000, 1000];
 
 test('every job is stored exactly once while a replica is killed and Postgres crashes', async () => {
   const postgres = await startOwnPostgres();
@@ -32,7 +32,7 @@ test('every job is stored exactly once while a replica is killed and Postgres cr
   }
 
   async function postUntilAcknowledged(name, size, turn) {
-    for (let attempt = 0; attempt < MOST_TRIES; attempt++) {
+    for (let attempt = 0; attempt < MAX_TRIES; attempt++) {
       const headers = { 'content-type': 'application/json', 'idempotency-key': name };
       const reply = await fetch(`${replicas[(turn + attempt) % 2].url}${session}/jobs`, {
         method: 'POST',
@@ -51,7 +51,7 @@ test('every job is stored exactly once while a replica is killed and Postgres cr
   let sent = 0;
   async function client() {
     // A last few jobs go through the restarted replica.
-    for (let extra = 0; sent < MOST_JOBS && extra < 10; extra += Number(faultsAreOver)) {
+    for (let extra = 0; sent < MAX_JOBS && extra < 10; extra += Number(faultsAreOver)) {
       const job = sent++;
       acknowledged.push(await postUntilAcknowledged(`job ${job}`, 1 + ((job * 17) % 50), job));
     }

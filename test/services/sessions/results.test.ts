@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { randomSizes } from '../../support/instances.js';
 import { sql } from '../../support/database.js';
-import { anyObjective, bruteForce, paperUpper, rulesOf, total, valueAt } from '../../support/oracle.js';
+import { anyObjective, bruteForce, paperUpper, modelOf, total, valueAt } from '../../support/oracle.js';
 import { eventually, expectProblem, hardSizes, useService } from '../../support/service.js';
 
 const { api, databaseUrl } = await useService();
@@ -28,7 +28,7 @@ test('the optimum equals brute force, optimalMachine reaches it, and a kept prom
       sizes,
       async (objective, tenths, fastFirst, list) => {
         const all = [...list, list.reduce((a, b) => (a > b ? a : b), 1n)];
-        const rules = rulesOf(objective, [BigInt(tenths), 10n]);
+        const model = modelOf(objective, [BigInt(tenths), 10n]);
         const machines = [
           { name: 'slow', speed: 10 },
           { name: 'fast', speed: tenths },
@@ -39,13 +39,13 @@ test('the optimum equals brute force, optimalMachine reaches it, and a kept prom
         });
         const { result } = (await api.stream(session, all.map(Number))).at(-1);
 
-        const best = bruteForce(rules, all);
+        const best = bruteForce(model, all);
         const value = Number(best) / (10 * tenths);
         expect(result.optimum).toEqual({ status: 'optimal', value, bound: value, gap: 0 });
         expect(result.ratio).toBeLessThanOrEqual(result.guarantee);
         expect(result.guarantee).toBeCloseTo(paperUpper(objective, tenths / 10), 12);
         const onSlow = (await api.jobsOf(session)).filter(({ optimalMachine }) => optimalMachine === 'slow');
-        expect(valueAt(rules, total(all), total(onSlow.map(({ size }) => BigInt(size))))).toBe(best);
+        expect(valueAt(model, total(all), total(onSlow.map(({ size }) => BigInt(size))))).toBe(best);
       },
     ),
     { numRuns: 30 },
@@ -67,7 +67,7 @@ test('an open session has no result to read or improve', async () => {
 
 test('a search cut short is bounded, and more time proves it', async () => {
   const sizes = randomSizes(16, 10n ** 12n, 'cut');
-  const value = Number(bruteForce(rulesOf('min-max', [3n, 2n]), sizes)) / 2;
+  const value = Number(bruteForce(modelOf('min-max', [3n, 2n]), sizes)) / 2;
   const { session, result } = await closeWith(hasty.api, sizes.map(Number));
   expect(result).toMatchObject({ optimum: { status: 'bounded' }, searching: false });
   expect(result.optimum.bound).toBeLessThan(value);

@@ -4,7 +4,7 @@ import type { Kind } from './replay.js';
 
 const CLIENTS = 256;
 const RETRY_MS = 100;
-const MOST_TRIES = 1200;
+const MAX_TRIES = 1200;
 
 /** Every so many requests are a batch, long enough for a transaction of its own. */
 const BATCH_EVERY = 601;
@@ -85,7 +85,7 @@ export class Traffic {
     const usual = Math.floor((session * this.replicas.length) / this.ledgers.length);
     const first = usual + Number(turn % STRAY_EVERY === 0);
 
-    for (let attempt = 0; attempt < MOST_TRIES; attempt++) {
+    for (let attempt = 0; attempt < MAX_TRIES; attempt++) {
       this.signal.throwIfAborted();
       const { url } = this.replicas[(first + attempt) % this.replicas.length]!;
       const answer = await this.#post(`${url}/v1/sessions/${id}/${route}`, names[0]!, body);

@@ -1,5 +1,5 @@
 // Finished rounds, which never change.
-import type { Hindsight } from '../../../queue/hindsight.js';
+import type { RoundAnalysis } from '../../../queue/hindsight.js';
 import type { Verdict } from '../../../queue/records.js';
 import type { Database } from '../../database.js';
 import { Prisma } from '../../generated/client.js';
@@ -10,7 +10,7 @@ export interface FinishedRound {
   /** The seconds from its first lease to its last result. */
   achieved: number;
   verdict: Verdict;
-  hindsight: Hindsight | null;
+  hindsight: RoundAnalysis | null;
 }
 
 export async function findFinishedRound(
@@ -24,7 +24,7 @@ export async function findFinishedRound(
     number,
     achieved: row.finishedAt! - row.firstLeaseAt!,
     verdict: row.verdict as unknown as Verdict,
-    hindsight: row.hindsight as Hindsight | null,
+    hindsight: row.hindsight as RoundAnalysis | null,
   };
 }
 
@@ -60,7 +60,7 @@ export async function storeHindsight(
   db: Database,
   queueId: string,
   round: number,
-  hindsight: Hindsight,
+  hindsight: RoundAnalysis,
 ): Promise<void> {
   const where = { queueId, number: round, hindsight: { equals: Prisma.DbNull } };
   const data = { hindsight: hindsight as unknown as Prisma.InputJsonObject };

@@ -9,11 +9,11 @@ import type { Search } from '../search.js';
 import type { Targets } from '../targets.js';
 import type { Steps } from '../turns.js';
 
-const MOST_DROPS = 6;
+const MAX_DROPS = 6;
 const JOBS_SCANNED = 20_000;
 
 export function* boundByCounting(search: Search): Steps {
-  const fails = search.rules.objective === 'min-max' ? overfills : underfills;
+  const fails = search.model.objective === 'min-max' ? overfills : underfills;
   for (const group of groupsToCount(search)) {
     const refutes = (targets: Targets): boolean => {
       search.meter.spend(2 * search.workPerTargets);
@@ -24,15 +24,15 @@ export function* boundByCounting(search: Search): Steps {
 }
 
 /** How many of the largest jobs to count: all, one more than fill the machines evenly, or up to a steep drop. */
-function groupsToCount({ rules, jobs: { sizes, count }, meter }: Search): number[] {
+function groupsToCount({ model, jobs: { sizes, count }, meter }: Search): number[] {
   meter.spend(100 * Math.min(count, JOBS_SCANNED));
   const drops: { end: number; ratio: number }[] = [];
   for (let end = 1; end < Math.min(count, JOBS_SCANNED); end++) {
     const ratio = Number(sizes[end - 1]) / Number(sizes[end]);
     if (ratio > 1.2) drops.push({ end, ratio });
   }
-  const steepest = drops.sort((a, b) => b.ratio - a.ratio).slice(0, MOST_DROPS);
-  const oneOver = rules.objective === 'min-max' ? [1, 2, 3].map((k) => k * rules.speeds.length + 1) : [];
+  const steepest = drops.sort((a, b) => b.ratio - a.ratio).slice(0, MAX_DROPS);
+  const oneOver = model.objective === 'min-max' ? [1, 2, 3].map((k) => k * model.speeds.length + 1) : [];
   return [...new Set([count, ...oneOver, ...steepest.map(({ end }) => end)])].filter((end) => end <= count);
 }
 

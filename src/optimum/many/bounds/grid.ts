@@ -8,7 +8,7 @@ import { signOf, type Targets } from '../targets.js';
 import type { Steps } from '../turns.js';
 
 const SAMPLE_SIZE = 16;
-const MOST_RESIDUES = 16;
+const MAX_RESIDUES = 16;
 /** A size within this part of a step from the grid is round. */
 const NOISE_BITS = 20n;
 
@@ -26,7 +26,7 @@ interface Grid {
 
 export function* boundByGrid(search: Search): Steps {
   const { jobs, meter, workPerJob } = search;
-  const sign = BigInt(signOf(search.rules));
+  const sign = BigInt(signOf(search.model));
   meter.spend(200 * workPerJob);
   for (const step of new Set([...likelyDivisors(jobs.sizes), ...decimalStep(jobs)])) {
     meter.spend(6 * workPerJob * jobs.count);
@@ -65,7 +65,7 @@ function gridOf(sizes: readonly bigint[], sign: bigint, step: bigint): Grid {
     else {
       grid.oddJobs++;
       grid.residues &&= residuesWith(grid.residues, distance, step);
-      if (grid.residues && grid.residues.length > MOST_RESIDUES) grid.residues = null;
+      if (grid.residues && grid.residues.length > MAX_RESIDUES) grid.residues = null;
     }
   }
   return grid;

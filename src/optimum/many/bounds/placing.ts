@@ -4,17 +4,17 @@ import type { Search } from '../search.js';
 import type { Targets } from '../targets.js';
 import type { Steps } from '../turns.js';
 
-const MOST_PLACED = 400;
+const MAX_PLACED = 400;
 
 /** Completing a placement takes a pass over all jobs, which a longer list does not repay. */
-const MOST_COMPLETED = 30_000;
+const MAX_COMPLETED = 30_000;
 
 /**
  * Branch and bound on ever more of the largest jobs, with the others taken as sand that fills any gap.
  * It settles lists in which a few large jobs decide the value, however many small ones there are.
  */
 export function* placeLargest(search: Search): Steps {
-  const most = Math.min(search.jobs.count, MOST_PLACED);
+  const most = Math.min(search.jobs.count, MAX_PLACED);
   for (let count = 0; count < most && !search.isOver;) {
     count = Math.min(most, count + 4 + (count >> 1));
     yield* bisect(search, (targets) => cannotPlace(search, targets, count));
@@ -26,10 +26,10 @@ export function* placeLargest(search: Search): Steps {
  * any more leaves some machine short.
  */
 export function* cannotPlace(search: Search, targets: Targets, count: number): Steps<boolean> {
-  const { rules, jobs, meter } = search;
+  const { model, jobs, meter } = search;
   const rooms = [...targets];
   const placed = new Uint8Array(count);
-  const packs = rules.objective === 'min-max';
+  const packs = model.objective === 'min-max';
   const smallest = jobs.sizes[count - 1]!;
   let nodes = 0;
 
@@ -55,7 +55,7 @@ export function* cannotPlace(search: Search, targets: Targets, count: number): S
   const spare = packs ? 0n : jobs.total - sum(targets);
   const idle = packs ? sum(targets.filter((room) => room >= smallest)) - jobs.sumOfLargest(count) : 0n;
   if (spare < 0n || idle < 0n || !(yield* place(0, spare, idle))) return true;
-  if (jobs.count <= MOST_COMPLETED) search.offer(placed);
+  if (jobs.count <= MAX_COMPLETED) search.offer(placed);
   return false;
 }
 

@@ -3,7 +3,7 @@ import type { Search } from '../search.js';
 import type { Targets } from '../targets.js';
 import type { Steps } from '../turns.js';
 
-export const MOST_SUBSET_JOBS = 14;
+export const MAX_SUBSET_JOBS = 14;
 
 /**
  * A dynamic program over all subsets of a short list. It is complete, and its cost depends on neither
@@ -25,7 +25,7 @@ export function* searchSubsets(search: Search): Steps {
  */
 function fillInOrder(search: Search, sums: readonly bigint[], targets: Targets): boolean {
   const { count } = search.jobs;
-  const packs = search.rules.objective === 'min-max';
+  const packs = search.model.objective === 'min-max';
   search.meter.spend(12 * count * sums.length);
   // For each subset: the machine being filled, the jobs on it, and the job that was placed last.
   const machineAt = new Int16Array(sums.length).fill(-1, 1);

@@ -12,10 +12,10 @@ export function boundByVolume(search: Search): Steps {
   );
 }
 
-function lacksVolume({ rules, jobs }: Search, targets: Targets): boolean {
+function lacksVolume({ model, jobs }: Search, targets: Targets): boolean {
   const { sizes, count, total } = jobs;
   let volume = 0n;
-  if (rules.objective === 'min-max') {
+  if (model.objective === 'min-max') {
     // The k largest jobs use k machines at most, and a job that is too large for one needs a faster one.
     return targets.some((capacity, k) => {
       const tooLarge = firstIndex(0, count, (job) => sizes[job]! <= capacity);

@@ -6,9 +6,9 @@ import { DEAD_END, FillingList, NONE_LEFT } from './filling-list.js';
 const BRANCHES_PER_TURN = 16;
 
 /** All depths together may hold this many indices, which is 16 MB. */
-const MOST_INDICES = 1 << 22;
+const MAX_INDICES = 1 << 22;
 /** Each depth also takes a frame of the call stack. */
-const MOST_DEPTH = 600;
+const MAX_DEPTH = 600;
 
 /**
  * Picks fillings from a list so that they use up every row's count, and branches on the row with the fewest
@@ -30,7 +30,7 @@ export function* coverExactly(
   function* extend(start: number, end: number, allowance: number): Steps<boolean | undefined> {
     const row = list.scarcestRow(start, end, left, allowance);
     if (row === NONE_LEFT || row === DEAD_END) return row === NONE_LEFT;
-    if (2 * end - start > MOST_INDICES || chosen.length > MOST_DEPTH) return undefined;
+    if (2 * end - start > MAX_INDICES || chosen.length > MAX_DEPTH) return undefined;
     const middle = list.moveToEnd(start, end, row);
     for (let branch = middle; branch < end; branch++) {
       if (++branchCount % BRANCHES_PER_TURN === 0) yield;

@@ -6,8 +6,8 @@ import type { Steps } from '../turns.js';
 import { coverExactly } from './exact-cover.js';
 import { NearSubsets, type Subset } from './near-subsets.js';
 
-export const MOST_NEAR_JOBS = 60;
-const MOST_SUBSETS = 200_000;
+export const MAX_NEAR_JOBS = 60;
+const MAX_SUBSETS = 200_000;
 const FEW_SUBSETS = 250;
 
 interface Window {
@@ -21,10 +21,10 @@ interface Window {
  * than all have to spare together, so only the subsets near a target matter. It is complete while they fit in memory.
  */
 export function* combineNearSubsets(search: Search): Steps {
-  const { rules, jobs, meter } = search;
+  const { model, jobs, meter } = search;
   const near = new NearSubsets(jobs, search.bound[0]!, meter);
   const windows = new Map<bigint, Window>();
-  const most = Math.floor(MOST_SUBSETS / new Set(rules.speeds).size);
+  const most = Math.floor(MAX_SUBSETS / new Set(model.speeds).size);
 
   /** A listing costs the same for any narrow window, so it is made wide enough to serve later probes. */
   function* subsetsFor(speed: bigint, low: number, high: number): Steps<Subset[] | null> {
@@ -53,7 +53,7 @@ export function* combineNearSubsets(search: Search): Steps {
       if (target === targets[machine - 1]) continue;
       const low = Number(max(0n, min(target, target + excess)) / near.unit) - lost;
       const high = Number(min(jobs.total, max(target, target + excess)) / near.unit);
-      const subsets = yield* subsetsFor(rules.speeds[machine]!, low, high);
+      const subsets = yield* subsetsFor(model.speeds[machine]!, low, high);
       if (!subsets) return false;
       meter.spend(200 * subsets.length);
       const group = decision.groupOf(machine);

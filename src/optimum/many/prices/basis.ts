@@ -2,7 +2,7 @@ import type { Budget } from '../../budget.js';
 
 const PIVOT_TOLERANCE = 1e-7;
 const VALUE_TOLERANCE = 1e-10;
-const MOST_DRIFT = 1e-5;
+const MAX_DRIFT = 1e-5;
 const ZERO = 1e-12;
 
 /** A column's entry is a row, for 1 in that row, or `~row`, for −1. */
@@ -57,7 +57,7 @@ export class Basis {
     columns.forEach(({ entries }, i) => {
       for (const entry of entries) rest[rowOf(entry)]! += entry < 0 ? this.values[i]! : -this.values[i]!;
     });
-    return !rest.every((error) => Math.abs(error) < MOST_DRIFT);
+    return !rest.every((error) => Math.abs(error) < MAX_DRIFT);
   }
 
   /** For a column that is replaced by its negative. */

@@ -7,7 +7,7 @@ import type { Relaxation } from './relaxation.js';
 /** Added to the values at random, so that no two dives are the same. */
 const NOISE = 0.2;
 const TRIES_PER_MACHINE = 3;
-const MOST_DEAD_ENDS = 30;
+const MAX_DEAD_ENDS = 30;
 
 /**
  * Seeks a schedule by giving one machine the filling that the relaxation uses most, solving again for
@@ -33,7 +33,7 @@ export function* dive(relaxation: Relaxation, random: Random, budget: Budget): S
       for (const row of filling) left[row]!--;
       chosen.push(filling);
       if (yield* descend()) return true;
-      if (deadEnds > MOST_DEAD_ENDS) return false;
+      if (deadEnds > MAX_DEAD_ENDS) return false;
       chosen.pop();
       for (const row of filling) left[row]!++;
       failed.add(filling.join());

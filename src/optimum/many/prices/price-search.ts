@@ -16,7 +16,7 @@ const NEGLIGIBLE_GAIN = 1 / 8;
 const BISECTION_PERIOD = 10;
 const FIRST_EFFORT = 2e6;
 const WORK_PER_ENTRY = 600;
-const MOST_ENTRIES = 600_000;
+const MAX_ENTRIES = 600_000;
 
 /**
  * Linear programming, which succeeds where plain search fails: at two to five jobs a machine. Its prices
@@ -41,7 +41,7 @@ export class PriceSearch {
     for (let effort = FIRST_EFFORT; effort <= mostEffort && !search.isOver; effort *= 2) {
       const answers = (targets: Targets): Steps<boolean> => this.#answers(targets, effort);
       yield* answers(search.bound);
-      while (this.#hasChoice() && (yield* answers(halfway(search.rules, search.bound, search.better))));
+      while (this.#hasChoice() && (yield* answers(halfway(search.model, search.bound, search.better))));
       while (this.#hasChoice() && (yield* answers(search.better)));
     }
   }
@@ -54,7 +54,7 @@ export class PriceSearch {
   }
 
   #hasChoice(): boolean {
-    return isTighter(this.search.rules, this.search.bound, this.search.better);
+    return isTighter(this.search.model, this.search.bound, this.search.better);
   }
 
   /** Whether the targets are met or refuted by the end of the effort. */
@@ -91,7 +91,7 @@ export class PriceSearch {
   /** Null is a proof that there is no schedule. Undefined means that there are too many fillings to tell. */
   *#tryEveryFilling(prices: Prices, effort: number): Steps<Filling[] | null | undefined> {
     const { meter } = this.search;
-    const fillings = yield* usableFillings(prices, Math.min(MOST_ENTRIES, effort / WORK_PER_ENTRY), meter);
+    const fillings = yield* usableFillings(prices, Math.min(MAX_ENTRIES, effort / WORK_PER_ENTRY), meter);
     return fillings ? yield* coverExactly(prices.decision, fillings, prices.values, meter) : undefined;
   }
 

@@ -9,13 +9,13 @@ const COARSE_PRICE = 1 << 18;
 const COARSEST_PRICE = 1 << 6;
 const USUAL_STATES = 1 << 19;
 /** Two doubles a state make this 64 MB. */
-const MOST_STATES = 1 << 22;
+const MAX_STATES = 1 << 22;
 
 /** Rounds duals to whole prices, as finely as the knapsack's table allows. */
 export class Pricer {
   readonly #table: Knapsack;
   /** For each limit on the table, the highest price that it has allowed so far. */
-  readonly #highest = { [USUAL_STATES]: FINEST_PRICE, [MOST_STATES]: FINEST_PRICE };
+  readonly #highest = { [USUAL_STATES]: FINEST_PRICE, [MAX_STATES]: FINEST_PRICE };
 
   constructor(private readonly budget: Budget) {
     this.#table = new Knapsack(budget);
@@ -28,7 +28,7 @@ export class Pricer {
 
   /** For what `counts` leaves of the jobs and machines. Null if even the coarsest prices overflow the table. */
   price(decision: Decision, counts: Int32Array, duals: Float64Array, isThorough: boolean): Prices | null {
-    const states = isThorough ? MOST_STATES : USUAL_STATES;
+    const states = isThorough ? MAX_STATES : USUAL_STATES;
     const live = duals.map((dual, row) => (counts[row]! > 0 && dual > 0 ? dual : 0));
     const top = 1 + Math.max(...live);
     while (top < Infinity && this.#highest[states]! >= COARSEST_PRICE) {

@@ -8,8 +8,8 @@ import { Column, Simplex } from './simplex.js';
 const FIRST_FINE = 2;
 const HIGHEST_FINE = 1e5;
 /** Costs further than this from the targets could make a breach worth its fine without end. */
-const MOST_CHANGE = 0.25;
-const MOST_PIVOTS_PER_ROW = 100;
+const MAX_CHANGE = 0.25;
+const MAX_PIVOTS_PER_ROW = 100;
 const PIVOTS_PER_TURN = 8;
 
 /**
@@ -56,7 +56,7 @@ export class Relaxation {
     const isAlike =
       counts.join() === decision.counts.join() &&
       targets.every(
-        (target, i) => Math.abs(Number(decision.targets[i]! - target)) <= MOST_CHANGE * Number(target),
+        (target, i) => Math.abs(Number(decision.targets[i]! - target)) <= MAX_CHANGE * Number(target),
       );
     if (!isAlike) {
       return new Relaxation(decision, this.#simplex.labels, this.pricer, this.budget);
@@ -99,7 +99,7 @@ export class Relaxation {
     for (;;) {
       for (let pivots = 1; simplex.improve(); pivots++) {
         if (pivots % PIVOTS_PER_TURN === 0) yield;
-        if (pivots > MOST_PIVOTS_PER_ROW * counts.length) return null;
+        if (pivots > MAX_PIVOTS_PER_ROW * counts.length) return null;
       }
       const isFeasible = simplex.breach < 1e-6;
       if (isFeasible && !toOptimum) return 'feasible';

@@ -8,7 +8,7 @@ const EASING = 1e-7;
 const STALE_NORM = 1e6;
 const COLUMNS_PER_ROW = 6;
 /** With their labels, 32 MB. */
-const MOST_ENTRIES = 1 << 21;
+const MAX_ENTRIES = 1 << 21;
 
 export class Column<Label> {
   /** Devex's estimate of the squared length of the step that this column would cause. */
@@ -93,7 +93,7 @@ export class Simplex<Label> {
   /** Makes room first if need be, by dropping the columns that are furthest from entering, or even all. */
   add(columns: Column<Label>[]): void {
     if (this.#columns.length > COLUMNS_PER_ROW * this.duals.length) this.#dropWorstColumns();
-    if (this.#entryCount() > MOST_ENTRIES) this.#columns = this.#columns.filter(({ label }) => !label);
+    if (this.#entryCount() > MAX_ENTRIES) this.#columns = this.#columns.filter(({ label }) => !label);
     this.#columns = this.#columns.concat(columns);
   }
 

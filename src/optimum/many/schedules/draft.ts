@@ -2,7 +2,7 @@ import { bitLength, ceilDiv, floorDiv, min } from '../../../scheduling/integers.
 import type { Random } from '../random.js';
 import type { Search } from '../search.js';
 import { signOf, type Targets } from '../targets.js';
-import { MOST_ITEMS, NearestSubset } from './nearest-subset.js';
+import { MAX_ITEMS, NearestSubset } from './nearest-subset.js';
 
 /**
  * A schedule in doubles that changes by splitting the jobs of two machines anew. Wide sizes are
@@ -18,7 +18,7 @@ export class Draft {
   // The latest proposal: its machines, the jobs in play, the first machine's before the second's, and their new split.
   #first = 0;
   #second = 0;
-  readonly #inPlay = new Int32Array(MOST_ITEMS);
+  readonly #inPlay = new Int32Array(MAX_ITEMS);
   #fromFirst = 0;
   #fromSecond = 0;
   #mask = 0;
@@ -28,9 +28,9 @@ export class Draft {
     private readonly search: Search,
     private readonly random: Random,
   ) {
-    const { rules, jobs, bound } = search;
+    const { model, jobs, bound } = search;
     search.meter.spend(10_000 + 2 * jobs.count * search.workPerJob);
-    this.sign = signOf(rules);
+    this.sign = signOf(model);
     // A giant counts only up to the largest demand, and so leaves the precision to the other jobs.
     const most = this.sign > 0 ? jobs.total : bound[0]!;
     const total = min(jobs.total, most * BigInt(jobs.count));
@@ -40,8 +40,8 @@ export class Draft {
     jobs.sizes.forEach((size, job) => {
       this.sizes[job] = Number(size >= most ? ceilDiv(most, this.#unit) : (size + roundUp) / this.#unit);
     });
-    this.work = new Float64Array(rules.speeds.length);
-    this.#subset = new NearestSubset(Math.min(MOST_ITEMS, jobs.count));
+    this.work = new Float64Array(model.speeds.length);
+    this.#subset = new NearestSubset(Math.min(MAX_ITEMS, jobs.count));
   }
 
   rounded(targets: Targets): Float64Array {
@@ -77,7 +77,7 @@ export class Draft {
     this.#bringIntoPlay(theirs, fromFirst, count - fromFirst);
 
     const present = (1 << fromFirst) - 1;
-    const { speeds } = this.search.rules;
+    const { speeds } = this.search.model;
     const canMirror = count === ours.length + theirs.length && speeds[first] === speeds[second];
     this.#mask = this.#subset.find(
       count,

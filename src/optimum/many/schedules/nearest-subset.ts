@@ -1,4 +1,4 @@
-export const MOST_ITEMS = 28;
+export const MAX_ITEMS = 28;
 
 /** The subset sums of a few items in ascending order, each with the mask of its items. */
 class Sums {
@@ -35,7 +35,7 @@ class Sums {
 /** Meets in the middle, in arrays that serve millions of calls. */
 export class NearestSubset {
   /** The caller writes the sizes here. None is negative. */
-  readonly items = new Float64Array(MOST_ITEMS);
+  readonly items = new Float64Array(MAX_ITEMS);
   /** Of the subset that was found last. */
   sum = 0;
   readonly #left: Sums;

@@ -1,5 +1,5 @@
 import { max } from '../../../scheduling/integers.js';
-import { rulesFor } from '../../../scheduling/model.js';
+import { modelFor } from '../../../scheduling/model.js';
 import { OutOfBudget } from '../../budget.js';
 import { solveTwo } from '../../two/solve-two.js';
 import type { Search } from '../search.js';
@@ -21,7 +21,7 @@ export function* peel(search: Search): Steps {
 
 function* peelAll(search: Search, effort: number, round: number): Steps {
   const { jobs, meter, bound } = search;
-  const sign = BigInt(signOf(search.rules));
+  const sign = BigInt(signOf(search.model));
   const assignment = search.best.assignment.slice();
   const work = [...search.best.work];
   const room = (machine: number): bigint => sign * (bound[machine]! - work[machine]!);
@@ -42,12 +42,12 @@ function* peelAll(search: Search, effort: number, round: number): Steps {
     // Speeds in proportion to the work that each should get make that split the optimum.
     const total = work[first]! + work[second]!;
     const rest = room(first) + room(second) >= 0n ? bound[second]! : total - bound[first]!;
-    const rules = rulesFor(search.rules.objective, [max(1n, bound[first]!), max(1n, rest)]);
+    const model = modelFor(search.model.objective, [max(1n, bound[first]!), max(1n, rest)]);
     const pair = [...jobsOn[first]!, ...jobsOn[second]!];
     const sizes = pair.map((job) => jobs.sizes[job]!);
     meter.spend(WORK_PER_JOB * (20 + pair.length));
     let left = effort + WORK_PER_JOB * pair.length;
-    const split = solveTwo(rules, sizes, {
+    const split = solveTwo(model, sizes, {
       enoughGap: 0,
       spend(units) {
         if ((left -= units) < 0) throw new OutOfBudget();

@@ -2,12 +2,12 @@ import { Random } from '../random.js';
 import type { Search } from '../search.js';
 import { attempt, type Steps } from '../turns.js';
 import { Draft } from './draft.js';
-import { MOST_ITEMS } from './nearest-subset.js';
+import { MAX_ITEMS } from './nearest-subset.js';
 
 const SPLITS_PER_TURN = 16;
-const LEAST_WORK_BETWEEN_OFFERS = 1e7;
+const MIN_WORK_BETWEEN_OFFERS = 1e7;
 const FIRST_JOBS_IN_PLAY = 14;
-const MOST_FAILURES = 40;
+const MAX_FAILURES = 40;
 /** After this many failures for each machine, a split is taken even if it does typical harm. */
 const PATIENCE = 10;
 /** The part of the splits that start from any machine, to move room around. */
@@ -35,7 +35,7 @@ export function* polish(search: Search, placed: ArrayLike<number>): Steps {
 
 /** An offer takes a pass over the jobs, so one is due after a few times that work. */
 function* levelAndOffer(search: Search, draft: Draft, random: Random): Steps {
-  const due = LEAST_WORK_BETWEEN_OFFERS + 3 * search.jobs.count * search.workPerJob;
+  const due = MIN_WORK_BETWEEN_OFFERS + 3 * search.jobs.count * search.workPerJob;
   yield* attempt(level(search, draft, random), search.meter, (done) => done < due);
   search.offer(draft.assignment());
   yield;
@@ -44,10 +44,10 @@ function* levelAndOffer(search: Search, draft: Draft, random: Random): Steps {
 /** Evens out the worst machine with others, until no partner helps. */
 function* level(search: Search, draft: Draft, random: Random): Steps {
   const { sign, work } = draft;
-  const speeds = search.rules.speeds.map(Number);
+  const speeds = search.model.speeds.map(Number);
   const machines = work.length;
   const strain = (machine: number, shift = 0): number => (sign * (work[machine]! + shift)) / speeds[machine]!;
-  for (let splits = 1, failures = 0; failures < Math.min(machines + 4, MOST_FAILURES); splits++) {
+  for (let splits = 1, failures = 0; failures < Math.min(machines + 4, MAX_FAILURES); splits++) {
     if (splits % SPLITS_PER_TURN === 0) yield;
     search.meter.spend(8 * machines);
     let [worst, easiest] = [0, 0];
@@ -117,5 +117,5 @@ function* wander(search: Search, draft: Draft, random: Random): Steps<boolean> {
 function jobsInPlay({ sizes }: Draft, tolerance: number): number {
   const steps = sizes[sizes.length >> 2]! / Math.max(1, tolerance);
   const bits = 32 - Math.clz32(Math.min(steps, 1 << 30));
-  return Math.min(MOST_ITEMS, Math.max(12, 8 + bits));
+  return Math.min(MAX_ITEMS, Math.max(12, 8 + bits));
 }

@@ -2,13 +2,13 @@ import type { Budget } from '../../budget.js';
 import { exhaust, type Problem, type Subset } from '../goal.js';
 
 /** Two bytes a sum make this 64 MB. */
-const MOST_SUMS = 2 ** 25;
-const MOST_ITEMS = 2 ** 16;
+const MAX_SUMS = 2 ** 25;
+const MAX_ITEMS = 2 ** 16;
 
 /** The word operations that the bitset would take; Infinity if it would not fit. */
 export function bitsetCost({ sizes, goal }: Problem): number {
   const sums = Number(goal.high) + 1;
-  return sums > MOST_SUMS || sizes.length > MOST_ITEMS ? Infinity : (sizes.length / 32 + 1) * sums;
+  return sums > MAX_SUMS || sizes.length > MAX_ITEMS ? Infinity : (sizes.length / 32 + 1) * sums;
 }
 
 /** The dynamic program over all reachable sums, 32 at a time. It is complete. */

@@ -3,7 +3,7 @@ import { likelyDivisors, residuesWith } from '../../sorted-sizes.js';
 import { narrowWith } from '../goal.js';
 import type { SortedProblem } from '../sorted-problem.js';
 
-const MOST_EXCEPTIONS = 12;
+const MAX_EXCEPTIONS = 12;
 
 /**
  * When all but a few sizes share a divisor, as whole seconds with one odd timing do, a subset's
@@ -22,7 +22,7 @@ export function boundByResidues({ sizes, goal, total }: SortedProblem): void {
 function reachableResidues(sizes: readonly bigint[], divisor: bigint): bigint[] | null {
   const exceptions: bigint[] = [];
   for (const size of sizes) {
-    if (size % divisor !== 0n && exceptions.push(size) > MOST_EXCEPTIONS) return null;
+    if (size % divisor !== 0n && exceptions.push(size) > MAX_EXCEPTIONS) return null;
   }
   return exceptions.reduce((residues, size) => residuesWith(residues, size, divisor), [0n]);
 }

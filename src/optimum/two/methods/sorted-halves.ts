@@ -2,7 +2,7 @@ import type { Budget } from '../../budget.js';
 import { exhaust, type Problem } from '../goal.js';
 
 /** Two lists of 2^19 bigints. */
-export const MOST_LISTED_ITEMS = 38;
+export const MAX_LISTED_ITEMS = 38;
 
 interface Sums {
   values: bigint[];

@@ -4,9 +4,9 @@ import type { Bag } from './bag.js';
 import { totalOf, varianceOf } from './cut.js';
 import { listSums, type SumList } from './sum-list.js';
 
-const MOST_COLUMN_ITEMS = 20;
-const MOST_ROW_ITEMS = 16;
-export const MOST_HALF_ITEMS = MOST_COLUMN_ITEMS + MOST_ROW_ITEMS;
+const MAX_COLUMN_ITEMS = 20;
+const MAX_ROW_ITEMS = 16;
+export const MAX_HALF_ITEMS = MAX_COLUMN_ITEMS + MAX_ROW_ITEMS;
 
 export type Direction = 1 | -1;
 
@@ -26,7 +26,7 @@ export class Half {
   readonly #edges: Record<Direction, Int32Array>;
 
   constructor(items: readonly number[], exact: boolean, budget: Budget) {
-    this.#columnItems = Math.min(MOST_COLUMN_ITEMS, Math.ceil(0.62 * items.length));
+    this.#columnItems = Math.min(MAX_COLUMN_ITEMS, Math.ceil(0.62 * items.length));
     this.#columns = listSums(items.slice(0, this.#columnItems), exact, budget);
     this.#rows = listSums(items.slice(this.#columnItems), exact, budget);
     this.rowCount = this.#rows.count;

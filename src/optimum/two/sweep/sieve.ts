@@ -3,9 +3,9 @@ import type { Bag } from './bag.js';
 /** Odd multipliers. Each pass hashes differently, so a chance survivor of one falls in the next. */
 const SALTS = [0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f].map((salt) => salt | 0);
 const BITS_PER_SUM = 32;
-const MOST_BITS = 2 ** 23;
+const MAX_BITS = 2 ** 23;
 
-const bitmap = new Int32Array(MOST_BITS / 32);
+const bitmap = new Int32Array(MAX_BITS / 32);
 
 /**
  * Drops nearly every sum that has no partner in the other bag to bring it into [low, high], and never
@@ -17,7 +17,7 @@ export function sieve(left: Bag, right: Bag, low: number, high: number): void {
   while (cellsPerUnit * (8 * (high - low) + 1) > 1) cellsPerUnit /= 2;
   SALTS.forEach((salt, pass) => {
     const [marker, prober] = pass % 2 === 0 ? [left, right] : [right, left];
-    const bits = Math.min(MOST_BITS, BITS_PER_SUM << (32 - Math.clz32(marker.count)));
+    const bits = Math.min(MAX_BITS, BITS_PER_SUM << (32 - Math.clz32(marker.count)));
     const shift = Math.clz32(bits) + 1;
     bitmap.fill(0, 0, bits / 32);
     markPartners(marker, low, high, cellsPerUnit, salt, shift);

@@ -1,9 +1,9 @@
 import type { Budget } from '../../budget.js';
 import type { Problem } from '../goal.js';
-import { type Direction, MOST_HALF_ITEMS } from './half.js';
+import { type Direction, MAX_HALF_ITEMS } from './half.js';
 import { Meeting } from './meeting.js';
 
-export const MOST_SWEEP_ITEMS = 2 * MOST_HALF_ITEMS;
+export const MAX_SWEEP_ITEMS = 2 * MAX_HALF_ITEMS;
 
 /** One of the two fronts that move outwards. It has searched everything between `edge` and the start. */
 interface Front {

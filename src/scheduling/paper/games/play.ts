@@ -1,8 +1,8 @@
 import { type Decimal, decimalToNumber } from '../../decimal.js';
 import { max } from '../../integers.js';
 import { Loads } from '../../loads.js';
-import { Dispatcher, type PolicyName } from '../../policies/index.js';
-import type { Rules, Work } from '../../model.js';
+import { PolicyRun, type PolicyName } from '../../policies/index.js';
+import type { SchedulingModel, Work } from '../../model.js';
 import { alphaRatio } from '../constants.js';
 import { gapRatio } from '../max-min-gap.js';
 import { machineOf, type Side, sOf, type TwoMachines, twoMachines } from '../two-machines.js';
@@ -20,8 +20,8 @@ export interface Turn {
 /** Answers the job of the given turn with a machine, or returns undefined to pause the game there. */
 export type Player = (size: Decimal, last: boolean, turn: number) => number | undefined;
 
-export function policyPlayer(policy: PolicyName, rules: Rules): Player {
-  const dispatcher = new Dispatcher(policy, rules);
+export function policyPlayer(policy: PolicyName, model: SchedulingModel): Player {
+  const dispatcher = new PolicyRun(policy, model);
   return (size, last) => dispatcher.assign(size, last);
 }
 
@@ -37,11 +37,11 @@ export interface PlayedGame {
   done: boolean;
 }
 
-export function play(rules: Rules, player: Player): PlayedGame {
+export function play(model: SchedulingModel, player: Player): PlayedGame {
   const turns: Turn[] = [];
-  const loads = new Loads(rules);
+  const loads = new Loads(model);
   let largest = 0n;
-  const { source, game: opening } = gameFor(twoMachines(rules));
+  const { source, game: opening } = gameFor(twoMachines(model));
   let game = opening;
   for (;;) {
     const size = exactSize(game, largest);
@@ -52,7 +52,7 @@ export function play(rules: Rules, player: Player): PlayedGame {
     loads.add(machine, size);
     largest = max(largest, size);
     if (game.next === null) return { source, turns, work: loads.work(), done: true };
-    const side: Side = machine === machineOf(rules, 'fast') ? 'fast' : 'slow';
+    const side: Side = machine === machineOf(model, 'fast') ? 'fast' : 'slow';
     game = game.next[side]();
   }
 }

@@ -19,12 +19,12 @@ interface Copy {
   version: number;
 }
 
-const MOST_BYTES = 2 ** 29;
+const MAX_BYTES = 2 ** 29;
 const UNUSED_FOR_MS = 5 * 60_000;
 
 export class Boards {
   readonly #copies = new LRUCache<string, Copy>({
-    maxSize: MOST_BYTES,
+    maxSize: MAX_BYTES,
     sizeCalculation: ({ board }) => bytesOf(board),
     ttl: UNUSED_FOR_MS,
     ttlAutopurge: true,

@@ -5,12 +5,12 @@ import type { QueueRef } from '../../../db/queries/queues/queues.js';
 import type { Metrics } from '../../../metrics.js';
 import { overloaded } from '../../../refusal.js';
 import { Boards } from './boards.js';
-import { Lookout } from '../../shared/version-poller.js';
+import { VersionPoller } from '../../shared/version-poller.js';
 import { type Call, type Errand, receive, type Visit } from './visits.js';
 
 /** At one desk: four for each machine. Further requests do not wait. */
-const MOST_WAITING = 1024;
-const MOST_PRESENT = 2 * MOST_WAITING;
+const MAX_WAITING = 1024;
+const MAX_PRESENT = 2 * MAX_WAITING;
 
 /** Each look costs a transaction. */
 const SOONEST_LOOK_MS = 20;
@@ -31,7 +31,7 @@ interface Desk {
 export class Desks {
   readonly #desks = new Map<string, Desk>();
   readonly #boards: Boards;
-  readonly #lookout: Lookout;
+  readonly #lookout: VersionPoller;
   #isClosed = false;
 
   constructor(
@@ -39,7 +39,7 @@ export class Desks {
     metrics: Metrics,
   ) {
     this.#boards = new Boards(db, metrics);
-    this.#lookout = new Lookout(db);
+    this.#lookout = new VersionPoller(db);
   }
 
   /** Answers only after the commit. `wait` is in seconds, and ends early when the client leaves. */
@@ -51,9 +51,9 @@ export class Desks {
   ): Promise<Reply> {
     const key = ref.id + ref.owner;
     const desk = this.#desks.get(key) ?? { visitors: [], ring: () => {} };
-    if (desk.visitors.length >= MOST_PRESENT) throw overloaded('requests to this queue');
+    if (desk.visitors.length >= MAX_PRESENT) throw overloaded('requests to this queue');
     const arrivedAt = performance.now();
-    const end = arrivedAt + (desk.visitors.length < MOST_WAITING ? 1000 * wait : 0);
+    const end = arrivedAt + (desk.visitors.length < MAX_WAITING ? 1000 * wait : 0);
     const hasLeft = (): boolean => signal?.aborted ?? false;
     const leavesAt = (): number => (this.#isClosed || hasLeft() ? arrivedAt : end);
     const patience = (): number => Math.max(0, leavesAt() - performance.now()) / 1000;
@@ -100,7 +100,7 @@ export class Desks {
         // The time spent waiting for the lock is no silence of those who were here, or at another replica's desk.
         const arrivals = served.filter(({ until }) => until === undefined).map(({ arrivedAt }) => arrivedAt);
         const delay = (performance.now() - Math.min(startedAt, ...arrivals)) / 1000;
-        return receive(board, now, served, delay + this.db.uptime.spanOf(board.terms.leaseSeconds));
+        return receive(board, now, served, delay + this.db.uptime.secondsToCover(board.terms.leaseSeconds));
       });
       for (const { outcome, resolve, reject } of served) {
         if (outcome && 'reply' in outcome) resolve(outcome.reply);

@@ -5,7 +5,7 @@ import { queueFull } from '../refusals.js';
 const BYTES = { queue: 20_000, job: 200, worker: 500, lease: 450, leasedJob: 30 };
 
 /** Half a million leases, or some five rounds of the longest list with a lease for each job. */
-const MOST_BYTES = 2 ** 28;
+const MAX_BYTES = 2 ** 28;
 
 /** The list and the leases that have been counted so far. */
 const counted = new WeakMap<Board, { leases: number; bytes: number }>();
@@ -22,5 +22,5 @@ export function bytesOf(board: Board): number {
 }
 
 export function requireRoom(board: Board): void {
-  if (bytesOf(board) > MOST_BYTES) throw queueFull(board.leaseCount, board.workerCount);
+  if (bytesOf(board) > MAX_BYTES) throw queueFull(board.leaseCount, board.workerCount);
 }

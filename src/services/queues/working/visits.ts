@@ -2,7 +2,7 @@
 import type { Board } from '../../../queue/board.js';
 import { callerOf, hear, lapse, silentSince, stopHearing } from '../../../queue/protocol/workers.js';
 import type { Worker } from '../../../queue/records.js';
-import { secondLookAfter } from '../../../queue/rule/choose.js';
+import { recheckDelay } from '../../../queue/rule/choose.js';
 import { Refusal } from '../../../refusal.js';
 
 /** A request that is answered by the commit that takes it. It may refuse only before it has changed anything. */
@@ -56,7 +56,7 @@ export function receive(board: Board, now: number, visits: Visit[], silence: num
   const watchesClock = mayGetWork && waiting.some(({ request }) => 'look' in request && request.watchesClock);
   const nextLapse = (silentSince(board) ?? Infinity) + board.terms.leaseSeconds - now;
   return Math.min(
-    watchesClock ? secondLookAfter(board, now) : Infinity,
+    watchesClock ? recheckDelay(board, now) : Infinity,
     nextLapse > 0 ? nextLapse : OVERDUE_LOOK,
   );
 }
