@@ -1,12 +1,13 @@
+// Tells whether a request with a known idempotency key is the same request as the first one with that key.
 import { hash } from 'node:crypto';
 
 export interface Idempotency {
   key: string;
-  /** A hash of what the request means, whatever its spelling. */
+  /** A hash of what the request means, so that 0.5 and "5e-1" count as the same size. */
   fingerprint: string;
 }
 
-/** Identifies what a request means. Stored keys depend on it: the same parts must always give the same text. */
+/** Fingerprints are stored, so the same parts must give the same text in every later version. */
 export function fingerprint(...parts: unknown[]): string {
   return hash('sha256', JSON.stringify(parts), 'base64url');
 }

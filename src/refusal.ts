@@ -1,4 +1,4 @@
-/** Clients branch on these codes: add to them, never rename one. */
+/** Clients branch on these codes, so a code may be added but never renamed. */
 export type RefusalCode =
   | 'malformed_request'
   | 'invalid_field'
@@ -30,7 +30,7 @@ export type RefusalCode =
   | 'database_unavailable'
   | 'overloaded';
 
-/** An expected "no". Its message reaches the client, so it names the cause and the cure. */
+/** An expected error, as opposed to a bug. Its message reaches the user, so it names the cause and what to do. */
 export class Refusal extends Error {
   constructor(
     readonly code: RefusalCode,
@@ -44,7 +44,7 @@ export function overloaded(queue: string): Refusal {
   return new Refusal('overloaded', `Too many ${queue} are waiting. Try again in a moment.`);
 }
 
-/** A user's text, quoted and cut short enough for a message. */
+/** Quotes a user's text for a message, and cuts it short if it is long. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }

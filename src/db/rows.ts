@@ -1,4 +1,5 @@
-// The translation from and to rows.
+// Converts between the rows of `sessions` and `jobs` and the types of src/scheduling. Exact decimals travel as text in
+// both directions.
 import { type Decimal, formatDecimal, parseDecimal } from '../scheduling/decimal.js';
 import { sum } from '../scheduling/integers.js';
 import type { Job } from '../scheduling/job.js';
@@ -8,7 +9,7 @@ import type { Session } from '../scheduling/session.js';
 import { Machines } from '../scheduling/setup.js';
 import type { Tally } from '../scheduling/tally.js';
 
-/** A DECIMAL from the driver or from Prisma, whose `toString` would use an exponent. */
+/** A DECIMAL column. The driver gives a string. Prisma gives an object whose `toString` may use an exponent. */
 type Numeric = string | { toFixed(): string };
 
 function decimalFrom(value: Numeric): Decimal {
@@ -21,7 +22,10 @@ export const optionalColumn = (value: Decimal | null): string | null =>
 export const workFrom = (column: Numeric[]): Work => column.map(decimalFrom);
 export const workColumn = (work: Work): string[] => work.map(formatDecimal);
 
-/** A policy's work is stored for all machines but the fastest, which has the rest, with spaces between. */
+/**
+ * The stored form of a policy's work: the amounts of all machines but the fastest, with spaces between them. The
+ * fastest machine has the rest of the total.
+ */
 function slowWorkText({ ranking }: SchedulingModel, work: Work): string {
   let text = '';
   for (let machine = 0; machine < work.length; machine++) {
@@ -42,6 +46,7 @@ interface JobRow extends Pick<Job, 'seq' | 'name' | 'last' | 'machine'> {
 
 export function jobFrom({ seq, name, last, machine, size, work: column }: JobRow): Job {
   const work = workFrom(column);
+  // On two machines the column has the work of both. On more it has only that of the job's own machine.
   const [ownWork, allWork] = work.length === 1 ? [work[0]!, null] : [work[machine]!, work];
   return { seq, name, size: decimalFrom(size), last, machine, ownWork, allWork };
 }

@@ -1,6 +1,6 @@
 import { nearestDouble } from './decimal.js';
 
-/** An exact quotient. `below` is positive. */
+/** An exact fraction. The denominator is positive. */
 export interface Fraction {
   numerator: bigint;
   denominator: bigint;

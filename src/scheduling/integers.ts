@@ -1,3 +1,5 @@
+// The arithmetic that `Math` has for doubles, for bigints.
+
 export const min = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 export const max = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 export const abs = (a: bigint): bigint => (a < 0n ? -a : a);

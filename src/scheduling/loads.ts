@@ -1,18 +1,25 @@
+// The work on each machine of a schedule that is growing, and the question that greedy asks of it: on which machine
+// would a job finish first?
+//
+// The answer must be exact, but comparing bigint fractions on hundreds of machines is slow. So finishing times are
+// first compared as doubles, and exactly only where two are too close for doubles to tell apart.
 import { sum } from './integers.js';
 import { noWork, type SchedulingModel, type Work } from './model.js';
 
-/** An estimate is off by four roundings at most. Two that are closer than this prove nothing. */
-const DOUBT = 1 + 2 ** -46;
+/**
+ * An estimated finishing time is off by at most four roundings. If two estimates are within this factor, they are
+ * compared exactly. Raising it only causes more exact comparisons.
+ */
+const ROUNDING_MARGIN = 1 + 2 ** -46;
 
-/** On so few machines, estimates cost more than they save. */
-const FEW = 3;
+/** On this many machines or fewer, estimates cost more time than they save. */
+const MAX_MACHINES_WITHOUT_ESTIMATES = 3;
 
-/** The machines of one schedule as it grows. */
 export class Loads {
   total: bigint;
   #work: Work;
-  /** Doubles settle nearly every comparison, which keeps a decision cheap on hundreds of machines. */
-  #rough: { work: number[]; speeds: number[] } | null = null;
+  /** The work and the speeds as doubles. They are made when they are first needed. */
+  #estimates: { work: number[]; speeds: number[] } | null = null;
 
   constructor(
     private readonly model: SchedulingModel,
@@ -26,7 +33,7 @@ export class Loads {
     return this.#work[machine]!;
   }
 
-  /** Later jobs leave it as it is. */
+  /** The array is never changed afterwards, so a caller may keep it. */
   work(): Work {
     return this.#work;
   }
@@ -36,13 +43,13 @@ export class Loads {
     work[machine]! += size;
     this.#work = work;
     this.total += size;
-    if (this.#rough) this.#rough.work[machine] = Number(work[machine]);
+    if (this.#estimates) this.#estimates.work[machine] = Number(work[machine]);
   }
 
-  /** The machine on which a job would end first, exactly, leaving out the `skipped` fastest ones. */
+  /** The machine on which a job would finish first, leaving out the `skipped` fastest machines. */
   firstToFinish(size: bigint, skipped = 0): number {
     const { ranking } = this.model;
-    if (ranking.length > FEW) return this.#firstByEstimates(size, skipped);
+    if (ranking.length > MAX_MACHINES_WITHOUT_ESTIMATES) return this.#firstByEstimates(size, skipped);
     let best = ranking[skipped]!;
     for (let rank = skipped + 1; rank < ranking.length; rank++) {
       if (this.#endsSooner(size, ranking[rank]!, best)) best = ranking[rank]!;
@@ -52,17 +59,17 @@ export class Loads {
 
   #firstByEstimates(size: bigint, skipped: number): number {
     const { ranking } = this.model;
-    const { work, speeds } = (this.#rough ??= {
+    const { work, speeds } = (this.#estimates ??= {
       work: this.#work.map(Number),
       speeds: this.model.speeds.map(Number),
     });
-    const roughSize = Number(size);
+    const estimatedSize = Number(size);
     let [best, bestEnd] = [-1, Infinity];
     for (let rank = skipped; rank < ranking.length; rank++) {
       const machine = ranking[rank]!;
-      const end = (work[machine]! + roughSize) / speeds[machine]!;
-      if (end > bestEnd * DOUBT) continue;
-      if (end * DOUBT >= bestEnd && !this.#endsSooner(size, machine, best)) continue;
+      const end = (work[machine]! + estimatedSize) / speeds[machine]!;
+      if (end > bestEnd * ROUNDING_MARGIN) continue;
+      if (end * ROUNDING_MARGIN >= bestEnd && !this.#endsSooner(size, machine, best)) continue;
       best = machine;
       bestEnd = end;
     }

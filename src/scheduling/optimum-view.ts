@@ -2,7 +2,7 @@ import { type BoundedSchedule, isOptimal } from './bounded-schedule.js';
 import { gapBetween } from './model.js';
 import type { Machines } from './setup.js';
 
-/** The best schedule as users see it, on their clock. The numbers are null while it is pending. */
+/** The optimum as the API shows it, in the user's units of time. The numbers are null while the search is pending. */
 export interface OptimumView {
   status: 'optimal' | 'bounded' | 'pending';
   value: number | null;

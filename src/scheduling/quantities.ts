@@ -1,3 +1,5 @@
+// Reads the numbers that users give, such as sizes and speeds, into exact decimals. A number that is out of range, or
+// that would have to be rounded, is refused.
 import { LIMITS } from '../limits.js';
 import { quote, Refusal } from '../refusal.js';
 import { type Decimal, DECIMAL_PLACES, ONE, tenTo } from './decimal.js';
@@ -15,7 +17,7 @@ export const SPEED_RATIO: Range = { min: ONE, max: ONE * tenTo(6), inWords: 'fro
 const NOTATION = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 const MAX_WHOLE_DIGITS = 19;
 
-/** Reads a user's number exactly. A JSON number means its shortest decimal spelling. */
+/** A JSON number stands for its shortest decimal spelling, so 0.1 is exactly one tenth. */
 export function readQuantity(input: number | string, range: Range, field: string): Decimal {
   const text = String(input);
   const refuse = (rule: string): Refusal =>

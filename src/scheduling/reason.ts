@@ -6,8 +6,8 @@ import { POLICIES, type PolicyName } from './policies/index.js';
 import type { Machines } from './setup.js';
 
 /**
- * The rule that placed a job, with its numbers filled in. Null on more than two machines, where a job does not keep
- * the loads that it found.
+ * Says which rule placed a job, with the numbers filled in. Null on more than two machines, where a stored job does not
+ * have the other machines' loads.
  */
 export function reasonFor(policy: PolicyName, machines: Machines, job: Job): string | null {
   const { allWork, machine, size, last } = job;

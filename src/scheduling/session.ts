@@ -1,11 +1,12 @@
-// A session, as every layer knows it.
+// A session is one stream of jobs on a set of machines. These are its types, which the database, the services and the
+// routes share.
 import type { Idempotency } from '../fingerprint.js';
 import type { BoundedSchedule } from './bounded-schedule.js';
 import type { PolicyName } from './policies/index.js';
 import type { Machines } from './setup.js';
 import type { Tally } from './tally.js';
 
-/** Names a session for one caller. Another owner's session is as good as absent. */
+/** Identifies a session for one caller. A session of another owner is treated as if it did not exist. */
 export interface SessionRef {
   id: string;
   owner: string;
@@ -14,9 +15,11 @@ export interface SessionRef {
 export interface Session extends SessionRef {
   name: string | null;
   policy: PolicyName;
+  /** Whether a last job is refused unless it is the largest. */
   strict: boolean;
   machines: Machines;
   tally: Tally;
+  /** Whether the session ended with a last job at least as large as any other, which is called the promise. */
   promiseKept: boolean;
   createdAt: Date;
   closedAt: Date | null;
@@ -24,7 +27,7 @@ export interface Session extends SessionRef {
 
 export interface Optimum {
   status: 'pending' | 'bounded' | 'optimal';
-  /** Null until a first search has reported. */
+  /** Null until a search has stored a result. */
   best: BoundedSchedule | null;
   searching: boolean;
 }
@@ -34,14 +37,20 @@ export interface SessionWithOptimum extends Session {
   optimum: Optimum | null;
 }
 
-/** The best schedule as users see it. A pending search may have stored one, but that is not shown yet. */
+/**
+ * The best schedule to show. While the status is `pending`, a first quick search may have stored one that is not shown.
+ */
 export function reportedBest({ optimum }: SessionWithOptimum): BoundedSchedule | null {
   return optimum && optimum.status !== 'pending' ? optimum.best : null;
 }
 
+/** A stored idempotency key, with the jobs that its request stored. */
 export interface JobKey extends Idempotency {
   firstSeq: number;
   jobCount: number;
-  /** Of a key that is about to be stored, which is refused if either spelling is there. */
+  /**
+   * The same key with or without quotes. Only a key that is about to be stored has it, so that the database can check
+   * both.
+   */
   otherSpelling?: string;
 }

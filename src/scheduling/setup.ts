@@ -1,3 +1,5 @@
+// A user's machines: reading and checking them, and translating between the user's terms and the model's. The user has
+// names, decimal speeds and times. The model has indices, whole speeds and exact work.
 import { LIMITS } from '../limits.js';
 import { quote, Refusal } from '../refusal.js';
 import { type Decimal, nearestDouble, ONE } from './decimal.js';
@@ -27,7 +29,7 @@ export interface SetupInput {
   alpha?: number | string;
 }
 
-/** The online policies need two machines to choose from. A caller that only splits a list may ask for one. */
+/** A session needs at least two machines to choose from. A plan or a queue passes `fewest: 1`. */
 export function readMachines(input: SetupInput, { fewest = 2 }: { fewest?: 1 | 2 } = {}): Machines {
   const { objective = 'min-max' } = input;
   const named = readSpeeds(input);
@@ -56,7 +58,7 @@ function readSpeeds({ speedRatio, machines, speeds }: SetupInput): NamedSpeeds {
   };
 }
 
-/** The speeds of a query or a flag: `2,1,1`. */
+/** Splits the speeds of a query parameter or a flag, such as `2,1,1`. */
 export function splitSpeeds(list: string): string[] {
   return list.split(',').map((speed) => speed.trim());
 }
@@ -87,7 +89,6 @@ export function indexOfMachine(names: readonly string[], name: string): number {
   throw new Refusal('invalid_field', `There is no machine ${quote(name)}. The machines are ${known}.`);
 }
 
-/** Translates between the theory's indices and whole speeds, and the user's names and clock. */
 export class Machines {
   readonly model: SchedulingModel;
   readonly names: readonly string[];
@@ -122,7 +123,7 @@ export class Machines {
     return work.map((amount, machine) => this.timeOn(machine, amount));
   }
 
-  /** The objective value of a schedule, on the user's clock. */
+  /** The objective value of a schedule, in the user's units of time. */
   objectiveValue(work: Work): number {
     const { speeds, speedDivisor } = this.setup;
     const { numerator, denominator } = valueOf({ ...this.model, speeds }, work);

@@ -1,13 +1,17 @@
+// A long list of sizes, packed into one string such as "2 0.5 10". One string is copied to a worker thread far faster
+// than an array of bigints.
 import { type Decimal, DECIMAL_PLACES, formatDecimal, parseDecimal, tenTo } from './decimal.js';
 
-/** Sizes in plain notation with a space between them. One string crosses to a thread far faster than an array. */
 export type SizeList = string;
 
 export function sizeListOf(jobs: readonly { size: Decimal }[]): SizeList {
   return jobs.map(({ size }) => formatDecimal(size)).join(' ');
 }
 
-/** The sizes as whole numbers of the largest power of ten that serves them all, which keeps them small. */
+/**
+ * The sizes as whole numbers of `unit`, the largest power of ten up to 1 that divides them all. Small integers are
+ * faster.
+ */
 export function parseSizeList(list: SizeList): { sizes: bigint[]; unit: Decimal } {
   let places = 0;
   let length = 0;
@@ -16,13 +20,13 @@ export function parseSizeList(list: SizeList): { sizes: bigint[]; unit: Decimal 
     if (point >= 0) places = Math.max(places, text.length - point - 1);
     length++;
   }
-  // With its length known, the array is made once. Growing it would leave as much again in garbage.
+  // Giving the length makes the array once. Growing it would leave as much memory again as garbage.
   const entries = entriesOf(list);
   const sizes = Array.from({ length }, () => parseDecimal(entries.next().value as string, places));
   return { sizes, unit: tenTo(DECIMAL_PLACES - places) };
 }
 
-/** Amounts in the `unit` of a parsed list, as Decimals again. */
+/** Converts amounts in the `unit` of a parsed list back to Decimals. */
 export function inDecimals(amounts: readonly bigint[], unit: Decimal): Decimal[] {
   return amounts.map((amount) => amount * unit);
 }

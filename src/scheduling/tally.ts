@@ -1,16 +1,21 @@
+// Places a session's jobs one by one, and keeps its *tally*: the running totals that are all that a policy needs to
+// know of the past. The tally is stored with the session, so any replica can carry on without reading the earlier jobs.
+//
+// Each job is also given to every other policy, so that the result can say what those would have achieved.
 import type { Decimal } from './decimal.js';
 import { max } from './integers.js';
 import type { Job, NewJob } from './job.js';
 import { PolicyRun, policiesFor, type PolicyName } from './policies/index.js';
 import { noWork, type SchedulingModel, type Work } from './model.js';
 
-/** All that must be remembered of a stream, in space that does not grow with it. */
 export interface Tally {
   jobCount: number;
+  /** The number of jobs on each machine. */
   counts: readonly number[];
   work: Work;
+  /** The largest size so far. */
   largest: Decimal;
-  /** Where each policy would have put the work, so that a result needs no replay. */
+  /** The work that each policy would have put on each machine. */
   workByPolicy: readonly (readonly [PolicyName, Work])[];
 }
 
@@ -20,13 +25,12 @@ export function emptyTally(model: SchedulingModel): Tally {
   return { jobCount: 0, counts: work.map(() => 0), work, largest: 0n, workByPolicy };
 }
 
-/** Takes a stream on from its tally: assigns each job by one policy, and plays it to the others too. */
 export class OnlineScheduler {
   #jobCount: number;
   #largest: Decimal;
   readonly #counts: number[];
-  readonly #dispatchers: PolicyRun[];
-  readonly #own: PolicyRun;
+  readonly #runs: PolicyRun[];
+  readonly #ownRun: PolicyRun;
 
   constructor(
     policy: PolicyName,
@@ -36,14 +40,14 @@ export class OnlineScheduler {
     this.#jobCount = jobCount;
     this.#largest = largest;
     this.#counts = [...counts];
-    this.#dispatchers = workByPolicy.map(([name, work]) => new PolicyRun(name, model, work));
-    this.#own = this.#dispatchers.find((each) => each.policy === policy)!;
+    this.#runs = workByPolicy.map(([name, work]) => new PolicyRun(name, model, work));
+    this.#ownRun = this.#runs.find((each) => each.policy === policy)!;
   }
 
   assign({ name, size, last }: NewJob): Job {
-    const { loads } = this.#own;
-    const machine = this.#own.assign(size, last);
-    for (const rival of this.#dispatchers) if (rival !== this.#own) rival.assign(size, last);
+    const { loads } = this.#ownRun;
+    const machine = this.#ownRun.assign(size, last);
+    for (const run of this.#runs) if (run !== this.#ownRun) run.assign(size, last);
     this.#counts[machine]!++;
     this.#largest = max(this.#largest, size);
     const allWork = this.#counts.length === 2 ? loads.work() : null;
@@ -54,9 +58,9 @@ export class OnlineScheduler {
     return {
       jobCount: this.#jobCount,
       counts: [...this.#counts],
-      work: this.#own.loads.work(),
+      work: this.#ownRun.loads.work(),
       largest: this.#largest,
-      workByPolicy: this.#dispatchers.map(({ policy, loads }) => [policy, loads.work()]),
+      workByPolicy: this.#runs.map(({ policy, loads }) => [policy, loads.work()]),
     };
   }
 }

@@ -12,7 +12,7 @@ import { Solver } from './searching/solver.js';
 import { Jobs } from './sessions/jobs.js';
 import { Results } from './sessions/results.js';
 import { Sessions } from './sessions/sessions.js';
-import { WriteContext, Writer } from './sessions/job-writer.js';
+import { JobWriter } from './sessions/job-writer.js';
 import { deleteExpiredData, MaintenanceLoop } from './shared/maintenance-loop.js';
 import { ResultWaiter } from './shared/result-waiter.js';
 import { Simulations } from './simulations/simulations.js';
@@ -45,7 +45,7 @@ export class Services {
   ) {
     this.sessions = new Sessions(db);
     this.results = new Results(db, this.sessions, searchMs, this.#resultWaiter, this.solver, log);
-    this.jobs = new Jobs(db, new Writer(new WriteContext(db, searchMs, this.metrics)), this.results);
+    this.jobs = new Jobs(db, new JobWriter(db, searchMs, this.metrics), this.results);
 
     this.#desks = new Desks(db, this.metrics);
     this.suites = new Suites(db, this.threads, log);

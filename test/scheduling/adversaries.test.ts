@@ -114,14 +114,17 @@ describe.each(cases)('%s at s = %s', (objective, s) => {
     expect(forced).toBeLessThan(bounds.best + 1e-9);
   });
 
-  test.each(['alpha', 'guarded'])('%s is forced to the best ratio, and not past its own', (policy) => {
-    const { turns, work } = play(model, policyPlayer(policy, model));
-    const sizes = turns.map(({ size }) => size);
-    const whole = total(sizes);
-    const forced = ratio(model, valueAt(model, whole, work[0]), bestValue(model, sizes, whole));
-    expect(forced).toBeGreaterThan(best - 1e-3);
-    expect(forced).toBeLessThan(paperUpper(objective, s) + 1e-9);
-  });
+  test.each(['alpha', 'guarded'])(
+    '%s is forced to the best possible ratio, and never beyond its own guarantee',
+    (policy) => {
+      const { turns, work } = play(model, policyPlayer(policy, model));
+      const sizes = turns.map(({ size }) => size);
+      const whole = total(sizes);
+      const forced = ratio(model, valueAt(model, whole, work[0]), bestValue(model, sizes, whole));
+      expect(forced).toBeGreaterThan(best - 1e-3);
+      expect(forced).toBeLessThan(paperUpper(objective, s) + 1e-9);
+    },
+  );
 });
 
 test('from the end of the plateau to near s₃, every branch forces U(s) to nine places', () => {

@@ -22,7 +22,7 @@ function valuesOn(model, sizes) {
   return [scheduleValue('max-min', speeds, work), bestOfAll('max-min', speeds, sizes)];
 }
 
-test('best is the formula, lies within the bounds, and is taken back as maxRatio at every s', () => {
+test("at every s, `best` matches its formula, lies within the paper's bounds, and is accepted as maxRatio", () => {
   const nearBreakpoint = fc
     .tuple(fc.constantFrom(2, S1, PLATEAU_END, S2, S3, S4, S5), fc.integer({ min: -30, max: 30 }))
     .map(([s, steps]) => s * (1 + steps * Number.EPSILON));
@@ -56,7 +56,7 @@ test('in the gap, best stands for the least 40-place number that meets both cond
   );
 });
 
-describe('a best ratio with more digits than a double is taken as it is, and nothing less', () => {
+describe('a best ratio with more digits than a double is accepted exactly, and anything lower is refused', () => {
   // Each ratio is chosen first, and its equation is solved for s.
   const near = (hundredths) => (hundredths * ONE) / 100n + 10n ** 22n;
   const unit = 10n ** 18n;
@@ -80,7 +80,7 @@ describe('a best ratio with more digits than a double is taken as it is, and not
   });
 });
 
-test('three machines get nothing from the proof for two', () => {
+test('the lower ratio for two machines is not offered on three', () => {
   expect(() => readMachines({ objective: 'max-min', speeds: [7, 1, 1], maxRatio: 2.4 })).toThrow('from 9,');
 });
 
@@ -99,7 +99,7 @@ function crowding(model, multiples) {
   return [...sizes, sizes.reduce((a, b) => (a > b ? a : b))];
 }
 
-/** A seeded climb over such streams. Not TEST_SEED, since it must also reach the peak. */
+/** A hill-climbing search for the worst such stream. Its seed is fixed, because the test needs it to reach the peak. */
 function worstRatioFound(model) {
   const draws = randomSizes(20_000, 10n ** 9n, 'climb').values();
   const factor = (reach) => Math.exp(reach * (Number(draws.next().value) / 1e9 - 0.5));
@@ -131,13 +131,13 @@ describe.each([5.8, 6.6, 7, 8])('reserve at the best ratio for s = %s', (s) => {
     expect(timesWorse('max-min', ...valuesOn(model, sizes))).toBeCloseTo(best, 9);
   });
 
-  test('is brought within 1e-3 of it by a climb, and past it only with a lower cap', () => {
+  test('is driven within 1e-3 of it by a hill-climbing search, and beyond it only if the cap is too low', () => {
     expect(worstRatioFound(model)).toSatisfy((found) => found <= best * (1 + 1e-14) && found > best - 1e-3);
     expect(worstRatioFound({ ...model, maxRatio: model.maxRatio - ONE / 200n })).toBeGreaterThan(best);
   });
 });
 
-test('no stream passes a maxRatio from the best up to the default, in exact arithmetic', () => {
+test('no stream exceeds a maxRatio from the best up to the default, in exact arithmetic', () => {
   const multiples = fc.array(fc.oneof(fc.constantFrom(1, 1.5), evenly(0, 1), evenly(2, 30)), {
     maxLength: 6,
   });

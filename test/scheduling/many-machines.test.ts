@@ -43,7 +43,7 @@ test('greedy decides exactly, and ties go to the faster machine and then to the 
   );
 });
 
-test.each([true, false])('no policy passes its guarantee on 3 to 5 machines (promise kept: %s)', (kept) => {
+test.each([true, false])('no policy exceeds its guarantee on 3 to 5 machines (promise kept: %s)', (kept) => {
   fc.assert(
     fc.property(anyObjective, anySpeeds(3, 5), anySizes(5, 1), (objective, speeds, list) => {
       const sizes = kept ? [...list, list.reduce((a, b) => (a > b ? a : b))] : list;

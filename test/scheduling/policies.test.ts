@@ -95,7 +95,7 @@ test('greedy sends ties to the fast machine', () => {
   expect(sidesOf('greedy', modelOf('max-min', [2n, 1n]), [2n, 1n, 1n])).toEqual(['fast', 'slow', 'fast']);
 });
 
-test.each([true, false])('no policy passes its guarantee (promise kept: %s)', (kept) => {
+test.each([true, false])('no policy exceeds its guarantee (promise kept: %s)', (kept) => {
   fc.assert(
     fc.property(anyModel, anySizes(9, 1), (model, list) => {
       const sizes = kept ? largestLast(list) : list;

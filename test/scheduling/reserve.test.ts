@@ -65,7 +65,7 @@ test.each([
   });
 });
 
-test('no stream that keeps the promise passes the guarantee, with maxRatio anywhere in its range', () => {
+test('no stream that keeps the promise exceeds the guarantee, with maxRatio anywhere in its range', () => {
   const places = fc.oneof(
     fc.constantFrom(0, 1),
     fc.noBias(fc.integer({ min: 1, max: 110 })).map((n) => n / 100),
@@ -86,7 +86,7 @@ test('no stream that keeps the promise passes the guarantee, with maxRatio anywh
   );
 });
 
-describe('a climb towards the worst stream', () => {
+describe('a hill-climbing search for the worst stream', () => {
   const CASES = [
     ['min-max', [6, 5]],
     ['min-max', [17, 10]],
@@ -143,14 +143,14 @@ describe('decisions are exact', () => {
     expect(machineFor(size * unit + 1n, true)).toBe(fastest);
   });
 
-  test("the paper's share ends at s₄, to the fortieth place", () => {
+  test("the default leaves the paper's share exactly at s₄, to the fortieth decimal place", () => {
     // OEIS A092526, the real root of s³ − s² − 1.
     const usesAlpha = (digit) =>
       'alpha' in profileOf(rulesAt('min-max', [1, `1.465571231876768026656731225219939108025${digit}`]));
     expect([usesAlpha(5), usesAlpha(6)]).toEqual([true, false]);
   });
 
-  test('maxRatio is held to an irrational least ratio to the fortieth place', () => {
+  test('maxRatio is compared with an irrational minimum to the fortieth decimal place', () => {
     // √2 = 1.4142135623730950488016887242096980785696718…
     const read = (digit) => () =>
       rulesAt('min-max', [1, 1], `1.414213562373095048801688724209698078569${digit}`);
@@ -183,7 +183,7 @@ function guardedByBothTests({ objective, ticksPerUnit }, sizes) {
   });
 }
 
-test('guarded decides as it would with a test of each machine', () => {
+test("guarded agrees with a model that checks the paper's condition for each machine", () => {
   const sizes = fc.array(fc.oneof(fc.bigInt(0n, 4n), fc.bigInt(0n, 1000n)), { maxLength: 30 });
   fc.assert(
     fc.property(anyModel, sizes, (model, list) => {

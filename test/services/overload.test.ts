@@ -5,7 +5,7 @@ import { readMachines } from '../../src/scheduling/setup.js';
 import { Services } from '../../src/services/services.js';
 import { newDatabaseUrl } from '../support/database.js';
 
-// Below HTTP, since filling these queues through sockets would take ten thousand of them.
+// These tests call the services directly, because filling the queues over HTTP would take ten thousand sockets.
 async function startServices() {
   const log = pino({ level: 'silent' });
   const services = new Services(new Database(newDatabaseUrl(), 4, log), 100, log);

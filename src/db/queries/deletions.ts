@@ -1,15 +1,18 @@
-// A short session is deleted at once. A long one is closed and handed to an owner that nobody can be, which
-// hides it from every query in one step, also from those of older replicas. Its rows then go bit by bit.
+// Deleting sessions. A short session is deleted in one statement. Doing that to a million jobs would hold up other
+// requests, so a long session is first hidden: it is closed and given to `DELETED_OWNER`. Every query filters by owner,
+// so the session is gone at once, also for replicas of older versions. Its rows are then deleted in small steps in the
+// background.
 import type { SessionRef } from '../../scheduling/session.js';
 import type { Database } from '../database.js';
 
-/** An owner's name has no colon. */
+/** No real owner can have this name, because of the colon. */
 export const DELETED_OWNER = ':deleted';
 
+/** The size of one step. Raising these deletes sooner, but each step then delays other requests for longer. */
 const JOBS_PER_STEP = 500;
 const SESSIONS_PER_STEP = 100;
 
-/** Deletes the sessions that `chosen` selects and locks, and gives a row for each. */
+/** The SQL that deletes or hides the sessions which the query `chosen` selects and locks. It returns their ids. */
 function deletionOf({ schema }: Database, chosen: string): string {
   return `WITH chosen AS MATERIALIZED (${chosen}),
     deleted AS (
@@ -30,7 +33,7 @@ export async function deleteSession(db: Database, { id, owner }: SessionRef): Pr
   return (await db.inTurn(id + owner, () => db.query(deletionOf(db, chosen), [id, owner]))).length > 0;
 }
 
-/** Deletes one step's worth of the sessions that closed more than `days` ago, and tells how many. */
+/** Deletes some of the sessions that closed more than `days` ago, and returns how many. */
 export async function deleteExpired(db: Database, days: number): Promise<number> {
   const chosen = `
     SELECT id, job_count FROM (
@@ -44,7 +47,7 @@ export async function deleteExpired(db: Database, days: number): Promise<number>
 }
 
 /**
- * Takes one step with a hidden session, and tells whether there was one.
+ * Deletes the next rows of a hidden session, and tells whether there was such a session.
  * The SQL function is in prisma/migrations/20261221000300_deletions/migration.sql.
  */
 export async function continueDeletion(db: Database): Promise<boolean> {

@@ -1,3 +1,4 @@
+// Reading a session's jobs. store-jobs.ts writes them.
 import type { Job } from '../../scheduling/job.js';
 import type { Session } from '../../scheduling/session.js';
 import type { SizeList } from '../../scheduling/size-list.js';
@@ -12,7 +13,7 @@ export interface JobRange {
   machine?: number;
 }
 
-/** Only jobs that the session had when it was read, and none once its deletion has begun. */
+/** Returns only the jobs that `session` had when it was read, and none once its deletion has begun. */
 export async function readJobs(db: Database, session: Session, range: JobRange): Promise<Job[]> {
   const { after, count, machine } = range;
   const end = Math.min(session.tally.jobCount, machine === undefined ? after + count : Infinity);
@@ -32,15 +33,20 @@ export async function readJobs(db: Database, session: Session, range: JobRange):
   return rows.map(jobFrom);
 }
 
+/** All of a session's sizes and machines, in order. */
 export interface Stream {
   sizes: SizeList;
   /** One byte for each job: the index of its machine. */
   assignment: Uint8Array;
 }
 
+/** The jobs in one read of a stream. Raising this makes fewer but longer statements. */
 const STREAM_PAGE = 50_000;
 
-/** All of a session's jobs, packed by Postgres so that a million never become objects here. Null if deleted. */
+/**
+ * Reads all of a session's jobs. Postgres packs them, so that a million rows never become objects here. Null if the
+ * session has been deleted.
+ */
 export async function readStream(
   db: Database,
   session: Session,

@@ -1,21 +1,23 @@
-// The queue of searches. Leases use the database's clock, so the replicas' clocks need not agree.
+// The queue of searches for optima, which all replicas share. A row of `results` is in the queue while it has a lane.
+//
+// A replica takes a search by writing a random token into its row, with the time at which that *lease* expires. Every
+// later write checks the token, so a replica that has lost its lease changes nothing. Times are the database's, so the
+// replicas' clocks need not agree.
 import { randomUUID } from 'node:crypto';
 import type { BoundedSchedule } from '../../scheduling/bounded-schedule.js';
 import type { Optimum } from '../../scheduling/session.js';
 import type { Database } from '../database.js';
 import { workColumn } from '../rows.js';
 
-/**
- * Every search starts with a brief try in the quick lane, which settles nearly all of them. The rest go
- * on in a lane for their time limit, so no search waits behind one that is much harder.
- */
+/** Searches are kept apart by how hard they are. services/searching/solver.ts explains the lanes. */
 export const LANES = ['quick', 'standard', 'long'] as const;
 export type Lane = (typeof LANES)[number];
 
+/** Raising this delays the takeover of a dead replica's search, and tolerates longer stalls of a live one. */
 export const LEASE_MS = 5000;
 const LEASE_END = `now() + interval '${LEASE_MS} milliseconds'`;
 
-export interface Lease {
+export interface SearchLease {
   sessionId: string;
   token: string;
   searchMs: number;
@@ -23,8 +25,8 @@ export interface Lease {
   attempts: number;
 }
 
-export async function takeLease(db: Database, lane: Lane): Promise<Lease | null> {
-  const [lease] = await db.query<Lease>(
+export async function takeLease(db: Database, lane: Lane): Promise<SearchLease | null> {
+  const [lease] = await db.query<SearchLease>(
     `UPDATE ${db.schema}.results SET due_at = ${LEASE_END}, lease_token = $2, attempts = attempts + 1
      WHERE session_id = (SELECT session_id FROM ${db.schema}.results WHERE lane = $1 AND due_at <= now()::timestamptz(3)
                          ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
@@ -37,7 +39,7 @@ export async function takeLease(db: Database, lane: Lane): Promise<Lease | null>
 /** Changes the row only while the lease is still ours, and tells whether it was. */
 async function updateLeased(
   db: Database,
-  lease: Lease,
+  lease: SearchLease,
   set: string,
   values: unknown[] = [],
 ): Promise<boolean> {
@@ -48,24 +50,24 @@ async function updateLeased(
   return rows.length > 0;
 }
 
-export function renewLease(db: Database, lease: Lease): Promise<boolean> {
+export function renewLease(db: Database, lease: SearchLease): Promise<boolean> {
   return updateLeased(db, lease, `due_at = ${LEASE_END}`);
 }
 
-/** Gives a search back for a reason that is not its own fault, so the attempt does not count. */
-export function returnLease(db: Database, lease: Lease): Promise<boolean> {
+/** Puts a search back in the queue, as at a shutdown. The search was not at fault, so the attempt does not count. */
+export function returnLease(db: Database, lease: SearchLease): Promise<boolean> {
   return updateLeased(db, lease, 'due_at = now(), lease_token = NULL, attempts = attempts - 1');
 }
 
 export interface Progress {
   status: Optimum['status'];
   best: BoundedSchedule;
-  /** Null to keep the stored one. */
+  /** Each job's machine in the best schedule. Null to keep the stored assignment. */
   assignment: Uint8Array | null;
   nextLane: Lane | null;
 }
 
-export function storeProgress(db: Database, lease: Lease, progress: Progress): Promise<boolean> {
+export function storeProgress(db: Database, lease: SearchLease, progress: Progress): Promise<boolean> {
   const { status, best, assignment, nextLane } = progress;
   return updateLeased(
     db,

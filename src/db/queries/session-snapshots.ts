@@ -1,3 +1,5 @@
+// Reads what is needed to place new jobs in a session: its row, and whether it has seen their idempotency keys. This is
+// raw SQL because both must be from the same moment, and because it also runs inside transactions.
 import type { JobKey, Session, SessionRef } from '../../scheduling/session.js';
 import type { Sql } from '../database.js';
 import { sessionFrom, type SessionRow } from '../rows.js';
@@ -8,7 +10,7 @@ export interface Snapshot {
   keys: JobKey[];
 }
 
-// The driver would read an array of DECIMAL as doubles.
+// The arrays of DECIMAL are cast to text, because the driver would read them as doubles.
 const COLUMNS = `id, owner, name, objective, policy, strict, alpha, largest, speeds::text[], work::text[],
   machine_names AS "machineNames", speed_divisor AS "speedDivisor", job_count AS "jobCount",
   job_counts AS "jobCounts", slow_work_by_policy AS "slowWorkByPolicy", promise_kept AS "promiseKept",
@@ -18,8 +20,11 @@ export interface SnapshotRequest extends SessionRef {
   keys: string[];
 }
 
-/** In the order asked for. One statement, so a session and its keys are from the same moment. */
-export async function readSnapshots(sql: Sql, wanted: SnapshotRequest[]): Promise<(Snapshot | null)[]> {
+/**
+ * One snapshot for each request, in order, with null for a session that does not exist. Each `LATERAL … LIMIT 1` makes
+ * Postgres look rows up by their primary key, whatever its statistics say.
+ */
+export async function readSnapshots(sql: Sql, requests: SnapshotRequest[]): Promise<(Snapshot | null)[]> {
   const rows = await sql.query<SessionRow & { position: number; keys: JobKey[] | null }>(
     `SELECT wanted.position, session.*, (
        SELECT json_agg(json_build_object(
@@ -30,14 +35,14 @@ export async function readSnapshots(sql: Sql, wanted: SnapshotRequest[]): Promis
      FROM json_to_recordset($1) AS wanted (position int, id uuid, owner text, keys text[]),
           LATERAL (SELECT ${COLUMNS} FROM ${sql.schema}.sessions
                    WHERE id = wanted.id AND owner = wanted.owner LIMIT 1) AS session`,
-    [JSON.stringify(wanted.map((entry, position) => ({ ...entry, position })))],
+    [JSON.stringify(requests.map((entry, position) => ({ ...entry, position })))],
   );
-  const snapshots: (Snapshot | null)[] = wanted.map(() => null);
+  const snapshots: (Snapshot | null)[] = requests.map(() => null);
   for (const row of rows) snapshots[row.position] = { session: sessionFrom(row), keys: row.keys ?? [] };
   return snapshots;
 }
 
-/** Waits for the session's row lock, and reads the row as its last holder left it. */
+/** Waits for the session's row lock, and returns the session as the previous holder left it. */
 export async function lockSession(transaction: Sql, { id, owner }: SessionRef): Promise<Session | null> {
   const [row] = await transaction.query<SessionRow>(
     `SELECT ${COLUMNS} FROM ${transaction.schema}.sessions WHERE id = $1 AND owner = $2 FOR NO KEY UPDATE`,

@@ -1,3 +1,4 @@
+// Creating, reading, listing and closing sessions.
 import type { Idempotency } from '../../fingerprint.js';
 import { formatDecimal } from '../../scheduling/decimal.js';
 import type { Optimum, Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
@@ -78,7 +79,10 @@ export interface SessionSize {
   machineCount: number;
 }
 
-/** Newest first. A row grows with its machines, to half a megabyte, so these are counted before rows are read. */
+/**
+ * Lists sessions, newest first, with only their numbers of machines. A row grows with its machines, up to half a
+ * megabyte, so the caller uses these numbers to decide how many rows to read at once.
+ */
 export function listSessionSizes(
   db: Database,
   { owner, status, olderThan }: SessionFilter,
@@ -92,7 +96,7 @@ export function listSessionSizes(
   );
 }
 
-/** Those of these sessions that the filter still lets through, newest first. */
+/** Reads the sessions with these ids that still match the filter, newest first. */
 export async function findSessions(
   db: Database,
   { owner, status }: SessionFilter,

@@ -11,14 +11,14 @@ import type { Sql } from '../database.js';
 import { jobWorkColumn, optionalColumn, tallyColumns } from '../rows.js';
 
 /** New jobs for one session, and the session as they leave it. */
-export interface Change {
+export interface SessionChange {
   session: Session;
   jobs: Job[];
   keys: JobKey[];
 }
 
-/** Commits the changes that still hold, and returns their sessions' ids. */
-export async function storeJobs(sql: Sql, changes: Change[], searchMs: number): Promise<Set<string>> {
+/** Stores each change whose session has not changed meanwhile, and returns the ids of those sessions. */
+export async function storeJobs(sql: Sql, changes: SessionChange[], searchMs: number): Promise<Set<string>> {
   const sessions = changes.map(({ session: { id, machines, tally, promiseKept, closedAt }, jobs }) => ({
     id,
     countBefore: jobs[0]!.seq - 1,

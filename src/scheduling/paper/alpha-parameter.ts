@@ -7,7 +7,7 @@ import { type Fraction, fraction, greater, toNumber } from '../fraction.js';
 import { ceilDiv } from '../integers.js';
 import { readQuantity } from '../quantities.js';
 import type { SchedulingModel } from '../model.js';
-import { alphaRatio, exceedsAlpha, thresholds } from './constants.js';
+import { alphaRatio, exceedsAlpha, alphaAndBeta } from './constants.js';
 import { type TwoMachines, twoMachines } from './two-machines.js';
 
 export interface Alpha {
@@ -28,7 +28,7 @@ export function alphaFor(model: SchedulingModel): Alpha | null {
 }
 
 function paperAlpha(two: TwoMachines): Alpha | null {
-  const paper = thresholds(two);
+  const paper = alphaAndBeta(two);
   if (!paper) return null;
   const ratio = alphaRatio(two);
   return { exceeds: (x, y) => exceedsAlpha(two, x, y), value: paper.alpha, guarantee: ratio, typical: ratio };

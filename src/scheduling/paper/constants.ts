@@ -1,11 +1,15 @@
-// The paper's functions of s = n/d, each as the double nearest to its true value. Achieved ratios are
-// rounded the same way, so a ratio that is within its guarantee never looks larger in JSON.
+// The α that Epstein and Ye derive for each objective (sections 3.1 and 4.2), and the ratio that A_α has with it. Both
+// are functions of the speed ratio s = n/d, where n and d are integers.
+//
+// That α is usually irrational, so it is handled in two ways. A decision compares with it exactly, through the
+// quadratic equation that defines it. For display, each value is the double nearest to the true one. Achieved ratios
+// are rounded the same way, so a ratio that is within its guarantee never looks larger in a reply.
 import { nearestDouble } from '../decimal.js';
 import { type Fraction, fraction } from '../fraction.js';
 import { sqrt } from '../integers.js';
 import type { TwoMachines } from './two-machines.js';
 
-/** Enough bits to survive the cancellation in β as s nears 2. */
+/** Square roots are taken in fixed point, with 256 bits. That is enough even for β, whose terms cancel as s nears 2. */
 const SCALE = 1n << 256n;
 
 /** d·√(5s² + 2s + 1), times SCALE. */
@@ -13,8 +17,8 @@ function scaledRoot({ ticksPerUnit: { slow: n, fast: d } }: TwoMachines): bigint
   return sqrt((5n * n * n + 2n * n * d + d * d) * SCALE * SCALE);
 }
 
-/** α of sections 3.1 and 4.2, to far more bits than a double has. */
-function nearAlpha(two: TwoMachines): Fraction {
+/** α as a fraction, with far more precision than a double has. */
+function preciseAlpha(two: TwoMachines): Fraction {
   const { slow: n, fast: d } = two.ticksPerUnit;
   const excess = scaledRoot(two) - (n + d) * SCALE;
   return two.objective === 'max-min'
@@ -22,24 +26,24 @@ function nearAlpha(two: TwoMachines): Fraction {
     : fraction(excess, 2n * n * SCALE);
 }
 
-/** α and β = α / (1 − sα), or null where A_α is not used. */
-export function thresholds(two: TwoMachines): { alpha: number; beta: number } | null {
+/** α and the paper's β = α / (1 − sα). Null where the paper has no α. */
+export function alphaAndBeta(two: TwoMachines): { alpha: number; beta: number } | null {
   if (!hasAlpha(two)) return null;
   const { slow: n, fast: d } = two.ticksPerUnit;
-  const { numerator, denominator } = nearAlpha(two);
+  const { numerator, denominator } = preciseAlpha(two);
   return {
     alpha: nearestDouble(numerator, denominator),
     beta: nearestDouble(numerator * d, denominator * d - numerator * n),
   };
 }
 
-/** sα, the most of the work that A_α ever puts on the fast machine. For display, not for decisions. */
+/** sα, the largest share of the work that A_α puts on the fast machine before the last job. It is for display only. */
 export function paperShare(two: TwoMachines): Fraction {
-  const { numerator, denominator } = nearAlpha(two);
+  const { numerator, denominator } = preciseAlpha(two);
   return fraction(numerator * two.ticksPerUnit.slow, denominator * two.ticksPerUnit.fast);
 }
 
-/** R(s) of Theorem 2 for max-min, R′(s) of Theorem 9 for min-max. */
+/** The guarantee of A_α: R(s) of Theorem 2 for max-min, and R′(s) of Theorem 9 for min-max. */
 export function alphaRatio(two: TwoMachines): number {
   const { slow: n, fast: d } = two.ticksPerUnit;
   return two.objective === 'max-min'
@@ -53,8 +57,8 @@ export function hasAlpha({ objective, ticksPerUnit }: TwoMachines): boolean {
 }
 
 /**
- * α is the positive root of a quadratic, so that quadratic at x/y has the sign of x − α·y.
- * With s = n/d, the denominators are multiplied out.
+ * A number with the sign of x − α·y. α is the positive root of a quadratic, and this is that quadratic at x/y, with all
+ * denominators multiplied out.
  */
 export function alphaQuadratic(
   { objective, ticksPerUnit: { slow: n, fast: d } }: TwoMachines,

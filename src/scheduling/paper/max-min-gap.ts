@@ -1,10 +1,13 @@
-// The best ratio where Table 1 leaves max-min open: max(ρ₀, U(s)). docs/proofs.md has both halves of the proof.
-// Each value is rounded up at the last place of a Decimal, so a Decimal reaches it exactly when it reaches the true one.
+// For max-min at speed ratios s from about 5.40 to 8.24, the paper's lower and upper bounds differ. docs/proofs.md
+// shows that the best possible ratio there is max(ρ₀, U(s)), and this file computes it.
+//
+// Both numbers are irrational. Each is rounded up at the last place of a Decimal, so a user's `maxRatio` is at least
+// the rounded value exactly if it is at least the true one.
 import { type Decimal, ONE, parseDecimal } from '../decimal.js';
 import { ceilDiv, max, sqrt } from '../integers.js';
 import type { TwoMachines } from './two-machines.js';
 
-/** ρ₀ = R(s₁), the plateau of Lemma 6: 1 + r, where r³ − r = 1. */
+/** ρ₀ = 1 + r, where r³ − r = 1. It is the constant lower bound of the paper's Lemma 6. */
 export const RHO_0: Decimal = parseDecimal('2.3247179572447460259609088544780973407345');
 
 /** U(s), the positive root of (s + 2)ρ² = (2s + 1)(ρ + 1). */
@@ -14,7 +17,7 @@ function rootU({ ticksPerUnit: { slow: n, fast: d } }: TwoMachines): Decimal {
   return ceilDiv(b * ONE + rootRoundedUp, 2n * a);
 }
 
-/** A ratio that `reserve` keeps for max-min at any s. It is below R(s) only between s₁ and s₃. */
+/** A ratio that `reserve` can guarantee for max-min at any s. It is below the paper's only inside the gap. */
 export function gapRatio(two: TwoMachines): Decimal {
   return max(RHO_0, rootU(two));
 }

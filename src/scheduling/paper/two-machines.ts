@@ -1,4 +1,9 @@
-// The paper's notation: a slow and a fast machine, a speed ratio s, and loads M1 and M2.
+// Translates two machines into the notation of Epstein and Ye's paper, so that an algorithm can be written as the paper
+// has it.
+//
+// The paper has a slow machine with load M₁ and a fast one with load M₂. A job takes p on the fast machine and sp on
+// the slow one, where s ≥ 1 is the speed ratio. To keep these exact, time is counted in *ticks*, which are chosen so
+// that each machine needs a whole number of them for a unit of work.
 import { nearestDouble } from '../decimal.js';
 import type { Loads } from '../loads.js';
 import type { Objective, SchedulingModel } from '../model.js';
@@ -6,9 +11,9 @@ import type { Objective, SchedulingModel } from '../model.js';
 export type Side = 'slow' | 'fast';
 export type Pair<T> = Readonly<Record<Side, T>>;
 
-/** s = pace.slow / pace.fast. A unit of work takes `pace[side]` ticks, so every load is a whole number of ticks. */
 export interface TwoMachines {
   objective: Objective;
+  /** The time that each machine needs for a unit of work, so s = ticksPerUnit.slow / ticksPerUnit.fast. */
   ticksPerUnit: Pair<bigint>;
 }
 
@@ -21,6 +26,7 @@ export function twoMachines(model: SchedulingModel): TwoMachines {
   return { objective: model.objective, ticksPerUnit: { slow: speedOf('fast'), fast: speedOf('slow') } };
 }
 
+/** The speed ratio s, as a double. */
 export function sOf({ ticksPerUnit }: TwoMachines): number {
   return nearestDouble(ticksPerUnit.slow, ticksPerUnit.fast);
 }
@@ -38,7 +44,7 @@ export interface Arrival {
   last: boolean;
 }
 
-/** Lets an algorithm in this notation choose among machine indices. */
+/** Turns an algorithm in the paper's notation into a function that returns a machine's index. */
 export function chooserOf(
   model: SchedulingModel,
   algorithm: (arrival: Arrival) => Side,

@@ -1,16 +1,25 @@
-// Greedy, except that the fastest machine may hold only a share θ of the work until the last job.
-// docs/proofs.md shows why that keeps a ratio of ρ, and uses the same letters.
+// Greedy with a cap, which is the rule behind the policies `reserve` and `guarded`.
+//
+// Until the last job arrives, the fastest machine may hold at most a share θ of the work so far. If greedy picks that
+// machine and the job would take it over the cap, greedy picks again among the others. That keeps room for a large last
+// job. θ follows from the worst ratio ρ that the policy is to guarantee.
+//
+// docs/proofs.md proves the guarantee, in the same letters: the speeds are v₁ ≥ v₂ ≥ …, their sum is S, and T = S − v₁.
+// On two machines, s is the speed ratio and α is the paper's parameter.
 import { decimalToNumber } from '../decimal.js';
 import { type Fraction, fraction, toNumber } from '../fraction.js';
 import { sum } from '../integers.js';
-import { alphaQuadratic, alphaRatio, exceedsAlpha, paperShare, thresholds } from '../paper/constants.js';
+import { alphaQuadratic, alphaRatio, exceedsAlpha, paperShare, alphaAndBeta } from '../paper/constants.js';
 import { twoMachines } from '../paper/two-machines.js';
 import { rankedSpeeds, type SchedulingModel } from '../model.js';
 import { compare, type Placement, sumOf, times } from './explanation.js';
 import { explainGreedy, greedy, greedyChoice } from './greedy.js';
 import type { Chooser, PolicyProfile } from './policy.js';
 
-/** The ratio to keep. The paper's is irrational, and has the share sα. With greedy's there is no cap. */
+/**
+ * The ratio ρ to guarantee. 'paper' is the ratio of A_α, which is irrational and has θ = sα. 'greedy' is greedy's own
+ * ratio, which needs no cap.
+ */
 export type Target = Fraction | 'paper' | 'greedy';
 
 export function cappedChooser(model: SchedulingModel, target: Target): Chooser {
@@ -18,10 +27,10 @@ export function cappedChooser(model: SchedulingModel, target: Target): Chooser {
   const fastest = model.ranking[0]!;
   const exceedsShare = shareTest(model, target);
   return (loads, size, last) => {
-    const wish = greedyChoice(model, loads, size);
-    const turnedAway =
-      wish === fastest && !last && exceedsShare(loads.workOn(fastest) + size, loads.total + size);
-    return turnedAway ? greedyChoice(model, loads, size, 1) : wish;
+    const greedyPick = greedyChoice(model, loads, size);
+    const exceedsCap =
+      greedyPick === fastest && !last && exceedsShare(loads.workOn(fastest) + size, loads.total + size);
+    return exceedsCap ? greedyChoice(model, loads, size, 1) : greedyPick;
   };
 }
 
@@ -34,7 +43,7 @@ export function cappedProfile(model: SchedulingModel, target: Target): PolicyPro
   });
   if (target !== 'paper') return { guarantee: toNumber(target), ...withShare(shareFor(model, target)) };
   const two = twoMachines(model);
-  return { guarantee: alphaRatio(two), alpha: thresholds(two)?.alpha, ...withShare(paperShare(two)) };
+  return { guarantee: alphaRatio(two), alpha: alphaAndBeta(two)?.alpha, ...withShare(paperShare(two)) };
 }
 
 /** Greedy's comparison, and the cap's too if greedy picked the fast machine. */
@@ -55,7 +64,7 @@ export function explainCapped(model: SchedulingModel, target: Target, placement:
   );
 }
 
-/** θ = (ρ − 1)v₁/T for min-max, and 1 − 1/ρ for max-min. */
+/** The share θ for a ratio ρ: (ρ − 1)v₁/T for min-max, and 1 − 1/ρ for max-min. */
 function shareFor(model: SchedulingModel, { numerator, denominator }: Fraction): Fraction {
   const [v1, ...others] = rankedSpeeds(model);
   const excess = numerator - denominator;
@@ -64,7 +73,7 @@ function shareFor(model: SchedulingModel, { numerator, denominator }: Fraction):
     : fraction(excess, numerator);
 }
 
-/** Tells whether part > θ·whole, exactly. */
+/** Returns an exact test of whether part > θ·whole. */
 function shareTest(
   model: SchedulingModel,
   target: Fraction | 'paper',
@@ -77,7 +86,7 @@ function shareTest(
   return (part, whole) => part * denominator > whole * numerator;
 }
 
-/** Whether a ratio is at least the paper's on these two machines, exactly: whether its share is at least sα. */
+/** Whether a ratio is at least the paper's on two machines. That is so exactly if its share is at least sα. */
 export function reachesPaperRatio(model: SchedulingModel, ratio: Fraction): boolean {
   const two = twoMachines(model);
   const { numerator, denominator } = shareFor(model, ratio);
@@ -87,7 +96,10 @@ export function reachesPaperRatio(model: SchedulingModel, ratio: Fraction): bool
   );
 }
 
-/** While the cap binds, small jobs leave (1 − θ)S/T on the others, and θS/v₁ on the fastest. */
+/**
+ * The ratio on many small jobs if the cap binds. The fastest machine then ends with θS/v₁ times the even load, and the
+ * others with (1 − θ)S/T times it.
+ */
 function typicalRatio(model: SchedulingModel, { numerator, denominator }: Fraction): Fraction {
   const v1 = rankedSpeeds(model)[0]!;
   const S = sum(model.speeds);

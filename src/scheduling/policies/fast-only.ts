@@ -2,7 +2,7 @@ import { nearestDouble } from '../decimal.js';
 import { max, sum } from '../integers.js';
 import type { Policy } from './policy.js';
 
-/** Leaves all but the fastest machine idle, which no max-min ratio survives. */
+/** A baseline that uses only the fastest machine. It does not serve max-min, where an idle machine has the value 0. */
 export const fastOnly: Policy = {
   description:
     'Every job goes to the fastest machine. It serves min-max only, as a baseline that shows what the other machines add.',

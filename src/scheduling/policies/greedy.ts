@@ -1,3 +1,5 @@
+// The classical greedy policy. For min-max, a job goes to the machine where it would finish first. For max-min, it goes
+// to the machine with the smallest load. Its guarantee holds for jobs in any order.
 import { type Fraction, fraction, lesser, toNumber } from '../fraction.js';
 import { sum } from '../integers.js';
 import type { Loads } from '../loads.js';
@@ -5,7 +7,7 @@ import { OBJECTIVES, rankedSpeeds, type SchedulingModel } from '../model.js';
 import { compare, FINISH_SYMBOLS, finishes, LOAD_SYMBOLS, type Placement, sumOf } from './explanation.js';
 import type { Policy } from './policy.js';
 
-/** Min-max: where the job finishes first. Max-min: the smallest load. The `skipped` fastest are left out. */
+/** Greedy's machine, leaving out the `skipped` fastest. A job of size 0 finishes first on the smallest load. */
 export function greedyChoice(
   { objective }: SchedulingModel,
   loads: Loads,
@@ -15,7 +17,10 @@ export function greedyChoice(
   return loads.firstToFinish(objective === 'min-max' ? size : 0n, skipped);
 }
 
-/** Min-max: the least over k of (S + (k−1)v₁)/(v₁ + … + v_k). Max-min: S/v_m. See docs/proofs.md. */
+/**
+ * Greedy's worst ratio, from docs/proofs.md. The speeds are v₁ ≥ … ≥ v_m, and their sum is S. For min-max it is the
+ * minimum over k of (S + (k − 1)v₁)/(v₁ + … + v_k), and for max-min it is S/v_m.
+ */
 export function greedyRatio(model: SchedulingModel): Fraction {
   const v = rankedSpeeds(model);
   const S = sum(v);

@@ -1,3 +1,5 @@
+// The table of policies, and how one is run. A policy is a rule that picks a machine for each job as it arrives. To add
+// one, write its file and add it to `POLICIES`.
 import { Refusal } from '../../refusal.js';
 import { Loads } from '../loads.js';
 import { alphaRange } from '../paper/alpha-parameter.js';
@@ -9,7 +11,7 @@ import { guarded } from './guarded.js';
 import type { Chooser, Policy } from './policy.js';
 import { reserve } from './reserve.js';
 
-/** In the order of every `policies` list. The first that serves some machines is their default. */
+/** Every list of policies in the API has this order. The first one that serves a model is the default for it. */
 export const POLICIES = { alpha, guarded, greedy, 'fast-only': fastOnly, reserve } satisfies Record<
   string,
   Policy
@@ -24,7 +26,9 @@ export function policiesFor({ objective, speeds }: SchedulingModel): PolicyName[
   );
 }
 
-/** The policy that was asked for, if it serves these rules, or else their default. */
+/**
+ * The policy that the user asked for, or the default. It is refused if it does not fit the machines or the settings.
+ */
 export function pickPolicy(
   model: SchedulingModel,
   wanted: { policy?: PolicyName; maxRatio?: unknown },
@@ -52,16 +56,18 @@ export function pickPolicy(
   );
 }
 
-/** The policy's proved worst ratio on a stream, or null if the stream broke a promise that it needs. */
+/** The policy's proved worst ratio. Null if that needs the last job to be the largest, and it was not. */
 export function guaranteeOf(policy: PolicyName, model: SchedulingModel, promiseKept: boolean): number | null {
   const { guarantee, needsPromise } = POLICIES[policy].profile(model);
   return needsPromise && !promiseKept ? null : guarantee;
 }
 
-/** A session takes up its policies anew for each commit, and setting one up costs more than a decision. */
+/** Each commit starts a new `PolicyRun`. Making a chooser costs more than a decision, so choosers are cached. */
 const choosers = new WeakMap<SchedulingModel, Partial<Record<PolicyName, Chooser>>>();
 
-/** A policy at work on one stream: the one place where they meet, for sessions, simulations and adversaries alike. */
+/**
+ * One policy applied to one stream of jobs. Sessions, simulations and the adversary's games all place jobs through it.
+ */
 export class PolicyRun {
   readonly loads: Loads;
   readonly #choose: Chooser;
@@ -90,7 +96,7 @@ export function replay(
   model: SchedulingModel,
   sizes: readonly bigint[],
 ): { assignment: Uint8Array; work: Work } {
-  const dispatcher = new PolicyRun(policy, model);
-  const assignment = Uint8Array.from(sizes, (size, i) => dispatcher.assign(size, i === sizes.length - 1));
-  return { assignment, work: dispatcher.loads.work() };
+  const run = new PolicyRun(policy, model);
+  const assignment = Uint8Array.from(sizes, (size, i) => run.assign(size, i === sizes.length - 1));
+  return { assignment, work: run.loads.work() };
 }

@@ -1,19 +1,21 @@
+// What every policy provides. A policy picks a machine for each job as it arrives, knowing only the jobs so far and
+// whether this one is the last. Its *ratio* on a stream is how many times worse its schedule is than the optimum.
 import type { Loads } from '../loads.js';
 import type { Objective, SchedulingModel } from '../model.js';
 import type { Placement } from './explanation.js';
 
-/** Names the machine for an arriving job. */
+/** Returns the index of the machine for an arriving job. */
 export type Chooser = (loads: Loads, size: bigint, last: boolean) => number;
 
-/** What a policy offers on given machines. */
+/** How well a policy does on given machines, and with which parameters. */
 export interface PolicyProfile {
   /** The proved worst ratio. */
   guarantee: number;
-  /** Whether that holds only when the last job is the largest. */
+  /** Whether `guarantee` holds only if the last job is the largest. */
   needsPromise: boolean;
   /** The ratio on a long stream of small jobs. */
   typical: number;
-  /** The most of the work that the fastest machine may hold before the last job, where that is capped. */
+  /** The largest share of the work that the fastest machine may hold before the last job, if there is such a cap. */
   share?: number;
   /** α, where the rule uses one. */
   alpha?: number;

@@ -1,3 +1,5 @@
+// The policy `reserve`: greedy with a cap on the fastest machine (capped-greedy.ts), on any number of machines. The cap
+// is set for the user's `maxRatio`, or else for the best ratio that docs/proofs.md proves, which this file computes.
 import { ONE } from '../decimal.js';
 import { type Fraction, fraction, greater, isLess, lesser } from '../fraction.js';
 import { max, sum } from '../integers.js';
@@ -12,7 +14,6 @@ import {
 import { greedyRatio } from './greedy.js';
 import type { Policy } from './policy.js';
 
-/** Capped greedy at the user's `maxRatio`, or else at a default for its machines. */
 export const reserve: Policy = {
   description:
     'Like greedy, except that until the last job the fastest machine may hold only a share of the work. It has the best proved guarantee, and does well on long streams of small jobs.',
@@ -34,7 +35,10 @@ export function reachesDefaultRatio(model: SchedulingModel, ratio: Fraction): bo
   return target === 'paper' ? reachesPaperRatio(model, ratio) : !isLess(ratio, target);
 }
 
-/** The least ratio that is proved, but never below the paper's for max-min. Stored sessions depend on it. */
+/**
+ * The smallest proved ratio, except that for max-min it is never below the paper's. Stored sessions do not record this
+ * default, so changing it would change how they go on.
+ */
 function defaultTarget(model: SchedulingModel): Fraction | 'paper' {
   const v = rankedSpeeds(model);
   if (model.objective === 'max-min') return v.length === 2 ? 'paper' : greedyRatio(model);
@@ -43,9 +47,12 @@ function defaultTarget(model: SchedulingModel): Fraction | 'paper' {
   return v.length === 2 && isBelowS4 ? 'paper' : lesser(leastForMinMax(v), greedyRatio(model));
 }
 
-/** The three cases of the proof in docs/proofs.md. */
+/**
+ * The smallest ratio that "Min-max on any machines" in docs/proofs.md proves, in its letters: the speeds are v₁ ≥ … ≥
+ * v_m, S is their sum, T = S − v₁, and u is the largest size that a job before the last can have.
+ */
 function leastForMinMax(speeds: bigint[]): Fraction {
-  // Doubled, so that v₁/2 is whole.
+  // The speeds are doubled, so that v₁/2 is a whole number.
   const v = speeds.map((speed) => 2n * speed);
   const [v1, v2] = v as [bigint, bigint];
   const m = BigInt(v.length);

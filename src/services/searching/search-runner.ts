@@ -1,10 +1,15 @@
+// Finds the optimum of each closed session, in the background.
+//
+// The searches wait in the table `results`, which all replicas share. A replica takes one by leasing its row for a few
+// seconds, and renews the lease while the solver runs. If the replica dies, the lease expires and another one takes the
+// search. A replica takes only as many searches as it has threads for, in each of the lanes that solver.ts describes.
 import type { Logger } from 'pino';
 import type { Database } from '../../db/database.js';
 import { readStream } from '../../db/queries/jobs.js';
 import {
   type Lane,
   LANES,
-  type Lease,
+  type SearchLease,
   LEASE_MS,
   renewLease,
   returnLease,
@@ -16,19 +21,20 @@ import { Refusal } from '../../refusal.js';
 import { combine, isOptimal, perfectSplit } from '../../scheduling/bounded-schedule.js';
 import { sum } from '../../scheduling/integers.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
-import type { Attempt, Solver } from './solver.js';
+import type { SearchAttempt, Solver } from './solver.js';
 
+/** How often to check for searches that other replicas queued. Raising it delays those. */
 const POLL_MS = 1000;
+/** After this many failed attempts, a search ends with what is known. More would let it crash more threads. */
 const MAX_ATTEMPTS = 3;
 
-/** Works off the queue of searches that all replicas share, taking only what it has a thread for. */
 export class SearchRunner {
   readonly #workers: Record<Lane, Set<Promise<void>>> = {
     quick: new Set(),
     standard: new Set(),
     long: new Set(),
   };
-  /** The lanes that may have had work queued since a worker last looked. */
+  /** The lanes in which a search may have been queued since a worker last checked. */
   readonly #woken = new Set<Lane>();
   readonly #stopping = new AbortController();
   #timer: NodeJS.Timeout | undefined;
@@ -46,11 +52,12 @@ export class SearchRunner {
     wakeAll();
   }
 
+  /** Tells the runner that a search may be waiting in this lane. */
   wake(lane: Lane): void {
     const workers = this.#workers[lane];
     this.#woken.add(lane);
     if (workers.size === THREADS_PER_POOL || this.#stopping.signal.aborted) return;
-    const worker = this.#drain(lane).finally(() => workers.delete(worker));
+    const worker = this.#searchUntilEmpty(lane).finally(() => workers.delete(worker));
     workers.add(worker);
   }
 
@@ -61,22 +68,23 @@ export class SearchRunner {
     await Promise.all(LANES.flatMap((lane) => [...this.#workers[lane]]));
   }
 
-  async #drain(lane: Lane): Promise<void> {
+  async #searchUntilEmpty(lane: Lane): Promise<void> {
     try {
       while (!this.#stopping.signal.aborted && this.#woken.delete(lane)) {
         const lease = await takeLease(this.db, lane);
         if (!lease) continue;
         this.wake(lane);
-        await this.#hold(lease, (signal) => this.#search(lane, lease, signal));
+        await this.#whileLeased(lease, (signal) => this.#search(lane, lease, signal));
       }
     } catch (error) {
-      // The lease runs out, and the search is taken again. An outage has been logged where it was found.
+      // The lease will expire, and the search will be taken again. A refusal is an outage, which has been logged
+      // already.
       if (!(error instanceof Refusal)) this.log.error({ err: error }, 'A search failed');
     }
   }
 
   /** Renews the lease while `work` runs, and aborts it if the lease is lost or the service stops. */
-  async #hold(lease: Lease, work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  async #whileLeased(lease: SearchLease, work: (signal: AbortSignal) => Promise<void>): Promise<void> {
     const controller = new AbortController();
     const abort = (): void => controller.abort();
     const renew = async (): Promise<void> => {
@@ -96,13 +104,13 @@ export class SearchRunner {
     }
   }
 
-  async #search(lane: Lane, lease: Lease, signal: AbortSignal): Promise<void> {
+  async #search(lane: Lane, lease: SearchLease, signal: AbortSignal): Promise<void> {
     const session = await findSession(this.db, { id: lease.sessionId });
     if (!session?.optimum) return;
     const { machines, tally, optimum } = session;
     const { model } = machines;
 
-    let attempt: Attempt | null = null;
+    let attempt: SearchAttempt | null = null;
     if (lease.attempts <= MAX_ATTEMPTS) {
       const stream = await readStream(this.db, session);
       if (!stream) return;
@@ -115,6 +123,7 @@ export class SearchRunner {
       this.log.error({ sessionId: session.id }, 'A search keeps failing. The best schedule so far stands');
     }
 
+    // Before any search, the best known schedule is the online one.
     const { work } = tally;
     const known = { ...(optimum.best ?? { work, bound: perfectSplit(model, sum(work)) }), assignment: null };
     const best = attempt ? combine(model, known, attempt.solution) : known;

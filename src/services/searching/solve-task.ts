@@ -1,3 +1,4 @@
+// The solver as a task for a worker thread.
 import { clockBudget } from '../../optimum/budget.js';
 import { solve } from '../../optimum/solve.js';
 import type { Solution } from '../../scheduling/bounded-schedule.js';
@@ -5,17 +6,20 @@ import type { SchedulingModel } from '../../scheduling/model.js';
 import { inDecimals, parseSizeList, type SizeList } from '../../scheduling/size-list.js';
 import type { Task } from '../../threads/task.js';
 
-export interface Search {
+export interface SolveRequest {
   model: SchedulingModel;
   sizes: SizeList;
   timeLimitMs: number;
 }
 
-/** The solution's amounts are Decimals. */
-export function solveList(search: Search): Solution {
+/** The solver works in the smallest whole units that fit the list. The solution is converted back to Decimals. */
+export function solveList(search: SolveRequest): Solution {
   const { sizes, unit } = parseSizeList(search.sizes);
   const { work, bound, assignment } = solve(search.model, sizes, clockBudget(search.timeLimitMs));
   return { work: inDecimals(work, unit), bound: inDecimals(bound, unit), assignment };
 }
 
-export const SOLVE: Task<Search, Solution> = { module: 'services/searching/solve-task.js', run: solveList };
+export const SOLVE: Task<SolveRequest, Solution> = {
+  module: 'services/searching/solve-task.js',
+  run: solveList,
+};

@@ -1,3 +1,8 @@
+// Runs the solver on worker threads, so that a hard search never blocks the server.
+//
+// The threads are in three *lanes*, each with its own pool. Every search first gets a short try in the `quick` lane,
+// which settles nearly all of them. The rest go on in the `standard` or the `long` lane, by their time limit. So an
+// easy search never waits behind a hard one.
 import { type Lane, LANES } from '../../db/queries/searches.js';
 import type { RoundAnalysis } from '../../queue/hindsight.js';
 import type { Metrics } from '../../metrics.js';
@@ -8,7 +13,7 @@ import type { SchedulingModel } from '../../scheduling/model.js';
 import type { Task } from '../../threads/task.js';
 import { ThreadPool } from '../../threads/thread-pool.js';
 import { ANALYSE_ROUND } from '../queues/analysis-task.js';
-import { type Search, SOLVE } from './solve-task.js';
+import { type SolveRequest, SOLVE } from './solve-task.js';
 
 const MAKE_PLAN: Task<PlanRequest, Plan> = { module: 'plans/plan.js', run: makePlan };
 
@@ -16,14 +21,14 @@ export function laneFor(timeLimitMs: number): Lane {
   return timeLimitMs <= 5000 ? 'standard' : 'long';
 }
 
-export interface Attempt {
+export interface SearchAttempt {
   solution: Solution;
-  /** Where to go on, or null if the search is over. */
+  /** The lane in which to go on, or null if the search is over. */
   nextLane: Lane | null;
 }
 
-/** The solver, in worker threads. */
 export class Solver {
+  /** The second argument is the threads' niceness, so the harder a search, the more it gives way. */
   readonly #pools: Record<Lane, ThreadPool> = {
     quick: new ThreadPool('searches', 5),
     standard: new ThreadPool('searches', 15),
@@ -32,28 +37,28 @@ export class Solver {
 
   constructor(private readonly metrics: Metrics) {}
 
-  /** A whole search, for callers that do not keep their own queue. */
-  async solve(search: Search, signal?: AbortSignal): Promise<Solution> {
+  /** Runs a search through its lanes to the end. `SearchRunner` calls `attempt` instead, to store each step. */
+  async solve(search: SolveRequest, signal?: AbortSignal): Promise<Solution> {
     const { solution, nextLane } = await this.attempt('quick', search, signal);
     if (nextLane === null) return solution;
     return combine(search.model, solution, (await this.attempt(nextLane, search, signal)).solution);
   }
 
-  async attempt(lane: Lane, search: Search, signal?: AbortSignal): Promise<Attempt> {
-    // A long list needs time just to be sorted, however easy it is.
-    const briefTryMs = 50 + search.sizes.length / 2000;
-    const timeLimitMs = lane === 'quick' ? Math.min(briefTryMs, search.timeLimitMs) : search.timeLimitMs;
+  async attempt(lane: Lane, search: SolveRequest, signal?: AbortSignal): Promise<SearchAttempt> {
+    // The quick try gets 50 ms, and more for a long list, which needs time just to be sorted.
+    const quickTryMs = 50 + search.sizes.length / 2000;
+    const timeLimitMs = lane === 'quick' ? Math.min(quickTryMs, search.timeLimitMs) : search.timeLimitMs;
     const solution = await this.#run(lane, SOLVE, { ...search, timeLimitMs }, signal);
     const isOver = isOptimal(search.model, solution) || timeLimitMs === search.timeLimitMs;
     return { solution, nextLane: isOver ? null : laneFor(search.timeLimitMs) };
   }
 
-  /** A plan gets no brief try first, since it must come from one search with the whole of its budget. */
+  /** A plan gets no quick try. To be repeatable, it must come from one search with its whole budget. */
   plan(request: PlanRequest, signal: AbortSignal): Promise<Plan> {
     return this.#run(laneFor(1000 * secondsOfWork(request.effort)), MAKE_PLAN, request, signal);
   }
 
-  /** For a queue's finished round, given as its stored record. */
+  /** Compares a queue's finished round, given as its stored JSON, with the optimum. */
   analyseRound(record: string, attended: number[]): Promise<RoundAnalysis> {
     return this.#pools.standard.run(ANALYSE_ROUND, { record, attended });
   }

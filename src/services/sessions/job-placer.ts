@@ -1,5 +1,8 @@
+// Works out what some posts to one session come to, without touching the database. A post is called a *submission*, and
+// has one job or a batch. Each is either a replay of an earlier request, or refused, or has its jobs placed by the
+// session's policy. `JobWriter` commits the resulting changes, and only then gives the outcomes to the clients.
 import type { Snapshot } from '../../db/queries/session-snapshots.js';
-import type { Change } from '../../db/queries/store-jobs.js';
+import type { SessionChange } from '../../db/queries/store-jobs.js';
 import type { Idempotency } from '../../fingerprint.js';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
@@ -10,25 +13,26 @@ import { OnlineScheduler } from '../../scheduling/tally.js';
 import { earlierUse, otherSpelling, spellingsOf } from '../shared/idempotency-keys.js';
 import { promiseBroken, sessionClosed, sessionFull } from './refusals.js';
 
-/** One request's jobs, to be stored all or none. Only the final one may be last. */
+/** One request's jobs, to be stored all or none. Only the final job may be marked last. */
 export interface Submission {
   jobs: readonly NewJob[];
   idempotency: Idempotency | null;
 }
 
+/** The jobs that were placed, or the earlier request with the same idempotency key. */
 export type Acceptance = { session: Session; jobs: Job[] } | { session: Session; replayOf: JobKey };
-export type Verdict = Acceptance | Refusal;
+export type Outcome = Acceptance | Refusal;
 
-/** The most jobs in one statement, and so the most decided without a turn of the event loop. */
+/** Raising this makes fewer statements, but holds up other requests for longer while the jobs are placed. */
 export const JOBS_PER_STATEMENT = 1000;
 
-/** Decides some submissions to one session, in order. Nothing here is true until its changes are committed. */
-export class Decisions {
-  /** One for each submission, once `changes` has run to its end. */
-  readonly verdicts: Verdict[] = [];
+export class JobPlacer {
+  /** One for each submission, in order. It is complete once `changes` has run to its end. */
+  readonly outcomes: Outcome[] = [];
+  /** The session as the submissions so far leave it. */
   session: Session;
   readonly #keys: Map<string, JobKey>;
-  readonly #running: OnlineScheduler;
+  readonly #scheduler: OnlineScheduler;
 
   constructor(
     { session, keys }: Snapshot,
@@ -36,42 +40,43 @@ export class Decisions {
   ) {
     this.session = session;
     this.#keys = new Map(keys.map((key) => [key.key, key]));
-    this.#running = new OnlineScheduler(session.policy, session.machines.model, session.tally);
+    this.#scheduler = new OnlineScheduler(session.policy, session.machines.model, session.tally);
   }
 
-  *changes(): Generator<Change> {
+  /** Places the jobs, and yields what to store in pieces of at most `JOBS_PER_STATEMENT` jobs. */
+  *changes(): Generator<SessionChange> {
     let jobs: Job[] = [];
     let keys: JobKey[] = [];
     for (const submission of this.submissions) {
-      const objection = this.#objectionTo(submission);
-      if (objection) {
-        this.verdicts.push(objection);
+      const earlyOutcome = this.#replayOrReject(submission);
+      if (earlyOutcome) {
+        this.outcomes.push(earlyOutcome);
         continue;
       }
       const assigned: Job[] = [];
       for (const newJob of submission.jobs) {
         if (jobs.length === JOBS_PER_STATEMENT) {
-          this.#catchUp(jobs.at(-1)!);
+          this.#updateSession(jobs.at(-1)!);
           yield { session: this.session, jobs, keys };
           [jobs, keys] = [[], []];
         }
-        const job = this.#running.assign(newJob);
+        const job = this.#scheduler.assign(newJob);
         jobs.push(job);
         assigned.push(job);
       }
-      this.#catchUp(assigned.at(-1)!);
+      this.#updateSession(assigned.at(-1)!);
       if (submission.idempotency) {
         const key = { ...submission.idempotency, firstSeq: assigned[0]!.seq, jobCount: assigned.length };
         keys.push({ ...key, otherSpelling: otherSpelling(key.key) });
         this.#keys.set(key.key, key);
       }
-      this.verdicts.push({ session: this.session, jobs: assigned });
+      this.outcomes.push({ session: this.session, jobs: assigned });
     }
     if (jobs.length > 0) yield { session: this.session, jobs, keys };
   }
 
-  /** Why a submission stores nothing: it is a repeat, or it is refused. */
-  #objectionTo({ jobs, idempotency }: Submission): Verdict | null {
+  /** The outcome of a submission that stores nothing, or null if its jobs are to be placed. */
+  #replayOrReject({ jobs, idempotency }: Submission): Outcome | null {
     const { session } = this;
     const first =
       idempotency &&
@@ -91,9 +96,9 @@ export class Decisions {
     return final.size < largest ? promiseBroken(final.size, largest) : null;
   }
 
-  /** Brings the session up to the job that was assigned last. */
-  #catchUp(latest: Job): void {
-    const tally = this.#running.tally();
+  /** Brings `session` up to date with the job that was placed last. */
+  #updateSession(latest: Job): void {
+    const tally = this.#scheduler.tally();
     this.session = latest.last
       ? { ...this.session, tally, closedAt: new Date(), promiseKept: latest.size === tally.largest }
       : { ...this.session, tally };

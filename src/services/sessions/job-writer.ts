@@ -1,304 +1,255 @@
+// Stores posted jobs by group commit. While one write is in flight, new posts wait, and the next write stores them all
+// in one statement. There is no timer, so a lone post is written at once.
+//
+// A post is a *submission*: one job, or a batch. Each session's submissions wait in order in its `PendingWrites`, and
+// are answered only after their commit. They are written in one of two ways:
+//
+// 1. In a group with other sessions, optimistically. Their jobs are placed from this replica's cached copy of the
+//    session, with no lock, and the database stores them only if the session has not changed since. If it has, the
+//    copy is dropped, and the submissions are tried again with a fresh read.
+// 2. Alone, in a transaction that holds the session's row lock. This is for a large batch, and for a session that
+//    changed even after a fresh read, because another replica is writing to it. Postgres grants the lock in turn, so
+//    no replica starves.
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
 import pLimit, { type LimitFunction } from 'p-limit';
+import type { Database, Sql } from '../../db/database.js';
+import { lockSession, readSnapshots, type Snapshot } from '../../db/queries/session-snapshots.js';
+import { type SessionChange, storeJobs } from '../../db/queries/store-jobs.js';
 import { LIMITS } from '../../limits.js';
+import type { Metrics } from '../../metrics.js';
 import { overloaded, Refusal } from '../../refusal.js';
 import type { Session, SessionRef } from '../../scheduling/session.js';
 import {
   type Acceptance,
-  Decisions,
+  JobPlacer,
   JOBS_PER_STATEMENT,
+  type Outcome,
   type Submission,
-  type Verdict,
 } from './job-placer.js';
-import { LRUCache } from 'lru-cache';
-import type { Database, Sql } from '../../db/database.js';
-import type { Metrics } from '../../metrics.js';
-import { lockSession, readSnapshots, type SnapshotRequest } from '../../db/queries/session-snapshots.js';
-import { spellingsOf } from '../shared/idempotency-keys.js';
-import { type Change, storeJobs } from '../../db/queries/store-jobs.js';
+import { keyOf, PendingWrites } from './pending-writes.js';
 import { sessionNotFound } from './refusals.js';
 
+/** Beyond this many waiting submissions, a post gets a 503. More would cost memory and lengthen every wait. */
 const MAX_WAITING_SUBMISSIONS = 10_000;
-/** More than the eight large uploads that are let in at once, which have waited their turn already. */
+/** The same for the jobs in waiting batches. It exceeds the eight large uploads that the HTTP layer admits at once. */
 const MAX_WAITING_BATCH_JOBS = 10 * LIMITS.listJobs;
 
-/** A larger batch would slow the others in a group, so it gets a transaction of its own. */
-const MAX_JOBS_TO_SHARE = 200;
+/** A batch with more jobs is written alone. Raising this lets a batch delay the other sessions in its group. */
+const MAX_BATCH_JOBS_IN_GROUP = 200;
 
-/**
- * Group commit. While one write is in flight, arrivals wait, and the next write takes them all.
- * There is no timer, so a lone request is written at once. A line is in one write at a time.
- */
-export class Writer {
-  readonly #lines = new Map<string, Line>();
-  readonly #readyForGroup = new Set<Line>();
-  readonly #transactionSlot: LimitFunction;
-  #writingGroups = false;
-  #submissions = 0;
-  #batchJobs = 0;
+/** Raising these two keeps more sessions cached, which saves reads and costs memory. */
+const MAX_CACHED_SESSIONS = 10_000;
+const MAX_CACHED_MACHINES = 100_000;
 
-  constructor(private readonly context: WriteContext) {
-    this.#transactionSlot = pLimit(Math.floor(context.db.poolSize / 2));
+/** How long a session is written under its lock after a lost race. Raising it means fewer races, but more locks. */
+const CONTENDED_FOR_MS = 500;
+
+/** One session's part in a group. */
+interface GroupEntry {
+  pending: PendingWrites;
+  submissions: Submission[];
+}
+
+/** What an entry's submissions come to, if the database accepts `change`. */
+interface PlacedEntry {
+  pending: PendingWrites;
+  outcomes: Outcome[];
+  /** Missing if every submission is a replay or is refused. */
+  change?: SessionChange;
+  isFromCache: boolean;
+}
+
+export class JobWriter {
+  /** The sessions that have submissions waiting, by `keyOf`. Each is in at most one write at a time. */
+  readonly #pending = new Map<string, PendingWrites>();
+  readonly #readyForGroup = new Set<PendingWrites>();
+  /** Open sessions as this replica last saw them. A stale entry does no harm, since the database checks each write. */
+  readonly #sessionCache = new LRUCache<string, Session>({
+    max: MAX_CACHED_SESSIONS,
+    maxSize: MAX_CACHED_MACHINES,
+    sizeCalculation: ({ machines }) => machines.names.length,
+  });
+  /** The sessions that are written under their lock for now. */
+  readonly #contended = new LRUCache<string, true>({ max: MAX_CACHED_SESSIONS, ttl: CONTENDED_FOR_MS });
+  /** Transactions may wait for locks, so they get at most half of the connections. */
+  readonly #limitTransactions: LimitFunction;
+  #isWritingGroups = false;
+  #waitingSubmissions = 0;
+  #waitingBatchJobs = 0;
+
+  constructor(
+    private readonly db: Database,
+    /** How long to search for the optimum of a session that a last job closes. */
+    private readonly searchMs: number,
+    private readonly metrics: Metrics,
+  ) {
+    this.#limitTransactions = pLimit(Math.floor(db.poolSize / 2));
   }
 
-  /** Resolves only once the jobs are committed. */
+  /** Resolves once the jobs are committed. */
   async submit(ref: SessionRef, submission: Submission): Promise<Acceptance> {
-    const extraJobs = submission.jobs.length - 1;
-    if (this.#submissions >= MAX_WAITING_SUBMISSIONS) throw overloaded('jobs');
-    if (this.#batchJobs + extraJobs > MAX_WAITING_BATCH_JOBS) throw overloaded('batches');
+    const batchJobs = submission.jobs.length - 1;
+    if (this.#waitingSubmissions >= MAX_WAITING_SUBMISSIONS) throw overloaded('jobs');
+    if (this.#waitingBatchJobs + batchJobs > MAX_WAITING_BATCH_JOBS) throw overloaded('batches');
 
-    const waiting = this.#lines.get(lineKey(ref));
-    const line = waiting ?? new Line(ref);
-    const accepted = line.join(submission);
-    if (!waiting) {
-      this.#lines.set(line.key, line);
-      this.#schedule(line);
+    const existing = this.#pending.get(keyOf(ref));
+    const pending = existing ?? new PendingWrites(ref);
+    const accepted = pending.add(submission);
+    if (!existing) {
+      this.#pending.set(pending.key, pending);
+      this.#scheduleWrite(pending);
     }
-    this.#submissions++;
-    this.#batchJobs += extraJobs;
+    this.#waitingSubmissions++;
+    this.#waitingBatchJobs += batchJobs;
     try {
       return await accepted;
     } finally {
-      this.#submissions--;
-      this.#batchJobs -= extraJobs;
+      this.#waitingSubmissions--;
+      this.#waitingBatchJobs -= batchJobs;
     }
   }
 
-  #schedule(line: Line): void {
-    if (line.isEmpty) {
-      this.#lines.delete(line.key);
-    } else if (line.nextSize > MAX_JOBS_TO_SHARE || this.context.contended.has(line.key)) {
-      void this.#transactionSlot(() => writeLocked(this.context, line)).then(() => this.#schedule(line));
+  /** Called for a session's first submission, and again after each write, until none is left. */
+  #scheduleWrite(pending: PendingWrites): void {
+    if (pending.isEmpty) {
+      this.#pending.delete(pending.key);
+    } else if (pending.nextJobCount > MAX_BATCH_JOBS_IN_GROUP || this.#contended.has(pending.key)) {
+      void this.#limitTransactions(() => this.#writeLocked(pending)).then(() => this.#scheduleWrite(pending));
     } else {
-      this.#readyForGroup.add(line);
-      if (!this.#writingGroups) void this.#writeGroups();
+      this.#readyForGroup.add(pending);
+      if (!this.#isWritingGroups) void this.#writeGroups();
     }
   }
 
   async #writeGroups(): Promise<void> {
-    this.#writingGroups = true;
+    this.#isWritingGroups = true;
     while (this.#readyForGroup.size > 0) {
-      await nextTurn(); // Lets the requests that arrived together join the same group.
-      const members = this.#takeGroup();
-      await writeGroup(this.context, members).catch((error: unknown) => this.#handleFailure(members, error));
-      for (const { line } of members) this.#schedule(line);
+      await nextTurn(); // This lets the requests that arrived together join the same group.
+      const group = this.#takeGroup();
+      await this.#writeGroup(group).catch((error: unknown) => this.#handleGroupFailure(group, error));
+      for (const { pending } of group) this.#scheduleWrite(pending);
     }
-    this.#writingGroups = false;
+    this.#isWritingGroups = false;
   }
 
-  #takeGroup(): Member[] {
-    const members: Member[] = [];
+  #takeGroup(): GroupEntry[] {
+    const group: GroupEntry[] = [];
     let room = JOBS_PER_STATEMENT;
-    for (const line of this.#readyForGroup) {
-      if (line.nextSize > room) break;
-      const submissions = line.front(room);
+    for (const pending of this.#readyForGroup) {
+      if (pending.nextJobCount > room) break;
+      const submissions = pending.oldest(room);
       for (const { jobs } of submissions) room -= jobs.length;
-      this.#readyForGroup.delete(line);
-      members.push({ line, submissions });
+      this.#readyForGroup.delete(pending);
+      group.push({ pending, submissions });
     }
-    return members;
+    return group;
   }
 
-  /** An outage fails everyone. Any other error may be one session's, so each tries again by itself. */
-  #handleFailure(members: Member[], error: unknown): void {
-    for (const { line, submissions } of members) {
-      if (error instanceof Refusal) line.fail(submissions.length, error);
-      else this.context.contended.set(line.key, true);
+  /** Places the group's jobs and commits them in one statement. A session that was not stored keeps waiting. */
+  async #writeGroup(group: GroupEntry[]): Promise<void> {
+    const placed = await this.#placeGroup(group);
+    const changes = placed.flatMap(({ change }) => change ?? []);
+    const storedIds = changes.length > 0 ? await storeJobs(this.db, changes, this.searchMs) : null;
+
+    let jobCount = 0;
+    for (const { pending, outcomes, change, isFromCache } of placed) {
+      if (!change || storedIds?.has(pending.ref.id)) {
+        jobCount += change?.jobs.length ?? 0;
+        if (change) this.#cache(change.session);
+        pending.answer(outcomes);
+      } else if (isFromCache) this.#sessionCache.delete(pending.key);
+      else this.#contended.set(pending.key, true);
+    }
+    this.#countCommit(jobCount);
+  }
+
+  /** Uses the cached sessions where it can, and reads all the others in one statement. */
+  async #placeGroup(group: GroupEntry[]): Promise<PlacedEntry[]> {
+    const placed: PlacedEntry[] = [];
+    const toRead: GroupEntry[] = [];
+    for (const entry of group) {
+      const session = this.#sessionCache.get(entry.pending.key);
+      const attempt = session && placeEntry(entry, { session, keys: [] }, true);
+      // A refusal stores nothing, so the database would never check it. The cache may be stale, and has no idempotency
+      // keys, so the session is read again before anything is refused.
+      if (attempt && !attempt.outcomes.some((outcome) => outcome instanceof Refusal)) placed.push(attempt);
+      else toRead.push(entry);
+    }
+    if (toRead.length === 0) return placed;
+
+    const requests = toRead.map(({ pending, submissions }) => pending.snapshotRequestFor(submissions));
+    const snapshots = await readSnapshots(this.db, requests);
+    return [...placed, ...toRead.map((entry, i) => placeEntry(entry, snapshots[i] ?? null, false))];
+  }
+
+  /** An outage fails every submission. Any other error may be one session's, so each session tries again alone. */
+  #handleGroupFailure(group: GroupEntry[], error: unknown): void {
+    for (const { pending, submissions } of group) {
+      if (error instanceof Refusal) pending.fail(submissions.length, error);
+      else this.#contended.set(pending.key, true);
     }
   }
-}
 
-const MAX_REMEMBERED = 10_000;
-const MAX_REMEMBERED_MACHINES = 100_000;
+  /** Writes one session in a transaction, so that a large batch can go in several statements and still be atomic. */
+  async #writeLocked(pending: PendingWrites): Promise<void> {
+    let submissions = pending.oldest(JOBS_PER_STATEMENT);
+    try {
+      const { placer, jobCount } = await this.db.transaction(async (transaction) => {
+        const session = await lockSession(transaction, pending.ref);
+        if (!session) throw sessionNotFound(pending.ref.id);
+        submissions = pending.oldest(JOBS_PER_STATEMENT); // More may have arrived during the wait for the lock.
 
-/** What both ways of writing share. Its memories are hints: the database's guard has the last word. */
-export class WriteContext {
-  /** Open sessions as this replica last saw them, by line key. A good guess saves a read. */
-  readonly guesses = new LRUCache<string, Session>({
-    max: MAX_REMEMBERED,
-    maxSize: MAX_REMEMBERED_MACHINES,
-    sizeCalculation: ({ machines }) => machines.names.length,
-  });
-  /** The lines whose session another writer has just been found to be busy with. */
-  readonly contended = new LRUCache<string, true>({ max: MAX_REMEMBERED, ttl: 500 });
-
-  constructor(
-    readonly db: Database,
-    /** The search time for a session that a last job closes. */
-    readonly searchMs: number,
-    private readonly metrics: Metrics,
-  ) {}
-
-  remember(session: Session): void {
-    if (session.closedAt) this.guesses.delete(lineKey(session));
-    else this.guesses.set(lineKey(session), session);
+        // Only a new statement sees the idempotency keys that were stored during that wait.
+        const request = pending.snapshotRequestFor(submissions);
+        const [snapshot] = request.keys.length > 0 ? await readSnapshots(transaction, [request]) : [];
+        const placer = new JobPlacer(snapshot ?? { session, keys: [] }, submissions);
+        return { placer, jobCount: await this.#storeInPieces(transaction, placer) };
+      });
+      this.#cache(placer.session);
+      this.#countCommit(jobCount);
+      pending.answer(placer.outcomes);
+    } catch (error) {
+      pending.fail(submissions.length, error);
+    }
   }
 
-  countCommit(jobs: number): void {
-    if (jobs === 0) return;
-    this.metrics.jobs.inc(jobs);
-    this.metrics.commitGroupSize.observe(jobs);
-  }
-}
-
-interface Waiting extends Submission {
-  resolve: (acceptance: Acceptance) => void;
-  reject: (error: unknown) => void;
-}
-
-export const lineKey = ({ id, owner }: SessionRef): string => id + owner;
-
-/** The submissions that wait for one session, oldest first. They stay in line until they are answered. */
-export class Line {
-  readonly key: string;
-  readonly #waiting: Waiting[] = [];
-
-  constructor(readonly ref: SessionRef) {
-    this.key = lineKey(ref);
+  /** Places each piece of a batch while Postgres stores the one before. Returns the number of jobs. */
+  async #storeInPieces(transaction: Sql, placer: JobPlacer): Promise<number> {
+    const changes = placer.changes();
+    let jobCount = 0;
+    for (let next = changes.next(); !next.done;) {
+      const change = next.value;
+      const storing = storeJobs(transaction, [change], this.searchMs);
+      next = changes.next();
+      if ((await storing).size === 0) throw new Error(`Session ${change.session.id} changed under its lock`);
+      jobCount += change.jobs.length;
+    }
+    return jobCount;
   }
 
-  get isEmpty(): boolean {
-    return this.#waiting.length === 0;
+  #cache(session: Session): void {
+    if (session.closedAt) this.#sessionCache.delete(keyOf(session));
+    else this.#sessionCache.set(keyOf(session), session);
   }
 
-  /** The number of jobs in the oldest submission. */
-  get nextSize(): number {
-    return this.#waiting[0]?.jobs.length ?? 0;
-  }
-
-  join({ jobs, idempotency }: Submission): Promise<Acceptance> {
-    return new Promise((resolve, reject) => this.#waiting.push({ jobs, idempotency, resolve, reject }));
-  }
-
-  /** The oldest submissions that have at most `room` jobs between them, and always one. */
-  front(room: number): Submission[] {
-    const end = this.#waiting.findIndex(({ jobs }, i) => (room -= jobs.length) < 0 && i > 0);
-    return this.#waiting.slice(0, end < 0 ? undefined : end);
-  }
-
-  /** What must be read to decide these submissions. */
-  wanted(submissions: readonly Submission[]): SnapshotRequest {
-    const { id, owner } = this.ref;
-    return {
-      id,
-      owner,
-      keys: submissions.flatMap(({ idempotency }) => (idempotency ? spellingsOf(idempotency.key) : [])),
-    };
-  }
-
-  answer(verdicts: readonly Verdict[]): void {
-    this.#waiting.splice(0, verdicts.length).forEach(({ resolve, reject }, i) => {
-      const verdict = verdicts[i]!;
-      if (verdict instanceof Refusal) reject(verdict);
-      else resolve(verdict);
-    });
-  }
-
-  fail(count: number, error: unknown): void {
-    for (const { reject } of this.#waiting.splice(0, count)) reject(error);
+  #countCommit(jobCount: number): void {
+    if (jobCount === 0) return;
+    this.metrics.jobs.inc(jobCount);
+    this.metrics.commitGroupSize.observe(jobCount);
   }
 }
 
-export interface Member {
-  line: Line;
-  submissions: Submission[];
-}
-
-interface Plan {
-  line: Line;
-  verdicts: Verdict[];
-  change?: Change;
-  guessed: boolean;
-}
-
-/**
- * Decides the submissions of many sessions and commits them in one statement, with no lock held between
- * round trips. Whatever it cannot settle stays in line: after a wrong guess the session is read next
- * time, and after a lost race it is written under a lock.
- */
-export async function writeGroup(context: WriteContext, members: Member[]): Promise<void> {
-  const plans = await plan(context, members);
-  const changes = plans.flatMap(({ change }) => change ?? []);
-  const stored = changes.length > 0 ? await storeJobs(context.db, changes, context.searchMs) : null;
-
-  let jobCount = 0;
-  for (const { line, verdicts, change, guessed } of plans) {
-    if (!change || stored?.has(line.ref.id)) {
-      jobCount += change?.jobs.length ?? 0;
-      if (change) context.remember(change.session);
-      line.answer(verdicts);
-    } else if (guessed) context.guesses.delete(line.key);
-    else context.contended.set(line.key, true);
-  }
-  context.countCommit(jobCount);
-}
-
-async function plan(context: WriteContext, members: Member[]): Promise<Plan[]> {
-  const plans: Plan[] = [];
-  const unknown: Member[] = [];
-  for (const member of members) {
-    const session = context.guesses.get(member.line.key);
-    const guess =
-      session && decide(member.line, new Decisions({ session, keys: [] }, member.submissions), true);
-    // A refusal passes no guard, and might be the repeat of a stored key, so it must rest on a read.
-    if (guess && !guess.verdicts.some((verdict) => verdict instanceof Refusal)) plans.push(guess);
-    else unknown.push(member);
-  }
-  if (unknown.length === 0) return plans;
-
-  const snapshots = await readSnapshots(
-    context.db,
-    unknown.map(({ line, submissions }) => line.wanted(submissions)),
-  );
-  unknown.forEach(({ line, submissions }, i) => {
-    const snapshot = snapshots[i];
-    if (snapshot) plans.push(decide(line, new Decisions(snapshot, submissions), false));
-    else plans.push({ line, verdicts: submissions.map(() => sessionNotFound(line.ref.id)), guessed: false });
-  });
-  return plans;
-}
-
-function decide(line: Line, decisions: Decisions, guessed: boolean): Plan {
-  const [change] = Array.from(decisions.changes());
-  return { line, verdicts: decisions.verdicts, change, guessed };
-}
-
-/**
- * Writes one session in a transaction, under its row lock. Postgres hands that lock on in turn, so no
- * replica starves, and a large batch can go in pieces and still be all or nothing.
- */
-export async function writeLocked(context: WriteContext, line: Line): Promise<void> {
-  let submissions = line.front(JOBS_PER_STATEMENT);
-  try {
-    const { decisions, jobCount } = await context.db.transaction(async (transaction) => {
-      const session = await lockSession(transaction, line.ref);
-      if (!session) throw sessionNotFound(line.ref.id);
-      submissions = line.front(JOBS_PER_STATEMENT); // More have arrived during the wait for the lock.
-
-      // Only a new statement sees the keys that were stored during that wait.
-      const wanted = line.wanted(submissions);
-      const [snapshot] = wanted.keys.length > 0 ? await readSnapshots(transaction, [wanted]) : [];
-      const decided = new Decisions(snapshot ?? { session, keys: [] }, submissions);
-      return { decisions: decided, jobCount: await storeAll(transaction, decided, context.searchMs) };
-    });
-    context.remember(decisions.session);
-    context.countCommit(jobCount);
-    line.answer(decisions.verdicts);
-  } catch (error) {
-    line.fail(submissions.length, error);
-  }
-}
-
-/** Decides each piece while Postgres stores the one before. Returns the number of jobs. */
-async function storeAll(transaction: Sql, decisions: Decisions, searchMs: number): Promise<number> {
-  const changes = decisions.changes();
-  let jobCount = 0;
-  for (let next = changes.next(); !next.done;) {
-    const change = next.value;
-    const storing = storeJobs(transaction, [change], searchMs);
-    next = changes.next();
-    if ((await storing).size === 0) throw new Error(`Session ${change.session.id} changed under its lock`);
-    jobCount += change.jobs.length;
-  }
-  return jobCount;
+/** A null snapshot means that there is no such session. */
+function placeEntry(
+  { pending, submissions }: GroupEntry,
+  snapshot: Snapshot | null,
+  isFromCache: boolean,
+): PlacedEntry {
+  if (!snapshot)
+    return { pending, outcomes: submissions.map(() => sessionNotFound(pending.ref.id)), isFromCache };
+  const placer = new JobPlacer(snapshot, submissions);
+  // A group's jobs fit in one statement, so there is at most one change.
+  const [change] = Array.from(placer.changes());
+  return { pending, outcomes: placer.outcomes, change, isFromCache };
 }

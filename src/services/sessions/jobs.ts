@@ -1,3 +1,5 @@
+// What the routes can do with a session's jobs: post them, and read them back. `wait` is always the most seconds to
+// wait for the optimum.
 import type { Database } from '../../db/database.js';
 import {
   type JobRange,
@@ -21,7 +23,7 @@ import { earlierUse, spellingsOf } from '../shared/idempotency-keys.js';
 import { jobNotFound, sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';
 import type { Acceptance, Submission } from './job-placer.js';
-import type { Writer } from './job-writer.js';
+import type { JobWriter } from './job-writer.js';
 
 export interface Posted {
   session: Session;
@@ -35,27 +37,30 @@ export interface ListedJob extends Job {
   optimalMachine: number | null;
 }
 
-/** The whole online schedule, and the best one once it is known. */
+/**
+ * What a chart of a session needs: all sizes with their machines, and each job's machine in the best schedule if known.
+ */
 export interface Schedules extends Stream {
   best: Uint8Array | null;
   endsWithLastJob: boolean;
 }
 
-/** Few enough to turn into objects without holding up other requests. */
+/** Raising this makes fewer reads, but turning a larger page into objects holds up other requests for longer. */
 const JOBS_PER_READ = 1000;
 
 export class Jobs {
   constructor(
     private readonly db: Database,
-    private readonly writer: Writer,
+    private readonly writer: JobWriter,
     private readonly results: Results,
   ) {}
 
+  /** Resolves once the jobs are placed and committed. */
   async post(ref: SessionRef, submission: Submission, wait: number, signal?: AbortSignal): Promise<Posted> {
     return this.#answer(await this.writer.submit(ref, submission), wait, signal);
   }
 
-  /** The first answer to a request that is stored already, or null if its key is new. Stores nothing. */
+  /** Repeats the answer to a request that is already stored. It returns null if the key is new, and stores nothing. */
   async replay(
     ref: SessionRef,
     idempotency: Idempotency,
@@ -88,7 +93,7 @@ export class Jobs {
     return (page.value as ListedJob[])[0]!;
   }
 
-  /** The jobs of a range, a page at a time, all against the same best schedule. */
+  /** The jobs of a range, a page at a time. The best schedule is read once, so all pages agree on it. */
   async *list(session: SessionWithOptimum, range: JobRange): AsyncGenerator<ListedJob[]> {
     const { after, count, machine } = range;
     const known = reportedBest(session) !== null;
@@ -125,7 +130,8 @@ export class Jobs {
       const page = await readJobs(this.db, session, { after, count: wanted, machine });
       const reached = page.at(-1)?.seq ?? after;
       const isShort = page.length < wanted && reached < session.tally.jobCount;
-      // A machine may have no more jobs. But a deleted session must not pass for a whole export.
+      // A short page may mean that the machine has no more jobs. It may also mean that the session is being deleted,
+      // and then the client must not take what it got for a whole export.
       if (isShort && !(await findSession(this.db, session))) throw sessionNotFound(session.id);
       yield page;
       if (isShort) return;

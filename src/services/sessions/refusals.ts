@@ -1,3 +1,4 @@
+// The errors that a request about a session can get. Each message names the cause and what to do.
 import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
 import { type Decimal, formatDecimal } from '../../scheduling/decimal.js';

@@ -1,3 +1,6 @@
+// Closing a session and reading its result. Closing queues a search for the optimum, which `SearchRunner` on any
+// replica carries out. A request may wait for that search: `wait` is in seconds, and aborting `signal` ends the wait
+// but not the search.
 import type { Logger } from 'pino';
 import type { Database } from '../../db/database.js';
 import { countSearches, queueSearch } from '../../db/queries/searches.js';
@@ -10,7 +13,6 @@ import type { ResultWaiter } from '../shared/result-waiter.js';
 import { sessionOpen } from './refusals.js';
 import type { Sessions } from './sessions.js';
 
-/** Closing a session, and the search for its optimum. `wait` is in seconds, and a signal ends only the wait. */
 export class Results {
   readonly runner: SearchRunner;
 
@@ -41,7 +43,7 @@ export class Results {
     return this.get(ref, wait, signal);
   }
 
-  /** The job is committed by now, so nothing that goes wrong here may turn its reply into an error. */
+  /** The result for the reply to a last job. The job is already committed, so a refusal here only leaves it pending. */
   async afterLastJob(session: Session, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
     this.runner.wake('quick');
     try {
@@ -52,6 +54,7 @@ export class Results {
     }
   }
 
+  /** Queues a further search for an optimum that is not proved yet. */
   async searchOn(
     ref: SessionRef,
     timeLimitMs: number,

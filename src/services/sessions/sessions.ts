@@ -1,3 +1,4 @@
+// Creating, reading, listing and deleting sessions.
 import type { Database } from '../../db/database.js';
 import { deleteSession } from '../../db/queries/deletions.js';
 import {
@@ -18,24 +19,27 @@ import { sessionNotFound } from './refusals.js';
 
 export type NewSession = Pick<Session, 'owner' | 'name' | 'policy' | 'strict' | 'machines'>;
 
-/** Few enough to turn into objects without holding up other requests. */
+/**
+ * A list is read in parts, because turning many rows into objects at once holds up other requests. A row grows with its
+ * machines, so a part is limited by their number too.
+ */
 const SESSIONS_PER_READ = 250;
 const MACHINES_PER_READ = 1024;
 
 export class Sessions {
   constructor(private readonly db: Database) {}
 
-  /** A repeat gets the session as it was when it was created. */
+  /** A request with a known idempotency key gets that session again, as it was when it was created. */
   async create(
     input: NewSession,
     idempotency: Idempotency | null,
   ): Promise<{ session: Session; replayed: boolean }> {
     const start = { tally: emptyTally(input.machines.model), promiseKept: false, closedAt: null };
 
-    // Stored bare, so that the unique index settles a race between the two spellings.
+    // The key is stored without quotes, so that the unique index also catches a race between its two spellings.
     const toStore = idempotency && { ...idempotency, key: bareKey(idempotency.key) };
 
-    // It goes round again if another request stores the key between the two calls.
+    // The loop repeats if another request stores the same key between the read and the insert.
     for (;;) {
       const first = idempotency && (await this.#createdWith(input.owner, idempotency));
       if (first) return { session: { ...first, ...start }, replayed: true };
@@ -64,7 +68,7 @@ export class Sessions {
       const take = Math.min(SESSIONS_PER_READ, count);
       const sizes = await listSessionSizes(this.db, { ...filter, olderThan }, take);
       for (const ids of idsByRead(sizes)) {
-        // One that was closed or deleted since the sizes were read may be missing, and is not counted.
+        // A session that was closed or deleted since the first read may be missing here.
         const part = await findSessions(this.db, filter, ids);
         count -= part.length;
         yield part;
@@ -79,6 +83,7 @@ export class Sessions {
   }
 }
 
+/** Cuts a list of sessions into parts of about `MACHINES_PER_READ` machines. */
 function* idsByRead(sizes: SessionSize[]): Generator<string[]> {
   let ids: string[] = [];
   let machines = 0;

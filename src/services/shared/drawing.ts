@@ -1,10 +1,12 @@
-// Draws a session in two steps on a thread, and between them reads only the names that will show.
+// Draws a session's schedule as SVG, on a worker thread. A session may have a million jobs, of which the chart names
+// only a few. So the chart is laid out first, then the names that it shows are read, and then it is drawn.
 import { drawLayout } from '../../charts/schedule-chart.js';
 import { jobsNamedIn, type Layout, layOut, type Schedule } from '../../charts/schedule-layout.js';
 import { readJobNames } from '../../db/queries/jobs.js';
 import { entriesOf, type SizeList } from '../../scheduling/size-list.js';
 import type { Services } from '../services.js';
 
+/** A schedule whose sizes are packed into a string, which is cheap to pass to a thread. */
 export interface PackedSchedule extends Omit<Schedule, 'sizes'> {
   sizes: SizeList;
 }

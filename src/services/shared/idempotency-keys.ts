@@ -1,5 +1,8 @@
-// The Idempotency-Key draft puts a key in quotes, and most clients send it bare. Both are one key.
-// Version 1.0 stored either as it came, so both spellings are looked for.
+// An idempotency key lets a client repeat a request safely: the same key with the same request gets the first answer
+// again. Requests are compared by a fingerprint of their meaning.
+//
+// The IETF's draft for the header puts a key in quotes, and most clients send it bare. These two *spellings* count as
+// one key. Version 1.0 stored a key as it came, so both spellings are looked for.
 import type { Idempotency } from '../../fingerprint.js';
 import { quote, Refusal } from '../../refusal.js';
 
@@ -23,7 +26,10 @@ export function spellingsOf(key: string): string[] {
   return [key, otherSpelling(key)];
 }
 
-/** Of what is stored under a key's spellings: the request that this one repeats, a refusal, or null if the key is new. */
+/**
+ * Takes what is stored under a key's spellings. It returns the earlier request if this one repeats it, a refusal if the
+ * key was used for another request, and null if the key is new.
+ */
 export function earlierUse<Use extends { fingerprint: string | null }>(
   { key, fingerprint }: Idempotency,
   stored: (Use | null | undefined)[],

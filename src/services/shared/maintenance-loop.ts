@@ -1,3 +1,5 @@
+// Runs the background work that no request waits for, such as deleting a long session's rows. Each task takes one short
+// step at a time. Every replica runs this loop, and the tasks share the work through the database.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { Refusal } from '../../refusal.js';
@@ -5,21 +7,24 @@ import type { Database } from '../../db/database.js';
 import { deleteExpired } from '../../db/queries/deletions.js';
 import { deleteExpiredQueue } from '../../db/queries/queues/delete-queues.js';
 
+/** The pause when there was nothing to do. Raising it delays new work. */
 const POLL_MS = 1000;
 
-/** It rests this many times as long as a step took, so it gives way when the database is busy. */
-const REST = 4;
+/**
+ * After a round of steps, the loop pauses this many times as long as they took, and so gives way when the database is
+ * busy. Raising it makes the work slower and gentler.
+ */
+const PAUSE_FACTOR = 4;
 
 /** Takes one short step, and tells whether there was anything to do. */
 export type MaintenanceTask = () => Promise<boolean>;
 
-/** Does the chores that no request waits for. Any number of replicas share the work. */
 export class MaintenanceLoop {
   readonly #stopping = new AbortController();
   #running: Promise<void> | undefined;
 
   constructor(
-    private readonly chores: MaintenanceTask[],
+    private readonly tasks: MaintenanceTask[],
     private readonly log: Logger,
   ) {}
 
@@ -36,24 +41,24 @@ export class MaintenanceLoop {
     while (!signal.aborted) {
       const started = performance.now();
       let hadWork = false;
-      for (const chore of this.chores) hadWork = (await this.#attempt(chore)) || hadWork;
-      const pauseMs = hadWork ? REST * (performance.now() - started) : POLL_MS;
+      for (const task of this.tasks) hadWork = (await this.#attempt(task)) || hadWork;
+      const pauseMs = hadWork ? PAUSE_FACTOR * (performance.now() - started) : POLL_MS;
       await sleep(pauseMs, null, { signal }).catch(() => {});
     }
   }
 
-  async #attempt(chore: MaintenanceTask): Promise<boolean> {
+  async #attempt(task: MaintenanceTask): Promise<boolean> {
     try {
-      return await chore();
+      return await task();
     } catch (error) {
-      // An outage has been logged where it was found.
+      // A refusal means a database outage, which has been logged already.
       if (!(error instanceof Refusal)) this.log.error({ err: error }, 'A background task failed');
       return false;
     }
   }
 }
 
-/** Deletes one step's worth of what is older than `days`, and tells whether there was any. */
+/** One step of retention. It deletes some of what ended more than `days` ago, and tells whether there was any. */
 export async function deleteExpiredData(db: Database, days: number, log: Logger): Promise<boolean> {
   const sessions = await deleteExpired(db, days);
   if (sessions > 0) log.info({ sessions }, 'Deleted sessions past their retention');

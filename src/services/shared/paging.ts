@@ -1,4 +1,4 @@
-/** Up to `count` items, read `perRead` at a time. `read` gets the item that the next ones follow. */
+/** Reads up to `count` items, `perRead` at a time. `read` gets the last item of the page before, to continue from. */
 export async function* readInPages<Item>(
   count: number,
   perRead: number,

@@ -1,32 +1,32 @@
+// Lets a request wait for the search for an optimum, without holding a database connection. A search on this replica
+// wakes the request at once. One on another replica is noticed by reading again at growing intervals, because
+// Postgres's LISTEN does not work through PgBouncer.
 import { EventEmitter } from 'node:events';
 
+/** Further requests are answered at once. Raising this allows more polling of the database. */
 const MAX_WAITING = 1000;
 const CLOSING = Symbol('closing');
 
-interface Expected<T> {
+interface WaitOptions<T> {
   read: () => Promise<T>;
   isPending: (value: T) => boolean;
   /** Aborts when the client leaves, which frees its place. */
   signal?: AbortSignal;
 }
 
-/**
- * Where requests wait for a search. This replica's own searches wake them at once. Those of other
- * replicas are found by polling, because LISTEN does not work through PgBouncer.
- */
 export class ResultWaiter {
   readonly #events = new EventEmitter().setMaxListeners(0);
   #waiting = 0;
   #closed = false;
 
-  /** Reads until no search is under way or the time is up. A full room answers with the first read. */
-  async wait<T>(id: string, seconds: number, { read, isPending, signal }: Expected<T>): Promise<T> {
+  /** Reads until the value is no longer pending or the time is up, and returns the latest value. */
+  async wait<T>(id: string, seconds: number, { read, isPending, signal }: WaitOptions<T>): Promise<T> {
     if (seconds === 0 || this.#waiting >= MAX_WAITING) return read();
     const end = performance.now() + 1000 * seconds;
     this.#waiting++;
     try {
       for (let pauseMs = 50; ; pauseMs = Math.min(500, 1.5 * pauseMs)) {
-        // Listening starts before the read, so that an answer during the read is not missed.
+        // Listening starts before the read, so that a notification during the read is not missed.
         const pause = this.#pause(id, Math.min(pauseMs, end - performance.now()));
         const value = await read();
         if (!isPending(value) || this.#closed || signal?.aborted || performance.now() >= end) return value;
@@ -37,11 +37,12 @@ export class ResultWaiter {
     }
   }
 
+  /** Wakes the requests that wait for this id. */
   notify(id: string): void {
     this.#events.emit(id);
   }
 
-  /** Sends everyone off with what is known now. */
+  /** For a shutdown: makes every waiting request answer with what is known now. */
   close(): void {
     this.#closed = true;
     this.#events.emit(CLOSING);

@@ -1,3 +1,5 @@
+// Runs a whole list of jobs through every policy, for a simulation. It is a task of its own so that a long list can go
+// to a worker thread.
 import { largestOf, withLast } from '../../scheduling/largest-last.js';
 import { policiesFor, type PolicyName, replay } from '../../scheduling/policies/index.js';
 import type { SchedulingModel, Work } from '../../scheduling/model.js';
@@ -12,7 +14,7 @@ export interface ReplayInput {
 
 export interface Replays {
   promiseKept: boolean;
-  /** `assignment` is in the order of the request, wherever the largest job was played. */
+  /** Each `assignment` is in the order of the request, even if the largest job was moved to the end. */
   runs: { policy: PolicyName; work: Work; assignment: Uint8Array }[];
 }
 
@@ -24,6 +26,7 @@ export function replayAll({ model, sizes: list, largestLast }: ReplayInput): Rep
 
   const runs = policiesFor(model).map((policy) => {
     const { assignment, work } = replay(policy, model, played);
+    // Move the machine of the job that was played last back to that job's place in the request.
     const lastMachine = assignment.at(-1)!;
     assignment.copyWithin(lastAt + 1, lastAt)[lastAt] = lastMachine;
     return { policy, work: inDecimals(work, unit), assignment };

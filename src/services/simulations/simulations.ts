@@ -3,7 +3,9 @@ import type { ThreadPool } from '../../threads/thread-pool.js';
 import type { Solver } from '../searching/solver.js';
 import { REPLAY, type ReplayInput, type Replays } from './replay-task.js';
 
-/** In characters. */
+/**
+ * A list with at least this many characters is replayed on a thread. Raising it lets longer ones block other requests.
+ */
 const LONG_LIST = 2000;
 
 /** Runs a whole list under every policy and finds its optimum, with nothing stored. */
@@ -21,7 +23,7 @@ export class Simulations {
     const { model, sizes } = input;
     const replays = await this.threads.runIf(sizes.length >= LONG_LIST, REPLAY, input, signal);
     let best = await this.solver.solve({ model, sizes, timeLimitMs }, signal);
-    // A search that was cut short may not have caught up with a policy.
+    // A search that was cut short may have found a worse schedule than one of the policies did.
     for (const run of replays.runs) best = combine(model, best, { ...run, bound: best.bound });
     return { ...replays, best };
   }

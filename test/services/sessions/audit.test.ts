@@ -19,7 +19,7 @@ async function auditAfter(statement, told = ledgers) {
 
 const inSession = (i) => `session_id = '${ledgers[i].id}'`;
 
-// A job too few or too many also puts its session's totals out, which counts as a change.
+// A missing or an extra job also makes its session's totals wrong, which the audit counts as a change.
 test.each([
   ['nothing in a sound run', 'SELECT', [0, 0, 0]],
   ['a lost job', `DELETE FROM jobs WHERE ${inSession(0)} AND seq = 100`, [1, 0, 1]],

@@ -20,7 +20,7 @@ test.each([
   expect(batch.body.result).toEqual(singles[3].result);
 });
 
-test('a batch of several statements stays in one piece among single posts, and replays', async () => {
+test('a batch of several statements is not interleaved with single posts, and its key replays it', async () => {
   const session = await api.open();
   const batch = (type, body) => post(session, type, body).set('Idempotency-Key', 'k').expect(201);
   const single = () => api.post(`${session}/jobs`).send({ size: 7 }).expect(201);
@@ -58,7 +58,7 @@ test.each([
   expect(await api.read(session)).toMatchObject({ jobCount: 0, status: 'open' });
 });
 
-test('a failure in a later statement takes back the earlier ones', async () => {
+test('a failure in a later statement rolls back the earlier ones', async () => {
   await sql(databaseUrl, `ALTER TABLE jobs ADD CONSTRAINT poison CHECK (name <> 'poison')`);
   const session = await api.open();
   const body = JSON.stringify({ jobs: [...manySizes, { size: 1, name: 'poison' }] });

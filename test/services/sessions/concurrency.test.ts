@@ -24,7 +24,7 @@ test('posts through two replicas get one order, and nothing follows the last job
   expect(stored.findIndex(({ last }) => last)).toBe(stored.length - 1);
 });
 
-test('many sessions written together stay apart, and a refusal does not fail its neighbours', async () => {
+test('sessions that are written in one group keep their own jobs, and a refusal fails only its own request', async () => {
   const sessions = await times(8, () => api.open({ speedRatio: 1.5, strict: true }));
   await times(8, (i) => api.post(`${sessions[i]}/jobs`).send({ size: 5 }).expect(201));
   const replies = await times(240, (i) =>
@@ -103,7 +103,7 @@ describe('an idempotency key', () => {
     );
   });
 
-  test('creates a session once, and lasts as long as it does', async () => {
+  test('creates a session once, and is free again when that session is deleted', async () => {
     const create = (i, speedRatio = 2) => keyed(replica(i), '/v1/sessions', 'nightly', { speedRatio });
     const replies = await times(10, (i) => create(i).expect(201));
     for (const { body } of replies) expect(body).toEqual(replies[0].body);

@@ -52,7 +52,7 @@ test.each([
   },
 );
 
-test('a new key does not get a refused file stored, and holds to its names', async () => {
+test('a new key does not make a bad file acceptable, and is refused for the same sizes under other names', async () => {
   const batch = `${await api.open()}/jobs/batch`;
   expectProblem(await post(batch, 'k', 'size,unit\n1,s\n2,ms', 'text/csv'), 400, 'invalid_row');
   await post(batch, 'k', 'test,size\na,1', 'text/csv').expect(201);
@@ -77,7 +77,7 @@ test.each([
   }
 });
 
-test('keys that the release stored with their quotes replay, even beside a bare twin', async () => {
+test('keys that the release stored with their quotes replay, even if it also stored the same key without quotes', async () => {
   const session = await api.open({ speedRatio: 2 });
   const id = session.slice(-36);
   await sql(databaseUrl, 'UPDATE sessions SET idempotency_key = $2, fingerprint = $3 WHERE id = $1', [

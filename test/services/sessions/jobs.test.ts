@@ -5,7 +5,7 @@ import { expectProblem, useService } from '../../support/service.js';
 const { api, databaseUrl } = await useService();
 const MAX_MIN = { objective: 'max-min', speedRatio: 2 };
 
-test("the contract's stream gets the contract's answers", async () => {
+test('a worked example gets the machines, times and result that were worked out by hand', async () => {
   const session = await api.open(MAX_MIN);
   const job = { name: null, last: false, result: null };
   expect(await api.stream(session, [4, 1, 4])).toEqual([
@@ -100,7 +100,7 @@ test.each([
   expect(await api.read(session)).toMatchObject({ jobCount: 0, status: 'open' });
 });
 
-test("curl's default content type and an oversized body are refused with their cures", async () => {
+test("curl's default content type and an oversized body are refused with advice", async () => {
   const jobs = `${await api.open()}/jobs`;
   expectProblem(
     await api.post(jobs).type('form').send('{"size":1}'),

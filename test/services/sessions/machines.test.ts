@@ -48,7 +48,7 @@ test('a session on three machines, worked by hand', async () => {
   expect(await api.jobsOf(session)).toMatchObject(replies.map(({ result: _, ...job }) => job));
 });
 
-test('two speeds are two machines like any others', async () => {
+test('two speeds make two machines, as a speed ratio does', async () => {
   const session = await api.open({ speeds: [1, 2], objective: 'max-min' });
   expect(await api.read(session)).toMatchObject({ policy: 'alpha', alpha: 0.25 });
   expect((await api.stream(session, [4, 4]))[0]).toMatchObject({ machine: '1', loads: [4, 0] });
@@ -97,7 +97,7 @@ test('on 256 machines a session agrees with a simulation, and a job stores one a
   expect(await sql(databaseUrl, widths, [session.slice(-36)])).toEqual([{ width: 1 }]);
 });
 
-test('keyed posts through two replicas are stored once, in one order that greedy explains', async () => {
+test('keyed posts through two replicas are stored once, and each is where greedy puts it in the stored order', async () => {
   const speeds = [4, 4, 2, 2, 1, 1, 1, 1];
   const session = await api.open({ speeds, strict: true });
   const replies = await times(240, (i) =>

@@ -118,7 +118,7 @@ test('a search that keeps failing ends as bounded, with the online schedule', as
     .post(`${session}/jobs/batch`)
     .send({ jobs: [4, 16] })
     .expect(201);
-  // What three replicas leave behind when each dies in the search.
+  // This is the row that three replicas leave behind if each dies during the search.
   await sql(
     databaseUrl,
     `WITH closed AS (UPDATE sessions SET status = 'closed', closed_at = now() WHERE id = $1 RETURNING id)

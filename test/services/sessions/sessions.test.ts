@@ -6,7 +6,7 @@ const { api, databaseUrl } = await useService();
 const machines = (...speeds) => speeds.map((speed, i) => ({ name: 'ab'[i], speed }));
 
 describe('creating a session', () => {
-  test("answers with the contract's example", async () => {
+  test('answers with every field of a new session', async () => {
     const { body, headers } = await api
       .post('/v1/sessions')
       .send({ objective: 'max-min', speedRatio: 2 })

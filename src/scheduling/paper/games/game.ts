@@ -1,9 +1,12 @@
+// The paper proves each lower bound by an adversary: it offers a job, sees which machine the algorithm picks, and
+// chooses the next job so that the algorithm ends badly. This file has the pieces from which min-max.ts and max-min.ts
+// write those proofs as games that can be played. As in the paper, s is the speed ratio.
 import type { Decimal } from '../../decimal.js';
 import { max } from '../../integers.js';
 import { readQuantity, SIZE } from '../../quantities.js';
 import type { Side } from '../two-machines.js';
 
-/** A lower-bound proof as a tree: the job on offer, and what follows each answer to it. */
+/** A game as a tree: the job on offer, and the rest of the game for each machine that the player may pick. */
 export interface Game {
   size: number;
   /** Null when this job is the last. */
@@ -25,21 +28,22 @@ export const job = (size: number, next: Record<Side, () => Game>): Game => ({ si
 export const last = (size: number): Game => ({ size, next: null });
 
 /**
- * How far a game may fall short where its proof holds only in the limit, and how near to a breakpoint
- * it hands over to its neighbour. Some sizes grow without bound there, and the ratios are continuous.
+ * How far a game may fall short of a ratio that its proof reaches only in the limit. It is also the distance in s from
+ * the end of a game's range at which the neighbouring game takes over, because some sizes grow without bound there.
+ * Raising it makes games shorter and less exact.
  */
 export const SLACK = 2e-4;
 
 /**
- * The jobs of Claim 4. After a total of `start`, each is z times the total so far, for as long as all
- * go to `expected`. One that goes elsewhere is punished with a last job of s times the total.
+ * The growing jobs of the paper's Claim 4. The jobs so far total `start`, and each new one is z times the total. That
+ * goes on while the player picks `expected`. Any other answer gets a last job of s times the total.
  */
 export function geometricRun(run: {
   s: number;
   z: number;
   start: number;
   expected: Side;
-  /** Ends the run by returning a game, or lets it go on. */
+  /** Given the total so far, returns the rest of the game to end the run, or null to go on. */
   finish: (total: number) => Game | null;
 }): Game {
   const { s, z, start, expected, finish } = run;
@@ -53,7 +57,7 @@ export function geometricRun(run: {
   return offer(start);
 }
 
-/** The size that is played: rounded to 12 places, but never so that the last job stops being the largest. */
+/** The size to offer. It is rounded to 12 places, but a last job is never made smaller than the largest so far. */
 export function exactSize({ size, next }: Game, largest: Decimal): Decimal {
   const rounded = readQuantity(Number(size.toFixed(12)), SIZE, 'size');
   return next ? rounded : max(rounded, largest);

@@ -1,9 +1,11 @@
-// The lower bounds of section 3.2. Names and case numbers are the paper's, but for `gapGame`.
+// The adversary's games for max-min, one for each range of the speed ratio s. They are the proofs of Lemmas 3 and 6 in
+// section 3.2 of Epstein and Ye's paper, with its letters and case numbers. `gapGame` is from docs/proofs.md. game.ts
+// explains how a game is written.
 import { lemma6Ratio, PLATEAU_END, S1, S3 } from '../bounds.js';
 import type { Side } from '../two-machines.js';
 import { fromPaper, type Game, geometricRun, job, last, SLACK, type SourcedGame } from './game.js';
 
-/** `R` is R(s), and `U` is max(ρ₀, U(s)). */
+/** `R` is the paper's ratio R(s), and `U` is the best ratio inside the gap, from max-min-gap.ts. */
 export function maxMinGame(s: number, R: number, U: number): SourcedGame {
   if (s === 1) return fromPaper('Lemma 3, case a', lemma3a());
   if (s < 2 + SLACK) return fromPaper('Lemma 3, case b', lemma3b(s, R));
@@ -13,7 +15,7 @@ export function maxMinGame(s: number, R: number, U: number): SourcedGame {
   return fromPaper('Lemma 3, case c', lemma3c(s, R));
 }
 
-/** Identical machines. The same game serves min-max. */
+/** For s = 1. The same game also serves min-max. */
 export function lemma3a(): Game {
   const x = Math.SQRT2;
   const apart = (): Game => last(2); // a.1
@@ -86,7 +88,7 @@ function gapGame(s: number, rho: number): Game {
   const pPrime = (theta * H - 1) / q;
   const p = pPrime / q;
 
-  /** A job that would give the fast machine a share of θ or more. `total` includes it. */
+  /** Offers a job that would give the fast machine a share of θ or more. `total` includes the job. */
   const tooLarge = (size: number, total: number, goOn: () => Game): Game =>
     job(size, { fast: () => last(s * total), slow: goOn });
   const afterUnits = (count: number): Game =>

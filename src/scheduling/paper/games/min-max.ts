@@ -1,12 +1,13 @@
-// The lower bounds of section 4.1. Names and case numbers are the paper's.
+// The adversary's games for min-max, one for each range of the speed ratio s. They are the proof of Lemma 7 in section
+// 4.1 of Epstein and Ye's paper, with its letters and case numbers. game.ts explains how a game is written.
 import { S4, S5 } from '../bounds.js';
 import { fromPaper, type Game, geometricRun, job, last, SLACK, type SourcedGame } from './game.js';
 import { lemma3a } from './max-min.js';
 
-/** ≈ 1.8832, where case c changes its opening. */
+/** From this s ≈ 1.8832 on, case c starts with a larger first job. */
 const LATE_CASE_C = (1 + Math.SQRT2 + Math.sqrt(2 * Math.SQRT2 - 1)) / 2;
 
-/** `R` is R′(s). */
+/** `R` is the paper's ratio R′(s). */
 export function minMaxGame(s: number, R: number): SourcedGame {
   if (s === 1) return fromPaper('Lemma 3, case a', lemma3a());
   if (s < S4 + SLACK) return fromPaper('Lemma 7, case d', lemma7d(s, R));
@@ -67,7 +68,7 @@ function lemma7d(s: number, R: number): Game {
   return job(alpha, { fast: () => claim8(s, R, alpha), slow: () => offerRestOfOne(1 - alpha) });
 }
 
-/** The price of putting the first job, of size `first`, on the fast machine. */
+/** Claim 8: how the game goes on if the first job, of size `first`, was put on the fast machine. */
 function claim8(s: number, R: number, first: number): Game {
   const T = (s + 1 - s * R) / (2 * s * R - s - 1);
   return geometricRun({
@@ -75,7 +76,7 @@ function claim8(s: number, R: number, first: number): Game {
     z: (s + 1 - s ** 2) / s ** 2,
     start: first,
     expected: 'fast',
-    // By Claim 4 the optimum is within `first` of flat, which a large total X makes negligible.
+    // By Claim 4, the optimum is within `first` of a perfectly even split. A large total X makes that negligible.
     finish: (X) =>
       X < first / SLACK ? null : job(T * X, { fast: () => last(T * X), slow: () => last(s * (T + 1) * X) }),
   });

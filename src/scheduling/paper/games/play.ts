@@ -1,3 +1,5 @@
+// Plays the adversary's game for two machines against a player, which is a policy or the moves that a user has sent so
+// far.
 import { type Decimal, decimalToNumber } from '../../decimal.js';
 import { max } from '../../integers.js';
 import { Loads } from '../../loads.js';
@@ -10,10 +12,10 @@ import { exactSize, type SourcedGame } from './game.js';
 import { maxMinGame } from './max-min.js';
 import { minMaxGame } from './min-max.js';
 
-export interface Turn {
+export interface GameTurn {
   size: Decimal;
   last: boolean;
-  /** Null while the job awaits its answer. */
+  /** Null if the player has not answered yet. */
   machine: number | null;
 }
 
@@ -21,8 +23,8 @@ export interface Turn {
 export type Player = (size: Decimal, last: boolean, turn: number) => number | undefined;
 
 export function policyPlayer(policy: PolicyName, model: SchedulingModel): Player {
-  const dispatcher = new PolicyRun(policy, model);
-  return (size, last) => dispatcher.assign(size, last);
+  const run = new PolicyRun(policy, model);
+  return (size, last) => run.assign(size, last);
 }
 
 export function gameFor(two: TwoMachines): SourcedGame {
@@ -32,13 +34,13 @@ export function gameFor(two: TwoMachines): SourcedGame {
 
 export interface PlayedGame {
   source: string;
-  turns: Turn[];
+  turns: GameTurn[];
   work: Work;
   done: boolean;
 }
 
 export function play(model: SchedulingModel, player: Player): PlayedGame {
-  const turns: Turn[] = [];
+  const turns: GameTurn[] = [];
   const loads = new Loads(model);
   let largest = 0n;
   const { source, game: opening } = gameFor(twoMachines(model));
