@@ -20,6 +20,7 @@ import {
   type SessionWithOptimum,
 } from '../../scheduling/session.js';
 import { earlierUse, spellingsOf } from '../shared/idempotency-keys.js';
+import { readInPages } from '../shared/paging.js';
 import { jobNotFound, sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';
 import type { Acceptance, Submission } from './job-placer.js';
@@ -124,18 +125,16 @@ export class Jobs {
     return best.machines;
   }
 
-  async *#pages(session: Session, { after, count, machine }: JobRange): AsyncGenerator<Job[]> {
-    while (count > 0 && after < session.tally.jobCount) {
-      const wanted = Math.min(JOBS_PER_READ, count);
-      const page = await readJobs(this.db, session, { after, count: wanted, machine });
-      const reached = page.at(-1)?.seq ?? after;
-      const isShort = page.length < wanted && reached < session.tally.jobCount;
+  #pages(session: Session, { after, count, machine }: JobRange): AsyncGenerator<Job[]> {
+    const { jobCount } = session.tally;
+    return readInPages<Job>(Math.min(count, jobCount - after), JOBS_PER_READ, async (take, previous) => {
+      const from = previous?.seq ?? after;
+      const page = await readJobs(this.db, session, { after: from, count: take, machine });
       // A short page may mean that the machine has no more jobs. It may also mean that the session is being deleted,
       // and then the client must not take what it got for a whole export.
+      const isShort = page.length < take && (page.at(-1)?.seq ?? from) < jobCount;
       if (isShort && !(await findSession(this.db, session))) throw sessionNotFound(session.id);
-      yield page;
-      if (isShort) return;
-      [after, count] = [reached, count - wanted];
-    }
+      return page;
+    });
   }
 }

@@ -15,6 +15,7 @@ import { Refusal } from '../../refusal.js';
 import type { Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
 import { emptyTally } from '../../scheduling/tally.js';
 import { bareKey, earlierUse, spellingsOf } from '../shared/idempotency-keys.js';
+import { readInPages } from '../shared/paging.js';
 import { sessionNotFound } from './refusals.js';
 
 export type NewSession = Pick<Session, 'owner' | 'name' | 'policy' | 'strict' | 'machines'>;
@@ -63,18 +64,17 @@ export class Sessions {
 
   /** Up to `count` sessions, newest first, a few at a time. */
   async *list(filter: SessionFilter, count: number): AsyncGenerator<SessionWithOptimum[]> {
-    let { olderThan } = filter;
-    while (count > 0) {
-      const take = Math.min(SESSIONS_PER_READ, count);
-      const sizes = await listSessionSizes(this.db, { ...filter, olderThan }, take);
+    const pages = readInPages<SessionSize>(Infinity, Math.min(SESSIONS_PER_READ, count), (take, previous) =>
+      listSessionSizes(this.db, { ...filter, olderThan: previous?.id ?? filter.olderThan }, take),
+    );
+    for await (const sizes of pages) {
       for (const ids of idsByRead(sizes)) {
-        // A session that was closed or deleted since the first read may be missing here.
+        // A session that was closed or deleted since it was listed may be missing here, and does not count.
         const part = await findSessions(this.db, filter, ids);
+        yield part.slice(0, count);
         count -= part.length;
-        yield part;
+        if (count <= 0) return;
       }
-      if (sizes.length < take) return;
-      olderThan = sizes.at(-1)!.id;
     }
   }
 
