@@ -6,7 +6,7 @@ import { PrismaClient } from '../../src/db/generated/client.js';
 import { jobWorkColumn, sessionFrom, type SessionRow, tallyColumns } from '../../src/db/rows.js';
 import { formatDecimal } from '../../src/scheduling/decimal.js';
 import { readQuantity, SIZE } from '../../src/scheduling/quantities.js';
-import { OnlineScheduler } from '../../src/scheduling/tally.js';
+import { OnlineScheduler } from '../../src/scheduling/online-scheduler.js';
 
 const prisma = new PrismaClient({ adapter: new PrismaPg({ connectionString: process.env.DATABASE_URL }) });
 const app = Fastify({

@@ -7,7 +7,7 @@ import { POLICY_NAMES, type PolicyName } from '../scheduling/policies/index.js';
 import type { Objective, SchedulingModel, Work } from '../scheduling/model.js';
 import type { Session } from '../scheduling/session.js';
 import { Machines } from '../scheduling/setup.js';
-import type { Tally } from '../scheduling/tally.js';
+import type { Tally } from '../scheduling/online-scheduler.js';
 
 /** A DECIMAL column. The driver gives a string. Prisma gives an object whose `toString` may use an exponent. */
 type Numeric = string | { toFixed(): string };

@@ -4,7 +4,7 @@ import type { Idempotency } from '../fingerprint.js';
 import type { BoundedSchedule } from './bounded-schedule.js';
 import type { PolicyName } from './policies/index.js';
 import type { Machines } from './setup.js';
-import type { Tally } from './tally.js';
+import type { Tally } from './online-scheduler.js';
 
 /** Identifies a session for one caller. A session of another owner is treated as if it did not exist. */
 export interface SessionRef {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { guaranteeOf, policiesFor, replay } from '../../src/scheduling/policies/index.js';
-import { emptyTally, OnlineScheduler } from '../../src/scheduling/tally.js';
+import { emptyTally, OnlineScheduler } from '../../src/scheduling/online-scheduler.js';
 import {
   anyModel,
   anySizes,

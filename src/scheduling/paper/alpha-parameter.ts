@@ -7,7 +7,7 @@ import { type Fraction, fraction, greater, toNumber } from '../fraction.js';
 import { ceilDiv } from '../integers.js';
 import { readQuantity } from '../quantities.js';
 import type { SchedulingModel } from '../model.js';
-import { alphaRatio, exceedsAlpha, alphaAndBeta } from './constants.js';
+import { alphaRatio, exceedsAlpha, alphaAndBeta } from './tuned-alpha.js';
 import { type TwoMachines, twoMachines } from './two-machines.js';
 
 export interface Alpha {

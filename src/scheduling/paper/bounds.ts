@@ -8,7 +8,7 @@ import { decimalToNumber } from '../decimal.js';
 import { leastMaxRatio } from '../max-ratio.js';
 import { POLICIES } from '../policies/index.js';
 import type { SchedulingModel } from '../model.js';
-import { alphaAndBeta } from './constants.js';
+import { alphaAndBeta } from './tuned-alpha.js';
 import { RHO_0 } from './max-min-gap.js';
 import { sOf, twoMachines } from './two-machines.js';
 

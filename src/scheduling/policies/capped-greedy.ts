@@ -9,7 +9,7 @@
 import { decimalToNumber } from '../decimal.js';
 import { type Fraction, fraction, toNumber } from '../fraction.js';
 import { sum } from '../integers.js';
-import { alphaQuadratic, alphaRatio, exceedsAlpha, paperShare, alphaAndBeta } from '../paper/constants.js';
+import { alphaQuadratic, alphaRatio, exceedsAlpha, paperShare, alphaAndBeta } from '../paper/tuned-alpha.js';
 import { twoMachines } from '../paper/two-machines.js';
 import { rankedSpeeds, type SchedulingModel } from '../model.js';
 import { compare, type Placement, sumOf, times } from './explanation.js';

@@ -1,6 +1,6 @@
 // The policy `guarded`: greedy with a cap on the fast machine (capped-greedy.ts), set so that it has the guarantee of
 // A_α.
-import { hasAlpha } from '../paper/constants.js';
+import { hasAlpha } from '../paper/tuned-alpha.js';
 import { twoMachines } from '../paper/two-machines.js';
 import { OBJECTIVES, type SchedulingModel } from '../model.js';
 import { cappedChooser, cappedProfile, explainCapped, type Target } from './capped-greedy.js';

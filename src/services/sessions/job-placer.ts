@@ -9,7 +9,7 @@ import { Refusal } from '../../refusal.js';
 import { max } from '../../scheduling/integers.js';
 import type { Job, NewJob } from '../../scheduling/job.js';
 import type { JobKey, Session } from '../../scheduling/session.js';
-import { OnlineScheduler } from '../../scheduling/tally.js';
+import { OnlineScheduler } from '../../scheduling/online-scheduler.js';
 import { earlierUse, otherSpelling, spellingsOf } from '../shared/idempotency-keys.js';
 import { promiseBroken, sessionClosed, sessionFull } from './refusals.js';
 

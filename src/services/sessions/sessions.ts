@@ -13,7 +13,7 @@ import {
 import type { Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
 import type { Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
-import { emptyTally } from '../../scheduling/tally.js';
+import { emptyTally } from '../../scheduling/online-scheduler.js';
 import { bareKey, earlierUse, spellingsOf } from '../shared/idempotency-keys.js';
 import { readInPages } from '../shared/paging.js';
 import { sessionNotFound } from './refusals.js';

@@ -5,7 +5,7 @@ import { max } from '../../integers.js';
 import { Loads } from '../../loads.js';
 import { PolicyRun, type PolicyName } from '../../policies/index.js';
 import type { SchedulingModel, Work } from '../../model.js';
-import { alphaRatio } from '../constants.js';
+import { alphaRatio } from '../tuned-alpha.js';
 import { gapRatio } from '../max-min-gap.js';
 import { machineOf, type Side, sOf, type TwoMachines, twoMachines } from '../two-machines.js';
 import { exactSize, type SourcedGame } from './game.js';
