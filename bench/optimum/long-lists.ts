@@ -15,7 +15,7 @@ export function longLists(): void {
     const sizes = randomSizes(n, 10n ** 6n, 'long').map((size) => Number(size) / 1000);
     writeFileSync(file, sizes.join(' '));
     return Object.entries(SETUPS).map(([name, speeds]) => {
-      const command = ['--import=tsx', 'bench/optimum/long-list.ts', file, ...speeds.map(String)];
+      const command = ['--import=tsx', 'bench/optimum/solve-long-list.ts', file, ...speeds.map(String)];
       const runs = [1, 2, 3].map(() => {
         const output = execFileSync(process.execPath, command, { encoding: 'utf8' });
         return JSON.parse(output) as { gap: number; ms: number; megabytes: number };

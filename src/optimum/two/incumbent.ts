@@ -1,6 +1,6 @@
 import { ceilDiv, floorDiv, max, min } from '../../scheduling/integers.js';
 import type { TwoMachines } from '../../scheduling/paper/two-machines.js';
-import type { Goal, Subset } from './goal.js';
+import type { Goal, Subset } from './search-state.js';
 
 /**
  * The best schedule so far and the proved bound. A subset is the slow machine's jobs. The value gets

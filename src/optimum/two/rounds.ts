@@ -1,7 +1,7 @@
 import type { Budget } from '../budget.js';
-import { exhaust } from './goal.js';
+import { exhaust } from './search-state.js';
 import { bitsetCost, searchBitset } from './methods/bitset.js';
-import { branchAndBound } from './methods/branching.js';
+import { branchAndBound } from './methods/branch-and-bound.js';
 import { bundleEqualJobs } from './methods/bundling.js';
 import { type Core, countedCore, exchangeCore, scatteredCore, spreadCore } from './methods/cores.js';
 import { difference } from './methods/differencing.js';

@@ -1,5 +1,5 @@
 import { descendingOrder, SortedSizes } from '../sorted-sizes.js';
-import { type Goal, mapGoal, type Problem, type Subset } from './goal.js';
+import { type Goal, mapGoal, type Problem, type Subset } from './search-state.js';
 import type { Incumbent } from './incumbent.js';
 
 export class SortedProblem extends SortedSizes implements Problem {

@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomSizes } from '../../support/instances.js';
 import { workBudget } from '../../../src/optimum/budget.js';
-import { exhaust } from '../../../src/optimum/two/goal.js';
+import { exhaust } from '../../../src/optimum/two/search-state.js';
 import { Incumbent } from '../../../src/optimum/two/incumbent.js';
 import { searchBitset } from '../../../src/optimum/two/methods/bitset.js';
-import { branchAndBound } from '../../../src/optimum/two/methods/branching.js';
+import { branchAndBound } from '../../../src/optimum/two/methods/branch-and-bound.js';
 import { bundleEqualJobs } from '../../../src/optimum/two/methods/bundling.js';
 import {
   countedCore,

@@ -1,5 +1,5 @@
 import type { Budget } from '../../budget.js';
-import { exhaust, type Problem, type Subset } from '../goal.js';
+import { exhaust, type Problem, type Subset } from '../search-state.js';
 
 /** Two bytes a sum make this 64 MB. */
 const MAX_SUMS = 2 ** 25;

@@ -1,4 +1,4 @@
-import { mapGoal, type Problem } from '../goal.js';
+import { mapGoal, type Problem } from '../search-state.js';
 import type { SortedProblem } from '../sorted-problem.js';
 
 /** Packs equal jobs in bundles of 1, 2, 4, … and a rest. Every count stays possible with far fewer items. */

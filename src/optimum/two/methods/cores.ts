@@ -1,7 +1,7 @@
 // A core is the part of a long list that one round searches. The other jobs are placed beforehand,
 // so that an even split of the core lands near the aim.
 import { firstIndex } from '../../first-index.js';
-import type { Subset } from '../goal.js';
+import type { Subset } from '../search-state.js';
 import type { SortedProblem } from '../sorted-problem.js';
 import { fewestThatReach, mostThatFit } from './counting.js';
 

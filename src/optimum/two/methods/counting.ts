@@ -1,6 +1,6 @@
 import { ceilDiv, gcd, max } from '../../../scheduling/integers.js';
 import { firstIndex } from '../../first-index.js';
-import { narrowWith } from '../goal.js';
+import { narrowWith } from '../search-state.js';
 import type { SortedProblem } from '../sorted-problem.js';
 
 /**

@@ -1,5 +1,5 @@
 import { abs, sum } from '../../../scheduling/integers.js';
-import { mapGoal, type Problem } from '../goal.js';
+import { mapGoal, type Problem } from '../search-state.js';
 import type { Core } from './cores.js';
 
 /**

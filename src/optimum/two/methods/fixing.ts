@@ -1,4 +1,4 @@
-import { mapGoal } from '../goal.js';
+import { mapGoal } from '../search-state.js';
 import { SortedProblem } from '../sorted-problem.js';
 
 /**

@@ -1,6 +1,6 @@
 import { floorDiv, max } from '../../../scheduling/integers.js';
 import { likelyDivisors, residuesWith } from '../../sorted-sizes.js';
-import { narrowWith } from '../goal.js';
+import { narrowWith } from '../search-state.js';
 import type { SortedProblem } from '../sorted-problem.js';
 
 const MAX_EXCEPTIONS = 12;

@@ -1,5 +1,5 @@
 import { floorDiv, min } from '../../../scheduling/integers.js';
-import { narrowWith } from '../goal.js';
+import { narrowWith } from '../search-state.js';
 import type { SortedProblem } from '../sorted-problem.js';
 
 /**

@@ -1,5 +1,5 @@
 import type { Budget } from '../../budget.js';
-import { exhaust, type Problem } from '../goal.js';
+import { exhaust, type Problem } from '../search-state.js';
 
 /** Two lists of 2^19 bigints. */
 export const MAX_LISTED_ITEMS = 38;

@@ -1,7 +1,7 @@
 import type { Budget } from '../../budget.js';
-import type { Problem } from '../goal.js';
+import type { Problem } from '../search-state.js';
 import { type Direction, MAX_HALF_ITEMS } from './half.js';
-import { Meeting } from './meeting.js';
+import { Meeting } from './slab-matcher.js';
 
 export const MAX_SWEEP_ITEMS = 2 * MAX_HALF_ITEMS;
 

@@ -1,6 +1,6 @@
 import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
-import { complementOf, type Goal, type Subset } from '../goal.js';
+import { complementOf, type Goal, type Subset } from '../search-state.js';
 import type { SortedProblem } from '../sorted-problem.js';
 import { fewestThatReach } from './counting.js';
 

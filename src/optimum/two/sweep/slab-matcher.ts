@@ -1,6 +1,6 @@
 import { bitLength, ceilDiv, floorDiv, max, min, sum } from '../../../scheduling/integers.js';
 import type { Budget } from '../../budget.js';
-import type { Problem } from '../goal.js';
+import type { Problem } from '../search-state.js';
 import { Bag } from './bag.js';
 import { chooseCut } from './cut.js';
 import { type Direction, Half } from './half.js';
