@@ -11,22 +11,22 @@ type Table = () => void | Promise<void>;
 
 const [data, pattern = ''] = process.argv.slice(2);
 
-function needing(subfolder: string, table: (folder: string) => ReturnType<Table>): Table {
+function withDataFolder(subfolder: string, table: (folder: string) => ReturnType<Table>): Table {
   const folder = data ? join(data, subfolder) : null;
   return () => (folder && existsSync(folder) ? table(folder) : console.log(`\nSkipped: no ${subfolder}/`));
 }
 
 const TABLES: Record<string, Table> = {
-  'two-traces': needing('traces', two.traces),
-  'two-published': needing('published', two.published),
+  'two-traces': withDataFolder('traces', two.traces),
+  'two-published': withDataFolder('published', two.published),
   'two-random': two.random,
   'two-families': two.hardFamilies,
   'two-highs': two.highs,
-  'many-published': needing('many-machines', many.published),
+  'many-published': withDataFolder('many-machines', many.published),
   'many-lawrinenko': many.lawrinenko,
-  'many-traces': needing('traces', many.traces),
+  'many-traces': withDataFolder('traces', many.traces),
   'many-random': many.random,
-  'many-highs': needing('many-machines', many.highs),
+  'many-highs': withDataFolder('many-machines', many.highs),
   'long-lists': longLists,
 };
 

@@ -4,7 +4,7 @@ import { sum } from '../../src/scheduling/integers.js';
 import { twoMachines } from '../../src/scheduling/paper/two-machines.js';
 import { beats, type SchedulingModel, type Work } from '../../src/scheduling/model.js';
 import { printTable } from '../report.js';
-import { run } from './runs.js';
+import { timeSolve } from './runs.js';
 
 const LIMIT_MS = 10_000;
 
@@ -12,7 +12,7 @@ interface Highs {
   solve: (program: string, options: object) => { Columns: Record<string, { Primal?: number }> };
 }
 
-interface Model {
+interface IntegerProgram {
   text: string;
   /** Null if a job has no machine. */
   workIn: (isSet: (variable: string) => boolean) => Work | null;
@@ -22,7 +22,7 @@ const loadHighs = createRequire(import.meta.url)('highs') as () => Promise<Highs
 
 // In both models the value is declared whole, which lets HiGHS round its bound as our solver does.
 
-function twoMachineModel(model: SchedulingModel, sizes: bigint[]): Model {
+function twoMachineProgram(model: SchedulingModel, sizes: bigint[]): IntegerProgram {
   const { objective, ticksPerUnit } = twoMachines(model);
   const load = (perUnit: bigint): string => sizes.map((size, j) => `+ ${perUnit * size} x${j}`).join('\n');
   const allOnFast = ticksPerUnit.fast * sum(sizes);
@@ -48,7 +48,7 @@ End`;
 }
 
 /** For the makespan on equal machines. */
-function assignmentModel({ speeds }: SchedulingModel, sizes: bigint[]): Model {
+function assignmentProgram({ speeds }: SchedulingModel, sizes: bigint[]): IntegerProgram {
   const x = (job: number, machine: number): string => `x${job}_${machine}`;
   const text = `Minimize
  value: v
@@ -69,15 +69,15 @@ End`;
   };
 }
 
-export async function besideHighs(
+export async function compareWithHighs(
   title: string,
   instances: { model: SchedulingModel; sizes: bigint[] }[],
 ): Promise<void> {
   const rows = [];
   let logSpeedUp = 0;
   for (const { model, sizes } of instances) {
-    const ours = run(model, sizes, LIMIT_MS);
-    const program = (model.speeds.length === 2 ? twoMachineModel : assignmentModel)(model, sizes);
+    const ours = timeSolve(model, sizes, LIMIT_MS);
+    const program = (model.speeds.length === 2 ? twoMachineProgram : assignmentProgram)(model, sizes);
     const highs = await loadHighs();
     const started = performance.now();
     const { Columns } = highs.solve(program.text, {

@@ -20,13 +20,13 @@ export function longLists(): void {
         const output = execFileSync(process.execPath, command, { encoding: 'utf8' });
         return JSON.parse(output) as { gap: number; ms: number; megabytes: number };
       });
-      const typical = (key: 'ms' | 'megabytes'): number => Math.round(median(runs.map((each) => each[key])));
+      const medianOf = (key: 'ms' | 'megabytes'): number => Math.round(median(runs.map((each) => each[key])));
       return [
         n,
         name,
         formatGap(Math.max(...runs.map(({ gap }) => gap))),
-        typical('ms'),
-        typical('megabytes'),
+        medianOf('ms'),
+        medianOf('megabytes'),
       ];
     });
   });

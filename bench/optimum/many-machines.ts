@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { OBJECTIVES, type SchedulingModel, modelFor, valueOf } from '../../src/scheduling/model.js';
 import { LAWRINENKO_CLASSES, randomSizes } from '../../test/support/instances.js';
 import { printTable, readTraces } from '../report.js';
-import { besideHighs } from './highs.js';
-import { equalSpeeds, formatGap, run, summarise, SUMMARY } from './runs.js';
+import { compareWithHighs } from './highs.js';
+import { equalSpeeds, formatGap, timeSolve, summarise, SUMMARY_COLUMNS } from './runs.js';
 
-interface Published {
+interface PublishedInstance {
   name: string;
   family: string;
   makespan: number;
@@ -14,8 +14,8 @@ interface Published {
   sizes: bigint[];
 }
 
-function readPublished(folder: string): Published[] {
-  type Entry = Omit<Published, 'rules' | 'sizes'> & { machines: number; sizes: number[] };
+function readPublished(folder: string): PublishedInstance[] {
+  type Entry = Omit<PublishedInstance, 'rules' | 'sizes'> & { machines: number; sizes: number[] };
   const entries = JSON.parse(readFileSync(join(folder, 'identical.json'), 'utf8')) as Entry[];
   return entries.map(({ machines, sizes, ...rest }) => ({
     ...rest,
@@ -26,7 +26,7 @@ function readPublished(folder: string): Published[] {
 
 export function published(folder: string): void {
   const runs = readPublished(folder).map(({ name, family, makespan, model, sizes }) => {
-    const result = run(model, sizes);
+    const result = timeSolve(model, sizes);
     const [value, bound] = [valueOf(model, result.work).numerator, valueOf(model, result.bound).numerator];
     if (value < makespan || bound > makespan) throw new Error(`${name} contradicts its published optimum`);
     return { ...result, family, isReached: value === BigInt(makespan) };
@@ -35,20 +35,20 @@ export function published(folder: string): void {
     const own = runs.filter(({ family }) => name === 'all' || name === family);
     return [name, `${own.filter(({ isReached }) => isReached).length}/${own.length}`, ...summarise(own)];
   });
-  printTable('Many machines: published optima, 2 s limit', ['Family', 'Reached', ...SUMMARY], rows);
+  printTable('Many machines: published optima, 2 s limit', ['Family', 'Reached', ...SUMMARY_COLUMNS], rows);
 }
 
 export function highs(folder: string): Promise<void> {
   const sample = readPublished(folder).filter((_, i) => i % 12 === 0);
-  return besideHighs('Many machines: beside HiGHS, on every twelfth published instance', sample);
+  return compareWithHighs('Many machines: beside HiGHS, on every twelfth published instance', sample);
 }
 
 export function lawrinenko(): void {
   // Each of the 35 classes gets a short, a middling and a long list, which together span 20 to 220 jobs.
   const lists = [2, 2.25, 2.5, 2.75, 3].flatMap((perMachine, ratio) =>
     LAWRINENKO_CLASSES.flatMap((sizesOf, kind) =>
-      [20, 90, 160].map((least) => {
-        const machines = Math.round((least + 10 * ((kind + 3 * ratio) % 7)) / perMachine);
+      [20, 90, 160].map((minJobs) => {
+        const machines = Math.round((minJobs + 10 * ((kind + 3 * ratio) % 7)) / perMachine);
         return { machines, sizes: sizesOf(Math.round(machines * perMachine), `${ratio}/${kind}`) };
       }),
     ),
@@ -60,11 +60,17 @@ export function lawrinenko(): void {
   };
   const rows = Object.entries(speedsOf).flatMap(([name, speeds]) =>
     OBJECTIVES.map((objective) => {
-      const runs = lists.map(({ machines, sizes }) => run(modelFor(objective, speeds(machines)), sizes));
+      const runs = lists.map(({ machines, sizes }) =>
+        timeSolve(modelFor(objective, speeds(machines)), sizes),
+      );
       return [name, objective, ...summarise(runs)];
     }),
   );
-  printTable("Many machines: Lawrinenko's classes, 2 s limit", ['Speeds', 'Objective', ...SUMMARY], rows);
+  printTable(
+    "Many machines: Lawrinenko's classes, 2 s limit",
+    ['Speeds', 'Objective', ...SUMMARY_COLUMNS],
+    rows,
+  );
 }
 
 export function traces(folder: string): void {
@@ -76,7 +82,7 @@ export function traces(folder: string): void {
   };
   const rows = readTraces(folder).map(({ name, sizes }) => {
     const gaps = Object.values(setups).map((speeds) =>
-      OBJECTIVES.map((objective) => formatGap(run(modelFor(objective, speeds), sizes).gap)).join(' / '),
+      OBJECTIVES.map((objective) => formatGap(timeSolve(modelFor(objective, speeds), sizes).gap)).join(' / '),
     );
     return [name, sizes.length, ...gaps];
   });
@@ -91,7 +97,7 @@ export function random(): void {
   ].map(([n, limitMs]) => {
     const runs = [3, 4, 5, 6, 7, 8, 9, 10].flatMap((machines) =>
       [1, 2].map((seed) =>
-        run(
+        timeSolve(
           modelFor('min-max', equalSpeeds(machines)),
           randomSizes(n!, 2n ** 48n, `${machines}/${seed}`),
           limitMs,
@@ -102,7 +108,7 @@ export function random(): void {
   });
   printTable(
     'Many machines: random 48-bit sizes on 3 to 10 equal machines',
-    ['Jobs', 'Limit, s', ...SUMMARY],
+    ['Jobs', 'Limit, s', ...SUMMARY_COLUMNS],
     rows,
   );
 }

@@ -4,12 +4,12 @@ import type { BoundedSchedule } from '../../src/scheduling/bounded-schedule.js';
 import { gapBetween, type SchedulingModel } from '../../src/scheduling/model.js';
 import { median } from '../report.js';
 
-export interface Run extends BoundedSchedule {
+export interface TimedSolve extends BoundedSchedule {
   ms: number;
   gap: number;
 }
 
-export function run(model: SchedulingModel, sizes: bigint[], limitMs = 2000): Run {
+export function timeSolve(model: SchedulingModel, sizes: bigint[], limitMs = 2000): TimedSolve {
   const started = performance.now();
   const { work, bound } = solve(model, sizes, clockBudget(limitMs));
   const ms = performance.now() - started;
@@ -20,9 +20,9 @@ export const equalSpeeds = (machines: number): bigint[] => Array.from({ length: 
 
 export const formatGap = (gap: number): string => (gap === 0 ? '0' : gap.toExponential(0));
 
-export const SUMMARY = ['Proved', 'Worst gap', 'Median, ms', 'Slowest, ms'];
+export const SUMMARY_COLUMNS = ['Proved', 'Worst gap', 'Median, ms', 'Slowest, ms'];
 
-export function summarise(runs: Run[]): string[] {
+export function summarise(runs: TimedSolve[]): string[] {
   const [times, gaps] = [runs.map(({ ms }) => ms), runs.map(({ gap }) => gap)];
   return [
     `${gaps.filter((gap) => gap === 0).length}/${runs.length}`,

@@ -3,21 +3,23 @@ import { join } from 'node:path';
 import { OBJECTIVES, modelFor, valueOf } from '../../src/scheduling/model.js';
 import { avis, equal, evenOdd, nearEqual, randomSizes, todd } from '../../test/support/instances.js';
 import { printTable, readTraces } from '../report.js';
-import { besideHighs } from './highs.js';
-import { formatGap, run, summarise, SUMMARY } from './runs.js';
+import { compareWithHighs } from './highs.js';
+import { formatGap, timeSolve, summarise, SUMMARY_COLUMNS } from './runs.js';
 
 /** Both objectives at s = 1, 1.5 and 3. */
-const SETTINGS = OBJECTIVES.flatMap((objective) =>
-  [2n, 3n, 6n].map((fast) => modelFor(objective, [2n, fast])),
-);
+const MODELS = OBJECTIVES.flatMap((objective) => [2n, 3n, 6n].map((fast) => modelFor(objective, [2n, fast])));
 
 function printFamilies(title: string, families: [string, bigint[][]][], limitMs: number): void {
   const rows = families.map(([name, lists]) => {
-    const runs = lists.flatMap((sizes) => SETTINGS.map((model) => run(model, sizes, limitMs)));
-    const [fewest, most] = [lists[0]!.length, lists.at(-1)!.length];
-    return [name, fewest === most ? most : `${fewest}–${most}`, ...summarise(runs)];
+    const runs = lists.flatMap((sizes) => MODELS.map((model) => timeSolve(model, sizes, limitMs)));
+    const [minJobs, maxJobs] = [lists[0]!.length, lists.at(-1)!.length];
+    return [name, minJobs === maxJobs ? maxJobs : `${minJobs}–${maxJobs}`, ...summarise(runs)];
   });
-  printTable(`Two machines: ${title}, ${limitMs / 1000} s limit`, ['Instances', 'Jobs', ...SUMMARY], rows);
+  printTable(
+    `Two machines: ${title}, ${limitMs / 1000} s limit`,
+    ['Instances', 'Jobs', ...SUMMARY_COLUMNS],
+    rows,
+  );
 }
 
 export function traces(folder: string): void {
@@ -40,8 +42,8 @@ export function published(folder: string): void {
         }[],
     );
   const rows = instances.map(({ name, makespan, sizes }) => {
-    const { ms, gap, work } = run(SETTINGS[0]!, sizes.map(BigInt), 10_000);
-    const matches = valueOf(SETTINGS[0]!, work).numerator === BigInt(makespan);
+    const { ms, gap, work } = timeSolve(MODELS[0]!, sizes.map(BigInt), 10_000);
+    const matches = valueOf(MODELS[0]!, work).numerator === BigInt(makespan);
     if (gap === 0 && !matches) throw new Error(`${name} was proved at another value than the published one`);
     return [name, sizes.length, matches ? 'yes' : 'no', formatGap(gap), ms.toFixed(1)];
   });
@@ -81,10 +83,10 @@ export function hardFamilies(): void {
 
 export function highs(): Promise<void> {
   const instances = [20, 30, 50, 100, 300, 1000, 10_000].flatMap((n) =>
-    [SETTINGS[0]!, SETTINGS[4]!].map((model) => ({
+    [MODELS[0]!, MODELS[4]!].map((model) => ({
       model,
       sizes: randomSizes(n, 2n ** 20n - 1n, model.objective),
     })),
   );
-  return besideHighs('Two machines: beside HiGHS', instances);
+  return compareWithHighs('Two machines: beside HiGHS', instances);
 }

@@ -2,7 +2,7 @@
 export const WORK_PER_SECOND = 1e9;
 
 /** Reading the clock costs about as much as 50 units. */
-const WORK_BETWEEN_READINGS = 20_000;
+const WORK_BETWEEN_CLOCK_CHECKS = 20_000;
 
 /** Thrown out of a search that must stop. Progress is kept in its incumbent, so nothing is lost. */
 export class OutOfBudget extends Error {}
@@ -15,14 +15,14 @@ export interface Budget {
 }
 
 export function clockBudget(milliseconds: number): Budget {
-  const end = performance.now() + milliseconds;
-  let untilReading = 0;
+  const deadline = performance.now() + milliseconds;
+  let workUntilCheck = 0;
   return {
     enoughGap: 0,
     spend(units) {
-      if ((untilReading -= units) > 0) return;
-      if (performance.now() >= end) throw new OutOfBudget();
-      untilReading = WORK_BETWEEN_READINGS;
+      if ((workUntilCheck -= units) > 0) return;
+      if (performance.now() >= deadline) throw new OutOfBudget();
+      workUntilCheck = WORK_BETWEEN_CLOCK_CHECKS;
     },
   };
 }
@@ -32,11 +32,11 @@ export function clockBudget(milliseconds: number): Budget {
  * may be steered by the clock, by Math.random, or by a function that hosts round differently, such as Math.exp.
  */
 export function workBudget(units: number, enoughGap = 0): Budget {
-  let left = units;
+  let remaining = units;
   return {
     enoughGap,
     spend(cost) {
-      if ((left -= cost) < 0) throw new OutOfBudget();
+      if ((remaining -= cost) < 0) throw new OutOfBudget();
     },
   };
 }

@@ -13,16 +13,16 @@ export interface Schedule {
  */
 export function longestFirst(model: SchedulingModel, descending: readonly bigint[]): Schedule[] {
   const { speeds, ranking } = model;
-  const schedule = (goesBy: 'end' | 'start'): Schedule => {
+  const schedule = (earliest: 'end' | 'start'): Schedule => {
     const tournament = new Tournament(rankedSpeeds(model));
     const assignment = new Uint8Array(descending.length);
     descending.forEach((size, job) => {
-      const rank = tournament.firstToFinish(goesBy === 'end' ? size : 0n);
+      const rank = tournament.firstToFinish(earliest === 'end' ? size : 0n);
       tournament.add(rank, size);
       assignment[job] = ranking[rank]!;
     });
     return { work: speeds.map((_, machine) => tournament.work[ranking.indexOf(machine)]!), assignment };
   };
-  const areEqual = speeds.every((speed) => speed === speeds[0]);
-  return areEqual ? [schedule('start')] : [schedule('end'), schedule('start')];
+  const hasEqualSpeeds = speeds.every((speed) => speed === speeds[0]);
+  return hasEqualSpeeds ? [schedule('start')] : [schedule('end'), schedule('start')];
 }

@@ -1,7 +1,7 @@
 import { bitLength, gcd, max, sum } from '../scheduling/integers.js';
 
-const LONG_LIST = 1000;
-const SAMPLES = 4;
+const MAX_UNPACKED_SUMS = 1000;
+const SAMPLE_COUNT = 4;
 const SAMPLE_SIZE = 6;
 
 /** Positive sizes with no common divisor, largest first. */
@@ -19,7 +19,7 @@ export class SortedSizes {
     this.count = descending.length;
     this.total = sum(this.sizes);
     // Packed sums take a quarter of the memory, but each read of one allocates.
-    const packed = this.count > LONG_LIST && this.total < 2n ** 64n;
+    const packed = this.count > MAX_UNPACKED_SUMS && this.total < 2n ** 64n;
     this.#prefixSums = packed ? new BigUint64Array(this.count) : [];
     let running = 0n;
     this.sizes.forEach((size, i) => (this.#prefixSums[i] = running += size));
@@ -37,9 +37,12 @@ export class SortedSizes {
 /** Divisors that all but a few sizes may share. */
 export function likelyDivisors(sizes: readonly bigint[]): Set<bigint> {
   const divisors = new Set<bigint>();
-  const stride = Math.floor(sizes.length / (SAMPLES * SAMPLE_SIZE));
-  for (let sample = 0; sample < SAMPLES && stride > 0; sample++) {
-    const picked = Array.from({ length: SAMPLE_SIZE }, (_, i) => sizes[(i * SAMPLES + sample) * stride]!);
+  const stride = Math.floor(sizes.length / (SAMPLE_COUNT * SAMPLE_SIZE));
+  for (let sample = 0; sample < SAMPLE_COUNT && stride > 0; sample++) {
+    const picked = Array.from(
+      { length: SAMPLE_SIZE },
+      (_, i) => sizes[(i * SAMPLE_COUNT + sample) * stride]!,
+    );
     divisors.add(commonDivisor(picked));
   }
   divisors.delete(1n);

@@ -4,14 +4,14 @@ const list = (n: number, size: (j: bigint) => bigint): bigint[] =>
   Array.from({ length: n }, (_, i) => size(BigInt(i + 1)));
 
 /** Reproducible sizes from 1 to `most`. */
-export function randomSizes(n: number, most: bigint, seed: string | number): bigint[] {
-  const width = Math.ceil(most.toString(16).length / 2) + 4;
+export function randomSizes(n: number, max: bigint, seed: string | number): bigint[] {
+  const width = Math.ceil(max.toString(16).length / 2) + 4;
   const bytes = createHash('shake128', { outputLength: n * width })
     .update(`${seed}/${n}`)
     .digest();
   return list(
     n,
-    (j) => 1n + (BigInt(`0x${bytes.toString('hex', (Number(j) - 1) * width, Number(j) * width)}`) % most),
+    (j) => 1n + (BigInt(`0x${bytes.toString('hex', (Number(j) - 1) * width, Number(j) * width)}`) % max),
   );
 }
 
@@ -44,17 +44,19 @@ export function nearEqual(n: number, spread: bigint): bigint[] {
 export function planted(
   speeds: readonly bigint[],
   value: bigint,
-  each: number,
+  jobsPerMachine: number,
   seed: string | number,
 ): bigint[] {
   return speeds.flatMap((speed, machine) => {
-    const cuts = randomSizes(each - 1, value * speed, `${seed}/${machine}`).sort((a, b) => Number(a - b));
+    const cuts = randomSizes(jobsPerMachine - 1, value * speed, `${seed}/${machine}`).sort((a, b) =>
+      Number(a - b),
+    );
     return [...cuts, value * speed].map((cut, i) => cut - (cuts[i - 1] ?? 0n));
   });
 }
 
-function uniform(n: number, least: number, most: number, seed: string): bigint[] {
-  return randomSizes(n, BigInt(most - least + 1), seed).map((size) => size + BigInt(least - 1));
+function uniform(n: number, min: number, max: number, seed: string): bigint[] {
+  return randomSizes(n, BigInt(max - min + 1), seed).map((size) => size + BigInt(min - 1));
 }
 
 /** By the Box–Muller transform, leaving out draws below 1. */

@@ -1,14 +1,14 @@
 import { ceilDiv, floorDiv, max, min } from '../../scheduling/integers.js';
 import type { TwoMachines } from '../../scheduling/paper/two-machines.js';
-import type { Goal, Subset } from './search-state.js';
+import type { SearchState, Subset } from './search-state.js';
 
 /**
  * The best schedule so far and the proved bound. A subset is the slow machine's jobs. The value gets
  * worse on both sides of the perfect split, so the better sums form one interval around it.
  */
-export class Incumbent implements Goal {
-  below: bigint;
-  above: bigint;
+export class Incumbent implements SearchState {
+  nearestBelow: bigint;
+  nearestAbove: bigint;
   slowWork = 0n;
   #low = 0n;
   #high = 0n;
@@ -20,29 +20,31 @@ export class Incumbent implements Goal {
     count: number,
   ) {
     const { slow, fast } = two.ticksPerUnit;
-    this.below = floorDiv(total * fast, slow + fast);
-    this.above = ceilDiv(total * fast, slow + fast);
+    this.nearestBelow = floorDiv(total * fast, slow + fast);
+    this.nearestAbove = ceilDiv(total * fast, slow + fast);
     this.#subset = () => new Uint8Array(count);
-    this.#findBetterSums();
+    this.#updateBetterSums();
   }
 
   get low(): bigint {
-    return this.#low <= this.below ? this.#low : this.above;
+    return this.#low <= this.nearestBelow ? this.#low : this.nearestAbove;
   }
 
   get high(): bigint {
-    return this.above <= this.#high ? this.#high : this.below;
+    return this.nearestAbove <= this.#high ? this.#high : this.nearestBelow;
   }
 
-  get settled(): boolean {
-    return this.#low > this.below && this.above > this.#high;
+  get isSolved(): boolean {
+    return this.#low > this.nearestBelow && this.nearestAbove > this.#high;
   }
 
   /** Also the bound: no schedule is better than one with this much work on the slow machine. */
-  get aim(): bigint {
-    if (this.settled) return this.slowWork;
-    const [below, above] = [this.#valueAt(this.below), this.#valueAt(this.above)];
-    return (this.two.objective === 'min-max' ? above < below : above > below) ? this.above : this.below;
+  get target(): bigint {
+    if (this.isSolved) return this.slowWork;
+    const [nearestBelow, nearestAbove] = [this.#valueAt(this.nearestBelow), this.#valueAt(this.nearestAbove)];
+    return (this.two.objective === 'min-max' ? nearestAbove < nearestBelow : nearestAbove > nearestBelow)
+      ? this.nearestAbove
+      : this.nearestBelow;
   }
 
   subset(): Subset {
@@ -53,12 +55,12 @@ export class Incumbent implements Goal {
     if (sum < this.#low || sum > this.#high) return;
     this.slowWork = sum;
     this.#subset = subset;
-    this.#findBetterSums();
+    this.#updateBetterSums();
   }
 
-  narrow(below: bigint | null, above: bigint | null): void {
-    this.below = min(this.below, below ?? -1n);
-    this.above = max(this.above, above ?? this.total + 1n);
+  ruleOutBetween(nearestBelow: bigint | null, nearestAbove: bigint | null): void {
+    this.nearestBelow = min(this.nearestBelow, nearestBelow ?? -1n);
+    this.nearestAbove = max(this.nearestAbove, nearestAbove ?? this.total + 1n);
   }
 
   /** In ticks. */
@@ -70,7 +72,7 @@ export class Incumbent implements Goal {
     );
   }
 
-  #findBetterSums(): void {
+  #updateBetterSums(): void {
     const { slow, fast } = this.two.ticksPerUnit;
     const value = this.#valueAt(this.slowWork);
     if (this.two.objective === 'min-max') {

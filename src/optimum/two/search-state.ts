@@ -7,89 +7,100 @@ export type Subset = Uint8Array;
  * What a method knows of the search. The sums that could still beat the best schedule lie in
  * [low, below] and [above, high]; those between `below` and `above` are proved not to exist.
  */
-export interface Goal {
+export interface SearchState {
   readonly low: bigint;
-  readonly below: bigint;
-  readonly above: bigint;
+  readonly nearestBelow: bigint;
+  readonly nearestAbove: bigint;
   readonly high: bigint;
   /** The sum that would be best, if some subset has it. */
-  readonly aim: bigint;
+  readonly target: bigint;
   /** Whether the best schedule so far is proved optimal. */
-  readonly settled: boolean;
+  readonly isSolved: boolean;
   /** Reports a subset, which is built only if it stays the best. */
   offer(sum: bigint, subset: () => Subset): void;
   /** Reports a proof that no sum lies strictly between the two. Null means none on that side at all. */
-  narrow(below: bigint | null, above: bigint | null): void;
+  ruleOutBetween(nearestBelow: bigint | null, nearestAbove: bigint | null): void;
 }
 
 /** A subset-sum problem that stands for part or all of the scheduling problem. */
-export interface Problem {
+export interface SubsetSumProblem {
   sizes: readonly bigint[];
-  goal: Goal;
+  state: SearchState;
 }
 
 /** The goal as a smaller problem sees it: its sum x stands for offset + unit·x. */
-export function mapGoal(outer: Goal, offset: bigint, unit: bigint, expand: (subset: Subset) => Subset): Goal {
+export function subproblemState(
+  outer: SearchState,
+  offset: bigint,
+  unit: bigint,
+  expand: (subset: Subset) => Subset,
+): SearchState {
   const outward = (sum: bigint | null): bigint | null => (sum === null ? null : offset + unit * sum);
   return {
     get low() {
       return ceilDiv(outer.low - offset, unit);
     },
-    get below() {
-      return floorDiv(outer.below - offset, unit);
+    get nearestBelow() {
+      return floorDiv(outer.nearestBelow - offset, unit);
     },
-    get above() {
-      return ceilDiv(outer.above - offset, unit);
+    get nearestAbove() {
+      return ceilDiv(outer.nearestAbove - offset, unit);
     },
     get high() {
       return floorDiv(outer.high - offset, unit);
     },
-    get aim() {
-      return floorDiv(outer.aim - offset, unit);
+    get target() {
+      return floorDiv(outer.target - offset, unit);
     },
-    get settled() {
-      return outer.settled;
+    get isSolved() {
+      return outer.isSolved;
     },
     offer: (sum, subset) => outer.offer(offset + unit * sum, () => expand(subset())),
-    narrow: (below, above) => outer.narrow(outward(below), outward(above)),
+    ruleOutBetween: (nearestBelow, nearestAbove) =>
+      outer.ruleOutBetween(outward(nearestBelow), outward(nearestAbove)),
   };
 }
 
 /** The goal in terms of the items that are left out. */
-export function complementOf(goal: Goal, total: bigint): Goal {
+export function complementState(state: SearchState, total: bigint): SearchState {
   const mirror = (sum: bigint | null): bigint | null => (sum === null ? null : total - sum);
   return {
     get low() {
-      return total - goal.high;
+      return total - state.high;
     },
-    get below() {
-      return total - goal.above;
+    get nearestBelow() {
+      return total - state.nearestAbove;
     },
-    get above() {
-      return total - goal.below;
+    get nearestAbove() {
+      return total - state.nearestBelow;
     },
     get high() {
-      return total - goal.low;
+      return total - state.low;
     },
-    get aim() {
-      return total - goal.aim;
+    get target() {
+      return total - state.target;
     },
-    get settled() {
-      return goal.settled;
+    get isSolved() {
+      return state.isSolved;
     },
-    offer: (sum, subset) => goal.offer(total - sum, () => subset().map((taken) => taken ^ 1)),
-    narrow: (below, above) => goal.narrow(mirror(above), mirror(below)),
+    offer: (sum, subset) => state.offer(total - sum, () => subset().map((taken) => taken ^ 1)),
+    ruleOutBetween: (nearestBelow, nearestAbove) =>
+      state.ruleOutBetween(mirror(nearestAbove), mirror(nearestBelow)),
   };
 }
 
 /** For a method that has tried every subset. */
-export function exhaust(goal: Goal): void {
-  goal.narrow(null, null);
+export function markSearchComplete(state: SearchState): void {
+  state.ruleOutBetween(null, null);
 }
 
 /** Narrows both sides, given a function that caps the largest subset sum within a limit. */
-export function narrowWith(goal: Goal, total: bigint, largestWithin: (limit: bigint) => bigint): void {
-  for (const side of [goal, complementOf(goal, total)]) {
-    side.narrow(side.below < 0n ? null : largestWithin(side.below), side.above);
+export function tightenBothSides(
+  state: SearchState,
+  total: bigint,
+  largestWithin: (limit: bigint) => bigint,
+): void {
+  for (const side of [state, complementState(state, total)]) {
+    side.ruleOutBetween(side.nearestBelow < 0n ? null : largestWithin(side.nearestBelow), side.nearestAbove);
   }
 }

@@ -22,18 +22,18 @@ export function solveTwo(model: SchedulingModel, sizes: readonly bigint[], budge
   const incumbent = new Incumbent(two, total, sizes.length);
   const [slow, fast] = [machineOf(model, 'slow'), machineOf(model, 'fast')];
   const split = (slowWork: bigint): Work => [total, total].with(slow, slowWork).with(fast, total - slowWork);
-  const gap = (): number => gapBetween(model, split(incumbent.slowWork), split(incumbent.aim));
+  const gap = (): number => gapBetween(model, split(incumbent.slowWork), split(incumbent.target));
 
   const problem = sortProblem(sizes, incumbent);
   untilSpent(() =>
-    search(problem, two.ticksPerUnit.slow === two.ticksPerUnit.fast, untilCloseEnough(budget, gap)),
+    search(problem, two.ticksPerUnit.slow === two.ticksPerUnit.fast, stopAtEnoughGap(budget, gap)),
   );
-  if (!incumbent.settled) offerLongestFirst(model, problem);
+  if (!incumbent.isSolved) offerLongestFirst(model, problem);
   const assignment = incumbent.subset().map((onSlow) => (onSlow ? slow : fast));
-  return { work: split(incumbent.slowWork), bound: split(incumbent.aim), assignment };
+  return { work: split(incumbent.slowWork), bound: split(incumbent.target), assignment };
 }
 
-function untilCloseEnough(budget: Budget, gap: () => number): Budget {
+function stopAtEnoughGap(budget: Budget, gap: () => number): Budget {
   if (budget.enoughGap === 0) return budget;
   return {
     enoughGap: budget.enoughGap,
@@ -45,10 +45,10 @@ function untilCloseEnough(budget: Budget, gap: () => number): Budget {
 }
 
 /** The floor under a search that was cut short. */
-function offerLongestFirst(model: SchedulingModel, { sizes, goal }: SortedProblem): void {
+function offerLongestFirst(model: SchedulingModel, { sizes, state }: SortedProblem): void {
   const slow = machineOf(model, 'slow');
   for (const { work, assignment } of longestFirst(model, sizes)) {
-    goal.offer(work[slow]!, () => assignment.map((machine) => Number(machine === slow)));
+    state.offer(work[slow]!, () => assignment.map((machine) => Number(machine === slow)));
   }
 }
 
@@ -56,7 +56,7 @@ function search(whole: SortedProblem, interchangeable: boolean, budget: Budget):
   fillGreedily(whole);
   boundByCounting(whole);
   let problem = whole;
-  for (let index = 0; !problem.goal.settled; index++) {
+  for (let index = 0; !problem.state.isSolved; index++) {
     budget.spend(WORK_PER_JOB * problem.count);
     // A better schedule can fix more jobs, and what is left can have a better bound.
     const reduced = fixLargeJobs(problem, interchangeable && index === 0);

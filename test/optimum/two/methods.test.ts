@@ -2,19 +2,19 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomSizes } from '../../support/instances.js';
 import { workBudget } from '../../../src/optimum/budget.js';
-import { exhaust } from '../../../src/optimum/two/search-state.js';
+import { markSearchComplete } from '../../../src/optimum/two/search-state.js';
 import { Incumbent } from '../../../src/optimum/two/incumbent.js';
 import { searchBitset } from '../../../src/optimum/two/methods/bitset.js';
 import { branchAndBound } from '../../../src/optimum/two/methods/branch-and-bound.js';
 import { bundleEqualJobs } from '../../../src/optimum/two/methods/bundling.js';
 import {
-  countedCore,
+  fixedCountCore,
   exchangeCore,
   scatteredCore,
   spreadCore,
 } from '../../../src/optimum/two/methods/cores.js';
 import { boundByCounting } from '../../../src/optimum/two/methods/counting.js';
-import { difference } from '../../../src/optimum/two/methods/differencing.js';
+import { reduceByDifferencing } from '../../../src/optimum/two/methods/differencing.js';
 import { fixLargeJobs } from '../../../src/optimum/two/methods/fixing.js';
 import { fillGreedily } from '../../../src/optimum/two/methods/greedy.js';
 import { boundByResidues } from '../../../src/optimum/two/methods/residues.js';
@@ -32,30 +32,30 @@ import {
   valueAt,
 } from '../../support/oracle.js';
 
-const never = workBudget(Infinity);
+const unlimited = workBudget(Infinity);
 
 /** Runs one method alone, and checks that its schedule is real and that it encloses the optimum. */
-function run(method, model, sizes, best = bruteForce(model, sizes)) {
+function runAndCheck(method, model, sizes, best = bruteForce(model, sizes)) {
   const whole = total(sizes);
   const incumbent = new Incumbent(model, whole, sizes.length);
   method(sortProblem(sizes, incumbent), model);
   const subset = incumbent.subset();
   expect(total(sizes.filter((_, i) => subset[i]))).toBe(incumbent.slowWork);
-  const [value, bound] = [incumbent.slowWork, incumbent.aim].map((work) => valueAt(model, whole, work));
+  const [value, bound] = [incumbent.slowWork, incumbent.target].map((work) => valueAt(model, whole, work));
   expect(atLeastAsGood(model, bound, best) && atLeastAsGood(model, best, value)).toBe(true);
-  return { value, bound, best, settled: incumbent.settled };
+  return { value, bound, best, isSolved: incumbent.isSolved };
 }
 
-const sweepAll = (problem) => sweep(problem, Infinity, never) && exhaust(problem.goal);
+const sweepAll = (problem) => sweep(problem, Infinity, unlimited) && markSearchComplete(problem.state);
 const smallSizes = fc.array(fc.bigInt(0n, 300n), { maxLength: 40, size: 'max' });
 const identical = modelOf('min-max', [1n, 1n]);
 
 describe('a complete method alone proves the optimum', () => {
   test.each([
-    ['bitset', (problem) => searchBitset(problem, never), smallSizes],
-    ['bitset over bundles', (problem) => searchBitset(bundleEqualJobs(problem), never), smallSizes],
-    ['branching', (problem) => branchAndBound(problem, Infinity, never), anySizes(12)],
-    ['sorted halves', (problem) => searchSortedHalves(problem, never), anySizes(12)],
+    ['bitset', (problem) => searchBitset(problem, unlimited), smallSizes],
+    ['bitset over bundles', (problem) => searchBitset(bundleEqualJobs(problem), unlimited), smallSizes],
+    ['branching', (problem) => branchAndBound(problem, Infinity, unlimited), anySizes(12)],
+    ['sorted halves', (problem) => searchSortedHalves(problem, unlimited), anySizes(12)],
     ['sweep', sweepAll, anySizes(12)],
     ['sweep, with many equal sums', sweepAll, smallSizes],
     ['sweep over bundles', (problem) => sweepAll(bundleEqualJobs(problem)), anySizes(12)],
@@ -70,8 +70,8 @@ describe('a complete method alone proves the optimum', () => {
   ])('%s', (_, method, lists) => {
     fc.assert(
       fc.property(anyModel, lists, (model, sizes) => {
-        const { value, best, settled } = run(method, model, sizes);
-        expect([value, settled]).toEqual([best, true]);
+        const { value, best, isSolved } = runAndCheck(method, model, sizes);
+        expect([value, isSolved]).toEqual([best, true]);
       }),
     );
   });
@@ -84,9 +84,9 @@ describe('a complete method alone proves the optimum', () => {
         fc.property(anyModel, fc.nat(), (model, seed) => {
           const sizes = randomSizes(34, 2n ** BigInt(bits), seed);
           const incumbent = new Incumbent(model, total(sizes), sizes.length);
-          searchSortedHalves({ sizes, goal: incumbent }, never);
+          searchSortedHalves({ sizes, state: incumbent }, unlimited);
           const best = valueAt(model, total(sizes), incumbent.slowWork);
-          expect(run(sweepAll, model, sizes, best)).toMatchObject({ value: best, settled: true });
+          expect(runAndCheck(sweepAll, model, sizes, best)).toMatchObject({ value: best, isSolved: true });
         }),
         { numRuns: 3 },
       );
@@ -98,14 +98,14 @@ describe('a partial method alone stays sound', () => {
   const differencing = (pickCore) => (problem) => {
     fillGreedily(problem);
     const core = pickCore(problem, 8, 1);
-    if (core) sweep(difference(problem, core, 3), Infinity, never);
+    if (core) sweep(reduceByDifferencing(problem, core, 3), Infinity, unlimited);
   };
   const nearGrid = (noise) =>
     fc.array(
       fc.tuple(fc.bigInt(1n, 6n), noise).map(([steps, off]) => 1000n * steps + off),
       { minLength: 24, maxLength: 30 },
     );
-  const rareOddOnes = fc.oneof(
+  const rareOffsets = fc.oneof(
     { weight: 9, arbitrary: fc.constant(0n) },
     { weight: 1, arbitrary: fc.bigInt(0n, 999n) },
   );
@@ -113,35 +113,36 @@ describe('a partial method alone stays sound', () => {
   test.each([
     ['greedy', fillGreedily, anySizes(12)],
     ['counting', boundByCounting, anySizes(12)],
-    ['residues', boundByResidues, nearGrid(rareOddOnes)],
+    ['residues', boundByResidues, nearGrid(rareOffsets)],
     ['rounding', boundByRounding, nearGrid(fc.bigInt(-3n, 3n))],
-    ['branching cut short', (problem) => branchAndBound(problem, 10, never), anySizes(12)],
-    ...[spreadCore, countedCore, exchangeCore, scatteredCore].map((core) => [
+    ['branching cut short', (problem) => branchAndBound(problem, 10, unlimited), anySizes(12)],
+    ...[spreadCore, fixedCountCore, exchangeCore, scatteredCore].map((core) => [
       `differencing a ${core.name}`,
       differencing(core),
       anySizes(12),
     ]),
   ])('%s', (_, method, lists) => {
-    fc.assert(fc.property(anyModel, lists, (model, sizes) => void run(method, model, sizes)));
+    fc.assert(fc.property(anyModel, lists, (model, sizes) => void runAndCheck(method, model, sizes)));
   });
 });
 
 describe('worked examples', () => {
   test('counting: two of 100, 101, 102 share a machine', () => {
-    expect(run(boundByCounting, identical, [100n, 101n, 102n]).bound).toBe(201n);
+    expect(runAndCheck(boundByCounting, identical, [100n, 101n, 102n]).bound).toBe(201n);
   });
 
   test('residues: one odd job cannot even out an odd number of hundreds', () => {
     const sizes = [...Array.from({ length: 29 }, (_, i) => 100n * BigInt(i + 1)), 7n];
-    expect(run(boundByResidues, identical, sizes).bound).toBe(21_800n);
+    expect(runAndCheck(boundByResidues, identical, sizes).bound).toBe(21_800n);
   });
 
   test('rounding: noise of 3 in all leaves a split of 9 thousands at 4999 or more', () => {
-    expect(run(boundByRounding, identical, [2001n, 2999n, 4001n]).bound).toBe(4999n);
+    expect(runAndCheck(boundByRounding, identical, [2001n, 2999n, 4001n]).bound).toBe(4999n);
   });
 
   test("differencing: Karmarkar and Karp's 8, 7, 6, 5, 4 ends at 16 against 14", () => {
-    const method = (problem) => sweep(difference(problem, spreadCore(problem, 8), 1), Infinity, never);
-    expect(run(method, identical, [8n, 7n, 6n, 5n, 4n]).value).toBe(16n);
+    const method = (problem) =>
+      sweep(reduceByDifferencing(problem, spreadCore(problem, 8), 1), Infinity, unlimited);
+    expect(runAndCheck(method, identical, [8n, 7n, 6n, 5n, 4n]).value).toBe(16n);
   });
 });

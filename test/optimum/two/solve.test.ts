@@ -16,7 +16,7 @@ import {
 
 const identical = modelOf('min-max', [1n, 1n]);
 
-function scored(model, sizes, budget = clockBudget(100_000)) {
+function solveAndCheck(model, sizes, budget = clockBudget(100_000)) {
   const solution = solve(model, sizes, budget);
   expect(total(sizes.filter((_, i) => solution.assignment[i] === 0))).toBe(solution.work[0]);
   const [value, bound] = [solution.work[0], solution.bound[0]].map((x) => valueAt(model, total(sizes), x));
@@ -25,10 +25,10 @@ function scored(model, sizes, budget = clockBudget(100_000)) {
 }
 
 /** A budget that ends at its nth charge. */
-const afterChecks = (checks) => ({
+const budgetOfCharges = (charges) => ({
   enoughGap: 0,
   spend() {
-    if (checks-- <= 0) throw new OutOfBudget();
+    if (charges-- <= 0) throw new OutOfBudget();
   },
 });
 
@@ -48,7 +48,7 @@ test.each([
   fc.assert(
     fc.property(anyModel, lists, (model, sizes) => {
       const best = bruteForce(model, sizes);
-      expect(scored(model, sizes)).toMatchObject({ value: best, bound: best });
+      expect(solveAndCheck(model, sizes)).toMatchObject({ value: best, bound: best });
     }),
     { numRuns },
   );
@@ -56,13 +56,15 @@ test.each([
 
 test('a search cut short encloses the optimum, and combining two never loosens it', () => {
   fc.assert(
-    fc.property(anyModel, fc.oneof(anySizes(14), longSmallLists), fc.nat(6), (model, sizes, checks) => {
+    fc.property(anyModel, fc.oneof(anySizes(14), longSmallLists), fc.nat(6), (model, sizes, charges) => {
       const best = bruteForce(model, sizes);
-      const cut = scored(model, sizes, afterChecks(checks));
-      expect(atLeastAsGood(model, cut.bound, best) && atLeastAsGood(model, best, cut.value)).toBe(true);
-      const { solution } = scored(model, sizes);
-      expect(isOptimal(model, combine(model, cut.solution, solution))).toBe(true);
-      expect(isOptimal(model, combine(model, solution, cut.solution))).toBe(true);
+      const partial = solveAndCheck(model, sizes, budgetOfCharges(charges));
+      expect(atLeastAsGood(model, partial.bound, best) && atLeastAsGood(model, best, partial.value)).toBe(
+        true,
+      );
+      const { solution } = solveAndCheck(model, sizes);
+      expect(isOptimal(model, combine(model, partial.solution, solution))).toBe(true);
+      expect(isOptimal(model, combine(model, solution, partial.solution))).toBe(true);
     }),
   );
 });
@@ -76,17 +78,17 @@ test.each([
   const sizes = randomSizes(n - 1, 2n ** BigInt(bits), 'planted').sort((a, b) => (a < b ? -1 : 1));
   const half = total(sizes.filter((_, i) => i % 2 === 0));
   sizes.push(2n * half - total(sizes));
-  const first = scored(identical, sizes);
+  const first = solveAndCheck(identical, sizes);
   expect(first).toMatchObject({ value: half, bound: half });
-  expect(scored(identical, sizes).solution).toEqual(first.solution);
+  expect(solveAndCheck(identical, sizes).solution).toEqual(first.solution);
 });
 
 test('thirty jobs are proved even when doubles cannot tell them apart', () => {
-  const little = randomSizes(30, 2000n, 'close').map((size, i) => size * 2n + BigInt(i % 2) * 10n ** 12n);
+  const offsets = randomSizes(30, 2000n, 'close').map((size, i) => size * 2n + BigInt(i % 2) * 10n ** 12n);
   const [wide, narrow] = [10n ** 57n, 10n ** 14n].map((base) => {
-    const { value, bound } = scored(
+    const { value, bound } = solveAndCheck(
       identical,
-      little.map((size) => base + size),
+      offsets.map((size) => base + size),
     );
     expect(value).toBe(bound);
     return value - 15n * base;
@@ -107,5 +109,5 @@ test.each([
   // The largest job outweighs the excess of all others, so it takes the 24 smallest.
   ['Todd', todd(50), (sizes) => sizes[0] + total(sizes.slice(26))],
 ])('the %s family is proved', (_, sizes, makespan) => {
-  expect(scored(identical, sizes)).toMatchObject({ value: makespan(sizes), bound: makespan(sizes) });
+  expect(solveAndCheck(identical, sizes)).toMatchObject({ value: makespan(sizes), bound: makespan(sizes) });
 });

@@ -1,8 +1,8 @@
 import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
-import { complementOf, type Goal, type Subset } from '../search-state.js';
+import { complementState, type SearchState, type Subset } from '../search-state.js';
 import type { SortedProblem } from '../sorted-problem.js';
-import { fewestThatReach } from './counting.js';
+import { minCountToReach } from './counting.js';
 
 const WORK_PER_STEP = 300;
 
@@ -19,17 +19,17 @@ interface Path {
  */
 export function branchAndBound(problem: SortedProblem, steps: number, budget: Budget): void {
   // Taking large jobs first homes in on a limit from below, so the side above is searched as a complement.
-  for (const goal of [problem.goal, complementOf(problem.goal, problem.total)]) {
-    if (searchBelow(problem, goal, steps / 2, budget)) goal.narrow(null, goal.above);
+  for (const state of [problem.state, complementState(problem.state, problem.total)]) {
+    if (searchBelow(problem, state, steps / 2, budget)) state.ruleOutBetween(null, state.nearestAbove);
   }
 }
 
 /** Returns whether it has tried every better sum up to `goal.below`. */
-function searchBelow(problem: SortedProblem, goal: Goal, steps: number, budget: Budget): boolean {
+function searchBelow(problem: SortedProblem, state: SearchState, steps: number, budget: Budget): boolean {
   const { sizes, count } = problem;
-  goal.offer(0n, () => new Uint8Array(count));
-  const limit = goal.below;
-  let low = goal.low;
+  state.offer(0n, () => new Uint8Array(count));
+  const limit = state.nearestBelow;
+  let low = state.low;
   let path = null as Path | null;
   let next = 0;
 
@@ -39,13 +39,13 @@ function searchBelow(problem: SortedProblem, goal: Goal, steps: number, budget: 
     const room = limit - sum;
     if (next < count && sizes[next]! > room) next = firstIndex(next, count, (i) => sizes[i]! <= room);
 
-    const needed = fewestThatReach(problem, low - sum, next);
+    const needed = minCountToReach(problem, low - sum, next);
     if (next < count && needed <= count - next && problem.sumOfSmallest(needed) <= room) {
       const extended: Path = { index: next, sum: sum + sizes[next++]!, parent: path };
       path = extended;
       if (extended.sum < low) continue;
-      goal.offer(extended.sum, () => subsetOf(extended, count));
-      low = goal.low;
+      state.offer(extended.sum, () => subsetOf(extended, count));
+      low = state.low;
     } else if (path) {
       // Leaving out one job leaves out its equals too: taking one of them instead is the same subset.
       const dropped = sizes[path.index]!;

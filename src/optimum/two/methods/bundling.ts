@@ -1,8 +1,8 @@
-import { mapGoal, type Problem } from '../search-state.js';
+import { subproblemState, type SubsetSumProblem } from '../search-state.js';
 import type { SortedProblem } from '../sorted-problem.js';
 
 /** Packs equal jobs in bundles of 1, 2, 4, … and a rest. Every count stays possible with far fewer items. */
-export function bundleEqualJobs({ sizes, goal, count }: SortedProblem): Problem {
+export function bundleEqualJobs({ sizes, state, count }: SortedProblem): SubsetSumProblem {
   const bundles: bigint[] = [];
   const starts = [0];
   for (let start = 0, capacity = 1; start < count;) {
@@ -16,7 +16,7 @@ export function bundleEqualJobs({ sizes, goal, count }: SortedProblem): Problem 
   }
   return {
     sizes: bundles,
-    goal: mapGoal(goal, 0n, 1n, (subset) => {
+    state: subproblemState(state, 0n, 1n, (subset) => {
       const jobs = new Uint8Array(count);
       subset.forEach((taken, bundle) => jobs.fill(taken, starts[bundle], starts[bundle + 1]));
       return jobs;

@@ -1,12 +1,16 @@
 import { abs, sum } from '../../../scheduling/integers.js';
-import { mapGoal, type Problem } from '../search-state.js';
+import { subproblemState, type SubsetSumProblem } from '../search-state.js';
 import type { Core } from './cores.js';
 
 /**
  * Karmarkar–Karp differencing: part the two largest numbers, replace them by their difference, and
  * repeat until `keep` are left. That throws schedules away, so a miss in the result proves nothing.
  */
-export function difference({ sizes, goal }: Problem, { members, others }: Core, keep: number): Problem {
+export function reduceByDifferencing(
+  { sizes, state }: SubsetSumProblem,
+  { members, others }: Core,
+  maxGroups: number,
+): SubsetSumProblem {
   const base = others.slice();
   for (const job of members) base[job] = 0;
   const values = members.map((job) => sizes[job]!);
@@ -14,24 +18,24 @@ export function difference({ sizes, goal }: Problem, { members, others }: Core, 
   for (let job = 0; job < base.length; job++) if (base[job]) offset += sizes[job]!;
 
   // A dummy job on the lighter side turns the unequal target into an even split.
-  const imbalance = sum(values) - 2n * (goal.aim - offset);
+  const imbalance = sum(values) - 2n * (state.target - offset);
   const dummy = values.push(abs(imbalance)) - 1;
-  const { roots, rootOf, opposed } = mergeLargest(values, keep + 1);
+  const { roots, rootOf, opposed } = mergeLargest(values, maxGroups + 1);
 
   // Each group starts with its lighter part in the subset. Turning it over adds its value.
-  const dummyGroupIsTurned = opposed[dummy] === (imbalance > 0n ? 0 : 1);
+  const isDummyGroupFlipped = opposed[dummy] === (imbalance > 0n ? 0 : 1);
   members.forEach((job, i) => {
-    base[job] = opposed[i]! ^ Number(rootOf[i] === rootOf[dummy] && dummyGroupIsTurned);
+    base[job] = opposed[i]! ^ Number(rootOf[i] === rootOf[dummy] && isDummyGroupFlipped);
     if (base[job]) offset += sizes[job]!;
   });
 
   const groups = roots.filter((root) => root !== rootOf[dummy] && values[root]! > 0n);
   return {
     sizes: groups.map((root) => values[root]!),
-    goal: mapGoal(goal, offset, 1n, (subset) => {
-      const turned = new Set(groups.filter((_, i) => subset[i]));
+    state: subproblemState(state, offset, 1n, (subset) => {
+      const flipped = new Set(groups.filter((_, i) => subset[i]));
       const whole = base.slice();
-      members.forEach((job, i) => (whole[job]! ^= Number(turned.has(rootOf[i]!))));
+      members.forEach((job, i) => (whole[job]! ^= Number(flipped.has(rootOf[i]!))));
       return whole;
     }),
   };
@@ -45,12 +49,12 @@ interface Groups {
 }
 
 /** Leaves each group's difference in `values`, at its root. */
-function mergeLargest(values: bigint[], keep: number): Groups {
+function mergeLargest(values: bigint[], maxGroups: number): Groups {
   const heap = values.map((_, i) => i);
   for (let i = heap.length >> 1; i >= 0; i--) siftDown(heap, values, i);
 
   const merges: [number, number][] = [];
-  while (heap.length > keep) {
+  while (heap.length > maxGroups) {
     const larger = heap[0]!;
     heap[0] = heap.pop()!;
     siftDown(heap, values, 0);

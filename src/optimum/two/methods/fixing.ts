@@ -1,4 +1,4 @@
-import { mapGoal } from '../search-state.js';
+import { subproblemState } from '../search-state.js';
 import { SortedProblem } from '../sorted-problem.js';
 
 /**
@@ -6,8 +6,8 @@ import { SortedProblem } from '../sorted-problem.js';
  * machines the largest job may stay on the fast one, which halves the search.
  */
 export function fixLargeJobs(problem: SortedProblem, interchangeable = false): SortedProblem {
-  const { sizes, goal, count } = problem;
-  const { low, high } = goal;
+  const { sizes, state, count } = problem;
+  const { low, high } = state;
   const fixed: number[] = interchangeable && count > 0 ? [0] : [];
   let taken = 0n;
   while (fixed.length < count) {
@@ -21,7 +21,7 @@ export function fixLargeJobs(problem: SortedProblem, interchangeable = false): S
   }
   if (fixed.length === 0) return problem;
 
-  const rest = mapGoal(goal, taken, 1n, (subset) => {
+  const rest = subproblemState(state, taken, 1n, (subset) => {
     const whole = new Uint8Array(count);
     whole.set(fixed);
     whole.set(subset, fixed.length);

@@ -1,8 +1,8 @@
 import type { SortedProblem } from '../sorted-problem.js';
 
 /** A first schedule in one pass: take each job that still fits, then try the smallest one left as well. */
-export function fillGreedily({ sizes, goal }: SortedProblem): void {
-  const limit = goal.below;
+export function fillGreedily({ sizes, state }: SortedProblem): void {
+  const limit = state.nearestBelow;
   const subset = new Uint8Array(sizes.length);
   let room = limit;
   sizes.forEach((size, i) => {
@@ -10,8 +10,9 @@ export function fillGreedily({ sizes, goal }: SortedProblem): void {
     room -= size;
     subset[i] = 1;
   });
-  goal.offer(limit - room, () => subset);
+  state.offer(limit - room, () => subset);
 
-  const smallestLeft = subset.lastIndexOf(0);
-  if (smallestLeft >= 0) goal.offer(limit - room + sizes[smallestLeft]!, () => subset.with(smallestLeft, 1));
+  const smallestUnused = subset.lastIndexOf(0);
+  if (smallestUnused >= 0)
+    state.offer(limit - room + sizes[smallestUnused]!, () => subset.with(smallestUnused, 1));
 }

@@ -1,16 +1,18 @@
 import { floorDiv, min } from '../../../scheduling/integers.js';
-import { narrowWith } from '../search-state.js';
+import { tightenBothSides } from '../search-state.js';
 import type { SortedProblem } from '../sorted-problem.js';
 
 /**
  * Timings such as 0.30000000000000004 are round numbers plus float noise. Every subset sum then lies
  * within the total noise of a round number, however far the perfect split is from one.
  */
-export function boundByRounding({ sizes, goal, total }: SortedProblem): void {
+export function boundByRounding({ sizes, state, total }: SortedProblem): void {
   for (let grid = 10n; grid <= (sizes[0] ?? 0n); grid *= 10n) {
     const noise = noiseAround(sizes, grid);
     if (!noise) continue;
-    narrowWith(goal, total, (limit) => min(limit, floorDiv(limit + noise.under, grid) * grid + noise.over));
+    tightenBothSides(state, total, (limit) =>
+      min(limit, floorDiv(limit + noise.under, grid) * grid + noise.over),
+    );
   }
 }
 

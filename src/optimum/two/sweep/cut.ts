@@ -1,5 +1,5 @@
 /** Past this, a half has so many rows that visiting them outweighs what an uneven cut saves. */
-const LARGEST_UNEVEN_HALF = 34;
+const MAX_UNEVEN_HALF_ITEMS = 34;
 
 /**
  * How many of the largest items make the left half. A target far below the middle rules out most sums
@@ -7,15 +7,17 @@ const LARGEST_UNEVEN_HALF = 34;
  */
 export function chooseCut(descending: readonly number[], target: number): number {
   const even = Math.ceil(descending.length / 2);
-  const most = Math.min(descending.length, even + 6, LARGEST_UNEVEN_HALF);
-  const sumsToList = (cut: number): number => {
-    const [left, right] = [descending.slice(0, cut), descending.slice(cut)];
+  const maxCount = Math.min(descending.length, even + 6, MAX_UNEVEN_HALF_ITEMS);
+  const sumsToList = (leftCount: number): number => {
+    const [left, right] = [descending.slice(0, leftCount), descending.slice(leftCount)];
     return (
-      sumsBetween(left, target - totalOf(right), target) + sumsBetween(right, target - totalOf(left), target)
+      estimateSumsBetween(left, target - totalOf(right), target) +
+      estimateSumsBetween(right, target - totalOf(left), target)
     );
   };
   let best = even;
-  for (let cut = even + 1; cut <= most; cut++) if (sumsToList(cut) < sumsToList(best)) best = cut;
+  for (let leftCount = even + 1; leftCount <= maxCount; leftCount++)
+    if (sumsToList(leftCount) < sumsToList(best)) best = leftCount;
   return best;
 }
 
@@ -25,7 +27,7 @@ export const totalOf = (items: readonly number[]): number => items.reduce((total
 export const varianceOf = (items: readonly number[]): number =>
   totalOf(items.map((item) => (item * item) / 4));
 
-function sumsBetween(items: readonly number[], from: number, to: number): number {
+function estimateSumsBetween(items: readonly number[], from: number, to: number): number {
   const shareBelow = (sum: number): number => {
     const z = (sum - totalOf(items) / 2) / Math.sqrt(varianceOf(items) || 1);
     return 1 / (1 + exp(-1.6 * z - 0.07 * z * z * z)); // Close to the normal distribution

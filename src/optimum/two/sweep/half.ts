@@ -23,7 +23,7 @@ export class Half {
   readonly #rows: SumList;
   readonly #columns: SumList;
   /** For each direction and row, the first column at or past the edge of the latest slab. */
-  readonly #edges: Record<Direction, Int32Array>;
+  readonly #cursors: Record<Direction, Int32Array>;
 
   constructor(items: readonly number[], exact: boolean, budget: Budget) {
     this.#columnItems = Math.min(MAX_COLUMN_ITEMS, Math.ceil(0.62 * items.length));
@@ -34,50 +34,50 @@ export class Half {
     this.total = totalOf(items);
     this.variance = varianceOf(items);
     const start = (): Int32Array => new Int32Array(this.rowCount).fill(1);
-    this.#edges = { [1]: start(), [-1]: start() };
+    this.#cursors = { [1]: start(), [-1]: start() };
   }
 
   /** Fills the bag with the sums in [from, to), and tells whether they all fitted. */
-  collect(from: number, to: number, direction: Direction, bag: Bag): boolean {
-    const { sums, rows, columns } = bag;
+  collect(from: number, to: number, direction: Direction, slab: Bag): boolean {
+    const { sums, rows, columns } = slab;
     const rowSums = this.#rows.sums;
     const columnSums = this.#columns.sums;
-    const edges = this.#edges[direction];
-    const behind = direction > 0 ? 0 : 1;
+    const cursors = this.#cursors[direction];
+    const cursorOffset = direction > 0 ? 0 : 1;
     let count = 0;
-    for (let row = 0; row < edges.length; row++) {
+    for (let row = 0; row < cursors.length; row++) {
       const rowSum = rowSums[row + 1]!;
-      const least = from - rowSum;
-      const beyond = to - rowSum;
-      const edge = direction > 0 ? least : beyond;
-      let column = edges[row]!;
+      const columnFrom = from - rowSum;
+      const columnTo = to - rowSum;
+      const edge = direction > 0 ? columnFrom : columnTo;
+      let column = cursors[row]!;
       if (columnSums[column]! < edge || columnSums[column - 1]! >= edge) column = this.#firstColumnFrom(edge);
 
-      for (column -= behind; ; column += direction) {
+      for (column -= cursorOffset; ; column += direction) {
         const columnSum = columnSums[column]!;
-        if (columnSum < least || columnSum >= beyond) break;
+        if (columnSum < columnFrom || columnSum >= columnTo) break;
         if (count === sums.length) {
-          bag.count = count;
+          slab.count = count;
           return false;
         }
         sums[count] = rowSum + columnSum;
         rows[count] = row;
         columns[count++] = column;
       }
-      edges[row] = column + behind;
+      cursors[row] = column + cursorOffset;
     }
-    bag.count = count;
+    slab.count = count;
     return true;
   }
 
   /** The positions of the items that make up one sum in a bag. */
-  itemsOf(bag: Bag, index: number): number[] {
+  itemsOf(slab: Bag, index: number): number[] {
     const positions: number[] = [];
     const add = (mask: number, first: number): void => {
       for (let bit = 0; mask >>> bit !== 0; bit++) if ((mask >>> bit) & 1) positions.push(first + bit);
     };
-    add(this.#columns.masks[bag.columns[index]!]!, 0);
-    add(this.#rows.masks[bag.rows[index]! + 1]!, this.#columnItems);
+    add(this.#columns.masks[slab.columns[index]!]!, 0);
+    add(this.#rows.masks[slab.rows[index]! + 1]!, this.#columnItems);
     return positions;
   }
 
