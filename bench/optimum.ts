@@ -1,5 +1,9 @@
-// npm run bench:optimum [-- folder [pattern]]: the folder may hold traces/*.csv, published/*.json and
-// many-machines/identical.json. The pattern is a regular expression that picks tables by name.
+// Benchmarks the offline solver, and prints one table for each kind of instance.
+//
+//   npm run bench:optimum [-- folder [pattern]]
+//
+// The folder may hold traces/*.csv, published/*.json and many-machines/identical.json. A table whose data is missing
+// is skipped. The pattern is a regular expression that picks tables by name.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { longLists } from './optimum/long-lists.js';

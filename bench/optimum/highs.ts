@@ -1,4 +1,6 @@
-// HiGHS on the plain model, with a gap of 0 and a limit of 10 s. Its schedules are summed exactly here.
+// Compares the solver with HiGHS, a general solver for mixed-integer programs. HiGHS gets the textbook formulation, a
+// gap of 0 and the same time limit. The objective value is declared an integer, which lets HiGHS round its bound as
+// our solver does. HiGHS works in floating point, so its schedules are summed again exactly before they are compared.
 import { createRequire } from 'node:module';
 import { sum } from '../../src/scheduling/integers.js';
 import { twoMachines } from '../../src/scheduling/paper/two-machines.js';
@@ -13,15 +15,15 @@ interface Highs {
 }
 
 interface IntegerProgram {
+  /** The program in LP file format. */
   text: string;
-  /** Null if a job has no machine. */
+  /** Reads the work of each machine from a solution. Returns null if the solution leaves a job without a machine. */
   workIn: (isSet: (variable: string) => boolean) => Work | null;
 }
 
 const loadHighs = createRequire(import.meta.url)('highs') as () => Promise<Highs>;
 
-// In both models the value is declared whole, which lets HiGHS round its bound as our solver does.
-
+/** The binary variable xj is 1 if job j is on the slow machine, and v is the objective value. */
 function twoMachineProgram(model: SchedulingModel, sizes: bigint[]): IntegerProgram {
   const { objective, ticksPerUnit } = twoMachines(model);
   const load = (perUnit: bigint): string => sizes.map((size, j) => `+ ${perUnit * size} x${j}`).join('\n');
@@ -47,7 +49,7 @@ End`;
   };
 }
 
-/** For the makespan on equal machines. */
+/** Minimises the makespan v on equal machines. The binary variable xj_i is 1 if job j is on machine i. */
 function assignmentProgram({ speeds }: SchedulingModel, sizes: bigint[]): IntegerProgram {
   const x = (job: number, machine: number): string => `x${job}_${machine}`;
   const text = `Minimize

@@ -1,3 +1,4 @@
+// Measures the time and the memory that the solver needs for lists of up to a million jobs.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

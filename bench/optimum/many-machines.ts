@@ -1,3 +1,4 @@
+// The benchmark tables for three or more machines. Each exported function prints one table.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OBJECTIVES, type SchedulingModel, modelFor, valueOf } from '../../src/scheduling/model.js';
@@ -15,7 +16,7 @@ interface PublishedInstance {
 }
 
 function readPublished(folder: string): PublishedInstance[] {
-  type Entry = Omit<PublishedInstance, 'rules' | 'sizes'> & { machines: number; sizes: number[] };
+  type Entry = Omit<PublishedInstance, 'model' | 'sizes'> & { machines: number; sizes: number[] };
   const entries = JSON.parse(readFileSync(join(folder, 'identical.json'), 'utf8')) as Entry[];
   return entries.map(({ machines, sizes, ...rest }) => ({
     ...rest,
@@ -44,7 +45,8 @@ export function highs(folder: string): Promise<void> {
 }
 
 export function lawrinenko(): void {
-  // Each of the 35 classes gets a short, a middling and a long list, which together span 20 to 220 jobs.
+  // A class is one of 5 ratios of jobs to machines with one of 7 size distributions. Each class gets a short, a
+  // medium and a long list, and together the lists span 20 to 220 jobs.
   const lists = [2, 2.25, 2.5, 2.75, 3].flatMap((perMachine, ratio) =>
     LAWRINENKO_CLASSES.flatMap((sizesOf, kind) =>
       [20, 90, 160].map((minJobs) => {

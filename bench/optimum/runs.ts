@@ -1,3 +1,4 @@
+// Times calls of the solver, and summarises them for the benchmark tables.
 import { clockBudget } from '../../src/optimum/budget.js';
 import { solve } from '../../src/optimum/solve.js';
 import type { BoundedSchedule } from '../../src/scheduling/bounded-schedule.js';
@@ -6,6 +7,7 @@ import { median } from '../report.js';
 
 export interface TimedSolve extends BoundedSchedule {
   ms: number;
+  /** The relative gap between the schedule and the bound. It is 0 if the schedule is proved optimal. */
   gap: number;
 }
 

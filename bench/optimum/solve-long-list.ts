@@ -1,4 +1,5 @@
-// Solves one long list in a process of its own, so that the peak memory is that list's alone.
+// Solves one list and prints its gap, time and memory as JSON. long-lists.ts runs this in a new process for each
+// list, so that the peak memory belongs to that list alone. The arguments are a file of sizes, then the speeds.
 import { readFileSync } from 'node:fs';
 import { gapBetween, modelFor } from '../../src/scheduling/model.js';
 import { solveList } from '../../src/services/searching/solve-task.js';

@@ -1,3 +1,4 @@
+// The benchmark tables for two machines. Each exported function prints one table.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OBJECTIVES, modelFor, valueOf } from '../../src/scheduling/model.js';
@@ -6,7 +7,7 @@ import { printTable, readTraces } from '../report.js';
 import { compareWithHighs } from './highs.js';
 import { formatGap, timeSolve, summarise, SUMMARY_COLUMNS } from './runs.js';
 
-/** Both objectives at s = 1, 1.5 and 3. */
+/** Both objectives, at speed ratios of 1, 1.5 and 3. */
 const MODELS = OBJECTIVES.flatMap((objective) => [2n, 3n, 6n].map((fast) => modelFor(objective, [2n, fast])));
 
 function printFamilies(title: string, families: [string, bigint[][]][], limitMs: number): void {
@@ -44,7 +45,8 @@ export function published(folder: string): void {
   const rows = instances.map(({ name, makespan, sizes }) => {
     const { ms, gap, work } = timeSolve(MODELS[0]!, sizes.map(BigInt), 10_000);
     const matches = valueOf(MODELS[0]!, work).numerator === BigInt(makespan);
-    if (gap === 0 && !matches) throw new Error(`${name} was proved at another value than the published one`);
+    if (gap === 0 && !matches)
+      throw new Error(`${name} was proved optimal at a value that differs from the published optimum`);
     return [name, sizes.length, matches ? 'yes' : 'no', formatGap(gap), ms.toFixed(1)];
   });
   printTable(

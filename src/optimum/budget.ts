@@ -1,19 +1,29 @@
-/** Methods charge what their steps take on an idle core of a current server, in nanoseconds. */
+// Limits how long a search for the optimum may run, by the clock or by a count of work.
+//
+// A search calls `budget.spend(units)` as it goes. One work unit is about a nanosecond on an idle core of a current
+// server, but the charges are fixed estimates and not measurements, so they are the same on every host. When the
+// budget is used up, `spend` throws, which unwinds the search from any depth.
+
+/** The work units that a search gets through in about a second. */
 export const WORK_PER_SECOND = 1e9;
 
-/** Reading the clock costs about as much as 50 units. */
+/**
+ * Work units between two reads of the clock, each of which costs about 50. Raising it makes the overhead smaller, and
+ * lets a search run further past its deadline.
+ */
 const WORK_BETWEEN_CLOCK_CHECKS = 20_000;
 
-/** Thrown out of a search that must stop. Progress is kept in its incumbent, so nothing is lost. */
+/** Stops a search. The search keeps its best schedule and bound outside the call stack, so neither is lost. */
 export class OutOfBudget extends Error {}
 
 export interface Budget {
-  /** The search may stop once its gap is at most this. */
+  /** The search may stop once the relative gap between its best schedule and its bound is at most this. */
   readonly enoughGap: number;
-  /** Charges a bounded piece of work, and throws OutOfBudget if it cannot be afforded. */
+  /** Charges for one short step of a search. Throws OutOfBudget if the budget is used up. */
   spend(units: number): void;
 }
 
+/** A budget that runs out `milliseconds` from now. */
 export function clockBudget(milliseconds: number): Budget {
   const deadline = performance.now() + milliseconds;
   let workUntilCheck = 0;
@@ -28,8 +38,9 @@ export function clockBudget(milliseconds: number): Budget {
 }
 
 /**
- * Makes the result a pure function of the rules and the sizes, finished or not. To keep it so, no method
- * may be steered by the clock, by Math.random, or by a function that hosts round differently, such as Math.exp.
+ * A budget of a fixed number of work units. With it, the result depends only on the model and the sizes, even if the
+ * search is cut short. To keep that true, no method may depend on the clock, on Math.random, or on a function that
+ * hosts round differently, such as Math.exp.
  */
 export function workBudget(units: number, enoughGap = 0): Budget {
   let remaining = units;
@@ -41,7 +52,7 @@ export function workBudget(units: number, enoughGap = 0): Budget {
   };
 }
 
-/** Runs a search until it ends or its budget does. */
+/** Runs a search until it finishes or runs out of budget. */
 export function untilSpent(search: () => void): void {
   try {
     search();

@@ -1,3 +1,5 @@
+// The entry point of the offline solver, which looks for the best schedule when all job sizes are known. Two machines
+// are a subset-sum problem (two/), and three or more need other methods (many/). docs/optimum.md gives an overview.
 import type { Solution } from '../scheduling/bounded-schedule.js';
 import { sum } from '../scheduling/integers.js';
 import type { SchedulingModel } from '../scheduling/model.js';
@@ -5,7 +7,7 @@ import type { Budget } from './budget.js';
 import { solveMany } from './many/solve-many.js';
 import { solveTwo } from './two/solve-two.js';
 
-/** The best schedule of `sizes` that can be found within the budget, and a proved bound. */
+/** Returns the best schedule found within the budget, and a proved bound that no schedule can beat. */
 export function solve(model: SchedulingModel, sizes: readonly bigint[], budget: Budget): Solution {
   if (model.speeds.length === 1) {
     const work = [sum(sizes)];

@@ -1,12 +1,20 @@
+// Prepares job sizes for the solvers: sorts them, divides out their common divisor, and keeps prefix sums. It also
+// has the helpers for bounds that rest on divisibility.
 import { bitLength, gcd, max, sum } from '../scheduling/integers.js';
 
+/**
+ * The longest list, in jobs, whose prefix sums are kept in a plain array. A typed array takes a quarter of the
+ * memory, but each read from it allocates a bigint. Raising this trades memory for speed.
+ */
 const MAX_UNPACKED_SUMS = 1000;
+/** How many samples `likelyDivisors` takes. Raising it misses fewer divisors, but needs a longer list. */
 const SAMPLE_COUNT = 4;
+/** Sizes in each sample. Raising it gives fewer chance divisors, but more samples that include an exception. */
 const SAMPLE_SIZE = 6;
 
-/** Positive sizes with no common divisor, largest first. */
+/** Positive sizes, largest first, divided by their greatest common divisor (gcd). */
 export class SortedSizes {
-  /** The divisor that was taken out. */
+  /** The gcd that was divided out: an original size is `unit` times its entry in `sizes`. */
   readonly unit: bigint;
   readonly sizes: readonly bigint[];
   readonly count: number;
@@ -18,7 +26,6 @@ export class SortedSizes {
     this.sizes = unit > 1n ? descending.map((size) => size / unit) : descending;
     this.count = descending.length;
     this.total = sum(this.sizes);
-    // Packed sums take a quarter of the memory, but each read of one allocates.
     const packed = this.count > MAX_UNPACKED_SUMS && this.total < 2n ** 64n;
     this.#prefixSums = packed ? new BigUint64Array(this.count) : [];
     let running = 0n;
@@ -34,7 +41,10 @@ export class SortedSizes {
   }
 }
 
-/** Divisors that all but a few sizes may share. */
+/**
+ * Guesses divisors above 1 that all but a few sizes share, by taking the gcd of a few evenly spaced samples. The
+ * caller must check each guess. A list too short to fill the samples gives no guesses.
+ */
 export function likelyDivisors(sizes: readonly bigint[]): Set<bigint> {
   const divisors = new Set<bigint>();
   const stride = Math.floor(sizes.length / (SAMPLE_COUNT * SAMPLE_SIZE));
@@ -59,8 +69,10 @@ function commonDivisor(values: readonly bigint[]): bigint {
 }
 
 /**
- * The indices of the positive sizes, largest first. A size's leading bits and its index share one
- * double, so the native sort does the work; only sizes that agree in those bits are compared in full.
+ * Returns the indices of the positive sizes, largest size first.
+ *
+ * Sorting bigints with a comparator is slow. So each size's leading bits and its index are packed into one double,
+ * and the native sort of Float64Array does most of the work. Only sizes with equal leading bits are compared in full.
  */
 export function descendingOrder(sizes: readonly bigint[]): Uint32Array {
   const indexBits = 32 - Math.clz32(sizes.length);
@@ -79,6 +91,7 @@ export function descendingOrder(sizes: readonly bigint[]): Uint32Array {
   for (let i = 0; i < count; i++) order[i] = keys[i]! - leadingBits(i) * indexRange;
   if (shift === 0n) return order;
 
+  // Low bits were dropped, so sort each run of equal leading bits by the full sizes.
   const largerFirst = (a: number, b: number): number =>
     sizes[a]! > sizes[b]! ? -1 : +(sizes[a]! < sizes[b]!);
   for (let start = 0, end = 1; end <= count; end++) {
@@ -89,7 +102,10 @@ export function descendingOrder(sizes: readonly bigint[]): Uint32Array {
   return order;
 }
 
-/** The remainders that subsets can leave, once they may also hold `size`. */
+/**
+ * Given the remainders modulo `divisor` that the subsets of some sizes can have, returns the remainders that are
+ * possible once `size` is added to those sizes.
+ */
 export function residuesWith(residues: readonly bigint[], size: bigint, divisor: bigint): bigint[] {
   return [...new Set(residues.flatMap((residue) => [residue, (residue + size) % divisor]))];
 }

@@ -1,24 +1,37 @@
+// Finds the machine on which a job would end first, without comparing all machines for every job. The jobs must come
+// in descending order of size, as they do in longest-first scheduling.
+//
+// This is a kinetic tournament tree. The machines are the leaves of a binary tree. Each inner node is a match between
+// the winners of its two children, won by the machine on which the job would end first, so the root holds the answer.
+// A job of size p ends at (work + p) / speed, so a result can change in two ways:
+// - A machine gets a job. The matches on its path to the root are replayed, which takes O(log machines).
+// - The jobs get smaller, which favours a slower machine with less load. Each match stores the size at which its
+//   result may change, its expiry size, and is replayed only when the jobs have shrunk to that size.
+//
+// End times are compared as doubles, and again as bigints if they are too close to call, so the answer is exact.
 import type { Work } from '../scheduling/model.js';
 
-/** Far more than the roundings in an estimate. Two that are closer than this are compared exactly. */
+/**
+ * The factor 1 + 2⁻⁴⁵, far above the rounding error of an end time in doubles. Two end times within this factor of
+ * each other are compared exactly. Raising it only causes more exact comparisons and earlier replays.
+ */
 const ROUNDING_MARGIN = 1 + 1 / (1 << 30) / (1 << 15);
 
-/**
- * Finds the machine on which a job would end first, exactly, for jobs that never get larger. A knockout
- * tournament replays only the matches that may have changed, so a job costs the logarithm of the machines.
- */
 export class Tournament {
+  /** The total size of the jobs on each machine. */
   readonly #work: bigint[];
-  /** The time for a unit of size, and the load, of each machine, as estimates. */
+  /** 1 / speed for each machine, rounded to a double. */
   readonly #timesPerUnit: Float64Array;
+  /** work / speed for each machine, rounded to a double. */
   readonly #loads: Float64Array;
-  /** Equal speeds have equal tiers. */
+  /** For each machine, the first machine of the same speed. This tests for equal speeds without bigints. */
   readonly #speedClasses: Int16Array;
-  /** Match k is between the winners of matches 2k and 2k + 1. The machines are the leaves, and −1 is a bye. */
+  /** The tree. Match k is between the winners of 2k and 2k + 1, the root is 1, and −1 marks an unused leaf. */
   readonly #winners: Int16Array;
-  /** A match and all below it stand while jobs are larger than this. */
+  /** The results of a match and of all matches below it stay valid while jobs are larger than this size. */
   readonly #expirySizes: Float64Array;
   readonly #leaves: number;
+  /** The size of the current job. */
   #size = -1n;
   #approximateSize = 0;
 
@@ -38,6 +51,7 @@ export class Tournament {
     return this.#work;
   }
 
+  /** Returns the machine on which a job would end first. `size` must not be larger than in the previous call. */
   firstToFinish(size: bigint): number {
     if (size !== this.#size) {
       this.#size = size;
@@ -60,11 +74,12 @@ export class Tournament {
   }
 
   #play(match: number): void {
+    // Machines are in descending order of speed, so the left winner is at least as fast as the right one.
     const fast = this.#winners[2 * match]!;
     const slow = this.#winners[2 * match + 1]!;
     const fastWins = slow < 0 || this.#endsNoLater(fast, slow);
     this.#winners[match] = fastWins ? fast : slow;
-    // Smaller jobs only ever favour the slower machine.
+    // Smaller jobs favour the slower machine, so only a win by a strictly faster machine can expire.
     const canChange = fastWins && slow >= 0 && this.#speedClasses[fast] !== this.#speedClasses[slow];
     const expiry = canChange ? this.#crossoverSize(fast, slow) : -1;
     this.#expirySizes[match] = Math.max(
@@ -84,7 +99,7 @@ export class Tournament {
     return (fastWork + this.#size) * this.speeds[slow]! <= (slowWork + this.#size) * this.speeds[fast]!;
   }
 
-  /** No less than the size at which the slower machine would take the lead. */
+  /** An upper bound on the job size below which the slower machine wins, or −1 if it never does. */
   #crossoverSize(fast: number, slow: number): number {
     const loadDifference = this.#loads[fast]! * ROUNDING_MARGIN - this.#loads[slow]!;
     const timeDifference = this.#timesPerUnit[slow]! - this.#timesPerUnit[fast]! * ROUNDING_MARGIN;

@@ -1,15 +1,23 @@
+// The incumbent of a two-machine search: the best schedule found so far, together with the bound proved so far.
+//
+// A schedule is the subset of jobs on the slow machine. If that subset sums to x, the two loads are
+//
+//   x · ticksPerUnit.slow    and    (total − x) · ticksPerUnit.fast
+//
+// where a tick is a unit of time that makes every load a whole number. The schedule's value is the larger load for
+// min-max, and the smaller load for max-min. It is best at the perfect split, where the loads are equal, and gets
+// worse on either side, so the sums that beat the incumbent form one interval. search-state.ts describes how the
+// methods shrink that interval.
 import { ceilDiv, floorDiv, max, min } from '../../scheduling/integers.js';
 import type { TwoMachines } from '../../scheduling/paper/two-machines.js';
 import type { SearchState, Subset } from './search-state.js';
 
-/**
- * The best schedule so far and the proved bound. A subset is the slow machine's jobs. The value gets
- * worse on both sides of the perfect split, so the better sums form one interval around it.
- */
 export class Incumbent implements SearchState {
   nearestBelow: bigint;
   nearestAbove: bigint;
+  /** The sum of the best subset so far. The search starts with every job on the fast machine. */
   slowWork = 0n;
+  /** The sums in [#low, #high] give a strictly better value than `slowWork`. Some may have been ruled out. */
   #low = 0n;
   #high = 0n;
   #subset: () => Subset;
@@ -26,10 +34,12 @@ export class Incumbent implements SearchState {
     this.#updateBetterSums();
   }
 
+  /** If no better sum is left below the perfect split, the candidates start at `nearestAbove`. */
   get low(): bigint {
     return this.#low <= this.nearestBelow ? this.#low : this.nearestAbove;
   }
 
+  /** If no better sum is left above the perfect split, the candidates end at `nearestBelow`. */
   get high(): bigint {
     return this.nearestAbove <= this.#high ? this.#high : this.nearestBelow;
   }
@@ -38,13 +48,14 @@ export class Incumbent implements SearchState {
     return this.#low > this.nearestBelow && this.nearestAbove > this.#high;
   }
 
-  /** Also the bound: no schedule is better than one with this much work on the slow machine. */
+  /** The target is also the proved bound: no schedule beats one with this much work on the slow machine. */
   get target(): bigint {
     if (this.isSolved) return this.slowWork;
-    const [nearestBelow, nearestAbove] = [this.#valueAt(this.nearestBelow), this.#valueAt(this.nearestAbove)];
-    return (this.two.objective === 'min-max' ? nearestAbove < nearestBelow : nearestAbove > nearestBelow)
-      ? this.nearestAbove
-      : this.nearestBelow;
+    const valueBelow = this.#valueAt(this.nearestBelow);
+    const valueAbove = this.#valueAt(this.nearestAbove);
+    const isAboveBetter =
+      this.two.objective === 'min-max' ? valueAbove < valueBelow : valueAbove > valueBelow;
+    return isAboveBetter ? this.nearestAbove : this.nearestBelow;
   }
 
   subset(): Subset {
@@ -63,7 +74,7 @@ export class Incumbent implements SearchState {
     this.nearestAbove = max(this.nearestAbove, nearestAbove ?? this.total + 1n);
   }
 
-  /** In ticks. */
+  /** The value, in ticks, of a schedule with this much work on the slow machine. */
   #valueAt(slowWork: bigint): bigint {
     const { objective, ticksPerUnit } = this.two;
     return (objective === 'min-max' ? max : min)(
@@ -72,6 +83,7 @@ export class Incumbent implements SearchState {
     );
   }
 
+  /** A better schedule has both loads below the current value for min-max, and both above it for max-min. */
   #updateBetterSums(): void {
     const { slow, fast } = this.two.ticksPerUnit;
     const value = this.#valueAt(this.slowWork);

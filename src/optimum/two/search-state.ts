@@ -1,24 +1,44 @@
+// The interface between the two-machine solver and its methods.
+//
+// A schedule on two machines is a subset of the jobs, namely those on the slow machine, and its value depends only on
+// the sum of that subset. The ideal sum, the perfect split, makes both machines end together, and the value gets
+// worse on either side of it. So the sums that could still beat the best schedule so far lie in two intervals:
+//
+//   low ........ nearestBelow    (perfect split)    nearestAbove ........ high
+//   [  could be better      ]    [  ruled out  ]    [  could be better       ]
+//
+// A method can shrink the intervals from the outside, by finding a better subset (`offer`), or from the inside, by
+// proving that no subset has certain sums (`ruleOutBetween`). When both are empty, the best schedule is optimal.
+//
+// `Incumbent` holds the real state. The functions here make views of it, so that a method can work on a reduced
+// problem without knowing how that relates to the jobs. An item of such a problem may stand for several jobs.
 import { ceilDiv, floorDiv } from '../../scheduling/integers.js';
 
 /** One byte for each item: 1 if it is in the subset. */
 export type Subset = Uint8Array;
 
-/**
- * What a method knows of the search. The sums that could still beat the best schedule lie in
- * [low, below] and [above, high]; those between `below` and `above` are proved not to exist.
- */
 export interface SearchState {
+  /** The smallest sum that could beat the best schedule so far. */
   readonly low: bigint;
+  /** The largest sum at or below the perfect split that has not been ruled out. */
   readonly nearestBelow: bigint;
+  /** The smallest sum at or above the perfect split that has not been ruled out. */
   readonly nearestAbove: bigint;
+  /** The largest sum that could beat the best schedule so far. */
   readonly high: bigint;
-  /** The sum that would be best, if some subset has it. */
+  /** The sum to aim for: whichever of `nearestBelow` and `nearestAbove` would give the better schedule. */
   readonly target: bigint;
   /** Whether the best schedule so far is proved optimal. */
   readonly isSolved: boolean;
-  /** Reports a subset, which is built only if it stays the best. */
+  /**
+   * Reports a subset with this sum, which is kept if it beats the best so far. `subset` is called only when the
+   * schedule is needed, which may be much later, so what it reads must not change.
+   */
   offer(sum: bigint, subset: () => Subset): void;
-  /** Reports a proof that no sum lies strictly between the two. Null means none on that side at all. */
+  /**
+   * Reports a proof that no better subset has a sum strictly between the two values. Null rules out every sum on that
+   * side of the perfect split.
+   */
   ruleOutBetween(nearestBelow: bigint | null, nearestAbove: bigint | null): void;
 }
 
@@ -28,7 +48,10 @@ export interface SubsetSumProblem {
   state: SearchState;
 }
 
-/** The goal as a smaller problem sees it: its sum x stands for offset + unit·x. */
+/**
+ * A view of `outer` for a subproblem, in which a sum x stands for the sum offset + unit·x of the outer problem.
+ * `expand` turns a subset of the subproblem into the subset of the outer problem that it stands for.
+ */
 export function subproblemState(
   outer: SearchState,
   offset: bigint,
@@ -61,7 +84,7 @@ export function subproblemState(
   };
 }
 
-/** The goal in terms of the items that are left out. */
+/** A view in terms of the items that are left out of the subset: a sum x stands for total − x, so the sides swap. */
 export function complementState(state: SearchState, total: bigint): SearchState {
   const mirror = (sum: bigint | null): bigint | null => (sum === null ? null : total - sum);
   return {
@@ -89,12 +112,15 @@ export function complementState(state: SearchState, total: bigint): SearchState 
   };
 }
 
-/** For a method that has tried every subset. */
+/** Declares the best schedule optimal. Only a method that has covered every better subset may call this. */
 export function markSearchComplete(state: SearchState): void {
   state.ruleOutBetween(null, null);
 }
 
-/** Narrows both sides, given a function that caps the largest subset sum within a limit. */
+/**
+ * Rules out sums on both sides of the perfect split. `largestWithin(limit)` must return an upper bound on the largest
+ * subset sum that is at most `limit`. Applied to the complement, the same function bounds the side above.
+ */
 export function tightenBothSides(
   state: SearchState,
   total: bigint,

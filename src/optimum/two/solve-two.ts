@@ -1,3 +1,10 @@
+// The exact solver for two machines.
+//
+// A schedule is fixed by the subset of jobs on the slow machine, and is better the nearer that subset's sum is to the
+// perfect split, at which both machines end together. That makes this a subset-sum problem. The solver starts from a
+// greedy schedule, then runs rounds of growing effort (rounds.ts). Before each round it removes the jobs whose
+// machine is already decided, and tightens the bound. It stops when the schedule is proved optimal or the budget runs
+// out, and in both cases returns the best schedule and the bound.
 import type { Solution } from '../../scheduling/bounded-schedule.js';
 import { sum } from '../../scheduling/integers.js';
 import { machineOf, twoMachines } from '../../scheduling/paper/two-machines.js';
@@ -13,26 +20,27 @@ import { boundByRounding } from './methods/rounding.js';
 import { runRound } from './rounds.js';
 import { type SortedProblem, sortProblem } from './sorted-problem.js';
 
+/** Work units (see budget.ts) charged for each job before a round. Raising it uses up a work budget sooner. */
 const WORK_PER_JOB = 200;
 
-/** On two machines a schedule is a subset: the jobs of the slow one. */
 export function solveTwo(model: SchedulingModel, sizes: readonly bigint[], budget: Budget): Solution {
   const two = twoMachines(model);
   const total = sum(sizes);
   const incumbent = new Incumbent(two, total, sizes.length);
   const [slow, fast] = [machineOf(model, 'slow'), machineOf(model, 'fast')];
-  const split = (slowWork: bigint): Work => [total, total].with(slow, slowWork).with(fast, total - slowWork);
+  const split = (slowWork: bigint): Work =>
+    slow === 0 ? [slowWork, total - slowWork] : [total - slowWork, slowWork];
   const gap = (): number => gapBetween(model, split(incumbent.slowWork), split(incumbent.target));
 
   const problem = sortProblem(sizes, incumbent);
-  untilSpent(() =>
-    search(problem, two.ticksPerUnit.slow === two.ticksPerUnit.fast, stopAtEnoughGap(budget, gap)),
-  );
+  const hasEqualSpeeds = two.ticksPerUnit.slow === two.ticksPerUnit.fast;
+  untilSpent(() => search(problem, hasEqualSpeeds, stopAtEnoughGap(budget, gap)));
   if (!incumbent.isSolved) offerLongestFirst(model, problem);
   const assignment = incumbent.subset().map((onSlow) => (onSlow ? slow : fast));
   return { work: split(incumbent.slowWork), bound: split(incumbent.target), assignment };
 }
 
+/** Wraps a budget so that it also runs out once the gap between schedule and bound is small enough. */
 function stopAtEnoughGap(budget: Budget, gap: () => number): Budget {
   if (budget.enoughGap === 0) return budget;
   return {
@@ -44,7 +52,7 @@ function stopAtEnoughGap(budget: Budget, gap: () => number): Budget {
   };
 }
 
-/** The floor under a search that was cut short. */
+/** Makes sure that a search that was cut short is no worse than longest-first scheduling. */
 function offerLongestFirst(model: SchedulingModel, { sizes, state }: SortedProblem): void {
   const slow = machineOf(model, 'slow');
   for (const { work, assignment } of longestFirst(model, sizes)) {
@@ -52,14 +60,15 @@ function offerLongestFirst(model: SchedulingModel, { sizes, state }: SortedProbl
   }
 }
 
-function search(whole: SortedProblem, interchangeable: boolean, budget: Budget): void {
+function search(whole: SortedProblem, hasEqualSpeeds: boolean, budget: Budget): void {
   fillGreedily(whole);
   boundByCounting(whole);
   let problem = whole;
   for (let index = 0; !problem.state.isSolved; index++) {
     budget.spend(WORK_PER_JOB * problem.count);
-    // A better schedule can fix more jobs, and what is left can have a better bound.
-    const reduced = fixLargeJobs(problem, interchangeable && index === 0);
+    // A better schedule can decide the machine of more jobs, and the remaining jobs can then give a tighter bound.
+    // The symmetry of equal machines may be used only once, so only the first round uses it.
+    const reduced = fixLargeJobs(problem, hasEqualSpeeds && index === 0);
     if (reduced !== problem) boundByCounting(reduced);
     if (index === 0 || reduced !== problem) {
       boundByResidues(reduced);

@@ -1,3 +1,5 @@
+// The form of the subset-sum problem that most two-machine methods work on: no zero sizes, largest first, and divided
+// by the greatest common divisor. Its `state` translates sums and subsets back to the original jobs.
 import { descendingOrder, SortedSizes } from '../sorted-sizes.js';
 import { type SearchState, subproblemState, type SubsetSumProblem, type Subset } from './search-state.js';
 import type { Incumbent } from './incumbent.js';
@@ -5,7 +7,7 @@ import type { Incumbent } from './incumbent.js';
 export class SortedProblem extends SortedSizes implements SubsetSumProblem {
   readonly state: SearchState;
 
-  /** `best` gives the best schedule so far, as a subset of these items. */
+  /** `best` returns the best schedule so far, as a subset of this problem's items. */
   constructor(
     descending: readonly bigint[],
     state: SearchState,
@@ -16,6 +18,7 @@ export class SortedProblem extends SortedSizes implements SubsetSumProblem {
   }
 }
 
+/** Builds the sorted problem for all jobs. Jobs of size 0 are left out, and so stay on the fast machine. */
 export function sortProblem(sizes: readonly bigint[], incumbent: Incumbent): SortedProblem {
   const order = descendingOrder(sizes);
   const descending = Array.from({ length: order.length }, (_, i) => sizes[order[i]!]!);

@@ -1,3 +1,4 @@
+// Runs each method of the two-machine solver on its own, and checks it against brute force.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomSizes } from '../../support/instances.js';
@@ -34,7 +35,10 @@ import {
 
 const unlimited = workBudget(Infinity);
 
-/** Runs one method alone, and checks that its schedule is real and that it encloses the optimum. */
+/**
+ * Runs one method. Checks that its subset has the sum that it claims, and that the optimum lies between the value of
+ * its schedule and its bound.
+ */
 function runAndCheck(method, model, sizes, best = bruteForce(model, sizes)) {
   const whole = total(sizes);
   const incumbent = new Incumbent(model, whole, sizes.length);
@@ -54,7 +58,7 @@ describe('a complete method alone proves the optimum', () => {
   test.each([
     ['bitset', (problem) => searchBitset(problem, unlimited), smallSizes],
     ['bitset over bundles', (problem) => searchBitset(bundleEqualJobs(problem), unlimited), smallSizes],
-    ['branching', (problem) => branchAndBound(problem, Infinity, unlimited), anySizes(12)],
+    ['branch and bound', (problem) => branchAndBound(problem, Infinity, unlimited), anySizes(12)],
     ['sorted halves', (problem) => searchSortedHalves(problem, unlimited), anySizes(12)],
     ['sweep', sweepAll, anySizes(12)],
     ['sweep, with many equal sums', sweepAll, smallSizes],
@@ -76,9 +80,10 @@ describe('a complete method alone proves the optimum', () => {
     );
   });
 
-  // Brute force cannot reach lists long enough for several slabs, so the two meetings check each other.
+  // A list long enough to need several slabs is too long for brute force, so the two meet-in-the-middle methods check
+  // each other.
   test.each([40, 47, 48, 49, 59, 60, 100])(
-    'a sweep of many slabs equals the bigint halves (%i bits)',
+    'a sweep over many slabs finds the same optimum as the sorted halves (%i-bit sizes)',
     (bits) => {
       fc.assert(
         fc.property(anyModel, fc.nat(), (model, seed) => {
@@ -94,7 +99,7 @@ describe('a complete method alone proves the optimum', () => {
   );
 });
 
-describe('a partial method alone stays sound', () => {
+describe('an incomplete method alone gives a real schedule and a valid bound', () => {
   const differencing = (pickCore) => (problem) => {
     fillGreedily(problem);
     const core = pickCore(problem, 8, 1);
@@ -115,7 +120,7 @@ describe('a partial method alone stays sound', () => {
     ['counting', boundByCounting, anySizes(12)],
     ['residues', boundByResidues, nearGrid(rareOffsets)],
     ['rounding', boundByRounding, nearGrid(fc.bigInt(-3n, 3n))],
-    ['branching cut short', (problem) => branchAndBound(problem, 10, unlimited), anySizes(12)],
+    ['branch and bound, cut short', (problem) => branchAndBound(problem, 10, unlimited), anySizes(12)],
     ...[spreadCore, fixedCountCore, exchangeCore, scatteredCore].map((core) => [
       `differencing a ${core.name}`,
       differencing(core),
@@ -131,12 +136,12 @@ describe('worked examples', () => {
     expect(runAndCheck(boundByCounting, identical, [100n, 101n, 102n]).bound).toBe(201n);
   });
 
-  test('residues: one odd job cannot even out an odd number of hundreds', () => {
+  test('residues: a job of 7 cannot balance multiples of 100 that total an odd number of hundreds', () => {
     const sizes = [...Array.from({ length: 29 }, (_, i) => 100n * BigInt(i + 1)), 7n];
     expect(runAndCheck(boundByResidues, identical, sizes).bound).toBe(21_800n);
   });
 
-  test('rounding: noise of 3 in all leaves a split of 9 thousands at 4999 or more', () => {
+  test('rounding: 2001, 2999 and 4001 are near multiples of 1000, so one machine gets at least 4999', () => {
     expect(runAndCheck(boundByRounding, identical, [2001n, 2999n, 4001n]).bound).toBe(4999n);
   });
 

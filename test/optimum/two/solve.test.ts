@@ -16,6 +16,7 @@ import {
 
 const identical = modelOf('min-max', [1n, 1n]);
 
+/** Solves a list, checks that the solution is consistent, and returns it with its value and bound in ticks. */
 function solveAndCheck(model, sizes, budget = clockBudget(100_000)) {
   const solution = solve(model, sizes, budget);
   expect(total(sizes.filter((_, i) => solution.assignment[i] === 0))).toBe(solution.work[0]);
@@ -24,7 +25,7 @@ function solveAndCheck(model, sizes, budget = clockBudget(100_000)) {
   return { solution, value, bound };
 }
 
-/** A budget that ends at its nth charge. */
+/** A budget that allows this many calls of `spend`, whatever they cost. */
 const budgetOfCharges = (charges) => ({
   enoughGap: 0,
   spend() {
@@ -54,7 +55,7 @@ test.each([
   );
 });
 
-test('a search cut short encloses the optimum, and combining two never loosens it', () => {
+test('a search cut short has the optimum between value and bound, and combined with a full one is optimal', () => {
   fc.assert(
     fc.property(anyModel, fc.oneof(anySizes(14), longSmallLists), fc.nat(6), (model, sizes, charges) => {
       const best = bruteForce(model, sizes);
@@ -83,7 +84,7 @@ test.each([
   expect(solveAndCheck(identical, sizes).solution).toEqual(first.solution);
 });
 
-test('thirty jobs are proved even when doubles cannot tell them apart', () => {
+test('the optimum of thirty jobs is proved even when doubles cannot tell them apart', () => {
   const offsets = randomSizes(30, 2000n, 'close').map((size, i) => size * 2n + BigInt(i % 2) * 10n ** 12n);
   const [wide, narrow] = [10n ** 57n, 10n ** 14n].map((base) => {
     const { value, bound } = solveAndCheck(
@@ -97,7 +98,7 @@ test('thirty jobs are proved even when doubles cannot tell them apart', () => {
 });
 
 test.each([
-  // With an odd count of near-equal jobs, the smallest majority shares a machine.
+  // With an odd number n of near-equal jobs, the optimum puts the (n + 1) / 2 smallest on one machine.
   ['Avis', avis(1001), (sizes) => total(sizes.slice(0, 501))],
   ['equal', equal(1001), (sizes) => 501n * sizes[0]],
   [
@@ -106,8 +107,9 @@ test.each([
     (sizes) => total(sizes.toSorted((a, b) => Number(a - b)).slice(0, 501)),
   ],
   ['even-odd', evenOdd(1001), (sizes) => total(sizes) / 2n + 1n],
-  // The largest job outweighs the excess of all others, so it takes the 24 smallest.
+  // Each size is a common base plus an extra. The extra of the largest job exceeds all the others together, so that
+  // job shares a machine with the 24 smallest.
   ['Todd', todd(50), (sizes) => sizes[0] + total(sizes.slice(26))],
-])('the %s family is proved', (_, sizes, makespan) => {
+])('the optimum of the %s family is proved', (_, sizes, makespan) => {
   expect(solveAndCheck(identical, sizes)).toMatchObject({ value: makespan(sizes), bound: makespan(sizes) });
 });

@@ -1,17 +1,24 @@
+// Bellman's dynamic program for subset sum, on a bitset. Bit x is set if some subset of the items so far sums to x.
+// Adding an item is `reached |= reached << size`, which handles 32 sums in each word operation. For each sum, the
+// method also records the item that first reached it, and following those records back to 0 rebuilds the subset.
+//
+// The method finds every reachable sum, so it proves the optimum. Its time and memory grow with the largest sum of
+// interest, so it suits only small numbers.
 import type { Budget } from '../../budget.js';
 import { markSearchComplete, type SubsetSumProblem, type Subset } from '../search-state.js';
 
-/** Two bytes a sum make this 64 MB. */
+/** The maximum number of sums in the table. Each takes two bytes, so this is 64 MB. Raising it takes more memory. */
 const MAX_SUMS = 2 ** 25;
+/** Item indices are stored in 16 bits, so this cannot be raised. */
 const MAX_ITEMS = 2 ** 16;
 
-/** The word operations that the bitset would take; Infinity if it would not fit. */
+/** Estimates the word operations that `searchBitset` would take. Returns Infinity if the problem is too large. */
 export function bitsetCost({ sizes, state }: SubsetSumProblem): number {
   const sums = Number(state.high) + 1;
   return sums > MAX_SUMS || sizes.length > MAX_ITEMS ? Infinity : (sizes.length / 32 + 1) * sums;
 }
 
-/** The dynamic program over all reachable sums, 32 at a time. It is complete. */
+/** Offers the nearest reachable sum on each side of the perfect split, and marks the search complete. */
 export function searchBitset({ sizes, state }: SubsetSumProblem, budget: Budget): void {
   const limit = Number(state.high);
   if (limit < 0) return markSearchComplete(state);
@@ -20,7 +27,7 @@ export function searchBitset({ sizes, state }: SubsetSumProblem, budget: Budget)
   const firstReachedBy = new Uint16Array(reached.length * 32);
   reached[0] = 1;
 
-  // Small items first, so that the reached range stays short for as long as it can.
+  // Start from the end of the list, where the small items are, so that the range of reachable sums grows slowly.
   let maxSum = 0;
   for (let item = items.length - 1; item >= 0; item--) {
     if (items[item]! > limit) continue;
@@ -44,6 +51,7 @@ export function searchBitset({ sizes, state }: SubsetSumProblem, budget: Budget)
   markSearchComplete(state);
 }
 
+/** Does `reached |= reached << size` up to `maxSum`. It goes from the top down, so that the item is used only once. */
 function addItem(
   reached: Int32Array,
   firstReachedBy: Uint16Array,
@@ -57,7 +65,9 @@ function addItem(
     const carry = bits > 0 && word > words ? reached[word - words - 1]! >>> (32 - bits) : 0;
     let newBits = ((reached[word - words]! << bits) | carry) & ~reached[word]!;
     reached[word]! |= newBits;
-    for (; newBits !== 0; newBits &= newBits - 1)
-      firstReachedBy[word * 32 + 31 - Math.clz32(newBits & -newBits)] = item;
+    for (; newBits !== 0; newBits &= newBits - 1) {
+      const lowestBit = 31 - Math.clz32(newBits & -newBits);
+      firstReachedBy[word * 32 + lowestBit] = item;
+    }
   }
 }

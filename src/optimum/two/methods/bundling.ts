@@ -1,9 +1,13 @@
+// Binary splitting, the usual reduction from bounded to 0-1 knapsack. Jobs of equal size are packed into bundles of
+// 1, 2, 4, … jobs and a remainder: ten equal jobs become bundles of 1, 2, 4 and 3. Some choice of bundles gives every
+// count from 0 to 10, so no sum is lost, and n equal jobs become about log₂ n items.
 import { subproblemState, type SubsetSumProblem } from '../search-state.js';
 import type { SortedProblem } from '../sorted-problem.js';
 
-/** Packs equal jobs in bundles of 1, 2, 4, … and a rest. Every count stays possible with far fewer items. */
+/** Returns an equivalent problem whose items are the bundles. */
 export function bundleEqualJobs({ sizes, state, count }: SortedProblem): SubsetSumProblem {
   const bundles: bigint[] = [];
+  // Bundle b holds the jobs from starts[b] up to, but not including, starts[b + 1].
   const starts = [0];
   for (let start = 0, capacity = 1; start < count;) {
     const size = sizes[start]!;

@@ -1,25 +1,30 @@
+// The meet-in-the-middle algorithm of Horowitz and Sahni. Split the n items into two halves, and list the subset sums
+// of each half in ascending order. Then walk up one list and down the other to find the pairs whose total is nearest
+// the perfect split. This covers all 2ⁿ subsets in about 2^(n/2) time and memory, so it proves the optimum.
+//
+// The sweep (../sweep/sweep.ts) does the same job faster and in less memory, but it rounds sizes to doubles. This
+// version uses only bigints, and is the fallback for sizes so close together that doubles cannot tell their sums
+// apart.
 import type { Budget } from '../../budget.js';
 import { markSearchComplete, type SubsetSumProblem } from '../search-state.js';
 
-/** Two lists of 2^19 bigints. */
+/** 38 items make two lists of 2¹⁹ bigints. Two more items double the time and the memory. */
 export const MAX_SORTED_HALVES_ITEMS = 38;
 
 interface Sums {
   values: bigint[];
+  /** For each value, the subset that gives it: bit i is set if the subset holds item i. */
   masks: number[];
 }
 
-/**
- * Horowitz and Sahni's meet in the middle, wholly in bigint. It is complete, and the way out for
- * sizes so close to each other that the sweep's doubles cannot tell their sums apart.
- */
 export function searchSortedHalves({ sizes, state }: SubsetSumProblem, budget: Budget): void {
   const leftCount = sizes.length >> 1;
   const left = ascendingSums(sizes.slice(0, leftCount), budget);
   const right = ascendingSums(sizes.slice(leftCount), budget);
   const { nearestBelow } = state;
 
-  // This walk passes the nearest sum on each side of `below`.
+  // Raise the sum while it is at most `nearestBelow`, and lower it otherwise. The walk is sure to visit the closest
+  // sum on each side.
   for (let i = 0, j = right.values.length - 1; i < left.values.length && j >= 0;) {
     if ((i + j) % 4096 === 0) budget.spend(4096 * 50);
     const sum = left.values[i]! + right.values[j]!;
@@ -33,6 +38,7 @@ export function searchSortedHalves({ sizes, state }: SubsetSumProblem, budget: B
   markSearchComplete(state);
 }
 
+/** Lists all subset sums. For each item, it merges the sorted list with a copy that has the item added to every sum. */
 function ascendingSums(items: readonly bigint[], budget: Budget): Sums {
   let sums: Sums = { values: [0n], masks: [0] };
   items.forEach((item, position) => {

@@ -1,30 +1,40 @@
+// Lists the subset sums of one half of the items, a range at a time, for a meet-in-the-middle search (sweep.ts).
+//
+// A half can have 2³⁶ sums, too many to store. As in the algorithm of Schroeppel and Shamir, its items are split
+// again into two groups, and only the sorted subset sums of each group are stored. Call those the rows and the
+// columns: every sum of the half is one row plus one column. Within a row, the sums that fall in a range (a slab) are
+// consecutive columns. There are few rows and many columns, so that these runs are long and read memory in order.
 import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
 import type { Bag } from './bag.js';
 import { totalOf, varianceOf } from './cut.js';
 import { listSums, type SumList } from './sum-list.js';
 
+/** 20 items give 2²⁰ columns, which take 12 MB. Each item more doubles that. */
 const MAX_COLUMN_ITEMS = 20;
+/** Row indices are stored in 16 bits, so this cannot be raised. */
 const MAX_ROW_ITEMS = 16;
 export const MAX_HALF_ITEMS = MAX_COLUMN_ITEMS + MAX_ROW_ITEMS;
 
+/** Whether successive slabs move towards larger sums (1) or smaller sums (−1). */
 export type Direction = 1 | -1;
 
-/**
- * The subset sums of half the items. There are too many to store, so they are a table of row + column
- * (Schroeppel and Shamir). Few rows and many columns make a slab's part of each row one long run.
- */
 export class Half {
   readonly total: number;
+  /** The variance of the sum of a random subset of the items. */
   readonly variance: number;
   readonly rowCount: number;
   readonly sumCount: number;
   readonly #columnItems: number;
   readonly #rows: SumList;
   readonly #columns: SumList;
-  /** For each direction and row, the first column at or past the edge of the latest slab. */
+  /**
+   * For each direction and row, the first column whose sum is at or above the boundary where the last slab ended. The
+   * next slab usually starts at that boundary, so it needs no binary search.
+   */
   readonly #cursors: Record<Direction, Int32Array>;
 
+  /** `exact` says that the items were not rounded, so that subsets with equal sums need to be listed only once. */
   constructor(items: readonly number[], exact: boolean, budget: Budget) {
     this.#columnItems = Math.min(MAX_COLUMN_ITEMS, Math.ceil(0.62 * items.length));
     this.#columns = listSums(items.slice(0, this.#columnItems), exact, budget);
@@ -37,20 +47,23 @@ export class Half {
     this.#cursors = { [1]: start(), [-1]: start() };
   }
 
-  /** Fills the bag with the sums in [from, to), and tells whether they all fitted. */
+  /** Fills `slab` with the sums in [from, to). Returns false if it was too small to hold them all. */
   collect(from: number, to: number, direction: Direction, slab: Bag): boolean {
     const { sums, rows, columns } = slab;
     const rowSums = this.#rows.sums;
     const columnSums = this.#columns.sums;
     const cursors = this.#cursors[direction];
+    // Going down, the first column to read is the one just below the cursor.
     const cursorOffset = direction > 0 ? 0 : 1;
     let count = 0;
     for (let row = 0; row < cursors.length; row++) {
+      // Index 0 of a sum list is a sentinel.
       const rowSum = rowSums[row + 1]!;
       const columnFrom = from - rowSum;
       const columnTo = to - rowSum;
       const edge = direction > 0 ? columnFrom : columnTo;
       let column = cursors[row]!;
+      // The cursor is out of date if this slab does not start where the last one ended.
       if (columnSums[column]! < edge || columnSums[column - 1]! >= edge) column = this.#firstColumnFrom(edge);
 
       for (column -= cursorOffset; ; column += direction) {
@@ -70,7 +83,7 @@ export class Half {
     return true;
   }
 
-  /** The positions of the items that make up one sum in a bag. */
+  /** The positions, within this half, of the items that make up the sum at `index` in `slab`. */
   itemsOf(slab: Bag, index: number): number[] {
     const positions: number[] = [];
     const add = (mask: number, first: number): void => {

@@ -1,3 +1,14 @@
+// The inner step of the meet-in-the-middle search in sweep.ts. The items are cut into a left and a right half. Given
+// a slab, which is a narrow range of the left half's subset sums, this step lists those sums and the right sums that
+// could go with them, and offers the pairs that beat the best schedule so far.
+//
+// For speed, the search runs in doubles. Sizes are divided by a power of two, `unit`, and rounded down, so that their
+// total fits in 52 bits and all sums are exact. If rounding takes `roundingLoss` off all the sizes together, then
+//
+//   unit · rounded sum  ≤  true sum  ≤  unit · rounded sum + roundingLoss
+//
+// for every subset. The window of rounded sums to look for is widened by that loss, so no better subset is missed,
+// and each pair in the window is confirmed with the true sizes in bigint.
 import { bitLength, ceilDiv, floorDiv, max, min, sum } from '../../../scheduling/integers.js';
 import type { Budget } from '../../budget.js';
 import type { SubsetSumProblem } from '../search-state.js';
@@ -6,31 +17,31 @@ import { chooseCut } from './cut.js';
 import { type Direction, Half } from './half.js';
 import { sieve } from './sieve.js';
 
-/** Confirming a pair in bigint costs about as much as listing this many sums. */
+/** The cost of confirming a pair in bigint, in listed sums. Raising it makes a search give up on near-ties sooner. */
 const EFFORT_PER_CONFIRMATION = 256;
+
+// Work units (see budget.ts) charged for each unit of effort, each slab, each sum that survives the filter, and the
+// set-up. Raising any of them uses up a work budget sooner.
 const WORK_PER_EFFORT = 12;
 const WORK_PER_SLAB = 5000;
 const WORK_PER_SURVIVOR = 250;
 const WORK_TO_START = 30_000;
 
-/**
- * Finds the pairs of a left and a right sum that beat the best schedule. The search runs in doubles:
- * sizes lose low bits until their total fits 52, the window widens by all that was lost, and each
- * pair is confirmed in bigint.
- */
 export class SlabMatcher {
-  /** The larger items, and the smaller ones. */
+  /** The left half has the larger items, and the right half the smaller ones. */
   readonly left: Half;
   readonly right: Half;
-  /** The number of sums a slab should hold: enough to pay for a visit to each row, few enough for the cache. */
+  /** How many sums a slab should hold: enough to be worth a visit to every row, and few enough to fit the cache. */
   readonly slabSize: number;
-  /** The rounded sums that might be better. */
+  /** The window: a subset can beat the best schedule only if its rounded sum is in [low, high]. */
   low = 0;
   high = 0;
+  /** The cost of the search so far, where listing one sum costs 1. */
   effort = 0;
-  /** Whether some candidates went unconfirmed, which rules out a proof. */
+  /** Whether some pairs in the window were never checked. If so, the search proves nothing. */
   skippedPairs = false;
   #chargedEffort = 0;
+  /** The indices of the items, largest first. The first `#leftCount` of them are the left half. */
   readonly #order: number[];
   readonly #leftCount: number;
   readonly #unit: bigint;
@@ -58,7 +69,10 @@ export class SlabMatcher {
     this.#updateWindow();
   }
 
-  /** Tries the left sums in [from, to). Returns how many sums that took, or Infinity if some did not fit. */
+  /**
+   * Searches the pairs whose left sum is in [from, to). Returns the number of sums listed on the fuller side, or
+   * Infinity if a buffer overflowed, in which case the range has been searched only in part.
+   */
   searchSlab(from: number, to: number, direction: Direction): number {
     this.budget.spend(WORK_PER_EFFORT * (this.effort - this.#chargedEffort) + WORK_PER_SLAB);
     this.#chargedEffort = this.effort;
@@ -77,7 +91,10 @@ export class SlabMatcher {
     return leftFits && rightFits ? size : Infinity;
   }
 
-  /** Pairs each left sum with the right ones, nearest to the aim first, so that few offers are made. */
+  /**
+   * Pairs up the sums that survived the filter. For each left sum, it tries the right sums outwards from the target,
+   * so that the best pairs come first and shrink the window for the rest.
+   */
   #matchSurvivors(): void {
     const [leftSums, rightSums] = [this.#leftSlab.sums, this.#rightSlab.sums];
     const rights = this.#rightSlab.ascendingOrder();
@@ -86,13 +103,15 @@ export class SlabMatcher {
     let pivot = rights.length;
     for (const left of this.#leftSlab.ascendingOrder()) {
       const leftSum = leftSums[left]!;
+      // `pivot` is the first right sum that takes the total above the target.
       while (pivot > 0 && leftSum + rightSums[rights[pivot - 1]!]! > target) pivot--;
       for (const step of [-1, 1]) {
         for (let at = step > 0 ? pivot : pivot - 1; at >= 0 && at < rights.length; at += step) {
           const pairSum = leftSum + rightSums[rights[at]!]!;
           if (step > 0 ? pairSum > this.high : pairSum < this.low) break;
           this.#confirm(left, rights[at]!);
-          // Sizes that differ only in the lost bits flood the window. Give up on a proof, not on time.
+          // Sizes that differ only in the bits lost to rounding can put a huge number of pairs in the window. If
+          // there are too many of these near-ties, skip them, and stop claiming that the search is complete.
           this.skippedPairs ||= this.effort > effortLimit;
           if (this.skippedPairs || this.problem.state.isSolved) return;
         }
@@ -100,6 +119,7 @@ export class SlabMatcher {
     }
   }
 
+  /** Computes the true sum of a pair, and offers the subset if it beats the best schedule. */
   #confirm(left: number, right: number): void {
     const { sizes, state } = this.problem;
     const items = [
