@@ -3,9 +3,9 @@ import { beats, rankedSpeeds, type SchedulingModel, type Work } from '../../sche
 import { type Budget, untilSpent } from '../budget.js';
 import { longestFirst } from '../longest-first.js';
 import { descendingOrder, SortedSizes } from '../sorted-sizes.js';
-import { runnersFor } from './runners.js';
-import { Search } from './search.js';
-import { takeTurns } from './turns.js';
+import { runnersFor } from './portfolio.js';
+import { Search } from './search-state.js';
+import { takeTurns } from './interleaving.js';
 
 /** Sorting and longest first. */
 const WORK_TO_START_PER_JOB = 800;

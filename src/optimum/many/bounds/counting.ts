@@ -4,10 +4,10 @@
 import { sum } from '../../../scheduling/integers.js';
 import { firstIndex } from '../../first-index.js';
 import type { SortedSizes } from '../../sorted-sizes.js';
-import { atOnce, bisect } from '../probing.js';
-import type { Search } from '../search.js';
+import { atOnce, bisect } from '../choosing-targets.js';
+import type { Search } from '../search-state.js';
 import type { Targets } from '../targets.js';
-import type { Steps } from '../turns.js';
+import type { Steps } from '../interleaving.js';
 
 const MAX_DROPS = 6;
 const JOBS_SCANNED = 20_000;

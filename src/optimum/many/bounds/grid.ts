@@ -2,10 +2,10 @@
 // then near a multiple of the grid too, and it cannot use the part of its target that lies between two.
 import { abs, floorDiv, gcd, max, min, sum } from '../../../scheduling/integers.js';
 import { likelyDivisors, residuesWith, type SortedSizes } from '../../sorted-sizes.js';
-import { atOnce, bisect } from '../probing.js';
-import type { Search } from '../search.js';
+import { atOnce, bisect } from '../choosing-targets.js';
+import type { Search } from '../search-state.js';
 import { signOf, type Targets } from '../targets.js';
-import type { Steps } from '../turns.js';
+import type { Steps } from '../interleaving.js';
 
 const SAMPLE_SIZE = 16;
 const MAX_RESIDUES = 16;

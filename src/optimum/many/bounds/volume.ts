@@ -1,8 +1,8 @@
 import { firstIndex } from '../../first-index.js';
-import { atOnce, bisect } from '../probing.js';
-import type { Search } from '../search.js';
+import { atOnce, bisect } from '../choosing-targets.js';
+import type { Search } from '../search-state.js';
 import type { Targets } from '../targets.js';
-import type { Steps } from '../turns.js';
+import type { Steps } from '../interleaving.js';
 
 /** Refutes targets by total sizes alone, as if all but the largest jobs could be cut at will. */
 export function boundByVolume(search: Search): Steps {

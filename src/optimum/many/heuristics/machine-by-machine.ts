@@ -2,9 +2,9 @@ import { max } from '../../../scheduling/integers.js';
 import { modelFor } from '../../../scheduling/model.js';
 import { OutOfBudget } from '../../budget.js';
 import { solveTwo } from '../../two/solve-two.js';
-import type { Search } from '../search.js';
+import type { Search } from '../search-state.js';
 import { signOf } from '../targets.js';
-import type { Steps } from '../turns.js';
+import type { Steps } from '../interleaving.js';
 
 const FIRST_EFFORT = 300_000;
 const WORK_PER_JOB = 1500;

@@ -1,6 +1,6 @@
 import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
-import type { Decision, Filling } from '../decision.js';
+import type { Decision, Filling } from '../packing-instance.js';
 import { Knapsack } from './knapsack.js';
 
 const WORK_PER_LOOKUP = 40;

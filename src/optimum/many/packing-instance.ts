@@ -1,5 +1,5 @@
 import { bitLength, floorDiv, max, min, sum } from '../../scheduling/integers.js';
-import { type Search, UNPLACED } from './search.js';
+import { type Search, UNPLACED } from './search-state.js';
 import { signOf, type Targets } from './targets.js';
 
 /**

@@ -1,5 +1,5 @@
 import type { Budget } from '../../budget.js';
-import type { Decision } from '../decision.js';
+import type { Decision } from '../packing-instance.js';
 
 /**
  * For each kind, the sets of it and smaller jobs that no other set beats in both weight and gain

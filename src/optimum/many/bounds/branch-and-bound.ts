@@ -1,8 +1,8 @@
 import { max, sum } from '../../../scheduling/integers.js';
-import { bisect } from '../probing.js';
-import type { Search } from '../search.js';
+import { bisect } from '../choosing-targets.js';
+import type { Search } from '../search-state.js';
 import type { Targets } from '../targets.js';
-import type { Steps } from '../turns.js';
+import type { Steps } from '../interleaving.js';
 
 const MAX_PLACED = 400;
 

@@ -1,5 +1,5 @@
 import { ceilDiv, max } from '../../../scheduling/integers.js';
-import type { Search } from '../search.js';
+import type { Search } from '../search-state.js';
 
 /** Of the largest demand. Finer grains give a closer bound, but longer fillings. */
 const GRAINS_PER_DEMAND = 3000n;

@@ -1,15 +1,15 @@
-import { Decision, type Filling } from '../decision.js';
-import { coverExactly } from '../fillings/exact-cover.js';
-import { bisect, probe } from '../probing.js';
+import { Decision, type Filling } from '../packing-instance.js';
+import { coverExactly } from '../patterns/exact-cover.js';
+import { bisect, probe } from '../choosing-targets.js';
 import { Random } from '../random.js';
-import { polish } from '../schedules/resplitting.js';
-import type { Search } from '../search.js';
+import { polish } from '../heuristics/local-search.js';
+import type { Search } from '../search-state.js';
 import { halfway, isTighter, type Targets } from '../targets.js';
-import { attempt, type Steps } from '../turns.js';
+import { attempt, type Steps } from '../interleaving.js';
 import { dive } from './diving.js';
-import { Pricer, type Prices } from './prices.js';
-import { Relaxation } from './relaxation.js';
-import { usableFillings } from './usable-fillings.js';
+import { Pricer, type Prices } from './pricing.js';
+import { Relaxation } from './lp-relaxation.js';
+import { usableFillings } from './candidate-patterns.js';
 
 const NEGLIGIBLE_GAIN = 1 / 8;
 /** The linear program is slowest near its own bound, so the gap is halved a few times before it is asked there. */

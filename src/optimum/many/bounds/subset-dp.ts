@@ -1,7 +1,7 @@
-import { bisect, atOnce } from '../probing.js';
-import type { Search } from '../search.js';
+import { bisect, atOnce } from '../choosing-targets.js';
+import type { Search } from '../search-state.js';
 import type { Targets } from '../targets.js';
-import type { Steps } from '../turns.js';
+import type { Steps } from '../interleaving.js';
 
 export const MAX_SUBSET_JOBS = 14;
 

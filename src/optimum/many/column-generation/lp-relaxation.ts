@@ -1,8 +1,8 @@
 import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
-import { type Decision, type Filling, isAvailable } from '../decision.js';
-import type { Steps } from '../turns.js';
-import type { Prices, Pricer } from './prices.js';
+import { type Decision, type Filling, isAvailable } from '../packing-instance.js';
+import type { Steps } from '../interleaving.js';
+import type { Prices, Pricer } from './pricing.js';
 import { Column, Simplex } from './simplex.js';
 
 const FIRST_FINE = 2;

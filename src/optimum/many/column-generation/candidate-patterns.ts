@@ -1,8 +1,8 @@
 import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
-import type { Filling } from '../decision.js';
-import type { Steps } from '../turns.js';
-import type { Prices } from './prices.js';
+import type { Filling } from '../packing-instance.js';
+import type { Steps } from '../interleaving.js';
+import type { Prices } from './pricing.js';
 
 const NODES_PER_TURN = 64;
 

@@ -1,5 +1,5 @@
 import type { Budget } from '../../budget.js';
-import type { Decision, Filling } from '../decision.js';
+import type { Decision, Filling } from '../packing-instance.js';
 
 export const NONE_LEFT = -1;
 export const DEAD_END = -2;

@@ -1,16 +1,16 @@
 import { firstIndex } from '../first-index.js';
 import { boundByCounting } from './bounds/counting.js';
 import { boundByGrid } from './bounds/grid.js';
-import { placeLargest } from './bounds/placing.js';
-import { MAX_SUBSET_JOBS, searchSubsets } from './bounds/subsets.js';
+import { placeLargest } from './bounds/branch-and-bound.js';
+import { MAX_SUBSET_JOBS, searchSubsets } from './bounds/subset-dp.js';
 import { boundByVolume } from './bounds/volume.js';
-import { combineNearSubsets, MAX_NEAR_JOBS } from './fillings/weakening.js';
-import { withGrains } from './prices/grains.js';
-import { PriceSearch } from './prices/price-search.js';
-import { peel } from './schedules/peeling.js';
-import { resplit } from './schedules/resplitting.js';
-import type { Search } from './search.js';
-import type { Runner, Steps } from './turns.js';
+import { combineNearSubsets, MAX_NEAR_JOBS } from './patterns/iterative-weakening.js';
+import { withGrains } from './column-generation/equal-pieces.js';
+import { PriceSearch } from './column-generation/column-generation.js';
+import { peel } from './heuristics/machine-by-machine.js';
+import { resplit } from './heuristics/local-search.js';
+import type { Search } from './search-state.js';
+import type { Runner, Steps } from './interleaving.js';
 
 const MAX_PRICED_PER_MACHINE = 12;
 const MAX_PRICED_SIZES = 500;

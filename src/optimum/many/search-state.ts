@@ -7,7 +7,7 @@ import type { Budget } from '../budget.js';
 import type { Schedule } from '../longest-first.js';
 import type { SortedSizes } from '../sorted-sizes.js';
 import { isTighter, nextLooser, type Targets, targetsAt, targetsBeating } from './targets.js';
-import { Meter } from './turns.js';
+import { Meter } from './interleaving.js';
 
 export const UNPLACED = -1;
 

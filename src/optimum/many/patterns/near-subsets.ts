@@ -5,7 +5,7 @@ import { Bag } from '../../two/sweep/bag.js';
 import { chooseCut } from '../../two/sweep/cut.js';
 import { Half } from '../../two/sweep/half.js';
 import { sieve } from '../../two/sweep/sieve.js';
-import type { Steps } from '../turns.js';
+import type { Steps } from '../interleaving.js';
 
 const SLAB_SIZE = 1 << 15;
 

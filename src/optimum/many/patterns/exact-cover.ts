@@ -1,7 +1,7 @@
 import type { Budget } from '../../budget.js';
-import type { Decision, Filling } from '../decision.js';
-import type { Steps } from '../turns.js';
-import { DEAD_END, FillingList, NONE_LEFT } from './filling-list.js';
+import type { Decision, Filling } from '../packing-instance.js';
+import type { Steps } from '../interleaving.js';
+import { DEAD_END, FillingList, NONE_LEFT } from './pattern-list.js';
 
 const BRANCHES_PER_TURN = 16;
 

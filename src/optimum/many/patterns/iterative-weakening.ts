@@ -1,8 +1,8 @@
 import { max, min, sum } from '../../../scheduling/integers.js';
-import { Decision, type Filling } from '../decision.js';
-import { weaken } from '../probing.js';
-import type { Search } from '../search.js';
-import type { Steps } from '../turns.js';
+import { Decision, type Filling } from '../packing-instance.js';
+import { weaken } from '../choosing-targets.js';
+import type { Search } from '../search-state.js';
+import type { Steps } from '../interleaving.js';
 import { coverExactly } from './exact-cover.js';
 import { NearSubsets, type Subset } from './near-subsets.js';
 

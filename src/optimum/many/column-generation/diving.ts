@@ -1,8 +1,8 @@
 import type { Budget } from '../../budget.js';
-import type { Decision, Filling } from '../decision.js';
+import type { Decision, Filling } from '../packing-instance.js';
 import type { Random } from '../random.js';
-import type { Steps } from '../turns.js';
-import type { Relaxation } from './relaxation.js';
+import type { Steps } from '../interleaving.js';
+import type { Relaxation } from './lp-relaxation.js';
 
 /** Added to the values at random, so that no two dives are the same. */
 const NOISE = 0.2;

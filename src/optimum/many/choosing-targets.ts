@@ -1,8 +1,8 @@
 // Two ways to choose the targets that a method is asked about.
 import { gapBetween } from '../../scheduling/model.js';
-import type { Search } from './search.js';
+import type { Search } from './search-state.js';
 import { halfway, isTighter, loosened, type Targets, tighterOf } from './targets.js';
-import { attempt, type Attempt, type Steps } from './turns.js';
+import { attempt, type Attempt, type Steps } from './interleaving.js';
 
 /** Returns true only if it has proved that no schedule meets the targets. It offers any schedule that it finds. */
 export type Test = (targets: Targets) => Steps<boolean>;

@@ -1,6 +1,6 @@
 import { bitLength, ceilDiv, floorDiv, min } from '../../../scheduling/integers.js';
 import type { Random } from '../random.js';
-import type { Search } from '../search.js';
+import type { Search } from '../search-state.js';
 import { signOf, type Targets } from '../targets.js';
 import { MAX_ITEMS, NearestSubset } from './nearest-subset.js';
 

@@ -1,7 +1,7 @@
 import { Random } from '../random.js';
-import type { Search } from '../search.js';
-import { attempt, type Steps } from '../turns.js';
-import { Draft } from './draft.js';
+import type { Search } from '../search-state.js';
+import { attempt, type Steps } from '../interleaving.js';
+import { Draft } from './working-schedule.js';
 import { MAX_ITEMS } from './nearest-subset.js';
 
 const SPLITS_PER_TURN = 16;
