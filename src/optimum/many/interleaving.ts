@@ -5,7 +5,7 @@ import type { Budget } from '../budget.js';
 export type Steps<Result = void> = Generator<void, Result, void>;
 
 /** A budget that remembers what it was charged. */
-export class Meter implements Budget {
+export class WorkMeter implements Budget {
   readonly enoughGap = 0;
   spent = 0;
 
@@ -17,42 +17,50 @@ export class Meter implements Budget {
   }
 }
 
-export interface Runner {
+export interface Strategy {
   steps: Steps;
   /** Its part of the work, in proportion to the others'. */
   share: number;
   /** The work that it is taken to have done already. It keeps a costly start from delaying an easy list. */
-  handicap?: number;
+  initialCharge?: number;
 }
 
-const WORK_PER_TURN = 300;
+const WORK_PER_STEP = 300;
 
 /** Always gives the turn to the runner that is furthest behind its share. */
-export function takeTurns(runners: readonly Runner[], meter: Meter, isOver: () => boolean): void {
-  const active = runners.map(({ steps, share, handicap = 0 }) => ({ steps, share, used: handicap / share }));
-  while (active.length > 0 && !isOver()) {
-    const runner = active.reduce((first, other) => (other.used < first.used ? other : first));
+export function interleave(
+  strategies: readonly Strategy[],
+  meter: WorkMeter,
+  isFinished: () => boolean,
+): void {
+  const active = strategies.map(({ steps, share, initialCharge = 0 }) => ({
+    steps,
+    share,
+    used: initialCharge / share,
+  }));
+  while (active.length > 0 && !isFinished()) {
+    const strategy = active.reduce((first, other) => (other.used < first.used ? other : first));
     const before = meter.spent;
-    meter.spend(WORK_PER_TURN);
-    if (runner.steps.next().done) active.splice(active.indexOf(runner), 1);
-    runner.used += (meter.spent - before) / runner.share;
+    meter.spend(WORK_PER_STEP);
+    if (strategy.steps.next().done) active.splice(active.indexOf(strategy), 1);
+    strategy.used += (meter.spent - before) / strategy.share;
   }
 }
 
-export interface Attempt<Result> {
+export interface RunOutcome<Result> {
   /** Undefined if the steps were cut short. */
   result: Result | undefined;
   work: number;
 }
 
 /** Runs the steps for as long as `goesOn` agrees, given the work that they have taken themselves. */
-export function* attempt<Result>(
+export function* runWhile<Result>(
   steps: Steps<Result>,
-  meter: Meter,
-  goesOn: (work: number) => boolean,
-): Steps<Attempt<Result>> {
+  meter: WorkMeter,
+  shouldContinue: (work: number) => boolean,
+): Steps<RunOutcome<Result>> {
   let work = 0;
-  while (goesOn(work)) {
+  while (shouldContinue(work)) {
     const before = meter.spent;
     const step = steps.next();
     work += meter.spent - before;

@@ -7,7 +7,7 @@ import type { Budget } from '../budget.js';
 import type { Schedule } from '../longest-first.js';
 import type { SortedSizes } from '../sorted-sizes.js';
 import { isTighter, nextLooser, type Targets, targetsAt, targetsBeating } from './targets.js';
-import { Meter } from './interleaving.js';
+import { WorkMeter } from './interleaving.js';
 
 export const UNPLACED = -1;
 
@@ -15,8 +15,8 @@ export const UNPLACED = -1;
  * What the methods share: the jobs, largest first, the machines, fastest first, the best schedule so
  * far and the proved bound. Some methods offer schedules and others refute targets, until the two meet.
  */
-export class Search {
-  readonly meter: Meter;
+export class SearchState {
+  readonly meter: WorkMeter;
   /** The cost of a few operations in bigint on one job, which grows with the width of the numbers. */
   readonly workPerJob: number;
   /** The cost of deriving one list of targets. */
@@ -25,31 +25,31 @@ export class Search {
   /** The tightest targets that are not refuted. */
   bound: Targets;
   /** The loosest targets that the best schedule misses. */
-  better: Targets;
+  improving: Targets;
   /** Whether the best schedule is proved optimal, or as near to the bound as the budget asks. */
-  isOver = false;
+  isFinished = false;
   readonly #enoughGap: number;
 
   constructor(
     readonly model: SchedulingModel,
     readonly jobs: SortedSizes,
-    first: Schedule,
+    initial: Schedule,
     budget: Budget,
   ) {
-    this.meter = new Meter(budget);
+    this.meter = new WorkMeter(budget);
     this.#enoughGap = budget.enoughGap;
     const [sizeBits, speedBits] = [bitLength(jobs.total), bitLength(model.speeds[0]!)];
     this.workPerJob = 30 + sizeBits / 8;
     this.workPerTargets = 1000 + model.speeds.length * (250 + 2 * (sizeBits + speedBits));
-    this.best = first;
+    this.best = initial;
     this.bound = targetsAt(model, valueOf(model, perfectSplit(model, jobs.total)));
-    this.better = targetsBeating(model, first.work);
-    this.#review();
+    this.improving = targetsBeating(model, initial.work);
+    this.#updateIsFinished();
   }
 
   /** Whether it would be news that the targets can be met, and also that they cannot. */
   isOpen(targets: Targets): boolean {
-    return !isTighter(this.model, targets, this.bound) && !isTighter(this.model, this.better, targets);
+    return !isTighter(this.model, targets, this.bound) && !isTighter(this.model, this.improving, targets);
   }
 
   /** Takes the machines of some jobs, and places greedily those that are UNPLACED or past the end. */
@@ -81,21 +81,21 @@ export class Search {
     const { work, assignment } = this.complete(placed);
     if (!beats(model, work, this.best.work)) return;
     this.best = { work, assignment };
-    this.better = targetsBeating(model, work);
-    this.#review();
+    this.improving = targetsBeating(model, work);
+    this.#updateIsFinished();
   }
 
   /** Reports a proof that no schedule meets the targets. */
   refute(targets: Targets): void {
     if (isTighter(this.model, targets, this.bound)) return;
     this.bound = nextLooser(this.model, targets);
-    this.#review();
+    this.#updateIsFinished();
     this.meter.spend(this.workPerTargets);
   }
 
-  #review(): void {
-    this.isOver =
-      isTighter(this.model, this.better, this.bound) ||
+  #updateIsFinished(): void {
+    this.isFinished =
+      isTighter(this.model, this.improving, this.bound) ||
       (this.#enoughGap > 0 && gapBetween(this.model, this.best.work, this.bound) <= this.#enoughGap);
   }
 }

@@ -3,9 +3,9 @@ import { beats, rankedSpeeds, type SchedulingModel, type Work } from '../../sche
 import { type Budget, untilSpent } from '../budget.js';
 import { longestFirst } from '../longest-first.js';
 import { descendingOrder, SortedSizes } from '../sorted-sizes.js';
-import { runnersFor } from './portfolio.js';
-import { Search } from './search-state.js';
-import { takeTurns } from './interleaving.js';
+import { portfolioFor } from './portfolio.js';
+import { SearchState } from './search-state.js';
+import { interleave } from './interleaving.js';
 
 /** Sorting and longest first. */
 const WORK_TO_START_PER_JOB = 800;
@@ -15,20 +15,20 @@ export function solveMany(model: SchedulingModel, sizes: readonly bigint[], budg
   const order = descendingOrder(sizes);
   const jobs = new SortedSizes(Array.from({ length: order.length }, (_, i) => sizes[order[i]!]!));
   const ranked = inRankOrder(model);
-  const first = longestFirst(ranked, jobs.sizes).reduce((a, b) => (beats(ranked, b.work, a.work) ? b : a));
-  const search = new Search(ranked, jobs, first, budget);
+  const initial = longestFirst(ranked, jobs.sizes).reduce((a, b) => (beats(ranked, b.work, a.work) ? b : a));
+  const search = new SearchState(ranked, jobs, initial, budget);
   untilSpent(() => {
     budget.spend(jobs.count * WORK_TO_START_PER_JOB);
-    takeTurns(runnersFor(search), search.meter, () => search.isOver);
+    interleave(portfolioFor(search), search.meter, () => search.isFinished);
   });
 
   const { ranking } = model;
   // Jobs of size 0 stay on the fastest machine.
   const assignment = new Uint8Array(sizes.length).fill(ranking[0]!);
   order.forEach((job, i) => (assignment[job] = ranking[search.best.assignment[i]!]!));
-  const restored = (work: Work): Work =>
+  const inCallerTerms = (work: Work): Work =>
     work.map((_, machine) => work[ranking.indexOf(machine)]! * jobs.unit);
-  return { work: restored(search.best.work), bound: restored(search.bound), assignment };
+  return { work: inCallerTerms(search.best.work), bound: inCallerTerms(search.bound), assignment };
 }
 
 /** The same machines, numbered from the fastest. */

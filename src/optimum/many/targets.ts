@@ -33,8 +33,8 @@ export function targetsBeating(model: SchedulingModel, work: Work): Targets {
 export function nextLooser(model: SchedulingModel, targets: Targets): Targets {
   const step = BigInt(signOf(model));
   const opposite: SchedulingModel = { ...model, objective: step > 0n ? 'max-min' : 'min-max' };
-  const eased = targets.map((target) => target + step);
-  return targetsAt(model, valueOf(opposite, eased));
+  const shifted = targets.map((target) => target + step);
+  return targetsAt(model, valueOf(opposite, shifted));
 }
 
 /** Looser by `amount` on the first machine, and in proportion on the others. */

@@ -4,21 +4,21 @@ import { untilSpent, workBudget } from '../../../src/optimum/budget.js';
 import { longestFirst } from '../../../src/optimum/longest-first.js';
 import { boundByCounting } from '../../../src/optimum/many/bounds/counting.js';
 import { boundByGrid } from '../../../src/optimum/many/bounds/grid.js';
-import { placeLargest } from '../../../src/optimum/many/bounds/branch-and-bound.js';
-import { searchSubsets } from '../../../src/optimum/many/bounds/subset-dp.js';
+import { branchOnLargestJobs } from '../../../src/optimum/many/bounds/branch-and-bound.js';
+import { solveBySubsetDp } from '../../../src/optimum/many/bounds/subset-dp.js';
 import { boundByVolume } from '../../../src/optimum/many/bounds/volume.js';
-import { combineNearSubsets } from '../../../src/optimum/many/patterns/iterative-weakening.js';
-import { withGrains } from '../../../src/optimum/many/column-generation/equal-pieces.js';
-import { PriceSearch } from '../../../src/optimum/many/column-generation/column-generation.js';
-import { peel } from '../../../src/optimum/many/heuristics/machine-by-machine.js';
-import { resplit } from '../../../src/optimum/many/heuristics/local-search.js';
-import { Search } from '../../../src/optimum/many/search-state.js';
+import { iterativeWeakening } from '../../../src/optimum/many/patterns/iterative-weakening.js';
+import { withSmallJobsAsPieces } from '../../../src/optimum/many/column-generation/equal-pieces.js';
+import { ColumnGeneration } from '../../../src/optimum/many/column-generation/column-generation.js';
+import { fillMachineByMachine } from '../../../src/optimum/many/heuristics/machine-by-machine.js';
+import { localSearch } from '../../../src/optimum/many/heuristics/local-search.js';
+import { SearchState } from '../../../src/optimum/many/search-state.js';
 import { inRankOrder } from '../../../src/optimum/many/solve-many.js';
-import { takeTurns } from '../../../src/optimum/many/interleaving.js';
+import { interleave } from '../../../src/optimum/many/interleaving.js';
 import { SortedSizes } from '../../../src/optimum/sorted-sizes.js';
 import { noWork, modelFor, valueOf } from '../../../src/scheduling/model.js';
 import { anySizes, anySpeeds } from '../../support/oracle.js';
-import { anyManyRules, anyManySizes, expectEnclosure, longestFirstBy, optimumOf } from './oracle.js';
+import { anyManyModel, anyManySizes, expectBracketsOptimum, longestFirstBy, optimumOf } from './oracle.js';
 
 const descending = (sizes) => sizes.toSorted((a, b) => Number(b - a));
 const equalMachines = (objective, count) => modelFor(objective, Array(count).fill(1n));
@@ -29,17 +29,22 @@ function run(method, anyModel, sizes, { work = 1e9, fromWorst }) {
   const jobs = new SortedSizes(descending(sizes.filter(Boolean)));
   const allOnOne = { work: noWork(model).with(0, jobs.total), assignment: new Uint8Array(jobs.count) };
   const first = fromWorst ? allOnOne : longestFirst(model, jobs.sizes)[0];
-  const search = new Search(model, jobs, first, workBudget(work));
-  untilSpent(() => takeTurns([{ steps: method(search), share: 1 }], search.meter, () => search.isOver));
+  const search = new SearchState(model, jobs, first, workBudget(work));
+  untilSpent(() => interleave([{ steps: method(search), share: 1 }], search.meter, () => search.isFinished));
   return search;
 }
 
 function check(method, work, expectProved, lists = anyManySizes(9)) {
   fc.assert(
-    fc.property(anyManyRules(5), lists, fc.boolean(), (anyModel, anyList, fromWorst) => {
-      const { model, jobs, best, bound, isOver } = run(method, anyModel, anyList, { work, fromWorst });
-      const isProved = expectEnclosure(model, jobs.sizes, { ...best, bound }, optimumOf(model, jobs.sizes));
-      expect(isOver).toBe(isProved);
+    fc.property(anyManyModel(5), lists, fc.boolean(), (anyModel, anyList, fromWorst) => {
+      const { model, jobs, best, bound, isFinished } = run(method, anyModel, anyList, { work, fromWorst });
+      const isProved = expectBracketsOptimum(
+        model,
+        jobs.sizes,
+        { ...best, bound },
+        optimumOf(model, jobs.sizes),
+      );
+      expect(isFinished).toBe(isProved);
       if (expectProved) expect(isProved).toBe(true);
     }),
     { numRuns: 150 },
@@ -47,26 +52,26 @@ function check(method, work, expectProved, lists = anyManySizes(9)) {
 }
 
 test.each([
-  ['the dynamic program over subsets', searchSubsets],
-  ['placing the largest jobs', placeLargest],
-  ['iterative weakening', combineNearSubsets],
-  ['the search by prices', (search) => new PriceSearch(search).run()],
+  ['the dynamic program over subsets', solveBySubsetDp],
+  ['placing the largest jobs', branchOnLargestJobs],
+  ['iterative weakening', iterativeWeakening],
+  ['the search by prices', (search) => new ColumnGeneration(search).run()],
 ])('%s alone proves the optimum', (_, method) => check(method, 1e9, true));
 
 test.each([
   ['the bound by volume', boundByVolume],
   ['the bound by counting', boundByCounting],
-  ['the bound by prices', (search) => new PriceSearch(search).raiseBound()],
-  ['splitting pairs anew', resplit],
-  ['peeling', peel],
+  ['the bound by prices', (search) => new ColumnGeneration(search).raiseBound()],
+  ['splitting pairs anew', localSearch],
+  ['peeling', fillMachineByMachine],
 ])('%s alone stays sound', (_, method) => check(method, 1e6, false));
 
 test('prices on the largest jobs alone stay sound, with grains for the others under demands', () => {
   const onLargest = (search) => {
     const kept = Math.min(4, search.jobs.count);
     return search.model.objective === 'min-max'
-      ? new PriceSearch(search, search.jobs.sizes.slice(0, kept)).run()
-      : new PriceSearch(search, withGrains(search, kept)).raiseBound();
+      ? new ColumnGeneration(search, search.jobs.sizes.slice(0, kept)).run()
+      : new ColumnGeneration(search, withSmallJobsAsPieces(search, kept)).raiseBound();
   };
   check(onLargest, 2e7, false);
 });
@@ -85,7 +90,7 @@ test('the bound by a grid stays sound on round sizes with noise and odd ones', (
 test('longest first equals the textbook rule in both readings', () => {
   const manySpeeds = anySpeeds(2, 40).map((speeds) => modelFor('min-max', speeds));
   fc.assert(
-    fc.property(fc.oneof(anyManyRules(9), manySpeeds), anySizes(80), (model, sizes) => {
+    fc.property(fc.oneof(anyManyModel(9), manySpeeds), anySizes(80), (model, sizes) => {
       const schedules = longestFirst(model, descending(sizes));
       expect(schedules[0].work).toEqual(longestFirstBy('end', model, sizes));
       expect(schedules.at(-1).work).toEqual(longestFirstBy('start', model, sizes));
@@ -126,7 +131,7 @@ describe('worked examples', () => {
   });
 
   test('prices: no 4 fits beside a 7 within 10, and the last machine cannot take three', () => {
-    const raiseBound = (search) => new PriceSearch(search).raiseBound();
+    const raiseBound = (search) => new ColumnGeneration(search).raiseBound();
     expect(boundOf(raiseBound, equalMachines('min-max', 3), [7, 7, 4, 4, 4])).toBe(11);
   });
 });

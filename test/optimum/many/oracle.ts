@@ -25,7 +25,7 @@ export function optimumOf({ objective, speeds }, sizes) {
 }
 
 /** Checks that the schedule is real and that it and the bound enclose the optimum. Returns whether they meet. */
-export function expectEnclosure({ objective, speeds }, sizes, { work, bound, assignment }, optimum) {
+export function expectBracketsOptimum({ objective, speeds }, sizes, { work, bound, assignment }, optimum) {
   expect(assignment).toHaveLength(sizes.length);
   expect(assignment.every((machine) => machine < speeds.length)).toBe(true);
   expect(work).toEqual(workOf(speeds, sizes, assignment));
@@ -35,17 +35,17 @@ export function expectEnclosure({ objective, speeds }, sizes, { work, bound, ass
   return !isBetter(objective, limit, value);
 }
 
-const speedsFrom = (speed, most) => fc.array(speed, { minLength: 3, maxLength: most });
+const speedsFrom = (speed, maxMachines) => fc.array(speed, { minLength: 3, maxLength: maxMachines });
 
-export const anyManyRules = (most) =>
+export const anyManyModel = (maxMachines) =>
   fc
     .tuple(
       anyObjective,
       fc.oneof(
-        { weight: 3, arbitrary: anySpeeds(3, most) },
-        { weight: 1, arbitrary: speedsFrom(fc.constantFrom(3n, 70n), most) },
+        { weight: 3, arbitrary: anySpeeds(3, maxMachines) },
+        { weight: 1, arbitrary: speedsFrom(fc.constantFrom(3n, 70n), maxMachines) },
         // Doubles cannot tell these apart.
-        { weight: 1, arbitrary: speedsFrom(fc.bigInt(10n ** 57n, 10n ** 57n + 9n), most) },
+        { weight: 1, arbitrary: speedsFrom(fc.bigInt(10n ** 57n, 10n ** 57n + 9n), maxMachines) },
       ),
     )
     .map(([objective, speeds]) => modelFor(objective, speeds));

@@ -6,9 +6,9 @@ import { solve } from '../../../src/optimum/solve.js';
 import { gapBetween, OBJECTIVES, modelFor } from '../../../src/scheduling/model.js';
 import { anyObjective, anySizes, anySpeeds, scheduleValue, total } from '../../support/oracle.js';
 import {
-  anyManyRules,
+  anyManyModel,
   anyManySizes,
-  expectEnclosure,
+  expectBracketsOptimum,
   isBetter,
   longestFirstBy,
   optimumOf,
@@ -19,10 +19,10 @@ const equalSpeeds = (count) => Array(count).fill(1n);
 
 test('a short list is proved at the value that brute force finds', () => {
   fc.assert(
-    fc.property(anyManyRules(7), anyManySizes(9), (model, sizes) => {
-      expect(expectEnclosure(model, sizes, solve(model, sizes, seconds(0.1)), optimumOf(model, sizes))).toBe(
-        true,
-      );
+    fc.property(anyManyModel(7), anyManySizes(9), (model, sizes) => {
+      expect(
+        expectBracketsOptimum(model, sizes, solve(model, sizes, seconds(0.1)), optimumOf(model, sizes)),
+      ).toBe(true);
     }),
   );
 });
@@ -30,7 +30,7 @@ test('a short list is proved at the value that brute force finds', () => {
 test('twelve jobs are proved with little work on up to 256 machines', () => {
   const manyModels = fc.tuple(anyObjective, anySpeeds(200, 256)).map((both) => modelFor(...both));
   fc.assert(
-    fc.property(fc.oneof(anyManyRules(12), manyModels), anySizes(12, 12), (model, sizes) => {
+    fc.property(fc.oneof(anyManyModel(12), manyModels), anySizes(12, 12), (model, sizes) => {
       const { work, bound } = solve(model, sizes, seconds(0.2));
       expect(gapBetween(model, work, bound)).toBe(0);
     }),
@@ -40,10 +40,10 @@ test('twelve jobs are proved with little work on up to 256 machines', () => {
 
 test('a search cut short anywhere encloses the optimum', () => {
   fc.assert(
-    fc.property(anyManyRules(5), anyManySizes(9), (model, sizes) => {
+    fc.property(anyManyModel(5), anyManySizes(9), (model, sizes) => {
       const optimum = optimumOf(model, sizes);
       for (let work = 1000; work < 1e6; work *= 3) {
-        expectEnclosure(model, sizes, solve(model, sizes, workBudget(work)), optimum);
+        expectBracketsOptimum(model, sizes, solve(model, sizes, workBudget(work)), optimum);
       }
     }),
     { numRuns: 100 },
@@ -74,16 +74,16 @@ test.each(
   ]),
 )('a planted perfect schedule is found: %s, %i jobs a machine, case %#', (objective, each, speeds, value) => {
   const [model, sizes] = [modelFor(objective, speeds), planted(speeds, value, each, 'test')];
-  expect(expectEnclosure(model, sizes, solve(model, sizes, seconds(5)), [value, 1n])).toBe(true);
+  expect(expectBracketsOptimum(model, sizes, solve(model, sizes, seconds(5)), [value, 1n])).toBe(true);
 });
 
 test('a search cut short encloses a planted optimum', () => {
   const values = fc.constantFrom(100n, 10_000n, 2n ** 60n);
-  const cases = fc.tuple(anyManyRules(12), values, fc.integer({ min: 2, max: 6 }), fc.nat(), fc.nat(2e7));
+  const cases = fc.tuple(anyManyModel(12), values, fc.integer({ min: 2, max: 6 }), fc.nat(), fc.nat(2e7));
   fc.assert(
     fc.property(cases, ([model, value, each, seed, work]) => {
       const sizes = planted(model.speeds, value, each, seed);
-      expectEnclosure(model, sizes, solve(model, sizes, workBudget(work)), [value, 1n]);
+      expectBracketsOptimum(model, sizes, solve(model, sizes, workBudget(work)), [value, 1n]);
     }),
     { numRuns: 50 },
   );
@@ -92,7 +92,7 @@ test('a search cut short encloses a planted optimum', () => {
 test('of 1001 near-equal jobs on 8 machines, the smallest 126 share one', () => {
   const [model, sizes] = [modelFor('min-max', equalSpeeds(8)), nearEqual(1001, 10n ** 6n)];
   const makespan = total(sizes.toSorted((a, b) => Number(a - b)).slice(0, 126));
-  expect(expectEnclosure(model, sizes, solve(model, sizes, seconds(1)), [makespan, 1n])).toBe(true);
+  expect(expectBracketsOptimum(model, sizes, solve(model, sizes, seconds(1)), [makespan, 1n])).toBe(true);
 });
 
 test.each([2, 7])('on %i machines, a work budget gives the same unfinished result every time', (machines) => {

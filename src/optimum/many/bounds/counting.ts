@@ -4,30 +4,30 @@
 import { sum } from '../../../scheduling/integers.js';
 import { firstIndex } from '../../first-index.js';
 import type { SortedSizes } from '../../sorted-sizes.js';
-import { atOnce, bisect } from '../choosing-targets.js';
-import type { Search } from '../search-state.js';
+import { inOneStep, bisect } from '../choosing-targets.js';
+import type { SearchState } from '../search-state.js';
 import type { Targets } from '../targets.js';
 import type { Steps } from '../interleaving.js';
 
 const MAX_DROPS = 6;
-const JOBS_SCANNED = 20_000;
+const MAX_JOBS_SCANNED = 20_000;
 
-export function* boundByCounting(search: Search): Steps {
-  const fails = search.model.objective === 'min-max' ? overfills : underfills;
-  for (const group of groupsToCount(search)) {
+export function* boundByCounting(search: SearchState): Steps {
+  const refutesTargets = search.model.objective === 'min-max' ? refutesCapacities : refutesDemands;
+  for (const jobCount of jobCountsToTry(search)) {
     const refutes = (targets: Targets): boolean => {
       search.meter.spend(2 * search.workPerTargets);
-      return fails(search.jobs, targets, group);
+      return refutesTargets(search.jobs, targets, jobCount);
     };
-    yield* bisect(search, atOnce(refutes));
+    yield* bisect(search, inOneStep(refutes));
   }
 }
 
 /** How many of the largest jobs to count: all, one more than fill the machines evenly, or up to a steep drop. */
-function groupsToCount({ model, jobs: { sizes, count }, meter }: Search): number[] {
-  meter.spend(100 * Math.min(count, JOBS_SCANNED));
+function jobCountsToTry({ model, jobs: { sizes, count }, meter }: SearchState): number[] {
+  meter.spend(100 * Math.min(count, MAX_JOBS_SCANNED));
   const drops: { end: number; ratio: number }[] = [];
-  for (let end = 1; end < Math.min(count, JOBS_SCANNED); end++) {
+  for (let end = 1; end < Math.min(count, MAX_JOBS_SCANNED); end++) {
     const ratio = Number(sizes[end - 1]) / Number(sizes[end]);
     if (ratio > 1.2) drops.push({ end, ratio });
   }
@@ -36,28 +36,28 @@ function groupsToCount({ model, jobs: { sizes, count }, meter }: Search): number
   return [...new Set([count, ...oneOver, ...steepest.map(({ end }) => end)])].filter((end) => end <= count);
 }
 
-function overfills(jobs: SortedSizes, capacities: Targets, group: number): boolean {
-  const smallest = (k: number): bigint => jobs.sumOfLargest(group) - jobs.sumOfLargest(group - k);
-  const limits = capacities.map((capacity) => firstIndex(1, group + 1, (k) => smallest(k) > capacity) - 1);
-  const spare = limits.reduce((total, limit) => total + limit) - group;
+function refutesCapacities(jobs: SortedSizes, capacities: Targets, jobCount: number): boolean {
+  const smallest = (k: number): bigint => jobs.sumOfLargest(jobCount) - jobs.sumOfLargest(jobCount - k);
+  const limits = capacities.map((capacity) => firstIndex(1, jobCount + 1, (k) => smallest(k) > capacity) - 1);
+  const spare = limits.reduce((total, limit) => total + limit) - jobCount;
   if (spare < 0) return true;
-  const { forced, held } = forcedToLimit(limits, spare, group);
+  const { forced, held } = forcedToLimit(limits, spare, jobCount);
   if (held === 0) return false;
 
   // With `pivot` taken off each job, no set of jobs weighs less than the `held` smallest.
-  const pivot = jobs.sizes[group - held]!;
+  const pivot = jobs.sizes[jobCount - held]!;
   const rooms = capacities.map((capacity, i) => capacity - pivot * BigInt(limits[i]!));
   return sumOfGreatest(rooms, forced) < smallest(held) - pivot * BigInt(held);
 }
 
-function underfills(jobs: SortedSizes, demands: Targets, group: number): boolean {
-  const others = jobs.total - jobs.sumOfLargest(group);
+function refutesDemands(jobs: SortedSizes, demands: Targets, jobCount: number): boolean {
+  const others = jobs.total - jobs.sumOfLargest(jobCount);
   const limits = demands.map((demand) =>
-    firstIndex(0, group + 1, (k) => jobs.sumOfLargest(k) + others >= demand),
+    firstIndex(0, jobCount + 1, (k) => jobs.sumOfLargest(k) + others >= demand),
   );
-  const spare = group - limits.reduce((total, limit) => total + limit);
+  const spare = jobCount - limits.reduce((total, limit) => total + limit);
   if (spare < 0) return true;
-  const { forced, held } = forcedToLimit(limits, spare, group);
+  const { forced, held } = forcedToLimit(limits, spare, jobCount);
   if (held === 0) return false;
 
   // With `pivot` taken off each job, no set of jobs weighs more than the `held` largest.
@@ -67,10 +67,10 @@ function underfills(jobs: SortedSizes, demands: Targets, group: number): boolean
 }
 
 /** Each machine that is off its limit uses up a spare job. How many are left at it, and the fewest jobs they hold. */
-function forcedToLimit(limits: number[], spare: number, group: number): { forced: number; held: number } {
+function forcedToLimit(limits: number[], spare: number, jobCount: number): { forced: number; held: number } {
   const forced = Math.max(0, limits.length - spare);
   const held = limits.slice(limits.length - forced).reduce((total, limit) => total + limit, 0);
-  return { forced, held: Math.min(held, group) };
+  return { forced, held: Math.min(held, jobCount) };
 }
 
 function sumOfGreatest(values: bigint[], k: number): bigint {

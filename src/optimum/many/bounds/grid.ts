@@ -2,8 +2,8 @@
 // then near a multiple of the grid too, and it cannot use the part of its target that lies between two.
 import { abs, floorDiv, gcd, max, min, sum } from '../../../scheduling/integers.js';
 import { likelyDivisors, residuesWith, type SortedSizes } from '../../sorted-sizes.js';
-import { atOnce, bisect } from '../choosing-targets.js';
-import type { Search } from '../search-state.js';
+import { inOneStep, bisect } from '../choosing-targets.js';
+import type { SearchState } from '../search-state.js';
 import { signOf, type Targets } from '../targets.js';
 import type { Steps } from '../interleaving.js';
 
@@ -24,7 +24,7 @@ interface Grid {
   residues: bigint[] | null;
 }
 
-export function* boundByGrid(search: Search): Steps {
+export function* boundByGrid(search: SearchState): Steps {
   const { jobs, meter, workPerJob } = search;
   const sign = BigInt(signOf(search.model));
   meter.spend(200 * workPerJob);
@@ -39,7 +39,7 @@ export function* boundByGrid(search: Search): Steps {
         sign * jobs.total,
       );
     };
-    yield* bisect(search, atOnce(refutes));
+    yield* bisect(search, inOneStep(refutes));
   }
 }
 
@@ -79,11 +79,12 @@ function lacksRoom(
   if (sum(capacities.map((capacity) => floorDiv(capacity + noise, step))) < steps) return true;
   const usable = (capacity: bigint, residue: bigint): bigint =>
     min(capacity, floorDiv(capacity + noise - residue, step) * step + residue + noise);
-  const plain = capacities.map((capacity) => usable(capacity, 0n));
+  const usableWithoutOddJobs = capacities.map((capacity) => usable(capacity, 0n));
   // Each odd job can let one machine use more.
   const gains = capacities.map(
     (capacity, i) =>
-      (residues?.map((residue) => usable(capacity, residue)).reduce(max) ?? capacity) - plain[i]!,
+      (residues?.map((residue) => usable(capacity, residue)).reduce(max) ?? capacity) -
+      usableWithoutOddJobs[i]!,
   );
-  return sum(plain) + sum(gains.sort((a, b) => Number(b - a)).slice(0, oddJobs)) < total;
+  return sum(usableWithoutOddJobs) + sum(gains.sort((a, b) => Number(b - a)).slice(0, oddJobs)) < total;
 }

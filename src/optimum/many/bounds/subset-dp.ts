@@ -1,5 +1,5 @@
-import { bisect, atOnce } from '../choosing-targets.js';
-import type { Search } from '../search-state.js';
+import { bisect, inOneStep } from '../choosing-targets.js';
+import type { SearchState } from '../search-state.js';
 import type { Targets } from '../targets.js';
 import type { Steps } from '../interleaving.js';
 
@@ -9,13 +9,13 @@ export const MAX_SUBSET_JOBS = 14;
  * A dynamic program over all subsets of a short list. It is complete, and its cost depends on neither
  * the speeds nor the shape of the sizes.
  */
-export function* searchSubsets(search: Search): Steps {
+export function* solveBySubsetDp(search: SearchState): Steps {
   const sums = [0n];
   search.meter.spend(search.workPerJob << search.jobs.count);
   for (const size of search.jobs.sizes) sums.push(...sums.map((sum) => sum + size));
   yield* bisect(
     search,
-    atOnce((targets) => !fillInOrder(search, sums, targets)),
+    inOneStep((targets) => !fillInOrder(search, sums, targets)),
   );
 }
 
@@ -23,9 +23,9 @@ export function* searchSubsets(search: Search): Steps {
  * Fills the machines in order, with the jobs in every order. Of all ways to place a subset only one is
  * kept: the one that has used the least, for capacities, or has met the most, for demands.
  */
-function fillInOrder(search: Search, sums: readonly bigint[], targets: Targets): boolean {
+function fillInOrder(search: SearchState, sums: readonly bigint[], targets: Targets): boolean {
   const { count } = search.jobs;
-  const packs = search.model.objective === 'min-max';
+  const isMinMax = search.model.objective === 'min-max';
   search.meter.spend(12 * count * sums.length);
   // For each subset: the machine being filled, the jobs on it, and the job that was placed last.
   const machineAt = new Int16Array(sums.length).fill(-1, 1);
@@ -38,17 +38,17 @@ function fillInOrder(search: Search, sums: readonly bigint[], targets: Targets):
       if (placed & bit) continue;
       let machine = machineAt[placed]!;
       let held = heldAt[placed]! | bit;
-      if (packs && sums[held]! > targets[machine]!) {
+      if (isMinMax && sums[held]! > targets[machine]!) {
         held = bit;
         if (++machine === targets.length || sums[held]! > targets[machine]!) continue;
-      } else if (!packs && machine < targets.length && sums[held]! >= targets[machine]!) {
+      } else if (!isMinMax && machine < targets.length && sums[held]! >= targets[machine]!) {
         held = 0;
         machine++;
       }
       const next = placed | bit;
       const known = machineAt[next]!;
       const isFurther = machine === known ? sums[held]! > sums[heldAt[next]!]! : machine > known;
-      if (known >= 0 && isFurther === packs) continue;
+      if (known >= 0 && isFurther === isMinMax) continue;
       machineAt[next] = machine;
       heldAt[next] = held;
       lastAt[next] = job;
@@ -56,11 +56,11 @@ function fillInOrder(search: Search, sums: readonly bigint[], targets: Targets):
   }
 
   const all = sums.length - 1;
-  if (packs ? machineAt[all]! < 0 : machineAt[all]! < targets.length) return false;
+  if (isMinMax ? machineAt[all]! < 0 : machineAt[all]! < targets.length) return false;
   const assignment = new Uint8Array(count);
   for (let placed = all; placed > 0; placed ^= 1 << lastAt[placed]!) {
     const before = placed ^ (1 << lastAt[placed]!);
-    assignment[lastAt[placed]!] = Math.min(targets.length - 1, machineAt[packs ? placed : before]!);
+    assignment[lastAt[placed]!] = Math.min(targets.length - 1, machineAt[isMinMax ? placed : before]!);
   }
   search.offer(assignment);
   return true;

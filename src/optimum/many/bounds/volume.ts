@@ -1,18 +1,18 @@
 import { firstIndex } from '../../first-index.js';
-import { atOnce, bisect } from '../choosing-targets.js';
-import type { Search } from '../search-state.js';
+import { inOneStep, bisect } from '../choosing-targets.js';
+import type { SearchState } from '../search-state.js';
 import type { Targets } from '../targets.js';
 import type { Steps } from '../interleaving.js';
 
 /** Refutes targets by total sizes alone, as if all but the largest jobs could be cut at will. */
-export function boundByVolume(search: Search): Steps {
+export function boundByVolume(search: SearchState): Steps {
   return bisect(
     search,
-    atOnce((targets) => lacksVolume(search, targets)),
+    inOneStep((targets) => lacksVolume(search, targets)),
   );
 }
 
-function lacksVolume({ model, jobs }: Search, targets: Targets): boolean {
+function lacksVolume({ model, jobs }: SearchState, targets: Targets): boolean {
   const { sizes, count, total } = jobs;
   let volume = 0n;
   if (model.objective === 'min-max') {

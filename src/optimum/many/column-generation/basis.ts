@@ -40,20 +40,20 @@ export class Basis {
     return this.#inverse.subarray(i * this.size, (i + 1) * this.size);
   }
 
-  solveFor(limits: Float64Array): void {
+  solveFor(rightHandSide: Float64Array): void {
     const { size, values } = this;
     const inverse = this.#inverse;
     this.budget.spend(2000 + 300 * size + 2 * size * size);
     for (let i = 0; i < size; i++) {
       let value = 0;
-      for (let at = 0; at < size; at++) value += inverse[i * size + at]! * limits[at]!;
+      for (let at = 0; at < size; at++) value += inverse[i * size + at]! * rightHandSide[at]!;
       values[i] = value;
     }
   }
 
   /** Rounding errors pile up in the inverse. They show as values that no longer add up to the limits. */
-  hasDrifted(columns: readonly { entries: readonly number[] }[], limits: Float64Array): boolean {
-    const rest = limits.slice();
+  hasDrifted(columns: readonly { entries: readonly number[] }[], rightHandSide: Float64Array): boolean {
+    const rest = rightHandSide.slice();
     columns.forEach(({ entries }, i) => {
       for (const entry of entries) rest[rowOf(entry)]! += entry < 0 ? this.values[i]! : -this.values[i]!;
     });

@@ -1,19 +1,19 @@
 import { ceilDiv, max } from '../../../scheduling/integers.js';
-import type { Search } from '../search-state.js';
+import type { SearchState } from '../search-state.js';
 
 /** Of the largest demand. Finer grains give a closer bound, but longer fillings. */
-const GRAINS_PER_DEMAND = 3000n;
+const PIECES_PER_DEMAND = 3000n;
 
 /**
  * A simpler list that meets any demands that the jobs meet: the `kept` largest, and equal grains for the
  * others. Each machine's small jobs round up to whole grains, which takes less than one more grain for each.
  */
-export function withGrains({ model, jobs, bound, meter }: Search, kept: number): bigint[] {
+export function withSmallJobsAsPieces({ model, jobs, bound, meter }: SearchState, kept: number): bigint[] {
   const machines = BigInt(model.speeds.length);
-  const sand = jobs.total - jobs.sumOfLargest(kept);
-  const grain = max(1n, bound[0]! / GRAINS_PER_DEMAND);
-  const grains = Number(ceilDiv(sand, grain) + machines - 1n);
-  meter.spend(100 * (kept + grains));
-  const sizes = [...jobs.sizes.slice(0, kept), ...Array.from({ length: grains }, () => grain)];
+  const smallTotal = jobs.total - jobs.sumOfLargest(kept);
+  const pieceSize = max(1n, bound[0]! / PIECES_PER_DEMAND);
+  const pieceCount = Number(ceilDiv(smallTotal, pieceSize) + machines - 1n);
+  meter.spend(100 * (kept + pieceCount));
+  const sizes = [...jobs.sizes.slice(0, kept), ...Array.from({ length: pieceCount }, () => pieceSize)];
   return sizes.sort((a, b) => (a > b ? -1 : +(a < b)));
 }

@@ -1,5 +1,5 @@
 import type { Budget } from '../../budget.js';
-import type { Decision } from '../packing-instance.js';
+import type { PackingInstance } from '../packing-instance.js';
 
 /**
  * For each kind, the sets of it and smaller jobs that no other set beats in both weight and gain
@@ -16,15 +16,20 @@ export class Knapsack {
   constructor(private readonly budget: Budget) {}
 
   /** Returns false if the table would have more than `most` states. */
-  fill({ kinds, amounts, sign }: Decision, counts: Int32Array, gains: Float64Array, most: number): boolean {
-    this.#starts = new Int32Array(kinds + 1);
-    this.#ends = new Int32Array(kinds + 1);
+  fill(
+    { kindCount, amounts, sign }: PackingInstance,
+    counts: Int32Array,
+    gains: Float64Array,
+    maxStates: number,
+  ): boolean {
+    this.#starts = new Int32Array(kindCount + 1);
+    this.#ends = new Int32Array(kindCount + 1);
     this.#weights[0] = this.#gains[0] = 0;
-    this.#size = this.#ends[kinds] = 1;
-    const widest = sign * amounts[counts.findIndex((count, row) => row >= kinds && count > 0)]!;
-    for (let kind = kinds - 1, start = 0; kind > 0; kind--) {
+    this.#size = this.#ends[kindCount] = 1;
+    const largestTarget = sign * amounts[counts.findIndex((count, row) => row >= kindCount && count > 0)]!;
+    for (let kind = kindCount - 1, start = 0; kind > 0; kind--) {
       // A machine has taken a larger job before it asks about this kind.
-      const reach = Math.max(0, widest - sign * amounts[kind - 1]!);
+      const reach = Math.max(0, largestTarget - sign * amounts[kind - 1]!);
       const size = sign * amounts[kind]!;
       const isUseful = sign > 0 ? gains[kind]! > 0 && size <= reach : reach > 0;
       let copies = isUseful ? Math.min(counts[kind]!, Math.ceil((reach + 1) / size)) : 0;
@@ -32,8 +37,8 @@ export class Knapsack {
       for (let bundle = 1; copies > 0; copies -= bundle, bundle = Math.min(2 * bundle, copies)) {
         const end = this.#size;
         const needed = end + 2 * (end - start);
-        if (needed > most) return false;
-        if (needed > this.#weights.length) this.#grow(Math.min(most, 4 * needed));
+        if (needed > maxStates) return false;
+        if (needed > this.#weights.length) this.#grow(Math.min(maxStates, 4 * needed));
         start = this.#addItem(start, bundle * amounts[kind]!, bundle * gains[kind]!, sign * reach, sign);
       }
       this.#starts[kind] = start;

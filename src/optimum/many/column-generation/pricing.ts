@@ -1,13 +1,13 @@
 import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
-import type { Decision, Filling } from '../packing-instance.js';
+import type { PackingInstance, Pattern } from '../packing-instance.js';
 import { Knapsack } from './knapsack.js';
 
 const WORK_PER_LOOKUP = 40;
-const FINEST_PRICE = 1 << 30;
-const COARSE_PRICE = 1 << 18;
-const COARSEST_PRICE = 1 << 6;
-const USUAL_STATES = 1 << 19;
+const FINE_PRICE_RANGE = 1 << 30;
+const COARSE_PRICE_RANGE = 1 << 18;
+const MIN_PRICE_RANGE = 1 << 6;
+const DEFAULT_STATES = 1 << 19;
 /** Two doubles a state make this 64 MB. */
 const MAX_STATES = 1 << 22;
 
@@ -15,7 +15,7 @@ const MAX_STATES = 1 << 22;
 export class Pricer {
   readonly #table: Knapsack;
   /** For each limit on the table, the highest price that it has allowed so far. */
-  readonly #highest = { [USUAL_STATES]: FINEST_PRICE, [MAX_STATES]: FINEST_PRICE };
+  readonly #priceRange = { [DEFAULT_STATES]: FINE_PRICE_RANGE, [MAX_STATES]: FINE_PRICE_RANGE };
 
   constructor(private readonly budget: Budget) {
     this.#table = new Knapsack(budget);
@@ -23,21 +23,26 @@ export class Pricer {
 
   /** Whether a larger table would allow finer prices. */
   get isCoarse(): boolean {
-    return this.#highest[USUAL_STATES]! < FINEST_PRICE;
+    return this.#priceRange[DEFAULT_STATES]! < FINE_PRICE_RANGE;
   }
 
   /** For what `counts` leaves of the jobs and machines. Null if even the coarsest prices overflow the table. */
-  price(decision: Decision, counts: Int32Array, duals: Float64Array, isThorough: boolean): Prices | null {
-    const states = isThorough ? MAX_STATES : USUAL_STATES;
-    const live = duals.map((dual, row) => (counts[row]! > 0 && dual > 0 ? dual : 0));
-    const top = 1 + Math.max(...live);
-    while (top < Infinity && this.#highest[states]! >= COARSEST_PRICE) {
-      const scale = this.#highest[states]! / top;
-      const gains = live.map((dual) => decision.sign * Math.round(dual * scale));
-      if (this.#table.fill(decision, counts, gains, states)) {
-        return new Prices(decision, counts, gains, scale, this.#table, this.budget);
+  price(
+    instance: PackingInstance,
+    counts: Int32Array,
+    duals: Float64Array,
+    useLargeTable: boolean,
+  ): Prices | null {
+    const states = useLargeTable ? MAX_STATES : DEFAULT_STATES;
+    const activeDuals = duals.map((dual, row) => (counts[row]! > 0 && dual > 0 ? dual : 0));
+    const dualRange = 1 + Math.max(...activeDuals);
+    while (dualRange < Infinity && this.#priceRange[states]! >= MIN_PRICE_RANGE) {
+      const scale = this.#priceRange[states]! / dualRange;
+      const gains = activeDuals.map((dual) => instance.sign * Math.round(dual * scale));
+      if (this.#table.fill(instance, counts, gains, states)) {
+        return new Prices(instance, counts, gains, scale, this.#table, this.budget);
       }
-      this.#highest[states] = Math.min(COARSE_PRICE, this.#highest[states]! / 2);
+      this.#priceRange[states] = Math.min(COARSE_PRICE_RANGE, this.#priceRange[states]! / 2);
     }
     return null;
   }
@@ -52,11 +57,11 @@ export class Prices {
   /** What the machines can gain beyond what they must. Below zero, it refutes the targets. */
   readonly margin: number;
   /** For each group and kind, the most to gain with that kind as the largest job. */
-  readonly #byLeader: Float64Array;
+  readonly #bestGains: Float64Array;
 
   /** `values` has the gains that the table was filled with, and receives those of the groups. */
   constructor(
-    readonly decision: Decision,
+    readonly instance: PackingInstance,
     private readonly counts: Int32Array,
     readonly values: Float64Array,
     /** The gain that stands for a dual of 1. */
@@ -64,49 +69,49 @@ export class Prices {
     readonly table: Knapsack,
     private readonly budget: Budget,
   ) {
-    const { kinds, rows, amounts } = decision;
-    this.#byLeader = new Float64Array((rows - kinds) * kinds).fill(-Infinity);
-    for (let group = kinds; group < rows; group++) {
+    const { kindCount, rowCount, amounts } = instance;
+    this.#bestGains = new Float64Array((rowCount - kindCount) * kindCount).fill(-Infinity);
+    for (let group = kindCount; group < rowCount; group++) {
       if (counts[group] === 0) continue;
-      let most = amounts[group]! >= 0 ? 0 : -Infinity;
-      for (let kind = 0; kind < kinds; kind++) {
+      let bestGain = amounts[group]! >= 0 ? 0 : -Infinity;
+      for (let kind = 0; kind < kindCount; kind++) {
         if (counts[kind] === 0) continue;
         const gain = this.#bestWith(kind, amounts[group]!);
-        this.#byLeader[(group - kinds) * kinds + kind] = gain;
-        most = Math.max(most, gain);
+        this.#bestGains[(group - kindCount) * kindCount + kind] = gain;
+        bestGain = Math.max(bestGain, gain);
       }
-      values[group] = most;
+      values[group] = bestGain;
     }
-    this.margin = decision.surplus(values, counts);
+    this.margin = instance.surplus(values, counts);
   }
 
-  gainWith(group: number, leader: number): number {
-    return this.#byLeader[(group - this.decision.kinds) * this.decision.kinds + leader]!;
+  bestGainWith(group: number, largestKind: number): number {
+    return this.#bestGains[(group - this.instance.kindCount) * this.instance.kindCount + largestKind]!;
   }
 
   /** A filling that gains `gainWith(group, leader)`, which must be finite. */
-  fillingWith(group: number, leader: number): Filling {
-    const { amounts, kinds } = this.decision;
+  bestPatternWith(group: number, largestKind: number): Pattern {
+    const { amounts, kindCount } = this.instance;
     const { table, values } = this;
-    const filling: number[] = [];
+    const pattern: number[] = [];
     let room = amounts[group]!;
-    let gain = this.gainWith(group, leader);
-    for (let kind = leader; ;) {
+    let gain = this.bestGainWith(group, largestKind);
+    for (let kind = largestKind; ;) {
       this.budget.spend(12 * WORK_PER_LOOKUP);
       do {
         this.budget.spend(WORK_PER_LOOKUP);
-        filling.push(kind);
+        pattern.push(kind);
         room -= amounts[kind]!;
         gain -= values[kind]!;
       } while (table.best(kind + 1, room) < gain);
-      if (gain === 0 && room >= 0) return [...filling, group];
-      kind = firstIndex(kind + 2, kinds + 1, (from) => table.best(from, room) < gain) - 1;
+      if (gain === 0 && room >= 0) return [...pattern, group];
+      kind = firstIndex(kind + 2, kindCount + 1, (from) => table.best(from, room) < gain) - 1;
     }
   }
 
   /** The most to gain within `room` from one or more jobs of the kind, and any smaller ones. */
   #bestWith(kind: number, room: number): number {
-    const { amounts, sign } = this.decision;
+    const { amounts, sign } = this.instance;
     let best = -Infinity;
     let copies = 1;
     for (; copies <= this.counts[kind]!; copies++) {

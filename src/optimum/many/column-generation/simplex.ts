@@ -4,8 +4,8 @@ import { Basis, rowOf } from './basis.js';
 
 const COST_TOLERANCE = 1e-9;
 /** Each limit is eased by about this much, at random, so that no two ratios tie and the method cannot stall. */
-const EASING = 1e-7;
-const STALE_NORM = 1e6;
+const PERTURBATION = 1e-7;
+const MAX_NORM = 1e6;
 const COLUMNS_PER_ROW = 6;
 /** With their labels, 32 MB. */
 const MAX_ENTRIES = 1 << 21;
@@ -20,11 +20,12 @@ export class Column<Label> {
     /** What it stands for. A column without a label is never withdrawn or dropped. */
     readonly label: Label | null = null,
     /** Whether using it breaks the rules. It then costs a fine. */
-    readonly isBreach = false,
+    readonly isArtificial = false,
   ) {}
 }
 
-const breachOf = (entries: readonly number[]): Column<never> => new Column<never>(entries, 0, null, true);
+const artificialColumn = (entries: readonly number[]): Column<never> =>
+  new Column<never>(entries, 0, null, true);
 
 /**
  * The revised simplex method for: minimise the cost of x ≥ 0 with A·x ≤ limits. Any rule may be broken at
@@ -38,10 +39,10 @@ export class Simplex<Label> {
   #columns: Column<Label>[] = [];
   readonly #basis: Basis;
   readonly #slacks: Column<Label>[];
-  readonly #overdrafts: Column<Label>[];
-  readonly #easings: Float64Array;
+  readonly #artificials: Column<Label>[];
+  readonly #perturbations: Float64Array;
   #basic: Column<Label>[];
-  #fine = 1;
+  #penalty = 1;
   /** For each entry, what it adds to a reduced cost, and next to that, to the latest pivot row. */
   readonly #byEntry: Float64Array;
   /** The norm of the column that entered last, until the other norms have taken it into account. */
@@ -53,9 +54,9 @@ export class Simplex<Label> {
     private readonly budget: Budget,
   ) {
     const random = new Random();
-    this.#easings = weights.map(() => EASING * (1 + random.fraction()));
+    this.#perturbations = weights.map(() => PERTURBATION * (1 + random.fraction()));
     this.#slacks = Array.from(weights, (_, row) => new Column<Label>([row], 0));
-    this.#overdrafts = Array.from(weights, (_, row) => breachOf([~row]));
+    this.#artificials = Array.from(weights, (_, row) => artificialColumn([~row]));
     this.#basic = [...this.#slacks];
     this.#basis = new Basis(weights.length, budget);
     this.duals = new Float64Array(weights.length);
@@ -63,8 +64,11 @@ export class Simplex<Label> {
   }
 
   /** The total by which rules are broken. */
-  get breach(): number {
-    return this.#basic.reduce((total, { isBreach }, i) => total + (isBreach ? this.#basis.values[i]! : 0), 0);
+  get infeasibility(): number {
+    return this.#basic.reduce(
+      (total, { isArtificial }, i) => total + (isArtificial ? this.#basis.values[i]! : 0),
+      0,
+    );
   }
 
   get labels(): Label[] {
@@ -85,7 +89,7 @@ export class Simplex<Label> {
     const labels = new Set(this.labels.filter(isWithdrawn));
     this.#columns = this.#columns.filter(({ label }) => !label || !labels.has(label));
     this.#basic = this.#basic.map((column) =>
-      column.label && isWithdrawn(column.label) ? breachOf(column.entries) : column,
+      column.label && isWithdrawn(column.label) ? artificialColumn(column.entries) : column,
     );
     return [...labels];
   }
@@ -98,37 +102,37 @@ export class Simplex<Label> {
   }
 
   wouldEnter(column: Column<Label>): boolean {
-    return this.#reducedCost(column) < -10 * COST_TOLERANCE * this.#fine;
+    return this.#reducedCost(column) < -10 * COST_TOLERANCE * this.#penalty;
   }
 
   /** Takes up new limits and a new fine from the present basis. */
-  restart(limits: Float64Array, fine: number): void {
+  restart(rightHandSide: Float64Array, penalty: number): void {
     const basis = this.#basis;
-    const eased = limits.map((limit, row) => limit + this.#easings[row]!);
-    basis.solveFor(eased);
-    if (basis.hasDrifted(this.#basic, eased)) {
+    const perturbed = rightHandSide.map((limit, row) => limit + this.#perturbations[row]!);
+    basis.solveFor(perturbed);
+    if (basis.hasDrifted(this.#basic, perturbed)) {
       basis.reset();
       this.#basic = [...this.#slacks];
-      basis.solveFor(eased);
+      basis.solveFor(perturbed);
     }
     this.#basic.forEach(({ entries }, i) => {
       if (basis.values[i]! >= 0) return;
       basis.negate(i);
-      this.#basic[i] = breachOf(entries.map((entry) => ~entry));
+      this.#basic[i] = artificialColumn(entries.map((entry) => ~entry));
     });
-    this.#fine = fine;
-    for (const column of [...this.#overdrafts, ...this.#basic]) {
-      if (!column.isBreach) continue;
-      column.cost = column.entries.reduce((total, entry) => total + fine * this.weights[rowOf(entry)]!, 0);
+    this.#penalty = penalty;
+    for (const column of [...this.#artificials, ...this.#basic]) {
+      if (!column.isArtificial) continue;
+      column.cost = column.entries.reduce((total, entry) => total + penalty * this.weights[rowOf(entry)]!, 0);
     }
     this.duals.fill(0);
     this.#basic.forEach(({ cost }, i) => basis.addRow(i, -cost, this.duals));
-    this.#forgetNorms();
+    this.#resetNorms();
   }
 
   /** Makes one pivot, and returns false if there is none to make. */
   improve(): boolean {
-    const entering = this.#steepest();
+    const entering = this.#chooseEntering();
     if (!entering) return false;
     const basis = this.#basis;
     const gain = -this.#reducedCost(entering);
@@ -146,7 +150,7 @@ export class Simplex<Label> {
     this.#pivotNorm = entering.norm;
     this.#basic[leaving]!.norm = Math.max(1, entering.norm / (pivot * pivot));
     this.#basic[leaving] = entering;
-    if (entering.norm > STALE_NORM) this.#forgetNorms();
+    if (entering.norm > MAX_NORM) this.#resetNorms();
     return true;
   }
 
@@ -166,36 +170,37 @@ export class Simplex<Label> {
     return cost;
   }
 
-  #forgetNorms(): void {
-    for (const list of [this.#slacks, this.#overdrafts, this.#columns])
+  #resetNorms(): void {
+    for (const list of [this.#slacks, this.#artificials, this.#columns])
       for (const column of list) column.norm = 1;
     this.#pivotNorm = 0;
   }
 
   /** The column that saves the most for the length of its step (Harris's Devex rule). */
-  #steepest(): Column<Label> | null {
+  #chooseEntering(): Column<Label> | null {
     const [size, byEntry, pivotNorm] = [this.duals.length, this.#byEntry, this.#pivotNorm];
     for (let row = 0; row < size; row++) {
       byEntry[2 * (size + row)] = this.duals[row]!;
       byEntry[2 * (size + ~row)] = -this.duals[row]!;
     }
-    const tolerance = -COST_TOLERANCE * this.#fine;
+    const tolerance = -COST_TOLERANCE * this.#penalty;
     let best: Column<Label> | null = null;
     let bestSlope = 0;
     let work = 300;
-    for (const list of [this.#slacks, this.#overdrafts, this.#columns]) {
+    for (const list of [this.#slacks, this.#artificials, this.#columns]) {
       for (let i = 0; i < list.length; i++) {
         const column = list[i]!;
         const { entries } = column;
         let reduced = column.cost;
-        let along = 0;
+        let pivotRowEntry = 0;
         for (let at = 0; at < entries.length; at++) {
           const index = 2 * (size + entries[at]!);
           reduced += byEntry[index]!;
-          along += byEntry[index + 1]!;
+          pivotRowEntry += byEntry[index + 1]!;
         }
         work += 8 + 2 * entries.length;
-        if (along * along * pivotNorm > column.norm) column.norm = along * along * pivotNorm;
+        if (pivotRowEntry * pivotRowEntry * pivotNorm > column.norm)
+          column.norm = pivotRowEntry * pivotRowEntry * pivotNorm;
         if (reduced >= tolerance || reduced * reduced <= bestSlope * column.norm) continue;
         bestSlope = (reduced * reduced) / column.norm;
         best = column;

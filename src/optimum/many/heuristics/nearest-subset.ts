@@ -1,14 +1,14 @@
 export const MAX_ITEMS = 28;
 
 /** The subset sums of a few items in ascending order, each with the mask of its items. */
-class Sums {
+class SortedSums {
   readonly values: Float64Array;
   readonly masks: Int32Array;
   count = 0;
 
-  constructor(mostItems: number) {
-    this.values = new Float64Array(1 << mostItems);
-    this.masks = new Int32Array(1 << mostItems);
+  constructor(maxItems: number) {
+    this.values = new Float64Array(1 << maxItems);
+    this.masks = new Int32Array(1 << maxItems);
   }
 
   /** Each item doubles the list, by a merge from the top that needs no second array. */
@@ -38,33 +38,33 @@ export class NearestSubset {
   readonly items = new Float64Array(MAX_ITEMS);
   /** Of the subset that was found last. */
   sum = 0;
-  readonly #left: Sums;
-  readonly #right: Sums;
+  readonly #left: SortedSums;
+  readonly #right: SortedSums;
 
-  constructor(mostItems: number) {
-    this.#left = new Sums(mostItems >> 1);
-    this.#right = new Sums((mostItems + 1) >> 1);
+  constructor(maxItems: number) {
+    this.#left = new SortedSums(maxItems >> 1);
+    this.#right = new SortedSums((maxItems + 1) >> 1);
   }
 
   /** The mask of a subset of the first `count` items whose sum is nearest to `aim`, but neither of two known ones. */
-  find(count: number, aim: number, known: number, alsoKnown: number): number {
+  find(count: number, target: number, excluded: number, alsoExcluded: number): number {
     const [left, right] = [this.#left, this.#right];
     left.list(this.items, 0, count >> 1);
     right.list(this.items, count >> 1, count);
     let best = -1;
-    let bestMiss = Infinity;
+    let bestDistance = Infinity;
     for (let i = 0, j = right.count - 1; i < left.count && j >= 0;) {
       const sum = left.values[i]! + right.values[j]!;
-      const miss = Math.abs(sum - aim);
-      if (miss < bestMiss) {
+      const distance = Math.abs(sum - target);
+      if (distance < bestDistance) {
         const mask = left.masks[i]! | right.masks[j]!;
-        if (mask !== known && mask !== alsoKnown) {
+        if (mask !== excluded && mask !== alsoExcluded) {
           best = mask;
-          bestMiss = miss;
+          bestDistance = distance;
           this.sum = sum;
         }
       }
-      if (sum < aim) i++;
+      if (sum < target) i++;
       else j--;
     }
     return best;

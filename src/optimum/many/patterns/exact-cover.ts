@@ -1,9 +1,9 @@
 import type { Budget } from '../../budget.js';
-import type { Decision, Filling } from '../packing-instance.js';
+import type { PackingInstance, Pattern } from '../packing-instance.js';
 import type { Steps } from '../interleaving.js';
-import { DEAD_END, FillingList, NONE_LEFT } from './pattern-list.js';
+import { DEAD_END, PatternList, NONE_LEFT } from './pattern-list.js';
 
-const BRANCHES_PER_TURN = 16;
+const BRANCHES_PER_STEP = 16;
 
 /** All depths together may hold this many indices, which is 16 MB. */
 const MAX_INDICES = 1 << 22;
@@ -16,14 +16,14 @@ const MAX_DEPTH = 600;
  * that the fillings draw on. Null proves that no choice will do. Undefined means that memory ran out.
  */
 export function* coverExactly(
-  decision: Decision,
-  fillings: readonly Filling[],
+  instance: PackingInstance,
+  patterns: readonly Pattern[],
   values: Float64Array,
   budget: Budget,
-): Steps<Filling[] | null | undefined> {
-  const list = new FillingList(decision, fillings, values, budget);
-  const left = decision.counts.slice();
-  const chosen: Filling[] = [];
+): Steps<Pattern[] | null | undefined> {
+  const list = new PatternList(instance, patterns, values, budget);
+  const left = instance.counts.slice();
+  const chosen: Pattern[] = [];
   let branchCount = 0;
 
   /** The fillings still in play are those of the list's stack from `start` to `end`. */
@@ -33,11 +33,11 @@ export function* coverExactly(
     if (2 * end - start > MAX_INDICES || chosen.length > MAX_DEPTH) return undefined;
     const middle = list.moveToEnd(start, end, row);
     for (let branch = middle; branch < end; branch++) {
-      if (++branchCount % BRANCHES_PER_TURN === 0) yield;
-      const filling = list.fillingAt(branch);
+      if (++branchCount % BRANCHES_PER_STEP === 0) yield;
+      const pattern = list.patternAt(branch);
       const rest = allowance - list.costAt(branch);
-      for (const used of filling) left[used]!--;
-      chosen.push(filling);
+      for (const used of pattern) left[used]!--;
+      chosen.push(pattern);
       let top = list.copyUsable(start, middle, end, left, rest);
       if (left[row]! > 0) {
         // The row's other copies may take this filling again or a later one, but none that has been tried.
@@ -47,12 +47,12 @@ export function* coverExactly(
       const found = yield* extend(end, top, rest);
       if (found !== false) return found;
       chosen.pop();
-      for (const used of filling) left[used]!++;
+      for (const used of pattern) left[used]!++;
     }
     return false;
   }
 
-  const found = yield* extend(0, fillings.length, decision.surplus(values));
+  const found = yield* extend(0, patterns.length, instance.surplus(values));
   if (found === undefined) return undefined;
   return found ? chosen : null;
 }

@@ -49,7 +49,7 @@ export class NearSubsets {
   }
 
   /** Every subset with a rounded sum in [low, high], or null if there are more than `most`. */
-  *between(low: number, high: number, most: number): Steps<Subset[] | null> {
+  *between(low: number, high: number, maxSubsets: number): Steps<Subset[] | null> {
     const [left, right, leftBag, rightBag] = [this.#left, this.#right, this.#leftBag, this.#rightBag];
     const found: Subset[] = [];
     const end = Math.min(left.total, high) + 1;
@@ -78,7 +78,7 @@ export class NearSubsets {
         for (let at = first; at < rights.length; at++) {
           const sum = leftSum + rightBag.sums[rights[at]!]!;
           if (sum > high) break;
-          if (++pairs > 4 * most || found.length === most) return null;
+          if (++pairs > 4 * maxSubsets || found.length === maxSubsets) return null;
           this.budget.spend(500);
           const smaller = right.itemsOf(rightBag, rights[at]!).map((item) => this.#cut + item);
           const jobs = left.itemsOf(leftBag, i).concat(smaller);

@@ -1,5 +1,5 @@
 import type { Budget } from '../../budget.js';
-import type { Decision, Filling } from '../packing-instance.js';
+import type { PackingInstance, Pattern } from '../packing-instance.js';
 
 export const NONE_LEFT = -1;
 export const DEAD_END = -2;
@@ -8,10 +8,10 @@ export const DEAD_END = -2;
  * Fillings in flat arrays, numbered from the cheapest, and a stack of their numbers. Each depth of a
  * search has one stretch of the stack, in ascending order.
  */
-export class FillingList {
+export class PatternList {
   #stack: Int32Array;
-  readonly #kinds: number;
-  readonly #fillings: Filling[];
+  readonly #kindCount: number;
+  readonly #patterns: Pattern[];
   readonly #costs: Float64Array;
   /** Where each filling's rows start in the next two arrays. */
   readonly #starts: Int32Array;
@@ -25,31 +25,31 @@ export class FillingList {
   readonly #cheapest: Float64Array;
 
   constructor(
-    decision: Decision,
-    fillings: readonly Filling[],
+    instance: PackingInstance,
+    patterns: readonly Pattern[],
     values: Float64Array,
     private readonly budget: Budget,
   ) {
-    const count = fillings.length;
-    const entries = fillings.reduce((total, { length }) => total + length, 0);
+    const count = patterns.length;
+    const entries = patterns.reduce((total, { length }) => total + length, 0);
     budget.spend(5000 + 800 * count + 30 * entries);
-    const costs = fillings.map((filling) => decision.surplusOf(values, filling));
-    const order = Array.from(fillings.keys()).sort((a, b) => costs[a]! - costs[b]!);
-    this.#stack = Int32Array.from(fillings.keys());
-    this.#kinds = decision.kinds;
-    this.#fillings = order.map((index) => fillings[index]!);
+    const costs = patterns.map((pattern) => instance.surplusOf(values, pattern));
+    const order = Array.from(patterns.keys()).sort((a, b) => costs[a]! - costs[b]!);
+    this.#stack = Int32Array.from(patterns.keys());
+    this.#kindCount = instance.kindCount;
+    this.#patterns = order.map((index) => patterns[index]!);
     this.#costs = Float64Array.from(order, (index) => costs[index]!);
     this.#starts = new Int32Array(count + 1);
     this.#rows = new Int32Array(entries);
     this.#copies = new Int32Array(entries);
     this.#lowRows = new Int32Array(count);
     this.#highRows = new Int32Array(count);
-    this.#tally = new Int32Array(decision.rows);
-    this.#cheapest = new Float64Array(decision.rows);
+    this.#tally = new Int32Array(instance.rowCount);
+    this.#cheapest = new Float64Array(instance.rowCount);
     let end = 0;
-    this.#fillings.forEach((filling, index) => {
-      filling.forEach((row, i) => {
-        this.#copies[end] = i > 0 && row === filling[i - 1] ? this.#copies[end - 1]! + 1 : 1;
+    this.#patterns.forEach((pattern, index) => {
+      pattern.forEach((row, i) => {
+        this.#copies[end] = i > 0 && row === pattern[i - 1] ? this.#copies[end - 1]! + 1 : 1;
         this.#rows[end++] = row;
         if (row < 64) (row < 32 ? this.#lowRows : this.#highRows)[index]! |= 1 << row;
       });
@@ -57,8 +57,8 @@ export class FillingList {
     });
   }
 
-  fillingAt(position: number): Filling {
-    return this.#fillings[this.#stack[position]!]!;
+  patternAt(position: number): Pattern {
+    return this.#patterns[this.#stack[position]!]!;
   }
 
   costAt(position: number): number {
@@ -78,14 +78,14 @@ export class FillingList {
     }
     this.budget.spend(work);
     let scarcest = NONE_LEFT;
-    let leastCost = 0;
+    let minCost = 0;
     for (let row = 0; row < left.length; row++) {
       if (left[row] === 0) continue;
       if (tally[row] === 0) return DEAD_END;
-      if (row >= this.#kinds) leastCost += left[row]! * cheapest[row]!;
+      if (row >= this.#kindCount) minCost += left[row]! * cheapest[row]!;
       if (scarcest === NONE_LEFT || tally[row]! < tally[scarcest]!) scarcest = row;
     }
-    return leastCost > allowance ? DEAD_END : scarcest;
+    return minCost > allowance ? DEAD_END : scarcest;
   }
 
   /** Moves the fillings with the row to the end of the topmost stretch, and returns where they start. */
@@ -113,12 +113,12 @@ export class FillingList {
   copyUsable(start: number, end: number, top: number, left: Int32Array, allowance: number): number {
     const [stack, costs, lowRows, highRows] = [this.#stack, this.#costs, this.#lowRows, this.#highRows];
     const [starts, rows, copies] = [this.#starts, this.#rows, this.#copies];
-    const [lowGone, highGone] = [usedUpRows(left, 0), usedUpRows(left, 32)];
+    const [lowUsedUp, highUsedUp] = [usedUpRows(left, 0), usedUpRows(left, 32)];
     let position = start;
     for (; position < end; position++) {
       const index = stack[position]!;
       if (costs[index]! > allowance) break;
-      if ((lowRows[index]! & lowGone) | (highRows[index]! & highGone)) continue;
+      if ((lowRows[index]! & lowUsedUp) | (highRows[index]! & highUsedUp)) continue;
       let at = starts[index]!;
       const stop = starts[index + 1]!;
       while (at < stop && copies[at]! <= left[rows[at]!]!) at++;
