@@ -1,26 +1,36 @@
-// Two ways to choose the targets that a method is asked about.
+// Most methods can only answer a yes-or-no question: is it impossible to meet these targets (see targets.ts)? This
+// file turns such a test into a search for the optimum, by choosing the targets to ask about. The candidates range
+// from `search.bound`, the tightest targets not yet refuted, to `search.improving`, the loosest targets that would
+// improve on the best schedule.
+//
+// `bisect` is a binary search of that range. `loosenFromBound` walks outwards from the bound, and suits a test that
+// is fast only on tight targets. Other methods run in between, so both read the range again before every test.
 import { gapBetween } from '../../scheduling/model.js';
 import type { SearchState } from './search-state.js';
 import { halfway, isTighter, loosened, type Targets, tighterOf } from './targets.js';
 import { runWhile, type RunOutcome, type Steps } from './interleaving.js';
 
-/** Returns true only if it has proved that no schedule meets the targets. It offers any schedule that it finds. */
+/**
+ * Returns true only if it has proved that no schedule meets the targets. False means that it found a schedule or
+ * could not tell. A test passes any schedule that it finds to `search.offer`.
+ */
 export type RefutationTest = (targets: Targets) => Steps<boolean>;
 
 export interface BisectionOptions {
-  /** It ends once all that it could still gain is this part of the gap. */
+  /** Stop when the bound could move by less than this fraction of the gap that remains. */
   minGainFraction?: number;
-  /** Every so many probes ask whether the best schedule is optimal, which would end the search at once. */
+  /** One test in this many is of `search.improving`. Refuting those targets ends the whole search at once. */
   optimalityPeriod?: number;
 }
 
-/** Moves the bound as far as a test can take it. The first probe is the bound itself, which often cannot be moved. */
+/** Moves the bound as far as the test can take it. The bound itself is tested first, since it often cannot be moved. */
 export function* bisect(
   search: SearchState,
   refutes: RefutationTest,
   { minGainFraction = 0, optimalityPeriod = 2 }: BisectionOptions = {},
 ): Steps {
   const { model } = search;
+  // The tightest targets that the test has failed to refute.
   let unrefuted: Targets | null = null;
   for (let testCount = 0; !search.isFinished; testCount++) {
     const { bound, improving } = search;
@@ -39,12 +49,18 @@ export function* bisect(
   }
 }
 
-/** A probe this cheap tells nothing of how the cost grows. */
+/**
+ * A test that costs up to this many work units says nothing about how fast the cost grows. Raising it lets the step
+ * of `loosenFromBound` keep doubling for longer.
+ */
 const CHEAP_TEST_WORK = 300_000;
 
 /**
- * For a complete test whose cost soars as the targets loosen (Schreiber and Korf's iterative weakening).
- * Walks from the bound in steps that double while that is cheap. Ends if the test gives up.
+ * Tests ever looser targets, starting at the bound, as in Schreiber and Korf's iterative weakening. It is meant for
+ * an exhaustive test whose cost rises steeply as the targets loosen.
+ *
+ * The step doubles as long as each test costs at most about twice the one before. If the test gives up, the step is
+ * cut to a quarter. If the test gives up on the bound itself, the walk ends.
  */
 export function* loosenFromBound(search: SearchState, refutes: RefutationTest): Steps {
   const { model } = search;
@@ -59,7 +75,10 @@ export function* loosenFromBound(search: SearchState, refutes: RefutationTest): 
   }
 }
 
-/** Drops the test as soon as another method has answered the question. */
+/**
+ * Runs one test, and records the refutation if there is one. Abandons the test as soon as the targets have been met
+ * or refuted, for example by another method.
+ */
 export function* testTargets(
   search: SearchState,
   refutes: RefutationTest,
@@ -77,7 +96,7 @@ export function* testTargets(
   return outcome;
 }
 
-/** A test that needs no more than one turn. */
+/** Wraps a plain function, which must be quick enough to run without yielding, as a test. */
 export function inOneStep(refutes: (targets: Targets) => boolean): RefutationTest {
   return function* (targets) {
     yield;

@@ -1,10 +1,15 @@
-// No method wins on every list, so they run side by side. Each is a generator that yields between
-// short pieces of work. Turns go by the work charged and not by the clock, so they are the same on every run.
+// Runs several search methods side by side on one thread, since no single method is the best on every list of jobs.
+//
+// Each method is a generator that yields after every short piece of work, called a step. The next step always goes to
+// the method that has done the least work relative to its share, as in stride scheduling. Work is counted in the
+// units that the methods charge to the budget (../budget.ts), and not by the clock, so the steps come in the same
+// order on every run and host.
 import type { Budget } from '../budget.js';
 
+/** A computation that yields between steps, so that other methods can run, and finally returns a `Result`. */
 export type Steps<Result = void> = Generator<void, Result, void>;
 
-/** A budget that remembers what it was charged. */
+/** Passes every charge on to a budget, and keeps the total. */
 export class WorkMeter implements Budget {
   readonly enoughGap = 0;
   spent = 0;
@@ -17,17 +22,22 @@ export class WorkMeter implements Budget {
   }
 }
 
+/** A method, with its claim on the budget. */
 export interface Strategy {
   steps: Steps;
-  /** Its part of the work, in proportion to the others'. */
+  /** Its relative weight: a strategy with a share of 2 gets twice the work of one with a share of 1. */
   share: number;
-  /** The work that it is taken to have done already. It keeps a costly start from delaying an easy list. */
+  /**
+   * Work units that count as already done, so the strategy starts later. This keeps a method with a costly setup from
+   * delaying a list that cheaper methods solve at once.
+   */
   initialCharge?: number;
 }
 
+/** The work units charged for switching to a strategy. Raising it penalises strategies that yield often. */
 const WORK_PER_STEP = 300;
 
-/** Always gives the turn to the runner that is furthest behind its share. */
+/** Runs the strategies step by step, until all of them have ended or `isFinished` returns true. */
 export function interleave(
   strategies: readonly Strategy[],
   meter: WorkMeter,
@@ -48,12 +58,16 @@ export function interleave(
 }
 
 export interface RunOutcome<Result> {
-  /** Undefined if the steps were cut short. */
+  /** Undefined if the computation was stopped before it ended. */
   result: Result | undefined;
+  /** The work units that the computation charged. */
   work: number;
 }
 
-/** Runs the steps for as long as `goesOn` agrees, given the work that they have taken themselves. */
+/**
+ * Runs `steps` for as long as `shouldContinue` returns true. That function is given the work that `steps` has charged
+ * so far, which leaves out whatever other strategies did in between.
+ */
 export function* runWhile<Result>(
   steps: Steps<Result>,
   meter: WorkMeter,

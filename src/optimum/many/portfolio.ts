@@ -1,3 +1,11 @@
+// Chooses which methods run on a list of jobs, and what share of the budget each one gets. The methods are in four
+// folders:
+// - bounds/ proves bounds, by simple arguments or by exhaustive search;
+// - heuristics/ finds good schedules, and proves nothing;
+// - patterns/ lists the sets of jobs that could share a machine, and combines them into a schedule;
+// - column-generation/ uses linear programming both to prove bounds and to find schedules.
+//
+// interleaving.ts runs the chosen methods side by side, and explains `share` and `initialCharge`.
 import { firstIndex } from '../first-index.js';
 import { boundByCounting } from './bounds/counting.js';
 import { boundByGrid } from './bounds/grid.js';
@@ -12,10 +20,11 @@ import { localSearch } from './heuristics/local-search.js';
 import type { SearchState } from './search-state.js';
 import type { Strategy, Steps } from './interleaving.js';
 
+/** The linear program (LP) takes up to this many jobs per machine. Raising it makes each LP solve slower. */
 const MAX_LP_JOBS_PER_MACHINE = 12;
+/** The LP takes up to this many distinct job sizes. Its memory and its time per pivot grow with the square of this. */
 const MAX_LP_SIZES = 500;
 
-/** Which methods suit a list, and how they share the work. */
 export function portfolioFor(search: SearchState): Strategy[] {
   const { count } = search.jobs;
   const perMachine = count / search.model.speeds.length;
@@ -34,7 +43,7 @@ export function portfolioFor(search: SearchState): Strategy[] {
   return [...strategies, { steps: runColumnGeneration(search), share: lpShare, initialCharge: 5e5 }];
 }
 
-/** On all jobs if the linear program can take them, and otherwise on the large ones. */
+/** Runs column generation on all the jobs if the LP can take them, and otherwise on the large jobs. */
 function* runColumnGeneration(search: SearchState): Steps {
   const { model, jobs, bound } = search;
   const maxJobs = MAX_LP_JOBS_PER_MACHINE * model.speeds.length;
@@ -42,10 +51,14 @@ function* runColumnGeneration(search: SearchState): Steps {
     return yield* new ColumnGeneration(search).run();
   }
 
+  // A job is small if it is under an eighth of the slowest machine's target.
   const isSmall = (job: number): boolean => 8n * jobs.sizes[job]! < bound.at(-1)!;
   const largeCount = firstIndex(0, Math.min(jobs.count, maxJobs, MAX_LP_SIZES), isSmall);
-  // With much sand to fill the gaps, the large jobs prove no more than the simple bounds.
+  // If the other jobs make up over half of the total, they can fill the gaps between the large ones, and the LP would
+  // prove no more than the simple bounds do.
   if (2n * jobs.sumOfLargest(largeCount) < jobs.total) return;
+  // Leaving jobs out makes capacities easier to meet, so a refutation still holds. It makes demands harder to meet,
+  // so for max-min the other jobs are replaced by equal pieces.
   yield* model.objective === 'min-max'
     ? new ColumnGeneration(search, jobs.sizes.slice(0, largeCount)).run()
     : new ColumnGeneration(search, withSmallJobsAsPieces(search, largeCount)).raiseBound(1 / 1024);

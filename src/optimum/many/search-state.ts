@@ -1,3 +1,10 @@
+// The state that all methods of the many-machine solver share: the jobs (largest first), the machines (fastest
+// first), the best schedule so far and the proved bound.
+//
+// The methods communicate only through this state. A method that finds a schedule calls `offer`, and a method that
+// proves some targets impossible calls `refute`. The targets from `bound` to `improving` are "open": it is not yet
+// known whether a schedule meets them. When none are open, the best schedule is optimal. targets.ts defines targets,
+// and what it means for them to be tighter or looser.
 import { perfectSplit } from '../../scheduling/bounded-schedule.js';
 import { bitLength } from '../../scheduling/integers.js';
 import { Loads } from '../../scheduling/loads.js';
@@ -9,22 +16,19 @@ import type { SortedSizes } from '../sorted-sizes.js';
 import { isTighter, nextLooser, type Targets, targetsAt, targetsBeating } from './targets.js';
 import { WorkMeter } from './interleaving.js';
 
+/** Stands for the machine of a job that a partial schedule has not placed. */
 export const UNPLACED = -1;
 
-/**
- * What the methods share: the jobs, largest first, the machines, fastest first, the best schedule so
- * far and the proved bound. Some methods offer schedules and others refute targets, until the two meet.
- */
 export class SearchState {
   readonly meter: WorkMeter;
-  /** The cost of a few operations in bigint on one job, which grows with the width of the numbers. */
+  /** The work units to charge for a few bigint operations on one job. Wider numbers cost more. */
   readonly workPerJob: number;
-  /** The cost of deriving one list of targets. */
+  /** The work units to charge for computing one list of targets. */
   readonly workPerTargets: number;
   best: Schedule;
-  /** The tightest targets that are not refuted. */
+  /** The tightest targets that have not been refuted. */
   bound: Targets;
-  /** The loosest targets that the best schedule misses. */
+  /** The loosest targets that the best schedule misses. Any schedule that meets them is an improvement. */
   improving: Targets;
   /** Whether the best schedule is proved optimal, or as near to the bound as the budget asks. */
   isFinished = false;
@@ -47,12 +51,15 @@ export class SearchState {
     this.#updateIsFinished();
   }
 
-  /** Whether it would be news that the targets can be met, and also that they cannot. */
+  /** Whether it is still unknown if some schedule meets the targets. */
   isOpen(targets: Targets): boolean {
     return !isTighter(this.model, targets, this.bound) && !isTighter(this.model, this.improving, targets);
   }
 
-  /** Takes the machines of some jobs, and places greedily those that are UNPLACED or past the end. */
+  /**
+   * Turns a partial schedule into a full one. `placed[job]` is the job's machine. Jobs that are UNPLACED, or beyond
+   * the end of `placed`, are placed greedily.
+   */
   complete(placed: ArrayLike<number>): Schedule {
     const { model } = this;
     const { sizes, count } = this.jobs;
@@ -75,7 +82,7 @@ export class SearchState {
     return { work: loads.work(), assignment };
   }
 
-  /** Completes a schedule, and keeps it if it is the best so far. */
+  /** Completes a partial schedule, and keeps the result if it is the best so far. */
   offer(placed: ArrayLike<number>): void {
     const { model } = this;
     const { work, assignment } = this.complete(placed);
@@ -85,7 +92,7 @@ export class SearchState {
     this.#updateIsFinished();
   }
 
-  /** Reports a proof that no schedule meets the targets. */
+  /** Records that no schedule meets the targets, which the caller must have proved, and moves the bound past them. */
   refute(targets: Targets): void {
     if (isTighter(this.model, targets, this.bound)) return;
     this.bound = nextLooser(this.model, targets);

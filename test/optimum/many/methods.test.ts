@@ -1,3 +1,4 @@
+// Runs each method of the many-machine solver on its own, so that no other method can hide its mistakes.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { untilSpent, workBudget } from '../../../src/optimum/budget.js';
@@ -23,7 +24,7 @@ import { anyManyModel, anyManySizes, expectBracketsOptimum, longestFirstBy, opti
 const descending = (sizes) => sizes.toSorted((a, b) => Number(b - a));
 const equalMachines = (objective, count) => modelFor(objective, Array(count).fill(1n));
 
-/** Runs one method alone. With `fromWorst` it starts with all jobs on one machine, so that it must find the rest. */
+/** Runs one method alone. With `fromWorst`, it starts with all jobs on one machine, and not from longest first. */
 function run(method, anyModel, sizes, { work = 1e9, fromWorst }) {
   const model = inRankOrder(anyModel);
   const jobs = new SortedSizes(descending(sizes.filter(Boolean)));
@@ -34,6 +35,7 @@ function run(method, anyModel, sizes, { work = 1e9, fromWorst }) {
   return search;
 }
 
+/** Checks on random lists that the method's schedule and bound agree with brute force. */
 function check(method, work, expectProved, lists = anyManySizes(9)) {
   fc.assert(
     fc.property(anyManyModel(5), lists, fc.boolean(), (anyModel, anyList, fromWorst) => {
@@ -53,20 +55,20 @@ function check(method, work, expectProved, lists = anyManySizes(9)) {
 
 test.each([
   ['the dynamic program over subsets', solveBySubsetDp],
-  ['placing the largest jobs', branchOnLargestJobs],
+  ['branch and bound on the largest jobs', branchOnLargestJobs],
   ['iterative weakening', iterativeWeakening],
-  ['the search by prices', (search) => new ColumnGeneration(search).run()],
+  ['column generation', (search) => new ColumnGeneration(search).run()],
 ])('%s alone proves the optimum', (_, method) => check(method, 1e9, true));
 
 test.each([
   ['the bound by volume', boundByVolume],
   ['the bound by counting', boundByCounting],
-  ['the bound by prices', (search) => new ColumnGeneration(search).raiseBound()],
-  ['splitting pairs anew', localSearch],
-  ['peeling', fillMachineByMachine],
-])('%s alone stays sound', (_, method) => check(method, 1e6, false));
+  ['the bound from the LP relaxation', (search) => new ColumnGeneration(search).raiseBound()],
+  ['local search', localSearch],
+  ['filling machine by machine', fillMachineByMachine],
+])('%s alone gives a valid schedule and bound', (_, method) => check(method, 1e6, false));
 
-test('prices on the largest jobs alone stay sound, with grains for the others under demands', () => {
+test('column generation on the largest jobs gives a valid bound, with equal pieces for the rest in max-min', () => {
   const onLargest = (search) => {
     const kept = Math.min(4, search.jobs.count);
     return search.model.objective === 'min-max'
@@ -76,7 +78,7 @@ test('prices on the largest jobs alone stay sound, with grains for the others un
   check(onLargest, 2e7, false);
 });
 
-test('the bound by a grid stays sound on round sizes with noise and odd ones', () => {
+test('the grid bound is valid on round sizes mixed with noisy and odd ones', () => {
   const offGrid = fc.oneof(
     fc.bigInt(-3n, 3n),
     fc.constant(0n),
@@ -87,7 +89,7 @@ test('the bound by a grid stays sound on round sizes with noise and odd ones', (
   check(boundByGrid, 1e8, false, fc.array(size, { minLength: 6, maxLength: 9 }));
 });
 
-test('longest first equals the textbook rule in both readings', () => {
+test('longest first equals the textbook rule, both by earliest end and by earliest start', () => {
   const manySpeeds = anySpeeds(2, 40).map((speeds) => modelFor('min-max', speeds));
   fc.assert(
     fc.property(fc.oneof(anyManyModel(9), manySpeeds), anySizes(80), (model, sizes) => {
@@ -110,7 +112,7 @@ describe('worked examples', () => {
     expect(boundOf(boundByVolume, modelFor('min-max', [4n, 2n, 1n, 1n]), [31, 29, 1])).toBe(29 / 2);
   });
 
-  test('volume: a giant serves one machine, and the other two share 9', () => {
+  test('volume: a huge job takes one machine, and the other two machines share a total of 9', () => {
     expect(boundOf(boundByVolume, equalMachines('max-min', 3), [100, 3, 3, 2, 1])).toBe(4);
   });
 
@@ -124,13 +126,13 @@ describe('worked examples', () => {
     expect(boundOf(boundByCounting, equalMachines('max-min', 3), sizes)).toBe(418 / 2);
   });
 
-  test('grid: whole hundreds and one odd job cannot level three machines', () => {
+  test('grid: whole hundreds and one odd job cannot balance three machines', () => {
     const sizes = [...Array.from({ length: 29 }, (_, i) => 100 * (i + 1)), 61];
     expect(boundOf(boundByGrid, equalMachines('min-max', 3), sizes)).toBe(14_561);
     expect(boundOf(boundByGrid, equalMachines('max-min', 3), sizes)).toBe(14_500);
   });
 
-  test('prices: no 4 fits beside a 7 within 10, and the last machine cannot take three', () => {
+  test('LP relaxation: a capacity of 10 holds neither 7 + 4 nor 4 + 4 + 4', () => {
     const raiseBound = (search) => new ColumnGeneration(search).raiseBound();
     expect(boundOf(raiseBound, equalMachines('min-max', 3), [7, 7, 4, 4, 4])).toBe(11);
   });

@@ -1,4 +1,4 @@
-// Expected values on many machines, worked out with none of the solver's code.
+// Expected values and random inputs for the tests of the many-machine solver. Nothing here uses the solver's code.
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { modelFor } from '../../../src/scheduling/model.js';
@@ -6,7 +6,10 @@ import { anyObjective, anySizes, anySpeeds, isBelow, scheduleValue, workOf } fro
 
 export const isBetter = (objective, a, b) => (objective === 'min-max' ? isBelow(a, b) : isBelow(b, a));
 
-/** The best value over all schedules: each machine in turn takes every subset of what the others leave. */
+/**
+ * The optimal value as [work, speed], by brute force. `best[jobs]` is the best value for a subset of the jobs on the
+ * machines so far, and each further machine tries every part of that subset.
+ */
 export function optimumOf({ objective, speeds }, sizes) {
   const sums = sizes.reduce((known, size) => known.concat(known.map((sum) => sum + size)), [0n]);
   let best = sums.map((sum) => [sum, speeds[0]]);
@@ -24,7 +27,10 @@ export function optimumOf({ objective, speeds }, sizes) {
   return best.at(-1);
 }
 
-/** Checks that the schedule is real and that it and the bound enclose the optimum. Returns whether they meet. */
+/**
+ * Checks that the schedule is valid, and that the optimum lies between its value and the bound. Returns whether the
+ * two are equal, which proves the schedule optimal.
+ */
 export function expectBracketsOptimum({ objective, speeds }, sizes, { work, bound, assignment }, optimum) {
   expect(assignment).toHaveLength(sizes.length);
   expect(assignment.every((machine) => machine < speeds.length)).toBe(true);
@@ -44,13 +50,13 @@ export const anyManyModel = (maxMachines) =>
       fc.oneof(
         { weight: 3, arbitrary: anySpeeds(3, maxMachines) },
         { weight: 1, arbitrary: speedsFrom(fc.constantFrom(3n, 70n), maxMachines) },
-        // Doubles cannot tell these apart.
+        // These speeds differ, but all round to the same double.
         { weight: 1, arbitrary: speedsFrom(fc.bigInt(10n ** 57n, 10n ** 57n + 9n), maxMachines) },
       ),
     )
     .map(([objective, speeds]) => modelFor(objective, speeds));
 
-/** Adds lists of jobs of similar size, and of round sizes with noise below a double's precision. */
+/** Any sizes, mixed with lists of similar sizes, and lists of round sizes with noise below a double's precision. */
 export function anyManySizes(maxLength) {
   const listOf = (size) => fc.array(fc.noBias(size), { minLength: 5, maxLength, size: 'max' });
   const noisy = fc
@@ -63,7 +69,7 @@ export function anyManySizes(maxLength) {
   );
 }
 
-/** Longest first by the book, with a job going where it would end first, or start first. */
+/** The textbook longest-first rule. Each job goes where it would 'end' first or 'start' first, as `goesBy` says. */
 export function longestFirstBy(goesBy, { speeds, ranking }, sizes) {
   const work = speeds.map(() => 0n);
   for (const size of sizes.toSorted((a, b) => Number(b - a))) {

@@ -1,3 +1,5 @@
+// Tests the whole solver, mostly on three or more machines. A "planted" list is made by cutting a perfectly balanced
+// schedule into jobs, so its optimum is known however long the list is.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { nearEqual, planted, randomSizes } from '../../support/instances.js';
@@ -38,7 +40,7 @@ test('twelve jobs are proved with little work on up to 256 machines', () => {
   );
 });
 
-test('a search cut short anywhere encloses the optimum', () => {
+test('wherever a search is stopped, the optimum lies between its schedule and its bound', () => {
   fc.assert(
     fc.property(anyManyModel(5), anyManySizes(9), (model, sizes) => {
       const optimum = optimumOf(model, sizes);
@@ -50,7 +52,7 @@ test('a search cut short anywhere encloses the optimum', () => {
   );
 });
 
-test('with no budget at all, the schedule is as good as longest first in either reading', () => {
+test('with no budget at all, the schedule is as good as both variants of longest first', () => {
   fc.assert(
     fc.property(anyObjective, anySpeeds(2, 9), anySizes(40), (objective, speeds, sizes) => {
       const model = modelFor(objective, speeds);
@@ -77,7 +79,7 @@ test.each(
   expect(expectBracketsOptimum(model, sizes, solve(model, sizes, seconds(5)), [value, 1n])).toBe(true);
 });
 
-test('a search cut short encloses a planted optimum', () => {
+test('when a search is stopped early, a planted optimum lies between its schedule and its bound', () => {
   const values = fc.constantFrom(100n, 10_000n, 2n ** 60n);
   const cases = fc.tuple(anyManyModel(12), values, fc.integer({ min: 2, max: 6 }), fc.nat(), fc.nat(2e7));
   fc.assert(
@@ -103,8 +105,11 @@ test.each([2, 7])('on %i machines, a work budget gives the same unfinished resul
   expect(solve(model, sizes, seconds(0.05))).toEqual(first);
 });
 
-test.each([2, 7])('on %i machines, a search without a limit stops at a gap that is enough', (machines) => {
-  const [model, sizes] = [modelFor('max-min', equalSpeeds(machines)), randomSizes(200, 2n ** 190n, 'gap')];
-  const { work, bound } = solve(model, sizes, seconds(Infinity, 1e-6));
-  expect(gapBetween(model, work, bound)).toBeLessThanOrEqual(1e-6);
-});
+test.each([2, 7])(
+  'on %i machines, a search without a limit stops once its gap is within enoughGap',
+  (machines) => {
+    const [model, sizes] = [modelFor('max-min', equalSpeeds(machines)), randomSizes(200, 2n ** 190n, 'gap')];
+    const { work, bound } = solve(model, sizes, seconds(Infinity, 1e-6));
+    expect(gapBetween(model, work, bound)).toBeLessThanOrEqual(1e-6);
+  },
+);

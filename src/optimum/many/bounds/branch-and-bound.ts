@@ -1,18 +1,24 @@
+// Branch and bound on the largest jobs. A depth-first search tries every useful way to place the n largest jobs, and
+// treats the other jobs as a volume that can fill any gap. If no placement works, the targets (see ../targets.ts) are
+// refuted. If one does, it is completed greedily and offered as a schedule.
+//
+// The search is repeated with a growing n. It solves short lists, and lists in which a few large jobs decide the
+// optimum, however many small jobs there are.
 import { max, sum } from '../../../scheduling/integers.js';
 import { bisect } from '../choosing-targets.js';
 import type { SearchState } from '../search-state.js';
 import type { Targets } from '../targets.js';
 import type { Steps } from '../interleaving.js';
 
+/** The largest n, in jobs. Raising it allows deeper recursion, and searches that take exponentially longer. */
 const MAX_BRANCHED_JOBS = 400;
 
-/** Completing a placement takes a pass over all jobs, which a longer list does not repay. */
+/**
+ * A placement is completed only for lists of up to this many jobs. Raising it spends a pass over all the jobs on
+ * longer lists, where that does not pay off.
+ */
 const MAX_JOBS_TO_COMPLETE = 30_000;
 
-/**
- * Branch and bound on ever more of the largest jobs, with the others taken as sand that fills any gap.
- * It settles lists in which a few large jobs decide the value, however many small ones there are.
- */
 export function* branchOnLargestJobs(search: SearchState): Steps {
   const maxCount = Math.min(search.jobs.count, MAX_BRANCHED_JOBS);
   for (let count = 0; count < maxCount && !search.isFinished;) {
@@ -22,18 +28,25 @@ export function* branchOnLargestJobs(search: SearchState): Steps {
 }
 
 /**
- * Capacities allow no overflow. Demands allow as much in all as the jobs have to spare, since
- * any more leaves some machine short.
+ * Returns true if the `count` largest jobs have no placement that is consistent with the targets.
+ *
+ * For min-max, no machine may overflow its capacity. For max-min, the machines may overflow their demands by at most
+ * (total size − total demand) in all, since any more leaves some machine short.
  */
 export function* cannotPlace(search: SearchState, targets: Targets, count: number): Steps<boolean> {
   const { model, jobs, meter } = search;
+  // A machine's room is its target minus the jobs placed on it, and is never below zero.
   const rooms = [...targets];
   const placed = new Uint8Array(count);
   const isMinMax = model.objective === 'min-max';
   const smallest = jobs.sizes[count - 1]!;
   let nodes = 0;
 
-  /** `spare` is the overflow that is still allowed, and `idle` the room that may still stay empty. */
+  /**
+   * Places `job` and the jobs after it, and returns whether that succeeded. `allowedOverflow` (for max-min) and
+   * `allowedWaste` (for min-max) are what remains of the two allowances. Room is wasted if it is too small for any of
+   * the `count` jobs.
+   */
   function* place(job: number, allowedOverflow: bigint, allowedWaste: bigint): Steps<boolean> {
     if (job === count) return true;
     meter.spend(search.workPerJob * (8 + rooms.length));
@@ -62,9 +75,12 @@ export function* cannotPlace(search: SearchState, targets: Targets, count: numbe
   return false;
 }
 
-/** One machine of each room that is worth trying: the snuggest fit first, and then the least overflow. */
+/**
+ * The machines on which to try a job, in order: those where it fits, tightest first, and then those that it
+ * overflows, by the least first. Of several machines with equal room, only one is tried.
+ */
 function machinesToTry(rooms: readonly bigint[], size: bigint, allowedOverflow: bigint): number[] {
-  // Whatever else would fill an exact fit can trade places with the job.
+  // If the job fills a room exactly, no other choice is better: any jobs that went there instead could swap with it.
   const exact = rooms.indexOf(size);
   if (exact >= 0) return [exact];
   const minRoom = size - allowedOverflow;
@@ -74,7 +90,9 @@ function machinesToTry(rooms: readonly bigint[], size: bigint, allowedOverflow: 
   machines.sort((a, b) => {
     const [first, second] = [rooms[a]!, rooms[b]!];
     if (first === second) return 0;
-    return first < second === (first > size && second > size) ? -1 : 1;
+    const fitsBoth = first > size && second > size;
+    if (fitsBoth) return first < second ? -1 : 1;
+    return first > second ? -1 : 1;
   });
   return machines.filter((machine, i) => i === 0 || rooms[machine] !== rooms[machines[i - 1]!]);
 }

@@ -1,6 +1,13 @@
-// Among jobs of similar size, what matters is how many each machine gets. A machine has a limit: the
-// most jobs that its capacity holds, or the fewest that meet its demand. The count of jobs forces some
-// machines to that limit, and those must then share the smallest jobs, or the largest.
+// The counting bound refutes targets (see ../targets.ts) when jobs are of similar size, so that what matters is how
+// many of them each machine gets.
+//
+// Each machine has a limit: the largest number of jobs that fit in its capacity, or the smallest number that meet its
+// demand. If the limits add up to nearly the number of jobs, some machines are forced to be exactly at their limit.
+// The targets are refuted if those machines overflow even with the smallest jobs, or fall short even with the
+// largest.
+//
+// For example, take eight jobs of sizes 100 to 107 on three machines of capacity 307. Each machine holds at most
+// three jobs, so two machines must hold three each. But the six smallest jobs add up to 615, which exceeds 2 · 307.
 import { sum } from '../../../scheduling/integers.js';
 import { firstIndex } from '../../first-index.js';
 import type { SortedSizes } from '../../sorted-sizes.js';
@@ -9,7 +16,9 @@ import type { SearchState } from '../search-state.js';
 import type { Targets } from '../targets.js';
 import type { Steps } from '../interleaving.js';
 
+/** The number of steep drops in job size at which the bound is tried. Each one more costs another bisection. */
 const MAX_DROPS = 6;
+/** Drops are sought among this many of the largest jobs. Raising it finds later drops, at the cost of a longer scan. */
 const MAX_JOBS_SCANNED = 20_000;
 
 export function* boundByCounting(search: SearchState): Steps {
@@ -23,7 +32,10 @@ export function* boundByCounting(search: SearchState): Steps {
   }
 }
 
-/** How many of the largest jobs to count: all, one more than fill the machines evenly, or up to a steep drop. */
+/**
+ * The argument can be applied to the n largest jobs, for any n. This returns the promising values of n: all the jobs,
+ * one more than 1, 2 or 3 per machine (for min-max), and all the jobs before a steep drop in size.
+ */
 function jobCountsToTry({ model, jobs: { sizes, count }, meter }: SearchState): number[] {
   meter.spend(100 * Math.min(count, MAX_JOBS_SCANNED));
   const drops: { end: number; ratio: number }[] = [];
@@ -36,6 +48,7 @@ function jobCountsToTry({ model, jobs: { sizes, count }, meter }: SearchState): 
   return [...new Set([count, ...oneOver, ...steepest.map(({ end }) => end)])].filter((end) => end <= count);
 }
 
+/** Whether counting shows that the `jobCount` largest jobs cannot fit in the capacities. */
 function refutesCapacities(jobs: SortedSizes, capacities: Targets, jobCount: number): boolean {
   const smallest = (k: number): bigint => jobs.sumOfLargest(jobCount) - jobs.sumOfLargest(jobCount - k);
   const limits = capacities.map((capacity) => firstIndex(1, jobCount + 1, (k) => smallest(k) > capacity) - 1);
@@ -44,12 +57,18 @@ function refutesCapacities(jobs: SortedSizes, capacities: Targets, jobCount: num
   const { forced, held } = forcedToLimit(limits, spare, jobCount);
   if (held === 0) return false;
 
-  // With `pivot` taken off each job, no set of jobs weighs less than the `held` smallest.
+  // It is not known which machines are at their limit, and so how many jobs they hold. To get around that, subtract
+  // `pivot` from every job, and pivot · limit from every capacity. The `held` smallest jobs then have the lowest
+  // total of any set of jobs, and even the `forced` machines with the most room must be able to take that total.
   const pivot = jobs.sizes[jobCount - held]!;
   const rooms = capacities.map((capacity, i) => capacity - pivot * BigInt(limits[i]!));
   return sumOfGreatest(rooms, forced) < smallest(held) - pivot * BigInt(held);
 }
 
+/**
+ * Whether counting the `jobCount` largest jobs shows that the demands cannot be met. The other jobs are treated as a
+ * volume that can be divided freely.
+ */
 function refutesDemands(jobs: SortedSizes, demands: Targets, jobCount: number): boolean {
   const others = jobs.total - jobs.sumOfLargest(jobCount);
   const limits = demands.map((demand) =>
@@ -60,13 +79,18 @@ function refutesDemands(jobs: SortedSizes, demands: Targets, jobCount: number): 
   const { forced, held } = forcedToLimit(limits, spare, jobCount);
   if (held === 0) return false;
 
-  // With `pivot` taken off each job, no set of jobs weighs more than the `held` largest.
+  // As for capacities, subtract `pivot` from every job, and pivot · limit from every demand. The `held` largest jobs
+  // then have the highest total of any set of jobs.
   const pivot = jobs.sizes[held - 1]!;
   const excesses = demands.map((demand, i) => pivot * BigInt(limits[i]!) - demand);
   return sumOfGreatest(excesses, forced) + jobs.sumOfLargest(held) - pivot * BigInt(held) + others < 0n;
 }
 
-/** Each machine that is off its limit uses up a spare job. How many are left at it, and the fewest jobs they hold. */
+/**
+ * `spare` is the difference between the sum of the limits and the number of jobs. Each machine that is not at its
+ * limit accounts for at least 1 of that difference, so at least `forced` machines are at their limit. Together they
+ * hold at least `held` jobs.
+ */
 function forcedToLimit(limits: number[], spare: number, jobCount: number): { forced: number; held: number } {
   const forced = Math.max(0, limits.length - spare);
   const held = limits.slice(limits.length - forced).reduce((total, limit) => total + limit, 0);

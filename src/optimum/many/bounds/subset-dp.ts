@@ -1,14 +1,18 @@
+// A dynamic program over all subsets of the jobs, for short lists. It always decides whether targets (see
+// ../targets.ts) can be met, in about n · 2^n steps for n jobs, whatever the speeds and the sizes are.
+//
+// The machines are filled one after another, and the jobs are added in every possible order. A subset of the jobs is
+// a bit mask. Its state is the machine being filled and the jobs on that machine. Only the best state of each subset
+// is kept: for capacities the one that has advanced the least, and for demands the one that has advanced the
+// furthest.
 import { bisect, inOneStep } from '../choosing-targets.js';
 import type { SearchState } from '../search-state.js';
 import type { Targets } from '../targets.js';
 import type { Steps } from '../interleaving.js';
 
+/** The longest list, in jobs, that the method is used for. Each job more doubles its time and memory. */
 export const MAX_SUBSET_JOBS = 14;
 
-/**
- * A dynamic program over all subsets of a short list. It is complete, and its cost depends on neither
- * the speeds nor the shape of the sizes.
- */
 export function* solveBySubsetDp(search: SearchState): Steps {
   const sums = [0n];
   search.meter.spend(search.workPerJob << search.jobs.count);
@@ -20,14 +24,14 @@ export function* solveBySubsetDp(search: SearchState): Steps {
 }
 
 /**
- * Fills the machines in order, with the jobs in every order. Of all ways to place a subset only one is
- * kept: the one that has used the least, for capacities, or has met the most, for demands.
+ * Returns whether the targets can be met, and offers the schedule if so. `sums[mask]` is the total size of a subset.
  */
 function fillInOrder(search: SearchState, sums: readonly bigint[], targets: Targets): boolean {
   const { count } = search.jobs;
   const isMinMax = search.model.objective === 'min-max';
   search.meter.spend(12 * count * sums.length);
-  // For each subset: the machine being filled, the jobs on it, and the job that was placed last.
+  // For each subset: the machine being filled (−1 if the subset has not been reached), the mask of the jobs on that
+  // machine, and the job that was placed last.
   const machineAt = new Int16Array(sums.length).fill(-1, 1);
   const heldAt = new Int32Array(sums.length);
   const lastAt = new Uint8Array(sums.length);
@@ -57,6 +61,7 @@ function fillInOrder(search: SearchState, sums: readonly bigint[], targets: Targ
 
   const all = sums.length - 1;
   if (isMinMax ? machineAt[all]! < 0 : machineAt[all]! < targets.length) return false;
+  // Walk back from the full set, one job at a time, to recover the schedule.
   const assignment = new Uint8Array(count);
   for (let placed = all; placed > 0; placed ^= 1 << lastAt[placed]!) {
     const before = placed ^ (1 << lastAt[placed]!);

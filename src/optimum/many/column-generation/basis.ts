@@ -1,19 +1,27 @@
+// The linear algebra of the revised simplex method in simplex.ts. The basis B is a square matrix made of the columns
+// that the current solution uses. This file keeps B⁻¹ as a dense matrix in row-major order, together with those
+// columns' values, B⁻¹·b for the right-hand side b. A pivot replaces one column of B, and updates both by
+// Gauss–Jordan elimination.
 import type { Budget } from '../../budget.js';
 
+/** The smallest element that may be a pivot. Raising it is numerically safer, but ignores more real candidates. */
 const PIVOT_TOLERANCE = 1e-7;
+/** How far below zero the ratio test may push a value. Raising it allows larger pivots, and larger errors. */
 const VALUE_TOLERANCE = 1e-10;
+/** The largest error allowed in any row of B·values = b. Raising it resets an inaccurate basis less often. */
 const MAX_DRIFT = 1e-5;
+/** Numbers of smaller magnitude count as zero in a pivot. Raising it skips more work, and loses accuracy. */
 const ZERO = 1e-12;
 
-/** A column's entry is a row, for 1 in that row, or `~row`, for −1. */
+/** Returns the row of a column's entry. The entry `row` stands for +1 in that row, and `~row` stands for −1. */
 export const rowOf = (entry: number): number => Math.max(entry, ~entry);
 
-/** The inverse of a simplex basis, as a dense matrix, and the values of its columns. */
 export class Basis {
   readonly values: Float64Array;
   readonly #inverse: Float64Array;
-  /** How fast each value falls as the entering column grows. */
+  /** B⁻¹ times the entering column: how fast each value falls as that column's value grows. */
   readonly #direction: Float64Array;
+  /** The positions of the nonzero elements of the pivot row. `#nonzero` holds the elements themselves. */
   readonly #nonzeroAt: Int32Array;
   readonly #nonzero: Float64Array;
 
@@ -30,7 +38,7 @@ export class Basis {
     this.reset();
   }
 
-  /** Back to the basis of all slacks. */
+  /** Returns to the basis of all slack columns, which is the identity matrix. */
   reset(): void {
     this.#inverse.fill(0);
     for (let i = 0; i < this.size; i++) this.#inverse[i * this.size + i] = 1;
@@ -40,6 +48,7 @@ export class Basis {
     return this.#inverse.subarray(i * this.size, (i + 1) * this.size);
   }
 
+  /** Sets the values to B⁻¹·b. */
   solveFor(rightHandSide: Float64Array): void {
     const { size, values } = this;
     const inverse = this.#inverse;
@@ -51,7 +60,7 @@ export class Basis {
     }
   }
 
-  /** Rounding errors pile up in the inverse. They show as values that no longer add up to the limits. */
+  /** Whether rounding errors have built up in the inverse so far that B·values differs from b. */
   hasDrifted(columns: readonly { entries: readonly number[] }[], rightHandSide: Float64Array): boolean {
     const rest = rightHandSide.slice();
     columns.forEach(({ entries }, i) => {
@@ -60,19 +69,23 @@ export class Basis {
     return !rest.every((error) => Math.abs(error) < MAX_DRIFT);
   }
 
-  /** For a column that is replaced by its negative. */
+  /** Updates the inverse and the values when basic column i is replaced by its negative. */
   negate(i: number): void {
     this.values[i]! *= -1;
     for (let at = i * this.size; at < (i + 1) * this.size; at++) this.#inverse[at]! *= -1;
   }
 
+  /** Adds `factor` times row i of the inverse to the vector `to`. */
   addRow(i: number, factor: number, to: Float64Array): void {
     const { size } = this;
     const inverse = this.#inverse;
     if (factor !== 0) for (let at = 0; at < size; at++) to[at]! += factor * inverse[i * size + at]!;
   }
 
-  /** Harris's ratio test: of the values that an entering column brings to zero about first, the steepest. */
+  /**
+   * Harris's ratio test. Of the basic columns whose values reach zero first, within a tolerance, as the entering
+   * column grows, it returns the position of the one with the largest pivot. Returns −1 if no value falls.
+   */
   findLeaving(entries: readonly number[]): number {
     const { size, values } = this;
     const [inverse, direction] = [this.#inverse, this.#direction.fill(0)];
@@ -95,7 +108,7 @@ export class Basis {
     return leaving;
   }
 
-  /** Puts the column last given to `findLeaving` in this place, and returns the pivot. */
+  /** Replaces the column at position `leaving` by the one last given to `findLeaving`. Returns the pivot element. */
   pivot(leaving: number): number {
     const { size, values } = this;
     const [inverse, direction, nonzeroAt, nonzero] = [
@@ -126,7 +139,10 @@ export class Basis {
     return pivot;
   }
 
-  /** Most of the time goes here. Four rows at once share each read of the pivot row. */
+  /**
+   * Subtracts a multiple of the pivot row from each of `rows`. Most of the solve's time is spent here, so four rows
+   * are handled at once, and share each read of the pivot row.
+   */
   #eliminate(rows: readonly number[], count: number): void {
     const { size } = this;
     const [inverse, direction, nonzeroAt, nonzero] = [

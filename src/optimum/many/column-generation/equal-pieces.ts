@@ -1,13 +1,16 @@
+// Simplifies a max-min list that has too many jobs for the linear program. The largest jobs are kept, and all the
+// others are replaced by pieces of one size, which take only one row of the program.
+//
+// The new list can meet any demands that the real jobs can meet, so a bound that is proved for it holds for them too.
+// To see why, take a real schedule and round each machine's total of small jobs up to whole pieces. That adds less
+// than one piece per machine, so ⌈small total / piece size⌉ + machines − 1 pieces are enough.
 import { ceilDiv, max } from '../../../scheduling/integers.js';
 import type { SearchState } from '../search-state.js';
 
-/** Of the largest demand. Finer grains give a closer bound, but longer fillings. */
+/** The number of pieces that make up the largest demand. Raising it gives a tighter bound, but longer patterns. */
 const PIECES_PER_DEMAND = 3000n;
 
-/**
- * A simpler list that meets any demands that the jobs meet: the `kept` largest, and equal grains for the
- * others. Each machine's small jobs round up to whole grains, which takes less than one more grain for each.
- */
+/** Returns the sizes of the `kept` largest jobs and of the pieces, in descending order. */
 export function withSmallJobsAsPieces({ model, jobs, bound, meter }: SearchState, kept: number): bigint[] {
   const machines = BigInt(model.speeds.length);
   const smallTotal = jobs.total - jobs.sumOfLargest(kept);

@@ -1,12 +1,17 @@
+// Solves the knapsack problems of pricing.ts: which jobs have the highest total gain, among those whose total weight
+// fits in a given room? ../packing-instance.ts defines kinds and weights. For max-min, weights, gains and rooms are
+// negated.
+//
+// The method is Nemhauser and Ullmann's dynamic program. A state is the (weight, gain) of a set of jobs, and is kept
+// only if no other set is as light and gains as much. For each kind, the table has the list of states that use that
+// kind and smaller jobs, in ascending order of both weight and gain. One table therefore answers for every room, by
+// binary search. Gains are integers, so the answers are exact. A list is no longer than the range of the gains or
+// that of the weights, whichever is smaller.
 import type { Budget } from '../../budget.js';
 import type { PackingInstance } from '../packing-instance.js';
 
-/**
- * For each kind, the sets of it and smaller jobs that no other set beats in both weight and gain
- * (Nemhauser and Ullmann). One table answers for every capacity. Gains are whole numbers, so it is
- * exact, and it grows with the range of the gains or of the weights, whichever is less.
- */
 export class Knapsack {
+  // The states of all lists, one list after another. The list of kind k is at [#starts[k], #ends[k]).
   #weights = new Float64Array(1024);
   #gains = new Float64Array(1024);
   #starts = new Int32Array(0);
@@ -15,7 +20,10 @@ export class Knapsack {
 
   constructor(private readonly budget: Budget) {}
 
-  /** Returns false if the table would have more than `most` states. */
+  /**
+   * Builds the table for the jobs in `counts`. Returns false if it could need more than `maxStates` states. Kind 0
+   * gets no list, since callers choose a pattern's largest job themselves and look up only the kinds after it.
+   */
   fill(
     { kindCount, amounts, sign }: PackingInstance,
     counts: Int32Array,
@@ -28,12 +36,12 @@ export class Knapsack {
     this.#size = this.#ends[kindCount] = 1;
     const largestTarget = sign * amounts[counts.findIndex((count, row) => row >= kindCount && count > 0)]!;
     for (let kind = kindCount - 1, start = 0; kind > 0; kind--) {
-      // A machine has taken a larger job before it asks about this kind.
+      // A machine already holds a larger job when this kind is looked up, so at most this much of its target remains.
       const reach = Math.max(0, largestTarget - sign * amounts[kind - 1]!);
       const size = sign * amounts[kind]!;
       const isUseful = sign > 0 ? gains[kind]! > 0 && size <= reach : reach > 0;
       let copies = isUseful ? Math.min(counts[kind]!, Math.ceil((reach + 1) / size)) : 0;
-      // Bundles of 1, 2, 4, … and a rest make every count.
+      // Add the copies in bundles of 1, 2, 4, … and a remainder. Any number of copies is a sum of such bundles.
       for (let bundle = 1; copies > 0; copies -= bundle, bundle = Math.min(2 * bundle, copies)) {
         const end = this.#size;
         const needed = end + 2 * (end - start);
@@ -47,7 +55,7 @@ export class Knapsack {
     return true;
   }
 
-  /** The greatest gain of jobs from `kind` on that weigh at most `room`; −∞ if there are none. */
+  /** The highest gain of a set of jobs, of `kind` and smaller, that weighs at most `room`. −∞ if no set does. */
   best(kind: number, room: number): number {
     const weights = this.#weights;
     const start = this.#starts[kind]!;
@@ -60,12 +68,16 @@ export class Knapsack {
     return low === start ? -Infinity : this.#gains[low - 1]!;
   }
 
-  /** Appends the merge of the last list with its copy that has the item, and returns where that starts. */
+  /**
+   * Appends a new list: the merge of the last list, which starts at `from`, with a copy of it in which every state
+   * also has the item. Returns where the new list starts.
+   */
   #addItem(from: number, weight: number, gain: number, limit: number, sign: number): number {
     const start = this.#size;
     this.budget.spend(50 + 9 * (start - from));
     const [weights, gains] = [this.#weights, this.#gains];
-    // Nobody asks beyond the limit: above it for capacities, or below it for demands.
+    // No lookup goes beyond `limit`. So for capacities heavier states are dropped, and for demands lighter states are
+    // merged into one at the limit.
     const [lowest, highest] = sign > 0 ? [-Infinity, limit] : [limit, Infinity];
     let end = start;
     let lastWeight = NaN;

@@ -1,3 +1,17 @@
+// The LP relaxation of bin packing, solved by column generation (Gilmore and Gomory). ../packing-instance.ts defines
+// patterns, kinds, groups and rows. There is a variable x_p ≥ 0 for each pattern p: the number of machines, possibly
+// fractional, that use it. For min-max the linear program (LP) is:
+//
+//   minimise    Σ_p x_p · (capacity of p's group)
+//   subject to  Σ_p x_p · (jobs of kind k in p) ≥ count of k     for each kind k
+//               Σ_p x_p · (1 if p is for group g) ≤ count of g   for each group g
+//
+// For max-min it maximises the demand that is met, and both inequalities are reversed.
+//
+// There are too many patterns to list. So the LP is solved with the patterns known so far (simplex.ts), and its dual
+// values are handed to the pricing problem (pricing.ts), a knapsack that finds the patterns that would improve the
+// solution. This repeats until there are none. The LP is in floating point and proves nothing. Only the pricing,
+// which is exact, can refute the targets.
 import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
 import { type PackingInstance, type Pattern, isAvailable } from '../packing-instance.js';
@@ -5,26 +19,32 @@ import type { Steps } from '../interleaving.js';
 import type { Prices, Pricer } from './pricing.js';
 import { Column, Simplex } from './simplex.js';
 
+/**
+ * The first cost of violating a constraint, per unit of relative amount. Raising it reaches a feasible solution in
+ * fewer restarts, but gives larger duals, which are then rounded more coarsely.
+ */
 const INITIAL_PENALTY = 2;
+/** The penalty, in the same unit, beyond which the solve gives up. Raising it allows more restarts. */
 const MAX_PENALTY = 1e5;
-/** Costs further than this from the targets could make a breach worth its fine without end. */
+/**
+ * The fraction by which targets may move before the LP is built again. The costs stay those of the first targets, so
+ * raising it risks that a violation saves more than its penalty, which makes the LP unbounded.
+ */
 const MAX_TARGET_CHANGE = 0.25;
+/** One simplex run gives up after this many pivots per row. Raising it spends longer on an LP that has stalled. */
 const MAX_PIVOTS_PER_ROW = 100;
+/** The number of pivots between yields. Raising it makes other methods wait longer for their next step. */
 const PIVOTS_PER_STEP = 8;
 
-/**
- * The linear program in which a machine may mix fillings (Gilmore and Gomory). It minimises the capacity
- * used, or maximises the demand met. It has only the fillings that its duals have asked the knapsack for.
- */
 export class LpRelaxation {
   #instance: PackingInstance;
-  /** The decision that set the costs. */
+  /** The instance from which the costs were taken. `movedTo` may since have replaced `#instance`. */
   readonly #costInstance: PackingInstance;
   readonly #simplex: Simplex<Pattern>;
-  /** Each row's amount, as a part of the largest target. A filling costs its group's. */
+  /** Each row's amount divided by the largest target. A pattern's cost is the relative amount of its group. */
   readonly #relativeAmounts: Float64Array;
 
-  /** `known` are fillings for other targets, to start from. */
+  /** `known` are patterns that were found for other targets. They become the first columns. */
   constructor(
     instance: PackingInstance,
     known: readonly Pattern[],
@@ -37,7 +57,8 @@ export class LpRelaxation {
     ));
     const weights = relativeAmounts.map((part) => Math.max(1e-3, sign * part));
     this.#simplex = new Simplex(weights, budget);
-    // A job or a machine can stand in for its neighbour in size. That keeps the duals in order, and saves pivots.
+    // An exchange column lets a job or a machine replace the next one in size, where that cannot break a fit. These
+    // columns keep the duals in order of size, which saves pivots.
     const exchanges = Array.from({ length: rowCount }, (_, row) => row)
       .filter((row) => row !== 0 && row !== kindCount)
       .map(
@@ -55,7 +76,10 @@ export class LpRelaxation {
     return this.#instance;
   }
 
-  /** The relaxation of other targets for the same jobs. It keeps the basis if the groups stay much the same. */
+  /**
+   * Returns the relaxation of another instance with the same jobs. If the groups have the same counts and similar
+   * targets, this object is updated and keeps its basis. Otherwise a new one starts from its patterns.
+   */
   movedTo(instance: PackingInstance): LpRelaxation {
     const { counts, targets } = this.#costInstance;
     const isSimilar =
@@ -71,28 +95,32 @@ export class LpRelaxation {
     return this;
   }
 
-  /** The fillings in use, and how much of each. */
+  /** The patterns that the current solution uses, each with its value x_p. */
   solution(): { label: Pattern; value: number }[] {
     return this.#simplex.solution();
   }
 
-  /** Whether it has a solution for what `counts` leaves of the jobs and machines. This is no proof. */
+  /** Whether the LP has a solution for the jobs and machines that remain in `counts`. Neither answer is a proof. */
   *isFeasible(counts: Int32Array): Steps<boolean> {
     return (yield* this.#solve(counts, false)) === 'feasible';
   }
 
-  /** Whether its prices prove that no schedule meets the targets. */
+  /** Whether the dual prices prove that no schedule meets the targets. */
   *refutes(): Steps<boolean> {
     const outcome = yield* this.#solve(this.#instance.counts, false);
     return outcome !== 'feasible' && outcome !== null && outcome.margin < 0;
   }
 
-  /** The prices at its optimum, or the first that refute the targets. Null if it cannot be solved. */
+  /** Returns the prices at the LP's optimum, or the first prices that refute the targets. Null if the solve fails. */
   *bestPrices(): Steps<Prices | null> {
     const outcome = yield* this.#solve(this.#instance.counts, true);
     return outcome === 'feasible' ? null : outcome;
   }
 
+  /**
+   * The column-generation loop. Returns the latest prices, or null if the simplex method or the pricing gave up.
+   * Unless `toOptimum` is set, it returns 'feasible' as soon as no constraint is violated.
+   */
   *#solve(counts: Int32Array, toOptimum: boolean): Steps<Prices | 'feasible' | null> {
     const simplex = this.#simplex;
     const { kindCount, sign } = this.#instance;
@@ -113,17 +141,22 @@ export class LpRelaxation {
       yield;
       if (this.#addColumns(prices)) continue;
       if (isFeasible) return prices;
-      // A breach remains, and yet there is no proof. Either the prices are too coarse, or the fine is too low.
+      // A constraint is still violated, yet the prices refute nothing. Either the prices are rounded too coarsely, or
+      // the penalty is too low.
       if (!useLargeTable && this.pricer.isCoarse && counts === this.#instance.counts) useLargeTable = true;
       else if ((penalty *= 8) > MAX_PENALTY) return prices;
       else simplex.restart(rightHandSide, penalty);
     }
   }
 
-  /** The best filling for each kind as the largest job, and for each group. Returns whether any would help. */
+  /**
+   * Adds improving patterns to the LP, and returns whether there were any. It considers the most profitable pattern
+   * of each group, and the most profitable one that has each kind as its largest job.
+   */
   #addColumns(prices: Prices): boolean {
     const { kindCount, rowCount, sign } = this.#instance;
     const simplex = this.#simplex;
+    // For each row, the best profit (the negated reduced cost), and the group or kind with which the row reaches it.
     const profits = new Float64Array(rowCount);
     const partners = new Int32Array(rowCount).fill(-1);
     this.budget.spend(8 * kindCount * (rowCount - kindCount));
@@ -145,7 +178,7 @@ export class LpRelaxation {
     return improvingColumns.length > 0;
   }
 
-  /** Gives jobs that went together under other targets to the group that they now fit best. */
+  /** Adds patterns that were found for other targets. Each set of jobs moves to the group that it fits most tightly. */
   #reusePatterns(patterns: readonly Pattern[]): void {
     const { amounts, kindCount, rowCount, sign } = this.#instance;
     const columns = patterns.flatMap((pattern) => {
@@ -163,7 +196,8 @@ export class LpRelaxation {
   #columnOf(pattern: Pattern): Column<Pattern> {
     const { kindCount, sign } = this.#instance;
     this.budget.spend(500 + 30 * pattern.length);
-    // Capacities must use at least the jobs and at most the machines. Demands are the other way round.
+    // The simplex method takes only ≤ constraints, so the ≥ rows are negated: the kinds for min-max, and the groups
+    // for max-min.
     const entries = pattern.map((row) => ((row < kindCount ? -sign : sign) > 0 ? row : ~row));
     return new Column(entries, this.#relativeAmounts[pattern.at(-1)!]!, pattern);
   }

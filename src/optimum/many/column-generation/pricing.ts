@@ -1,20 +1,39 @@
+// The pricing problem of column generation, which also turns the LP's floating-point duals into an exact proof.
+// ../packing-instance.ts defines patterns, kinds and groups.
+//
+// Each kind of job gets an integer price, called its gain, by scaling and rounding its dual. A knapsack (knapsack.ts)
+// then finds the most that one machine of each group can gain from jobs that fit it. In a schedule, the machines
+// together gain what all the jobs are worth. So the targets are refuted if this is negative:
+//
+//   margin = Σ over machines (the most that the machine can gain) − Σ over jobs (the job's gain)
+//
+// The argument holds for any gains at all and uses only integers, so errors in the LP cannot make it wrong. The
+// knapsack's best patterns are also the new columns for the LP. For max-min, the gains are negated like the sizes.
 import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
 import type { PackingInstance, Pattern } from '../packing-instance.js';
 import { Knapsack } from './knapsack.js';
 
+/** The work units charged for one lookup in the knapsack table. Raising it uses up the budget sooner. */
 const WORK_PER_LOOKUP = 40;
+/** Gains are first scaled to lie within this range. Raising it rounds less, but sums must stay exact in doubles. */
 const FINE_PRICE_RANGE = 1 << 30;
+/**
+ * The range of gains after the table first overflows. Each further overflow halves it. Raising it keeps prices finer,
+ * at the cost of more failed attempts.
+ */
 const COARSE_PRICE_RANGE = 1 << 18;
+/** Pricing gives up when the range of gains falls below this. Raising it gives up sooner. */
 const MIN_PRICE_RANGE = 1 << 6;
+/** The usual limit on the states in the knapsack table. Raising it allows finer prices, and makes pricing slower. */
 const DEFAULT_STATES = 1 << 19;
-/** Two doubles a state make this 64 MB. */
+/** The limit on states when the usual prices are too coarse. Raising it uses more than the 64 MB this takes. */
 const MAX_STATES = 1 << 22;
 
-/** Rounds duals to whole prices, as finely as the knapsack's table allows. */
+/** Rounds duals to integer gains, as finely as the size of the knapsack table allows. */
 export class Pricer {
   readonly #table: Knapsack;
-  /** For each limit on the table, the highest price that it has allowed so far. */
+  /** For each limit on the table's states, the widest range of gains that has not yet overflowed the table. */
   readonly #priceRange = { [DEFAULT_STATES]: FINE_PRICE_RANGE, [MAX_STATES]: FINE_PRICE_RANGE };
 
   constructor(private readonly budget: Budget) {
@@ -26,7 +45,9 @@ export class Pricer {
     return this.#priceRange[DEFAULT_STATES]! < FINE_PRICE_RANGE;
   }
 
-  /** For what `counts` leaves of the jobs and machines. Null if even the coarsest prices overflow the table. */
+  /**
+   * Prices the jobs and machines that remain in `counts`. Returns null if even the coarsest gains overflow the table.
+   */
   price(
     instance: PackingInstance,
     counts: Int32Array,
@@ -49,22 +70,21 @@ export class Pricer {
 }
 
 /**
- * Gives each kind of job a whole gain, and each group the most that one of its machines can gain. A schedule
- * gains what all the jobs do, so if the machines cannot, there is none. That holds for any gains at all,
- * and is worked out exactly. It is valid until its pricer is asked again.
+ * One set of gains, with the best patterns under them. It shares its Pricer's knapsack table, so it is valid only
+ * until the next call of `price`.
  */
 export class Prices {
-  /** What the machines can gain beyond what they must. Below zero, it refutes the targets. */
+  /** What the machines can gain minus what the jobs are worth. A negative margin refutes the targets. */
   readonly margin: number;
-  /** For each group and kind, the most to gain with that kind as the largest job. */
+  /** For each group and kind, the highest gain of a pattern for that group whose largest job is of that kind. */
   readonly #bestGains: Float64Array;
 
-  /** `values` has the gains that the table was filled with, and receives those of the groups. */
   constructor(
     readonly instance: PackingInstance,
     private readonly counts: Int32Array,
+    /** The gain of each kind, as given to the table. The constructor fills in the highest gain of each group. */
     readonly values: Float64Array,
-    /** The gain that stands for a dual of 1. */
+    /** The gain that corresponds to a dual of 1. */
     readonly scale: number,
     readonly table: Knapsack,
     private readonly budget: Budget,
@@ -85,11 +105,12 @@ export class Prices {
     this.margin = instance.surplus(values, counts);
   }
 
+  /** The highest gain of a pattern for `group` whose largest job is of `largestKind`, or −∞ if no such pattern fits. */
   bestGainWith(group: number, largestKind: number): number {
     return this.#bestGains[(group - this.instance.kindCount) * this.instance.kindCount + largestKind]!;
   }
 
-  /** A filling that gains `gainWith(group, leader)`, which must be finite. */
+  /** Traces back through the table a pattern that reaches `bestGainWith(group, largestKind)`, which must be finite. */
   bestPatternWith(group: number, largestKind: number): Pattern {
     const { amounts, kindCount } = this.instance;
     const { table, values } = this;
@@ -109,7 +130,7 @@ export class Prices {
     }
   }
 
-  /** The most to gain within `room` from one or more jobs of the kind, and any smaller ones. */
+  /** The highest gain within `room` from one or more jobs of this kind, together with any smaller jobs. */
   #bestWith(kind: number, room: number): number {
     const { amounts, sign } = this.instance;
     let best = -Infinity;

@@ -1,13 +1,32 @@
+// The revised simplex method, for the linear program:
+//
+//   minimise c·x  subject to  A·x ≤ b  and  x ≥ 0,  where b is the right-hand side.
+//
+// It is built for column generation, where columns and b change between solves. As in the big-M method, any
+// constraint may be violated through an artificial column, whose cost is a penalty. So every basis can be made a
+// feasible start, and each solve continues from the basis of the last one. The entering column is chosen by Harris's
+// Devex rule. basis.ts keeps the inverse of the basis, and chooses the leaving column.
+//
+// The results are floating-point numbers. Callers use them as hints, and never as proof.
 import type { Budget } from '../../budget.js';
 import { Random } from '../random.js';
 import { Basis, rowOf } from './basis.js';
 
+/**
+ * A column enters only if its reduced cost is below −COST_TOLERANCE · penalty. Raising it stops sooner, and further
+ * from the optimum.
+ */
 const COST_TOLERANCE = 1e-9;
-/** Each limit is eased by about this much, at random, so that no two ratios tie and the method cannot stall. */
+/**
+ * Each entry of b is raised by one to two times this much, at random, so that ratios do not tie and the method does
+ * not stall. Raising it distorts the solution more.
+ */
 const PERTURBATION = 1e-7;
+/** All Devex norms are reset when the entering column's exceeds this. Raising it keeps inaccurate norms for longer. */
 const MAX_NORM = 1e6;
+/** Beyond this many columns per row, up to half are dropped. Raising it keeps more, and makes each pivot slower. */
 const COLUMNS_PER_ROW = 6;
-/** With their labels, 32 MB. */
+/** The most entries in all columns together, which take 32 MB with their labels. Raising it uses more memory. */
 const MAX_ENTRIES = 1 << 21;
 
 export class Column<Label> {
@@ -15,11 +34,12 @@ export class Column<Label> {
   norm = 1;
 
   constructor(
+    /** The sparse column of A: `row` adds 1 to that row, and `~row` adds −1. An entry may be repeated. */
     readonly entries: readonly number[],
     public cost: number,
-    /** What it stands for. A column without a label is never withdrawn or dropped. */
+    /** What the column stands for to the caller. A column without a label is never withdrawn or dropped. */
     readonly label: Label | null = null,
-    /** Whether using it breaks the rules. It then costs a fine. */
+    /** Whether using the column violates the constraints. If so, `restart` sets its cost from the penalty. */
     readonly isArtificial = false,
   ) {}
 }
@@ -27,29 +47,28 @@ export class Column<Label> {
 const artificialColumn = (entries: readonly number[]): Column<never> =>
   new Column<never>(entries, 0, null, true);
 
-/**
- * The revised simplex method for: minimise the cost of x ≥ 0 with A·x ≤ limits. Any rule may be broken at
- * a fine, so every basis is a valid start, and columns and limits can change between solves.
- * Its doubles are only ever used as a hint.
- */
 export class Simplex<Label> {
-  /** What a unit more of each limit would save. None is negative at an optimum. */
+  /** For each row, the cost that one more unit of its right-hand side would save. None is negative at an optimum. */
   readonly duals: Float64Array;
-  /** The columns that may enter. */
+  /** The caller's columns that may enter the basis. */
   #columns: Column<Label>[] = [];
   readonly #basis: Basis;
   readonly #slacks: Column<Label>[];
   readonly #artificials: Column<Label>[];
   readonly #perturbations: Float64Array;
+  /** The columns of the basis, in the order of its values. */
   #basic: Column<Label>[];
   #penalty = 1;
-  /** For each entry, what it adds to a reduced cost, and next to that, to the latest pivot row. */
+  /**
+   * A lookup table with two numbers for each possible entry e. At 2 · (rows + e) is what the entry adds to a column's
+   * reduced cost, and at the next index is what it adds to the column's element in the latest pivot row.
+   */
   readonly #byEntry: Float64Array;
-  /** The norm of the column that entered last, until the other norms have taken it into account. */
+  /** The norm of the column that entered last, or 0 once the other norms have been updated with it. */
   #pivotNorm = 0;
 
-  /** Fines are in proportion to the `weights` of the rows. */
   constructor(
+    /** The penalty for violating a row is multiplied by the row's weight. */
     private readonly weights: Float64Array,
     private readonly budget: Budget,
   ) {
@@ -63,7 +82,7 @@ export class Simplex<Label> {
     this.#byEntry = new Float64Array(4 * weights.length);
   }
 
-  /** The total by which rules are broken. */
+  /** The total value of the artificial columns. It is zero if the solution violates no constraint. */
   get infeasibility(): number {
     return this.#basic.reduce(
       (total, { isArtificial }, i) => total + (isArtificial ? this.#basis.values[i]! : 0),
@@ -75,7 +94,7 @@ export class Simplex<Label> {
     return this.#columns.map(({ label }) => label).filter((label) => label !== null);
   }
 
-  /** The labelled columns in use, with their values. */
+  /** The labels of the columns that the solution uses, with their values. */
   solution(): { label: Label; value: number }[] {
     const { values } = this.#basis;
     return this.#basic.flatMap(({ label }, i) =>
@@ -83,7 +102,10 @@ export class Simplex<Label> {
     );
   }
 
-  /** Withdraws columns and returns their labels. Those in the basis stay as breaches until they leave it. */
+  /**
+   * Removes the columns whose labels match, and returns those labels. A removed column that is in the basis stays
+   * there as an artificial column, until a pivot replaces it.
+   */
   withdraw(isWithdrawn: (label: Label) => boolean): Label[] {
     this.budget.spend(80 * (this.#columns.length + this.#basic.length) + 8 * this.#entryCount());
     const labels = new Set(this.labels.filter(isWithdrawn));
@@ -94,7 +116,10 @@ export class Simplex<Label> {
     return [...labels];
   }
 
-  /** Makes room first if need be, by dropping the columns that are furthest from entering, or even all. */
+  /**
+   * Adds columns. If there are too many already, it first drops those with the highest reduced costs. If the rest
+   * still have too many entries, it drops all the labelled columns.
+   */
   add(columns: Column<Label>[]): void {
     if (this.#columns.length > COLUMNS_PER_ROW * this.duals.length) this.#dropWorstColumns();
     if (this.#entryCount() > MAX_ENTRIES) this.#columns = this.#columns.filter(({ label }) => !label);
@@ -105,7 +130,7 @@ export class Simplex<Label> {
     return this.#reducedCost(column) < -10 * COST_TOLERANCE * this.#penalty;
   }
 
-  /** Takes up new limits and a new fine from the present basis. */
+  /** Starts a solve with a new right-hand side and penalty, from the current basis. */
   restart(rightHandSide: Float64Array, penalty: number): void {
     const basis = this.#basis;
     const perturbed = rightHandSide.map((limit, row) => limit + this.#perturbations[row]!);
@@ -115,6 +140,8 @@ export class Simplex<Label> {
       this.#basic = [...this.#slacks];
       basis.solveFor(perturbed);
     }
+    // A basic column with a negative value is replaced by its negative, as an artificial column with a positive
+    // value.
     this.#basic.forEach(({ entries }, i) => {
       if (basis.values[i]! >= 0) return;
       basis.negate(i);
@@ -130,7 +157,7 @@ export class Simplex<Label> {
     this.#resetNorms();
   }
 
-  /** Makes one pivot, and returns false if there is none to make. */
+  /** Makes one pivot. Returns false if no column can enter the basis, or none can leave it. */
   improve(): boolean {
     const entering = this.#chooseEntering();
     if (!entering) return false;
@@ -176,7 +203,10 @@ export class Simplex<Label> {
     this.#pivotNorm = 0;
   }
 
-  /** The column that saves the most for the length of its step (Harris's Devex rule). */
+  /**
+   * Returns the column with the highest (reduced cost)² / norm among those with a negative reduced cost, or null if
+   * there is none. The same pass updates the norms for the previous pivot.
+   */
   #chooseEntering(): Column<Label> | null {
     const [size, byEntry, pivotNorm] = [this.duals.length, this.#byEntry, this.#pivotNorm];
     for (let row = 0; row < size; row++) {

@@ -1,19 +1,34 @@
+// Local search, which is the method that finds most of the solver's schedules. Its only move takes some jobs of two
+// machines and splits them between the two again (working-schedule.ts). Starting from the best schedule so far, it
+// alternates between two phases:
+// 1. `balance` is a descent. It evens out the worst machine with a partner, and accepts only improvements.
+// 2. `reduceViolation` escapes from the local optimum. It aims at the targets (see ../targets.ts) that would beat the
+//   best schedule, and accepts some moves that make things worse.
 import { Random } from '../random.js';
 import type { SearchState } from '../search-state.js';
 import { runWhile, type Steps } from '../interleaving.js';
 import { WorkingSchedule } from './working-schedule.js';
 import { MAX_ITEMS } from './nearest-subset.js';
 
+/** The number of splits between yields. Raising it makes other methods wait longer for their next step. */
 const SPLITS_PER_STEP = 16;
+/** The work units that `balance` may always use before its result is offered. Raising it delays the offers. */
 const MIN_WORK_BETWEEN_OFFERS = 1e7;
+/** The most jobs in a split of `balance`, until a split fails. Raising it by two doubles the cost of such a split. */
 const INITIAL_JOBS_PER_SPLIT = 14;
+/** `balance` stops after at most this many failed splits in a row. Raising it tries more partners on many machines. */
 const MAX_FAILURES = 40;
-/** After this many failures for each machine, a split is taken even if it does typical harm. */
+/**
+ * After this many rejected splits per machine, `reduceViolation` accepts a split that raises the violation by a
+ * typical amount. Raising it makes the search slower to leave a local optimum.
+ */
 const REJECTIONS_PER_MACHINE = 10;
-/** The part of the splits that start from any machine, to move room around. */
+/**
+ * The fraction of splits that start from any machine, and not from one that misses its target. Raising it moves spare
+ * room around more, and works less on the violations themselves.
+ */
 const RANDOM_START_RATE = 0.25;
 
-/** Local search, which finds most schedules: it splits the jobs of two machines anew, over and over. */
 export function* localSearch(search: SearchState): Steps {
   const random = new Random();
   const schedule = new WorkingSchedule(search, random);
@@ -25,7 +40,7 @@ export function* localSearch(search: SearchState): Steps {
   }
 }
 
-/** Completes another method's placement, levels it, and offers it. */
+/** Completes another method's partial schedule, balances it, and offers the result. */
 export function* improvePlacement(search: SearchState, placed: ArrayLike<number>): Steps {
   const random = new Random();
   const schedule = new WorkingSchedule(search, random);
@@ -33,7 +48,7 @@ export function* improvePlacement(search: SearchState, placed: ArrayLike<number>
   yield* balanceAndOffer(search, schedule, random);
 }
 
-/** An offer takes a pass over the jobs, so one is due after a few times that work. */
+/** An offer costs a pass over all the jobs, so balancing may take a few times that work before the offer is made. */
 function* balanceAndOffer(search: SearchState, schedule: WorkingSchedule, random: Random): Steps {
   const maxWork = MIN_WORK_BETWEEN_OFFERS + 3 * search.jobs.count * search.workPerJob;
   yield* runWhile(balance(search, schedule, random), search.meter, (done) => done < maxWork);
@@ -41,11 +56,15 @@ function* balanceAndOffer(search: SearchState, schedule: WorkingSchedule, random
   yield;
 }
 
-/** Evens out the worst machine with others, until no partner helps. */
+/**
+ * Repeatedly evens out the worst machine with a partner: first the best machine, and after a failure a random one,
+ * with more jobs in the split. Stops after several failures in a row.
+ */
 function* balance(search: SearchState, schedule: WorkingSchedule, random: Random): Steps {
   const { sign, work } = schedule;
   const speeds = search.model.speeds.map(Number);
   const machines = work.length;
+  // A machine's load after `shift` is added to its work. It is negated for max-min, so that higher is always worse.
   const signedLoad = (machine: number, shift = 0): number =>
     (sign * (work[machine]! + shift)) / speeds[machine]!;
   for (let splits = 1, failures = 0; failures < Math.min(machines + 4, MAX_FAILURES); splits++) {
@@ -73,9 +92,11 @@ function* balance(search: SearchState, schedule: WorkingSchedule, random: Random
 }
 
 /**
- * Seeks to beat the best schedule by lessening the total by which machines miss their targets. Splits
- * that merely pass a miss on are taken too, and so are ever worse ones while it is stuck. Returns
- * whether it got there before another method did.
+ * Tries to beat the best schedule by reducing the total violation, where a machine's violation is the amount by which
+ * it misses its target. A split that does not raise the total is always accepted, even if it only moves a violation
+ * to another machine. A split that raises the total is accepted up to a threshold, which grows with every rejection.
+ *
+ * Returns true when no violation is left, or false if another method improves the best schedule first.
  */
 function* reduceViolation(search: SearchState, schedule: WorkingSchedule, random: Random): Steps<boolean> {
   const { sign, work } = schedule;
@@ -99,12 +120,14 @@ function* reduceViolation(search: SearchState, schedule: WorkingSchedule, random
       }
     }
     const second = (first + 1 + random.below(machines - 1)) % machines;
-    // Any shift between these two is as good as the pair can get.
+    // These two shifts bring the first or the second machine exactly to its target. Any shift between them gives the
+    // pair its lowest possible violation.
     const [fillsFirst, fillsSecond] = [targets[first]! - work[first]!, work[second]! - targets[second]!];
     const wantedShift = fillsFirst + random.fraction() * (fillsSecond - fillsFirst);
     const shift = schedule.propose(first, second, wantedShift, maxJobs);
     const increase =
       violation(first, shift) + violation(second, -shift) - violation(first) - violation(second);
+    // If there is no other split, `increase` is NaN and none of these branches is taken.
     if (increase <= 0) schedule.accept();
     else if (increase <= (typicalIncrease * rejections) / (REJECTIONS_PER_MACHINE * machines)) {
       schedule.accept();
@@ -118,7 +141,10 @@ function* reduceViolation(search: SearchState, schedule: WorkingSchedule, random
   return false;
 }
 
-/** Enough jobs that some split of them is likely to fall within the tolerance. */
+/**
+ * How many jobs a split needs so that one of their subsets is likely to come within `tolerance` of the wanted sum.
+ * That is about 8 + log₂(typical size / tolerance), kept between 12 and MAX_ITEMS.
+ */
 function jobsPerSplit({ sizes }: WorkingSchedule, tolerance: number): number {
   const steps = sizes[sizes.length >> 2]! / Math.max(1, tolerance);
   const bits = 32 - Math.clz32(Math.min(steps, 1 << 30));

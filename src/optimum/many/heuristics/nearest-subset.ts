@@ -1,3 +1,11 @@
+// Finds the subset of a few numbers whose sum is nearest to a target, by meet in the middle (Horowitz and Sahni). It
+// lists the subset sums of each half of the numbers in ascending order, and then walks up one list and down the
+// other. For n numbers that takes about 2^(n/2) steps.
+//
+// Local search calls this millions of times, so all arrays are allocated once and reused. A subset is a bit mask, in
+// which bit i stands for item i.
+
+/** The most items in one search. Raising it by two doubles the time and memory, and masks must fit in 31 bits. */
 export const MAX_ITEMS = 28;
 
 /** The subset sums of a few items in ascending order, each with the mask of its items. */
@@ -11,7 +19,10 @@ class SortedSums {
     this.masks = new Int32Array(1 << maxItems);
   }
 
-  /** Each item doubles the list, by a merge from the top that needs no second array. */
+  /**
+   * Lists the subset sums of items [from, to). Each item doubles the list: the sums without the item are merged with
+   * the sums that include it. The merge runs from the largest sum down, so it needs no second array.
+   */
   list(items: Float64Array, from: number, to: number): void {
     const { values, masks } = this;
     values[0] = masks[0] = 0;
@@ -32,11 +43,10 @@ class SortedSums {
   }
 }
 
-/** Meets in the middle, in arrays that serve millions of calls. */
 export class NearestSubset {
-  /** The caller writes the sizes here. None is negative. */
+  /** The caller writes the sizes here before it calls `find`. They must not be negative. */
   readonly items = new Float64Array(MAX_ITEMS);
-  /** Of the subset that was found last. */
+  /** The sum of the subset that `find` returned last. */
   sum = 0;
   readonly #left: SortedSums;
   readonly #right: SortedSums;
@@ -46,7 +56,10 @@ export class NearestSubset {
     this.#right = new SortedSums((maxItems + 1) >> 1);
   }
 
-  /** The mask of a subset of the first `count` items whose sum is nearest to `aim`, but neither of two known ones. */
+  /**
+   * Returns the mask of the subset of the first `count` items whose sum is nearest to `target`, skipping the two
+   * excluded masks. Returns −1 if it finds no other subset.
+   */
   find(count: number, target: number, excluded: number, alsoExcluded: number): number {
     const [left, right] = [this.#left, this.#right];
     left.list(this.items, 0, count >> 1);

@@ -1,13 +1,16 @@
+// The schedule that local-search.ts changes in place. Its one move takes some jobs from two machines and splits them
+// between the two again: `propose` finds a new split, and `accept` applies it. The "shift" of a split is the work
+// that it moves from the second machine to the first, and may be negative.
+//
+// Sizes and work are doubles, for speed. Sizes too wide for a double are scaled and rounded in the safe direction:
+// for min-max, sizes up and capacities down, and for max-min the reverse. So if this schedule meets the rounded
+// targets (see ../targets.ts), it meets the exact targets too.
 import { bitLength, ceilDiv, floorDiv, min } from '../../../scheduling/integers.js';
 import type { Random } from '../random.js';
 import type { SearchState } from '../search-state.js';
 import { signOf, type Targets } from '../targets.js';
 import { MAX_ITEMS, NearestSubset } from './nearest-subset.js';
 
-/**
- * A schedule in doubles that changes by splitting the jobs of two machines anew. Wide sizes are
- * rounded against it, so targets that it meets are met exactly too.
- */
 export class WorkingSchedule {
   readonly sign: number;
   readonly sizes: Float64Array;
@@ -15,7 +18,8 @@ export class WorkingSchedule {
   readonly #unit: bigint;
   #jobsOn: number[][] = [];
   readonly #subset: NearestSubset;
-  // The latest proposal: its machines, the jobs in play, the first machine's before the second's, and their new split.
+  // The latest proposal. `#selected` holds `#fromFirst` jobs of the first machine, followed by `#fromSecond` jobs of
+  // the second. Bit i of `#mask` is set if selected job i is to go to the first machine.
   #first = 0;
   #second = 0;
   readonly #selected = new Int32Array(MAX_ITEMS);
@@ -31,7 +35,7 @@ export class WorkingSchedule {
     const { model, jobs, bound } = search;
     search.meter.spend(10_000 + 2 * jobs.count * search.workPerJob);
     this.sign = signOf(model);
-    // A giant counts only up to the largest demand, and so leaves the precision to the other jobs.
+    // For max-min, a size is capped at the largest demand, so that one huge job does not cost the others precision.
     const maxSize = this.sign > 0 ? jobs.total : bound[0]!;
     const total = min(jobs.total, maxSize * BigInt(jobs.count));
     this.#unit = 1n << BigInt(Math.max(0, bitLength(total) - 52));
@@ -51,6 +55,7 @@ export class WorkingSchedule {
     return Float64Array.from(targets, (target) => Number(divide(target, this.#unit)));
   }
 
+  /** Replaces the schedule with one in which each job is on the machine `assignment[job]`. */
   load(assignment: Uint8Array): void {
     this.search.meter.spend(20 * assignment.length);
     this.#jobsOn = Array.from(this.work.fill(0), () => []);
@@ -67,8 +72,8 @@ export class WorkingSchedule {
   }
 
   /**
-   * Finds another split of at maxJobs `maxJobs` jobs of two machines, which adds about `wanted` to the first.
-   * Returns what it would add, or NaN if there is no other split.
+   * Selects up to `maxJobs` jobs of two machines at random, and finds the new split of them whose shift is nearest to
+   * `wantedShift`. Returns that shift, or NaN if there is no other split.
    */
   propose(first: number, second: number, wantedShift: number, maxJobs: number): number {
     const [firstJobs, secondJobs] = [this.#jobsOn[first]!, this.#jobsOn[second]!];
@@ -80,6 +85,7 @@ export class WorkingSchedule {
 
     const currentMask = (1 << fromFirst) - 1;
     const { speeds } = this.search.model;
+    // Swapping all the jobs of two equally fast machines changes nothing, so that split is excluded too.
     const canMirror = count === firstJobs.length + secondJobs.length && speeds[first] === speeds[second];
     this.#mask = this.#subset.find(
       count,
@@ -94,7 +100,7 @@ export class WorkingSchedule {
     return (this.#shift = this.#mask < 0 ? NaN : this.#subset.sum - held);
   }
 
-  /** Carries out the latest proposal. */
+  /** Applies the latest proposal. */
   accept(): void {
     const [firstJobs, secondJobs] = [this.#jobsOn[this.#first]!, this.#jobsOn[this.#second]!];
     for (let i = 0; i < this.#fromFirst; i++) firstJobs.pop();
@@ -106,7 +112,10 @@ export class WorkingSchedule {
     this.work[this.#second]! -= this.#shift;
   }
 
-  /** Draws jobs at random, moves them to the end of their list, and returns their total. */
+  /**
+   * Draws `count` of a machine's jobs at random, records them in `#selected` from `offset` on, and returns their
+   * total size. The drawn jobs are moved to the end of `jobs`, where `accept` can pop them.
+   */
   #selectJobs(jobs: number[], offset: number, count: number): number {
     let total = 0;
     for (let i = 0, end = jobs.length - 1; i < count; i++, end--) {

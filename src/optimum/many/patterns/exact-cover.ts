@@ -1,19 +1,30 @@
+// Builds a schedule from a list of patterns, or proves that the list contains none. ../packing-instance.ts defines
+// patterns, rows and surplus. The task is an exact cover with multiplicities: choose patterns, possibly more than
+// once, so that every row is used exactly as many times as its count.
+//
+// The search is depth-first. As in Knuth's Algorithm X, it branches on the row that occurs in the fewest remaining
+// patterns. It also prunes by cost. A pattern's cost is its surplus, and the costs of a schedule's patterns add up to
+// the surplus of the whole instance. That total is therefore an allowance, and a pattern that costs more than what is
+// left of the allowance cannot be chosen.
 import type { Budget } from '../../budget.js';
 import type { PackingInstance, Pattern } from '../packing-instance.js';
 import type { Steps } from '../interleaving.js';
 import { DEAD_END, PatternList, NONE_LEFT } from './pattern-list.js';
 
+/** The number of branches between yields. Raising it makes other methods wait longer for their next step. */
 const BRANCHES_PER_STEP = 16;
 
-/** All depths together may hold this many indices, which is 16 MB. */
+/**
+ * The number of pattern indices that all depths together may hold, which take 16 MB. Raising it uses more memory, and
+ * makes the search give up less often.
+ */
 const MAX_INDICES = 1 << 22;
-/** Each depth also takes a frame of the call stack. */
+/** The search gives up beyond this many chosen patterns. Raising it risks overflowing the call stack. */
 const MAX_DEPTH = 600;
 
 /**
- * Picks fillings from a list so that they use up every row's count, and branches on the row with the fewest
- * fillings left. `values` must give no filling a negative surplus: the whole surplus is then an allowance
- * that the fillings draw on. Null proves that no choice will do. Undefined means that memory ran out.
+ * Returns the patterns of a schedule, null if it has proved that there is none, or undefined if it ran out of memory
+ * or depth. `values` has a value for each row, and must give no pattern a negative surplus.
  */
 export function* coverExactly(
   instance: PackingInstance,
@@ -26,7 +37,7 @@ export function* coverExactly(
   const chosen: Pattern[] = [];
   let branchCount = 0;
 
-  /** The fillings still in play are those of the list's stack from `start` to `end`. */
+  /** Extends `chosen` to a full cover, using the patterns at positions [start, end) of the list's stack. */
   function* extend(start: number, end: number, allowance: number): Steps<boolean | undefined> {
     const row = list.scarcestRow(start, end, left, allowance);
     if (row === NONE_LEFT || row === DEAD_END) return row === NONE_LEFT;
@@ -40,7 +51,8 @@ export function* coverExactly(
       chosen.push(pattern);
       let top = list.copyUsable(start, middle, end, left, rest);
       if (left[row]! > 0) {
-        // The row's other copies may take this filling again or a later one, but none that has been tried.
+        // The row must be covered again. Allow this pattern and later ones, but not those that were already tried, so
+        // that no set of patterns is visited in two orders.
         top = list.copyUsable(branch, end, top, left, rest);
         list.sort(end, top);
       }

@@ -1,3 +1,13 @@
+// Cached iterative weakening (Schreiber and Korf), an exact method for lists of a few dozen jobs.
+//
+// The slack of some targets (see ../targets.ts) is the difference between their total and the total size of the jobs.
+// In a schedule that meets the targets, no machine can be further from its target than the slack. So the method lists
+// only the subsets of jobs that come that near to a target (near-subsets.ts), and looks for a choice of them that
+// uses every job once (exact-cover.ts).
+//
+// Tight targets have little slack and therefore few such subsets, so the method starts at the bound and loosens
+// ("weakens") the targets gradually. The subsets are cached between tests. The method gives up only if they do not
+// fit in memory.
 import { max, min, sum } from '../../../scheduling/integers.js';
 import { PackingInstance, type Pattern } from '../packing-instance.js';
 import { loosenFromBound } from '../choosing-targets.js';
@@ -6,27 +16,30 @@ import type { Steps } from '../interleaving.js';
 import { coverExactly } from './exact-cover.js';
 import { NearSubsets, type Subset } from './near-subsets.js';
 
+/** The longest list, in jobs, that the method is used for. Every two jobs more double the time to list subsets. */
 export const MAX_WEAKENING_JOBS = 60;
+/** The number of subsets cached for all speeds together. Raising it lets looser targets be tested, in more memory. */
 const MAX_SUBSETS = 200_000;
+/** A listing aims for at least this many subsets. Raising it makes listings larger and less frequent. */
 const MIN_CACHED_SUBSETS = 250;
 
+/** All the subsets whose rounded sums lie in [low, high]. */
 interface CachedWindow {
   low: number;
   high: number;
   subsets: Subset[];
 }
 
-/**
- * Cached iterative weakening (Schreiber and Korf), for few jobs. No machine can be further from its target
- * than all have to spare together, so only the subsets near a target matter. It is complete while they fit in memory.
- */
 export function* iterativeWeakening(search: SearchState): Steps {
   const { model, jobs, meter } = search;
   const near = new NearSubsets(jobs, search.bound[0]!, meter);
   const windows = new Map<bigint, CachedWindow>();
   const maxSubsets = Math.floor(MAX_SUBSETS / new Set(model.speeds).size);
 
-  /** A listing costs the same for any narrow window, so it is made wide enough to serve later probes. */
+  /**
+   * Returns the subsets with sums in [low, high], or null if there are too many. There is one cached window for each
+   * speed. Listing costs about the same for any narrow window, so a new window gets a margin that serves later tests.
+   */
   function* subsetsFor(speed: bigint, low: number, high: number): Steps<Subset[] | null> {
     let window = windows.get(speed);
     if (!window || low < window.low || high > window.high) {
@@ -50,6 +63,7 @@ export function* iterativeWeakening(search: SearchState): Steps {
     const instance = new PackingInstance(search, targets);
     const kindOfJob = jobs.sizes.map((_, job) => instance.kindOf(job));
     const excess = jobs.total - sum(targets);
+    // Rounding takes less than one unit off each job, so a rounded sum is at most this much too low.
     const roundingError = near.unit > 1n ? jobs.count : 0;
     const patterns: Pattern[] = [];
     for (const [machine, target] of targets.entries()) {

@@ -1,3 +1,10 @@
+// Lists all subsets of the jobs whose total size lies in a narrow window [low, high]. iterative-weakening.ts uses it
+// to find the sets of jobs that come near a machine's target.
+//
+// The method is meet in the middle, built from the parts of the two-machine solver in ../../two/sweep/. The jobs are
+// cut into a left and a right half. The left half's subset sums are visited in slabs, which are ranges small enough
+// for the processor's cache. For each slab, the right half's sums that could complete them are collected, a sieve
+// drops most sums that have no partner, and the rest are sorted and paired.
 import { bitLength } from '../../../scheduling/integers.js';
 import type { Budget } from '../../budget.js';
 import type { SortedSizes } from '../../sorted-sizes.js';
@@ -7,18 +14,18 @@ import { Half } from '../../two/sweep/half.js';
 import { sieve } from '../../two/sweep/sieve.js';
 import type { Steps } from '../interleaving.js';
 
+/** The intended number of sums in a slab. Raising it means fewer slabs, but they may outgrow the cache. */
 const SLAB_SIZE = 1 << 15;
 
 export interface Subset {
-  /** In ascending order. */
+  /** The indices of the jobs, in ascending order. */
   jobs: number[];
   /** The sum of the rounded sizes. */
   sum: number;
 }
 
-/** Lists the subsets whose sums lie in a window, with the tools of the two-machine sweep. */
 export class NearSubsets {
-  /** Sizes are rounded down to whole numbers of this. */
+  /** Sizes are divided by this and rounded down, so that their sums are exact in doubles. */
   readonly unit: bigint;
   readonly #cut: number;
   readonly #left: Half;
@@ -26,7 +33,7 @@ export class NearSubsets {
   readonly #leftBag: Bag;
   readonly #rightBag: Bag;
 
-  /** `typical` is a sum near which the windows will lie. */
+  /** `typical` is a sum near which the windows will lie. It only guides where the jobs are cut into halves. */
   constructor(
     private readonly jobs: SortedSizes,
     typical: bigint,
@@ -42,13 +49,13 @@ export class NearSubsets {
     this.#rightBag = new Bag(Math.min(4 * SLAB_SIZE, this.#right.sumCount));
   }
 
-  /** The width of a window that holds about one subset, where they are densest. */
+  /** Estimates the distance between neighbouring subset sums where they are densest, by a normal approximation. */
   get spacing(): number {
     const [left, right] = [this.#left, this.#right];
     return Math.sqrt(2 * Math.PI * (left.variance + right.variance)) / (left.sumCount * right.sumCount);
   }
 
-  /** Every subset with a rounded sum in [low, high], or null if there are more than `most`. */
+  /** Returns every subset with a rounded sum in [low, high], or null if there are too many for `maxSubsets`. */
   *between(low: number, high: number, maxSubsets: number): Steps<Subset[] | null> {
     const [left, right, leftBag, rightBag] = [this.#left, this.#right, this.#leftBag, this.#rightBag];
     const found: Subset[] = [];
@@ -62,6 +69,7 @@ export class NearSubsets {
         left.collect(from, to, 1, leftBag) && right.collect(low - to + 1, high - from + 1, -1, rightBag);
       const size = Math.max(leftBag.count, rightBag.count);
       this.budget.spend(3000 + 12 * (left.rowCount + right.rowCount + leftBag.count + rightBag.count));
+      // Adapt the slab's width to the density of the sums. A slab that did not fit is tried again at half the width.
       if (!fits && width === 1) return null;
       if (!fits || size > 2 * SLAB_SIZE) width = Math.ceil(width / 2);
       else if (size < SLAB_SIZE / 2) width *= 2;
@@ -89,7 +97,10 @@ export class NearSubsets {
     return found;
   }
 
-  /** Subsets that differ only in which of some equal jobs they take are one. */
+  /**
+   * Subsets that differ only in which of several equal jobs they take are duplicates. This accepts just the one that
+   * takes the earliest of those jobs.
+   */
   #takesFirstCopies(jobs: readonly number[]): boolean {
     const { sizes } = this.jobs;
     return jobs.every((job, i) => job === 0 || jobs[i - 1] === job - 1 || sizes[job] !== sizes[job - 1]);

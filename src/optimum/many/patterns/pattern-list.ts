@@ -1,26 +1,32 @@
+// The data structure behind the search in exact-cover.ts, which explains costs and the allowance.
+// ../packing-instance.ts defines patterns and rows.
+//
+// The patterns are numbered from the cheapest, and stored in flat typed arrays for speed. A stack of pattern numbers
+// holds the candidates at every depth of the search. Each depth owns one range [start, end) of the stack, in
+// ascending order, and copies the candidates that survive a choice into a new range above its own. A "position" is a
+// place in the stack, and an "index" is a pattern's number.
 import type { Budget } from '../../budget.js';
 import type { PackingInstance, Pattern } from '../packing-instance.js';
 
+/** A result of `scarcestRow`: every row is fully covered. */
 export const NONE_LEFT = -1;
+/** A result of `scarcestRow`: the candidates cannot complete the cover. */
 export const DEAD_END = -2;
 
-/**
- * Fillings in flat arrays, numbered from the cheapest, and a stack of their numbers. Each depth of a
- * search has one stretch of the stack, in ascending order.
- */
 export class PatternList {
   #stack: Int32Array;
   readonly #kindCount: number;
   readonly #patterns: Pattern[];
   readonly #costs: Float64Array;
-  /** Where each filling's rows start in the next two arrays. */
+  /** For each pattern, the offset of its entries in `#rows` and `#copies`. */
   readonly #starts: Int32Array;
   readonly #rows: Int32Array;
-  /** 1 for the first copy of a row in its filling, 2 for the second, and so on. */
+  /** For each entry: 1 if it is the first copy of its row in the pattern, 2 if it is the second, and so on. */
   readonly #copies: Int32Array;
-  /** One bit for each of the first 32 rows, and for each of the next 32. They settle most conflicts. */
+  /** For each pattern, bit masks of the rows it uses among 0–31 and 32–63. They detect most conflicts quickly. */
   readonly #lowRows: Int32Array;
   readonly #highRows: Int32Array;
+  /** Scratch space of `scarcestRow`: how often each row occurs, and the cost of the cheapest pattern that has it. */
   readonly #tally: Int32Array;
   readonly #cheapest: Float64Array;
 
@@ -65,7 +71,11 @@ export class PatternList {
     return this.#costs[this.#stack[position]!]!;
   }
 
-  /** Of the rows with copies `left`, the one in the fewest fillings of a stretch. */
+  /**
+   * Of the rows that still have copies `left` to cover, returns the one that occurs least often in a range. Returns
+   * DEAD_END if such a row does not occur at all, or if the cheapest patterns of the remaining machines already cost
+   * more than the allowance.
+   */
   scarcestRow(start: number, end: number, left: Int32Array, allowance: number): number {
     const [stack, starts, rows, cheapest] = [this.#stack, this.#starts, this.#rows, this.#cheapest];
     const tally = this.#tally.fill(0);
@@ -88,7 +98,7 @@ export class PatternList {
     return minCost > allowance ? DEAD_END : scarcest;
   }
 
-  /** Moves the fillings with the row to the end of the topmost stretch, and returns where they start. */
+  /** Moves the patterns that contain `row` to the end of the topmost range, and returns the position of the first. */
   moveToEnd(start: number, end: number, row: number): number {
     this.budget.spend(100 + 20 * (end - start));
     if (this.#stack.length < 2 * end - start) {
@@ -109,7 +119,10 @@ export class PatternList {
     return without;
   }
 
-  /** Copies to `top` the fillings of a stretch that are still possible, and returns the new top. */
+  /**
+   * Copies to position `top` the patterns of a range that need no more than the rows `left` and the allowance.
+   * Returns the position after the last copy.
+   */
   copyUsable(start: number, end: number, top: number, left: Int32Array, allowance: number): number {
     const [stack, costs, lowRows, highRows] = [this.#stack, this.#costs, this.#lowRows, this.#highRows];
     const [starts, rows, copies] = [this.#starts, this.#rows, this.#copies];
@@ -134,6 +147,7 @@ export class PatternList {
   }
 }
 
+/** A bit mask of the rows, among the 32 that start at `from`, that have no copies left. */
 function usedUpRows(left: Int32Array, from: number): number {
   let bits = 0;
   for (let row = from; row < Math.min(from + 32, left.length); row++) if (left[row] === 0) bits |= 1 << row;
