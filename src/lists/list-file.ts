@@ -6,7 +6,7 @@ import { inRow, type ListFile, type Reading, type ReadOptions, type Row, spell }
 import { readAnyFormat } from './formats/index.js';
 import { groupOf } from './grouping.js';
 import { tooManyJobs } from './json.js';
-import { faultInName } from './names.js';
+import { faultInName } from './name-check.js';
 import { decodeFile } from './text.js';
 import { explainingRefusals } from './unreadable.js';
 

@@ -4,7 +4,7 @@ import { type ReadOptions, type Row, spell } from './format.js';
 import { groupOf, namesNoFiles } from './grouping.js';
 import { withoutDotSlash } from './ids.js';
 import { estimateSizes, jobsOf, type Noted } from './jobs.js';
-import { type Placing, placeRows } from './matching/place-rows.js';
+import { type Placing, placeRows } from './matching/assign-rows.js';
 import { pluralise, leastOf, noteOnNames } from './notes.js';
 import { withSuiteTimes } from './suite-times.js';
 

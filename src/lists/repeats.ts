@@ -1,6 +1,6 @@
 // A test occurs more than once if it was retried, or if the reports of several runs are read together.
 import { sum } from '../scheduling/integers.js';
-import { bucketsOf } from './buckets.js';
+import { bucketsOf } from './group-by.js';
 import { type Part, type ReadOptions, type Repeats, spell } from './format.js';
 import { noteOnNames } from './notes.js';
 

@@ -2,7 +2,7 @@
 // they overlap.
 import { type Decimal, ONE } from '../scheduling/decimal.js';
 import { max, sum } from '../scheduling/integers.js';
-import { bucketsOf } from './buckets.js';
+import { bucketsOf } from './group-by.js';
 import type { Part, Suite } from './format.js';
 
 /** No suite is over before its longest test, but for rounding. One that says so was cached, or not timed. */

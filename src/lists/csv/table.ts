@@ -2,7 +2,6 @@
 import type { ReadOptions } from '../format.js';
 import { startOf } from '../lines.js';
 import { normalise } from './columns.js';
-import { COLUMN_BREAK, withColumnBreaks } from './fixed-width.js';
 import { findLayout, guessLayout, type Layout } from './layout.js';
 import { withOneSizePerLine } from './one-line.js';
 import { type CsvRecord, readRecords } from './records.js';
@@ -49,4 +48,21 @@ export function recordsOf(text: string, { delimiter, header, headerRow, tool }: 
         ? [...cells.slice(0, last), cells.slice(last).join(delimiter).trimEnd()]
         : cells,
   }));
+}
+
+// Without --parsable, sacct lines its columns up, and shows their widths with a row of dashes.
+
+/** ASCII's unit separator, which no such table holds. */
+export const COLUMN_BREAK = '\x1f';
+
+/** The table with a delimiter between its cells, or null if it has no such row. */
+export function withColumnBreaks(text: string): string | null {
+  const ruler = /^-+ -[- ]*$/m.exec(startOf(text))?.[0];
+  if (!ruler) return null;
+  const starts = Array.from(ruler.matchAll(/-+/g), ({ index }) => index);
+  return text.replace(/[^\r\n]+/g, (line) => {
+    const cells: string[] = [];
+    for (let i = 0; starts[i]! < line.length; i++) cells.push(line.slice(starts[i], starts[i + 1]));
+    return cells.join(COLUMN_BREAK);
+  });
 }

@@ -1,5 +1,5 @@
 // What a tool's table means beyond its cells.
-import { bucketsOf } from '../buckets.js';
+import { bucketsOf } from '../group-by.js';
 import type { ReadOptions, Row } from '../format.js';
 import { noteOnRows } from '../notes.js';
 import { isNumber } from '../numbers.js';

@@ -1,7 +1,7 @@
 // A table as people, spreadsheets and schedulers write them. Whatever could mean two things is refused.
 import { quote, Refusal } from '../../refusal.js';
 import { readQuantity, SIZE } from '../../scheduling/quantities.js';
-import { doubtNumberedList, refuseMixedUnits } from '../csv/doubts.js';
+import { doubtNumberedList, refuseMixedUnits } from '../csv/plausibility.js';
 import { type Layout, noSizeColumn } from '../csv/layout.js';
 import { dropNonJobs } from '../csv/non-jobs.js';
 import { refuseAmbiguousLine } from '../csv/one-line.js';
@@ -12,7 +12,7 @@ import { openLooseTable, openTable, recordsOf } from '../csv/table.js';
 import { asToolMeans } from '../csv/tool-rows.js';
 import { type Format, inRow, type Reading, type ReadOptions, type Row } from '../format.js';
 import { unguardFormula } from '../formula-guard.js';
-import { faultInName } from '../names.js';
+import { faultInName } from '../name-check.js';
 
 const YES = new Set(['true', 'yes', 'y', '1', 'wahr', 'vrai', 'verdadero']);
 const NO = new Set(['false', 'no', 'n', '0', '', 'falsch', 'faux', 'falso']);

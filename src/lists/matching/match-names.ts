@@ -1,9 +1,9 @@
 // Which listed name each timed name stands for. The surest kind of match goes first, and takes both names
 // out of the search. Nothing depends on the order of either side.
-import { bucketsOf } from '../buckets.js';
+import { bucketsOf } from '../group-by.js';
 import { withoutDotSlash } from '../ids.js';
-import { isDotted, moduleSegments, pathSegments } from './spellings.js';
-import { meetByTails, type Meeting, type Spelt } from './tails.js';
+import { isDotted, moduleSegments, pathSegments } from './segments.js';
+import { meetByTails, type Meeting, type Spelt } from './suffixes.js';
 
 export const EXACT = 0;
 const BY_PATH = 1;

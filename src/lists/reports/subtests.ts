@@ -1,7 +1,7 @@
 // Go times a test with its subtests, except those that run in parallel: they start once it has returned.
 import type { Decimal } from '../../scheduling/decimal.js';
 import { max, min, sum } from '../../scheduling/integers.js';
-import { bucketsOf } from '../buckets.js';
+import { bucketsOf } from '../group-by.js';
 import type { Row } from '../format.js';
 
 /** Deeper subtests are parts of others in any case. */

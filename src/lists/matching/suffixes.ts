@@ -1,5 +1,5 @@
 // Names meet where they end in the same segments. Each segment is looked at a few times at most.
-import { bucketsOf } from '../buckets.js';
+import { bucketsOf } from '../group-by.js';
 
 export interface Spelt {
   name: string;

@@ -3,8 +3,8 @@
 import type { Part, Grouping, Row } from '../format.js';
 import { partOf } from '../grouping.js';
 import { EXACT, NameMatcher } from './match-names.js';
-import { ownerFinder, type Owners } from './owners.js';
-import { isAbsolute } from './spellings.js';
+import { ownerFinder, type Owners } from './candidates.js';
+import { isAbsolute } from './segments.js';
 
 export interface Placing {
   /** One for each row. A dropped row has no job, but still shows that its suite held more than one. */
