@@ -4,11 +4,11 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { FORMATS, type Shape, testsOf } from './lists/formats.js';
+import { FORMATS, type ListShape, testsOf } from './lists/formats.js';
 import { printMachine, printTable } from './report.js';
 
 const [wanted = '', rows = '5000'] = process.argv.slice(2);
-const USUAL: Shape = { rows: Number(rows), columns: 5, nameLength: 60 };
+const BASELINE: ListShape = { rows: Number(rows), columns: 5, nameLength: 60 };
 const GROWTH = 10;
 const READER = fileURLToPath(new URL('lists/read.mjs', import.meta.url));
 
@@ -21,7 +21,7 @@ interface Cost {
 }
 
 /** In a process of its own, so that no earlier garbage counts. */
-function measure(format: string, shape: Shape): Cost {
+function measure(format: string, shape: ListShape): Cost {
   const tests = testsOf(shape);
   const [report, names] = [join(folder, 'report'), join(folder, 'names')];
   writeFileSync(report, FORMATS[format]!(tests, shape.columns));
@@ -36,18 +36,18 @@ function measure(format: string, shape: Shape): Cost {
 
 printMachine();
 printTable(
-  `Reading ${USUAL.rows} tests with ${USUAL.columns} unread fields and names of ${USUAL.nameLength} characters, and matching ` +
+  `Reading ${BASELINE.rows} tests with ${BASELINE.columns} unread fields and names of ${BASELINE.nameLength} characters, and matching ` +
     `their files to a list. Then the growth in processor time / memory at ${GROWTH} times each, where ${GROWTH} or less is linear.`,
   ['Format', 'ms', 'MB', 'Rows', 'Columns', 'Name length'],
   Object.keys(FORMATS)
     .filter((format) => format.includes(wanted))
     .map((format) => {
-      const usual = measure(format, USUAL);
-      const growths = (['rows', 'columns', 'nameLength'] as const).map((side) => {
-        const grown = measure(format, { ...USUAL, [side]: GROWTH * USUAL[side] });
-        const ratio = (cost: keyof Cost): string => (grown[cost] / usual[cost]).toFixed(1);
+      const baseline = measure(format, BASELINE);
+      const growths = (['rows', 'columns', 'nameLength'] as const).map((dimension) => {
+        const grown = measure(format, { ...BASELINE, [dimension]: GROWTH * BASELINE[dimension] });
+        const ratio = (cost: keyof Cost): string => (grown[cost] / baseline[cost]).toFixed(1);
         return `${ratio('milliseconds')} / ${ratio('megabytes')}`;
       });
-      return [format, usual.milliseconds.toFixed(0), usual.megabytes.toFixed(0), ...growths];
+      return [format, baseline.milliseconds.toFixed(0), baseline.megabytes.toFixed(0), ...growths];
     }),
 );

@@ -1,6 +1,6 @@
 // A list of any shape in every format.
 
-export interface Shape {
+export interface ListShape {
   rows: number;
   /** Columns, attributes or fields that are not read, where the format can have them. */
   columns: number;
@@ -17,7 +17,7 @@ interface Test {
 const TESTS_PER_FILE = 10;
 
 /** A longer name has more folders, which is the most work for matching. */
-export function testsOf({ rows, nameLength }: Shape): Test[] {
+export function testsOf({ rows, nameLength }: ListShape): Test[] {
   const folders = 'deep/'.repeat(Math.max(0, nameLength - 25) / 5);
   return Array.from({ length: rows }, (_, i) => {
     const [file, title] = [`/ci/${folders}t${Math.floor(i / TESTS_PER_FILE)}.js`, `Test${i}`];

@@ -42,12 +42,12 @@ export const RELEASES = ['1.1', '1.0'] as const;
 export type Release = (typeof RELEASES)[number];
 
 /** Tests that a report has timed together. */
-export interface Suite {
+export interface ReportSuite {
   name?: string;
   size: Decimal | null;
   /** How many runs `size` is the sum of, if several. */
   runs?: number;
-  parent?: Suite;
+  parent?: ReportSuite;
 }
 
 export interface Row {
@@ -64,13 +64,13 @@ export interface Row {
   file?: string | null;
   class?: string | null;
   fileIsGuessed?: boolean;
-  suite?: Suite;
+  suite?: ReportSuite;
   /** It is no test, but a file or a package that ran none. */
   isEmptySuite?: boolean;
 }
 
 /** A row, once it is known which job it belongs to. */
-export interface Part extends Pick<Row, 'size' | 'skipped' | 'runs' | 'suite'> {
+export interface JobPart extends Pick<Row, 'size' | 'skipped' | 'runs' | 'suite'> {
   job: string | null;
   /** Parts of one job with the same `test` are repeats. */
   test: string | null;
@@ -80,7 +80,7 @@ export interface Part extends Pick<Row, 'size' | 'skipped' | 'runs' | 'suite'> {
   isSetUp?: boolean;
 }
 
-export interface Reading {
+export interface ParsedList {
   rows: Row[];
   notes?: string[];
   /** The fields beside `jobs` in JSON, unchecked. */
@@ -94,19 +94,19 @@ export interface Format {
   /** For the message that lists the known formats. */
   title: string;
   /** The hints that mean something here, besides `by` and `repeats`. */
-  takes?: (keyof Hints)[];
+  supportedHints?: (keyof Hints)[];
   /** Is quick, and parses only the start. `declared` is what the sender called it, which settles close calls. */
   recognises: (text: string, options: ReadOptions, declared?: FormatName) => boolean;
   /** A weaker test, which is asked only if no format recognises the text. */
   resembles?: (text: string, options: ReadOptions) => boolean;
-  read: (text: string, options: ReadOptions) => Reading;
+  read: (text: string, options: ReadOptions) => ParsedList;
 }
 
 /** Thrown by a reader that finds, on a closer look, that the file is not of its format at all. */
 export class UnknownFormat extends Refusal {}
 
 /** A hint as the user would type it: `?nameColumn=test`, or `--name-column test`. */
-export function spell({ hintsAre }: ReadOptions, hint: keyof Hints, value?: string): string {
+export function formatHint({ hintsAre }: ReadOptions, hint: keyof Hints, value?: string): string {
   if (hintsAre !== 'flags') return value === undefined ? hint : `?${hint}=${value}`;
   const flag = `--${hint.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
   return value === undefined ? flag : `${flag} ${value}`;

@@ -1,6 +1,6 @@
 // Tests are timed one by one, but often run by class or by file.
 import { Refusal } from '../refusal.js';
-import { type Part, type Grouping, type ReadOptions, type Row, spell } from './format.js';
+import { type JobPart, type Grouping, type ReadOptions, type Row, formatHint } from './format.js';
 import { classOf, fileOf } from './ids.js';
 import { noteOnNames } from './notes.js';
 
@@ -12,16 +12,16 @@ export function groupOf(row: Row, by: Grouping = 'test'): string | null {
   return given ?? row.class ?? row.name;
 }
 
-export const namesNoFiles = (rows: Row[]): boolean =>
+export const hasNoFileNames = (rows: Row[]): boolean =>
   rows.length > 0 && rows.every(({ file }) => file === null);
 
 /** Each row as a part of its test, its class or its file, whichever `by` asks for. */
-export function group(rows: Row[], options: ReadOptions): { parts: Part[]; notes: string[] } {
+export function groupRows(rows: Row[], options: ReadOptions): { parts: JobPart[]; notes: string[] } {
   const { by = 'test' } = options;
-  if (by === 'file' && namesNoFiles(rows)) {
+  if (by === 'file' && hasNoFileNames(rows)) {
     throw new Refusal(
       'invalid_row',
-      `Row ${rows[0]!.number}: the report names no file for this test or any other. Use ${spell(options, 'by', 'class')}.`,
+      `Row ${rows[0]!.number}: the report names no file for this test or any other. Use ${formatHint(options, 'by', 'class')}.`,
     );
   }
   const parts = rows
@@ -30,21 +30,23 @@ export function group(rows: Row[], options: ReadOptions): { parts: Part[]; notes
   return { parts, notes: by === 'file' ? noteOnFiles(rows) : [] };
 }
 
-export function partOf(row: Row, job: string | null, test: string | null, isInGroup: boolean): Part {
+export function partOf(row: Row, job: string | null, test: string | null, isInGroup: boolean): JobPart {
   const { size, skipped, runs, suite } = row;
   return { job, test, size, skipped, runs, suite, isInGroup };
 }
 
 function noteOnFiles(rows: Row[]): string[] {
-  const jobsOf = (some: Row[]): (string | null)[] => [...new Set(some.map((row) => groupOf(row, 'file')))];
+  const jobNamesOf = (subset: Row[]): (string | null)[] => [
+    ...new Set(subset.map((row) => groupOf(row, 'file'))),
+  ];
   return [
     ...noteOnNames(
-      jobsOf(rows.filter(({ file }) => file === null)),
+      jobNamesOf(rows.filter(({ file }) => file === null)),
       'job',
       (jobs) => `Made ${jobs} of tests for which the report names no file`,
     ),
     ...noteOnNames(
-      jobsOf(rows.filter(({ fileIsGuessed }) => fileIsGuessed)),
+      jobNamesOf(rows.filter(({ fileIsGuessed }) => fileIsGuessed)),
       'file',
       (files) => `Named ${files} after a Python module`,
     ),

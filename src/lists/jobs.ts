@@ -3,33 +3,33 @@ import { quote, Refusal } from '../refusal.js';
 import { type Decimal, decimalToNumber, ONE } from '../scheduling/decimal.js';
 import { sum } from '../scheduling/integers.js';
 import { SIZE } from '../scheduling/quantities.js';
-import type { Part, ReadOptions } from './format.js';
+import type { JobPart, ReadOptions } from './format.js';
 import { noteOnNames } from './notes.js';
-import { settleRepeats } from './repeats.js';
+import { resolveRepeats } from './repeats.js';
 
-export interface Job {
+export interface SizedJob {
   name: string | null;
   size: Decimal;
   /** Whether any of its size was given, rather than estimated. */
   isTimed: boolean;
 }
 
-export interface Noted {
-  jobs: Job[];
+export interface JobsWithNotes {
+  jobs: SizedJob[];
   notes: string[];
 }
 
-export function jobsOf(parts: Part[], options: ReadOptions): Noted {
+export function jobsOf(parts: JobPart[], options: ReadOptions): JobsWithNotes {
   const { purpose, by = 'test', repeats } = options;
   // The jobs of a plan are run by name, so one name cannot be on two machines. A stream may repeat itself.
-  const how = repeats ?? (purpose === 'plan' || by !== 'test' ? 'sum' : 'apart');
-  const settled = settleRepeats(parts, how, options);
-  const { jobs, notes } = estimateSizes(settled.parts);
-  return { jobs: how === 'apart' ? jobs : sumByName(jobs), notes: [...notes, ...settled.notes] };
+  const mode = repeats ?? (purpose === 'plan' || by !== 'test' ? 'sum' : 'apart');
+  const resolved = resolveRepeats(parts, mode, options);
+  const { jobs, notes } = estimateSizes(resolved.parts);
+  return { jobs: mode === 'apart' ? jobs : sumByName(jobs), notes: [...notes, ...resolved.notes] };
 }
 
 /** The mean is exact to the last place that a size has, so it cannot depend on the order of the rows. */
-export function estimateSizes(parts: Omit<Part, 'test'>[]): Noted {
+export function estimateSizes(parts: Omit<JobPart, 'test'>[]): JobsWithNotes {
   const known = parts.flatMap(({ size, isSetUp }) => (isSetUp ? [] : (size ?? [])));
   const mean = known.length === 0 ? ONE : sum(known) / BigInt(known.length);
   const jobs = parts.map(({ job, size, skipped = false }) => ({
@@ -51,8 +51,8 @@ export function estimateSizes(parts: Omit<Part, 'test'>[]): Noted {
 }
 
 /** Each name keeps its first place. Jobs without one stay apart. */
-function sumByName(jobs: Job[]): Job[] {
-  const sums = new Map<string | number, Job>();
+function sumByName(jobs: SizedJob[]): SizedJob[] {
+  const sums = new Map<string | number, SizedJob>();
   jobs.forEach(({ name, size, isTimed }, i) => {
     const job = sums.get(name || i) ?? { name, size: 0n, isTimed };
     sums.set(name || i, job);

@@ -7,7 +7,7 @@ import { describeValue, isObject } from './json.js';
 
 export const JOB_FIELDS = ['size', 'duration', 'last', 'name'];
 
-const refuse = (fault: string): Refusal => new Refusal('invalid_field', `${fault}.`);
+const refuse = (problem: string): Refusal => new Refusal('invalid_field', `${problem}.`);
 
 export const wrongType = (field: string, type: string, value: unknown): Refusal =>
   refuse(`${field} must be of type ${type}, but is ${describeValue(value)}`);
@@ -18,11 +18,11 @@ export function jobRow(number: number, input: unknown, { purpose }: ReadOptions)
   if (isPair && typeof input[0] === 'string') return timingRow(number, input[0], input[1]);
   return inRow(number, () => {
     if (Array.isArray(input)) {
-      const fault = isPair
+      const problem = isPair
         ? `In [name, size], name must be of type string, but is ${describeValue(input[0])}`
         : 'A job must be a size, an object or [name, size]';
       throw refuse(
-        `${fault}. The jobs are one flat list, such as [2, 1, 3], so send several lists one at a time`,
+        `${problem}. The jobs are one flat list, such as [2, 1, 3], so send several lists one at a time`,
       );
     }
     if (purpose === 'plan' && typeof input === 'string' && /^[^\d.+-]/.test(input))

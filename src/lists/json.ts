@@ -61,18 +61,18 @@ function checkLimits(text: string, limits: JsonLimits): void {
   let depth = 0;
   let commas = 0;
   for (let i = 0; i < text.length; i++) {
-    const mark = text[i]!;
-    if (mark === '"') {
+    const char = text[i]!;
+    if (char === '"') {
       i = closingQuote(text, i);
-    } else if (mark === '{' || mark === '[') {
+    } else if (char === '{' || char === '[') {
       if (++depth > limits.depth) {
         throw new Refusal('malformed_request', `The JSON is nested more than ${limits.depth} deep.`);
       }
-    } else if (mark === '}' || mark === ']') {
+    } else if (char === '}' || char === ']') {
       depth--;
-    } else if (mark === ',') {
+    } else if (char === ',') {
       if (++commas > limits.commas) throw limits.tooLarge();
-    } else if (mark >= '0' && mark <= '9') {
+    } else if (char >= '0' && char <= '9') {
       i += checkNumber(text, i) - 1;
     }
   }
@@ -84,9 +84,9 @@ const NUMBER = new RegExp(`[\\d.eE+-]{1,${LIMITS.numberLength + 1}}`, 'y');
 function checkNumber(text: string, start: number): number {
   NUMBER.lastIndex = start;
   const [number] = NUMBER.exec(text)!;
-  const refuse = (fault: string): Refusal => {
+  const refuse = (problem: string): Refusal => {
     const field = /"(\w+)"\s*:\s*-?$/.exec(text.slice(Math.max(0, start - 40), start))?.[1] ?? 'A value';
-    return new Refusal('invalid_field', `${field} is ${quote(number)}, which ${fault}.`);
+    return new Refusal('invalid_field', `${field} is ${quote(number)}, which ${problem}.`);
   };
   if (number.length > LIMITS.numberLength) throw refuse(`has more than ${LIMITS.numberLength} characters`);
   if (Number(number) === Infinity) throw refuse('is too large');

@@ -3,11 +3,11 @@ import { isUtf8 } from 'node:buffer';
 import { Refusal } from '../refusal.js';
 import { linesOf } from './lines.js';
 import { decodeFile } from './text.js';
-import { explainingRefusals } from './unreadable.js';
+import { withBinaryFileCheck } from './unreadable.js';
 
 /** One on each line, or ended by NUL as `find -print0` has them. Those are taken to the letter. */
 export function readNames(bytes: Buffer, isFile: (name: string) => boolean = () => false): string[] {
-  const { text } = explainingRefusals(bytes, () => decodeFile({ bytes, charset: charsetOf(bytes) }));
+  const { text } = withBinaryFileCheck(bytes, () => decodeFile({ bytes, charset: charsetOf(bytes) }));
   const names = text.includes('\0')
     ? text.split('\0').filter((name) => name.trim() !== '')
     : withoutProjects(

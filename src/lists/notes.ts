@@ -17,11 +17,11 @@ export function noteOnRows(rows: number[], sentence: Sentence): string[] {
 /** The example does not depend on the order of the names, so that a plan's notes are repeatable too. */
 export function noteOnNames(names: (string | null)[], noun: string, sentence: Sentence): string[] {
   if (names.length === 0) return [];
-  const least = leastOf(names);
-  const example = least === null ? '' : ` (${names.length > 1 ? 'such as ' : ''}${quote(least)})`;
+  const first = firstInSortOrder(names);
+  const example = first === null ? '' : ` (${names.length > 1 ? 'such as ' : ''}${quote(first)})`;
   return [`${sentence(pluralise(names.length, noun))}${example}.`];
 }
 
-export function leastOf(names: (string | null)[]): string | null {
+export function firstInSortOrder(names: (string | null)[]): string | null {
   return names.reduce((a, b) => (a === null || (b !== null && b < a) ? b : a), null);
 }

@@ -2,21 +2,24 @@ import { LIMITS } from '../limits.js';
 import { quote, Refusal } from '../refusal.js';
 import type { Decimal } from '../scheduling/decimal.js';
 import { readQuantity, SIZE } from '../scheduling/quantities.js';
-import { type DecimalMark, inRow, type ReadOptions, type Row, spell } from './format.js';
+import { type DecimalMark, inRow, type ReadOptions, type Row, formatHint } from './format.js';
 
 /** Whole digits, in groups of three (or the Indian two and three) if they are grouped at all. */
-const notation = (group: string, mark: string): RegExp =>
+const numberPattern = (group: string, mark: string): RegExp =>
   new RegExp(
     `^([+-]?(?:\\d*|[1-9]\\d{0,2}(?:(?:${group}\\d\\d)*|(?:${group}\\d{3})*)${group}\\d{3}))(?:${mark}(\\d*))?(e[+-]?\\d+)?$`,
     'i',
   );
 
-const SPACES = " '\u2019\u00A0\u202F\u2009";
-const NOTATIONS = { point: notation(`[,${SPACES}]`, '\\.'), comma: notation(`[.${SPACES}]`, ',') };
+const GROUP_SEPARATORS = " '\u2019\u00A0\u202F\u2009";
+const NUMBER_PATTERNS = {
+  point: numberPattern(`[,${GROUP_SEPARATORS}]`, '\\.'),
+  comma: numberPattern(`[.${GROUP_SEPARATORS}]`, ','),
+};
 
 /** The cell in plain notation if `mark` is the decimal mark, or null if it is then no number. */
-function readWith(cell: string, mark: DecimalMark): string | null {
-  const match = cell.length <= LIMITS.numberLength && NOTATIONS[mark].exec(cell);
+function toPlainNotation(cell: string, mark: DecimalMark): string | null {
+  const match = cell.length <= LIMITS.numberLength && NUMBER_PATTERNS[mark].exec(cell);
   if (!match) return null;
   const [, whole = '', fraction = '', exponent = ''] = match;
   const digits = whole.replace(/[^\d+-]/g, '');
@@ -26,7 +29,7 @@ function readWith(cell: string, mark: DecimalMark): string | null {
 }
 
 export function isNumber(cell: string): boolean {
-  return readWith(cell, 'point') !== null || readWith(cell, 'comma') !== null;
+  return toPlainNotation(cell, 'point') !== null || toPlainNotation(cell, 'comma') !== null;
 }
 
 /**
@@ -37,21 +40,22 @@ export function isNumber(cell: string): boolean {
 export function numberReader(
   cells: string[],
   options: ReadOptions,
-  continental: boolean,
+  prefersDecimalComma: boolean,
 ): (cell: string) => string {
   const given = options.decimal;
-  const witness = given
+  const decidingCell = given
     ? undefined
-    : cells.find((cell) => !readWith(cell, 'point') !== !readWith(cell, 'comma'));
-  const mark = given ?? (witness === undefined ? null : readWith(witness, 'point') ? 'point' : 'comma');
+    : cells.find((cell) => !toPlainNotation(cell, 'point') !== !toPlainNotation(cell, 'comma'));
+  const mark =
+    given ?? (decidingCell === undefined ? null : toPlainNotation(decidingCell, 'point') ? 'point' : 'comma');
 
   return (cell) => {
-    const number = readWith(cell, mark ?? 'point');
+    const number = toPlainNotation(cell, mark ?? 'point');
     if (number === null && mark && isNumber(cell)) {
       const source =
-        witness === undefined
-          ? `${spell(options, 'decimal', mark)} was given`
-          : `${quote(witness)} has a decimal ${mark}`;
+        decidingCell === undefined
+          ? `${formatHint(options, 'decimal', mark)} was given`
+          : `${quote(decidingCell)} has a decimal ${mark}`;
       throw new Refusal(
         'invalid_row',
         `size ${quote(cell)} has another decimal mark, but ${source}. Use one throughout.`,
@@ -63,36 +67,36 @@ export function numberReader(
         `size must be a number or a time, but is ${cell ? quote(cell) : 'empty'}.`,
       );
     }
-    if (!mark && (cell.includes(',') || (continental && cell.includes('.')))) {
+    if (!mark && (cell.includes(',') || (prefersDecimalComma && cell.includes('.')))) {
       throw new Refusal(
         'ambiguous_number',
-        `size ${quote(cell)} could be ${number} or ${readWith(cell, 'comma')}. ` +
-          `Add ${spell(options, 'decimal', 'point')} or ${spell(options, 'decimal', 'comma')}.`,
+        `size ${quote(cell)} could be ${number} or ${toPlainNotation(cell, 'comma')}. ` +
+          `Add ${formatHint(options, 'decimal', 'point')} or ${formatHint(options, 'decimal', 'comma')}.`,
       );
     }
     return number;
   };
 }
 
-export type TimedTest = Omit<Row, 'size'> & { time: string };
+export type RowWithRawTime = Omit<Row, 'size'> & { time: string };
 
 const isUsable = (time: string): boolean => isNumber(time) && !/^-[^e]*[1-9]/i.test(time);
 
 /** A report has one decimal mark, as a column does. An unusable time is unknown. */
-function timeReader(tests: TimedTest[], options: ReadOptions): (time: string) => Decimal | null {
+function timeReader(tests: RowWithRawTime[], options: ReadOptions): (time: string) => Decimal | null {
   const readTime = numberReader(tests.map(({ time }) => time).filter(isUsable), options, false);
   return (time) => (isUsable(time) ? readQuantity(readTime(time), SIZE, 'time') : null);
 }
 
-export function withTimesRead(tests: TimedTest[], options: ReadOptions): Row[] {
+export function parseTestTimes(tests: RowWithRawTime[], options: ReadOptions): Row[] {
   const read = timeReader(tests, options);
   return tests.map(({ time, ...test }) => ({ ...test, size: inRow(test.number, () => read(time)) }));
 }
 
 /** The times of a report's suites. One that cannot be read is no reason to refuse its tests. */
-export function readSuiteTimes(
-  suites: TimedTest[],
-  tests: TimedTest[],
+export function parseSuiteTimes(
+  suites: RowWithRawTime[],
+  tests: RowWithRawTime[],
   options: ReadOptions,
 ): (Decimal | null)[] {
   const read = timeReader([...tests, ...suites], options);

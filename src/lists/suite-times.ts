@@ -2,8 +2,8 @@
 // they overlap.
 import { type Decimal, ONE } from '../scheduling/decimal.js';
 import { max, sum } from '../scheduling/integers.js';
-import { bucketsOf } from './group-by.js';
-import type { Part, Suite } from './format.js';
+import { groupBy } from './group-by.js';
+import type { JobPart, ReportSuite } from './format.js';
 
 /** No suite is over before its longest test, but for rounding. One that says so was cached, or not timed. */
 const MIN_PERCENT_OF_LONGEST = 90n;
@@ -12,41 +12,42 @@ const MIN_PERCENT_OF_LONGEST = 90n;
 const SHARE_STEP = ONE / 10n ** 9n;
 
 /** The same parts, changed so that those of a suite add up to its time, where it is all of one job. */
-export function withSuiteTimes(parts: Part[]): Part[] {
-  const own = ownSuites(parts);
-  if (own.size === 0) return parts;
-  const outermost = (part: Part): Suite | undefined => suitesOf(part).findLast((suite) => own.has(suite));
-  return [...bucketsOf(parts, (part, i) => outermost(part) ?? i)].flatMap(([suite, members]) =>
-    typeof suite === 'number' ? members : fittedTo(suite, members),
+export function withSuiteTimes(parts: JobPart[]): JobPart[] {
+  const usable = singleJobSuites(parts);
+  if (usable.size === 0) return parts;
+  const outermost = (part: JobPart): ReportSuite | undefined =>
+    enclosingSuites(part).findLast((suite) => usable.has(suite));
+  return [...groupBy(parts, (part, i) => outermost(part) ?? i)].flatMap(([suite, members]) =>
+    typeof suite === 'number' ? members : fitToSuiteTime(suite, members),
   );
 }
 
 /** From the inside out. */
-function suitesOf(part: Part): Suite[] {
-  const suites: Suite[] = [];
+function enclosingSuites(part: JobPart): ReportSuite[] {
+  const suites: ReportSuite[] = [];
   for (let { suite } = part; suite; suite = suite.parent) suites.push(suite);
   return suites;
 }
 
 /** Those whose time can be believed, and whose tests are all of one job. */
-function ownSuites(parts: Part[]): Set<Suite> {
-  const contents = new Map<Suite, { job: string | null; longest: Decimal }>();
+function singleJobSuites(parts: JobPart[]): Set<ReportSuite> {
+  const contents = new Map<ReportSuite, { job: string | null; longest: Decimal }>();
   for (const part of parts) {
     const job = part.isInGroup ? part.job : null;
-    for (const suite of suitesOf(part)) {
+    for (const suite of enclosingSuites(part)) {
       const content = contents.get(suite) ?? { job, longest: 0n };
       if (content.job !== job) content.job = null;
       content.longest = max(content.longest, part.size ?? 0n);
       contents.set(suite, content);
     }
   }
-  const own = [...contents].filter(
+  const usable = [...contents].filter(
     ([{ size }, { job, longest }]) => job && size && 100n * size >= MIN_PERCENT_OF_LONGEST * longest,
   );
-  return new Set(own.map(([suite]) => suite));
+  return new Set(usable.map(([suite]) => suite));
 }
 
-function fittedTo({ name, size: time, runs }: Suite, members: Part[]): Part[] {
+function fitToSuiteTime({ name, size: time, runs }: ReportSuite, members: JobPart[]): JobPart[] {
   const total = sum(members.map(({ size }) => size ?? 0n));
   const shareOf = (size: Decimal): Decimal =>
     total <= time! ? size : ((size * time!) / total / SHARE_STEP) * SHARE_STEP;

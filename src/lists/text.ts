@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { quote, Refusal } from '../refusal.js';
 import type { ListFile } from './format.js';
-import { BINARY } from './unreadable.js';
+import { BINARY_FILE_MESSAGE } from './unreadable.js';
 
 const OPENING_BRACE = 0x7b;
 
@@ -14,7 +14,7 @@ export function decodeText(bytes: Buffer, charset: string | undefined): string {
   // Nearly every request is this case, which has no byte-order mark and needs no converter.
   if (charset === 'utf-8' && bytes[0] === OPENING_BRACE && isUtf8(bytes)) return bytes.toString();
 
-  const encoding = markedEncoding(bytes) ?? charset ?? likelyEncoding(bytes);
+  const encoding = encodingFromSignature(bytes) ?? charset ?? guessEncoding(bytes);
   if (!iconv.encodingExists(encoding)) {
     throw new Refusal(
       'unsupported_media_type',
@@ -39,8 +39,8 @@ export function decodeFile(file: ListFile): {
   // Clients label JSON with their default charset, and XML keeps its declaration when it is saved again.
   const isJson = file.format === 'json' || file.format === 'json-lines';
   const labelled = isUtf8(bytes) ? (isJson ? undefined : file.charset) : (file.charset ?? xmlCodePage(bytes));
-  const known = markedEncoding(bytes) ?? labelled;
-  const encoding = known ?? likelyEncoding(bytes);
+  const known = encodingFromSignature(bytes) ?? labelled;
+  const encoding = known ?? guessEncoding(bytes);
   const isGuess = !known && encoding === 'windows-1252';
   return {
     text: decodeText(bytes, encoding),
@@ -52,18 +52,21 @@ function xmlCodePage(bytes: Buffer): string | undefined {
   return /^<\?xml[^>]* encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200))?.[1];
 }
 
-function markedEncoding(bytes: Buffer): string | undefined {
+function encodingFromSignature(bytes: Buffer): string | undefined {
   const start = bytes.toString('hex', 0, 4);
   if (start.startsWith('efbbbf')) return 'utf-8';
   if (start === 'fffe0000' || start === '0000feff') return 'utf-32';
   if (start.startsWith('fffe') || start.startsWith('feff')) return 'utf-16';
   if (start === '504b0304' || start === 'd0cf11e0') {
-    throw new Refusal('malformed_request', `${BINARY}: a workbook or an archive. Save the sheet as CSV.`);
+    throw new Refusal(
+      'malformed_request',
+      `${BINARY_FILE_MESSAGE}: a workbook or an archive. Save the sheet as CSV.`,
+    );
   }
   if (start.startsWith('1f8b')) {
     throw new Refusal(
       'malformed_request',
-      `${BINARY}: gzip. Unpack it, or post it with "Content-Encoding: gzip".`,
+      `${BINARY_FILE_MESSAGE}: gzip. Unpack it, or post it with "Content-Encoding: gzip".`,
     );
   }
   return undefined;
@@ -72,16 +75,16 @@ function markedEncoding(bytes: Buffer): string | undefined {
 /** Bytes that Windows-1252 lacks, a word of another script, or UTF-8 among other bytes. */
 const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|\xe2\x80/;
 
-function likelyEncoding(bytes: Buffer): string {
+function guessEncoding(bytes: Buffer): string {
   const start = bytes.subarray(0, 200);
   if (start.filter((byte) => byte === 0).length > start.length / 4) return 'utf-16';
   if (isUtf8(bytes)) return 'utf-8';
 
   const text = bytes.toString('latin1');
-  const doubt = NOT_WESTERN.exec(text);
-  if (!doubt) return 'windows-1252';
+  const foreignBytes = NOT_WESTERN.exec(text);
+  if (!foreignBytes) return 'windows-1252';
   let row = 1;
-  for (let i = 0; i < doubt.index; i++) if (text[i] === '\n') row++;
+  for (let i = 0; i < foreignBytes.index; i++) if (text[i] === '\n') row++;
   throw new Refusal(
     'invalid_row',
     `Row ${row}: the file is not UTF-8, and this row does not look like Windows-1252. ` +

@@ -14,7 +14,7 @@ export const SAMPLES = Object.fromEntries([
   ...Object.entries(REPORTS).map(([tool, [file]]) => [`report of ${tool}`, file]),
 ]);
 
-const MARKS = [
+const SPECIAL_TEXTS = [
   ...'"<>&{}[](),:;|/.\\-\n\t\0 '.split(''),
   '',
   '::',
@@ -24,7 +24,7 @@ const MARKS = [
   '&#0;',
   'total',
 ];
-const VALUES = [
+const EDGE_VALUES = [
   'null',
   'true',
   '{}',
@@ -41,23 +41,23 @@ const VALUES = [
   '9'.repeat(30),
 ];
 
-const cut = fc
-  .tuple(fc.nat(), fc.nat(12), fc.oneof(fc.constantFrom(...MARKS), fc.string({ unit: 'binary' })))
-  .map(([at, length, put]) => (text) => {
+const splice = fc
+  .tuple(fc.nat(), fc.nat(12), fc.oneof(fc.constantFrom(...SPECIAL_TEXTS), fc.string({ unit: 'binary' })))
+  .map(([at, length, inserted]) => (text) => {
     const start = at % (text.length + 1);
-    return text.slice(0, start) + put + text.slice(start + length);
+    return text.slice(0, start) + inserted + text.slice(start + length);
   });
 
 /** These leave the syntax whole more often, and so reach further into a reader. */
 const replacing = (pattern, by) =>
-  fc.tuple(fc.nat(), fc.constantFrom(...VALUES)).map(([at, value]) => (text) => {
+  fc.tuple(fc.nat(), fc.constantFrom(...EDGE_VALUES)).map(([at, value]) => (text) => {
     const count = text.match(pattern)?.length ?? 1;
     let seen = 0;
     return text.replace(pattern, (found) => (seen++ === at % count ? by(found, value) : found));
   });
 
 const edit = fc.oneof(
-  cut,
+  splice,
   replacing(/\d[\d.]*/g, (_, value) => value),
   replacing(/(?<=: ?)"[^"]*"|(?<==")[^"]*/g, (_, value) => value),
   replacing(/.*\n|<[^<>]*\/>/g, (found, value) => found.repeat(value.length % 3)),

@@ -1,6 +1,6 @@
 // Which column of a header holds what.
 import { quote, Refusal } from '../../refusal.js';
-import { type ReadOptions, spell } from '../format.js';
+import { type ReadOptions, formatHint } from '../format.js';
 import type { CsvRecord } from './records.js';
 import { type Tool, toolOf } from './tools.js';
 
@@ -47,7 +47,7 @@ export const isNameLabel = (label: string): boolean =>
 export const withoutUnit = (label: string): string =>
   normalise(label).replace(/[([][^()[\]]{0,20}[)\]]$/, '');
 
-export const listOf = (cells: string[]): string => cells.slice(0, 20).map(quote).join(', ');
+export const quoteList = (cells: string[]): string => cells.slice(0, 20).map(quote).join(', ');
 
 const toolIn = ({ cells }: CsvRecord, { asRelease }: ReadOptions): Tool | undefined =>
   asRelease ? undefined : toolOf(cells.map(normalise));
@@ -60,44 +60,51 @@ export function sizeColumn(header: CsvRecord, options: ReadOptions): number {
       : [normalise(column)];
   const labels = header.cells.map(column === undefined ? withoutUnit : normalise);
   const label = wanted.find((each) => labels.includes(each));
-  return label === undefined ? -1 : columnOf(header, (_, i) => labels[i] === label);
+  return label === undefined ? -1 : findUniqueColumn(header, (_, i) => labels[i] === label);
 }
 
 export function columnsOf(header: CsvRecord, options: ReadOptions): Columns {
   const { cells, row } = header;
   const size = sizeColumn(header, options);
   const labels = cells.map((cell, i) => (i === size ? null : normalise(cell)));
-  const only = (label: string): number => columnOf(header, (_, i) => labels[i] === label);
-  const among = (wanted: string[]): number[] =>
+  const uniqueColumn = (label: string): number => findUniqueColumn(header, (_, i) => labels[i] === label);
+  const columnsAmong = (wanted: string[]): number[] =>
     wanted.map((label) => labels.indexOf(label)).filter((i) => i >= 0);
-  const choice = (what: string, used: number, other: number, hint: 'column' | 'nameColumn'): string =>
-    `The ${what} are from ${quote(cells[used]!)}, not ${quote(cells[other]!)}. Choose with ${spell(options, hint, '…')}.`;
+  const noteOnChoice = (what: string, used: number, other: number, hint: 'column' | 'nameColumn'): string =>
+    `The ${what} are from ${quote(cells[used]!)}, not ${quote(cells[other]!)}. Choose with ${formatHint(options, hint, '…')}.`;
 
   const notes: string[] = [];
   const duration = cells.findIndex((cell, i) => i !== size && withoutUnit(cell) === 'duration');
   const tool = toolIn(header, options);
   if (options.column === undefined && duration >= 0 && !tool)
-    notes.push(choice('sizes', size, duration, 'column'));
+    notes.push(noteOnChoice('sizes', size, duration, 'column'));
 
-  const [[file = -1], [owner = -1]] = [among(GROUP_HEADERS.file), among(GROUP_HEADERS.class)];
-  const group = { test: -1, class: owner, file }[options.by ?? 'test'];
-  let name = only(normalise(options.nameColumn ?? 'name'));
+  const [[file = -1], [classColumn = -1]] = [
+    columnsAmong(GROUP_HEADERS.file),
+    columnsAmong(GROUP_HEADERS.class),
+  ];
+  const group = { test: -1, class: classColumn, file }[options.by ?? 'test'];
+  let name = uniqueColumn(normalise(options.nameColumn ?? 'name'));
   if (name < 0 && options.nameColumn !== undefined) {
     throw new Refusal(
       'invalid_row',
-      `Row ${row}: there is no column of names ${quote(options.nameColumn)} among ${listOf(cells)}.`,
+      `Row ${row}: there is no column of names ${quote(options.nameColumn)} among ${quoteList(cells)}.`,
     );
   }
   const nameIsGuessed = name < 0 && options.asRelease !== '1.0';
   if (nameIsGuessed) {
-    const [usual = -1, rival] = among([...(tool?.names ?? []), ...NAME_HEADERS]);
-    name = usual;
-    if (rival !== undefined && group < 0 && !tool) notes.push(choice('names', usual, rival, 'nameColumn'));
+    const [preferred = -1, alternative] = columnsAmong([...(tool?.names ?? []), ...NAME_HEADERS]);
+    name = preferred;
+    if (alternative !== undefined && group < 0 && !tool)
+      notes.push(noteOnChoice('names', preferred, alternative, 'nameColumn'));
   }
-  return { size, name, nameIsGuessed, last: only('last'), class: owner, file, tool, notes };
+  return { size, name, nameIsGuessed, last: uniqueColumn('last'), class: classColumn, file, tool, notes };
 }
 
-function columnOf({ cells, row }: CsvRecord, matches: (cell: string, index: number) => boolean): number {
+function findUniqueColumn(
+  { cells, row }: CsvRecord,
+  matches: (cell: string, index: number) => boolean,
+): number {
   const [first, last] = [cells.findIndex(matches), cells.findLastIndex(matches)];
   if (first === last) return first;
   throw new Refusal(

@@ -1,14 +1,14 @@
 import { quote, Refusal } from '../../refusal.js';
-import { type ReadOptions, spell } from '../format.js';
+import { type ReadOptions, formatHint } from '../format.js';
 import { noteOnRows } from '../notes.js';
 import { isNumber } from '../numbers.js';
-import { type Columns, columnsOf, listOf, sizeColumn } from './columns.js';
+import { type Columns, columnsOf, quoteList, sizeColumn } from './columns.js';
 import { guessSizeLabel } from './guess-size-column.js';
 import { type CsvRecord, NO_DELIMITER, readRecords } from './records.js';
 import { isSize } from './sizes.js';
 
 /** Where the jobs are in a file. */
-export interface Layout extends Columns {
+export interface CsvLayout extends Columns {
   delimiter: string;
   /** The header's row, or 0 if there is none. */
   headerRow: number;
@@ -30,27 +30,39 @@ function previewsOf(text: string, declared?: string): Preview[] {
 }
 
 /** Null if the text shows no column of sizes. `declared` is the delimiter of a `sep=` line. */
-export function findLayout(text: string, declared: string | undefined, options: ReadOptions): Layout | null {
+export function findLayout(
+  text: string,
+  declared: string | undefined,
+  options: ReadOptions,
+): CsvLayout | null {
   const previews = previewsOf(text, declared);
-  return withHeader(previews, declared, options) ?? withoutHeader(text, previews, options);
+  return layoutWithHeader(previews, declared, options) ?? layoutWithoutHeader(text, previews, options);
 }
 
 /** For a text in which `findLayout` finds no sizes. Null unless just one column can hold them. */
-export function guessLayout(text: string, declared: string | undefined, options: ReadOptions): Layout | null {
+export function guessLayout(
+  text: string,
+  declared: string | undefined,
+  options: ReadOptions,
+): CsvLayout | null {
   if (options.column !== undefined) return null;
   const widthOf = ({ records }: Preview): number => records.at(-1)?.cells.length ?? 0;
   for (const preview of previewsOf(text, declared).sort((a, b) => widthOf(b) - widthOf(a))) {
     const column = guessSizeLabel(preview.records);
-    const layout = column === null ? null : withHeader([preview], declared, { ...options, column });
+    const layout = column === null ? null : layoutWithHeader([preview], declared, { ...options, column });
     if (!layout) continue;
-    const note = `The sizes are from ${quote(column!)}, the only column of amounts. To use another, add ${spell(options, 'column', '…')}.`;
+    const note = `The sizes are from ${quote(column!)}, the only column of amounts. To use another, add ${formatHint(options, 'column', '…')}.`;
     return { ...layout, notes: [...layout.notes, note] };
   }
   return null;
 }
 
 /** The header is the row that names the size column, and the delimiter is the one that reveals it. */
-function withHeader(previews: Preview[], declared: string | undefined, options: ReadOptions): Layout | null {
+function layoutWithHeader(
+  previews: Preview[],
+  declared: string | undefined,
+  options: ReadOptions,
+): CsvLayout | null {
   const isHeader = (record?: CsvRecord): boolean => record !== undefined && sizeColumn(record, options) >= 0;
   const [found] = previews
     .flatMap(({ delimiter, records }) => {
@@ -65,13 +77,13 @@ function withHeader(previews: Preview[], declared: string | undefined, options: 
 
   const { cells, row } = found.header;
   const columns = columnsOf(found.header, options);
-  const stray = found.above.find(
+  const jobAboveHeader = found.above.find(
     (record) => record.cells.length === cells.length && isNumber(record.cells[columns.size]!),
   );
-  if (stray) {
+  if (jobAboveHeader) {
     throw new Refusal(
       'invalid_row',
-      `Row ${stray.row}: this looks like a job, but the header is below it, in row ${row}.`,
+      `Row ${jobAboveHeader.row}: this looks like a job, but the header is below it, in row ${row}.`,
     );
   }
   const titles = found.above.map((record) => record.row);
@@ -81,7 +93,7 @@ function withHeader(previews: Preview[], declared: string | undefined, options: 
 }
 
 /** Sizes alone, or a name and a size. */
-function withoutHeader(text: string, previews: Preview[], options: ReadOptions): Layout | null {
+function layoutWithoutHeader(text: string, previews: Preview[], options: ReadOptions): CsvLayout | null {
   if (options.column !== undefined || options.nameColumn !== undefined) return null;
   const bare = { headerRow: 0, last: -1, class: -1, file: -1, notes: [] };
   const [first] = readRecords(text, NO_DELIMITER, { preview: true });
@@ -104,7 +116,7 @@ export function noSizeColumn(text: string, options: ReadOptions): Refusal {
   const wanted = options.column === undefined ? '"size" or "duration"' : quote(options.column);
   return new Refusal(
     'invalid_row',
-    `Row ${widest.row}: there is no column ${wanted} among ${listOf(widest.cells)}. ` +
-      `Add a header, or name the column of sizes with ${spell(options, 'column', '…')}.`,
+    `Row ${widest.row}: there is no column ${wanted} among ${quoteList(widest.cells)}. ` +
+      `Add a header, or name the column of sizes with ${formatHint(options, 'column', '…')}.`,
   );
 }

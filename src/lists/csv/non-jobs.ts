@@ -1,7 +1,7 @@
 // Rows that are certainly no jobs.
 import { noteOnRows } from '../notes.js';
 import { normalise } from './columns.js';
-import type { Layout } from './layout.js';
+import type { CsvLayout } from './layout.js';
 import type { CsvRecord } from './records.js';
 
 const SLURM_STEP = /^([\d_+]+)\.(batch|extern|interactive|\d+(\+\d+)?)$/;
@@ -16,7 +16,7 @@ const isRuler = ({ cells }: CsvRecord): boolean =>
 /** Without one of sacct's other columns or a named step, 1.1 may be any job's number. */
 const SLURM_COLUMN = /^(jobname|elapsed(raw)?|cputime(raw)?|totalcpu|alloccpus|partition|exitcode)$/;
 
-export function dropNonJobs(all: CsvRecord[], layout: Layout): { records: CsvRecord[]; notes: string[] } {
+export function dropNonJobs(all: CsvRecord[], layout: CsvLayout): { records: CsvRecord[]; notes: string[] } {
   const header = layout.header.map(normalise);
   // Files that were joined with cat keep their headers.
   const width = header.findLastIndex(Boolean) + 1;

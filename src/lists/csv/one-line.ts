@@ -3,7 +3,7 @@
 // Commas and spaces also group the digits of large numbers, so "120,340,560" could be one job or three. Such a line
 // is refused unless the user has said what the decimal mark is.
 import { quote, Refusal } from '../../refusal.js';
-import { type ReadOptions, spell } from '../format.js';
+import { type ReadOptions, formatHint } from '../format.js';
 import { isNumber } from '../numbers.js';
 import { isSize } from './sizes.js';
 
@@ -43,7 +43,7 @@ export function refuseAmbiguousLine(text: string, options: ReadOptions): void {
   }
   // A lone comma, as in "1,5", is a decimal mark. Where it could group digits, the reader of numbers refuses it.
   if (options.decimal || /^\d+,\d+$/.test(line)) return;
-  const hint = spell(options, 'decimal', / .*,|\..*,/.test(line) ? 'comma' : 'point');
+  const hint = formatHint(options, 'decimal', / .*,|\..*,/.test(line) ? 'comma' : 'point');
   throw new Refusal(
     'ambiguous_number',
     `Row 1: ${quote(line)} could be one number or ${parts.length}. ${advice}, or add ${hint} if it is one.`,

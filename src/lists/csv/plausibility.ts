@@ -1,8 +1,8 @@
 // Files that would read without error, but probably not as their authors meant.
 import { quote, Refusal } from '../../refusal.js';
-import { type ReadOptions, spell } from '../format.js';
+import { type ReadOptions, formatHint } from '../format.js';
 import { normalise, withoutUnit } from './columns.js';
-import type { Layout } from './layout.js';
+import type { CsvLayout } from './layout.js';
 import type { CsvRecord } from './records.js';
 import { secondsIn } from './sizes.js';
 
@@ -10,7 +10,7 @@ import { secondsIn } from './sizes.js';
  * With no header, "1,40" and "1 600" may each be one number, or an id and a size. They are refused if the
  * ids would count up, and else get a note.
  */
-export function doubtNumberedList(records: CsvRecord[], layout: Layout, options: ReadOptions): string[] {
+export function checkNumberedList(records: CsvRecord[], layout: CsvLayout, options: ReadOptions): string[] {
   if (layout.headerRow > 0 || layout.size > 0 || options.decimal) return [];
   const grouped = options.asRelease ? /^(\d+)[, ]\d+$/ : /^(\d+)(?:[, ]\d+)+$/;
   const ids = records.map(({ cells }) => Number(grouped.exec(cells[0]!.trim())?.[1]));
@@ -23,7 +23,7 @@ export function doubtNumberedList(records: CsvRecord[], layout: Layout, options:
   const rises = steps.length >= 4 && steps.every((step) => step > 0);
   if (!countsUp && !rises)
     return [`Rows such as ${quote(cell)} were read as one number. For two columns, add a header.`];
-  const hint = spell(options, 'decimal', cell.includes(',') ? 'comma' : 'point');
+  const hint = formatHint(options, 'decimal', cell.includes(',') ? 'comma' : 'point');
   throw new Refusal(
     'ambiguous_number',
     `Row ${row}: ${quote(cell)} could be one number or two columns. Add a header, or ${hint} if it is one.`,
@@ -34,17 +34,17 @@ const UNIT_HEADERS = ['unit', 'units', 'unittype', 'usageunit', 'uom'];
 const STORAGE = /^([kmgt]i?b|(kilo|mega|giga|tera)?bytes?)\b/i;
 
 /** A bill lists minutes beside gigabyte-hours. But a column called "unit" may as well name a department. */
-export function refuseMixedUnits(records: CsvRecord[], { header, size }: Layout): void {
+export function refuseMixedUnits(records: CsvRecord[], { header, size }: CsvLayout): void {
   const column = header.findIndex((label) => UNIT_HEADERS.includes(normalise(label)));
   const hasOwnUnit = withoutUnit(header[size]!) !== normalise(header[size]!);
   if (column < 0 || column === size || hasOwnUnit) return;
 
   const unitOf = ({ cells }: CsvRecord): string => cells[column]?.trim().toLowerCase() ?? '';
-  const meaningOf = (record: CsvRecord): unknown =>
+  const canonicalUnitOf = (record: CsvRecord): unknown =>
     secondsIn(unitOf(record)) ?? unitOf(record).replace(/s$/, '');
   const filled = records.filter(unitOf);
   const [first] = filled;
-  const other = first && filled.find((record) => meaningOf(record) !== meaningOf(first));
+  const other = first && filled.find((record) => canonicalUnitOf(record) !== canonicalUnitOf(first));
   const isMeasure = (unit: string): boolean => secondsIn(unit) !== null || STORAGE.test(unit);
   if (!other || !filled.map(unitOf).some(isMeasure)) return;
   throw new Refusal(

@@ -2,7 +2,7 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import { tooManyJobs } from '../json.js';
-import { startOf } from '../lines.js';
+import { sampleOf } from '../lines.js';
 
 export interface CsvRecord {
   /** The row as a spreadsheet numbers it. */
@@ -36,7 +36,7 @@ export function readRecords(
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
   try {
-    parse(preview ? startOf(text) : text, {
+    parse(preview ? sampleOf(text) : text, {
       delimiter,
       record_delimiter: ['\r\n', '\n', '\r'],
       quote: hasQuotes,

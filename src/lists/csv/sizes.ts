@@ -8,7 +8,7 @@ import type { ReadOptions } from '../format.js';
 import { isNumber, numberReader } from '../numbers.js';
 
 /** A capital M alone is more likely a million than a minute. */
-const UNITS: [spelling: RegExp, seconds: string][] = [
+const UNITS: [pattern: RegExp, seconds: string][] = [
   [/^(ns|nanoseconds?)$/i, '0.000000001'],
   [/^([uµμ]s|microseconds?)$/i, '0.000001'],
   [/^(ms|msecs?|millis|milliseconds?)$/i, '0.001'],
@@ -19,19 +19,19 @@ const UNITS: [spelling: RegExp, seconds: string][] = [
 ];
 
 export function secondsIn(unit: string): Decimal | null {
-  const found = UNITS.find(([spelling]) => spelling.test(unit));
+  const found = UNITS.find(([pattern]) => pattern.test(unit));
   return found ? parseDecimal(found[1]) : null;
 }
 
 /** An amount as it is written, and the seconds in its unit. */
-type Term = [amount: string, unit: Decimal];
+type TimeTerm = [amount: string, unit: Decimal];
 
 /** Days come first in Slurm's `2-01:00:00` and in Python's `2 days, 1:00:00`. */
 const CLOCK = /^(?:(?:(\d+)(?:-| days?,? ))?(\d+):(?=\d\d:))?(\d+):([0-5]\d)(?:[.,](\d+))?$/;
 const TERM = /(\d[\d.,]*|\.\d+)\s*(\p{L}+)\s*/guy;
 
 /** Null if the cell is no time. */
-function termsOf(cell: string): Term[] | null {
+function termsOf(cell: string): TimeTerm[] | null {
   if (cell.length > LIMITS.numberLength) return null;
   const clock = CLOCK.exec(cell);
   if (clock) {
@@ -39,7 +39,7 @@ function termsOf(cell: string): Term[] | null {
     const whole = ((BigInt(days) * 24n + BigInt(hours)) * 60n + BigInt(minutes)) * 60n + BigInt(seconds);
     return [[`${whole}${fraction}e-${fraction.length}`, ONE]];
   }
-  const terms: Term[] = [];
+  const terms: TimeTerm[] = [];
   let length = 0;
   for (const [text, amount = '', word = ''] of cell.matchAll(TERM)) {
     const unit = secondsIn(word);
@@ -58,19 +58,20 @@ export function isSize(cell: string): boolean {
 export function sizeReader(
   cells: string[],
   options: ReadOptions,
-  continental: boolean,
+  prefersDecimalComma: boolean,
 ): { readSize: (cell: string) => string; notes: string[] } {
-  const aTime = cells.find((cell) => termsOf(cell) !== null);
-  if (aTime === undefined) return { readSize: numberReader(cells, options, continental), notes: [] };
+  const exampleTime = cells.find((cell) => termsOf(cell) !== null);
+  if (exampleTime === undefined)
+    return { readSize: numberReader(cells, options, prefersDecimalComma), notes: [] };
 
   const amounts = cells.flatMap((cell) => termsOf(cell)?.map(([amount]) => amount) ?? []);
-  const readAmount = numberReader(amounts, options, continental);
+  const readAmount = numberReader(amounts, options, prefersDecimalComma);
   const readSize = (cell: string): string => {
     const terms = cell === '0' ? [] : termsOf(cell);
     if (!terms) {
       throw new Refusal(
         'invalid_row',
-        `size must be a time with a unit, as ${quote(aTime)} is, but is ${cell ? quote(cell) : 'empty'}.`,
+        `size must be a time with a unit, as ${quote(exampleTime)} is, but is ${cell ? quote(cell) : 'empty'}.`,
       );
     }
     const seconds = terms.map(([amount, unit]) => readQuantity(readAmount(amount), SIZE, 'size') * unit);

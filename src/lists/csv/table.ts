@@ -1,8 +1,8 @@
 // From the text of a table to its layout and its records.
 import type { ReadOptions } from '../format.js';
-import { startOf } from '../lines.js';
+import { sampleOf } from '../lines.js';
 import { normalise } from './columns.js';
-import { findLayout, guessLayout, type Layout } from './layout.js';
+import { findLayout, guessLayout, type CsvLayout } from './layout.js';
 import { withOneSizePerLine } from './one-line.js';
 import { type CsvRecord, readRecords } from './records.js';
 
@@ -11,7 +11,7 @@ const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n]|$)/i;
 export interface Table {
   text: string;
   /** Null if the text shows no column of sizes. */
-  layout: Layout | null;
+  layout: CsvLayout | null;
 }
 
 export function openTable(file: string, options: ReadOptions): Table {
@@ -19,8 +19,8 @@ export function openTable(file: string, options: ReadOptions): Table {
   const text = (file.endsWith('\x1a') ? file.slice(0, -1) : file).replace(SEPARATOR_LINE, '');
   const layout = findLayout(text, SEPARATOR_LINE.exec(file)?.[1], options);
   const delimited = layout || options.asRelease ? null : withColumnBreaks(text);
-  const linedUp = delimited === null ? null : findLayout(delimited, COLUMN_BREAK, options);
-  return linedUp ? { text: delimited!, layout: linedUp } : { text, layout };
+  const fixedWidthLayout = delimited === null ? null : findLayout(delimited, COLUMN_BREAK, options);
+  return fixedWidthLayout ? { text: delimited!, layout: fixedWidthLayout } : { text, layout };
 }
 
 /** Like `openTable`, but it also takes sizes that are on one line, or under an unknown label. */
@@ -33,9 +33,9 @@ export function openLooseTable(file: string, options: ReadOptions): Table {
 }
 
 /** Those below the header. */
-export function recordsOf(text: string, { delimiter, header, headerRow, tool }: Layout): CsvRecord[] {
+export function recordsOf(text: string, { delimiter, header, headerRow, tool }: CsvLayout): CsvRecord[] {
   // A tool's table that a spreadsheet has saved again shows it in its header.
-  const isPlain = delimiter === tool?.plainDelimiter && !startOf(text).includes(`"${header[0]}"`);
+  const isPlain = delimiter === tool?.plainDelimiter && !sampleOf(text).includes(`"${header[0]}"`);
   const hasQuotes = !isPlain && delimiter !== COLUMN_BREAK;
   const records = readRecords(text, delimiter, { hasQuotes }).filter(({ row }) => row > headerRow);
   if (!isPlain || !tool.names.includes(normalise(header.at(-1)!))) return records;
@@ -57,7 +57,7 @@ export const COLUMN_BREAK = '\x1f';
 
 /** The table with a delimiter between its cells, or null if it has no such row. */
 export function withColumnBreaks(text: string): string | null {
-  const ruler = /^-+ -[- ]*$/m.exec(startOf(text))?.[0];
+  const ruler = /^-+ -[- ]*$/m.exec(sampleOf(text))?.[0];
   if (!ruler) return null;
   const starts = Array.from(ruler.matchAll(/-+/g), ({ index }) => index);
   return text.replace(/[^\r\n]+/g, (line) => {

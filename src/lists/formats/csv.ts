@@ -1,58 +1,59 @@
 // A table as people, spreadsheets and schedulers write them. Whatever could mean two things is refused.
 import { quote, Refusal } from '../../refusal.js';
 import { readQuantity, SIZE } from '../../scheduling/quantities.js';
-import { doubtNumberedList, refuseMixedUnits } from '../csv/plausibility.js';
-import { type Layout, noSizeColumn } from '../csv/layout.js';
+import { checkNumberedList, refuseMixedUnits } from '../csv/plausibility.js';
+import { type CsvLayout, noSizeColumn } from '../csv/layout.js';
 import { dropNonJobs } from '../csv/non-jobs.js';
 import { refuseAmbiguousLine } from '../csv/one-line.js';
 import type { CsvRecord } from '../csv/records.js';
 import { sizeReader } from '../csv/sizes.js';
-import { doubtSummaries } from '../csv/summaries.js';
+import { checkSummaryRows } from '../csv/summaries.js';
 import { openLooseTable, openTable, recordsOf } from '../csv/table.js';
-import { asToolMeans } from '../csv/tool-rows.js';
-import { type Format, inRow, type Reading, type ReadOptions, type Row } from '../format.js';
+import { applyToolRules } from '../csv/tool-rows.js';
+import { type Format, inRow, type ParsedList, type ReadOptions, type Row } from '../format.js';
 import { unguardFormula } from '../formula-guard.js';
-import { faultInName } from '../name-check.js';
+import { nameError } from '../name-check.js';
 
 const YES = new Set(['true', 'yes', 'y', '1', 'wahr', 'vrai', 'verdadero']);
 const NO = new Set(['false', 'no', 'n', '0', '', 'falsch', 'faux', 'falso']);
 
 export const csv: Format = {
   title: "CSV (also the tables of sacct, Nextflow, GNU parallel and Allure, and RSpec's examples.txt)",
-  takes: ['column', 'nameColumn', 'decimal'],
+  supportedHints: ['column', 'nameColumn', 'decimal'],
   recognises: (file, options) => openTable(file, options).layout !== null,
   resembles: (file, options) => openLooseTable(file, options).layout !== null,
   read: readCsv,
 };
 
-function readCsv(file: string, options: ReadOptions): Reading {
+function readCsv(file: string, options: ReadOptions): ParsedList {
   const { text, layout: found } = openLooseTable(file, options);
   refuseAmbiguousLine(text, options);
   if (!found) throw noSizeColumn(text, options);
   const all = recordsOf(text, found);
-  const layout = withoutUnfitGuess(found, all, options);
+  const layout = withoutInvalidNameColumn(found, all, options);
   const ignoredColumns = unreadColumns(all, layout, options);
   if (options.asRelease === '1.0') return { ...readRows(all, layout, options), ignoredColumns };
 
   const { records, notes: dropped } = dropNonJobs(all, layout);
-  const doubts = doubtNumberedList(records, layout, options);
+  const numberedListNotes = checkNumberedList(records, layout, options);
   refuseMixedUnits(records, layout);
   const { rows, notes } = readRows(records, layout, options);
-  const summaries = doubtSummaries(records, rows, layout);
-  const meant = asToolMeans(rows, records, layout, options);
+  const summaries = checkSummaryRows(records, rows, layout);
+  const adjusted = applyToolRules(rows, records, layout, options);
   const { by = 'test', repeats } = options;
-  const hidesTests = by !== 'test' && layout.name === layout[by] && ignoredColumns.length > 0 && !repeats;
+  const rowsAreUnnamedTests =
+    by !== 'test' && layout.name === layout[by] && ignoredColumns.length > 0 && !repeats;
   const inMilliseconds = /[([]\s*ms\s*[)\]]/i.test(layout.header[layout.size]!);
   return {
-    rows: hidesTests ? numbered(meant.rows) : meant.rows,
-    notes: [...layout.notes, ...dropped, ...doubts, ...notes, ...summaries, ...meant.notes],
+    rows: rowsAreUnnamedTests ? withNumberedNames(adjusted.rows) : adjusted.rows,
+    notes: [...layout.notes, ...dropped, ...numberedListNotes, ...notes, ...summaries, ...adjusted.notes],
     ignoredColumns,
     inMilliseconds,
   };
 }
 
 /** Rows that are named only by their file are its several tests, which a column that was not read tells apart. */
-function numbered(rows: Row[]): Row[] {
+function withNumberedNames(rows: Row[]): Row[] {
   const counts = new Map<string | null, number>();
   return rows.map((row) => {
     counts.set(row.name, (counts.get(row.name) ?? 0) + 1);
@@ -61,9 +62,9 @@ function numbered(rows: Row[]): Row[] {
 }
 
 /** A column that was only guessed to hold the names is no reason to refuse the file. */
-function withoutUnfitGuess(layout: Layout, records: CsvRecord[], options: ReadOptions): Layout {
+function withoutInvalidNameColumn(layout: CsvLayout, records: CsvRecord[], options: ReadOptions): CsvLayout {
   const { name, header, notes } = layout;
-  if (!layout.nameIsGuessed || !records.some(({ cells }) => faultInName(cells[name] ?? '', options)))
+  if (!layout.nameIsGuessed || !records.some(({ cells }) => nameError(cells[name] ?? '', options)))
     return layout;
   return {
     ...layout,
@@ -74,7 +75,7 @@ function withoutUnfitGuess(layout: Layout, records: CsvRecord[], options: ReadOp
 
 function readRows(
   records: CsvRecord[],
-  layout: Layout,
+  layout: CsvLayout,
   options: ReadOptions,
 ): { rows: Row[]; notes: string[] } {
   const sizes = records.map(({ cells }) => cells[layout.size]?.trim() ?? '');
@@ -102,7 +103,7 @@ function readRows(
   return { rows, notes };
 }
 
-function unreadColumns(records: CsvRecord[], layout: Layout, { by = 'test' }: ReadOptions): string[] {
+function unreadColumns(records: CsvRecord[], layout: CsvLayout, { by = 'test' }: ReadOptions): string[] {
   const read = [layout.size, layout.name, layout.last, by === 'test' ? -1 : layout[by]];
   const filled = new Set<number>();
   for (const { cells } of records) cells.forEach((cell, i) => cell && filled.add(i));
@@ -121,7 +122,7 @@ function readFlag(cell = ''): boolean {
   );
 }
 
-function refuseExtraCells(cells: string[], { header, headerRow, delimiter }: Layout): void {
+function refuseExtraCells(cells: string[], { header, headerRow, delimiter }: CsvLayout): void {
   if (cells.length <= header.length || cells.slice(header.length).every((cell) => cell.trim() === '')) return;
   throw new Refusal(
     'invalid_row',

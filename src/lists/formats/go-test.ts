@@ -2,27 +2,27 @@
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import { ONE } from '../../scheduling/decimal.js';
-import type { Format, Row, Suite } from '../format.js';
+import type { Format, Row, ReportSuite } from '../format.js';
 import { timingRow } from '../json-job.js';
 import { isObject, tooManyJobs, tryJson } from '../json.js';
-import { linesOf, startOf } from '../lines.js';
+import { linesOf, sampleOf } from '../lines.js';
 import { noteOnRows } from '../notes.js';
 import { GoTest } from '../reports/subtests.js';
 
 const EVENT = /^[ \t]*\{.*"Action"\s*:\s*"(start|run|output|pass|fail|skip|build-output)"/m;
-const ENDINGS: unknown[] = ['pass', 'fail', 'skip'];
+const FINAL_ACTIONS: unknown[] = ['pass', 'fail', 'skip'];
 
 export const goTest: Format = {
   title: 'the output of go test -json',
-  recognises: (text) => EVENT.test(startOf(text)),
+  recognises: (text) => EVENT.test(sampleOf(text)),
   read(text, { asRelease }) {
-    const log = new Log();
-    const strays: number[] = [];
+    const log = new GoTestLog();
+    const otherLines: number[] = [];
     for (const { number, text: line } of linesOf(text)) {
       const event = line.startsWith('{') ? tryJson(line) : undefined;
       // The compiler and the tests themselves may write between the events.
       if (!isObject(event) || !('Action' in event)) {
-        if (strays.push(number) <= LIMITS.listJobs) continue;
+        if (otherLines.push(number) <= LIMITS.listJobs) continue;
         throw new Refusal('invalid_row', `Row ${number}: too many lines are not events of go test -json.`);
       }
       const { Test: test } = event;
@@ -31,32 +31,32 @@ export const goTest: Format = {
       else if (typeof test === 'string') log.addToSubtest(number, event, test);
       else log.addToPackage(number, event);
     }
-    const notes = noteOnRows(strays, (rows) => `Skipped ${rows} with no event of go test`);
+    const notes = noteOnRows(otherLines, (rows) => `Skipped ${rows} with no event of go test`);
     return { rows: log.rows(), notes };
   },
 };
 
-type Event = Record<string, unknown>;
+type GoEvent = Record<string, unknown>;
 
-const packageOf = ({ Package: path }: Event): string | null => (typeof path === 'string' && path) || null;
-const idOf = (event: Event, test: string): string =>
+const packageOf = ({ Package: path }: GoEvent): string | null => (typeof path === 'string' && path) || null;
+const idOf = (event: GoEvent, test: string): string =>
   packageOf(event) ? `${packageOf(event)}::${test}` : test;
-const clockOf = ({ Time: time }: Event): number => (typeof time === 'string' ? Date.parse(time) : NaN);
+const timestampOf = ({ Time: time }: GoEvent): number => (typeof time === 'string' ? Date.parse(time) : NaN);
 
 /** With -count, a test runs several times. */
-function addRun(timed: Row | Suite, number: number, { Elapsed: elapsed }: Event): void {
+function addRun(timed: Row | ReportSuite, number: number, { Elapsed: elapsed }: GoEvent): void {
   const { size } = timingRow(number, '', typeof elapsed === 'number' ? elapsed : null);
   if (size !== null) [timed.size, timed.runs] = [(timed.size ?? 0n) + size, (timed.runs ?? 0) + 1];
 }
 
-class Log {
+class GoTestLog {
   readonly #rows = new Map<string, Row>();
   readonly #packages = new Map<string | null, Row>();
   /** Of the tests that have subtests. `since` is when the first parallel one of this run went on. */
-  readonly #families = new Map<string, { test: GoTest; since?: number }>();
+  readonly #subtestTrees = new Map<string, { test: GoTest; parallelSince?: number }>();
 
-  addToTest(number: number, event: Event, test: string): void {
-    const hasEnded = ENDINGS.includes(event.Action);
+  addToTest(number: number, event: GoEvent, test: string): void {
+    const hasEnded = FINAL_ACTIONS.includes(event.Action);
     if (!hasEnded && event.Action !== 'run') return;
     const name = idOf(event, test);
     const row = this.#rows.get(name) ?? { number, name, size: null, class: packageOf(event), file: null };
@@ -65,30 +65,30 @@ class Log {
     if (!hasEnded) return;
     addRun(row, number, event);
 
-    const family = this.#families.get(name);
-    if (!family) return;
+    const tree = this.#subtestTrees.get(name);
+    if (!tree) return;
     // In hundredths of a second, as Go gives a test's time.
-    const waited = Math.floor((clockOf(event) - (family.since ?? NaN)) / 10);
-    if (waited > 0) family.test.waited += (BigInt(waited) * ONE) / 100n;
-    family.since = undefined;
+    const waited = Math.floor((timestampOf(event) - (tree.parallelSince ?? NaN)) / 10);
+    if (waited > 0) tree.test.waited += (BigInt(waited) * ONE) / 100n;
+    tree.parallelSince = undefined;
   }
 
-  addToSubtest(number: number, event: Event, name: string): void {
+  addToSubtest(number: number, event: GoEvent, name: string): void {
     const { Action: action } = event;
-    if (!ENDINGS.includes(action) && action !== 'pause' && action !== 'cont') return;
+    if (!FINAL_ACTIONS.includes(action) && action !== 'pause' && action !== 'cont') return;
     const top = idOf(event, name.slice(0, name.indexOf('/')));
-    const family = this.#families.get(top) ?? { test: new GoTest() };
-    this.#families.set(top, family);
-    const subtest = family.test.subtest(name);
+    const tree = this.#subtestTrees.get(top) ?? { test: new GoTest() };
+    this.#subtestTrees.set(top, tree);
+    const subtest = tree.test.subtest(name);
     if (action === 'pause') subtest.wasPaused = true;
     else if (action !== 'cont') subtest.elapsed += timingRow(number, name, event.Elapsed).size ?? 0n;
     else if (subtest.wasPaused && name.indexOf('/') === name.lastIndexOf('/'))
-      family.since ??= clockOf(event);
+      tree.parallelSince ??= timestampOf(event);
   }
 
-  addToPackage(number: number, event: Event): void {
+  addToPackage(number: number, event: GoEvent): void {
     const name = packageOf(event);
-    if (name === null || !ENDINGS.includes(event.Action)) return;
+    if (name === null || !FINAL_ACTIONS.includes(event.Action)) return;
     const row = this.#packages.get(name) ?? { number, name, size: null, class: name, file: null };
     this.#packages.set(name, row);
     addRun(row, number, event);
@@ -100,7 +100,7 @@ class Log {
       [...this.#packages].map(([name, { size, runs }]) => [name, { name: name!, size, runs }]),
     );
     const tests = [...this.#rows].map(([name, row]) => {
-      const test = this.#families.get(name)?.test;
+      const test = this.#subtestTrees.get(name)?.test;
       if (test && row.size !== null) {
         test.elapsed = row.size;
         row.size += test.parallelTime();

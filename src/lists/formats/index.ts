@@ -1,6 +1,6 @@
 import { Refusal } from '../../refusal.js';
-import { type Format, type FormatName, type Reading, type ReadOptions, UnknownFormat } from '../format.js';
-import { startOf } from '../lines.js';
+import { type Format, type FormatName, type ParsedList, type ReadOptions, UnknownFormat } from '../format.js';
+import { sampleOf } from '../lines.js';
 import { adviceOnReport } from '../unreadable.js';
 import { csv } from './csv.js';
 import { goTest } from './go-test.js';
@@ -32,7 +32,7 @@ export function readAnyFormat(
   text: string,
   declared: FormatName | undefined,
   options: ReadOptions,
-): Reading & { format: Format } {
+): ParsedList & { format: Format } {
   const expected = declared ? [FORMATS[declared]] : [];
   const tools = options.asRelease ? [] : TOOL_FORMATS;
   const candidates = [...new Set([...tools, ...expected, ...Object.values(FORMATS)])];
@@ -44,7 +44,7 @@ export function readAnyFormat(
     return { ...format.read(text, options), format };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const advice = recognised && recognised !== json ? null : adviceOnReport(startOf(text));
+    const advice = recognised && recognised !== json ? null : adviceOnReport(sampleOf(text));
     if (!advice && recognised && !(error instanceof UnknownFormat)) throw error;
     throw new Refusal(error.code, `${advice ?? error.message} The known formats are: ${KNOWN.join('; ')}.`);
   }

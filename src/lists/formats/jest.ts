@@ -3,7 +3,7 @@ import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import type { Format, Row } from '../format.js';
 import { tooManyJobs } from '../json.js';
-import { hasList, listIn, objectsIn, secondsOf } from '../reports/json-report.js';
+import { hasList, parseReportList, objectsIn, toSeconds } from '../reports/json-report.js';
 
 const NOT_RUN: unknown[] = ['pending', 'skipped', 'todo', 'disabled'];
 
@@ -12,7 +12,8 @@ export const jest: Format = {
   recognises: (text) => hasList(text, 'testResults') && /"(numTotalTests|assertionResults)"/.test(text),
   read(text) {
     const rows: Row[] = [];
-    for (const result of listIn(text, 'testResults', /\{\s*"num(Failed|Total)Test/)) addFile(rows, result);
+    for (const result of parseReportList(text, 'testResults', /\{\s*"num(Failed|Total)Test/))
+      addFile(rows, result);
     return { rows };
   },
 };
@@ -26,18 +27,18 @@ function addFile(
   // The difference of two clock times is sure only to the microsecond.
   const isTimed = typeof startTime === 'number' && typeof endTime === 'number';
   const took = isTimed ? Number((endTime - startTime).toFixed(3)) : null;
-  const suite = { name: '', size: secondsOf(rows.length + 1, took, 1000) };
-  const place = { file, class: file, suite };
+  const suite = { name: '', size: toSeconds(rows.length + 1, took, 1000) };
+  const location = { file, class: file, suite };
 
   const tests = objectsIn(assertionResults, 'assertionResults');
   if (rows.length + tests.length > LIMITS.listJobs) throw tooManyJobs();
   // A file that could not be loaded has no tests, and starts and ends at the same moment.
   if (tests.length === 0)
-    rows.push({ number: rows.length + 1, name: file, size: suite.size || null, ...place });
+    rows.push({ number: rows.length + 1, name: file, size: suite.size || null, ...location });
   for (const { fullName, title, duration, status } of tests) {
     const number = rows.length + 1;
-    const own = [fullName, title].find((label) => typeof label === 'string') ?? '';
-    const size = secondsOf(number, duration, 1000);
-    rows.push({ number, name: `${file}::${own}`, size, skipped: NOT_RUN.includes(status), ...place });
+    const testName = [fullName, title].find((label) => typeof label === 'string') ?? '';
+    const size = toSeconds(number, duration, 1000);
+    rows.push({ number, name: `${file}::${testName}`, size, skipped: NOT_RUN.includes(status), ...location });
   }
 }

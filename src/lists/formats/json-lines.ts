@@ -3,13 +3,13 @@ import { LIMITS } from '../../limits.js';
 import { type Format, inRow, type Row } from '../format.js';
 import { JOB_FIELDS, jobRow } from '../json-job.js';
 import { isObject, parseJson, tooManyJobs, tryJson } from '../json.js';
-import { linesOf, startOf } from '../lines.js';
+import { linesOf, sampleOf } from '../lines.js';
 import { goTest } from './go-test.js';
 
 export const jsonLines: Format = {
   title: 'NDJSON',
   recognises(text, options, declared) {
-    const start = startOf(text);
+    const start = sampleOf(text);
     const [line, next] = linesOf(start);
     if (!line || goTest.recognises(text, options)) return false;
     const first = tryJson(line.text);

@@ -1,10 +1,10 @@
 // One JSON document: a list of jobs, bare or as `jobs`; a map from name to time; or cypress-split's timings.
 import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
-import { type Format, type Reading, type ReadOptions, type Row, UnknownFormat } from '../format.js';
+import { type Format, type ParsedList, type ReadOptions, type Row, UnknownFormat } from '../format.js';
 import { JOB_FIELDS, jobRow, timingRow, wrongType } from '../json-job.js';
 import { describeValue, entriesInOrder, isObject, parseJson, tooManyJobs, tryJson } from '../json.js';
-import { linesOf, startOf } from '../lines.js';
+import { linesOf, sampleOf } from '../lines.js';
 
 /** An object with one of these is a request that forgot its jobs, and no map of names. */
 const REQUEST_FIELDS = [
@@ -23,15 +23,15 @@ const REQUEST_FIELDS = [
 const SIZE_FIELD = /^(size|duration)$/i;
 
 /** More than the bracket, with which the title of a CSV may start too. */
-const OPENING = /^\s*(\{\s*["}]|\[\s*([[\]{"]|-?\d[\d.]*(e[+-]?\d+)?\s*[,\]]))/i;
+const JSON_START = /^\s*(\{\s*["}]|\[\s*([[\]{"]|-?\d[\d.]*(e[+-]?\d+)?\s*[,\]]))/i;
 
 export const json: Format = {
   title: 'JSON (a list of jobs, or the timings of pytest-split, Knapsack or cypress-split)',
   recognises(text, _options, declared) {
-    const start = startOf(text);
+    const start = sampleOf(text);
     const [first, second] = linesOf(start);
     if ([first, second].every((line) => line && tryJson(line.text) !== undefined)) return false;
-    return OPENING.test(start) || (declared === 'json' && tryJson(start) !== undefined);
+    return JSON_START.test(start) || (declared === 'json' && tryJson(start) !== undefined);
   },
   read(text, options) {
     const body = parseJson(text);
@@ -52,7 +52,7 @@ function jobRows(jobs: unknown[], options: ReadOptions): Row[] {
   return rowsOf(jobs, (number, job) => jobRow(number, job, options));
 }
 
-function readRequest({ jobs, ...settings }: Record<string, unknown>, options: ReadOptions): Reading {
+function readRequest({ jobs, ...settings }: Record<string, unknown>, options: ReadOptions): ParsedList {
   // A parsed map has lost its order, which only a plan can do without.
   if (isObject(jobs) && options.purpose === 'plan')
     return { rows: jobRows(Object.entries(jobs), options), settings };
@@ -70,7 +70,7 @@ const isTime = (value: unknown): boolean =>
   typeof value === 'string' ? /^[+-]?\.?\d/.test(value) : typeof value === 'number' || value === null;
 
 function mapRows(map: Record<string, unknown>, text: string): Row[] {
-  const lack = 'The JSON lacks the field "jobs"';
+  const lacksJobs = 'The JSON lacks the field "jobs"';
   const names = Object.keys(map);
   const isOneJob = names.length > 0 && names.every((name) => JOB_FIELDS.includes(name));
   const field = isOneJob
@@ -79,14 +79,14 @@ function mapRows(map: Record<string, unknown>, text: string): Row[] {
   if (field !== undefined) {
     throw new Refusal(
       'invalid_field',
-      `${lack}. If ${quote(field)} is a job's name, give the jobs as a list of [name, size].`,
+      `${lacksJobs}. If ${quote(field)} is a job's name, give the jobs as a list of [name, size].`,
     );
   }
-  const odd = names.find((name) => !isTime(map[name]));
-  if (odd !== undefined) {
+  const nonTime = names.find((name) => !isTime(map[name]));
+  if (nonTime !== undefined) {
     throw new UnknownFormat(
       'invalid_field',
-      `${lack}, and is no map from names to sizes, since ${quote(odd)} is ${describeValue(map[odd])}.`,
+      `${lacksJobs}, and is no map from names to sizes, since ${quote(nonTime)} is ${describeValue(map[nonTime])}.`,
     );
   }
   return rowsOf(entriesInOrder(text), (number, [name, time]) => timingRow(number, name, time));

@@ -3,13 +3,13 @@ import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import type { Format, Row } from '../format.js';
 import { tooManyJobs } from '../json.js';
-import { hasList, listIn, secondsOf } from '../reports/json-report.js';
+import { hasList, parseReportList, toSeconds } from '../reports/json-report.js';
 
 export const rspec: Format = {
   title: "RSpec's JSON",
   recognises: (text) => hasList(text, 'examples') && /"(run_time|file_path|summary_line)"/.test(text),
   read(text) {
-    const examples = listIn(text, 'examples', /\{\s*"(version|messages|seed|examples)"/);
+    const examples = parseReportList(text, 'examples', /\{\s*"(version|messages|seed|examples)"/);
     if (examples.length > LIMITS.listJobs) throw tooManyJobs();
     return { rows: examples.map((example, i) => rowOf(i + 1, example)) };
   },
@@ -17,7 +17,7 @@ export const rspec: Format = {
 
 function rowOf(number: number, example: Record<string, unknown>): Row {
   const { id, file_path: file, line_number: line, run_time: time, status } = example;
-  const timing = { number, size: secondsOf(number, time, 1), skipped: status === 'pending' };
+  const timing = { number, size: toSeconds(number, time, 1), skipped: status === 'pending' };
   // The id has the file that runs a shared example, and `file_path` the one that defines it.
   if (typeof id === 'string') return { ...timing, name: id };
   if (typeof file !== 'string')

@@ -4,56 +4,59 @@ import type { Decimal } from '../../scheduling/decimal.js';
 import { readQuantity, SIZE } from '../../scheduling/quantities.js';
 import { type Format, inRow, type Row } from '../format.js';
 import { tooManyJobs } from '../json.js';
-import { startOf } from '../lines.js';
-import { type Element, walkXml } from '../reports/xml.js';
+import { sampleOf } from '../lines.js';
+import { type XmlElement, walkXml } from '../reports/xml.js';
 
-interface Result {
-  element: Element;
+interface TrxResult {
+  element: XmlElement;
   size: Decimal | null;
   /** Of the rows of a data-driven test, which are parts of it. */
-  inner: Decimal | null;
+  innerSize: Decimal | null;
 }
 
-interface Scope {
-  result?: Result;
+interface TrxScope {
+  result?: TrxResult;
   depth: number;
   testId?: string;
 }
 
 export const trx: Format = {
   title: 'TRX',
-  recognises: (text) => /^\s*</.test(text) && /<([\w:-]+)/.exec(startOf(text))?.[1] === 'TestRun',
+  recognises: (text) => /^\s*</.test(text) && /<([\w:-]+)/.exec(sampleOf(text))?.[1] === 'TestRun',
   read(text, options) {
-    const results: Result[] = [];
+    const results: TrxResult[] = [];
     const classes = new Map<string | undefined, string>();
-    walkXml<Scope>(text, options, (element, parent = { depth: 0 }) => {
+    walkXml<TrxScope>(text, options, (element, parent = { depth: 0 }) => {
       const { id, className, duration } = element.attributes;
       if (element.tag === 'UnitTest') return { ...parent, testId: id };
       if (element.tag === 'TestMethod' && className) classes.set(parent.testId, withoutAssembly(className));
       if (element.tag !== 'UnitTestResult') return parent;
 
       const size = inRow(element.line, () => secondsIn(duration));
-      const { result = { element, size, inner: null }, depth } = parent;
+      const { result = { element, size, innerSize: null }, depth } = parent;
       if (depth === 0 && results.push(result) > LIMITS.listJobs) throw tooManyJobs();
-      if (depth === 1 && size !== null) result.inner = (result.inner ?? 0n) + size;
+      if (depth === 1 && size !== null) result.innerSize = (result.innerSize ?? 0n) + size;
       return { result, depth: depth + 1 };
     });
     return { rows: results.map((result) => rowOf(result, classes.get(result.element.attributes.testId))) };
   },
 };
 
-function rowOf({ element: { line, attributes }, size, inner }: Result, owner: string | undefined): Row {
+function rowOf(
+  { element: { line, attributes }, size, innerSize }: TrxResult,
+  className: string | undefined,
+): Row {
   const { testName = '', outcome } = attributes;
   // xUnit repeats the class in the name of a test, and MSTest and NUnit do not.
-  const isQualified = owner && testName[owner.length] === '.' && testName.startsWith(owner);
-  const own = isQualified ? testName.slice(owner.length + 1) : testName;
-  const name = owner ? `${owner}::${own}` : own || null;
+  const isQualified = className && testName[className.length] === '.' && testName.startsWith(className);
+  const method = isQualified ? testName.slice(className.length + 1) : testName;
+  const name = className ? `${className}::${method}` : method || null;
   return {
     number: line,
     name,
-    size: size || (inner ?? size),
+    size: size || (innerSize ?? size),
     skipped: outcome === 'NotExecuted',
-    class: owner ?? null,
+    class: className ?? null,
     file: null,
   };
 }

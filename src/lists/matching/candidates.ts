@@ -6,38 +6,38 @@ import { classOf, isSourceFile, withoutParameters } from '../ids.js';
 /** Classes and folders are followed outwards only so far, which keeps the work linear in a name's length. */
 const MAX_LEVELS = 8;
 
-export interface Owners {
+export interface CandidateNames {
   /** The test's own name, with and without its parameters. */
   tests: string[];
   /** From the inside out. Rows of one class and file share this array. */
   groups: string[];
 }
 
-export function ownerFinder(by: Grouping | undefined): (row: Row) => Owners {
-  const known = new Map<string | null, Map<string | null, string[]>>();
+export function candidateFinder(by: Grouping | undefined): (row: Row) => CandidateNames {
+  const cache = new Map<string | null, Map<string | null, string[]>>();
   return (row) => {
     const isTest = row.name !== null && !row.isEmptySuite && (by ?? 'test') === 'test';
     const tests = isTest ? [...new Set([row.name!, withoutParameters(row.name!)])] : [];
     if (by === 'test') return { tests, groups: [] };
 
     const file = by === 'class' || row.file === null ? null : groupOf(row, 'file');
-    const owner = by === 'file' && row.file && !row.fileIsGuessed ? null : groupOf(row, 'class');
-    const ofFile = known.get(file) ?? new Map<string | null, string[]>();
-    const groups = ofFile.get(owner) ?? groupsOf(owner, file, by);
-    known.set(file, ofFile.set(owner, groups));
+    const className = by === 'file' && row.file && !row.fileIsGuessed ? null : groupOf(row, 'class');
+    const ofFile = cache.get(file) ?? new Map<string | null, string[]>();
+    const groups = ofFile.get(className) ?? groupsOf(className, file, by);
+    cache.set(file, ofFile.set(className, groups));
     // RSpec's `a_spec.rb[1:2]` is no case of a test `a_spec.rb`.
     return { tests: tests.filter((test, i) => i === 0 || test !== file), groups };
   };
 }
 
-function groupsOf(owner: string | null, file: string | null, by: Grouping | undefined): string[] {
-  const classes = outwards(owner, outerClass);
+function groupsOf(className: string | null, file: string | null, by: Grouping | undefined): string[] {
+  const classes = withAncestors(className, outerClass);
   const files =
-    by === undefined && file && isSourceFile(file) ? outwards(file, folderOf) : file ? [file] : [];
+    by === undefined && file && isSourceFile(file) ? withAncestors(file, folderOf) : file ? [file] : [];
   return [...new Set(by === 'file' ? [...files, ...classes] : [...classes, ...files])];
 }
 
-function outwards(inner: string | null, outer: (name: string) => string | null): string[] {
+function withAncestors(inner: string | null, outer: (name: string) => string | null): string[] {
   const names: string[] = [];
   for (let name = inner; name && names.length < MAX_LEVELS; name = outer(name)) names.push(name);
   return names;

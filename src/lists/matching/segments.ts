@@ -4,23 +4,23 @@ import { isSourceFile, withoutParameters } from '../ids.js';
 export const isAbsolute = (name: string): boolean => /^([\\/]|[a-z]:[\\/]|file:\/)/i.test(name);
 
 /** What stands before the first `::`, and the rest. */
-function cut(id: string): [head: string, rest: string] {
+function splitAtTest(id: string): [head: string, rest: string] {
   const end = id.indexOf('::');
   return end < 0 ? [id, ''] : [id.slice(0, end), id.slice(end)];
 }
 
-const stepsOf = (path: string): string[] => path.split(/[\\/]/).filter((step) => !/^\.{0,2}$/.test(step));
+const splitPath = (path: string): string[] => path.split(/[\\/]/).filter((part) => !/^\.{0,2}$/.test(part));
 
 /** Folders, and then the file with whatever follows it. macOS stores an accent apart from its letter. */
 export function pathSegments(name: string): string[] {
-  const [path, rest] = cut(name.normalize());
-  const steps = stepsOf(path);
-  const file = steps.pop() ?? '';
-  return [...steps, file + rest];
+  const [path, rest] = splitAtTest(name.normalize());
+  const parts = splitPath(path);
+  const file = parts.pop() ?? '';
+  return [...parts, file + rest];
 }
 
 export function isDotted(name: string): boolean {
-  const [head] = cut(withoutParameters(name));
+  const [head] = splitAtTest(withoutParameters(name));
   return !/[\\/]/.test(head) && !isSourceFile(head);
 }
 
@@ -28,7 +28,7 @@ export function isDotted(name: string): boolean {
 export function moduleSegments(name: string): string[] {
   const whole = name.normalize();
   const plain = withoutParameters(whole);
-  const [head, rest] = cut(plain);
+  const [head, rest] = splitAtTest(plain);
   const segments = [
     ...(isDotted(whole) ? head.split(/[.$+#]/) : moduleOf(head)),
     ...rest.split('::').slice(1),
@@ -38,9 +38,9 @@ export function moduleSegments(name: string): string[] {
 }
 
 function moduleOf(path: string): string[] {
-  const steps = stepsOf(path);
-  const file = steps.pop() ?? '';
+  const parts = splitPath(path);
+  const file = parts.pop() ?? '';
   // A folder keeps its slash, since `tests/` is not the module `tests.py`.
   const module = isSourceFile(file) ? file.slice(0, file.lastIndexOf('.')) : file;
-  return [...steps.flatMap((folder) => folder.split('.')), /[\\/]$/.test(path) ? `${file}/` : module];
+  return [...parts.flatMap((folder) => folder.split('.')), /[\\/]$/.test(path) ? `${file}/` : module];
 }

@@ -21,7 +21,7 @@ export function hasList(text: string, field: string): boolean {
 }
 
 /** The objects under `field` of the report, which starts at `opening`, or else at the first brace. */
-export function listIn(text: string, field: string, opening: RegExp): Record<string, unknown>[] {
+export function parseReportList(text: string, field: string, opening: RegExp): Record<string, unknown>[] {
   const found = text.search(opening);
   const start = found < 0 || /^\s*\{\s*"/.test(text) ? text.indexOf('{') : found;
   const report = parseJson(text.slice(start, text.lastIndexOf('}') + 1), REPORT_LIMITS);
@@ -34,7 +34,7 @@ export function objectsIn(list: unknown, field: string): Record<string, unknown>
 }
 
 /** To the nanosecond, beyond which a double holds only noise. Null if it is no time. */
-export function secondsOf(number: number, time: unknown, perSecond: 1 | 1000): Decimal | null {
+export function toSeconds(number: number, time: unknown, perSecond: 1 | 1000): Decimal | null {
   const isTime = typeof time === 'number' && time >= 0;
   return timingRow(number, '', isTime ? (time / perSecond).toFixed(9) : null).size;
 }

@@ -7,27 +7,27 @@ const TEST_MODULE = /(^|\.)(test_\w*|\w*_test|tests)$/;
 const CLASS = /^(\p{Lu}|describe_)/u;
 
 /** Enough of a path to compare, however many tests share a longer one. */
-const PATH_END = 500;
+const MAX_PATH_SUFFIX = 500;
 
 /** `isOfPytest` tells the rows that are known to be Python's, whatever their modules are called. */
-export function withPythonFiles(rows: Row[], isOfPytest: (row: Row) => boolean): Row[] {
+export function withPythonFiles(rows: Row[], isFromPytest: (row: Row) => boolean): Row[] {
   const files = new Map<string, string>();
-  const strays = new Map<Row, string>();
+  const unresolved = new Map<Row, string>();
   for (const row of rows) {
     const { file } = row;
     // A file that could not be collected has no classname, and its module as its name.
     const dotted = row.class ?? (file ? null : row.name);
-    const module = dotted && (file ? file.endsWith('.py') : isOfPytest(row)) && moduleOf(dotted);
+    const module = dotted && (file ? file.endsWith('.py') : isFromPytest(row)) && moduleOf(dotted);
     if (!module) continue;
-    if (!file || !isIn(file, dotted, module)) strays.set(row, module);
+    if (!file || !fileMatchesModule(file, dotted, module)) unresolved.set(row, module);
     else if (!files.has(module) || file < files.get(module)!) files.set(module, file);
   }
 
   return rows.map((row) => {
-    const module = strays.get(row);
+    const module = unresolved.get(row);
     if (module === undefined) return row;
     if (files.has(module)) return { ...row, file: files.get(module) };
-    if (!isOfPytest(row) && !TEST_MODULE.test(module)) return row;
+    if (!isFromPytest(row) && !TEST_MODULE.test(module)) return row;
     return { ...row, file: `${module.replaceAll('.', '/')}.py`, fileIsGuessed: true };
   });
 }
@@ -39,9 +39,9 @@ function moduleOf(dotted: string): string | null {
 }
 
 /** The two may start from different roots. */
-function isIn(file: string, dotted: string, module: string): boolean {
+function fileMatchesModule(file: string, dotted: string, module: string): boolean {
   const path = `.${file
-    .slice(-PATH_END, -'.py'.length)
+    .slice(-MAX_PATH_SUFFIX, -'.py'.length)
     .replace(/^\.[\\/]/, '')
     .replace(/[\\/]/g, '.')}`;
   return path.endsWith(`.${module}`) || `.${dotted}.`.includes(`${path}.`);

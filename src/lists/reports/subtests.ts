@@ -1,7 +1,7 @@
 // Go times a test with its subtests, except those that run in parallel: they start once it has returned.
 import type { Decimal } from '../../scheduling/decimal.js';
 import { max, min, sum } from '../../scheduling/integers.js';
-import { bucketsOf } from '../group-by.js';
+import { groupBy } from '../group-by.js';
 import type { Row } from '../format.js';
 
 /** Deeper subtests are parts of others in any case. */
@@ -21,25 +21,25 @@ export class GoTest {
     const levels = name.split('/', MAX_LEVELS + 1).slice(1);
     if (levels.length === MAX_LEVELS) return new GoTest();
     return levels.reduce<GoTest>((test, level) => {
-      const inner = (test.#subtests ??= new Map()).get(level) ?? new GoTest();
-      test.#subtests.set(level, inner);
-      return inner;
+      const child = (test.#subtests ??= new Map()).get(level) ?? new GoTest();
+      test.#subtests.set(level, child);
+      return child;
     }, this);
   }
 
   /** What `elapsed` leaves out: the longest parallel subtest, or more if they had to take turns. */
   parallelTime(): Decimal {
-    const times = this.#inner()
+    const times = this.#children()
       .filter((test) => test.wasPaused || test.#longest() > this.elapsed)
       .map((test) => test.elapsed + test.parallelTime());
     return times.reduce(max, min(this.waited, sum(times)));
   }
 
   #longest(): Decimal {
-    return this.#inner().reduce((longest, test) => max(longest, test.#longest()), this.elapsed);
+    return this.#children().reduce((longest, test) => max(longest, test.#longest()), this.elapsed);
   }
 
-  #inner(): GoTest[] {
+  #children(): GoTest[] {
     return [...(this.#subtests?.values() ?? [])];
   }
 }
@@ -53,7 +53,7 @@ export function withoutSubtests(rows: Row[]): Row[] {
     return top ? name!.slice(0, top.index + top[0].length) : undefined;
   };
   const folded = new Map<Row, Row[]>();
-  for (const [top, family] of bucketsOf(rows, topOf)) {
+  for (const [top, family] of groupBy(rows, topOf)) {
     const parent = family.find(({ name }) => name === top);
     if (top === undefined || !parent || family.length === 1) continue;
     const test = new GoTest();

@@ -4,14 +4,14 @@ import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import type { ReadOptions } from '../format.js';
 
-export interface Element {
+export interface XmlElement {
   tag: string;
   attributes: Partial<Record<string, string>>;
   line: number;
 }
 
 /** Reports hold colour codes in captured output, and get joined with cat. Neither hides a test. */
-const HARMLESS = [
+const IGNORED_ERRORS = [
   'disallowed character.',
   'malformed character entity.',
   'the string "]]>" is disallowed in char data.',
@@ -23,11 +23,11 @@ const DECLARATION = /\uFEFF?<\?xml\s[^>]{0,200}\?>/g;
 
 /** It keeps no text, expands no entity that a document declares, and fetches nothing. */
 class ReportParser extends SaxesParser {
-  override fail(fault: string): this {
-    if (HARMLESS.includes(fault)) return this;
+  override fail(problem: string): this {
+    if (IGNORED_ERRORS.includes(problem)) return this;
     throw new Refusal(
       'malformed_request',
-      `Row ${this.line}: this is not well-formed XML: ${fault.slice(0, 100).replace(/\.$/, '')}.`,
+      `Row ${this.line}: this is not well-formed XML: ${problem.slice(0, 100).replace(/\.$/, '')}.`,
     );
   }
 }
@@ -36,12 +36,12 @@ class ReportParser extends SaxesParser {
 export function walkXml<Scope>(
   text: string,
   { asRelease }: ReadOptions,
-  enter: (element: Element, parent: Scope | undefined) => Scope,
+  enter: (element: XmlElement, parent: Scope | undefined) => Scope,
 ): void {
   const open: Scope[] = [];
   const parser = new ReportParser();
   parser.on('opentag', ({ name: tag, attributes }) => {
-    const element = { tag, attributes: attributes as Element['attributes'], line: parser.line };
+    const element = { tag, attributes: attributes as XmlElement['attributes'], line: parser.line };
     if (open.push(enter(element, open.at(-1))) > LIMITS.xmlDepth)
       throw new Refusal('malformed_request', `The XML is nested more than ${LIMITS.xmlDepth} deep.`);
   });
@@ -57,10 +57,10 @@ const NO_REFERENCE = /&(?!#?[\w.:-]+;)/g;
 
 /** The parser would take all up to the next semicolon for a reference, tests included. */
 function* withAmpersandsEscaped(xml: string): Generator<string> {
-  const stray = /<!DOCTYPE[^[>]{0,500}\[/.test(xml.slice(0, PIECE_LENGTH)) ? NO_REFERENCE : BARE_AMPERSAND;
+  const toEscape = /<!DOCTYPE[^[>]{0,500}\[/.test(xml.slice(0, PIECE_LENGTH)) ? NO_REFERENCE : BARE_AMPERSAND;
   for (let start = 0, end = 0; start < xml.length; start = end) {
     end = xml.indexOf('&', start + PIECE_LENGTH);
     if (end < 0) end = xml.length;
-    yield xml.slice(start, end).replace(stray, '&amp;');
+    yield xml.slice(start, end).replace(toEscape, '&amp;');
   }
 }
