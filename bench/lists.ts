@@ -1,4 +1,7 @@
-// Whether reading a list takes time and memory in proportion to its size: npm run bench:lists -- [format] [rows]
+// Checks that the time and memory needed to read a job list grow linearly. Each format is read at a baseline size,
+// and then with ten times the rows, the columns, or the length of names.
+//
+// Usage: npm run bench:lists -- [format] [rows]
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -20,12 +23,12 @@ interface Cost {
   megabytes: number;
 }
 
-/** In a process of its own, so that no earlier garbage counts. */
+/** Reads the list in a new process, so that garbage from earlier measurements does not count. */
 function measure(format: string, shape: ListShape): Cost {
   const tests = testsOf(shape);
   const [report, names] = [join(folder, 'report'), join(folder, 'names')];
   writeFileSync(report, FORMATS[format]!(tests, shape.columns));
-  // The timings have absolute paths, so that every name has to be searched for.
+  // The timings have absolute paths and the list has relative ones, so that no name takes the fast, exact match.
   writeFileSync(names, tests.map(({ file }) => file.replace('/ci/', '')).join('\n'));
   const { status, stdout, stderr } = spawnSync(process.execPath, [READER, report, names], {
     encoding: 'utf8',

@@ -1,8 +1,8 @@
-// A list of any shape in every format.
+// Generates the input of bench/lists.ts: a list of tests of a given size, written in each supported format.
 
 export interface ListShape {
   rows: number;
-  /** Columns, attributes or fields that are not read, where the format can have them. */
+  /** The number of extra columns, attributes or fields that the reader ignores, in formats that can have them. */
   columns: number;
   nameLength: number;
 }
@@ -16,7 +16,7 @@ interface Test {
 
 const TESTS_PER_FILE = 10;
 
-/** A longer name has more folders, which is the most work for matching. */
+/** Names are made longer by adding folders, since that causes the most work for matching. */
 export function testsOf({ rows, nameLength }: ListShape): Test[] {
   const folders = 'deep/'.repeat(Math.max(0, nameLength - 25) / 5);
   return Array.from({ length: rows }, (_, i) => {

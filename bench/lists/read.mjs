@@ -1,4 +1,5 @@
-// Reads a report against a list of names as the built command does, and prints what that cost.
+// The child process of bench/lists.ts. It reads a report and matches it to a list of names, using the built code in
+// dist/, and prints the processor time and the memory that this took.
 import { readFileSync } from 'node:fs';
 
 const built = (module) => import(new URL(`../../dist/lists/${module}.js`, import.meta.url).href);

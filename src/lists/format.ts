@@ -1,4 +1,7 @@
-// What every format of list has in common.
+// The types that the readers of job lists share. A job list is a file of job sizes or test timings, such as a CSV, a
+// JSON document or a test report. The reader of each `Format` turns the file's text into rows. Each `Row` then
+// becomes a `JobPart`, which says which job the row belongs to, and the parts are summed into jobs. job-list.ts runs
+// these steps, and docs/job-lists.md describes the formats.
 import { Refusal } from '../refusal.js';
 import type { Decimal } from '../scheduling/decimal.js';
 
@@ -6,7 +9,7 @@ export type FormatName = 'junit' | 'go-test' | 'json-lines' | 'json' | 'csv' | '
 
 export interface ListFile {
   bytes: Uint8Array;
-  /** What the sender says that it is. */
+  /** The format that the sender declared, for example with a Content-Type. The content can overrule it. */
   format?: FormatName;
   charset?: string;
 }
@@ -20,28 +23,36 @@ export type Grouping = (typeof GROUPINGS)[number];
 export const REPEATS = ['sum', 'mean'] as const;
 export type Repeats = (typeof REPEATS)[number];
 
-/** What a user may say about a list that the list does not show. */
+/** Options with which the user settles what the file itself leaves open. */
 export interface Hints {
+  /** The header of the CSV column that holds the sizes. */
   column?: string;
+  /** The header of the CSV column that holds the names. */
   nameColumn?: string;
   decimal?: DecimalMark;
+  /** Whether a job is one test, one class or one file. */
   by?: Grouping;
+  /** How to combine the times of a test that occurs more than once. */
   repeats?: Repeats;
 }
 
 export interface ReadOptions extends Hints {
+  /** What the list is for: to be stored in a session, to be simulated, or to be split among machines by name. */
   purpose: 'batch' | 'simulation' | 'plan';
-  /** Where the user gives hints, so that a refusal can spell its cure. The default is a query. */
+  /** Whether the user gives hints in a URL's query (the default) or as flags. Messages name a hint in that form. */
   hintsAre?: 'query' | 'flags';
-  /** Reads as that release did, faults included. The idempotency keys that it stored stand for that reading. */
+  /**
+   * Reads the file as an earlier release did, bugs included. An idempotency key is stored with a fingerprint of the
+   * jobs as they were read, so a retry of a batch that such a release stored must be read in the same way.
+   */
   asRelease?: Release;
 }
 
-/** Those that read some list otherwise than today, the latest first. */
+/** The earlier releases that read some files differently from this one, latest first. */
 export const RELEASES = ['1.1', '1.0'] as const;
 export type Release = (typeof RELEASES)[number];
 
-/** Tests that a report has timed together. */
+/** A group of tests for which a report gives a time of its own, such as a JUnit `<testsuite>` or a Go package. */
 export interface ReportSuite {
   name?: string;
   size: Decimal | null;
@@ -50,8 +61,9 @@ export interface ReportSuite {
   parent?: ReportSuite;
 }
 
+/** One entry of a file: a job, or a test with its time. */
 export interface Row {
-  /** As the user would count: the line of a file, or the place in a JSON list. */
+  /** The number by which the user can find the row: its line in the file, or its position in a JSON list. */
   number: number;
   name: string | null;
   /** Null if it is unknown. */
@@ -60,59 +72,66 @@ export interface Row {
   runs?: number;
   last?: boolean;
   skipped?: boolean;
-  /** Undefined where the format has no such thing, and null where this row lacks it. */
+  /** `file` and `class` are undefined if the format has no such field, and null if only this row or report lacks it. */
   file?: string | null;
   class?: string | null;
+  /** Whether `file` was derived from the name of a Python module. */
   fileIsGuessed?: boolean;
   suite?: ReportSuite;
-  /** It is no test, but a file or a package that ran none. */
+  /** Whether the row stands for a file or a package that ran no tests, and not for a test. */
   isEmptySuite?: boolean;
 }
 
-/** A row, once it is known which job it belongs to. */
+/** A row that has been assigned to a job. A job's size is the sum of its parts. */
 export interface JobPart extends Pick<Row, 'size' | 'skipped' | 'runs' | 'suite'> {
+  /** The name of the job. */
   job: string | null;
-  /** Parts of one job with the same `test` are repeats. */
+  /** Identifies the test within its job. Parts with the same `job` and `test` are repeated runs of one test. */
   test: string | null;
-  /** Whether its job is a class, a file or a folder, rather than the test itself. */
+  /** Whether the job is a class, a file or a folder, rather than the test itself. */
   isInGroup?: boolean;
-  /** The time that a suite spent outside its tests. */
+  /** Whether this part is the time that a suite spent outside its tests. See suite-times.ts. */
   isSetUp?: boolean;
 }
 
+/** What the reader of a format returns. */
 export interface ParsedList {
   rows: Row[];
+  /** Sentences that tell the user what was guessed or skipped. */
   notes?: string[];
-  /** The fields beside `jobs` in JSON, unchecked. */
+  /** The fields that a JSON request has beside `jobs`. The caller must validate them. */
   settings?: Record<string, unknown>;
   ignoredColumns?: string[];
-  /** Most formats count in seconds. */
+  /** Whether the sizes are known to be in milliseconds. Most formats use seconds. */
   inMilliseconds?: boolean;
 }
 
 export interface Format {
-  /** For the message that lists the known formats. */
+  /** The format's name in the error message that lists the known formats. */
   title: string;
-  /** The hints that mean something here, besides `by` and `repeats`. */
+  /** The hints that apply to this format, besides `by` and `repeats`, which apply to all. */
   supportedHints?: (keyof Hints)[];
-  /** Is quick, and parses only the start. `declared` is what the sender called it, which settles close calls. */
+  /**
+   * Whether the text is in this format. The test must be quick, so it parses only the start of the text. `declared`
+   * is the format that the sender declared, and decides cases that could go either way.
+   */
   recognises: (text: string, options: ReadOptions, declared?: FormatName) => boolean;
-  /** A weaker test, which is asked only if no format recognises the text. */
+  /** A more lenient test, which is used only if no format recognises the text. */
   resembles?: (text: string, options: ReadOptions) => boolean;
   read: (text: string, options: ReadOptions) => ParsedList;
 }
 
-/** Thrown by a reader that finds, on a closer look, that the file is not of its format at all. */
+/** Thrown by a reader that finds, while parsing, that the file is not in its format after all. */
 export class UnknownFormat extends Refusal {}
 
-/** A hint as the user would type it: `?nameColumn=test`, or `--name-column test`. */
+/** Writes a hint as the user would type it: `?nameColumn=test`, or `--name-column test`. */
 export function formatHint({ hintsAre }: ReadOptions, hint: keyof Hints, value?: string): string {
   if (hintsAre !== 'flags') return value === undefined ? hint : `?${hint}=${value}`;
   const flag = `--${hint.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
   return value === undefined ? flag : `${flag} ${value}`;
 }
 
-/** Runs `read`, and adds the row's number to a refusal. */
+/** Runs `read`. If it throws a `Refusal`, this throws one that starts with the row's number. */
 export function inRow<T>(number: number, read: () => T): T {
   try {
     return read();

@@ -1,5 +1,7 @@
-// A spreadsheet runs a cell that starts with one of these marks, unless an apostrophe comes first.
-// Names that already look guarded get one more, so that every name comes back as it was.
+// Guards exported CSV against formula injection. A spreadsheet runs a cell that starts with =, +, - or @ as a
+// formula, unless an apostrophe comes first. So the export adds an apostrophe to such a name, and the reader removes
+// it. A name that already looks guarded, such as '=1, gets a second apostrophe, so that it too is read back
+// unchanged.
 
 export function guardFormula(name: string): string {
   return /^'*\s*[=+\-@\t\r＝＋－＠]/.test(name) ? `'${name}` : name;

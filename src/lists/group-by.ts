@@ -1,4 +1,6 @@
-/** The items of each key, in their own order. Node 20 lacks Map.groupBy. */
+/**
+ * Groups items by key, and keeps their order within each group. It stands in for `Map.groupBy`, which Node 20 lacks.
+ */
 export function groupBy<Item, Key>(
   items: readonly Item[],
   keyOf: (item: Item, index: number) => Key,
@@ -6,7 +8,9 @@ export function groupBy<Item, Key>(
   const groups = new Map<Key, Item[]>();
   items.forEach((item, i) => {
     const key = keyOf(item, i);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
   });
   return groups;
 }

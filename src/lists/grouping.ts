@@ -1,10 +1,14 @@
-// Tests are timed one by one, but often run by class or by file.
+// A report times each test, but tests are often run a class or a file at a time. This file assigns each row to a job
+// according to the hint `by`: the test itself, its class, or its file.
 import { Refusal } from '../refusal.js';
 import { type JobPart, type Grouping, type ReadOptions, type Row, formatHint } from './format.js';
 import { classOf, fileOf } from './ids.js';
 import { noteOnNames } from './notes.js';
 
-/** The name of the job that a row belongs to. A test with no file goes by its class, and else by itself. */
+/**
+ * The name of the job that a row belongs to. If the format has no field for the class or the file, it is taken from
+ * the test's name. If the field is only missing from this row, the test's class is used, or else its own name.
+ */
 export function groupOf(row: Row, by: Grouping = 'test'): string | null {
   if (by === 'test') return row.name;
   const given = row[by];
@@ -15,7 +19,7 @@ export function groupOf(row: Row, by: Grouping = 'test'): string | null {
 export const hasNoFileNames = (rows: Row[]): boolean =>
   rows.length > 0 && rows.every(({ file }) => file === null);
 
-/** Each row as a part of its test, its class or its file, whichever `by` asks for. */
+/** Makes each row a part of a job. A suite that ran no tests counts only if the jobs are classes or files. */
 export function groupRows(rows: Row[], options: ReadOptions): { parts: JobPart[]; notes: string[] } {
   const { by = 'test' } = options;
   if (by === 'file' && hasNoFileNames(rows)) {
@@ -43,12 +47,13 @@ function noteOnFiles(rows: Row[]): string[] {
     ...noteOnNames(
       jobNamesOf(rows.filter(({ file }) => file === null)),
       'job',
-      (jobs) => `Made ${jobs} of tests for which the report names no file`,
+      (jobs) =>
+        `The report names no file for some tests, so a class or a test stands in for the file in ${jobs}`,
     ),
     ...noteOnNames(
       jobNamesOf(rows.filter(({ fileIsGuessed }) => fileIsGuessed)),
       'file',
-      (files) => `Named ${files} after a Python module`,
+      (files) => `Guessed the path of ${files} from the name of a Python module`,
     ),
   ];
 }

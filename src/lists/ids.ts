@@ -1,6 +1,6 @@
-// What the name of a test, a class or a file shows by itself.
+// Finds the file, the class and the parameters in a test's id, such as pytest's `a.py::Cart::adds[1-2]`.
 
-/** Without one of these or a slash, `a.b` is taken for the module b of the package a. */
+/** These extensions tell a file such as `cart.py` from a dotted module or class name such as `shop.cart`. */
 const SOURCE_EXTENSION =
   /\.([cm]?[jt]sx?|vue|svelte|coffee|py|rb|phpt?|java|kts?|scala|groovy|clj[sc]?|cs|fs|vb|go|rs|cc?|cpp|swift|dart|exs?|erl|lua|sh|bats|ps1|pl|t|R|jl|hs|feature|robot|sql|ipynb|ya?ml|json|csv|txt|md|html)$/;
 
@@ -9,13 +9,13 @@ export const isSourceFile = (name: string): boolean => SOURCE_EXTENSION.test(nam
 /** `find` and RSpec write ./spec/a_spec.rb where git writes spec/a_spec.rb. */
 export const withoutDotSlash = (name: string): string => name.replace(/^(\.\/)+/, '');
 
-/** Of pytest's `a.py::Cart::adds`, or RSpec's `a_spec.rb[1:2]`. */
+/** The file in an id: `a.py` in pytest's `a.py::Cart::adds`, or `a_spec.rb` in RSpec's `a_spec.rb[1:2]`. */
 export function fileOf(id: string): string {
   const end = id.indexOf('::');
   return end < 0 ? id.replace(/\[[\d:,]+\]$/, '') : id.slice(0, end);
 }
 
-/** A parameter, in brackets, may hold the separator. */
+/** Everything before the last `::`, or the whole id if it has none. A `::` in brackets belongs to a parameter. */
 export function classOf(id: string): string {
   let [depth, end] = [0, id.length];
   for (const { 0: mark, index } of id.matchAll(/::|[[\]]/g)) {
@@ -25,7 +25,7 @@ export function classOf(id: string): string {
   return id.slice(0, end);
 }
 
-/** `a.py::adds[1-2]` is a case of `a.py::adds`, and `Cart.Adds(1)` one of `Cart.Adds`. */
+/** Turns `a.py::adds[1-2]` into `a.py::adds`, and `Cart.Adds(1)` into `Cart.Adds`. */
 export function withoutParameters(id: string): string {
   if (!id.endsWith(']') && !id.endsWith(')')) return id;
   const from = id.indexOf('::') + 1;

@@ -1,4 +1,10 @@
-// Bytes in, jobs and notes out.
+// The entry point for reading job lists. It turns files into jobs, and into notes that tell the user what was
+// guessed, estimated or skipped. The steps are:
+//
+// 1. Decode each file, detect its format and parse it into rows (list-file.ts).
+// 2. Assign each row to a job, either by grouping (grouping.ts) or by matching it to a list of names (only.ts).
+// 3. Adjust the times of a class or a file to the time that the report gives for its suite (suite-times.ts).
+// 4. Combine repeated tests, estimate missing times, and sum the parts of each job (jobs.ts).
 import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { type SizeList, sizeListOf } from '../scheduling/size-list.js';
@@ -10,16 +16,18 @@ import { type FileReading, readListFile } from './list-file.js';
 import { jobsForNames } from './only.js';
 import { withSuiteTimes } from './suite-times.js';
 
-/** Checked jobs, in a form that is cheap to pass between threads. */
+/** Validated jobs, in a form that is cheap to pass between threads. */
 export interface JobList {
   sizes: SizeList;
   names: (string | null)[];
-  /** The indices of the jobs that had no usable time at all, and got the estimate. */
+  /** The indices of the jobs that had no usable time at all, and whose size is therefore an estimate. */
   unsized: number[];
   notes: string[];
 }
 
+/** The jobs of a single file, and what else that file held. */
 export interface SingleList extends JobList, Pick<ParsedList, 'settings' | 'ignoredColumns'> {
+  /** Whether the final row is marked `last`, which closes a session. */
   endsWithLast: boolean;
 }
 
@@ -30,7 +38,10 @@ export function readJobList(file: ListFile, options: ReadOptions): SingleList {
   return { ...joinReadings([parsed], options), settings, ignoredColumns, endsWithLast };
 }
 
-/** Several files as one list. With `only`, the list has just those names. */
+/**
+ * Combines parsed files into one list. If `only` is given, the list has one job for each of those names, and no
+ * others.
+ */
 export function joinReadings(files: FileReading[], options: ReadOptions, only?: string[]): JobList {
   refuseUnusedHints(files);
   const reports = files.map(({ rows }) => rows);
@@ -47,11 +58,14 @@ export function joinReadings(files: FileReading[], options: ReadOptions, only?: 
   };
 }
 
-/** A hint that serves none of the files shows that they are not what the user takes them for. */
+/** Refuses a hint that applies to none of the files, since the files are then not what the user thinks they are. */
 function refuseUnusedHints([first, ...others]: FileReading[]): void {
   const unused = first?.idleHints.find((hint) => others.every(({ idleHints }) => idleHints.includes(hint)));
   if (unused)
-    throw new Refusal('invalid_field', `${unused} applies to CSV, which this list is not. Leave it out.`);
+    throw new Refusal(
+      'invalid_field',
+      `${unused} applies to CSV, but this list is in another format. Leave it out.`,
+    );
 }
 
 function noteOnUnits(files: FileReading[]): string[] {

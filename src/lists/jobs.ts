@@ -1,4 +1,5 @@
-// From the parts of jobs to jobs: unknown sizes are estimated, and the parts of one job are summed.
+// The last step in reading a list. It turns parts (rows that have been assigned to a job) into jobs: it combines
+// repeated tests, estimates the sizes that are missing, and sums the parts of each job.
 import { quote, Refusal } from '../refusal.js';
 import { type Decimal, decimalToNumber, ONE } from '../scheduling/decimal.js';
 import { sum } from '../scheduling/integers.js';
@@ -10,7 +11,7 @@ import { resolveRepeats } from './repeats.js';
 export interface SizedJob {
   name: string | null;
   size: Decimal;
-  /** Whether any of its size was given, rather than estimated. */
+  /** False if the whole size is an estimate. */
   isTimed: boolean;
 }
 
@@ -21,14 +22,18 @@ export interface JobsWithNotes {
 
 export function jobsOf(parts: JobPart[], options: ReadOptions): JobsWithNotes {
   const { purpose, by = 'test', repeats } = options;
-  // The jobs of a plan are run by name, so one name cannot be on two machines. A stream may repeat itself.
+  // The jobs of a plan are run by name, so a name must not end up on two machines, and its rows are summed. In a
+  // batch or a simulation, two rows with the same name may be two separate jobs.
   const mode = repeats ?? (purpose === 'plan' || by !== 'test' ? 'sum' : 'apart');
   const resolved = resolveRepeats(parts, mode, options);
   const { jobs, notes } = estimateSizes(resolved.parts);
   return { jobs: mode === 'apart' ? jobs : sumByName(jobs), notes: [...notes, ...resolved.notes] };
 }
 
-/** The mean is exact to the last place that a size has, so it cannot depend on the order of the rows. */
+/**
+ * Makes a job of each part. A part with no size gets the mean of the known sizes, or 1 if none is known, or 0 if it
+ * is a skipped test. The mean is computed with integers, so it does not depend on the order of the rows.
+ */
 export function estimateSizes(parts: Omit<JobPart, 'test'>[]): JobsWithNotes {
   const known = parts.flatMap(({ size, isSetUp }) => (isSetUp ? [] : (size ?? [])));
   const mean = known.length === 0 ? ONE : sum(known) / BigInt(known.length);
@@ -50,14 +55,15 @@ export function estimateSizes(parts: Omit<JobPart, 'test'>[]): JobsWithNotes {
   return { jobs, notes };
 }
 
-/** Each name keeps its first place. Jobs without one stay apart. */
+/** Merges the jobs that share a name, at the position of the first. Unnamed jobs are never merged. */
 function sumByName(jobs: SizedJob[]): SizedJob[] {
   const sums = new Map<string | number, SizedJob>();
   jobs.forEach(({ name, size, isTimed }, i) => {
     const job = sums.get(name || i) ?? { name, size: 0n, isTimed };
     sums.set(name || i, job);
     job.isTimed ||= isTimed;
-    if ((job.size += size) <= SIZE.max) return;
+    job.size += size;
+    if (job.size <= SIZE.max) return;
     throw new Refusal('invalid_field', `The sizes of ${quote(name ?? '')} must have a sum ${SIZE.inWords}.`);
   });
   return [...sums.values()];

@@ -1,4 +1,5 @@
-// One job in JSON. Checked by hand, since a schema library takes longer to load than a split takes to run.
+// Validates one job of a JSON or NDJSON list, and turns it into a row. The checks use no schema library, because
+// loading one takes longer than a whole run of `lastcall split`.
 import { quote, Refusal } from '../refusal.js';
 import type { Decimal } from '../scheduling/decimal.js';
 import { readQuantity, SIZE } from '../scheduling/quantities.js';
@@ -12,7 +13,7 @@ const refuse = (problem: string): Refusal => new Refusal('invalid_field', `${pro
 export const wrongType = (field: string, type: string, value: unknown): Refusal =>
   refuse(`${field} must be of type ${type}, but is ${describeValue(value)}`);
 
-/** A size, an object, or a pair of a name and a time. */
+/** Reads a job that is written as a size (`4`), an object (`{"name": "lint", "size": 4}`) or a pair (`["lint", 4]`). */
 export function jobRow(number: number, input: unknown, { purpose }: ReadOptions): Row {
   const isPair = Array.isArray(input) && input.length === 2;
   if (isPair && typeof input[0] === 'string') return timingRow(number, input[0], input[1]);
@@ -26,7 +27,9 @@ export function jobRow(number: number, input: unknown, { purpose }: ReadOptions)
       );
     }
     if (purpose === 'plan' && typeof input === 'string' && /^[^\d.+-]/.test(input))
-      throw refuse(`${quote(input)} is no size. Give a name alone as {"name": ${quote(input)}}`);
+      throw refuse(
+        `${quote(input)} is not a size. To give a job with only a name, write {"name": ${quote(input)}}`,
+      );
     const job = isObject(input) ? input : { size: input };
     const unknown = Object.keys(job).find((field) => !JOB_FIELDS.includes(field));
     if (unknown !== undefined)
@@ -42,7 +45,10 @@ export function jobRow(number: number, input: unknown, { purpose }: ReadOptions)
   });
 }
 
-/** A test and the time that a tool measured for it, which is negative where the test set the clock. */
+/**
+ * Reads a test's name and the time that a tool measured for it. A missing time is unknown. So is a negative one,
+ * which tools record when a test changes the clock.
+ */
 export function timingRow(number: number, name: unknown, time: unknown): Row {
   return inRow(number, () => {
     if (typeof name !== 'string') throw wrongType('name', 'string', name);

@@ -1,14 +1,20 @@
+// Parses untrusted JSON. The text is scanned before `JSON.parse` sees it, so that input which is too deep or too
+// large, or whose numbers would overflow or underflow, is refused cheaply.
 import { causeOf } from '../cause.js';
 import { LIMITS } from '../limits.js';
 import { quote, Refusal } from '../refusal.js';
 
 export interface JsonLimits {
   depth: number;
+  /** The maximum number of commas, which is a cheap bound on the number of values. */
   commas: number;
   tooLarge: () => Refusal;
 }
 
-/** Ten times the commas that the longest list needs. Parsing 32 MiB of `[],` would take seconds and a gigabyte. */
+/**
+ * Allows ten commas for each job of the longest list. A higher limit admits costlier input: parsing 32 MiB of `[],`
+ * would take seconds and a gigabyte of memory.
+ */
 const LIST_LIMITS: JsonLimits = {
   depth: LIMITS.jsonDepth,
   commas: 10 * LIMITS.listJobs,
@@ -24,7 +30,7 @@ export function parseJson(text: string, limits = LIST_LIMITS): unknown {
   }
 }
 
-/** Undefined if the text is not JSON within the limits. */
+/** Like `parseJson`, but returns undefined if the text is invalid or exceeds the limits. */
 export function tryJson(text: string): unknown {
   try {
     return parseJson(text);
@@ -33,7 +39,10 @@ export function tryJson(text: string): unknown {
   }
 }
 
-/** The entries of a valid object of scalars. JSON.parse would drop a repeated key, and move "7" to the front. */
+/**
+ * The entries of a JSON object in the order of the text, which must be valid JSON. The values must be scalars.
+ * `JSON.parse` alone would drop a repeated key, and would move a key such as "7" to the front.
+ */
 export function entriesInOrder(text: string): [string, unknown][] {
   const entries: [string, unknown][] = [];
   let start = text.indexOf('{') + 1;
@@ -56,7 +65,7 @@ function closingQuote(text: string, opening: number): number {
   return i;
 }
 
-/** One pass that refuses what JSON.parse would labour over or round away in silence. */
+/** Refuses, in one pass, text that would be slow to parse, and numbers that would silently become 0 or Infinity. */
 function checkLimits(text: string, limits: JsonLimits): void {
   let depth = 0;
   let commas = 0;
@@ -80,7 +89,7 @@ function checkLimits(text: string, limits: JsonLimits): void {
 
 const NUMBER = new RegExp(`[\\d.eE+-]{1,${LIMITS.numberLength + 1}}`, 'y');
 
-/** Returns the length of the number that starts at `start`. */
+/** Validates the number that starts at `start`, and returns its length. */
 function checkNumber(text: string, start: number): number {
   NUMBER.lastIndex = start;
   const [number] = NUMBER.exec(text)!;
@@ -105,7 +114,7 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** A JSON value, for a message. */
+/** Describes a JSON value briefly, for an error message. */
 export function describeValue(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'object' && value !== null) return Array.isArray(value) ? 'a list' : 'an object';

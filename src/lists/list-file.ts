@@ -1,4 +1,4 @@
-// One file, from its bytes to its rows.
+// Reads one file of a job list: decodes its bytes, detects its format, parses it into rows, and validates the rows.
 import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { SIZE } from '../scheduling/quantities.js';
@@ -12,11 +12,10 @@ import { withBinaryFileCheck } from './unreadable.js';
 
 export interface FileReading extends ParsedList {
   notes: string[];
-  /** The hints that were given, but mean nothing for this file's format. */
+  /** The hints that the user gave, but that do not apply to this file's format. */
   idleHints: string[];
 }
 
-/** The rows of one file, checked. */
 export function readListFile(file: ListFile, options: ReadOptions): FileReading {
   return withBinaryFileCheck(file.bytes, () => readRows(file, options));
 }
@@ -35,7 +34,10 @@ function readRows(file: ListFile, options: ReadOptions): FileReading {
   return { ...parsed, rows, notes: [...encodingNotes, ...notes], idleHints };
 }
 
-/** A report names a file or a class once, and each of its tests repeats it. That must not cost their product. */
+/**
+ * A report can name a file or a class once, and that name is then copied into the name of each of its tests. Without
+ * this limit, a small report with one long name and many tests could fill the memory.
+ */
 function checkTotalNameLength(rows: Row[], text: string): void {
   const length = rows.reduce(
     (all, { name, file }) => all + Math.max(name?.length ?? 0, file?.length ?? 0),
@@ -44,7 +46,7 @@ function checkTotalNameLength(rows: Row[], text: string): void {
   if (length <= text.length + LIMITS.listJobs * LIMITS.nameLength) return;
   throw new Refusal(
     'too_large',
-    'The names of the tests are too long in all. Shorten those of their files or classes.',
+    'The names of the tests are too long in total. Shorten the names of their files or classes.',
   );
 }
 
@@ -54,7 +56,7 @@ function checkRow(row: Row, isFinal: boolean, options: ReadOptions): void {
       'invalid_row',
       'This job is marked last, but more follow. Only the final one can be last.',
     );
-  // A report's runs and subtests are summed by its reader.
+  // Each time was checked when it was parsed, but a reader may have summed several runs or subtests into one row.
   if (!options.asRelease && (row.size ?? 0n) > SIZE.max)
     throw new Refusal('invalid_row', `The times of this test must have a sum ${SIZE.inWords}.`);
   const name = groupOf(row, options.by);

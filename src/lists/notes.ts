@@ -1,6 +1,8 @@
-// However many rows a note is about, it is one sentence with one example.
+// Builds the notes that tell the user what a reader guessed or skipped. However many rows a note concerns, it is one
+// sentence with a count and one example. Each builder returns an array, which is empty if there is nothing to report.
 import { quote } from '../refusal.js';
 
+/** Writes a note, without its full stop, around a count such as "3 rows". */
 type Sentence = (counted: string) => string;
 
 export function pluralise(count: number, noun: string): string {
@@ -14,7 +16,7 @@ export function noteOnRows(rows: number[], sentence: Sentence): string[] {
   ];
 }
 
-/** The example does not depend on the order of the names, so that a plan's notes are repeatable too. */
+/** The example is the first name in sort order, so that a plan's notes do not depend on the order of its input. */
 export function noteOnNames(names: (string | null)[], noun: string, sentence: Sentence): string[] {
   if (names.length === 0) return [];
   const first = firstInSortOrder(names);

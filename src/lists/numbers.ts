@@ -1,23 +1,30 @@
+// Reads numbers whose decimal mark may be a point (1,200.5) or a comma (1.200,5). A number such as 1,200 is valid
+// either way, so the mark is decided once for a whole column or report, from a number that is valid only one way.
+// "Plain notation" has a decimal point and no grouping, as in 1200.5.
 import { LIMITS } from '../limits.js';
 import { quote, Refusal } from '../refusal.js';
 import type { Decimal } from '../scheduling/decimal.js';
 import { readQuantity, SIZE } from '../scheduling/quantities.js';
 import { type DecimalMark, inRow, type ReadOptions, type Row, formatHint } from './format.js';
 
-/** Whole digits, in groups of three (or the Indian two and three) if they are grouped at all. */
+/**
+ * Matches a number, and captures its whole part, its fraction and its exponent. `group` may separate the whole digits
+ * in threes (1,234,567) or in the Indian way (12,34,567).
+ */
 const numberPattern = (group: string, mark: string): RegExp =>
   new RegExp(
     `^([+-]?(?:\\d*|[1-9]\\d{0,2}(?:(?:${group}\\d\\d)*|(?:${group}\\d{3})*)${group}\\d{3}))(?:${mark}(\\d*))?(e[+-]?\\d+)?$`,
     'i',
   );
 
+/** The spaces and apostrophes that can group digits with either decimal mark. */
 const GROUP_SEPARATORS = " '\u2019\u00A0\u202F\u2009";
 const NUMBER_PATTERNS = {
   point: numberPattern(`[,${GROUP_SEPARATORS}]`, '\\.'),
   comma: numberPattern(`[.${GROUP_SEPARATORS}]`, ','),
 };
 
-/** The cell in plain notation if `mark` is the decimal mark, or null if it is then no number. */
+/** Reads the cell with `mark` as its decimal mark. Returns null if the cell is not a valid number with that mark. */
 function toPlainNotation(cell: string, mark: DecimalMark): string | null {
   const match = cell.length <= LIMITS.numberLength && NUMBER_PATTERNS[mark].exec(cell);
   if (!match) return null;
@@ -28,14 +35,18 @@ function toPlainNotation(cell: string, mark: DecimalMark): string | null {
   return digits + (fraction && `.${fraction}`) + exponent;
 }
 
+const isValidWithOneMarkOnly = (cell: string): boolean =>
+  (toPlainNotation(cell, 'point') === null) !== (toPlainNotation(cell, 'comma') === null);
+
 export function isNumber(cell: string): boolean {
   return toPlainNotation(cell, 'point') !== null || toPlainNotation(cell, 'comma') !== null;
 }
 
 /**
- * Returns the reader for one column, which has one decimal mark throughout. The first cell that can be
- * read only one way settles it. With no such cell, `1,200` is refused, and so is `1.200` where the file
- * looks continental.
+ * Returns a function that converts a cell of one column to plain notation. The column's decimal mark is the one given
+ * as a hint, or else that of the first cell which is valid with only one mark. If neither decides, `1,200` is refused
+ * as ambiguous. `1.200` is then read as 1.2, unless `prefersDecimalComma` says that the file probably comes from a
+ * locale with decimal commas, in which case it is refused too.
  */
 export function numberReader(
   cells: string[],
@@ -43,9 +54,7 @@ export function numberReader(
   prefersDecimalComma: boolean,
 ): (cell: string) => string {
   const given = options.decimal;
-  const decidingCell = given
-    ? undefined
-    : cells.find((cell) => !toPlainNotation(cell, 'point') !== !toPlainNotation(cell, 'comma'));
+  const decidingCell = given ? undefined : cells.find(isValidWithOneMarkOnly);
   const mark =
     given ?? (decidingCell === undefined ? null : toPlainNotation(decidingCell, 'point') ? 'point' : 'comma');
 
@@ -58,7 +67,7 @@ export function numberReader(
           : `${quote(decidingCell)} has a decimal ${mark}`;
       throw new Refusal(
         'invalid_row',
-        `size ${quote(cell)} has another decimal mark, but ${source}. Use one throughout.`,
+        `size ${quote(cell)} has another decimal mark, but ${source}. Use the same mark throughout.`,
       );
     }
     if (number === null) {
@@ -78,11 +87,13 @@ export function numberReader(
   };
 }
 
+/** A row of a report whose time is still text, because the report's decimal mark is not yet known. */
 export type RowWithRawTime = Omit<Row, 'size'> & { time: string };
 
+/** Whether a time is a number and is not negative. */
 const isUsable = (time: string): boolean => isNumber(time) && !/^-[^e]*[1-9]/i.test(time);
 
-/** A report has one decimal mark, as a column does. An unusable time is unknown. */
+/** Returns a function that parses the times of one report, which share a decimal mark. An unusable time gives null. */
 function timeReader(tests: RowWithRawTime[], options: ReadOptions): (time: string) => Decimal | null {
   const readTime = numberReader(tests.map(({ time }) => time).filter(isUsable), options, false);
   return (time) => (isUsable(time) ? readQuantity(readTime(time), SIZE, 'time') : null);
@@ -93,7 +104,7 @@ export function parseTestTimes(tests: RowWithRawTime[], options: ReadOptions): R
   return tests.map(({ time, ...test }) => ({ ...test, size: inRow(test.number, () => read(time)) }));
 }
 
-/** The times of a report's suites. One that cannot be read is no reason to refuse its tests. */
+/** Parses the times of a report's suites. An invalid time gives null and no error, since the tests are still usable. */
 export function parseSuiteTimes(
   suites: RowWithRawTime[],
   tests: RowWithRawTime[],

@@ -1,4 +1,6 @@
-// Timings are always a little out of date. The names that exist now decide what is run.
+// Builds the jobs when the user gives a list of names (`--only`) as well as timings. Timings come from an earlier
+// run, so they lack new tests and still have deleted ones. The list therefore decides which jobs there are, and the
+// timings only supply their sizes. The folder matching/ decides which timings belong to which name.
 import { quote, Refusal } from '../refusal.js';
 import { type ReadOptions, type Row, formatHint } from './format.js';
 import { groupOf, hasNoFileNames } from './grouping.js';
@@ -8,8 +10,9 @@ import { type RowAssignment, assignRows } from './matching/assign-rows.js';
 import { pluralise, firstInSortOrder, noteOnNames } from './notes.js';
 import { withSuiteTimes } from './suite-times.js';
 
-/** One job for each of `only`, spelt as it is there. One with no timing gets the mean of the others. */
+/** Returns one job for each name in `only`, spelt as it is there. A name with no timing gets the mean of the others. */
 export function jobsForNames(reports: Row[][], only: string[], options: ReadOptions): JobsWithNotes {
+  // `./a.js` and `a.js` are one job. Sorting makes the spelling that is kept independent of the list's order.
   const names = [...new Map(only.toSorted().map((name) => [withoutDotSlash(name), name])).values()];
   const assignment = assignRows(reports, names, options.by);
   const kept = withSuiteTimes(assignment.parts);
@@ -44,18 +47,25 @@ function noteOnMatching(outcome: MatchOutcome, options: ReadOptions): string[] {
     ...(untimed.length > 0 || !isExact ? [count] : []),
     ...(fewMatched ? [explainFewMatches(outcome, dropped, options)] : []),
     ...noteOnNames(ambiguous, 'name', (counted) => `Did not guess among several matches for ${counted}`),
-    ...noteOnNames(dropped, 'name', (counted) => `Dropped the timings of ${counted} not asked for`),
+    ...noteOnNames(
+      dropped,
+      'name',
+      (counted) => `Dropped the timings of ${counted} that the list of names does not have`,
+    ),
   ];
 }
 
-/** It advises only what it has tried. */
+/**
+ * Explains why half of the names or more found no timing, with an example from each side. It suggests leaving out
+ * `by` only after checking that more names would then match. It throws if `by=file` cannot work with this report.
+ */
 function explainFewMatches(
   { reports, names, untimed }: MatchOutcome,
   dropped: (string | null)[],
   options: ReadOptions,
 ): string {
   const [listed, timed] = [untimed, dropped].map((side) => quoteEnd(firstInSortOrder(side) ?? ''));
-  const examples = `The list has names such as ${listed}, and the timings such as ${timed}.`;
+  const examples = `The list has names such as ${listed}, but the timings have names such as ${timed}.`;
   if (options.by === undefined) return examples;
   const matchedWithoutBy = new Set(assignRows(reports, names).parts.flatMap(({ job }) => job ?? []));
   if (matchedWithoutBy.size > names.length - untimed.length)
@@ -64,9 +74,9 @@ function explainFewMatches(
     return examples;
   throw new Refusal(
     'invalid_field',
-    `The report names no files, and none of its classes is listed. ${examples} List its classes, or record a report with files.`,
+    `The report names no files, and none of its classes is listed. ${examples} List the classes instead, or record a report that names files.`,
   );
 }
 
-/** Paths differ at their ends. */
+/** Quotes a name. A long one loses its start, since paths usually differ at their ends. */
 const quoteEnd = (name: string): string => (name.length > 60 ? quote(`…${name.slice(-59)}`) : quote(name));

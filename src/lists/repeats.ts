@@ -1,10 +1,15 @@
-// A test occurs more than once if it was retried, or if the reports of several runs are read together.
+// Handles repeats: tests that occur more than once, because they were retried or because the reports of several runs
+// are read together.
 import { sum } from '../scheduling/integers.js';
 import { groupBy } from './group-by.js';
 import { type JobPart, type ReadOptions, type Repeats, formatHint } from './format.js';
 import { noteOnNames } from './notes.js';
 
-/** Only the mean changes the parts. Those of one job are summed later in any case. */
+/**
+ * Finds the repeats and writes notes about them. With the mode 'mean', the parts of each test are replaced by their
+ * average. With 'sum' and 'apart' the parts are returned unchanged, and jobs.ts sums them or keeps them as separate
+ * jobs.
+ */
 export function resolveRepeats(
   parts: JobPart[],
   mode: Repeats | 'apart',
@@ -36,7 +41,10 @@ export function resolveRepeats(
 const runsOf = (occurrences: JobPart[]): number =>
   occurrences.reduce((count, { runs = 1 }) => count + runs, 0);
 
-/** A run in which the test was skipped says nothing of the time that it takes. */
+/**
+ * Averages the runs of one test. Skipped runs say nothing about its time, so they count only if every run was
+ * skipped.
+ */
 function meanOf(occurrences: JobPart[]): JobPart {
   const executed = occurrences.filter(({ skipped }) => !skipped);
   const counted = executed.length > 0 ? executed : occurrences;

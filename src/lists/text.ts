@@ -1,3 +1,5 @@
+// Decodes bytes into text. Spreadsheets and Windows tools often save UTF-16 or Windows-1252 without saying so, so the
+// encoding is detected where it is not declared.
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { quote, Refusal } from '../refusal.js';
@@ -7,11 +9,11 @@ import { BINARY_FILE_MESSAGE } from './unreadable.js';
 const OPENING_BRACE = 0x7b;
 
 /**
- * Decodes a file as spreadsheets and Windows save them. A byte-order mark outranks the declared
- * charset. With neither, it is UTF-16 if it has NULs, UTF-8 if that is valid, and else Windows-1252.
+ * Decodes a request's body or a file. A byte-order mark overrides the declared charset. With neither, the text is
+ * taken to be UTF-16 if it has many NULs, UTF-8 if it is valid as such, and otherwise Windows-1252.
  */
 export function decodeText(bytes: Buffer, charset: string | undefined): string {
-  // Nearly every request is this case, which has no byte-order mark and needs no converter.
+  // A fast path for JSON in UTF-8, which nearly every request is.
   if (charset === 'utf-8' && bytes[0] === OPENING_BRACE && isUtf8(bytes)) return bytes.toString();
 
   const encoding = encodingFromSignature(bytes) ?? charset ?? guessEncoding(bytes);
@@ -30,13 +32,14 @@ export function decodeText(bytes: Buffer, charset: string | undefined): string {
   return iconv.decode(bytes, encoding);
 }
 
-/** The same for a list, which may also name its encoding as XML does. A guessed code page gets a note. */
+/** Decodes a job list, which may also name its encoding in an XML declaration. A guess of Windows-1252 gets a note. */
 export function decodeFile(file: ListFile): {
   text: string;
   notes: string[];
 } {
   const bytes = Buffer.from(file.bytes.buffer, file.bytes.byteOffset, file.bytes.length);
-  // Clients label JSON with their default charset, and XML keeps its declaration when it is saved again.
+  // Two labels are ignored if the bytes are valid UTF-8: the charset of JSON, since clients send their default
+  // whatever the content, and the XML declaration, which stays in a file that is saved again in another encoding.
   const isJson = file.format === 'json' || file.format === 'json-lines';
   const labelled = isUtf8(bytes) ? (isJson ? undefined : file.charset) : (file.charset ?? xmlCodePage(bytes));
   const known = encodingFromSignature(bytes) ?? labelled;
@@ -52,6 +55,9 @@ function xmlCodePage(bytes: Buffer): string | undefined {
   return /^<\?xml[^>]* encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200))?.[1];
 }
 
+/**
+ * The encoding that a byte-order mark shows, if there is one. Refuses files that start like a workbook or an archive.
+ */
 function encodingFromSignature(bytes: Buffer): string | undefined {
   const start = bytes.toString('hex', 0, 4);
   if (start.startsWith('efbbbf')) return 'utf-8';
@@ -72,7 +78,10 @@ function encodingFromSignature(bytes: Buffer): string | undefined {
   return undefined;
 }
 
-/** Bytes that Windows-1252 lacks, a word of another script, or UTF-8 among other bytes. */
+/**
+ * Signs that text is not Windows-1252: a byte that it does not define, four non-ASCII bytes in a row (probably a word
+ * in another script), or a common UTF-8 sequence.
+ */
 const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|\xe2\x80/;
 
 function guessEncoding(bytes: Buffer): string {

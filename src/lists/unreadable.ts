@@ -1,7 +1,8 @@
-// A file that is refused may be known for what it is, which tells its sender more than any fault in a row.
+// Improves the error for a file that cannot be read. "This is a binary file" or "This is NUnit's XML" helps the
+// sender more than a complaint about one of its rows.
 import { Refusal } from '../refusal.js';
 
-/** Reports of tools that can also write something that we read. */
+/** Unsupported report formats, each with the patterns that identify it and a command that writes a supported format. */
 const OTHER_REPORTS: [title: string, patterns: RegExp[], command: string][] = [
   ["CTest's own XML", [/<Site[\s>]/, /<Testing[\s>]/], 'ctest --output-junit report.xml'],
   ["NUnit's XML", [/<test-(run|results)[\s>]/], 'dotnet test --logger trx'],
@@ -15,13 +16,15 @@ const OTHER_REPORTS: [title: string, patterns: RegExp[], command: string][] = [
   ],
 ];
 
-/** Null if it is none of those. */
+/** If `start` is the start of one of `OTHER_REPORTS`, says which command to use instead. Otherwise returns null. */
 export function adviceOnReport(start: string): string | null {
   const known = OTHER_REPORTS.find(([, patterns]) => patterns.every((pattern) => pattern.test(start)));
-  return known ? `This is ${known[0]}, which is not read. Record with "${known[2]}" instead.` : null;
+  return known
+    ? `This is ${known[0]}, which Lastcall cannot read. Record the report with "${known[2]}" instead.`
+    : null;
 }
 
-/** Runs `read`, and calls a binary file one if it fails. */
+/** Runs `read`. If it refuses the file and the bytes look binary, this throws an error that says so instead. */
 export function withBinaryFileCheck<T>(bytes: Uint8Array, read: () => T): T {
   try {
     return read();
@@ -30,7 +33,7 @@ export function withBinaryFileCheck<T>(bytes: Uint8Array, read: () => T): T {
       throw error;
     throw new Refusal(
       'malformed_request',
-      `${BINARY_FILE_MESSAGE}, and no list of jobs. Give a text file, such as a test report or a CSV.`,
+      `${BINARY_FILE_MESSAGE}, not a list of jobs. Give a text file, such as a test report or a CSV.`,
     );
   }
 }
@@ -40,7 +43,10 @@ export const BINARY_FILE_MESSAGE = 'This is a binary file';
 const BINARY_SIGNATURE = /^(%PDF-|.PNG\r\n|GIF8[79]a|\xff\xd8\xff|.ELF|SQLite format 3)/;
 const UTF16_OR_32_BOM = /^(\xff\xfe|\xfe\xff|\0\0\xfe\xff)/;
 
-/** Text has a stray control character at most, besides white space and colour codes. */
+/**
+ * A file is binary if it starts like a known binary format, or if more than about 1% of its first bytes are control
+ * characters. White space, Ctrl-Z, the escape that starts a colour code, and the NULs of UTF-16 do not count.
+ */
 function isBinary(bytes: Uint8Array): boolean {
   const start = Buffer.from(bytes.subarray(0, 4096));
   const text = start.toString('latin1');

@@ -1,3 +1,4 @@
+// The syntax of CSV: encodings, delimiters and number formats. tables.test.ts covers what the rows and columns mean.
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { read as readAny } from '../support/lists.js';
@@ -30,7 +31,7 @@ test.each([
     `Nightly run, by size\nDuration\n,,\n\n${CLEAN.replaceAll('\nb', '\n,,\n\nb')},,\n`,
   ],
   ['short rows and trailing commas', 'name,size,last,\ncafé €,1200.5\nb,0.003,,,,\nc,7,1'],
-])('a file with %s reads as the clean one', (_, file) => {
+])('a file with %s gives the same jobs as the clean file', (_, file) => {
   expect(read(file)).toMatchObject({
     sizes: '1200.5 0.003 7',
     names: ['café €', 'b', 'c'],
@@ -87,7 +88,7 @@ test.each([
   expect(() => read(file)).toThrow(cause);
 });
 
-test('a declared charset is used, and held to', () => {
+test('a declared charset is used, and a file that does not fit it is refused', () => {
   const file = iconv.encode('name,size\nпривет,1\n', 'windows-1251');
   expect(read(file, { charset: 'windows-1251' }).names).toEqual(['привет']);
   expect(() => read(file)).toThrow('Row 2: the file is not UTF-8');

@@ -1,3 +1,4 @@
+// Detecting a list's format, and reading JSON, JUnit XML, Go's events and runtime logs.
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { joinReadings } from '../../src/lists/job-list.js';
@@ -14,12 +15,12 @@ const AS_READ = SAMPLE.map(([name, size]) => [name, String(size)]);
 describe.each(Object.entries(WRITERS))('%s', (_, write) => {
   const file = write(SAMPLE);
 
-  test('is told by its content, whatever it is called', () => {
+  test('is detected from its content, whatever format is declared', () => {
     for (const format of [undefined, 'json', 'json-lines', 'csv', 'junit'])
       expect(read(file, { format }), format).toMatchObject({ jobs: AS_READ, notes: [] });
   });
 
-  test('may have any line ending, and any encoding of Windows', () => {
+  test('may have any line ending, and any encoding that Windows uses', () => {
     const variants = [
       `\uFEFF${file}`,
       `\n\n${file}\n\n`,
@@ -81,7 +82,7 @@ describe('JSON', () => {
         ['quick', '2'],
       ],
     ],
-  ])('%s is read in its own order', (file, jobs) => {
+  ])('%s is read in the order of its text', (file, jobs) => {
     expect(read(file, { format: 'json' }).jobs).toEqual(jobs);
   });
 
@@ -127,19 +128,19 @@ describe('JSON', () => {
     ['[{"size": 1, "duration": 1}]', 'Row 1: The job has both'],
     ['[1, {"name": "x"}]', 'Row 2: The job lacks the field "size"'],
     ['[["a", 1, 2]]', 'Row 1: A job must be'],
-    ['{"durations": [{"duration": 1}]}', 'Row 1: each of durations'],
+    ['{"durations": [{"duration": 1}]}', 'Row 1: each entry of durations'],
     ['7', 'must be of type object or array'],
     ['{}', 'no jobs'],
   ])('%s is refused', (file, cause) => {
     expect(() => read(file, { format: 'json' })).toThrow(cause);
   });
 
-  test('one line of NDJSON is a job, and no map', () => {
+  test('one line of NDJSON is read as a job, not as a map of names', () => {
     expect(read('{"size":4}', { format: 'json-lines' }).jobs).toEqual([[null, '4']]);
     expect(() => read('{"sise":4}', { format: 'json-lines' })).toThrow('unknown field "sise"');
   });
 
-  test('a long name cannot be stored, but can be planned', () => {
+  test('a name of 501 characters is refused in a batch, but accepted in a plan', () => {
     const file = JSON.stringify({ ['é'.repeat(501)]: 1 });
     expect(() => read(file, { purpose: 'batch' })).toThrow('Row 1: name must not have more than 500');
     expect(read(file, { purpose: 'plan' }).names[0]).toHaveLength(501);
@@ -188,7 +189,7 @@ describe('JUnit XML', () => {
     [['1,300.25', '1,300', '2'], '1300.25 1300 2'],
     [['0,045', '1,300', '2'], '0.045 1.3 2'],
     [['1.5E-4', '1.300', '-0.0'], '0.00015 1.3 0'],
-  ])('the times %j have one decimal mark', (times, sizes) => {
+  ])('the times %j are all read with the same decimal mark', (times, sizes) => {
     expect(read(timed(...times)).sizes).toBe(sizes);
   });
 

@@ -1,4 +1,5 @@
-// Any bytes give jobs or a refusal. For a longer search: FUZZ_RUNS=100000 npx vitest run test/lists/fuzz
+// Whatever bytes a reader is given, it must return valid jobs or throw a Refusal, and never any other error.
+// For a longer search: FUZZ_RUNS=100000 npx vitest run test/lists/fuzz
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { joinReadings } from '../../src/lists/job-list.js';

@@ -33,7 +33,7 @@ describe.each([undefined, 'csv'])('declared as %s', (format) => {
     expect(read(line, { format, decimal }).sizes).toBe(size);
   });
 
-  test.each(['1,5, 2,5', '1,200, 3,400', '3 7,2'])('the line %j has no sure reading', (line) => {
+  test.each(['1,5, 2,5', '1,200, 3,400', '3 7,2'])('the line %j is refused as ambiguous', (line) => {
     expect(() => read(line, { format })).toThrow('Put one number on each line');
   });
 
@@ -58,12 +58,12 @@ describe.each([undefined, 'csv'])('declared as %s', (format) => {
     'a,n/a\nb,2\nc,7\n',
     'l0\n5\n7\n',
     'JobID|JobName|Partition|AllocCPUS|State\n41|sim|main|8|COMPLETED\n',
-  ])('the table %j has no column that must be the sizes', (file) => {
+  ])('the table %j is refused, since no single column clearly holds the sizes', (file) => {
     expect(() => read(file, { format })).toThrow('there is no column "size" or "duration"');
   });
 });
 
-test('any label will do beside a column of names, and a bad cell is reported with its row', () => {
+test('the sizes may have any label if there is a column of names, and a bad cell is reported with its row', () => {
   expect(read('video,frames\na,240\nb,96\n').sizes).toBe('240 96');
   expect(() => read('name,seconds\na,1\nb,soon\nc,4\n')).toThrow(/^Row 3: size must be a number.*"soon"\.$/);
 });

@@ -1,11 +1,11 @@
-// How timings find the names that exist now.
+// Matching the names in timings to the names that are listed with `--only`.
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { readNames } from '../../src/lists/name-list.js';
 import { testcase, testsuite, timingsOf } from '../support/lists.js';
 
-/** `listed` has each name with the time that it should find, or null. */
+/** `listed` maps each listed name to the time that it should get, or to null if it should match no timing. */
 function expectTimes(files, listed, hints) {
   const expected = Object.fromEntries(Object.entries(listed).filter(([, time]) => time !== null));
   expect(timingsOf(files, { only: Object.keys(listed), ...hints }).timed).toEqual(expected);
@@ -16,16 +16,28 @@ test.each([
   ['Windows', { 'D:\\w\\t\\x.js': 8, '.\\y.js': 2 }, { 't/x.js': 8, './y.js': 2 }],
   ['a list from Windows', { 't/x.js': 8 }, { 't\\x.js': 8 }],
   ['a URL', { 'file:///w/t/x.js': 8 }, { 't/x.js': 8 }],
-  ['a longer list', { 't/x.js': 8, 'x.js': 2 }, { 'ui/t/x.js': 8, 'ui/x.js': 2, 'ui/y.js': null }],
+  [
+    'listed paths that are longer than the timed ones',
+    { 't/x.js': 8, 'x.js': 2 },
+    { 'ui/t/x.js': 8, 'ui/x.js': 2, 'ui/y.js': null },
+  ],
   ['a list from a folder below', { 't/x.js': 8, 'u/y.js': 2 }, { 'x.js': 8, '../u/y.js': 2 }],
   ['another root', { 'out/x.js': 8, 'out/t/y.js': 2 }, { 'src/x.js': 8, 'src/t/y.js': 2 }],
   ['two absolute roots', { '/a/t/x.js': 8 }, { '/b/c/t/x.js': 8 }],
   ['accents from macOS', { 'cafe\u0301.js': 8 }, { 'caf\u00e9.js': 8 }],
   ['ids', { '/w/x.py::t[a/b]': 8, '/w/x.py::t[c/b]': 2 }, { 'x.py::t[a/b]': 8, 'x.py::t[c/b]': 2 }],
-  ['exact first', { 'x.js': 8, '/w/old/x.js': 2 }, { 'x.js': 8 }],
-  ['a namesake', { 'p/x.js': 8, 'y.js': 2 }, { 'p/x.js': 8, 'q/p/x.js': null, 'y.js': 2 }],
-  ['the namesake of a deleted file', { 'p/x.js': 8 }, { 'q/x.js': null }],
-  ['a namesake among others', { 'p/t/x.js': 8, 'y.js': 2 }, { 'q/t/x.js': null, 'y.js': 2 }],
+  ['an exact match is preferred', { 'x.js': 8, '/w/old/x.js': 2 }, { 'x.js': 8 }],
+  [
+    'a new file with the name of a timed one',
+    { 'p/x.js': 8, 'y.js': 2 },
+    { 'p/x.js': 8, 'q/p/x.js': null, 'y.js': 2 },
+  ],
+  ['a new file with the name of a deleted one', { 'p/x.js': 8 }, { 'q/x.js': null }],
+  [
+    'a changed root that only one name supports',
+    { 'p/t/x.js': 8, 'y.js': 2 },
+    { 'q/t/x.js': null, 'y.js': 2 },
+  ],
   [
     'part of a segment',
     { 'max.js': 8, 'a.y.js': 2, 'b.z.sql': 1 },
@@ -54,7 +66,7 @@ test.each([
   ['a listed nested class', { 'a.X$Y::t': 8, 'a.X::t': 2 }, { 'a.X': 2, 'a.X$Y': 8 }],
   ['the files of classes', { 'a.X$Y::t': 8, 'b.X::t': 2 }, { 'java/a/X.java': 8, 'java/b/X.java': 2 }],
   ['methods', { 'a.X::t()': 8, 'A.Y::U': 2 }, { 'a.X#t': 8, 'A.Y.U': 2 }],
-])('%s', (_, timings, listed) => expectTimes(timings, listed));
+])('matching names: %s', (_, timings, listed) => expectTimes(timings, listed));
 
 test('reports from runners with different roots are repeats', () => {
   const reports = [{ '/one/x.py::t': 8, '/one/x.py::u': 1 }, { '/two/x.py::t': 2 }];
@@ -76,11 +88,13 @@ test.each([undefined, 'class', 'file'])("pytest's default report finds its files
     );
 });
 
-test('the notes count the matches, and show both sides where few matched', () => {
+test('the notes count the matches, and give an example from each side if few names matched', () => {
   const notesOn = (timings, only, hints) => timingsOf(timings, { only, ...hints }).notes.join(' ');
   expect(notesOn({ a: 1, b: 2 }, ['a', './b'])).toBe('');
   expect(notesOn({ a: 1, b: 2, c: 3 }, ['a', 'b', 'd'])).toMatch(/^Found a timing for 2 of 3 names. Dropped/);
-  expect(notesOn({ 'x.js': 1 }, ['x.ts'])).toContain('names such as "x.ts", and the timings such as "x.js"');
+  expect(notesOn({ 'x.js': 1 }, ['x.ts'])).toContain(
+    'names such as "x.ts", but the timings have names such as "x.js"',
+  );
   expect(notesOn({ 'x.js': 1 }, ['p/x.js', 'q/x.js'])).toContain('Did not guess among several matches for 2');
   expect(notesOn({ 'x.py::t': 1 }, ['x.py'], { by: 'test' })).toContain('Without --by, 1 would match.');
   expect(() => notesOn(testsuite({}, testcase('Till', 't', 1)), ['x.js'], { by: 'file' })).toThrow(
@@ -88,7 +102,7 @@ test('the notes count the matches, and show both sides where few matched', () =>
   );
 });
 
-test('every name is one job, no time counts twice, and no order matters', () => {
+test('every listed name becomes one job, no time counts twice, and the order of the input does not matter', () => {
   const unit = fc.constantFrom('a', 'B', '/', '/', '\\', '.', '.py', '::', '$', '[1]');
   const names = fc.uniqueArray(fc.string({ unit, minLength: 1, maxLength: 5 }), {
     minLength: 1,
@@ -98,6 +112,7 @@ test('every name is one job, no time counts twice, and no order matters', () => 
     fc.property(names, names, (timed, all) => {
       const only = all.filter((name) => !name.startsWith('./'));
       fc.pre(only.length > 0);
+      // Each time is a different power of two, so the bits of a job's size show which timings it received.
       const pairs = timed.map((name, i) => [name, 2 ** i]);
       const result = timingsOf(JSON.stringify(pairs), { only });
       expect(timingsOf(JSON.stringify(pairs.toReversed()), { only: only.toReversed() })).toEqual(result);
@@ -123,11 +138,11 @@ test.each([
     ['x.test.ts', '[id]/y.test.tsx', '[id]/z.test.js'],
   ],
   ['[slow] pays\n[fast] loads x.js', ['[slow] pays', '[fast] loads x.js']],
-])('list of names %#', (file, names) => {
+])('list of names %# is decoded', (file, names) => {
   expect(readNames(Buffer.from(file))).toEqual(names);
 });
 
-test('the files that exist tell a project from a name, whatever else was printed', () => {
+test('a [project] prefix is removed only where the rest is an existing file, if the list has other output too', () => {
   const files = ['a.test.js', '[id] a.test.js'];
   const listed = Buffer.from(
     'Using the test database\n[unit] a.test.js\n[id] a.test.js\n[slow] builds b.js\n',

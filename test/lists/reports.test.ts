@@ -1,4 +1,4 @@
-// What tools write by themselves.
+// Reading the reports and tables of particular tools, without hints about their columns.
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
@@ -15,7 +15,7 @@ test.each(Object.entries(REPORTS))(
   },
 );
 
-test.each(['jest', 'rspec'])("%s's JSON may be indented, or lie among other output", (tool) => {
+test.each(['jest', 'rspec'])("%s's JSON may be indented, or surrounded by other output", (tool) => {
   const [file, sizes, hints] = REPORTS[tool];
   const indented = JSON.stringify(JSON.parse(file), null, 2);
   for (const variant of [
@@ -33,7 +33,7 @@ test("Jest's tests have their own times, in seconds", () => {
   });
 });
 
-test.each(['examples', 'allure', 'parallel'])('a stray line in the table of %s is no job', (tool) => {
+test.each(['examples', 'allure', 'parallel'])('a stray line in the table of %s is refused', (tool) => {
   expect(() => read(`${REPORTS[tool][0]}done\n`)).toThrow('but is empty');
 });
 
@@ -43,7 +43,7 @@ test('Slurm jobs of one name are repeats only if repeats are expected', () => {
   expect(timingsOf(file, { repeats: 'mean' }).sizes).toEqual({ sim: 3 });
 });
 
-test("a column that the user chooses in a tool's table is taken as it stands", () => {
+test("a column that the user chooses in a tool's table is read without conversion", () => {
   expect(timingsOf(REPORTS.nextflow[0], { column: 'duration' }).sizes['map (a)']).toBe(7200);
   expect(timingsOf(REPORTS.rawNextflow[0], { column: 'realtime' }).sizes).toEqual({ map: 1500 });
 });
@@ -61,12 +61,12 @@ test.each([
   [Buffer.alloc(64), 'binary file'],
   [Buffer.from(Array.from({ length: 999 }, (_, i) => (i * 37) % 256)), 'binary file'],
   [gzipSync('a,1'), 'binary file: gzip'],
-])('unreadable file %# is called what it is', (file, words) => {
+])('unreadable file %# gets an error that says what kind of file it is', (file, words) => {
   for (const format of [undefined, 'json', 'csv', 'junit'])
     expect(() => read(file, { format }), format).toThrow(words);
 });
 
-test('a long name that is written once cannot be made to fill the memory', () => {
+test('a report is refused if copying one long name into each test would fill the memory', () => {
   const [long, count] = ['x'.repeat(9000), 6000];
   const reports = [
     testsuite({ file: long }, testcase('A', 't', 1).repeat(count)),
@@ -75,5 +75,5 @@ test('a long name that is written once cannot be made to fill the memory', () =>
     }),
     `<TestRun>${'<UnitTestResult testId="a"/>'.repeat(count)}<UnitTest id="a"><TestMethod className="${long}"/></UnitTest></TestRun>`,
   ];
-  for (const report of reports) expect(() => read(report)).toThrow('too long in all');
+  for (const report of reports) expect(() => read(report)).toThrow('too long in total');
 });

@@ -1,7 +1,8 @@
-// What a CSV means. How it may be spelt is in csv.test.ts.
+// What the rows and columns of a CSV mean. csv.test.ts covers its syntax.
 import { expect, test } from 'vitest';
 import { read } from '../support/lists.js';
 
+/** Reads a CSV that is written on one line, with ` / ` between its rows. */
 const table = (rows, options) => read(rows.replaceAll(' / ', '\n'), { format: 'csv', ...options });
 
 test.each([
@@ -34,17 +35,25 @@ test.each([
   ['name,size,unit / x,4,billing / y,5,search', {}],
   ['name,size,unit / x,4,s / y,5,Seconds', {}],
   ['[2024] nightly / name,size / x,4 / y,5', {}, 'Skipped 1 row above the header (row 1).'],
-  ['file,test,size / p,x,4 / q,y,5', {}, 'The names are from "test", not "file". Choose with ?nameColumn=….'],
+  [
+    'file,test,size / p,x,4 / q,y,5',
+    {},
+    'The names are from "test", not "file". To use another column, add ?nameColumn=….',
+  ],
   [
     'name,duration,size / x,1,4 / y,1,5',
     { hintsAre: 'flags' },
-    'The sizes are from "size", not "duration". Choose with --column ….',
+    'The sizes are from "size", not "duration". To use another column, add --column ….',
   ],
-  ['name,size / x,4 / \uFEFF"Name","Size" / y,5', {}, 'Skipped 1 row with the header again (row 3).'],
+  [
+    'name,size / x,4 / \uFEFF"Name","Size" / y,5',
+    {},
+    'Skipped 1 row in which the header is repeated (row 3).',
+  ],
   [
     'JobID|JobName|Elapsed| / 7_1|x|00:00:04| / 7_1.batch|batch|00:00:04| / 8|y|00:00:05| / 8.0|srun|00:00:03|',
     { column: 'Elapsed' },
-    'Skipped 2 rows with a step of a Slurm job (first in row 3).',
+    "Skipped 2 rows with a step of a Slurm job, since the job's own time includes its steps (first in row 3).",
   ],
 ])('%j has the jobs x and y', (rows, options, ...notes) => {
   expect(table(rows, options)).toMatchObject({
@@ -60,9 +69,9 @@ test.each([
   ['30,5 / 12,25', '30.5 12.25', 'read as one number'],
   ['3 600 / 1 200', '3600 1200', 'read as one number'],
   ['duration / 1:30', '90', 'minutes and seconds'],
-  ['name,size / a,30 / b,50 / Total,52', '30 50 52', 'the name of a summary (row 4)'],
-  ['name,size / a,30 / b,50 / Std Dev,14 / p95,49', '30 50 14 49', '2 rows with the name of a summary'],
-])('%j is read one way, with a note', (rows, sizes, note) => {
+  ['name,size / a,30 / b,50 / Total,52', '30 50 52', 'Row 4 is named "Total", so it may be a summary'],
+  ['name,size / a,30 / b,50 / Std Dev,14 / p95,49', '30 50 14 49', '2 rows may be summaries, such as row 4'],
+])('%j is accepted, with a note on how it was read', (rows, sizes, note) => {
   expect(table(rows)).toMatchObject({ sizes, notes: [expect.stringContaining(note)] });
 });
 
@@ -88,7 +97,7 @@ test.each([
   ['name,size / a,4 / b,8 / Count,2 / Mean,6', 'Row 4: this is the count'],
   ['size,Unit Type / 5,minute / 6,minutes / 0.2,gb-day', 'Row 4: its unit is "gb-day"'],
   ['duration,unit / 5,s / 6,ms', 'Row 3: its unit is "ms"'],
-  ['duration / 45 / 2m', 'Row 2: size must be a time with a unit, as "2m" is'],
+  ['duration / 45 / 2m', 'Row 2: size must be a time with a unit, like "2m"'],
   ['duration / 5s 2m', 'Row 2: size must be a number or a time'],
   ['size / 5M', 'Row 2: size must be a number or a time'],
   ['7 250 / 8 900 / 9 100', 'Add a header'],
@@ -98,7 +107,7 @@ test.each([
   expect(() => table(rows)).toThrow(cause);
 });
 
-test('a guessed column of names is dropped where it would get a batch refused', () => {
+test('a guessed column of names is ignored if one of its names is too long for a batch', () => {
   const rows = `file,size / ${'x'.repeat(501)},1 / y,2`;
   expect(table(rows, { purpose: 'batch' })).toMatchObject({
     names: [null, null],
@@ -110,6 +119,6 @@ test('a guessed column of names is dropped where it would get a batch refused', 
   );
 });
 
-test('a column of names that is asked for must be there', () => {
+test('a nameColumn that the header lacks is refused', () => {
   expect(() => table('name,size / a,1', { nameColumn: 'id' })).toThrow('no column of names "id"');
 });

@@ -1,4 +1,4 @@
-// How long a test, a class or a file takes, by what its report says.
+// The size that a test, a class or a file gets from a report, given suite times, subtests and repeated runs.
 import { describe, expect, test } from 'vitest';
 import { read, testcase, testsuite, testsuites, timingsOf } from '../support/lists.js';
 
@@ -76,7 +76,7 @@ describe('JUnit', () => {
     expect(timingsOf(report, { only: ['Till::t0'] }).sizes).toEqual({ 'Till::t0': 1 });
   });
 
-  test('a suite is not given to the one of its files that is listed', () => {
+  test('the time of a suite with two files is not given to the only one that is listed', () => {
     const report = testsuite({ time: 99 }, testcase('A', 't', 1, 'x.js'), testcase('B', 't', 2, 'y.js'));
     expect(timingsOf(report, { only: ['x.js'] }).sizes).toEqual({ 'x.js': 1 });
   });
@@ -96,12 +96,15 @@ describe('JUnit', () => {
     });
   });
 
-  test.each(['&#27 ', '&', '&#x', '&nbsp;', 'a && b'])('%s hides no test', (text) => {
-    const report = `<testsuite><testcase name="a ${text}" time="1">${text}</testcase><testcase name="b&lt;" time="2">;</testcase></testsuite>`;
-    expect(timingsOf(report).sizes).toEqual({ [`a ${text}`]: 1, 'b<': 2 });
-  });
+  test.each(['&#27 ', '&', '&#x', '&nbsp;', 'a && b'])(
+    'the unescaped text %s does not hide the next test',
+    (text) => {
+      const report = `<testsuite><testcase name="a ${text}" time="1">${text}</testcase><testcase name="b&lt;" time="2">;</testcase></testsuite>`;
+      expect(timingsOf(report).sizes).toEqual({ [`a ${text}`]: 1, 'b<': 2 });
+    },
+  );
 
-  test("Go's subtests count once, and a slash elsewhere means nothing", () => {
+  test("Go's subtests count once, and other names with a slash are separate tests", () => {
     const times = {
       'TestA/x/y': 3,
       TestA: 4,
@@ -124,7 +127,9 @@ describe('JUnit', () => {
 });
 
 describe('go test', () => {
-  /** Each event is "action test elapsed second". */
+  /**
+   * Writes Go's events from strings of the form "action test elapsed timestamp". The test "-" is the package itself.
+   */
   const log = (...events) =>
     events
       .map((event) => {
@@ -184,7 +189,7 @@ test('a mean leaves out the runs that were skipped or have no time', () => {
   expect(timingsOf(report, { repeats: 'mean' }).sizes).toEqual({ t: 6 });
 });
 
-test('a stream keeps its repeats apart, unless it is told what to do with them', () => {
+test('a simulation keeps repeated names as separate jobs, unless the hint repeats is given', () => {
   const file = 'a,2\nb,1\na,4';
   expect(read(file)).toMatchObject({ sizes: '2 1 4', notes: [expect.stringContaining('?repeats=mean')] });
   expect(read(file, { repeats: 'sum' }).sizes).toBe('6 1');

@@ -1,4 +1,5 @@
-// Files of every format, and ways to spoil them.
+// Inputs for fuzzing the readers of job lists: a valid sample of every format, and generators that corrupt a sample
+// with a few random edits.
 import fc from 'fast-check';
 import { WRITERS } from './lists.js';
 import { REPORTS } from './reports.js';
@@ -41,6 +42,7 @@ const EDGE_VALUES = [
   '9'.repeat(30),
 ];
 
+/** An edit that replaces up to 12 characters, at a random position, with other text. */
 const splice = fc
   .tuple(fc.nat(), fc.nat(12), fc.oneof(fc.constantFrom(...SPECIAL_TEXTS), fc.string({ unit: 'binary' })))
   .map(([at, length, inserted]) => (text) => {
@@ -48,7 +50,7 @@ const splice = fc
     return text.slice(0, start) + inserted + text.slice(start + length);
   });
 
-/** These leave the syntax whole more often, and so reach further into a reader. */
+/** An edit that replaces one match of `pattern`. It more often leaves the syntax valid, and so tests deeper code. */
 const replacing = (pattern, by) =>
   fc.tuple(fc.nat(), fc.constantFrom(...EDGE_VALUES)).map(([at, value]) => (text) => {
     const count = text.match(pattern)?.length ?? 1;

@@ -1,3 +1,4 @@
+// Helpers that read job lists as the product does, and that write them in each format.
 import { joinReadings, readJobList } from '../../src/lists/job-list.js';
 import { readListFile } from '../../src/lists/list-file.js';
 
@@ -11,7 +12,10 @@ export function read(file, { format, charset, ...options } = {}) {
   return { ...list, jobs: list.names.map((name, i) => [name, sizes[i]]) };
 }
 
-/** Reads files as `lastcall split` does, and gives the sizes by name. A file that is no text is JSON. */
+/**
+ * Reads files as `lastcall split` does. Returns the sizes by name, and in `timed` only those that were not estimated.
+ * A file that is neither a string nor a Buffer is written as JSON.
+ */
 export function timingsOf(files, { only, ...hints } = {}) {
   const options = { purpose: 'plan', hintsAre: 'flags', ...hints };
   const readings = [files].flat().map((file) => {
@@ -39,7 +43,7 @@ export const testsuites = (...inside) => `<testsuites>${inside.join('\n')}</test
 const escapeXml = (text) => text.replace(/[&<"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 const lines = (items) => `${items.join('\n')}\n`;
 
-/** Writes [name, seconds] in each format, for names of the form `owner::test`. */
+/** For each format, a function that writes a list of [name, seconds]. The names must have the form `class::test`. */
 export const WRITERS = {
   request: (jobs) => JSON.stringify({ jobs: jobs.map(([name, size]) => ({ name, size })) }, null, 1),
   map: (jobs) => JSON.stringify(Object.fromEntries(jobs), null, 1),

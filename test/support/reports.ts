@@ -1,10 +1,11 @@
-// Small reports in the shapes that their tools write.
+// Small sample reports, each in the shape that its tool writes.
 import { testcase, testsuite, testsuites } from './lists.js';
 
+/** Joins rows into a table, in which ` ¦ ` stands for the delimiter. */
 const table = (delimiter, ...rows) => `${rows.map((row) => row.replaceAll(' ¦ ', delimiter)).join('\n')}\n`;
 const deep = (levels) => (levels === 0 ? 1 : { expected: [deep(levels - 1)] });
 
-/** Each with its jobs, and the hints that it is read with. */
+/** Each entry is [the file's text, the expected size of each job, the hints to read it with]. */
 export const REPORTS = {
   jest: [
     JSON.stringify({

@@ -1,17 +1,20 @@
-// Which column of a header holds what.
+// Decides from a CSV's header which columns hold the size, the name, the `last` flag, the class and the file. A label
+// is the text of one cell of the header.
 import { quote, Refusal } from '../../refusal.js';
 import { type ReadOptions, formatHint } from '../format.js';
 import type { CsvRecord } from './records.js';
 import { type Tool, toolOf } from './tools.js';
 
-/** Indices, and -1 where the file has no such column. */
+/** The index of each column, or -1 if the file has no such column. */
 export interface Columns {
   size: number;
   name: number;
+  /** True if no column is called "name" and the user chose none, so that `name` comes from a label such as "test". */
   nameIsGuessed?: boolean;
   last: number;
   class: number;
   file: number;
+  /** The tool that wrote the table, if the header shows it. */
   tool?: Tool;
   notes: string[];
 }
@@ -24,7 +27,7 @@ const GROUP_HEADERS = {
 const TEST_HEADERS = ['test', 'testname', 'testcase', 'testid', 'nodeid', 'scenario'];
 const JOB_HEADERS = ['jobname', 'job', 'taskname', 'task'];
 
-/** The more particular first. */
+/** The labels that can stand in for "name". The most specific come first, and are preferred. */
 const NAME_HEADERS = [
   ...TEST_HEADERS,
   ...JOB_HEADERS,
@@ -33,7 +36,7 @@ const NAME_HEADERS = [
   'suite',
 ];
 
-/** Ignores case, spacing and punctuation. */
+/** Reduces a label to a form for comparing: lower case, without white space, underscores, hyphens or quotes. */
 export const normalise = (label: string): string =>
   label
     .normalize('NFKC')
@@ -43,7 +46,7 @@ export const normalise = (label: string): string =>
 export const isNameLabel = (label: string): boolean =>
   ['name', 'last', ...NAME_HEADERS].includes(normalise(label));
 
-/** "Duration (s)" is a duration. */
+/** Normalises a label and drops a unit in brackets, so that "Duration (s)" becomes "duration". */
 export const withoutUnit = (label: string): string =>
   normalise(label).replace(/[([][^()[\]]{0,20}[)\]]$/, '');
 
@@ -52,6 +55,7 @@ export const quoteList = (cells: string[]): string => cells.slice(0, 20).map(quo
 const toolIn = ({ cells }: CsvRecord, { asRelease }: ReadOptions): Tool | undefined =>
   asRelease ? undefined : toolOf(cells.map(normalise));
 
+/** The index of the column that the user chose, or else of "size", a tool's column of times, or "duration". Or -1. */
 export function sizeColumn(header: CsvRecord, options: ReadOptions): number {
   const { column } = options;
   const wanted =
@@ -71,7 +75,7 @@ export function columnsOf(header: CsvRecord, options: ReadOptions): Columns {
   const columnsAmong = (wanted: string[]): number[] =>
     wanted.map((label) => labels.indexOf(label)).filter((i) => i >= 0);
   const noteOnChoice = (what: string, used: number, other: number, hint: 'column' | 'nameColumn'): string =>
-    `The ${what} are from ${quote(cells[used]!)}, not ${quote(cells[other]!)}. Choose with ${formatHint(options, hint, '…')}.`;
+    `The ${what} are from ${quote(cells[used]!)}, not ${quote(cells[other]!)}. To use another column, add ${formatHint(options, hint, '…')}.`;
 
   const notes: string[] = [];
   const duration = cells.findIndex((cell, i) => i !== size && withoutUnit(cell) === 'duration');
@@ -101,6 +105,7 @@ export function columnsOf(header: CsvRecord, options: ReadOptions): Columns {
   return { size, name, nameIsGuessed, last: uniqueColumn('last'), class: classColumn, file, tool, notes };
 }
 
+/** The index of the one column that matches, or -1 if none does. Refuses a header in which several match. */
 function findUniqueColumn(
   { cells, row }: CsvRecord,
   matches: (cell: string, index: number) => boolean,

@@ -1,5 +1,5 @@
-// Finds the sizes in a table whose header calls them something other than "size" or "duration".
-// The guess is made only when one column alone can be meant, and the reply's notes say that it was made.
+// Finds the sizes in a table whose header calls them something other than "size" or "duration". A guess is made only
+// if exactly one column could hold them, and a note tells the user about it.
 import { mayBeToolTable } from './tools.js';
 import { isNameLabel, normalise } from './columns.js';
 import type { CsvRecord } from './records.js';
@@ -25,7 +25,7 @@ const wordsOf = (label: string): string[] =>
 export function guessSizeLabel(records: CsvRecord[]): string | null {
   const firstJob = records.findIndex(({ cells }) => cells.some((cell) => isSize(cell.trim())));
   const header = headerAmong(records.slice(0, Math.max(0, firstJob)));
-  // A tool's table that lacks its column of times has other numbers, such as counts of processors.
+  // If a tool's table lacks its column of times, its other numbers, such as counts of processors, are not sizes.
   if (!header || mayBeToolTable(header.map(normalise))) return null;
 
   const candidates = header.filter((label, column) => {
@@ -37,8 +37,9 @@ export function guessSizeLabel(records: CsvRecord[]): string | null {
 }
 
 /**
- * The rows above the first number are titles, the header, and any jobs whose size is unreadable. Taking such a job for
- * the header would lose it, so this takes the first row that looks like one.
+ * Picks the header from the rows above the first number. Those rows can be titles, the header, or jobs whose size is
+ * unreadable. A job that was mistaken for the header would be lost, so the earliest row that looks like a header
+ * wins.
  */
 function headerAmong(rows: CsvRecord[]): string[] | undefined {
   const hasLabels = (cells: string[]): boolean => cells.filter((cell) => cell.trim() !== '').length > 1;
@@ -61,6 +62,6 @@ function mayBeSizes(label: string, cells: string[], columnCount: number): boolea
     return false;
   if (words.some((word) => AMOUNT_WORD.test(word))) return true;
   const countsUp = cells.length >= 3 && cells.every((cell, i) => Number(cell) === Number(cells[0]) + i);
-  // A word above a bare column of numbers may as well be a mistyped size.
+  // In a file with one column, an unknown word in the first row could be a mistyped size and not a label.
   return !countsUp && columnCount > 1;
 }

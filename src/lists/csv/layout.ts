@@ -1,3 +1,6 @@
+// Detects the layout of a CSV: its delimiter, the row of its header, and what its columns hold. The first rows are
+// parsed with each possible delimiter, and the delimiter that reveals a column of sizes wins. A file with no header
+// must have either sizes alone, or a name and a size in each row.
 import { quote, Refusal } from '../../refusal.js';
 import { type ReadOptions, formatHint } from '../format.js';
 import { noteOnRows } from '../notes.js';
@@ -7,15 +10,14 @@ import { guessSizeLabel } from './guess-size-column.js';
 import { type CsvRecord, NO_DELIMITER, readRecords } from './records.js';
 import { isSize } from './sizes.js';
 
-/** Where the jobs are in a file. */
 export interface CsvLayout extends Columns {
   delimiter: string;
-  /** The header's row, or 0 if there is none. */
+  /** The number of the header's row, counted from 1, or 0 if there is no header. */
   headerRow: number;
   header: string[];
 }
 
-/** The first rows, as one delimiter would have them. */
+/** The first rows of the file, parsed with one candidate delimiter. */
 interface Preview {
   delimiter: string;
   records: CsvRecord[];
@@ -29,7 +31,7 @@ function previewsOf(text: string, declared?: string): Preview[] {
   }));
 }
 
-/** Null if the text shows no column of sizes. `declared` is the delimiter of a `sep=` line. */
+/** Returns null if no column of sizes is found. `declared` is the delimiter if it is known, as from a `sep=` line. */
 export function findLayout(
   text: string,
   declared: string | undefined,
@@ -39,7 +41,7 @@ export function findLayout(
   return layoutWithHeader(previews, declared, options) ?? layoutWithoutHeader(text, previews, options);
 }
 
-/** For a text in which `findLayout` finds no sizes. Null unless just one column can hold them. */
+/** The fallback for when `findLayout` finds no sizes. Returns null unless exactly one column could hold them. */
 export function guessLayout(
   text: string,
   declared: string | undefined,
@@ -57,7 +59,7 @@ export function guessLayout(
   return null;
 }
 
-/** The header is the row that names the size column, and the delimiter is the one that reveals it. */
+/** The header is the first row that names the size column. If several delimiters find one, the widest header wins. */
 function layoutWithHeader(
   previews: Preview[],
   declared: string | undefined,
@@ -66,7 +68,8 @@ function layoutWithHeader(
   const isHeader = (record?: CsvRecord): boolean => record !== undefined && sizeColumn(record, options) >= 0;
   const [found] = previews
     .flatMap(({ delimiter, records }) => {
-      // A title may be the very word "Duration", so a header is not followed by another.
+      // A title above the table may be just the word "Duration". So a row of one cell is not the header if the next
+      // row could be.
       const header = records.find(
         (record, i) => isHeader(record) && (record.cells.length > 1 || !isHeader(records[i + 1])),
       );
@@ -92,7 +95,7 @@ function layoutWithHeader(
   return { ...columns, delimiter, headerRow: row, header: cells, notes };
 }
 
-/** Sizes alone, or a name and a size. */
+/** The layout of a file whose first row is a size alone, or a name and a size. */
 function layoutWithoutHeader(text: string, previews: Preview[], options: ReadOptions): CsvLayout | null {
   if (options.column !== undefined || options.nameColumn !== undefined) return null;
   const bare = { headerRow: 0, last: -1, class: -1, file: -1, notes: [] };
@@ -100,7 +103,7 @@ function layoutWithoutHeader(text: string, previews: Preview[], options: ReadOpt
   if (first && isSize(first.cells[0]!))
     return { ...bare, delimiter: NO_DELIMITER, header: [''], size: 0, name: -1 };
 
-  // The comma comes last, since "a;1,5" is not the job "a;1".
+  // Search backwards so that the comma is tried last: "a;1,5" is the job "a" of size 1.5, and not "a;1" of size 5.
   const pairs = previews.findLast(({ records }) => {
     const [name, size = '', ...rest] = records[0]?.cells.map((cell) => cell.trim()) ?? [];
     return name && !isNumber(name) && isSize(size) && rest.every((cell) => cell === '');
@@ -108,11 +111,12 @@ function layoutWithoutHeader(text: string, previews: Preview[], options: ReadOpt
   return pairs ? { ...bare, delimiter: pairs.delimiter, header: ['', ''], size: 1, name: 0 } : null;
 }
 
+/** The error for a file in which no layout was found. */
 export function noSizeColumn(text: string, options: ReadOptions): Refusal {
   const [widest] = previewsOf(text)
     .flatMap(({ records }) => records.slice(0, 1))
     .sort((a, b) => b.cells.length - a.cells.length);
-  if (!widest) return new Refusal('invalid_row', 'No row can be read. Check the quotes in the first.');
+  if (!widest) return new Refusal('invalid_row', 'No row can be read. Check the quotes in the first row.');
   const wanted = options.column === undefined ? '"size" or "duration"' : quote(options.column);
   return new Refusal(
     'invalid_row',

@@ -1,13 +1,13 @@
-// A list that was typed on one line, such as "3, 7, 2, 9", where a table would have one size on each line.
+// Reads a list that was typed on one line, such as "3, 7, 2, 9".
 //
 // Commas and spaces also group the digits of large numbers, so "120,340,560" could be one job or three. Such a line
-// is refused unless the user has said what the decimal mark is.
+// is refused, unless the user gives the decimal mark, which makes it one number.
 import { quote, Refusal } from '../../refusal.js';
 import { type ReadOptions, formatHint } from '../format.js';
 import { isNumber } from '../numbers.js';
 import { isSize } from './sizes.js';
 
-/** Tried in this order. With the first, a comma can still be a decimal mark. With the others it cannot. */
+/** The first of these that occurs splits the line. Only between semicolons or tabs may a size have a decimal comma. */
 const SEPARATORS = [/\s*[;\t]\s*/, /\s*,\s+/, /,/, /\s+/];
 
 /** The text without outer white space, or null if it has several lines. */
@@ -26,7 +26,7 @@ export function withOneSizePerLine(text: string): string | null {
   return cells.every(isSize) && !hasStrayComma ? cells.join('\n') : null;
 }
 
-/** Refuses one line of numbers that has more than one reading. */
+/** Refuses a text that is a single line of numbers and can be read in more than one way. */
 export function refuseAmbiguousLine(text: string, options: ReadOptions): void {
   const line = onlyLineOf(text);
   if (line === null || options.asRelease) return;
@@ -41,11 +41,11 @@ export function refuseAmbiguousLine(text: string, options: ReadOptions): void {
       `Row 1: ${quote(line)} can be split into numbers in several ways. ${advice}.`,
     );
   }
-  // A lone comma, as in "1,5", is a decimal mark. Where it could group digits, the reader of numbers refuses it.
+  // A single comma, as in "1,5", is a decimal mark. `numberReader` refuses the ambiguous cases, such as "1,200".
   if (options.decimal || /^\d+,\d+$/.test(line)) return;
   const hint = formatHint(options, 'decimal', / .*,|\..*,/.test(line) ? 'comma' : 'point');
   throw new Refusal(
     'ambiguous_number',
-    `Row 1: ${quote(line)} could be one number or ${parts.length}. ${advice}, or add ${hint} if it is one.`,
+    `Row 1: ${quote(line)} could be one number or ${parts.length}. ${advice}, or add ${hint} if it is one number.`,
   );
 }

@@ -1,4 +1,4 @@
-// Files that would read without error, but probably not as their authors meant.
+// Checks for CSV files that would parse without an error, but probably not as their authors meant.
 import { quote, Refusal } from '../../refusal.js';
 import { type ReadOptions, formatHint } from '../format.js';
 import { normalise, withoutUnit } from './columns.js';
@@ -7,8 +7,9 @@ import type { CsvRecord } from './records.js';
 import { secondsIn } from './sizes.js';
 
 /**
- * With no header, "1,40" and "1 600" may each be one number, or an id and a size. They are refused if the
- * ids would count up, and else get a note.
+ * In a file with no header, "1,40" or "1 600" could be one number, or an id followed by a size. If every row has that
+ * form, the file is refused when the first numbers look like ids: three or more that count up by one, or five or more
+ * that keep rising. Otherwise each row is one number, and the returned note says so.
  */
 export function checkNumberedList(records: CsvRecord[], layout: CsvLayout, options: ReadOptions): string[] {
   if (layout.headerRow > 0 || layout.size > 0 || options.decimal) return [];
@@ -26,14 +27,17 @@ export function checkNumberedList(records: CsvRecord[], layout: CsvLayout, optio
   const hint = formatHint(options, 'decimal', cell.includes(',') ? 'comma' : 'point');
   throw new Refusal(
     'ambiguous_number',
-    `Row ${row}: ${quote(cell)} could be one number or two columns. Add a header, or ${hint} if it is one.`,
+    `Row ${row}: ${quote(cell)} could be one number or two columns. Add a header, or add ${hint} if it is one number.`,
   );
 }
 
 const UNIT_HEADERS = ['unit', 'units', 'unittype', 'usageunit', 'uom'];
 const STORAGE = /^([kmgt]i?b|(kilo|mega|giga|tera)?bytes?)\b/i;
 
-/** A bill lists minutes beside gigabyte-hours. But a column called "unit" may as well name a department. */
+/**
+ * Refuses a table whose "unit" column shows that the sizes are not comparable, as in a bill that lists minutes beside
+ * gigabyte-hours. Such a column could also name a department, so one of its values must be a unit of time or storage.
+ */
 export function refuseMixedUnits(records: CsvRecord[], { header, size }: CsvLayout): void {
   const column = header.findIndex((label) => UNIT_HEADERS.includes(normalise(label)));
   const hasOwnUnit = withoutUnit(header[size]!) !== normalise(header[size]!);

@@ -1,3 +1,4 @@
+// Splits CSV text into records with csv-parse. The settings are lenient, since people type and edit these files.
 import { CsvError, parse } from 'csv-parse/sync';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
@@ -5,21 +6,24 @@ import { tooManyJobs } from '../json.js';
 import { sampleOf } from '../lines.js';
 
 export interface CsvRecord {
-  /** The row as a spreadsheet numbers it. */
+  /** The row's number as a spreadsheet would show it. Empty rows count, and line breaks within quotes do not. */
   row: number;
   cells: string[];
 }
 
-/** Postgres cannot store NUL, so no valid file has one: with this delimiter, a line is one cell. */
+/** With this delimiter each line is one cell. No valid file contains NUL, since Postgres cannot store it. */
 export const NO_DELIMITER = '\0';
 
-/** How far down the header may be. */
+/** The header must be within this many rows of the top. Raising it allows longer titles, and slows detection. */
 export const MAX_TITLE_ROWS = 50;
 
-/** A whole sheet, which is what a spreadsheet saves if a column was formatted to its end. */
+/**
+ * The limit on rows, including those of empty cells. It is the height of a whole sheet, all of which a spreadsheet
+ * saves if a column was formatted to its end. Raising it lets a file of empty rows take longer to refuse.
+ */
 const MAX_ROWS = 2 ** 20;
 
-/** The rows that are not empty. With `preview`, only the first few, and as far as they can be read. */
+/** Returns the rows that are not empty. With `preview`, it reads only the first rows, and stops quietly at an error. */
 export function readRecords(
   text: string,
   delimiter: string,
@@ -32,7 +36,8 @@ export function readRecords(
     if (cells.some((cell) => cell.trim() !== '')) records.push({ row: seen + skipped, cells });
     return null;
   };
-  // The parser makes an error for each row of another length, and a stack trace is most of its cost.
+  // csv-parse creates an Error for each row whose length differs from the first, even when it accepts the row. Most
+  // of that cost is the stack trace.
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
   try {

@@ -1,4 +1,5 @@
-// A column of sizes: all plain numbers, or all times, which become seconds.
+// Reads a CSV's column of sizes. The column holds either plain numbers throughout, or times throughout, such as `1m
+// 23s`, `184ms` or `1:30`. Times are converted to seconds.
 import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
 import { type Decimal, formatDecimal, ONE, parseDecimal } from '../../scheduling/decimal.js';
@@ -7,7 +8,7 @@ import { readQuantity, SIZE } from '../../scheduling/quantities.js';
 import type { ReadOptions } from '../format.js';
 import { isNumber, numberReader } from '../numbers.js';
 
-/** A capital M alone is more likely a million than a minute. */
+/** The units of time. A capital M alone is not accepted, since it more likely means a million than a minute. */
 const UNITS: [pattern: RegExp, seconds: string][] = [
   [/^(ns|nanoseconds?)$/i, '0.000000001'],
   [/^([uµμ]s|microseconds?)$/i, '0.000001'],
@@ -23,14 +24,14 @@ export function secondsIn(unit: string): Decimal | null {
   return found ? parseDecimal(found[1]) : null;
 }
 
-/** An amount as it is written, and the seconds in its unit. */
+/** One term of a time, such as the `23s` of `1m 23s`: the amount as written, and the length of its unit in seconds. */
 type TimeTerm = [amount: string, unit: Decimal];
 
-/** Days come first in Slurm's `2-01:00:00` and in Python's `2 days, 1:00:00`. */
+/** Matches `mm:ss` and `hh:mm:ss`. Days may come first, as in Slurm's `2-01:00:00` and Python's `2 days, 1:00:00`. */
 const CLOCK = /^(?:(?:(\d+)(?:-| days?,? ))?(\d+):(?=\d\d:))?(\d+):([0-5]\d)(?:[.,](\d+))?$/;
 const TERM = /(\d[\d.,]*|\.\d+)\s*(\p{L}+)\s*/guy;
 
-/** Null if the cell is no time. */
+/** Splits a time into terms, whose units must run from larger to smaller. Returns null if the cell is not a time. */
 function termsOf(cell: string): TimeTerm[] | null {
   if (cell.length > LIMITS.numberLength) return null;
   const clock = CLOCK.exec(cell);
@@ -54,7 +55,7 @@ export function isSize(cell: string): boolean {
   return isNumber(cell) || termsOf(cell) !== null;
 }
 
-/** Returns the reader for one column, which gives each of its cells in plain notation. */
+/** Returns a function that converts a cell of the column to plain notation, such as "83.5", and notes on the column. */
 export function sizeReader(
   cells: string[],
   options: ReadOptions,
@@ -71,7 +72,7 @@ export function sizeReader(
     if (!terms) {
       throw new Refusal(
         'invalid_row',
-        `size must be a time with a unit, as ${quote(exampleTime)} is, but is ${cell ? quote(cell) : 'empty'}.`,
+        `size must be a time with a unit, like ${quote(exampleTime)} in the same column, but is ${cell ? quote(cell) : 'empty'}.`,
       );
     }
     const seconds = terms.map(([amount, unit]) => readQuantity(readAmount(amount), SIZE, 'size') * unit);

@@ -1,17 +1,22 @@
-// A total would be scheduled as the largest job of all. A row counts as a summary only if its label and
-// its value both say so, since a job may well be called "sum" or "max". A telling label alone gets a note.
-import { Refusal } from '../../refusal.js';
+// Detects summary rows, such as a spreadsheet's total or average. A total that was read as a job would be scheduled
+// as the largest job of all. But a real job may be called "sum" or "max", so the file is refused only if a row's
+// label and its value both fit: a row labelled "Total" must be close to the sum of other rows. If only the name
+// suggests a summary, the row is read as a job and gets a note.
+import { quote, Refusal } from '../../refusal.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
 import type { Row } from '../format.js';
-import { noteOnRows } from '../notes.js';
 import type { CsvLayout } from './layout.js';
 import type { CsvRecord } from './records.js';
 
 interface SummaryKind {
+  /** What the error message calls this kind of summary. */
   word: string;
   label: RegExp;
   compute: (sizes: number[]) => number;
-  /** A sheet computes with its values before it rounds them for display. */
+  /**
+   * How far the row's value may be from the computed one, as a fraction of the latter. Some slack is needed because a
+   * spreadsheet computes with exact values and exports rounded ones. Raising it refuses more rows that are real jobs.
+   */
   tolerance: number;
 }
 
@@ -51,37 +56,45 @@ const SUMMARIES: SummaryKind[] = [
   COUNT,
 ];
 
-/** Seldom the name of a job. A total by the clock, or a spread, cannot be checked against the other rows. */
+/**
+ * Names that jobs seldom have. They get a note whatever their value, because some summaries, such as a wall-clock
+ * total or a standard deviation, are not checked against the other rows.
+ */
 const LIKELY_SUMMARY_NAME =
   /^((grand |sub[- ]?)?totals?( time)?|overall|all tests|average|median|st(d|andard)\.? ?dev(iation)?|p\d\d):?$/i;
 
-/** Refuses a row that is surely a summary, and returns a note on those that may be. */
+/** Refuses a row that is certainly a summary, and returns a note about the rows that may be one. */
 export function checkSummaryRows(records: CsvRecord[], rows: Row[], layout: CsvLayout): string[] {
   refuseSummaries(records, rows, layout);
   const suspects = rows.filter(
     ({ name }, i) => name && !records[i]!.cells[layout.last] && LIKELY_SUMMARY_NAME.test(name.trim()),
   );
-  return noteOnRows(
-    suspects.map(({ number }) => number),
-    (counted) => `Read as a job ${counted} with the name of a summary`,
-  );
+  const [first] = suspects;
+  if (!first) return [];
+  const name = quote(first.name!);
+  return [
+    suspects.length === 1
+      ? `Row ${first.number} is named ${name}, so it may be a summary. It was read as a job. Remove it if it is not one.`
+      : `${suspects.length} rows may be summaries, such as row ${first.number}, which is named ${name}. ` +
+        'They were read as jobs. Remove any that are not jobs.',
+  ];
 }
 
 function refuseSummaries(records: CsvRecord[], rows: Row[], layout: CsvLayout): void {
   const sizes = rows.map(({ size }) => decimalToNumber(size ?? 0n));
   const kinds = summaryKindsOf(records, layout);
-  // A job called "count" meets the number of rows by chance too easily.
+  // A job called "count" can easily equal the number of rows by chance, so it is checked only beside other summaries.
   if (kinds.every((kind) => !kind || kind === COUNT)) return;
   const jobs = sizes.filter((_, i) => !kinds[i]);
   const [firstJob, lastJob] = [kinds.indexOf(undefined), kinds.lastIndexOf(undefined)];
 
-  /** The jobs next to a row, up to the next summary in that direction. */
+  /** The sizes of the jobs above (-1) or below (1) a row, as far as the next row that is labelled as a summary. */
   const adjacentJobs = (index: number, step: 1 | -1): number[] => {
     const found: number[] = [];
     for (let i = index + step; i in sizes && !kinds[i]; i += step) found.push(sizes[i]!);
     return found;
   };
-  // Each is worked out once, however many rows claim to be it.
+  // Compute each summary of the whole table once, however many rows have its label.
   const overAllJobs = new Map(
     SUMMARIES.map((summary) => [summary, jobs.length > 1 ? summary.compute(jobs) : NaN]),
   );
@@ -89,6 +102,7 @@ function refuseSummaries(records: CsvRecord[], rows: Row[], layout: CsvLayout): 
   kinds.forEach((kind, i) => {
     if (!kind) return;
     const isOutside = i < firstJob || i > lastJob;
+    // Among the jobs, only a subtotal is expected. Other summaries stand above or below all of them.
     if (!isOutside && kind.compute !== total) return;
     const values = [adjacentJobs(i, -1), adjacentJobs(i, 1)]
       .filter(({ length }) => length > 1)
@@ -104,7 +118,10 @@ function refuseSummaries(records: CsvRecord[], rows: Row[], layout: CsvLayout): 
   });
 }
 
-/** What each row's label says that it is. A filled `last` cell shows that a row is a job. */
+/**
+ * The kind of summary that each row's label suggests, if any. A first or final row that is the only one without a
+ * name may be a total. A row whose `last` cell is filled in is always a job.
+ */
 function summaryKindsOf(records: CsvRecord[], { name, last }: CsvLayout): (SummaryKind | undefined)[] {
   const unnamed = records.filter(({ cells }) => !cells[name]);
   return records.map((record, i) => {

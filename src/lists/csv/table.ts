@@ -1,4 +1,5 @@
-// From the text of a table to its layout and its records.
+// Prepares the text of a table for reading: finds its layout (see layout.ts), and splits it into records. A table in
+// fixed-width columns, or a list on one line, is first rewritten as delimited text.
 import type { ReadOptions } from '../format.js';
 import { sampleOf } from '../lines.js';
 import { normalise } from './columns.js';
@@ -6,16 +7,17 @@ import { findLayout, guessLayout, type CsvLayout } from './layout.js';
 import { withOneSizePerLine } from './one-line.js';
 import { type CsvRecord, readRecords } from './records.js';
 
+/** Excel's way of declaring the delimiter: a first line such as `sep=;`. */
 const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n]|$)/i;
 
 export interface Table {
   text: string;
-  /** Null if the text shows no column of sizes. */
+  /** Null if no column of sizes was found. */
   layout: CsvLayout | null;
 }
 
 export function openTable(file: string, options: ReadOptions): Table {
-  // The line of `sep=` stays as an empty one, so that rows keep their numbers. DOS ends a file with Ctrl-Z.
+  // Remove the Ctrl-Z with which DOS ends a file. Leave the `sep=` line empty, so that rows keep their numbers.
   const text = (file.endsWith('\x1a') ? file.slice(0, -1) : file).replace(SEPARATOR_LINE, '');
   const layout = findLayout(text, SEPARATOR_LINE.exec(file)?.[1], options);
   const delimited = layout || options.asRelease ? null : withColumnBreaks(text);
@@ -23,7 +25,7 @@ export function openTable(file: string, options: ReadOptions): Table {
   return fixedWidthLayout ? { text: delimited!, layout: fixedWidthLayout } : { text, layout };
 }
 
-/** Like `openTable`, but it also takes sizes that are on one line, or under an unknown label. */
+/** Like `openTable`, but also accepts sizes that are all on one line, or in a column with an unknown label. */
 export function openLooseTable(file: string, options: ReadOptions): Table {
   const table = openTable(file, options);
   if (table.layout || options.asRelease) return table;
@@ -32,14 +34,15 @@ export function openLooseTable(file: string, options: ReadOptions): Table {
   return { ...table, layout: guessLayout(table.text, SEPARATOR_LINE.exec(file)?.[1], options) };
 }
 
-/** Those below the header. */
+/** The records below the header. */
 export function recordsOf(text: string, { delimiter, header, headerRow, tool }: CsvLayout): CsvRecord[] {
-  // A tool's table that a spreadsheet has saved again shows it in its header.
+  // Some tools never quote cells, so a quotation mark is ordinary text. A quoted header shows that a spreadsheet has
+  // saved the table since, and then quotes have their usual meaning.
   const isPlain = delimiter === tool?.plainDelimiter && !sampleOf(text).includes(`"${header[0]}"`);
   const hasQuotes = !isPlain && delimiter !== COLUMN_BREAK;
   const records = readRecords(text, delimiter, { hasQuotes }).filter(({ row }) => row > headerRow);
   if (!isPlain || !tool.names.includes(normalise(header.at(-1)!))) return records;
-  // A command comes last, and may hold the delimiter.
+  // The name is in the final column, and may contain the delimiter, as a command in GNU parallel's log can.
   const last = header.length - 1;
   return records.map(({ row, cells }) => ({
     row,
@@ -50,13 +53,14 @@ export function recordsOf(text: string, { delimiter, header, headerRow, tool }: 
   }));
 }
 
-// Without --parsable, sacct lines its columns up, and shows their widths with a row of dashes.
+/** The delimiter that is inserted into a fixed-width table: ASCII's unit separator, which such tables never contain. */
+const COLUMN_BREAK = '\x1f';
 
-/** ASCII's unit separator, which no such table holds. */
-export const COLUMN_BREAK = '\x1f';
-
-/** The table with a delimiter between its cells, or null if it has no such row. */
-export function withColumnBreaks(text: string): string | null {
+/**
+ * Converts a fixed-width table to a delimited one. Without `--parsable`, Slurm's sacct pads its columns, and shows
+ * their widths with a row of dashes. Returns null if the text has no such row.
+ */
+function withColumnBreaks(text: string): string | null {
   const ruler = /^-+ -[- ]*$/m.exec(sampleOf(text))?.[0];
   if (!ruler) return null;
   const starts = Array.from(ruler.matchAll(/-+/g), ({ index }) => index);

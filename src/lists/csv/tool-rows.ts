@@ -1,4 +1,5 @@
-// What a tool's table means beyond its cells.
+// Applies the rules of the tool that wrote a table (see tools.ts) to its rows. It makes shared names unique, converts
+// milliseconds to seconds, and drops the time of a job that has not run.
 import { groupBy } from '../group-by.js';
 import type { ReadOptions, Row } from '../format.js';
 import { noteOnRows } from '../notes.js';
@@ -7,7 +8,7 @@ import { normalise } from './columns.js';
 import type { CsvLayout } from './layout.js';
 import type { CsvRecord } from './records.js';
 
-/** `rows` are those of `records`. A column that the user chose is taken as it stands. */
+/** `rows[i]` must have been read from `records[i]`. A column that the user chose is neither renamed nor converted. */
 export function applyToolRules(
   rows: Row[],
   records: CsvRecord[],
@@ -32,8 +33,14 @@ export function applyToolRules(
     return { ...row, name: newName, size: tool.hasNotRun?.(cell) ? null : seconds };
   });
   const notes = [
-    ...noteOnRows(renamed, (counted) => `Added an id or a class to the shared names of ${counted}`),
-    ...noteOnRows(converted, (counted) => `Took the bare times of ${counted} for milliseconds`),
+    ...noteOnRows(
+      renamed,
+      (counted) => `Added an id or a class to the name in ${counted}, because other rows have the same name`,
+    ),
+    ...noteOnRows(
+      converted,
+      (counted) => `Read the time in ${counted} as milliseconds, because it has no unit`,
+    ),
   ];
   return { rows: adjusted, notes };
 }

@@ -1,15 +1,22 @@
-// Tables that a tool writes, known by their headers. Each says which columns count, so that they need no hints.
+// Describes the tables that known tools write: Slurm's sacct, Nextflow's trace, GNU parallel's job log, Allure's
+// suites.csv and RSpec's examples.txt. A tool is recognised by its header, so the user need not say which columns to
+// read. All labels here are in the form that `normalise` in columns.ts gives.
 
 export interface Tool {
-  /** Labels are normalised, and the first that a header has is taken. It must have a size and a mark. */
+  /** The labels of the column of sizes, in order of preference. */
   sizes: string[];
+  /** A header is this tool's if it has one of `sizes` and also one of these labels. */
   otherLabels: string[];
+  /** The labels of the column of names, in order of preference. */
   names: string[];
-  /** With this delimiter the tool quotes nothing, so a quote is part of its cell. */
+  /** When the tool writes this delimiter it quotes nothing, so a quotation mark is part of its cell. */
   plainDelimiter?: string;
-  /** What a bare number counts, if not seconds. */
+  /** Whether a size without a unit is in milliseconds, rather than seconds. */
   inMilliseconds?: boolean;
-  /** The name of a row that shares its own. `cell` gives its others, and `mayRepeat` is true if repeats are expected. */
+  /**
+   * Returns a distinct name for a row whose name other rows share. `cell` looks up the row's cells by label.
+   * `mayRepeat` is true if the user gave the hint `repeats`, and so expects several runs of one job.
+   */
   uniqueName?: (name: string, cell: (label: string) => string, mayRepeat: boolean) => string;
   hasNotRun?: (cell: (label: string) => string) => boolean;
 }
@@ -21,14 +28,15 @@ const sacct: Tool = {
   plainDelimiter: '|',
   uniqueName(name, cell, mayRepeat) {
     const id = cell('jobid') || cell('jobidraw');
-    // The tasks of an array are never repeats, nor need jobs be whose names were cut short.
+    // The tasks of a job array (ids such as 4_1) are never repeats of each other. Names that sacct cut short (ending
+    // in +) may have differed in the part that was cut.
     const isRepeat = mayRepeat && !/[_+]/.test(id) && !name.endsWith('+');
     return id && id !== name && !isRepeat ? `${name}[${id}]` : name;
   },
   hasNotRun: (cell) => cell('state') === 'PENDING' || cell('jobid').includes('['),
 };
 
-/** Its `duration` includes the wait in the queue. */
+/** Nextflow's `duration` includes the wait in the queue, so `realtime` is used. */
 const nextflow: Tool = {
   sizes: ['realtime'],
   otherLabels: [
@@ -88,7 +96,7 @@ const TOOL_ONLY_LABELS = [
   'exampleid',
 ];
 
-/** Whether a header is a tool's, even though it lacks the tool's column of sizes. */
+/** Whether a header seems to come from one of these tools, even if it lacks that tool's column of sizes. */
 export function mayBeToolTable(labels: string[]): boolean {
   const isNextflow = ['hash', 'exit'].every((label) => labels.includes(label));
   return isNextflow || labels.some((label) => TOOL_ONLY_LABELS.includes(label));

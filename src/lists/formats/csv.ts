@@ -1,4 +1,6 @@
-// A table as people, spreadsheets and schedulers write them. Whatever could mean two things is refused.
+// Reads tables, whether typed by a person, saved by a spreadsheet, or written by a tool such as Slurm. This file runs
+// the steps, which are in ../csv/: find the layout, drop the rows that are not jobs, read the cells, and check that
+// the result is plausible. Input that could mean two things is refused, or gets a note.
 import { quote, Refusal } from '../../refusal.js';
 import { readQuantity, SIZE } from '../../scheduling/quantities.js';
 import { checkNumberedList, refuseMixedUnits } from '../csv/plausibility.js';
@@ -52,7 +54,11 @@ function readCsv(file: string, options: ReadOptions): ParsedList {
   };
 }
 
-/** Rows that are named only by their file are its several tests, which a column that was not read tells apart. */
+/**
+ * Renames rows to `name::1`, `name::2` and so on. This is for a table whose names are those of files or classes,
+ * while a column that is not read tells the tests apart. Without the numbers, the tests of a file would be taken for
+ * repeats.
+ */
 function withNumberedNames(rows: Row[]): Row[] {
   const counts = new Map<string | null, number>();
   return rows.map((row) => {
@@ -61,7 +67,10 @@ function withNumberedNames(rows: Row[]): Row[] {
   });
 }
 
-/** A column that was only guessed to hold the names is no reason to refuse the file. */
+/**
+ * If the column of names was only a guess and holds an invalid name, reads the file without names and does not refuse
+ * it.
+ */
 function withoutInvalidNameColumn(layout: CsvLayout, records: CsvRecord[], options: ReadOptions): CsvLayout {
   const { name, header, notes } = layout;
   if (!layout.nameIsGuessed || !records.some(({ cells }) => nameError(cells[name] ?? '', options)))
@@ -69,7 +78,10 @@ function withoutInvalidNameColumn(layout: CsvLayout, records: CsvRecord[], optio
   return {
     ...layout,
     name: -1,
-    notes: [...notes, `Took no names from ${quote(header[name]!)}, where a cell is unfit for one.`],
+    notes: [
+      ...notes,
+      `The column ${quote(header[name]!)} was not used for names, because one of its cells is not a valid name.`,
+    ],
   };
 }
 
@@ -80,7 +92,7 @@ function readRows(
 ): { rows: Row[]; notes: string[] } {
   const sizes = records.map(({ cells }) => cells[layout.size]?.trim() ?? '');
   const { readSize, notes } = sizeReader(sizes, options, layout.delimiter === ';');
-  // A tool leaves the cell empty for a job that has not run.
+  // A dash means that the time is unknown. So does an empty cell in a tool's table, for a job that has not run.
   const isNoTime = (cell: string, name?: string): boolean =>
     /^[-–—]$/.test(cell) || (cell === '' && layout.tool !== undefined && Boolean(name));
   const rows = records.map(({ row, cells }, i) =>
@@ -103,6 +115,7 @@ function readRows(
   return { rows, notes };
 }
 
+/** The labels of the columns that are ignored. An unlabelled column is listed by its number, unless it is empty. */
 function unreadColumns(records: CsvRecord[], layout: CsvLayout, { by = 'test' }: ReadOptions): string[] {
   const read = [layout.size, layout.name, layout.last, by === 'test' ? -1 : layout[by]];
   const filled = new Set<number>();

@@ -1,4 +1,6 @@
-// The events that `go test -json` prints. Only a top-level test can be run by itself, so only it is a job.
+// Reads the output of `go test -json`, which has one JSON event on each line. Only a top-level test can be run by
+// itself, so each becomes a row named `package::Test`. Subtests count towards their top-level test (see
+// ../reports/subtests.ts), and a package is the suite of its tests.
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import { ONE } from '../../scheduling/decimal.js';
@@ -31,7 +33,10 @@ export const goTest: Format = {
       else if (typeof test === 'string') log.addToSubtest(number, event, test);
       else log.addToPackage(number, event);
     }
-    const notes = noteOnRows(otherLines, (rows) => `Skipped ${rows} with no event of go test`);
+    const notes = noteOnRows(
+      otherLines,
+      (rows) => `Skipped ${rows} of output other than the JSON events of go test`,
+    );
     return { rows: log.rows(), notes };
   },
 };
@@ -43,16 +48,22 @@ const idOf = (event: GoEvent, test: string): string =>
   packageOf(event) ? `${packageOf(event)}::${test}` : test;
 const timestampOf = ({ Time: time }: GoEvent): number => (typeof time === 'string' ? Date.parse(time) : NaN);
 
-/** With -count, a test runs several times. */
+/** Adds the time of one run to a test or a package. With `go test -count`, a test runs several times. */
 function addRun(timed: Row | ReportSuite, number: number, { Elapsed: elapsed }: GoEvent): void {
   const { size } = timingRow(number, '', typeof elapsed === 'number' ? elapsed : null);
-  if (size !== null) [timed.size, timed.runs] = [(timed.size ?? 0n) + size, (timed.runs ?? 0) + 1];
+  if (size === null) return;
+  timed.size = (timed.size ?? 0n) + size;
+  timed.runs = (timed.runs ?? 0) + 1;
 }
 
+/** Collects events, and turns them into rows. */
 class GoTestLog {
   readonly #rows = new Map<string, Row>();
   readonly #packages = new Map<string | null, Row>();
-  /** Of the tests that have subtests. `since` is when the first parallel one of this run went on. */
+  /**
+   * The subtests of each top-level test that has any. `parallelSince` is the time, in epoch milliseconds, at which
+   * the first parallel subtest of the current run resumed.
+   */
   readonly #subtestTrees = new Map<string, { test: GoTest; parallelSince?: number }>();
 
   addToTest(number: number, event: GoEvent, test: string): void {
@@ -67,7 +78,7 @@ class GoTestLog {
 
     const tree = this.#subtestTrees.get(name);
     if (!tree) return;
-    // In hundredths of a second, as Go gives a test's time.
+    // Round down to hundredths of a second, which is the precision of Go's own times.
     const waited = Math.floor((timestampOf(event) - (tree.parallelSince ?? NaN)) / 10);
     if (waited > 0) tree.test.waited += (BigInt(waited) * ONE) / 100n;
     tree.parallelSince = undefined;
@@ -107,7 +118,8 @@ class GoTestLog {
       }
       return { ...row, suite: suites.get(row.class!) };
     });
-    // One that failed to build took no time, and says nothing of its tests.
+    // A package without tests gets a row of its own, unless it failed to build. Then it has no time and was not
+    // skipped, and nothing is known about its tests.
     const tested = new Set(tests.map((row) => row.class));
     const empty = [...this.#packages.values()].filter(
       ({ name, size, skipped }) => !tested.has(name) && (size || skipped),

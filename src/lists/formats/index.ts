@@ -1,3 +1,4 @@
+// The table of formats, and the choice of which one reads a file.
 import { Refusal } from '../../refusal.js';
 import { type Format, type FormatName, type ParsedList, type ReadOptions, UnknownFormat } from '../format.js';
 import { sampleOf } from '../lines.js';
@@ -12,10 +13,10 @@ import { rspec } from './rspec.js';
 import { runtimeLog } from './runtime-log.js';
 import { trx } from './trx.js';
 
-/** One tool's reports, whose marks outrank any content type. */
+/** Reports of particular tools. They are unmistakable, so they are tried before the format that the sender declared. */
 const TOOL_FORMATS: Format[] = [trx, jest, rspec];
 
-/** Those that a content type can declare. The plainest marks come first. */
+/** The formats that a Content-Type can declare. They are tried in this order, with the most distinctive first. */
 const FORMATS: Record<FormatName, Format> = {
   junit,
   'go-test': goTest,
@@ -27,7 +28,10 @@ const FORMATS: Record<FormatName, Format> = {
 
 const KNOWN = [...Object.values(FORMATS), ...TOOL_FORMATS].map(({ title }) => title);
 
-/** The content decides the format. The declared one only goes first, and explains what nothing can read. */
+/**
+ * Detects the format from the content, and reads the text. The declared format is only tried before the other general
+ * ones. If no format recognises the text, the declared one (or else CSV) reads it, so that the error is specific.
+ */
 export function readAnyFormat(
   text: string,
   declared: FormatName | undefined,

@@ -1,4 +1,5 @@
-// What `jest --json` and `vitest --reporter=json` write. Their milliseconds become seconds.
+// Reads the reports of `jest --json` and `vitest --reporter=json`. Each test becomes a row named `file::test`, and
+// each file is a suite. Times are converted from milliseconds to seconds.
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import type { Format, Row } from '../format.js';
@@ -23,8 +24,8 @@ function addFile(
   { name: file, startTime, endTime, assertionResults = [] }: Record<string, unknown>,
 ): void {
   if (typeof file !== 'string')
-    throw new Refusal('invalid_row', `Row ${rows.length + 1}: each of testResults needs a "name".`);
-  // The difference of two clock times is sure only to the microsecond.
+    throw new Refusal('invalid_row', `Row ${rows.length + 1}: each entry of testResults needs a "name".`);
+  // The timestamps are large floating-point numbers, so their difference is accurate only to the microsecond.
   const isTimed = typeof startTime === 'number' && typeof endTime === 'number';
   const took = isTimed ? Number((endTime - startTime).toFixed(3)) : null;
   const suite = { name: '', size: toSeconds(rows.length + 1, took, 1000) };
@@ -32,7 +33,7 @@ function addFile(
 
   const tests = objectsIn(assertionResults, 'assertionResults');
   if (rows.length + tests.length > LIMITS.listJobs) throw tooManyJobs();
-  // A file that could not be loaded has no tests, and starts and ends at the same moment.
+  // A file that failed to load has no tests, and its start and end are equal. Its time is then unknown, and not 0.
   if (tests.length === 0)
     rows.push({ number: rows.length + 1, name: file, size: suite.size || null, ...location });
   for (const { fullName, title, duration, status } of tests) {

@@ -1,4 +1,5 @@
-// One job on each line, as NDJSON or JSON Lines.
+// Reads NDJSON (JSON Lines), which has one job on each line. Most of the work is to tell it from a JSON document and
+// from a CSV of bare numbers.
 import { LIMITS } from '../../limits.js';
 import { type Format, inRow, type Row } from '../format.js';
 import { JOB_FIELDS, jobRow } from '../json-job.js';
@@ -13,12 +14,14 @@ export const jsonLines: Format = {
     const [line, next] = linesOf(start);
     if (!line || goTest.recognises(text, options)) return false;
     const first = tryJson(line.text);
-    // A broken first line gets its row's number, unless it may be the start of one long document.
+    // If NDJSON was declared, accept a broken first line, so that the error names its row. But a line that fills the
+    // whole sample may be the start of one long JSON document.
     if (first === undefined)
       return declared === 'json-lines' && /^\{./.test(line.text) && (next !== undefined || start === text);
-    // Bare numbers are a CSV as well, and a single line may be a whole document.
+    // Lines of bare numbers are also a valid CSV, so they need a declaration or a later line with an object.
     if (typeof first !== 'object') return declared === 'json-lines' || /^[ \t]*\{"/m.test(start);
     if (next) return true;
+    // The text has a single line, which could be one job or a whole JSON document.
     if (declared === 'json' || !isObject(first) || 'jobs' in first || 'durations' in first) return false;
     const fields = Object.keys(first);
     if (declared === 'json-lines') return fields.length <= 1 || fields.some(isJobField);

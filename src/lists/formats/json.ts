@@ -1,4 +1,9 @@
-// One JSON document: a list of jobs, bare or as `jobs`; a map from name to time; or cypress-split's timings.
+// Reads a JSON document of one of these shapes:
+//
+//   [4, {"name": "lint", "size": 2}]                     a list of jobs
+//   {"jobs": [4, 2], "speedRatio": 1.5}                  a request, with settings beside the jobs
+//   {"a.py::adds": 1.5}                                  a map from name to time (pytest-split, Knapsack)
+//   {"durations": [{"spec": "a.js", "duration": 900}]}   cypress-split's timings, in milliseconds
 import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
 import { type Format, type ParsedList, type ReadOptions, type Row, UnknownFormat } from '../format.js';
@@ -6,7 +11,7 @@ import { JOB_FIELDS, jobRow, timingRow, wrongType } from '../json-job.js';
 import { describeValue, entriesInOrder, isObject, parseJson, tooManyJobs, tryJson } from '../json.js';
 import { linesOf, sampleOf } from '../lines.js';
 
-/** An object with one of these is a request that forgot its jobs, and no map of names. */
+/** An object with one of these fields is a request that lacks its `jobs`, and must not be read as a map of names. */
 const REQUEST_FIELDS = [
   'objective',
   'speedRatio',
@@ -19,10 +24,12 @@ const REQUEST_FIELDS = [
   'machine',
 ];
 
-/** Nor is one job, whatever other fields it has. */
+/** An object with this field is a single job, whatever else it has, and must not be read as a map of names either. */
 const SIZE_FIELD = /^(size|duration)$/i;
 
-/** More than the bracket, with which the title of a CSV may start too. */
+/**
+ * Matches the start of a JSON object or array. A bracket alone is not enough, since a CSV's title may start with one.
+ */
 const JSON_START = /^\s*(\{\s*["}]|\[\s*([[\]{"]|-?\d[\d.]*(e[+-]?\d+)?\s*[,\]]))/i;
 
 export const json: Format = {
@@ -30,6 +37,7 @@ export const json: Format = {
   recognises(text, _options, declared) {
     const start = sampleOf(text);
     const [first, second] = linesOf(start);
+    // Two lines that are each valid JSON are NDJSON.
     if ([first, second].every((line) => line && tryJson(line.text) !== undefined)) return false;
     return JSON_START.test(start) || (declared === 'json' && tryJson(start) !== undefined);
   },
@@ -53,7 +61,7 @@ function jobRows(jobs: unknown[], options: ReadOptions): Row[] {
 }
 
 function readRequest({ jobs, ...settings }: Record<string, unknown>, options: ReadOptions): ParsedList {
-  // A parsed map has lost its order, which only a plan can do without.
+  // Parsing can reorder the keys of an object, so only a plan, where order does not matter, accepts `jobs` as a map.
   if (isObject(jobs) && options.purpose === 'plan')
     return { rows: jobRows(Object.entries(jobs), options), settings };
   if (!Array.isArray(jobs)) throw wrongType('jobs', 'array', jobs);
@@ -63,7 +71,7 @@ function readRequest({ jobs, ...settings }: Record<string, unknown>, options: Re
 function specRow(number: number, entry: unknown): Row {
   const { spec, duration } = isObject(entry) ? entry : {};
   if (typeof spec === 'string') return timingRow(number, spec, duration);
-  throw new Refusal('invalid_row', `Row ${number}: each of durations needs a "spec" and a "duration".`);
+  throw new Refusal('invalid_row', `Row ${number}: each entry of durations needs a "spec" and a "duration".`);
 }
 
 const isTime = (value: unknown): boolean =>
@@ -86,7 +94,7 @@ function mapRows(map: Record<string, unknown>, text: string): Row[] {
   if (nonTime !== undefined) {
     throw new UnknownFormat(
       'invalid_field',
-      `${lacksJobs}, and is no map from names to sizes, since ${quote(nonTime)} is ${describeValue(map[nonTime])}.`,
+      `${lacksJobs}. It is not a map from names to sizes either, since ${quote(nonTime)} is ${describeValue(map[nonTime])}.`,
     );
   }
   return rowsOf(entriesInOrder(text), (number, [name, time]) => timingRow(number, name, time));

@@ -1,4 +1,5 @@
-// JUnit XML, which nearly every test runner can write, and each in a way of its own.
+// Reads JUnit XML. Each `<testcase>` becomes a row named `classname::name`. Nearly every test runner can write this
+// format, but each records a test's file in its own way, and most of the code here deals with those differences.
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import type { Format, ReadOptions, Row, ReportSuite } from '../format.js';
@@ -21,23 +22,29 @@ export const junit: Format = {
   },
 };
 
+/** What an element passes on to the elements inside it. */
 interface JunitScope {
   file: string | null;
   suite?: ReportSuite;
-  /** The class whose own suite named the file. */
+  /** The name of the enclosing suite that has a `file` attribute, written as a dotted class name. */
   suiteClass?: string;
-  /** The suite that came last among those inside. */
+  /** The most recent `<testsuite>` directly inside this element. */
   lastChildSuite?: SuiteElement;
   test?: RowWithRawTime;
 }
 
 interface SuiteElement extends RowWithRawTime {
   suite: ReportSuite;
-  /** How many tests came before it, if it may have named the file for the suites that follow. */
+  /**
+   * The next sibling suite inherits this suite's file if it names none, and if at most this many tests have been read
+   * by then. Infinity means always. The number of tests before this suite means only if this suite is empty.
+   */
   sharesFileUpTo?: number;
 }
 
-/** That suite is a whole session, and its cases include their set-up. */
+/**
+ * Stands for pytest's one suite. Its time is not used: it covers the whole run, and each test's time includes set-up.
+ */
 const PYTEST: ReportSuite = { size: null };
 
 class JunitReport {
@@ -74,7 +81,8 @@ class JunitReport {
 
   #enterSuite({ attributes, line }: XmlElement, parent: JunitScope): JunitScope {
     const { name = '', time = '', file: fileAttribute = attributes.filepath } = attributes;
-    // Cypress names the file once, on a first suite that is empty, or holds the tests outside any other.
+    // Cypress names a file only once, on a first suite that either is empty, or is called "Root Suite" and holds the
+    // top-level tests. The suites that follow belong to the same file.
     const { lastChildSuite } = parent;
     const inheritsFile =
       !fileAttribute &&
@@ -86,12 +94,9 @@ class JunitReport {
     if (name === 'pytest') return { file, suite: PYTEST };
 
     const suite: ReportSuite = { name: name || undefined, size: null, parent: parent.suite };
-    const sharesFileUpTo =
-      inheritsFile || (fileAttribute && name === 'Root Suite')
-        ? Infinity
-        : fileAttribute
-          ? this.#tests.length
-          : undefined;
+    let sharesFileUpTo: number | undefined;
+    if (inheritsFile || (fileAttribute && name === 'Root Suite')) sharesFileUpTo = Infinity;
+    else if (fileAttribute) sharesFileUpTo = this.#tests.length;
     parent.lastChildSuite = {
       number: line,
       name: file,
@@ -110,7 +115,8 @@ class JunitReport {
     { file: enclosingFile, suite, suiteClass }: JunitScope,
   ): RowWithRawTime {
     const { name, classname = '', time = '', file: fileAttribute } = attributes;
-    // PHPUnit gives an inherited test the file that defines it, and its class's suite the one that runs it.
+    // For an inherited test, PHPUnit puts the file that defines it on the test, and the file that runs it on the
+    // suite of its class. The suite's file is the one that is wanted.
     const isInOwnSuite = classname !== '' && classname.replaceAll('\\', '.') === suiteClass;
     const isNamedAfterFile = !this.options.asRelease && isSourceFile(classname);
     const file = (!isInOwnSuite && fileAttribute) || enclosingFile || (isNamedAfterFile ? classname : null);
@@ -120,7 +126,7 @@ class JunitReport {
     return test;
   }
 
-  /** A file whose set-up failed has a time, and no test to carry it. */
+  /** Makes a row for each file that has a time but no tests, as happens when its set-up fails. */
   #filesWithoutTests(tests: Row[]): Row[] {
     const [files, used] = [new Set(tests.map(({ file }) => file)), new Set(tests.map(({ suite }) => suite))];
     for (const { suite } of this.#suites) used.add(suite.parent);

@@ -1,4 +1,4 @@
-// What `rspec --format json` writes. Its examples.txt is a table, and is among those of csv/tools.ts.
+// Reads the report of `rspec --format json`. RSpec's examples.txt is a table, which ../csv/tools.ts describes.
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import type { Format, Row } from '../format.js';
@@ -18,9 +18,10 @@ export const rspec: Format = {
 function rowOf(number: number, example: Record<string, unknown>): Row {
   const { id, file_path: file, line_number: line, run_time: time, status } = example;
   const timing = { number, size: toSeconds(number, time, 1), skipped: status === 'pending' };
-  // The id has the file that runs a shared example, and `file_path` the one that defines it.
+  // Prefer the id. For a shared example it names the file that runs it, while `file_path` names the one that defines
+  // it.
   if (typeof id === 'string') return { ...timing, name: id };
   if (typeof file !== 'string')
-    throw new Refusal('invalid_row', `Row ${number}: each of examples needs an "id" or a "file_path".`);
+    throw new Refusal('invalid_row', `Row ${number}: each entry of examples needs an "id" or a "file_path".`);
   return { ...timing, name: typeof line === 'number' ? `${file}:${line}` : file, file };
 }

@@ -1,4 +1,4 @@
-// The runtime log of parallel_tests: `path:seconds` on each line.
+// Reads the runtime log of Ruby's parallel_tests, which has `path:seconds` on each line.
 import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
 import type { Format } from '../format.js';
@@ -6,11 +6,11 @@ import { tooManyJobs } from '../json.js';
 import { type TextLine, linesOf, sampleOf } from '../lines.js';
 import { isNumber, type RowWithRawTime, parseTestTimes } from '../numbers.js';
 
-/** RSpec writes these to every formatter's file. */
+/** Messages that RSpec writes to the file of every formatter, and so also to this log. They are skipped. */
 const RSPEC_MESSAGE =
   /^(Randomized with seed \d+$|Run options:|(in|ex)clude \{|No examples found|All examples were)/;
 
-/** `build 00:01:30` is not the job `build 00:01`. */
+/** Matches a line such as `build 00:01:30`, which must not be read as the job `build 00:01` with a size of 30. */
 const ENDS_WITH_CLOCK = /\s(\d+-)?\d+(:\d\d){1,2}([.,]\d+)?$/;
 
 export const runtimeLog: Format = {

@@ -1,4 +1,5 @@
-// What `dotnet test --logger trx` writes: the results, and apart from them the classes of their tests.
+// Reads TRX, the XML report of `dotnet test --logger trx`. Times are in `<UnitTestResult>` elements, and class names
+// are in separate `<UnitTest>` elements. The two are joined by the test's id.
 import { LIMITS } from '../../limits.js';
 import type { Decimal } from '../../scheduling/decimal.js';
 import { readQuantity, SIZE } from '../../scheduling/quantities.js';
@@ -10,10 +11,11 @@ import { type XmlElement, walkXml } from '../reports/xml.js';
 interface TrxResult {
   element: XmlElement;
   size: Decimal | null;
-  /** Of the rows of a data-driven test, which are parts of it. */
+  /** The sum of the results nested in a data-driven test. It is used if the test's own time is missing or 0. */
   innerSize: Decimal | null;
 }
 
+/** What an element passes on to the elements inside it. `depth` counts the enclosing `<UnitTestResult>` elements. */
 interface TrxScope {
   result?: TrxResult;
   depth: number;
@@ -61,12 +63,16 @@ function rowOf(
   };
 }
 
-/** Older reports have `App.Cart, App.Tests, Version=1.0`. The arguments of a fixture may have commas too. */
+/**
+ * Older reports add the assembly to a class: `App.Cart, App.Tests, Version=1.0`. This cuts at the first comma after
+ * any brackets, since a fixture's arguments can have commas too.
+ */
 function withoutAssembly(className: string): string {
   const end = className.indexOf(',', Math.max(...[')', '>', ']'].map((mark) => className.lastIndexOf(mark))));
   return end < 0 ? className : className.slice(0, end);
 }
 
+/** .NET's TimeSpan: `[days.]hours:minutes:seconds[.fraction]`. */
 const TIME_SPAN = /^(?:(\d{1,8})\.)?(\d{1,8}):(\d\d):(\d\d)(?:[.,](\d{1,20}))?$/;
 
 function secondsIn(duration = ''): Decimal | null {

@@ -1,5 +1,13 @@
-// Which listed name each timed name stands for. The surest kind of match goes first, and takes both names
-// out of the search. Nothing depends on the order of either side.
+// Matches timed names (those in the timings) to listed names (those that the user wants to run). The two often spell
+// the same thing differently, because they come from different tools or machines. These rules are tried in order, and
+// a name that one rule has matched, or found ambiguous, is not offered to the later ones:
+//
+// 1. The names are equal, apart from a leading `./`.
+// 2. One path is a suffix of the other, in whole segments: `/ci/test/a.js` and `test/a.js`.
+// 3. The paths differ only in their root, and enough other names differ in the same way: `out/a.js` and `src/a.js`.
+// 4. One name is a suffix of the other when both are read as modules: `app.CartTest` and `src/app/CartTest.java`.
+//
+// The result does not depend on the order of either list.
 import { groupBy } from '../group-by.js';
 import { withoutDotSlash } from '../ids.js';
 import { isDotted, moduleSegments, pathSegments } from './segments.js';
@@ -11,15 +19,23 @@ const BY_MODULE = 2;
 
 export interface NameMatch {
   listed: string;
-  /** The lower, the surer. */
+  /** `EXACT`, `BY_PATH` or `BY_MODULE`. A lower rank is a more reliable match. */
   rank: number;
 }
 
-/** `areOne` tells whether several timed names that end alike are the same thing. */
+/**
+ * The constructor does the matching. `areSameThing` says whether several timed names with a common suffix stand for
+ * the same test or file, in which case all of them may match one listed name.
+ */
 export class NameMatcher {
+  /** The match of each timed name that has one. */
   readonly matches = new Map<string, NameMatch>();
-  /** The listed names that had a rival, or several timings to choose from. */
+  /**
+   * The listed names left unmatched, because they competed for one timing or had several different ones to choose
+   * from.
+   */
   readonly ambiguous = new Set<string>();
+  /** `#timed` and `#listed` hold the names that are still unmatched. */
   readonly #timed: Set<string>;
   readonly #listed: Set<string>;
 
@@ -38,11 +54,15 @@ export class NameMatcher {
     const any = (): boolean => true;
     const partialMatches = this.#matchSuffixes(pathSegments, BY_PATH, any, any);
     this.#matchChangedRoots(partialMatches, listed.length - this.#listed.size);
+    // Names are compared as modules only if at least one of the two is dotted, so `a.js` never matches `a.ts`.
     this.#matchSuffixes(moduleSegments, BY_MODULE, isDotted, any);
     this.#matchSuffixes(moduleSegments, BY_MODULE, (name) => !isDotted(name), isDotted);
   }
 
-  /** Matches where one name is the end of the other. Returns the meetings in which both go on. */
+  /**
+   * Matches names where one is a whole suffix of the other. Returns the partial matches, in which the names share a
+   * suffix but both have further segments before it.
+   */
   #matchSuffixes(
     segmentsOf: (name: string) => string[],
     rank: number,
@@ -67,8 +87,9 @@ export class NameMatcher {
   }
 
   /**
-   * `old/a.js` may be `new/a.js` under another root, or only its namesake. It is believed if that change of
-   * root explains more names than matched without it, and more than one file's bare name.
+   * `old/a.js` may be `new/a.js` under another root, or an unrelated file of the same name. The pairs are grouped by
+   * their change of root (here `old` to `new`). A change is accepted if it has more pairs than `matched`, the number
+   * of names that the earlier rules dealt with. A single pair that shares only a file name is never enough.
    */
   #matchChangedRoots(partialMatches: SuffixMatch[], matched: number): void {
     const rootOf = ({ segments }: SplitName, shared: number): string => segments.slice(0, -shared).join('/');

@@ -1,4 +1,9 @@
-// Names meet where they end in the same segments. Each segment is looked at a few times at most.
+// Pairs timed names (those in the timings) with listed names (those that the user wants to run) by their longest
+// common suffix of segments. For example, `/ci/test/a.js` and `test/a.js` share a suffix of two segments.
+//
+// Comparing every pair would take quadratic time. Instead, this builds a trie of the names read backwards, keeping
+// only the nodes that have names from both sides. It then visits the nodes from the deepest up, so that longer
+// suffixes match first. The work is linear in the total number of segments.
 import { groupBy } from '../group-by.js';
 
 export interface SplitName {
@@ -6,16 +11,19 @@ export interface SplitName {
   segments: string[];
 }
 
-/** Names from both sides whose last `shared` segments are the same. */
+/** Timed and listed names whose last `shared` segments are the same. */
 export interface SuffixMatch {
   timed: SplitName[];
   listed: SplitName[];
   shared: number;
 }
 
-/** Each name is in one meeting at most: that of the longest tail which it shares with a name still free. */
+/**
+ * Each name is in at most one match: that of the longest suffix which it shares with a name that is still unmatched.
+ */
 export function matchBySuffix(timed: SplitName[], listed: SplitName[]): SuffixMatch[] {
   const nodes: SuffixMatch[] = [{ timed, listed, shared: 0 }];
+  // A breadth-first search: the loop also visits the nodes that it appends, so they end up in order of depth.
   for (const node of nodes) {
     const nextOf = ({ segments }: SplitName): string | undefined => segments.at(-1 - node.shared);
     const listedBySegment = groupBy(node.listed, nextOf);
@@ -32,7 +40,7 @@ export function matchBySuffix(timed: SplitName[], listed: SplitName[]): SuffixMa
     .flatMap(({ shared, ...sides }) => {
       const [timedSide, listedSide] = [sides.timed, sides.listed].map((side) => {
         const free = side.filter((name) => !matched.has(name));
-        // A name that is the whole tail outranks those that only end in it.
+        // A name that consists of just this suffix is preferred to names that only end in it.
         const whole = free.filter(({ segments }) => segments.length === shared);
         return whole.length > 0 ? whole : free;
       }) as [SplitName[], SplitName[]];

@@ -1,11 +1,15 @@
-// A test runner's own JSON. On standard output, it lies between whatever npm and the tests print.
+// Helpers for the JSON reports of test runners (Jest, Vitest and RSpec). A report that was captured from standard
+// output can be surrounded by whatever npm and the tests printed, so the JSON is searched for within the text.
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import type { Decimal } from '../../scheduling/decimal.js';
 import { timingRow } from '../json-job.js';
 import { isObject, type JsonLimits, parseJson } from '../json.js';
 
-/** A test has a dozen fields, and a failure holds the values that were compared. */
+/**
+ * These limits are higher than a job list's, because each test has about a dozen fields, and a failure includes the
+ * nested values that were compared. Raising them lets one report take more time and memory to parse.
+ */
 const REPORT_LIMITS: JsonLimits = {
   depth: 200,
   commas: 25 * LIMITS.listJobs,
@@ -13,14 +17,20 @@ const REPORT_LIMITS: JsonLimits = {
     new Refusal('too_large', 'The report has too many values. Record it without coverage, or in parts.'),
 };
 
-/** Whether the text has an object with a list under `field`. That may come after any amount of other things. */
+/**
+ * Whether the text has a JSON field called `field` that holds a list of objects. The whole text is searched, since
+ * any amount of other output may come first. Text that starts as XML or as a JSON array does not count.
+ */
 export function hasList(text: string, field: string): boolean {
   return (
     !/^\s*(<|\[\s*[[{"])/.test(text) && new RegExp(`[{,]\\s*"${field}"\\s*:\\s*\\[\\s*[{\\]]`).test(text)
   );
 }
 
-/** The objects under `field` of the report, which starts at `opening`, or else at the first brace. */
+/**
+ * Parses the report, and returns the objects in its list `field`. If other output comes first, the report starts
+ * where `opening` matches. Otherwise, or if there is no match, it starts at the first brace.
+ */
 export function parseReportList(text: string, field: string, opening: RegExp): Record<string, unknown>[] {
   const found = text.search(opening);
   const start = found < 0 || /^\s*\{\s*"/.test(text) ? text.indexOf('{') : found;
@@ -33,7 +43,10 @@ export function objectsIn(list: unknown, field: string): Record<string, unknown>
   throw new Refusal('invalid_field', `The report's ${field} must be a list of objects.`);
 }
 
-/** To the nanosecond, beyond which a double holds only noise. Null if it is no time. */
+/**
+ * Converts the time of row `number` to seconds. It rounds to nanoseconds, since further digits are floating-point
+ * noise. Returns null if the time is negative or is not a number.
+ */
 export function toSeconds(number: number, time: unknown, perSecond: 1 | 1000): Decimal | null {
   const isTime = typeof time === 'number' && time >= 0;
   return timingRow(number, '', isTime ? (time / perSecond).toFixed(9) : null).size;

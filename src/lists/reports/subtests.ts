@@ -1,22 +1,27 @@
-// Go times a test with its subtests, except those that run in parallel: they start once it has returned.
+// Computes how long a Go test takes with its subtests. The time that Go reports for a test includes its sequential
+// subtests. It leaves out the parallel ones (those that call `t.Parallel()`), because they pause until the test's
+// function has returned. So their time is estimated here, and added to the test's.
 import type { Decimal } from '../../scheduling/decimal.js';
 import { max, min, sum } from '../../scheduling/integers.js';
 import { groupBy } from '../group-by.js';
 import type { Row } from '../format.js';
 
-/** Deeper subtests are parts of others in any case. */
+/**
+ * Subtests that are nested this deep are ignored, since they are part of a shallower one in any case. Raising the
+ * limit allows deeper recursion.
+ */
 const MAX_LEVELS = 10;
 
-/** A test or a subtest, over all its runs. */
+/** A node in a tree of subtests. Its times are summed over all runs of the test. */
 export class GoTest {
   elapsed: Decimal = 0n;
-  /** Whether it is known to have run in parallel. */
+  /** Whether Go reported a `pause` event, which shows that this subtest ran in parallel. */
   wasPaused = false;
-  /** By the clock, from the start of its parallel subtests to its end. */
+  /** The wall-clock time from when the first parallel subtest resumed until this test ended. */
   waited: Decimal = 0n;
   #subtests?: Map<string, GoTest>;
 
-  /** Of a name such as `TestCart/empty/twice`. */
+  /** Finds or creates the node for a name such as `TestCart/empty/twice`, whose first segment stands for this test. */
   subtest(name: string): GoTest {
     const levels = name.split('/', MAX_LEVELS + 1).slice(1);
     if (levels.length === MAX_LEVELS) return new GoTest();
@@ -27,7 +32,11 @@ export class GoTest {
     }, this);
   }
 
-  /** What `elapsed` leaves out: the longest parallel subtest, or more if they had to take turns. */
+  /**
+   * The time of the parallel subtests, which `elapsed` leaves out. With t₁…tₙ as their times, it is max(t₁, …, tₙ,
+   * min(waited, t₁ + … + tₙ)), which exceeds the longest if they had to take turns on the processors. A subtest
+   * counts as parallel if it paused, or if it or one of its own subtests took longer than this test.
+   */
   parallelTime(): Decimal {
     const times = this.#children()
       .filter((test) => test.wasPaused || test.#longest() > this.elapsed)
@@ -46,7 +55,10 @@ export class GoTest {
 
 const TOP_LEVEL = /::(Test|Fuzz|Example|Benchmark)[\p{L}\p{N}_]*(?=\/|$)/u;
 
-/** For JUnit made of Go's output, which lists a subtest beside the test that it is part of. */
+/**
+ * Folds subtests into their top-level tests. A JUnit report that was converted from Go's output lists both, which
+ * would count the subtests' time twice.
+ */
 export function withoutSubtests(rows: Row[]): Row[] {
   const topOf = ({ name }: Row): string | undefined => {
     const top = TOP_LEVEL.exec(name ?? '');

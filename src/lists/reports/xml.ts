@@ -1,4 +1,5 @@
-// The elements of an XML report, however carelessly its tool wrote what the tests printed.
+// Walks the elements of an XML test report with a streaming parser. Reports are often not well-formed, because tools
+// copy the tests' output into them without escaping it. Errors that cannot hide a test are tolerated.
 import { SaxesParser } from 'saxes';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
@@ -10,7 +11,9 @@ export interface XmlElement {
   line: number;
 }
 
-/** Reports hold colour codes in captured output, and get joined with cat. Neither hides a test. */
+/**
+ * The parser's errors for colour codes and the like in captured output, and for reports that were joined with `cat`.
+ */
 const IGNORED_ERRORS = [
   'disallowed character.',
   'malformed character entity.',
@@ -18,10 +21,10 @@ const IGNORED_ERRORS = [
   'documents may contain only one root.',
 ];
 
-/** Each of several joined reports has one. The text has been decoded already. */
+/** XML declarations are removed: joined reports have one each, and the text has been decoded already. */
 const DECLARATION = /\uFEFF?<\?xml\s[^>]{0,200}\?>/g;
 
-/** It keeps no text, expands no entity that a document declares, and fetches nothing. */
+/** This parser keeps no text, expands no entity that a document declares, and fetches nothing. */
 class ReportParser extends SaxesParser {
   override fail(problem: string): this {
     if (IGNORED_ERRORS.includes(problem)) return this;
@@ -32,7 +35,9 @@ class ReportParser extends SaxesParser {
   }
 }
 
-/** Calls `enter` on each element, with what it returned for the element around it. */
+/**
+ * Calls `enter` for each element in document order, and passes it the value that it returned for the parent element.
+ */
 export function walkXml<Scope>(
   text: string,
   { asRelease }: ReadOptions,
@@ -51,12 +56,17 @@ export function walkXml<Scope>(
   parser.close();
 }
 
+/** Text is escaped and parsed in pieces of about this many characters. Raising it makes the temporary copies larger. */
 const PIECE_LENGTH = 2 ** 16;
 const BARE_AMPERSAND = /&(?!(#\d+|#x[\da-fA-F]+|amp|lt|gt|quot|apos);)/g;
 const NO_REFERENCE = /&(?!#?[\w.:-]+;)/g;
 
-/** The parser would take all up to the next semicolon for a reference, tests included. */
+/**
+ * Yields the text in pieces, with stray ampersands escaped. The parser would otherwise read everything up to the next
+ * semicolon as an entity's name, and lose any tests in between.
+ */
 function* withAmpersandsEscaped(xml: string): Generator<string> {
+  // If the document may declare entities, references to them are left alone, so that the parser refuses them.
   const toEscape = /<!DOCTYPE[^[>]{0,500}\[/.test(xml.slice(0, PIECE_LENGTH)) ? NO_REFERENCE : BARE_AMPERSAND;
   for (let start = 0, end = 0; start < xml.length; start = end) {
     end = xml.indexOf('&', start + PIECE_LENGTH);
