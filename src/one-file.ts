@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The entry of dist/lastcall.mjs, which holds `run` and `split` and no server.
-import { startCommand } from './commands/command.js';
+import { startCommand } from './commands/start-command.js';
 
 /** Filled in by scripts/build.mjs, since the file travels without package.json. */
 declare const BUNDLED_VERSION: string;

@@ -1,8 +1,10 @@
 import type { SingleList } from '../lists/job-list.js';
-import { type OptimumView, optimumView } from '../scheduling/optimum-view.js';
+import { optimumView, type OptimumView } from '../scheduling/optimum-view.js';
 import type { Machines } from '../scheduling/setup.js';
 import type { Plan } from './plan.js';
 import { shardsOf } from './shards.js';
+import { formatNumber } from '../number-format.js';
+import type { Objective } from '../scheduling/model.js';
 
 /** What `POST /v1/plans` answers and `lastcall split --json` prints. */
 export interface PlanView {
@@ -31,4 +33,16 @@ export function planView(
     notes,
     ignoredColumns,
   };
+}
+
+/** No timing is finer, so a smaller gap tells a reader nothing more. */
+const MIN_PERCENT = 0.01;
+
+/** A plan in one sentence. Its proof is about the timings, which the next run will not quite repeat. */
+export function summaryOf(objective: Objective, { status, value, gap }: OptimumView): string {
+  const measure = objective === 'min-max' ? 'makespan' : 'smallest load';
+  // Rounded up, since it is a bound.
+  const percent = Math.max(1, Math.ceil((100 * gap!) / MIN_PERCENT)) * MIN_PERCENT;
+  const proof = status === 'optimal' ? 'which is optimal' : `within ${formatNumber(percent)}% of the optimum`;
+  return `The ${measure} is ${formatNumber(value!)}, ${proof} for these timings.`;
 }

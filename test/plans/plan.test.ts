@@ -3,7 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { randomSizes } from '../support/instances.js';
 import { makePlan } from '../../src/plans/plan.js';
 import { shardsOf } from '../../src/plans/shards.js';
-import { summaryOf } from '../../src/plans/summary.js';
+import { summaryOf } from '../../src/plans/plan-view.js';
 import { modelFor } from '../../src/scheduling/model.js';
 import { read } from '../support/lists.js';
 

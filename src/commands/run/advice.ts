@@ -1,6 +1,6 @@
 // What a finished round's figures mean for the person who reads the log.
 import type { QueueResult } from '../../http/schemas/queues.js';
-import { timeOf } from '../wording.js';
+import { timeOf } from '../messages.js';
 
 /** Alike machines differ by less, beside the middle one. */
 const SLOW = 2 / 3;

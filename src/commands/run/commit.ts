@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { causeOf } from '../../cause.js';
-import { ciValue } from '../ci.js';
+import { ciValue } from '../ci-systems.js';
 
 const HASH = /^[\da-f]{40,64}$/;
 

@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import { LIMITS } from '../../limits.js';
 import { quote } from '../../refusal.js';
-import { ciValue } from '../ci.js';
+import { ciValue } from '../ci-systems.js';
 import { readSplitFlags, SPLIT_OPTIONS, type SplitFlags } from '../split/flags.js';
 
 export const HELP = `Usage: lastcall run [FILE…] --only <file> [options] -- COMMAND…

@@ -1,14 +1,14 @@
 // This machine's part in its build's queue, from joining it to the verdict.
 import type { JobList } from '../../lists/job-list.js';
-import { say } from '../say.js';
-import type { Calls } from './calls.js';
+import { say } from '../messages.js';
+import type { Calls } from './job-executor.js';
 import { commitOf } from './commit.js';
 import type { QueueFlags, RunFlags } from './flags.js';
-import { takeLeases } from './leases.js';
+import { takeLeases } from './lease-loop.js';
 import { jobsOf } from './report.js';
-import { Service } from './service.js';
+import { Service } from './service-client.js';
 import { sayResult, sayVerdict } from './summary.js';
-import { Worker } from './worker.js';
+import { Worker } from './worker-client.js';
 
 /** A first guess at what it costs to start a test framework. The service measures it. */
 const STARTUP_SECONDS = 1;

@@ -6,8 +6,7 @@ import type { ReadOptions } from '../../lists/format.js';
 import { type JobList, joinReadings } from '../../lists/job-list.js';
 import { readListFile } from '../../lists/list-file.js';
 import { entriesOf } from '../../scheduling/size-list.js';
-import { say } from '../say.js';
-import { someOf } from '../wording.js';
+import { say, someOf } from '../messages.js';
 
 /** A longer time is a fault of the report. The service might refuse it, and the verdict with it. */
 const MAX_SECONDS = 365 * 86_400;

@@ -3,13 +3,13 @@
 // If every runner exits with 0, every job passed. A runner that stays with the queue exits with 0 only when the whole
 // list has passed. One that falls back trusts no other, so if all do, their shards cover the list.
 import { makePlan } from '../../plans/plan.js';
-import { say } from '../say.js';
+import { say } from '../messages.js';
 import { readInput } from '../split/input.js';
-import { Calls } from './calls.js';
+import { Calls } from './job-executor.js';
 import { requireRunnable } from './command-line.js';
 import { HELP, readFlags, type RunFlags } from './flags.js';
 import { workQueue } from './queue.js';
-import { OutOfReach } from './service.js';
+import { OutOfReach } from './service-client.js';
 import { planByNames, runShard } from './shard.js';
 import { sayOwnFailures } from './summary.js';
 
@@ -29,7 +29,7 @@ export async function run(args: string[]): Promise<0 | 1> {
 
   if (!queue) {
     const plan = makePlan({ ...list, model: machines.model, effort });
-    if (svg !== undefined) await (await import('../split/drawing.js')).drawPlan(svg, machines, plan);
+    if (svg !== undefined) await (await import('../split/draw-plan.js')).drawPlan(svg, machines, plan);
     return withCalls(flags, (calls) => runShard(plan, shard, calls));
   }
   return withCalls(flags, (calls) =>

@@ -5,9 +5,8 @@ import { makePlan, type Plan } from '../../plans/plan.js';
 import { shardsOf } from '../../plans/shards.js';
 import { modelFor } from '../../scheduling/model.js';
 import type { Machines } from '../../scheduling/setup.js';
-import { say } from '../say.js';
-import { countJobs, nameShard, timeOf } from '../wording.js';
-import type { Calls } from './calls.js';
+import { countJobs, nameShard, say, timeOf } from '../messages.js';
+import type { Calls } from './job-executor.js';
 import { sayOwnFailures } from './summary.js';
 
 /** For a fallback. With a queue, runners need not agree on their timings or other flags, so it uses none. */

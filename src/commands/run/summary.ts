@@ -3,11 +3,10 @@ import { writeFile } from 'node:fs/promises';
 import { causeOf } from '../../cause.js';
 import type { Failure, Verdict } from '../../queue/records.js';
 import type { QueueResult } from '../../http/schemas/queues.js';
-import { say } from '../say.js';
-import { countJobs, someOf } from '../wording.js';
+import { countJobs, say, someOf } from '../messages.js';
 import { adviceOn } from './advice.js';
-import type { Call, Calls } from './calls.js';
-import type { Worker } from './worker.js';
+import type { Call, Calls } from './job-executor.js';
+import type { Worker } from './worker-client.js';
 
 const MAX_NAMES = 10;
 

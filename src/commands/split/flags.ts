@@ -5,7 +5,7 @@ import { EFFORT } from '../../plans/effort.js';
 import { quote } from '../../refusal.js';
 import { OBJECTIVES } from '../../scheduling/model.js';
 import { type Machines, readMachines, splitSpeeds } from '../../scheduling/setup.js';
-import { ciShard } from '../ci.js';
+import { ciShard } from '../ci-systems.js';
 
 export const HELP = `Usage: lastcall split [FILE…] [options]
 

@@ -1,12 +1,10 @@
 // The plan of POST /v1/plans, with no server and no database.
 import { codeOf } from '../../cause.js';
 import { formatNumber } from '../../number-format.js';
-import { type PlanView, planView } from '../../plans/plan-view.js';
+import { planView, type PlanView, summaryOf } from '../../plans/plan-view.js';
 import { makePlan } from '../../plans/plan.js';
 import { namesText, requirePrintable, shardsOf } from '../../plans/shards.js';
-import { summaryOf } from '../../plans/summary.js';
-import { say } from '../say.js';
-import { nameShard } from '../wording.js';
+import { nameShard, say } from '../messages.js';
 import { HELP, readFlags, type SplitFlags } from './flags.js';
 import { readInput } from './input.js';
 
@@ -21,7 +19,7 @@ export async function split(args: string[]): Promise<void> {
   const plan = makePlan({ model: machines.model, sizes: list.sizes, names: list.names, effort });
   const view = planView(machines, plan, list, shard);
   // Whatever can fail comes first, so that an error leaves standard output empty.
-  if (flags.svg !== undefined) await (await import('./drawing.js')).drawPlan(flags.svg, machines, plan);
+  if (flags.svg !== undefined) await (await import('./draw-plan.js')).drawPlan(flags.svg, machines, plan);
   for (const note of list.notes) say(note);
   if (shard !== undefined) say(`${nameShard(plan, shard)}.`);
 

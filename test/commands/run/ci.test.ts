@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ciShard, ciValue } from '../../../src/commands/ci.js';
+import { ciShard, ciValue } from '../../../src/commands/ci-systems.js';
 import { commitOf } from '../../../src/commands/run/commit.js';
 import { project } from './project.js';
 

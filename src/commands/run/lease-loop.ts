@@ -3,10 +3,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Results } from '../../queue/protocol/results.js';
 import type { Verdict } from '../../queue/records.js';
 import { quote } from '../../refusal.js';
-import { say } from '../say.js';
-import type { Calls } from './calls.js';
-import { OutOfReach } from './service.js';
-import type { Worker } from './worker.js';
+import { say } from '../messages.js';
+import type { Calls } from './job-executor.js';
+import { OutOfReach } from './service-client.js';
+import type { Worker } from './worker-client.js';
 
 /** In seconds. */
 interface Pace {

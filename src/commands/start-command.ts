@@ -1,5 +1,5 @@
 import { causeOf } from '../cause.js';
-import { say } from './say.js';
+import { say } from './messages.js';
 
 /** Each command is loaded only when it runs: the server's libraries take longer to load than a split takes. */
 export async function startCommand(otherwise: (args: string[]) => Promise<void> | void): Promise<void> {

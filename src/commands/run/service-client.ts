@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { causeOf } from '../../cause.js';
 import { isObject, tryJson } from '../../lists/json.js';
-import { say } from '../say.js';
+import { say } from '../messages.js';
 import type { QueueFlags } from './flags.js';
 
 /** In seconds. The pause between tries doubles. */

@@ -1,8 +1,7 @@
 // The calls of the command on this machine, and what came of them.
 import { randomBytes } from 'node:crypto';
-import { say } from '../say.js';
-import { countJobs, someOf, timeOf } from '../wording.js';
-import { type Ending, runProcess } from './child.js';
+import { countJobs, say, someOf, timeOf } from '../messages.js';
+import { type Ending, runProcess } from './child-process.js';
 import { namesThatFit, withNames } from './command-line.js';
 import type { RunFlags } from './flags.js';
 import { expectReport, type Times } from './report.js';

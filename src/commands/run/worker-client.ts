@@ -4,7 +4,7 @@ import type { Results } from '../../queue/protocol/results.js';
 import type { Verdict } from '../../queue/records.js';
 import { isObject, tryJson } from '../../lists/json.js';
 import { quote } from '../../refusal.js';
-import type { Service } from './service.js';
+import type { Service } from './service-client.js';
 
 /** In seconds, for requests that the exit code does not depend on. They are tried once. */
 const BRIEF = { wait: 2, slack: 2 };
