@@ -6,91 +6,97 @@ type Env = NodeJS.ProcessEnv;
 interface CiSystem {
   name: string;
   /** The variable that shows that this is the system. */
-  mark: string;
+  marker: string;
   /** The variable that all runners of one build share. */
   build: string;
   commit: string;
-  shard?: { index: string; total: string; first: 0 | 1 };
+  shard?: { index: string; total: string; firstIndex: 0 | 1 };
   /** What to write where it gives no shard. */
-  cure: string;
+  remedy: string;
   /** Whether the index counts the legs of a matrix, each of which may be meant to run every test. */
   isMatrix?: (env: Env) => boolean;
 }
 
-const BY_HAND = 'Write --shard 2/4 on the second of four runners.';
+const MANUAL_SHARD_REMEDY = 'Write --shard 2/4 on the second of four runners.';
 
 const SYSTEMS: CiSystem[] = [
   {
     name: 'GitHub Actions',
-    mark: 'GITHUB_ACTIONS',
+    marker: 'GITHUB_ACTIONS',
     build: 'GITHUB_RUN_ID',
     commit: 'GITHUB_SHA',
-    cure: 'Give the job a matrix with "shard: [1, 2, 3, 4]", and write --shard ${{ matrix.shard }}/4.',
+    remedy: 'Give the job a matrix with "shard: [1, 2, 3, 4]", and write --shard ${{ matrix.shard }}/4.',
   },
   {
     name: 'GitLab',
-    mark: 'GITLAB_CI',
+    marker: 'GITLAB_CI',
     build: 'CI_PIPELINE_ID',
     commit: 'CI_COMMIT_SHA',
-    shard: { index: 'CI_NODE_INDEX', total: 'CI_NODE_TOTAL', first: 1 },
-    cure: 'Give the job "parallel: 4", or write --shard 1/1.',
+    shard: { index: 'CI_NODE_INDEX', total: 'CI_NODE_TOTAL', firstIndex: 1 },
+    remedy: 'Give the job "parallel: 4", or write --shard 1/1.',
     isMatrix: ({ CI_JOB_NAME = '' }) => /: \[.*\]$/.test(CI_JOB_NAME),
   },
   {
     name: 'CircleCI',
-    mark: 'CIRCLECI',
+    marker: 'CIRCLECI',
     build: 'CIRCLE_WORKFLOW_ID',
     commit: 'CIRCLE_SHA1',
-    shard: { index: 'CIRCLE_NODE_INDEX', total: 'CIRCLE_NODE_TOTAL', first: 0 },
-    cure: 'Give the job "parallelism: 4", or write --shard 1/1.',
+    shard: { index: 'CIRCLE_NODE_INDEX', total: 'CIRCLE_NODE_TOTAL', firstIndex: 0 },
+    remedy: 'Give the job "parallelism: 4", or write --shard 1/1.',
   },
   {
     name: 'Buildkite',
-    mark: 'BUILDKITE',
+    marker: 'BUILDKITE',
     build: 'BUILDKITE_BUILD_ID',
     commit: 'BUILDKITE_COMMIT',
-    shard: { index: 'BUILDKITE_PARALLEL_JOB', total: 'BUILDKITE_PARALLEL_JOB_COUNT', first: 0 },
-    cure: 'Give the step "parallelism: 4", or write --shard 1/1.',
+    shard: { index: 'BUILDKITE_PARALLEL_JOB', total: 'BUILDKITE_PARALLEL_JOB_COUNT', firstIndex: 0 },
+    remedy: 'Give the step "parallelism: 4", or write --shard 1/1.',
   },
   {
     name: 'Azure Pipelines',
-    mark: 'TF_BUILD',
+    marker: 'TF_BUILD',
     build: 'BUILD_BUILDID',
     commit: 'BUILD_SOURCEVERSION',
-    shard: { index: 'SYSTEM_JOBPOSITIONINPHASE', total: 'SYSTEM_TOTALJOBSINPHASE', first: 1 },
-    cure: 'Give the job the strategy "parallel: 4", or write --shard 1/1.',
+    shard: { index: 'SYSTEM_JOBPOSITIONINPHASE', total: 'SYSTEM_TOTALJOBSINPHASE', firstIndex: 1 },
+    remedy: 'Give the job the strategy "parallel: 4", or write --shard 1/1.',
   },
-  { name: 'Jenkins', mark: 'JENKINS_URL', build: 'BUILD_TAG', commit: 'GIT_COMMIT', cure: BY_HAND },
+  {
+    name: 'Jenkins',
+    marker: 'JENKINS_URL',
+    build: 'BUILD_TAG',
+    commit: 'GIT_COMMIT',
+    remedy: MANUAL_SHARD_REMEDY,
+  },
 ];
 
 /** A container may have been handed only some of the variables. */
-function systemOf(env: Env): CiSystem | undefined {
-  return SYSTEMS.find(({ mark }) => env[mark]) ?? SYSTEMS.find(({ build }) => env[build]);
+function detectSystem(env: Env): CiSystem | undefined {
+  return SYSTEMS.find(({ marker: mark }) => env[mark]) ?? SYSTEMS.find(({ build }) => env[build]);
 }
 
 export function ciValue(env: Env, what: 'build' | 'commit'): string | undefined {
-  const system = systemOf(env);
+  const system = detectSystem(env);
   return (system && env[system[what]]) || undefined;
 }
 
 /** As `--shard` takes it: 2/4. */
 export function ciShard(env: Env): string {
-  const system = systemOf(env);
-  if (!system) throw new Error(`No CI system says which runner this is. ${BY_HAND}`);
-  const { name, shard, cure, isMatrix } = system;
+  const system = detectSystem(env);
+  if (!system) throw new Error(`No CI system says which runner this is. ${MANUAL_SHARD_REMEDY}`);
+  const { name, shard, remedy: cure, isMatrix } = system;
   const [index, total] = shard ? [env[shard.index], env[shard.total]] : [];
   // GitLab gives a job that is not parallel a total and no index.
   if (!index && total === '1') return '1/1';
   if (!shard || !index || !total) throw new Error(`${name} does not say which runner this is. ${cure}`);
   if (isMatrix?.(env)) {
     throw new Error(
-      `${name} numbers the legs of a matrix as one set, so each leg would run only a part of the tests. ${BY_HAND}`,
+      `${name} numbers the legs of a matrix as one set, so each leg would run only a part of the tests. ${MANUAL_SHARD_REMEDY}`,
     );
   }
-  const place = Number(index) - shard.first + 1;
-  if (/^\d+\/\d+$/.test(`${index}/${total}`) && place >= 1 && place <= Number(total))
-    return `${place}/${total}`;
+  const shardNumber = Number(index) - shard.firstIndex + 1;
+  if (/^\d+\/\d+$/.test(`${index}/${total}`) && shardNumber >= 1 && shardNumber <= Number(total))
+    return `${shardNumber}/${total}`;
   throw new Error(
-    `${shard.index} is ${quote(index)} and ${shard.total} is ${quote(total)}, which is no runner. ${BY_HAND}`,
+    `${shard.index} is ${quote(index)} and ${shard.total} is ${quote(total)}, which is no runner. ${MANUAL_SHARD_REMEDY}`,
   );
 }

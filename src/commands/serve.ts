@@ -67,11 +67,11 @@ export async function serve(args: string[]): Promise<void> {
     if (!stopping.signal.aborted) throw error;
   });
   if (!server) return;
-  const say = process.stdout.isTTY || !log.isLevelEnabled('info') ? console.log : log.info.bind(log);
+  const announce = process.stdout.isTTY || !log.isLevelEnabled('info') ? console.log : log.info.bind(log);
   // In a container, the port to open in a browser is the one that the host publishes.
   const url = config.publishedPort ? `http://localhost:${config.publishedPort}` : server.url;
-  say(`Lastcall is ready. Swagger UI: ${url}/docs`);
-  say(`The web page: ${url}/ui`);
+  announce(`Lastcall is ready. Swagger UI: ${url}/docs`);
+  announce(`The web page: ${url}/ui`);
 
   await stopped;
   await server.stop();

@@ -39,7 +39,7 @@ export function planView(
 const MIN_PERCENT = 0.01;
 
 /** A plan in one sentence. Its proof is about the timings, which the next run will not quite repeat. */
-export function summaryOf(objective: Objective, { status, value, gap }: OptimumView): string {
+export function summarizePlan(objective: Objective, { status, value, gap }: OptimumView): string {
   const measure = objective === 'min-max' ? 'makespan' : 'smallest load';
   // Rounded up, since it is a bound.
   const percent = Math.max(1, Math.ceil((100 * gap!) / MIN_PERCENT)) * MIN_PERCENT;

@@ -41,7 +41,10 @@ export function makePlan({ model, effort, ...list }: PlanRequest): Plan {
     names: jobs.map(({ name }) => name),
     work: inDecimals(work, unit),
     bound: inDecimals(bound, unit),
-    assignment: Uint8Array.from([...assignment, ...dealOut(model, jobs.length - positive.length)]),
+    assignment: Uint8Array.from([
+      ...assignment,
+      ...distributeZeroSizeJobs(model, jobs.length - positive.length),
+    ]),
   };
 }
 
@@ -56,7 +59,7 @@ function compareNames(a: string | null, b: string | null): number {
 }
 
 /** A time of 0 is only too short to measure, so such jobs go in proportion to speed, by largest remainder. */
-function dealOut({ speeds }: SchedulingModel, count: number): number[] {
+function distributeZeroSizeJobs({ speeds }: SchedulingModel, count: number): number[] {
   const total = sum(speeds);
   const quotas = speeds.map((speed, machine) => ({ machine, due: BigInt(count) * speed }));
   const whole = quotas.flatMap(({ machine, due }) =>

@@ -22,15 +22,16 @@ export function shardsOf({ sizes, names, assignment, work }: Plan): PlannedJob[]
  * Refuses names that cannot stand one to a line. It looks at the whole list, so that every runner fails, and
  * not just the one that has the name. `cure` says how else to get names with line breaks, and is null if they do no harm.
  */
-export function requirePrintable({ names }: Pick<JobList, 'names'>, cure: string | null): void {
+export function requirePrintable({ names }: Pick<JobList, 'names'>, lineBreakRemedy: string | null): void {
   if (names.some((name) => !name)) {
     throw new Refusal(
       'invalid_field',
       'A job has no name, so no runner could be told of it. Name every job, or ask for JSON.',
     );
   }
-  const broken = cure && names.find((name) => /[\r\n]/.test(name!));
-  if (broken) throw new Refusal('invalid_field', `The name ${quote(broken)} has a line break. ${cure}`);
+  const multiline = lineBreakRemedy && names.find((name) => /[\r\n]/.test(name!));
+  if (multiline)
+    throw new Refusal('invalid_field', `The name ${quote(multiline)} has a line break. ${lineBreakRemedy}`);
 }
 
 export function namesText(shard: PlannedJob[], ending: '\n' | '\0'): string {

@@ -3,7 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { randomSizes } from '../support/instances.js';
 import { makePlan } from '../../src/plans/plan.js';
 import { shardsOf } from '../../src/plans/shards.js';
-import { summaryOf } from '../../src/plans/plan-view.js';
+import { summarizePlan } from '../../src/plans/plan-view.js';
 import { modelFor } from '../../src/scheduling/model.js';
 import { read } from '../support/lists.js';
 
@@ -77,7 +77,7 @@ test.each([
   [0.00031, '0.04'],
   [0.125, '12.5'],
 ])('a gap of %d is within %s%%', (gap, percent) => {
-  expect(summaryOf('min-max', { status: 'bounded', value: 9, gap })).toBe(
+  expect(summarizePlan('min-max', { status: 'bounded', value: 9, gap })).toBe(
     `The makespan is 9, within ${percent}% of the optimum for these timings.`,
   );
 });

@@ -14,9 +14,9 @@ describe.each(RELEASES_WITH_QUEUES)('the lastcall.mjs of %s', (release) => {
   }
 
   test("shares a build with today's, and both are green when every job has passed once", async () => {
-    const { released, runner, isBusy, remove, logged } = releasedBuild({ 'hold-1': '', 'hold-2': '' });
+    const { released, runner, waitUntilBusy, remove, logged } = releasedBuild({ 'hold-1': '', 'hold-2': '' });
     const runners = [released('1/2'), runner('2/2', '--max-jobs 1')];
-    await Promise.all([isBusy('1'), isBusy('2')]);
+    await Promise.all([waitUntilBusy('1'), waitUntilBusy('2')]);
     remove('hold-1', 'hold-2');
     for (const log of await expectCodes(runners, [0, 0]))
       expect(log).toMatch(/The queue took.*Passed: 6 jobs/s);

@@ -9,31 +9,31 @@ import { quote } from '../../refusal.js';
 /** Time to clean up after SIGTERM. Together they stay under the 10 s or so that CI systems allow `run` itself. */
 const GRACE_MS = { command: 5000, children: 1000 };
 
-const HAS_GROUPS = process.platform !== 'win32';
+const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 
 /** An exit code, or the signal that killed it. `stopped` outranks both, since a command may exit with 0 on SIGTERM. */
-export type Ending = number | NodeJS.Signals | 'stopped';
+export type ExitStatus = number | NodeJS.Signals | 'stopped';
 
-export async function runProcess(line: string[], stop: AbortSignal): Promise<Ending> {
+export async function runProcess(commandLine: string[], stop: AbortSignal): Promise<ExitStatus> {
   if (stop.aborted) return 'stopped';
-  const child = await start(line);
-  const dismissWarden = postWarden(child.pid!);
+  const child = await startProcess(commandLine);
+  const dismissReaper = startReaper(child.pid!);
   const exited = once(child, 'exit');
   if (!stop.aborted) await Promise.race([exited, once(stop, 'abort')]);
   const isStopped = stop.aborted;
-  if (isStopped) await endGroup(child.pid!, exited);
-  dismissWarden();
+  if (isStopped) await terminateGroup(child.pid!, exited);
+  dismissReaper();
   return isStopped ? 'stopped' : (child.signalCode ?? child.exitCode!);
 }
 
 /** In a process group of its own, so that one signal reaches its children too. */
-async function start([program = '', ...args]: string[]): Promise<ChildProcess> {
+async function startProcess([program = '', ...args]: string[]): Promise<ChildProcess> {
   const { LASTCALL_API_KEY, ...env } = process.env;
   try {
     const child = x(program, args, {
       nodePath: false,
       inheritEnv: false,
-      nodeOptions: { env, stdio: ['ignore', 'inherit', 'inherit'], detached: HAS_GROUPS },
+      nodeOptions: { env, stdio: ['ignore', 'inherit', 'inherit'], detached: HAS_PROCESS_GROUPS },
     }).process!;
     await once(child, 'spawn');
     return child;
@@ -50,17 +50,17 @@ async function start([program = '', ...args]: string[]): Promise<ChildProcess> {
 }
 
 /** If `run` is killed outright, the warden's input closes without a line, and it takes the group along. */
-function postWarden(group: number): () => void {
-  if (!HAS_GROUPS) return () => {};
+function startReaper(group: number): () => void {
+  if (!HAS_PROCESS_GROUPS) return () => {};
   const script = `read -r line || kill -s KILL -- -${group}`;
-  const warden = spawn('/bin/sh', ['-c', script], { stdio: ['pipe', 'ignore', 'ignore'], detached: true });
+  const reaper = spawn('/bin/sh', ['-c', script], { stdio: ['pipe', 'ignore', 'ignore'], detached: true });
   // An image with no shell does without.
-  for (const emitter of [warden, warden.stdin]) emitter.on('error', () => {});
-  return () => void warden.stdin.end('\n');
+  for (const emitter of [reaper, reaper.stdin]) emitter.on('error', () => {});
+  return () => void reaper.stdin.end('\n');
 }
 
-async function endGroup(group: number, exited: Promise<unknown>): Promise<void> {
-  if (HAS_GROUPS) {
+async function terminateGroup(group: number, exited: Promise<unknown>): Promise<void> {
+  if (HAS_PROCESS_GROUPS) {
     signalGroup(group, 'SIGTERM');
     await Promise.race([exited, sleep(GRACE_MS.command, null, { ref: false })]);
     const deadline = performance.now() + GRACE_MS.children;

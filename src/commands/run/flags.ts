@@ -75,7 +75,7 @@ export interface QueueFlags {
   build: string;
   backups: boolean;
   leaseSeconds: number;
-  patience: number;
+  retrySeconds: number;
   fallback: boolean;
 }
 
@@ -91,14 +91,14 @@ export function readFlags(args: string[]): RunFlags | null {
     throw new Error('Give the names to run with --only. See lastcall run --help.');
 
   const split = readSplitFlags(files, flags);
-  const maxJobs = numberIn('max-jobs', flags['max-jobs'], 1, Infinity, 'whole number') ?? Infinity;
+  const maxJobs = readNumber('max-jobs', flags['max-jobs'], 1, Infinity, 'whole number') ?? Infinity;
   return {
     ...split,
     shard: split.shard!,
     command,
     report: flags.report,
     maxJobs: Math.min(maxJobs, LIMITS.listJobs),
-    timeout: numberIn('timeout', flags.timeout, 0.001, MAX_SECONDS),
+    timeout: readNumber('timeout', flags.timeout, 0.001, MAX_SECONDS),
     queue: readQueueFlags(flags, process.env),
   };
 }
@@ -110,8 +110,8 @@ function readQueueFlags(
   env: NodeJS.ProcessEnv,
 ): QueueFlags | null {
   const { url = env.LASTCALL_URL, build = ciValue(env, 'build'), suite, backups, fallback } = flags;
-  const leaseSeconds = numberIn('lease-seconds', flags['lease-seconds'], 1, 3600) ?? 60;
-  const patience = numberIn('patience', flags.patience, 0, MAX_SECONDS) ?? 60;
+  const leaseSeconds = readNumber('lease-seconds', flags['lease-seconds'], 1, 3600) ?? 60;
+  const patience = readNumber('patience', flags.patience, 0, MAX_SECONDS) ?? 60;
   // A secret is empty in the build of a fork.
   if (!url) return null;
   if (!suite)
@@ -123,7 +123,7 @@ function readQueueFlags(
   const key = env.LASTCALL_API_KEY?.trim() || undefined;
   if (key && /[^!-~]/.test(key))
     throw new Error('LASTCALL_API_KEY has a space or another character that no key has.');
-  return { url: readUrl(url), key, suite, build, backups, leaseSeconds, patience, fallback };
+  return { url: readUrl(url), key, suite, build, backups, leaseSeconds, retrySeconds: patience, fallback };
 }
 
 /** An error does not repeat it, in case it holds a secret. */
@@ -136,16 +136,16 @@ function readUrl(text: string): string {
   return url.origin + url.pathname.replace(/\/+$/, '');
 }
 
-function numberIn(
+function readNumber(
   flag: string,
   given: string | undefined,
-  least: number,
-  most: number,
+  min: number,
+  max: number,
   kind: 'number' | 'whole number' = 'number',
 ): number | undefined {
   if (given === undefined) return undefined;
   const notation = kind === 'number' ? /^\d*\.?\d+$/ : /^\d+$/;
-  if (notation.test(given) && Number(given) >= least && Number(given) <= most) return Number(given);
-  const range = most === Infinity ? `from ${least}` : `from ${least} to ${most}`;
+  if (notation.test(given) && Number(given) >= min && Number(given) <= max) return Number(given);
+  const range = max === Infinity ? `from ${min}` : `from ${min} to ${max}`;
   throw new Error(`--${flag} must be a ${kind} ${range}, but is ${quote(given)}.`);
 }

@@ -3,15 +3,15 @@
 // If every runner exits with 0, every job passed. A runner that stays with the queue exits with 0 only when the whole
 // list has passed. One that falls back trusts no other, so if all do, their shards cover the list.
 import { makePlan } from '../../plans/plan.js';
-import { say } from '../messages.js';
+import { printMessage } from '../messages.js';
 import { readInput } from '../split/input.js';
-import { Calls } from './job-executor.js';
+import { JobExecutor } from './job-executor.js';
 import { requireRunnable } from './command-line.js';
 import { HELP, readFlags, type RunFlags } from './flags.js';
-import { workQueue } from './queue.js';
-import { OutOfReach } from './service-client.js';
+import { runFromQueue } from './queue.js';
+import { ServiceUnreachable } from './service-client.js';
 import { planByNames, runShard } from './shard.js';
-import { sayOwnFailures } from './summary.js';
+import { printLocalFailures } from './summary.js';
 
 /** The exit code. It throws if it cannot tell. */
 export async function run(args: string[]): Promise<0 | 1> {
@@ -25,34 +25,39 @@ export async function run(args: string[]): Promise<0 | 1> {
   const names = list.names as string[];
   requireRunnable(flags.command, names);
   // A queue expects no timings, so their absence is worth no note.
-  if (!queue || flags.files.length > 0) for (const note of list.notes) say(note);
+  if (!queue || flags.files.length > 0) for (const note of list.notes) printMessage(note);
 
   if (!queue) {
     const plan = makePlan({ ...list, model: machines.model, effort });
     if (svg !== undefined) await (await import('../split/draw-plan.js')).drawPlan(svg, machines, plan);
-    return withCalls(flags, (calls) => runShard(plan, shard, calls));
+    return withExecutor(flags, (executor) => runShard(plan, shard, executor));
   }
-  return withCalls(flags, (calls) =>
-    workQueue(flags, queue, list, calls).catch((error: unknown) => {
-      if (!(error instanceof OutOfReach && queue.fallback)) throw error;
-      say(error.message);
-      say('FALLING BACK to a fixed split by names and speeds. This exit code speaks for this shard alone.');
-      return runShard(planByNames(names, machines), shard, calls);
+  return withExecutor(flags, (executor) =>
+    runFromQueue(flags, queue, list, executor).catch((error: unknown) => {
+      if (!(error instanceof ServiceUnreachable && queue.fallback)) throw error;
+      printMessage(error.message);
+      printMessage(
+        'FALLING BACK to a fixed split by names and speeds. This exit code speaks for this shard alone.',
+      );
+      return runShard(planByNames(names, machines), shard, executor);
     }),
   );
 }
 
-async function withCalls(flags: RunFlags, work: (calls: Calls) => Promise<boolean>): Promise<0 | 1> {
+async function withExecutor(
+  flags: RunFlags,
+  work: (executor: JobExecutor) => Promise<boolean>,
+): Promise<0 | 1> {
   const interrupt = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.on(signal, () => interrupt.abort(new Error(`Stopped by ${signal}, with no verdict.`)));
-  const calls = new Calls(flags, interrupt.signal);
+  const executor = new JobExecutor(flags, interrupt.signal);
   try {
-    const passed = await work(calls);
+    const passed = await work(executor);
     interrupt.signal.throwIfAborted();
     return passed ? 0 : 1;
   } catch (error) {
-    sayOwnFailures(calls.failed);
+    printLocalFailures(executor.failed);
     throw interrupt.signal.reason ?? error;
   }
 }

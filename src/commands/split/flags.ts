@@ -60,7 +60,7 @@ const OPTIONS = {
   null: { type: 'boolean', short: '0' },
 } as const;
 
-type Given = Partial<Record<Exclude<keyof typeof SPLIT_OPTIONS, 'help'>, string>>;
+type FlagValues = Partial<Record<Exclude<keyof typeof SPLIT_OPTIONS, 'help'>, string>>;
 
 export interface SplitFlags {
   files: string[];
@@ -87,7 +87,7 @@ export function readFlags(args: string[]): (SplitFlags & { output: Output }) | n
   return { ...readSplitFlags(files, flags), output };
 }
 
-export function readSplitFlags(files: string[], flags: Given): SplitFlags {
+export function readSplitFlags(files: string[], flags: FlagValues): SplitFlags {
   const { only, svg } = flags;
   if ([...files, only].filter((file) => file === '-').length > 1)
     throw new Error('Standard input can be read only once, but - is given twice.');
@@ -114,11 +114,11 @@ export function readSplitFlags(files: string[], flags: Given): SplitFlags {
   return { files, only, reading, machines, shard, effort, svg };
 }
 
-function readRunners(flags: Given): { speeds: string[]; shard?: number } {
+function readRunners(flags: FlagValues): { speeds: string[]; shard?: number } {
   const given = flags.speeds === undefined ? undefined : splitSpeeds(flags.speeds);
   const match = flags.shard === undefined ? [] : /^(\d+)(?:\/(\d+))?$/.exec(flags.shard);
   if (!match) throw new Error(`--shard must be like 2 or 2/4, or auto, but is ${quote(flags.shard!)}.`);
-  const [, place, total] = match;
+  const [, shardNumber, total] = match;
 
   const count = total === undefined ? given?.length : Number(total);
   if (count === undefined)
@@ -127,7 +127,7 @@ function readRunners(flags: Given): { speeds: string[]; shard?: number } {
     throw new Error(`--shard ${flags.shard} is of ${count} runners, but --speeds has ${given.length}.`);
   if (count < 1 || count > LIMITS.machines)
     throw new Error(`Give 1 to ${LIMITS.machines} runners, not ${count}.`);
-  const shard = place === undefined ? undefined : Number(place) - 1;
+  const shard = shardNumber === undefined ? undefined : Number(shardNumber) - 1;
   if (shard !== undefined && (shard < 0 || shard >= count))
     throw new Error(`--shard counts from 1 to ${count}, but is ${flags.shard}.`);
   return { speeds: given ?? Array.from({ length: count }, () => '1'), shard };

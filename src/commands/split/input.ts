@@ -15,7 +15,7 @@ export async function readInput(flags: SplitFlags): Promise<JobList & Pick<FileR
   const names =
     only === undefined
       ? undefined
-      : await withBytes(only, '--only takes a file of names, or -.', (bytes) => readNames(bytes, existsSync));
+      : await parseFile(only, '--only takes a file of names, or -.', (bytes) => readNames(bytes, existsSync));
 
   const tables = readings.flatMap(({ ignoredColumns }) => (ignoredColumns ? [ignoredColumns] : []));
   const ignoredColumns = tables.length > 0 ? [...new Set(tables.flat())] : undefined;
@@ -25,7 +25,7 @@ export async function readInput(flags: SplitFlags): Promise<JobList & Pick<FileR
 async function readTimings(file: string, { files, reading: options }: SplitFlags): Promise<FileReading> {
   // Were a lost file taken for an empty one, its runner would make a plan of its own, and skip tests.
   const ifMissing = 'On a first run, leave it out or create it empty, and give the names with --only.';
-  const reading = await withBytes(file, ifMissing, (bytes) => readListFile({ bytes }, options));
+  const reading = await parseFile(file, ifMissing, (bytes) => readListFile({ bytes }, options));
   const notes = [
     ...reading.notes,
     ...noteOnNames(
@@ -40,7 +40,7 @@ async function readTimings(file: string, { files, reading: options }: SplitFlags
 const labelOf = (file: string): string => (file === '-' ? 'standard input' : file);
 
 /** Any error names the file. */
-async function withBytes<T>(file: string, ifMissing: string, read: (bytes: Buffer) => T): Promise<T> {
+async function parseFile<T>(file: string, ifMissing: string, read: (bytes: Buffer) => T): Promise<T> {
   try {
     return read(await (file === '-' ? buffer(process.stdin) : readFile(file)));
   } catch (error) {

@@ -1,10 +1,10 @@
 // The plan of POST /v1/plans, with no server and no database.
 import { codeOf } from '../../cause.js';
 import { formatNumber } from '../../number-format.js';
-import { planView, type PlanView, summaryOf } from '../../plans/plan-view.js';
+import { planView, type PlanView, summarizePlan } from '../../plans/plan-view.js';
 import { makePlan } from '../../plans/plan.js';
 import { namesText, requirePrintable, shardsOf } from '../../plans/shards.js';
-import { nameShard, say } from '../messages.js';
+import { describeShard, printMessage } from '../messages.js';
 import { HELP, readFlags, type SplitFlags } from './flags.js';
 import { readInput } from './input.js';
 
@@ -20,13 +20,14 @@ export async function split(args: string[]): Promise<void> {
   const view = planView(machines, plan, list, shard);
   // Whatever can fail comes first, so that an error leaves standard output empty.
   if (flags.svg !== undefined) await (await import('./draw-plan.js')).drawPlan(flags.svg, machines, plan);
-  for (const note of list.notes) say(note);
-  if (shard !== undefined) say(`${nameShard(plan, shard)}.`);
+  for (const note of list.notes) printMessage(note);
+  if (shard !== undefined) printMessage(`${describeShard(plan, shard)}.`);
 
   if (output === 'json') return print(`${JSON.stringify(view)}\n`);
-  if (output === 'table') return print(table(flags, view));
+  if (output === 'table') return print(formatTable(flags, view));
   const jobs = shardsOf(plan)[shard!]!;
-  if (jobs.length === 0) say('This shard is empty. Use xargs -r, or your runner may run every test.');
+  if (jobs.length === 0)
+    printMessage('This shard is empty. Use xargs -r, or your runner may run every test.');
   return print(namesText(jobs, output === 'nul' ? '\0' : '\n'));
 }
 
@@ -38,7 +39,7 @@ function print(text: string): Promise<void> {
   });
 }
 
-function table({ machines: { model } }: SplitFlags, { machines, optimum }: PlanView): string {
+function formatTable({ machines: { model } }: SplitFlags, { machines, optimum }: PlanView): string {
   const header = ['machine', 'speed', 'jobs', 'load'];
   const rows = [
     header,
@@ -51,5 +52,5 @@ function table({ machines: { model } }: SplitFlags, { machines, optimum }: PlanV
   ];
   const widths = header.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
   const lines = rows.map((row) => row.map((cell, column) => cell.padStart(widths[column]!)).join('  '));
-  return `${lines.join('\n')}\n\n${summaryOf(model.objective, optimum)}\n`;
+  return `${lines.join('\n')}\n\n${summarizePlan(model.objective, optimum)}\n`;
 }

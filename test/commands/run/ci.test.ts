@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ciShard, ciValue } from '../../../src/commands/ci-systems.js';
-import { commitOf } from '../../../src/commands/run/commit.js';
+import { currentCommit } from '../../../src/commands/run/commit.js';
 import { project } from './project.js';
 
 const envOf = (text) => Object.fromEntries(text.split(';').map((pair) => pair.split('=')));
@@ -24,9 +24,9 @@ test.each([
   ['BUILDKITE=true;BUILDKITE_BUILD_ID=b', 'parallelism: 4'],
   ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_INDEX=0;CI_NODE_TOTAL=2', 'CI_NODE_INDEX is "0"'],
   ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_INDEX=1;CI_NODE_TOTAL=2;CI_JOB_NAME=test: [3.12]', 'matrix'],
-])('%s has a build and no shard', (env, cure) => {
+])('%s has a build and no shard', (env, remedy) => {
   expect(ciValue(envOf(env), 'build')).toBe('b');
-  expect(() => ciShard(envOf(env))).toThrow(cure);
+  expect(() => ciShard(envOf(env))).toThrow(remedy);
 });
 
 test('run takes the shard from the CI system, and split does when asked', async () => {
@@ -62,8 +62,8 @@ describe('the commit', () => {
     ['a git that takes the checkout for unsafe', { PATH, GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' }],
   ])('is the one that is checked out, with %s', (_, tools) => {
     const { cwd, git } = repository();
-    const found = (folder = 'deep') => commitOf(join(cwd, folder), { ...tools, ...CI });
-    expect(commitOf(cwd, tools)).toBeUndefined();
+    const found = (folder = 'deep') => currentCommit(join(cwd, folder), { ...tools, ...CI });
+    expect(currentCommit(cwd, tools)).toBeUndefined();
     for (const step of [
       'commit --allow-empty -m 1',
       'pack-refs --all',
@@ -79,12 +79,12 @@ describe('the commit', () => {
   });
 
   test("is the CI system's outside a checkout", () => {
-    expect(commitOf(project().cwd, { PATH, ...CI })).toBe('from-the-ci');
-    expect(commitOf(project().cwd, { PATH })).toBeUndefined();
+    expect(currentCommit(project().cwd, { PATH, ...CI })).toBe('from-the-ci');
+    expect(currentCommit(project().cwd, { PATH })).toBeUndefined();
   });
 
   test('is never left out of a checkout that cannot be read', () => {
     const { cwd } = project({ '.git': 'gitdir: not-mounted' });
-    expect(() => commitOf(cwd, { PATH, ...CI })).toThrow('Cannot tell which commit');
+    expect(() => currentCommit(cwd, { PATH, ...CI })).toThrow('Cannot tell which commit');
   });
 });

@@ -30,7 +30,7 @@ async function startLink(target = service.url) {
   return {
     url: `http://127.0.0.1:${server.address().port}`,
     cut,
-    mend: (url = service.url) => (target = url),
+    reconnect: (url = service.url) => (target = url),
   };
 }
 
@@ -40,13 +40,13 @@ test.each(['SIGTERM', 'SIGKILL'])(
     const env = { DATABASE_URL: newDatabaseUrl() };
     const before = await startProcess(env);
     const link = await startLink(before.url);
-    const { runner, isBusy, remove, logged } = build(link, { 'hold-1': '', 'hold-2': '' });
+    const { runner, waitUntilBusy, remove, logged } = build(link, { 'hold-1': '', 'hold-2': '' });
     const runners = ['1/2', '2/2'].map((shard) => runner(shard, '--max-jobs 1 --patience 100'));
-    await Promise.all([isBusy('1'), isBusy('2')]);
+    await Promise.all([waitUntilBusy('1'), waitUntilBusy('2')]);
     await before.kill(signal);
     remove('hold-1');
-    await runners[0].says('out of reach');
-    link.mend((await startProcess(env)).url);
+    await runners[0].waitForMessage('out of reach');
+    link.reconnect((await startProcess(env)).url);
     remove('hold-2');
     await expectCodes(runners, [0, 0]);
     expect(logged('start')).toEqual(NAMES);
@@ -64,9 +64,9 @@ test('with every other reply lost, each job still runs once, in one round', asyn
 
 test('a service that stays down gives 2, though every call here passed', async () => {
   const link = await startLink();
-  const { runner, isBusy, remove, logged } = build(link, { 'tests.txt': 'a', 'hold-a': '' });
+  const { runner, waitUntilBusy, remove, logged } = build(link, { 'tests.txt': 'a', 'hold-a': '' });
   const running = runner('1/1', '--patience 1');
-  await isBusy('1');
+  await waitUntilBusy('1');
   link.cut();
   remove('hold-a');
   expect((await expectCodes([running], [2]))[0]).toContain('Gave up after 1 s');
@@ -76,7 +76,7 @@ test('a service that stays down gives 2, though every call here passed', async (
 test('SIGTERM ends the patience, with no fallback', async () => {
   const { runner, logged } = build(await startLink(null));
   const running = runner('1/1', '--patience 1000 --fallback');
-  await running.says('out of reach');
+  await running.waitForMessage('out of reach');
   expect(await running.kill('SIGTERM')).toMatchObject({ code: 2 });
   expect(logged('call')).toEqual([]);
 });
@@ -103,7 +103,7 @@ describe('the fallback', () => {
     const link = await startLink();
     const it = build(service, { 'hold-1': '' });
     const first = it.runner(shard, `${FLAGS} --url ${link.url} ${flags}`);
-    await it.isBusy('1');
+    await it.waitUntilBusy('1');
     link.cut();
     return { ...it, link, first, job: it.logged('start')[0] };
   }
@@ -128,8 +128,8 @@ describe('the fallback', () => {
   test('of one runner leaves the whole list to one that still reaches the service', async () => {
     const { first, runner, remove, logged, link } = await cutOff('1/2', '--lease-seconds 3');
     remove('hold-1');
-    await first.says('FALLING BACK');
-    link.mend();
+    await first.waitForMessage('FALLING BACK');
+    link.reconnect();
     await expectCodes([first, runner('2/2', '--lease-seconds 3')], [0, 0]);
     expect(logged('pass', '2')).toEqual(NAMES);
   });
@@ -146,14 +146,18 @@ describe('the fallback', () => {
 
 test('a failure that comes second does not change the verdict, but is pointed out', async () => {
   const link = await startLink();
-  const { runner, isBusy, remove, logged } = build(service, { 'tests.txt': 'a', 'hold-1': '', 'fail-1': '' });
+  const { runner, waitUntilBusy, remove, logged } = build(service, {
+    'tests.txt': 'a',
+    'hold-1': '',
+    'fail-1': '',
+  });
   const first = runner('1/2', `--url ${link.url} --lease-seconds 3 --patience 100`);
-  await isBusy('1');
+  await waitUntilBusy('1');
   link.cut();
   remove('hold-1');
-  await first.says('FAILED');
+  await first.waitForMessage('FAILED');
   await expectCodes([runner('2/2', '--lease-seconds 3')], [0]);
-  link.mend();
+  link.reconnect();
   expect((await expectCodes([first], [0]))[0]).toContain('may be flaky: a');
   expect(logged('pass', '2')).toEqual(['a']);
 });

@@ -48,7 +48,7 @@ export function project(files = {}) {
       return ended;
     };
     onTestFinished(() => kill('SIGKILL'));
-    return { child, ended, kill, says: (text) => until(() => output.stderr).toContain(text) };
+    return { child, ended, kill, waitForMessage: (text) => until(() => output.stderr).toContain(text) };
   }
   const lastcall = (args, env, file = ONE_FILE) => start([process.execPath, file, ...args], env);
 
@@ -71,15 +71,15 @@ export function project(files = {}) {
       .filter(([what, who]) => what === event && who === (runnerName ?? who))
       .map(([, , name]) => name)
       .sort();
-  const isBusy = (runnerName) => until(() => logged('start', runnerName)).not.toEqual([]);
+  const waitUntilBusy = (runnerName) => until(() => logged('start', runnerName)).not.toEqual([]);
 
-  return { cwd, write, read, remove, start, lastcall, runner, logged, isBusy };
+  return { cwd, write, read, remove, start, lastcall, runner, logged, waitUntilBusy };
 }
 
-export const endsOf = (runners) => Promise.all(runners.map(({ ended }) => ended));
+export const waitForExits = (runners) => Promise.all(runners.map(({ ended }) => ended));
 
 export async function expectCodes(runners, codes) {
-  const ends = await endsOf(runners);
+  const ends = await waitForExits(runners);
   expect(
     ends.map(({ code }) => code),
     ends.map(({ stderr }) => stderr).join('\n'),

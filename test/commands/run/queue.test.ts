@@ -9,9 +9,12 @@ const service = await useService();
 const { api } = service;
 
 test('three runners run every job once, and each says how it went', async () => {
-  const { runner, logged, remove, isBusy, queue, read } = build(service, { 'hold-1': '', 'hold-2': '' });
+  const { runner, logged, remove, waitUntilBusy, queue, read } = build(service, {
+    'hold-1': '',
+    'hold-2': '',
+  });
   const runners = ['1/3', '2/3', '3/3'].map((shard) => runner(shard, '--max-jobs 1 --svg queue.svg'));
-  await Promise.all([isBusy('1'), isBusy('2'), isBusy('3')]);
+  await Promise.all([waitUntilBusy('1'), waitUntilBusy('2'), waitUntilBusy('3')]);
   remove('hold-1', 'hold-2');
   const logs = await expectCodes(runners, [0, 0, 0]);
   expect(logged('pass')).toEqual(NAMES);
@@ -87,7 +90,7 @@ describe('a runner that has a lease', () => {
   async function busyRunner(flags = '') {
     const it = build(service, { 'hold-1': '' });
     const first = it.runner('1/2', flags);
-    await it.isBusy('1');
+    await it.waitUntilBusy('1');
     return { ...it, first };
   }
 
@@ -176,9 +179,9 @@ test.each([
   ['passes', {}, 0],
   ['fails', { 'fail-2': '' }, 1],
 ])('a backup that %s decides, and the call that it overtakes is stopped', async (_, files, code) => {
-  const { runner, isBusy, logged } = build(service, { 'hold-1': '', ...files });
+  const { runner, waitUntilBusy, logged } = build(service, { 'hold-1': '', ...files });
   const slow = runner('1/2', '--backups');
-  await isBusy('1');
+  await waitUntilBusy('1');
   const [log] = await expectCodes([slow, runner('2/2', '--backups')], [code, code]);
   expect(log).toContain('no longer needs it');
   expect(logged('stopped', '1')).not.toEqual([]);

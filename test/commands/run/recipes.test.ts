@@ -42,7 +42,7 @@ function checkout({ files, folder = '.' }, PATH) {
   /** The second starts once the first has its list and the one file, which they would otherwise write at once. */
   async function both(script, envOf) {
     const first = shell(script, envOf(1));
-    await Promise.race([first.says('joined the queue'), first.ended]);
+    await Promise.race([first.waitForMessage('joined the queue'), first.ended]);
     return [first, shell(script, envOf(2))];
   }
   const ran = () => it.read('log').split('\n').filter(Boolean).sort();

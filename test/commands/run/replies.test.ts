@@ -13,7 +13,7 @@ const work = (lease, ...names) => ({ state: 'work', lease, jobs: names.map((name
 const NEVER = () => {};
 
 /** Each route, by its last word, gives its replies in turn and then repeats the last. A function answers by itself. */
-async function scripted(script, files = {}) {
+async function scriptedService(script, files = {}) {
   const replies = {
     queues: [{ id: 'q' }],
     workers: [{ id: 'w', round: 1 }],
@@ -44,7 +44,7 @@ test.each([
   ['a page', (response) => response.end('<html>Sign in'), 'makes no sense'],
   ['a redirect', (response) => response.writeHead(302, { location: '/login' }).end(), 'points to /login'],
 ])('%s runs nothing, and gives 2 with no fallback', async (_, reply, cause) => {
-  const { runner, logged, sent } = await scripted({ next: [reply] });
+  const { runner, logged, sent } = await scriptedService({ next: [reply] });
   expect((await expectCodes([runner('1/1', '--fallback')], [2]))[0]).toContain(cause);
   expect(logged('call')).toEqual([]);
   expect(sent('w')).toHaveLength(1);
@@ -54,7 +54,7 @@ test.each([
   ['', 1],
   ['--max-jobs 1', 0],
 ])('with the flags "%s" it guesses that a start costs %i s', async (flags, startupSeconds) => {
-  const { runner, sent } = await scripted({ next: [PASSED] });
+  const { runner, sent } = await scriptedService({ next: [PASSED] });
   await expectCodes([runner('1/1', flags)], [0]);
   expect(sent('queues')[0].body).toMatchObject({ startupSeconds });
 });
@@ -66,14 +66,14 @@ test('it retries a 429, a 5xx, a broken reply and silence', async () => {
     (response) => response.writeHead(200, { 'content-length': 99 }).write('{', () => response.destroy()),
     PASSED,
   ];
-  const [flaky, silent] = [await scripted({ next }), await scripted({ next: [NEVER, PASSED] })];
+  const [flaky, silent] = [await scriptedService({ next }), await scriptedService({ next: [NEVER, PASSED] })];
   await expectCodes([flaky.runner('1/1'), silent.runner('1/1', '--patience 1 --lease-seconds 1')], [0, 0]);
   const [first, second] = flaky.sent('next');
   expect(second.at - first.at).toBeGreaterThanOrEqual(1000);
 });
 
 test('it does not spin on waits that are answered at once', async () => {
-  const { runner, sent, remove } = await scripted(
+  const { runner, sent, remove } = await scriptedService(
     { next: [...Array(6).fill({ state: 'wait' }), work(1, 'a'), PASSED] },
     { 'hold-a': '' },
   );
@@ -86,14 +86,14 @@ test('it does not spin on waits that are answered at once', async () => {
 });
 
 test('a result that never comes does not change the exit code', async () => {
-  const { runner } = await scripted({ next: [PASSED], result: [NEVER] });
+  const { runner } = await scriptedService({ next: [PASSED], result: [NEVER] });
   expect((await expectCodes([runner('1/1')], [0]))[0]).toContain('The verdict stands');
 });
 
 test('after a stop it reports nothing, though the command exits with 0', async () => {
   let isHeld = () => false;
   const heartbeat = [(response) => response.end(JSON.stringify({ stop: isHeld() }))];
-  const { runner, sent, logged } = await scripted(
+  const { runner, sent, logged } = await scriptedService(
     { next: [work(1, 'a'), PASSED], heartbeat },
     { 'hold-a': '' },
   );
@@ -104,7 +104,7 @@ test('after a stop it reports nothing, though the command exits with 0', async (
 
 test('it sends a size only for a job that has a timing, however long the list', async () => {
   const names = Array.from({ length: 10_000 }, (_, i) => `test-${i}`);
-  const { runner, sent } = await scripted(
+  const { runner, sent } = await scriptedService(
     { next: [PASSED] },
     { 'tests.txt': names.join('\n'), times: '{"test-7": 2.5}' },
   );
@@ -116,7 +116,7 @@ test('it sends a size only for a job that has a timing, however long the list', 
 
 describe('a report', () => {
   async function resultsWith(script, path, files) {
-    const { runner, sent } = await scripted({ next: [work(1, 'a', 'b'), PASSED] }, files);
+    const { runner, sent } = await scriptedService({ next: [work(1, 'a', 'b'), PASSED] }, files);
     const { stderr } = await runner('1/1', `--report ${path}`, { command: ['sh', '-c', script] }).ended;
     return { stderr, results: sent('next')[1].body.results.map(({ passed, seconds }) => [passed, seconds]) };
   }

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { namesThatFit } from '../../../src/commands/run/command-line.js';
+import { maxNamesThatFit } from '../../../src/commands/run/command-line.js';
 import { MAIN } from '../../support/processes.js';
 import { expectCodes, NAMES, project, until } from './project.js';
 
@@ -100,7 +100,7 @@ test('on Windows the longest names fit a line of cmd.exe', () => {
   const names = Array.from({ length: 900 }, (_, i) => `a[${'x'.repeat(i % 90)} ${i}]`);
   const longest = names
     .sort((a, b) => b.length - a.length)
-    .slice(0, namesThatFit(['npx', 'jest'], names, 'win32'));
+    .slice(0, maxNamesThatFit(['npx', 'jest'], names, 'win32'));
   const { length } = longest.map((name) => `"${name}"`.replace(/["[\] ]/g, '^^^$&')).join(' ');
   expect(length).toBeGreaterThan(6000);
   expect(length).toBeLessThan(7500);
@@ -129,9 +129,9 @@ describe('a call that is stopped', () => {
     ['SIGHUP', 2],
     ['SIGKILL', null],
   ])('by %s takes its children along', async (signal, code) => {
-    const { runner, read, isBusy, logged } = project({ 'hold-1': '' });
+    const { runner, read, waitUntilBusy, logged } = project({ 'hold-1': '' });
     const running = runner('1/1', '--max-jobs 1', { command: WITH_STUBBORN_CHILD });
-    await isBusy('1');
+    await waitUntilBusy('1');
     expect(isAlive(read('child').trim())).toBe(true);
     expect(await running.kill(signal)).toMatchObject({ code });
     await until(() => isAlive(read('child').trim())).toBe(false);

@@ -12,7 +12,7 @@ function recipeFor(tool) {
 }
 
 /** Records, adds `newer`, and runs two shards in `folder`. Each test adds a line to the file at $RAN. */
-function follow(tool, { files, newer, folder = '.' }) {
+function followRecipe(tool, { files, newer, folder = '.' }) {
   const root = temporaryFolder();
   const ran = join(root, 'ran');
   const write = (some) => {
@@ -51,7 +51,7 @@ test('Vitest, with named projects', () => {
     { name: 'web app', root: 'web' },
     { name: 'again', include: ['unit/till.test.mjs'] },
   ].map((project) => ({ test: { ...project, globals: true } }));
-  const { notes, ran } = follow('Vitest', {
+  const { notes, ran } = followRecipe('Vitest', {
     files: {
       'package.json': '{}',
       'vitest.config.mjs': `export default ${JSON.stringify({ test: { projects, maxWorkers: 1 } })};`,
@@ -72,7 +72,7 @@ const hasPytest = /pytest ([89]|\d\d)/.test(
 test.skipIf(!hasPytest).each(['.', 'shop'])('pytest, from the folder %s', (folder) => {
   const spec = (name) =>
     `import os, warnings\nwarnings.warn("x.py::y")\nclass TestIt:\n def test_it(self):\n  with open(os.environ["RAN"], "a") as ran: ran.write("${name}\\n")\n`;
-  const { notes, ran } = follow('pytest', {
+  const { notes, ran } = followRecipe('pytest', {
     files: {
       'pytest.ini': '[pytest]\ntestpaths = shop\naddopts = -v\n',
       'shop/test_till.py': spec('till'),

@@ -10,7 +10,7 @@ import { useService } from '../../support/service.js';
 const { api } = await useService();
 
 /** A folder with these files, and a way to run Node and `lastcall split` in it. */
-function workplace(files = {}) {
+function workspace(files = {}) {
   const cwd = temporaryFolder();
   const write = (name, text) => writeFileSync(join(cwd, name), text);
   for (const [name, text] of Object.entries(files)) write(name, text);
@@ -30,7 +30,7 @@ function workplace(files = {}) {
 const TIMES = '{"lint": 1, "e2e": 8, "unit": 3}';
 
 test('it prints a table, or one shard, and can draw the plan', () => {
-  const { split, cwd } = workplace({ times: TIMES });
+  const { split, cwd } = workspace({ times: TIMES });
   expect(split('times --speeds 2,1 --svg plan.svg')).toEqual({
     status: 0,
     stderr: '',
@@ -48,7 +48,7 @@ test('it prints a table, or one shard, and can draw the plan', () => {
 });
 
 test('one runner gets every name, and repeats can be averaged', () => {
-  const { split } = workplace({ times: TIMES, again: '{"e2e": 2}' });
+  const { split } = workspace({ times: TIMES, again: '{"e2e": 2}' });
   expect(split('times --shard 1/1')).toMatchObject({ status: 0, stdout: 'e2e\nunit\nlint\n' });
   expect(split('times again --speeds 2 --repeats mean').stdout).toContain('is 4.5, which is optimal');
 });
@@ -59,7 +59,7 @@ test("it gives the route's plan, from several files and in any locale", async ()
     Number(size) / 4,
   ]);
   const { body } = await api.post('/v1/plans?speeds=3,2,1&effort=1').send(jobs).expect(200);
-  const { split } = workplace({
+  const { split } = workspace({
     a: WRITERS.junit(jobs.slice(40).reverse()),
     b: WRITERS.log(jobs.slice(0, 40)),
   });
@@ -70,7 +70,7 @@ test("it gives the route's plan, from several files and in any locale", async ()
 });
 
 test('--only drops old timings, gives new names the mean of the rest, and keeps its own spelling', () => {
-  const { split } = workplace({ times: '{"./a": 6, "b": 2, "gone": 100}', empty: '' });
+  const { split } = workspace({ times: '{"./a": 6, "b": 2, "gone": 100}', empty: '' });
   const jobsOf = (args) => {
     const { stdout, stderr } = split(`${args} --speeds 1,1 --json`.trim(), {
       input: 'a\r\n./b\r\n\r\nnew\r\na\r\n',
@@ -107,7 +107,7 @@ test.each([
   ['sizes --shard 1/2', 'has no name'],
   ['times --shard 1/2 --svg no/folder.svg', 'ENOENT'],
 ])('%s fails, and prints no names', (args, cause) => {
-  const { split } = workplace({
+  const { split } = workspace({
     times: TIMES,
     table: 'name,ms\na,1',
     broken: '{"a\\nb": 1, "c": 1}',
@@ -118,7 +118,7 @@ test.each([
 
 test('a long shard reaches a pipe whole, and a reader may leave early', async () => {
   const names = Array.from({ length: 10_000 }, (_, i) => `${'long/'.repeat(20)}${i}`);
-  const { cwd } = workplace({ names: names.join('\n') });
+  const { cwd } = workspace({ names: names.join('\n') });
   const args = ['split', '--only', join(cwd, 'names'), '--shard', '1/2'];
   expect((await run({}, args).ended).stdout.match(/\n/g)).toHaveLength(5000);
   const { child, ended } = run({}, args);
@@ -128,7 +128,7 @@ test('a long shard reaches a pipe whole, and a reader may leave early', async ()
 
 test("it loads none of the server's libraries", () => {
   const hook = 'export const resolve = (name, ...rest) => (process._rawDebug(name), rest[1](name, rest[0]));';
-  const { split } = workplace({
+  const { split } = workspace({
     times: TIMES,
     'hook.mjs': hook,
     'register.mjs': "import { register } from 'node:module'; register('./hook.mjs', import.meta.url);",
