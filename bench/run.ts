@@ -1,5 +1,7 @@
-// `lastcall run` beside a fixed split and pytest-xdist, with real pytest on a suite of sleeps:
-// npm run bench:run -- <data folder> [suite in repeated-runs] [seconds of sleep in all]
+// Compares `lastcall run` with a fixed split and with pytest-xdist. It runs real pytest on generated tests that sleep
+// for the recorded times of a real suite.
+//
+// Usage: npm run bench:run -- <data folder> [suite in repeated-runs] [total seconds of sleep]
 import { execFile, spawnSync } from 'node:child_process';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -11,8 +13,9 @@ const [data, suite = 'hypha', total = '50'] = process.argv.slice(2);
 if (!data) throw new Error('Give the folder that holds repeated-runs/.');
 
 const ONE_FILE = resolve('dist/lastcall.mjs');
+/** How many starts the median startup time is taken from. More give a steadier figure, and take longer. */
 const STARTS = 21;
-/** By how much each of three runners stretches its sleeps. Nothing is told of it. */
+/** The factor by which each of three runners lengthens its sleeps. No scheduler is told these factors. */
 const FLEETS = { 'One runner 3 times as slow': [1, 1, 3], 'Equal runners': [1, 1, 1] };
 
 const python = ['python3', '/usr/bin/python3'].find(
@@ -21,7 +24,7 @@ const python = ['python3', '/usr/bin/python3'].find(
 if (!python) throw new Error('Install pytest and pytest-xdist.');
 const PYTEST = [python, '-m', 'pytest', '-q', '-p', 'no:cacheprovider'];
 
-/** A file with one test for each job of the suite's latest run, in the order of its names. */
+/** Writes one test file for each job of the suite's latest run, in order of name. Returns the seconds of each sleep. */
 function writeSuite(folder: string): number[] {
   const { runs } = JSON.parse(readFileSync(join(data!, 'repeated-runs', `${suite}.json`), 'utf8')) as {
     runs: { seconds: Record<string, number> }[];
@@ -32,6 +35,7 @@ function writeSuite(folder: string): number[] {
     .sort()
     .map((name, i) => [`test_${String(i).padStart(4, '0')}.py`, seconds[name]! * scale] as const);
   for (const [file, sleep] of timings) {
+    // Under xdist each worker (gw0, gw1, …) picks its own factor from $SLOWNESS. Any other run takes the first.
     const slowness =
       'float(os.environ["SLOWNESS"].split(",")[int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])])';
     writeFileSync(
@@ -48,7 +52,7 @@ await withStage(async ({ folder, start }) => {
   const { url } = await start();
   const sleeps = writeSuite(folder);
 
-  /** From the start of all the commands to the end of the last. One that does not exit with 0 ends the benchmark. */
+  /** Runs the commands in parallel, and times them until the last ends. A failed command ends the benchmark. */
   async function timed(
     ...commands: { line: string[]; slowness?: number[] }[]
   ): Promise<{ seconds: number; log: string }> {
@@ -75,7 +79,7 @@ await withStage(async ({ folder, start }) => {
     ...args,
   ];
 
-  async function medianOf(line: string[], count: number): Promise<string> {
+  async function medianSeconds(line: string[], count: number): Promise<string> {
     const times: number[] = [];
     while (times.length < count) times.push((await timed({ line })).seconds);
     return median(times).toFixed(3);
@@ -86,9 +90,9 @@ await withStage(async ({ folder, start }) => {
     `From start to exit (median). The one file has ${statSync(ONE_FILE).size} bytes`,
     ['Command', 'Seconds'],
     [
-      ['node -e 0', await medianOf([process.execPath, '-e', '0'], STARTS)],
-      ['lastcall.mjs run, of `true`', await medianOf(lastcall('--shard', '1/1', '--', 'true'), STARTS)],
-      ['pytest, of one test', await medianOf([...PYTEST, 'test_0000.py'], 5)],
+      ['node -e 0', await medianSeconds([process.execPath, '-e', '0'], STARTS)],
+      ['lastcall.mjs run, of `true`', await medianSeconds(lastcall('--shard', '1/1', '--', 'true'), STARTS)],
+      ['pytest, of one test', await medianSeconds([...PYTEST, 'test_0000.py'], 5)],
     ],
   );
 
@@ -115,8 +119,8 @@ await withStage(async ({ folder, start }) => {
       'Fixed split, with exact timings': await onEachRunner('timings.json'),
       'pytest-xdist': await timed({ line: [...PYTEST, '-n', '3', '--junitxml=reports/xdist.xml'], slowness }),
       'First build, with those timings': await onEachRunner('timings.json', ...queue('timed', '1')),
-      'First build, with none': await onEachRunner(...queue('blind', '1')),
-      'Second build, after that': await onEachRunner(...queue('blind', '2')),
+      'First build, with none': await onEachRunner(...queue('untimed', '1')),
+      'Second build, after that': await onEachRunner(...queue('untimed', '2')),
     };
     const [split, xdist] = Object.values(runs);
     printTable(

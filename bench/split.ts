@@ -1,4 +1,7 @@
-// `lastcall split` as a runner meets it, from start to exit: npm run bench:split -- <data folder>
+// Measures `lastcall split`: its time and memory from start to exit, and the makespans of its plans compared with two
+// simpler ways to split.
+//
+// Usage: npm run bench:split -- <data folder>
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -46,16 +49,18 @@ function measure(speeds: number[]): string[] {
   ];
 }
 
-/** From a millisecond to a minute, and mostly short, as tests are. */
+/** Random test times from a millisecond to a minute. Most are short, as in real suites. */
 const testTimes = (count: number): number[] =>
   randomSizes(count, 10n ** 6n, 'tests').map((draw) => 0.001 * 60_000 ** ((Number(draw) / 1e6) ** 2));
 
-function writeMap(times: number[]): void {
+/** Writes the times in the format of pytest-split: a JSON object from names to seconds. */
+function writePytestSplit(times: number[]): void {
   const entries = times.map((time, i) => [`tests/test_${i % 97}.py::test_${i}`, time]);
   writeFileSync(file, JSON.stringify(Object.fromEntries(entries)));
 }
 
-function writeReport(times: number[]): void {
+/** Writes the times as a JUnit XML report, with captured output in each test. */
+function writeJUnit(times: number[]): void {
   const output = `<system-out>${'GET /cart?id=1&amp;all=1 answered 200 in 12 ms\n'.repeat(20)}</system-out>`;
   const cases = times.map(
     (time, i) =>
@@ -67,11 +72,11 @@ function writeReport(times: number[]): void {
 printMachine();
 
 const lists = [
-  ['pytest-split', writeMap, 2000, EQUAL],
-  ['pytest-split', writeMap, 2000, UNEQUAL],
-  ['JUnit XML', writeReport, 2000, UNEQUAL],
-  ['JUnit XML', writeReport, 10_000, UNEQUAL],
-  ['JUnit XML', writeReport, 100_000, UNEQUAL],
+  ['pytest-split', writePytestSplit, 2000, EQUAL],
+  ['pytest-split', writePytestSplit, 2000, UNEQUAL],
+  ['JUnit XML', writeJUnit, 2000, UNEQUAL],
+  ['JUnit XML', writeJUnit, 10_000, UNEQUAL],
+  ['JUnit XML', writeJUnit, 100_000, UNEQUAL],
 ] as const;
 printTable(
   `One shard of eight, from start to exit (median of ${RUNS})`,
@@ -82,7 +87,7 @@ printTable(
   }),
 );
 
-/** What most runners' own sharding does: equal counts, in the order of the list. */
+/** The makespan of the sharding built into most test runners: equal numbers of tests, in the order of the list. */
 function evenSplit(sizes: number[], speeds: number[]): number {
   const work = speeds.map(() => 0);
   sizes.forEach((size, i) => (work[Math.floor((i * speeds.length) / sizes.length)]! += size));
@@ -93,7 +98,7 @@ for (const speeds of [EQUAL, UNEQUAL]) {
   const model = modelFor('min-max', speeds.map(BigInt));
   const rows = readTraces(join(data, 'traces')).map(({ name, sizes, unit }) => {
     const times = sizes.map((size) => Number(size) * unit);
-    writeMap(times);
+    writePytestSplit(times);
     const { stdout, seconds } = split(speeds, '--json');
     const { value, gap } = (JSON.parse(stdout) as PlanView).optimum;
     const simple = longestFirst(

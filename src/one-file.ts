@@ -1,8 +1,9 @@
 #!/usr/bin/env node
-// The entry of dist/lastcall.mjs, which holds `run` and `split` and no server.
+// The entry point of dist/lastcall.mjs, the single file that CI runners download. That file has the commands `run` and
+// `split`, and no server.
 import { startCommand } from './commands/start-command.js';
 
-/** Filled in by scripts/build.mjs, since the file travels without package.json. */
+/** scripts/build.mjs fills this in, because the bundle is distributed without package.json. */
 declare const BUNDLED_VERSION: string;
 
 const HELP = `Usage: node lastcall.mjs run [FILE…] --only <file> [options] -- COMMAND…

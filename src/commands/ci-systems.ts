@@ -1,19 +1,25 @@
-// What each CI system tells a runner about itself.
+// Reads from the environment what the CI system tells a runner: the id of the build, the commit, and the runner's shard
+// (which of the build's parallel runners it is). To support another CI system, add an entry to SYSTEMS.
 import { quote } from '../refusal.js';
 
 type Env = NodeJS.ProcessEnv;
 
 interface CiSystem {
   name: string;
-  /** The variable that shows that this is the system. */
+  /** The environment variable whose presence identifies this CI system. */
   marker: string;
-  /** The variable that all runners of one build share. */
+  /** The variable that holds the build's id, which all runners of one build share. */
   build: string;
+  /** The variable that holds the commit's hash. */
   commit: string;
+  /** The variables that hold this runner's index and the number of runners, and the index of the first runner. */
   shard?: { index: string; total: string; firstIndex: 0 | 1 };
-  /** What to write where it gives no shard. */
+  /** The advice to print if the environment gives no shard. */
   remedy: string;
-  /** Whether the index counts the legs of a matrix, each of which may be meant to run every test. */
+  /**
+   * Whether the index numbers the legs of a build matrix, such as one leg for each Python version. Such an index is not
+   * a shard, because each leg may be meant to run every test.
+   */
   isMatrix?: (env: Env) => boolean;
 }
 
@@ -69,23 +75,24 @@ const SYSTEMS: CiSystem[] = [
   },
 ];
 
-/** A container may have been handed only some of the variables. */
+/** Falls back on the build's variable, because a container may have been given only some of the variables. */
 function detectSystem(env: Env): CiSystem | undefined {
   return SYSTEMS.find(({ marker: mark }) => env[mark]) ?? SYSTEMS.find(({ build }) => env[build]);
 }
 
+/** The id of the build or the hash of the commit, if the CI system provides it. */
 export function ciValue(env: Env, what: 'build' | 'commit'): string | undefined {
   const system = detectSystem(env);
   return (system && env[system[what]]) || undefined;
 }
 
-/** As `--shard` takes it: 2/4. */
+/** This runner's shard in the form that `--shard` takes, such as "2/4". Throws if the environment gives none. */
 export function ciShard(env: Env): string {
   const system = detectSystem(env);
   if (!system) throw new Error(`No CI system says which runner this is. ${MANUAL_SHARD_REMEDY}`);
   const { name, shard, remedy: cure, isMatrix } = system;
   const [index, total] = shard ? [env[shard.index], env[shard.total]] : [];
-  // GitLab gives a job that is not parallel a total and no index.
+  // For a job that is not parallel, GitLab sets the total to 1 and sets no index.
   if (!index && total === '1') return '1/1';
   if (!shard || !index || !total) throw new Error(`${name} does not say which runner this is. ${cure}`);
   if (isMatrix?.(env)) {
@@ -97,6 +104,6 @@ export function ciShard(env: Env): string {
   if (/^\d+\/\d+$/.test(`${index}/${total}`) && shardNumber >= 1 && shardNumber <= Number(total))
     return `${shardNumber}/${total}`;
   throw new Error(
-    `${shard.index} is ${quote(index)} and ${shard.total} is ${quote(total)}, which is no runner. ${MANUAL_SHARD_REMEDY}`,
+    `${shard.index} is ${quote(index)} and ${shard.total} is ${quote(total)}, which is not a valid shard. ${MANUAL_SHARD_REMEDY}`,
   );
 }

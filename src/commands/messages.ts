@@ -1,11 +1,16 @@
-// Words for a runner's log. They do without charts/numbers.ts, whose Intl is slow to load.
+// The messages that `run` and `split` print to standard error, and the formatting of counts, names and times in them.
+//
+// This file avoids number-format.ts, which uses Intl and is therefore slow to load.
 import { hash } from 'node:crypto';
 import type { Plan } from '../plans/plan.js';
 import { shardsOf } from '../plans/shards.js';
 
 export const formatJobCount = (count: number): string => (count === 1 ? '1 job' : `${count} jobs`);
 
-/** The first few names, whole, so that they can be copied. `count` is of all, where `names` is only their start. */
+/**
+ * Lists the first `maxShown` names, as in "a, b, c and 4 more". No name is shortened, so that each can be copied. Pass
+ * the full `count` if `names` is only the start of a longer list.
+ */
 export function formatNames(names: string[], maxShown: number, count = names.length): string {
   const shown = names.slice(0, maxShown);
   return shown.join(', ') + (count > shown.length ? ` and ${count - shown.length} more` : '');
@@ -17,7 +22,12 @@ export function formatDuration(seconds: number): string {
   return `${Math.floor(whole / 60)} min ${whole % 60} s`;
 }
 
-/** The plan's fingerprint is of who runs what. Shards that show the same one hold every job between them. */
+/**
+ * Returns a line such as "Shard 2/4 of plan 5f0c19ab has 3 of 12 jobs". `shard` counts from 0.
+ *
+ * The plan's fingerprint is a hash of which runner has which jobs. If all runners print the same fingerprint, their
+ * shards together cover every job.
+ */
 export function describeShard(plan: Plan, shard: number): string {
   const shards = shardsOf(plan).map((jobs) => jobs.map(({ name }) => name ?? '').sort());
   const fingerprint = hash('sha256', JSON.stringify(shards)).slice(0, 8);
@@ -25,7 +35,10 @@ export function describeShard(plan: Plan, shard: number): string {
   return `Shard ${shard + 1}/${shards.length} of plan ${fingerprint} has ${part}`;
 }
 
-/** One line on standard error. A name in it can neither start a line of its own nor steer a terminal. */
+/**
+ * Prints one line to standard error. Control characters are escaped, so that a job's name can neither start a log line
+ * of its own nor send commands to a terminal.
+ */
 export function printMessage(line: string): void {
   const escapeControl = (control: string): string =>
     `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`;

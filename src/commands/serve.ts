@@ -1,3 +1,4 @@
+// The default command: starts the HTTP service, and stops it gracefully on SIGINT, SIGTERM or SIGHUP.
 import { once } from 'node:events';
 import { parseArgs } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
@@ -49,7 +50,8 @@ export async function serve(args: string[]): Promise<void> {
   const config = readConfig({ ...env, HOST: flags.host ?? env.HOST, PORT: flags.port ?? env.PORT });
   const log = createLog(config.logLevel);
 
-  // A signal may come twice, from the terminal and again from npm, and it may come during the start.
+  // The handlers are installed first, because a signal may arrive during startup. They also stay installed, because
+  // Ctrl-C can arrive twice: from the terminal, and again from npm.
   const stopping = new AbortController();
   const stopped = once(stopping.signal, 'abort');
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
@@ -59,7 +61,8 @@ export async function serve(args: string[]): Promise<void> {
     });
   }
 
-  // On a large machine V8 lets garbage grow to three times the live heap before it collects.
+  // On a machine with much memory, V8 lets garbage grow to three times the live heap before it collects. This flag
+  // makes it collect once the heap has grown by 40%.
   setFlagsFromString('--heap-growing-percent=40');
 
   const { startServer } = await import('../server.js');
@@ -67,6 +70,8 @@ export async function serve(args: string[]): Promise<void> {
     if (!stopping.signal.aborted) throw error;
   });
   if (!server) return;
+  // The addresses are printed as plain text on a terminal, or if the log level would hide them. Otherwise they are
+  // logged.
   const announce = process.stdout.isTTY || !log.isLevelEnabled('info') ? console.log : log.info.bind(log);
   // In a container, the port to open in a browser is the one that the host publishes.
   const url = config.publishedPort ? `http://localhost:${config.publishedPort}` : server.url;

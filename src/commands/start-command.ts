@@ -1,7 +1,12 @@
 import { causeOf } from '../cause.js';
 import { printMessage } from './messages.js';
 
-/** Each command is loaded only when it runs: the server's libraries take longer to load than a split takes. */
+/**
+ * Runs the subcommand that the first argument names, or else `defaultCommand`. An error is printed as one line and ends
+ * the process.
+ *
+ * A subcommand is imported only when it runs, because loading the server's libraries takes longer than a whole split.
+ */
 export async function startCommand(defaultCommand: (args: string[]) => Promise<void> | void): Promise<void> {
   const args = process.argv.slice(2);
   const [name, ...rest] = args;
@@ -11,7 +16,7 @@ export async function startCommand(defaultCommand: (args: string[]) => Promise<v
     else await defaultCommand(args);
   } catch (error) {
     printMessage(causeOf(error));
-    // For run, 1 means that a job failed.
+    // `run` reserves exit code 1 for a failed job, so its own errors exit with 2.
     process.exit(name === 'run' ? 2 : 1);
   }
 }

@@ -1,10 +1,11 @@
+// Presents a plan (see plan.ts) to users: as a JSON object, and as a summary of one sentence.
 import type { SingleList } from '../lists/job-list.js';
+import { formatNumber } from '../number-format.js';
+import type { Objective } from '../scheduling/model.js';
 import { optimumView, type OptimumView } from '../scheduling/optimum-view.js';
 import type { Machines } from '../scheduling/setup.js';
 import type { Plan } from './plan.js';
 import { shardsOf } from './shards.js';
-import { formatNumber } from '../number-format.js';
-import type { Objective } from '../scheduling/model.js';
 
 /** What `POST /v1/plans` answers and `lastcall split --json` prints. */
 export interface PlanView {
@@ -14,7 +15,7 @@ export interface PlanView {
   ignoredColumns?: string[];
 }
 
-/** With `only`, it shows just that machine. */
+/** If `only` is the index of a machine, the view lists just that machine. */
 export function planView(
   machines: Machines,
   plan: Plan,
@@ -35,13 +36,16 @@ export function planView(
   };
 }
 
-/** No timing is finer, so a smaller gap tells a reader nothing more. */
+/**
+ * The precision, in percent, of the printed gap to the optimum. No timing is more precise than this. If it is raised,
+ * the summary makes a weaker claim.
+ */
 const MIN_PERCENT = 0.01;
 
-/** A plan in one sentence. Its proof is about the timings, which the next run will not quite repeat. */
+/** Describes a plan in one sentence. It says "for these timings" because the next run's times will differ a little. */
 export function summarizePlan(objective: Objective, { status, value, gap }: OptimumView): string {
   const measure = objective === 'min-max' ? 'makespan' : 'smallest load';
-  // Rounded up, since it is a bound.
+  // The gap is an upper bound, so it is rounded up.
   const percent = Math.max(1, Math.ceil((100 * gap!) / MIN_PERCENT)) * MIN_PERCENT;
   const proof = status === 'optimal' ? 'which is optimal' : `within ${formatNumber(percent)}% of the optimum`;
   return `The ${measure} is ${formatNumber(value!)}, ${proof} for these timings.`;

@@ -1,4 +1,4 @@
-// One machine's part of a plan, as a runner reads it.
+// Divides a plan (see plan.ts) into shards, and prints a shard as a list of names. A shard is one machine's jobs.
 import type { JobList } from '../lists/job-list.js';
 import { quote, Refusal } from '../refusal.js';
 import { entriesOf } from '../scheduling/size-list.js';
@@ -6,7 +6,7 @@ import type { Plan } from './plan.js';
 
 export interface PlannedJob {
   name: string | null;
-  /** Exact, in plain notation. */
+  /** The exact size, as a decimal number with no exponent. */
   size: string;
 }
 
@@ -19,14 +19,17 @@ export function shardsOf({ sizes, names, assignment, work }: Plan): PlannedJob[]
 }
 
 /**
- * Refuses names that cannot stand one to a line. It looks at the whole list, so that every runner fails, and
- * not just the one that has the name. `cure` says how else to get names with line breaks, and is null if they do no harm.
+ * Throws unless every name can be printed on a line of its own. It checks the whole list, so that every runner fails
+ * and not only the one that gets the name.
+ *
+ * `lineBreakRemedy` is the advice to give if a name has a line break. Pass null if line breaks are harmless, as when
+ * the names end in NUL.
  */
 export function requirePrintable({ names }: Pick<JobList, 'names'>, lineBreakRemedy: string | null): void {
   if (names.some((name) => !name)) {
     throw new Refusal(
       'invalid_field',
-      'A job has no name, so no runner could be told of it. Name every job, or ask for JSON.',
+      'A job has no name, so it cannot be listed for a runner. Name every job, or ask for JSON.',
     );
   }
   const multiline = lineBreakRemedy && names.find((name) => /[\r\n]/.test(name!));

@@ -1,11 +1,16 @@
-// What a finished round's figures mean for the person who reads the log.
+// Turns the statistics of a finished queue into lines for the CI log: how long the run took compared with the optimum,
+// and what held it up. That can be a slow machine, one very long job, or the time to start the test command.
 import type { QueueResult } from '../../http/schemas/queues.js';
 import { formatDuration } from '../messages.js';
 
-/** Alike machines differ by less, beside the middle one. */
+/**
+ * A machine is reported as slow if its ratio of measured to declared speed is below this fraction of the median ratio.
+ * Identical machines differ by less. If it is raised, ordinary noise gets reported.
+ */
 const SLOW_MACHINE_RATIO = 2 / 3;
-/** The part of the whole time from which one job, or starting the command, is what holds a build up. */
+/** A job is reported if it alone takes this fraction of the run's duration. If it is raised, fewer jobs are. */
 const LONG_JOB_SHARE = 0.8;
+/** Startup is reported if it takes this fraction of the machines' busy time. If it is raised, that happens less. */
 const COSTLY_STARTUP_SHARE = 0.25;
 
 export function adviceOn(result: QueueResult): string[] {
@@ -14,14 +19,15 @@ export function adviceOn(result: QueueResult): string[] {
 
 function timeTaken({ achieved, optimum: { status, value, bound }, fixedPlan }: QueueResult): string {
   const took = `The queue took ${formatDuration(achieved)}.`;
-  if (value === null) return `${took} Its optimum will be on the page.`;
+  if (value === null)
+    return `${took} Its optimum is still being computed, and will be on the page of the queue.`;
   const [lower, upper] = [formatDuration(bound ?? value), formatDuration(value)];
   const optimum = status === 'optimal' || lower === upper ? upper : `${lower} to ${upper}`;
   const fixed = fixedPlan === null ? '' : `, and a fixed split ${formatDuration(fixedPlan)}`;
   return `${took} Estimated from the measured speeds, the optimum is ${optimum}${fixed}.`;
 }
 
-/** Beside what was declared, since a machine that is known to be slow is no news. */
+/** Compares each measured speed with the declared one, so a machine that was declared slow is not reported. */
 function slowMachines({ machines }: QueueResult): string[] {
   const ratios = machines.flatMap(({ name, speed, measuredSpeed }) =>
     measuredSpeed === null ? [] : { name, ratio: measuredSpeed / speed },
@@ -42,6 +48,7 @@ function longJob({ achieved, longestJob: job, machines }: QueueResult): string[]
   ];
 }
 
+/** Each lease (a batch of jobs) starts the command once. One start for each machine cannot be avoided. */
 function costlyStartup({ leaseCount, leaseCost, machines }: QueueResult): string[] {
   const busy = machines.reduce((sum, machine) => sum + machine.busy, 0);
   if (

@@ -1,4 +1,7 @@
-// One process of the user's command, and all that it starts.
+// Runs the user's test command as a child process, and stops it together with every process that it started.
+//
+// The command gets a process group of its own, so that one signal reaches all of its descendants. To stop it, the group
+// is sent SIGTERM, and SIGKILL after a grace period. Windows has no process groups, so `taskkill` is used there.
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -6,14 +9,22 @@ import { x } from 'tinyexec';
 import { causeOf, codeOf } from '../../cause.js';
 import { quote } from '../../refusal.js';
 
-/** Time to clean up after SIGTERM. Together they stay under the 10 s or so that CI systems allow `run` itself. */
+/**
+ * The milliseconds allowed for cleaning up after SIGTERM: first for the command, then for the children that outlive it.
+ * A CI system allows `lastcall run` itself about 10 s to stop. If the sum is raised above that, the runner may be
+ * killed before it has handed its jobs back.
+ */
 const GRACE_MS = { command: 5000, children: 1000 };
 
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 
-/** An exit code, or the signal that killed it. `stopped` outranks both, since a command may exit with 0 on SIGTERM. */
+/**
+ * The command's exit code, the signal that killed it, or `stopped` if this module stopped it. `stopped` takes
+ * precedence, because a command may exit with 0 on SIGTERM without having run its tests.
+ */
 export type ExitStatus = number | NodeJS.Signals | 'stopped';
 
+/** Runs the command until it exits or `stop` aborts. Throws if it cannot be started. */
 export async function runProcess(commandLine: string[], stop: AbortSignal): Promise<ExitStatus> {
   if (stop.aborted) return 'stopped';
   const child = await startProcess(commandLine);
@@ -26,7 +37,7 @@ export async function runProcess(commandLine: string[], stop: AbortSignal): Prom
   return isStopped ? 'stopped' : (child.signalCode ?? child.exitCode!);
 }
 
-/** In a process group of its own, so that one signal reaches its children too. */
+/** Starts the command in a new process group, with this process's environment except for the API key. */
 async function startProcess([program = '', ...args]: string[]): Promise<ChildProcess> {
   const { LASTCALL_API_KEY, ...env } = process.env;
   try {
@@ -49,12 +60,18 @@ async function startProcess([program = '', ...args]: string[]): Promise<ChildPro
   }
 }
 
-/** If `run` is killed outright, the warden's input closes without a line, and it takes the group along. */
+/**
+ * Starts a small shell process, the reaper, which kills the group if `lastcall run` dies with no chance to clean up, as
+ * on SIGKILL. Returns a function that dismisses the reaper.
+ *
+ * The reaper waits for a line on a pipe from this process. A line dismisses it. If this process dies, the pipe closes
+ * without a line, so `read` fails and the `kill` runs.
+ */
 function startReaper(group: number): () => void {
   if (!HAS_PROCESS_GROUPS) return () => {};
   const script = `read -r line || kill -s KILL -- -${group}`;
   const reaper = spawn('/bin/sh', ['-c', script], { stdio: ['pipe', 'ignore', 'ignore'], detached: true });
-  // An image with no shell does without.
+  // Errors are ignored, so that a container with no /bin/sh runs without a reaper.
   for (const emitter of [reaper, reaper.stdin]) emitter.on('error', () => {});
   return () => void reaper.stdin.end('\n');
 }
@@ -72,7 +89,7 @@ async function terminateGroup(group: number, exited: Promise<unknown>): Promise<
   await exited;
 }
 
-/** False if no process is left in it. */
+/** Returns false if the group has no process left. Signal 0 only checks for that, and sends nothing. */
 function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
   try {
     return process.kill(-group, signal);

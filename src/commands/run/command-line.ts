@@ -1,26 +1,37 @@
-// How names get onto a command line, and how many fit.
+// Puts the names of jobs on the command line of the user's test command, and works out how many names fit. The names
+// replace an argument `{}`, or else go at the end: `pytest {} -q` becomes `pytest a.py b.py -q`.
 import { quote } from '../../refusal.js';
 
 const NAMES_PLACEHOLDER = '{}';
 
-/** Shells and wrappers such as npx quote each word again, and pass them all on as one argument. */
+/**
+ * The length allowed for a command line, and how much of that length one word uses. Both assume the worst case: a shell
+ * or a wrapper such as npx quotes each word again, and passes the whole line on as a single argument. If `maxLength` is
+ * raised past the system's limit, a command with many names fails to start.
+ */
 const LINE_LIMITS = {
-  /** Linux allows an argument 128 KiB. */
+  /** In bytes. Linux limits one argument to 128 KiB. Each word also needs two quotes and a space. */
   posix: {
     maxLength: 120_000,
     lengthOf: (word: string) => Buffer.byteLength(word.replaceAll("'", "'\\''")) + 3,
   },
-  /** cmd.exe allows a line 8,191 characters, and needs its punctuation escaped up to twice. */
+  /** In characters. cmd.exe limits a line to 8,191, and each punctuation mark may be escaped twice. */
   windows: {
     maxLength: 7000,
     lengthOf: (word: string) => word.length + 3 * word.replace(/[\w./\\:-]/g, '').length + 9,
   },
 };
 
-/** Options of pytest and Vitest whose value is optional, so that they look complete at the end of a command. */
+/**
+ * Options of pytest and Vitest whose value is optional. A command that ends in one of them looks complete, but the
+ * option would take the first name as its value.
+ */
 const OPTIONS_WITH_OPTIONAL_VALUE = ['--cov', '--changed'];
 
-/** Refuses what would keep a name from being run. It looks at the whole list, so that every runner fails. */
+/**
+ * Throws if the command would silently skip a name, since a skipped job would count as passed. It checks the whole
+ * list, so that every runner fails and not only the one that gets the name.
+ */
 export function requireRunnable(command: string[], names: string[]): void {
   const option = names.find((name) => name.startsWith('-'));
   if (option !== undefined) {
@@ -31,10 +42,14 @@ export function requireRunnable(command: string[], names: string[]): void {
   if (command[0] === NAMES_PLACEHOLDER)
     throw new Error(`${NAMES_PLACEHOLDER} stands for several names, so it cannot be the program.`);
 
+  // In `sh -c 'pytest "$@"' a b`, the shell sets $0 to `a` and passes only `b` to pytest.
   const before = command.slice(0, indexOfNames(command));
-  const [flag = '', last = ''] = ['', ...before].slice(-2);
+  const flag = before.at(-2) ?? '';
+  const last = before.at(-1) ?? '';
   const isScript = /^-\w*c\w*$/.test(flag) && before.some((word) => /\b(ba|da|z|k)?sh$/.test(word));
-  if (isScript && /\$\{?[@*]|\bfor \w+\s*(;|do\b)/.test(last) && !/\$\{?0/.test(last))
+  const usesArguments = /\$\{?[@*]|\bfor \w+\s*(;|do\b)/.test(last);
+  const usesArgumentZero = /\$\{?0/.test(last);
+  if (isScript && usesArguments && !usesArgumentZero)
     throw new Error(
       'The shell would take the first name for $0, and skip it. Add a word such as "sh" after its script.',
     );
@@ -54,7 +69,10 @@ export function withNames(command: string[], names: string[]): string[] {
     : [...command, ...names];
 }
 
-/** Any so many of the names fit, even the longest. One name is always tried. */
+/**
+ * The largest n such that any n of the names fit on one command line, even the n longest. The result is at least 1, so
+ * a name that seems too long by itself is still tried.
+ */
 export function maxNamesThatFit(command: string[], names: string[], platform = process.platform): number {
   const { maxLength, lengthOf } = LINE_LIMITS[platform === 'win32' ? 'windows' : 'posix'];
   const copies = Math.max(1, command.filter((word) => word === NAMES_PLACEHOLDER).length);

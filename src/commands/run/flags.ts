@@ -1,3 +1,5 @@
+// Parses and checks the command line of `lastcall run`. The flags that it shares with `lastcall split` are read in
+// ../split/flags.ts.
 import { parseArgs } from 'node:util';
 import { LIMITS } from '../../limits.js';
 import { quote } from '../../refusal.js';
@@ -15,7 +17,7 @@ Options:
   --shard <2/4>          Which runner this is. By default the CI system's index and total
   --speeds <2,1,1>       The speed of each runner. For a queue it is a first guess
   --report <path>        A report that COMMAND writes, which gives each job's time. {lease}, here and
-                         in COMMAND, stands for a word that no other call has
+                         in COMMAND, is replaced by an id that is unique to the call
   --max-jobs <n>         The most names for one call (default: as many as fit a command line)
   --timeout <seconds>    Stop a call that takes longer, and fail its jobs
   --svg <file>           Also draw the plan, or what the queue ran where
@@ -54,32 +56,38 @@ const OPTIONS = {
   fallback: { type: 'boolean', default: false },
 } as const;
 
-/** Far more than any build takes, and less than a timer can hold. */
+/**
+ * The upper limit of --timeout and --patience. It is far longer than any build. If it is raised past 2³¹ ms (about
+ * 2,147,000 s), Node's timers overflow.
+ */
 const MAX_SECONDS = 1_000_000;
 
 export interface RunFlags extends SplitFlags {
+  /** The index of this runner, counting from 0. */
   shard: number;
   command: string[];
   report?: string;
   maxJobs: number;
+  /** In seconds. */
   timeout?: number;
-  /** Null without a URL. */
+  /** Null if no service URL was given, in which case the runner uses a fixed split. */
   queue: QueueFlags | null;
 }
 
 export interface QueueFlags {
-  /** With no slash at the end. */
+  /** The service's address, with no slash at the end. */
   url: string;
   key?: string;
   suite: string;
   build: string;
   backups: boolean;
   leaseSeconds: number;
+  /** The value of --patience: how long to keep retrying while the service is unreachable. */
   retrySeconds: number;
   fallback: boolean;
 }
 
-/** Null if help was asked for. */
+/** Returns null if --help was given. */
 export function readFlags(args: string[]): RunFlags | null {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   const command = args.slice(end + 1);
@@ -111,8 +119,8 @@ function readQueueFlags(
 ): QueueFlags | null {
   const { url = env.LASTCALL_URL, build = ciValue(env, 'build'), suite, backups, fallback } = flags;
   const leaseSeconds = readNumber('lease-seconds', flags['lease-seconds'], 1, 3600) ?? 60;
-  const patience = readNumber('patience', flags.patience, 0, MAX_SECONDS) ?? 60;
-  // A secret is empty in the build of a fork.
+  const retrySeconds = readNumber('patience', flags.patience, 0, MAX_SECONDS) ?? 60;
+  // An empty URL counts as none, because CI systems leave secrets empty when they build a fork.
   if (!url) return null;
   if (!suite)
     throw new Error('A queue needs --suite, a name for these tests. Give each leg of a matrix its own.');
@@ -122,11 +130,11 @@ function readQueueFlags(
     );
   const key = env.LASTCALL_API_KEY?.trim() || undefined;
   if (key && /[^!-~]/.test(key))
-    throw new Error('LASTCALL_API_KEY has a space or another character that no key has.');
-  return { url: readUrl(url), key, suite, build, backups, leaseSeconds, retrySeconds: patience, fallback };
+    throw new Error('LASTCALL_API_KEY contains a space or another character that is not allowed in a key.');
+  return { url: readUrl(url), key, suite, build, backups, leaseSeconds, retrySeconds, fallback };
 }
 
-/** An error does not repeat it, in case it holds a secret. */
+/** The error messages do not quote the URL, in case it holds a secret. */
 function readUrl(text: string): string {
   const url = URL.parse(text);
   if (!url || !['http:', 'https:'].includes(url.protocol) || url.search)

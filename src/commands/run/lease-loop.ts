@@ -1,4 +1,11 @@
-// Takes leases, runs them and keeps them alive, until the queue has a verdict.
+// The main loop of a runner that takes its jobs from a queue.
+//
+// A lease is a batch of jobs that the service has assigned to this runner. The runner calls `next`, which reports the
+// results of the previous lease and returns a new lease, an instruction to wait, or the verdict on the whole queue.
+//
+// While a lease runs, the runner sends heartbeats. If the service hears nothing for `leaseSeconds`, it gives the jobs
+// to other runners. The reply to a heartbeat can also cancel the lease, for example when another runner has finished
+// the same jobs first. Both `next` and heartbeats are long polls: the service holds the request until it has news.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Results } from '../../queue/protocol/results.js';
 import type { Verdict } from '../../queue/records.js';
@@ -8,22 +15,31 @@ import type { JobExecutor } from './job-executor.js';
 import { ServiceUnreachable } from './service-client.js';
 import type { WorkerClient } from './worker-client.js';
 
-/** In seconds. */
 interface PollTiming {
-  /** How long a request is held. A frozen runner counts as heard for that long, so it is short. */
+  /**
+   * How long the service may hold a long poll. A runner counts as alive while its poll is open, so a longer wait delays
+   * the discovery that a runner has frozen.
+   */
   waitSeconds: number;
-  /** From the start of one to the start of the next at least, since a replica that is stopping answers at once. */
+  /**
+   * The shortest time from the start of one poll to the start of the next. A server that is shutting down answers at
+   * once, and would otherwise be polled in a tight loop.
+   */
   minIntervalSeconds: number;
 }
 
+/** Sleeps until the next poll may start. `lastPollAt` is a reading of `performance.now()`. */
 function waitOutInterval(
-  { minIntervalSeconds: gap }: PollTiming,
-  since: number,
+  { minIntervalSeconds }: PollTiming,
+  lastPollAt: number,
   signal: AbortSignal,
 ): Promise<void> {
-  return sleep(Math.max(0, since + 1000 * gap - performance.now()), undefined, { signal });
+  return sleep(Math.max(0, lastPollAt + 1000 * minIntervalSeconds - performance.now()), undefined, {
+    signal,
+  });
 }
 
+/** Runs leases until the queue has a verdict. A name that is not in `listedNames` never reaches the command. */
 export async function runLeases(
   worker: WorkerClient,
   listedNames: Set<string>,
@@ -34,15 +50,17 @@ export async function runLeases(
     waitSeconds: Math.min(10, leaseSeconds / 2),
     minIntervalSeconds: Math.min(0.5, leaseSeconds / 4),
   };
-  let [results, isIdle]: [Results | null, boolean] = [null, false];
+  let results: Results | null = null;
+  let isIdle = false;
   for (;;) {
-    const asked = performance.now();
+    const lastPollAt = performance.now();
     const reply = await worker.next(results, timing.waitSeconds, executor.interrupt);
     if (reply.state === 'finished') return reply;
     if (reply.state === 'wait') {
       if (!isIdle) printMessage('Waiting for the other machines, to take over if one of them fails.');
-      [results, isIdle] = [null, true];
-      await waitOutInterval(timing, asked, executor.interrupt);
+      results = null;
+      isIdle = true;
+      await waitOutInterval(timing, lastPollAt, executor.interrupt);
       continue;
     }
     const names = reply.jobs.map(({ name }) => name);
@@ -51,11 +69,12 @@ export async function runLeases(
       throw new Error(
         `The service handed out ${quote(String(names[unlistedIndex]))}, which is not in this runner's list.`,
       );
-    [results, isIdle] = [await runLease(worker, reply.lease, names, executor, timing), false];
+    results = await runLease(worker, reply.lease, names, executor, timing);
+    isIdle = false;
   }
 }
 
-/** Null if the queue had no more need of it. */
+/** Runs one lease while sending heartbeats. Returns the results to report, or null if the service cancelled it. */
 async function runLease(
   worker: WorkerClient,
   lease: number,
@@ -63,8 +82,11 @@ async function runLease(
   executor: JobExecutor,
   timing: PollTiming,
 ): Promise<Results | null> {
-  const [cancelled, ended] = [new AbortController(), new AbortController()];
+  const cancelled = new AbortController();
+  const ended = new AbortController();
   let heartbeatError: Error | undefined;
+  // The command is stopped if the service cancels the lease, or rejects a heartbeat. An error that comes after the
+  // command has ended is ignored, because it normally comes from aborting the last heartbeat.
   void heartbeatUntilCancelled(worker, lease, timing, ended.signal)
     .catch((error: Error) => (heartbeatError = ended.signal.aborted ? undefined : error))
     .then(() => cancelled.abort());
@@ -81,16 +103,21 @@ async function runLease(
   return { lease, seconds, results: names.map((name) => ({ name, passed, seconds: times.get(name) })) };
 }
 
-/** An outage stops no call: its work counts if the service comes back, and in a fallback too. */
+/**
+ * Sends heartbeats, and resolves when the service cancels the lease. Rejects when `ended` aborts.
+ *
+ * An unreachable service does not stop the command, because the results still count if the service comes back, or if
+ * this runner falls back to a fixed split.
+ */
 async function heartbeatUntilCancelled(
   worker: WorkerClient,
   lease: number,
   timing: PollTiming,
   ended: AbortSignal,
 ): Promise<void> {
-  for (let asked = performance.now(); ;) {
-    await waitOutInterval(timing, asked, ended);
-    asked = performance.now();
+  for (let lastPollAt = performance.now(); ;) {
+    await waitOutInterval(timing, lastPollAt, ended);
+    lastPollAt = performance.now();
     try {
       if (await worker.heartbeat(lease, timing.waitSeconds, ended)) return;
     } catch (error) {

@@ -1,4 +1,8 @@
-// This machine's part in its build's queue, from joining it to the verdict.
+// Runs this machine's part of a build from a queue on the Lastcall service. It joins the queue that all runners of the
+// build share, runs batches of jobs (leases) until the queue has a verdict, and prints the summary.
+//
+// The service identifies the queue by the suite and the build. A round is one attempt at the build, so a rerun in the
+// CI system starts the next round of the same queue.
 import type { JobList } from '../../lists/job-list.js';
 import { printMessage } from '../messages.js';
 import type { JobExecutor } from './job-executor.js';
@@ -10,10 +14,13 @@ import { ServiceClient } from './service-client.js';
 import { printResult, printVerdict } from './summary.js';
 import { WorkerClient } from './worker-client.js';
 
-/** A first guess at what it costs to start a test framework. The service measures it. */
+/**
+ * A first guess at the seconds that a test framework takes to start. The service then measures the real cost. If the
+ * guess is raised, the first leases are larger and fewer.
+ */
 const STARTUP_SECONDS = 1;
 
-/** Whether every job of the list passed, on whichever machine. */
+/** Returns whether every job of the list passed, on this machine or another. */
 export async function runFromQueue(
   flags: RunFlags,
   queue: QueueFlags,
@@ -25,13 +32,15 @@ export async function runFromQueue(
   const names = jobs.map(({ name }) => name);
   const machines = flags.machines.list();
   const { name: machine, speed } = machines[flags.shard]!;
-  // A pass on another commit or another kind of machine says nothing about this one.
+  // The commit and the platform are part of the build's name, because a pass on another commit or on another kind of
+  // machine says nothing about this one.
   const build = [queue.build, currentCommit(process.cwd(), process.env) ?? [], process.platform, process.arch]
     .flat()
     .join(' ');
 
   const maxJobs = executor.maxBatchSize(names);
-  // With one name to a call, the start is part of each job. A guess could only take the job's own time for it.
+  // With one job in each call, the startup is simply part of each job's time. A guess above 0 could only make the
+  // service mistake some of the job's own time for startup.
   const startupSeconds = maxJobs > 1 ? STARTUP_SECONDS : 0;
   const worker = await WorkerClient.join(
     new ServiceClient(queue),
@@ -50,6 +59,7 @@ export async function runFromQueue(
 
   const verdict = await runLeases(worker, new Set(names), executor, leaseSeconds).catch(
     async (error: unknown) => {
+      // Leaving hands this runner's jobs back at once, so the others need not wait for its lease to expire.
       await worker.leave();
       throw error;
     },

@@ -1,7 +1,13 @@
-// Runs this machine's part of a build.
+// `lastcall run` runs this CI runner's part of a test suite. A job is one name in the list of tests. Jobs are divided
+// among the runners in one of two ways:
 //
-// If every runner exits with 0, every job passed. A runner that stays with the queue exits with 0 only when the whole
-// list has passed. One that falls back trusts no other, so if all do, their shards cover the list.
+// - From a queue (queue.ts): runners take jobs from a Lastcall service as they become free.
+// - By a fixed split (shard.ts): each runner computes the same plan and runs its own part of it, called its shard. This
+//   is used when there is no service URL, and with --fallback when the service is unreachable.
+//
+// Both must keep one guarantee: if every runner exits with 0, every job passed. A runner that stays with the queue
+// exits with 0 only if the whole list passed. A runner that falls back runs its whole shard without relying on any
+// other runner's results, so if all runners fall back, their shards cover the list.
 import { makePlan } from '../../plans/plan.js';
 import { printMessage } from '../messages.js';
 import { readInput } from '../split/input.js';
@@ -13,7 +19,7 @@ import { ServiceUnreachable } from './service-client.js';
 import { planByNames, runShard } from './shard.js';
 import { printLocalFailures } from './summary.js';
 
-/** The exit code. It throws if it cannot tell. */
+/** Returns the exit code: 0 if the jobs passed, and 1 if one failed. Throws if there is no verdict. */
 export async function run(args: string[]): Promise<0 | 1> {
   const flags = readFlags(args);
   if (!flags) {
@@ -24,7 +30,7 @@ export async function run(args: string[]): Promise<0 | 1> {
   const list = await readInput(flags);
   const names = list.names as string[];
   requireRunnable(flags.command, names);
-  // A queue expects no timings, so their absence is worth no note.
+  // A queue needs no timing files, so it prints no notes about missing timings unless files were given.
   if (!queue || flags.files.length > 0) for (const note of list.notes) printMessage(note);
 
   if (!queue) {
@@ -37,13 +43,17 @@ export async function run(args: string[]): Promise<0 | 1> {
       if (!(error instanceof ServiceUnreachable && queue.fallback)) throw error;
       printMessage(error.message);
       printMessage(
-        'FALLING BACK to a fixed split by names and speeds. This exit code speaks for this shard alone.',
+        'FALLING BACK to a fixed split by names and speeds. The exit code covers only this shard.',
       );
       return runShard(planByNames(names, machines), shard, executor);
     }),
   );
 }
 
+/**
+ * Calls `work` with an executor that termination signals interrupt, and turns its verdict into an exit code. A run that
+ * a signal interrupted always throws, so it cannot exit with 0.
+ */
 async function withExecutor(
   flags: RunFlags,
   work: (executor: JobExecutor) => Promise<boolean>,

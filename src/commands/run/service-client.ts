@@ -1,4 +1,6 @@
-// Requests to the service, each of which is safe to repeat.
+// The HTTP client with which `lastcall run` calls the Lastcall service. It adds the API key, applies timeouts, and
+// retries with exponential backoff. Every request sent through it must be safe to repeat, because a reply can be lost
+// after the service has acted.
 import { once } from 'node:events';
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { text } from 'node:stream/consumers';
@@ -9,16 +11,27 @@ import { isObject, tryJson } from '../../lists/json.js';
 import { printMessage } from '../messages.js';
 import type { QueueFlags } from './flags.js';
 
-/** In seconds. The pause between tries doubles. */
+/**
+ * The pause between tries starts at `first` and doubles up to `max`. Higher values put less load on a struggling
+ * service, but make runners slower to notice that it is back.
+ */
 const BACKOFF_SECONDS = { first: 0.1, max: 3 };
-/** How long a reply may take beyond its wait: as long as the patience lasts, within these bounds. */
+/**
+ * The bounds of a request's default grace period, which is otherwise the value of --patience. Higher values tolerate a
+ * slower service, but take longer to notice a dead connection.
+ */
 const GRACE_SECONDS = { min: 5, max: 30 };
+/** A body of at least this length is compressed. If it is raised, longer lists of jobs are sent uncompressed. */
 const MIN_GZIP_BYTES = 2 ** 16;
 
-/** A network error, a 429 or a 5xx: all that is worth another try, and all that may lead to a fallback. */
+/**
+ * A network error, a timeout, a 429 or a 5xx. Only these failures are retried, and only these can make a runner fall
+ * back to a fixed split.
+ */
 export class ServiceUnreachable extends Error {
   constructor(
     cause: string,
+    /** The seconds that the service asked for in a Retry-After header. */
     readonly retryAfter = 0,
   ) {
     super(cause);
@@ -30,18 +43,19 @@ export interface ServiceRequest {
   path: string;
   body?: object;
   headers?: OutgoingHttpHeaders;
-  /** The seconds for which the service may hold it. */
+  /** For a long poll, how long the service may hold the request before it answers. */
   waitSeconds?: number;
+  /** How much longer than `waitSeconds` the reply may take before the request times out. */
   graceSeconds?: number;
   signal?: AbortSignal;
 }
 
 export class ServiceClient {
-  constructor(private readonly flags: Pick<QueueFlags, 'url' | 'key' | 'patience'>) {}
+  constructor(private readonly flags: Pick<QueueFlags, 'url' | 'key' | 'retrySeconds'>) {}
 
-  /** Tries until the patience is spent. */
+  /** Returns the reply's body. Retries an unreachable service until `retrySeconds` after the first failure. */
   async request(request: ServiceRequest): Promise<string> {
-    const { url, retrySeconds: retrySeconds } = this.flags;
+    const { url, retrySeconds } = this.flags;
     let deadline: number | undefined;
     for (let tries = 0; ; tries++) {
       try {
@@ -53,7 +67,7 @@ export class ServiceClient {
         const problem = `The service at ${url} is out of reach (${error.message}).`;
         if (secondsLeft <= 0) throw new ServiceUnreachable(`${problem} Gave up after ${retrySeconds} s.`);
         if (tries === 1) printMessage(`${problem} Trying for up to ${retrySeconds} s.`);
-        // At random, so that a build's runners do not all come back at once.
+        // The pause is shortened by a random amount, so that a build's runners do not all retry at the same moment.
         const pause =
           Math.min(BACKOFF_SECONDS.max, BACKOFF_SECONDS.first * 2 ** tries) * (1 - Math.random() / 2);
         await sleep(1000 * Math.min(secondsLeft, error.retryAfter + pause), null, { signal: request.signal });
@@ -61,12 +75,11 @@ export class ServiceClient {
     }
   }
 
+  /** Returns the reply's body, with no retry. Throws for a status of 300 or above. */
   async requestOnce(request: ServiceRequest): Promise<string> {
-    const {
-      waitSeconds: wait = 0,
-      graceSeconds: slack = Math.min(GRACE_SECONDS.max, Math.max(GRACE_SECONDS.min, this.flags.retrySeconds)),
-    } = request;
-    const timedOut = AbortSignal.timeout(Math.ceil(1000 * (wait + slack)));
+    const defaultGrace = Math.min(GRACE_SECONDS.max, Math.max(GRACE_SECONDS.min, this.flags.retrySeconds));
+    const { waitSeconds = 0, graceSeconds = defaultGrace } = request;
+    const timedOut = AbortSignal.timeout(Math.ceil(1000 * (waitSeconds + graceSeconds)));
     let response: IncomingMessage, body: string;
     try {
       response = await this.#send(request, AbortSignal.any([timedOut, request.signal ?? []].flat()));
@@ -79,15 +92,18 @@ export class ServiceClient {
     return body;
   }
 
-  /** Not with fetch, which is slower to load than all the rest, and turns a redirected POST into a GET. */
+  /**
+   * Uses node:http, because `fetch` takes longer to load than all the rest of the command, and turns a redirected POST
+   * into a GET.
+   */
   async #send(
-    { method, path, body, waitSeconds: wait, ...request }: ServiceRequest,
+    { method, path, body, waitSeconds, ...request }: ServiceRequest,
     signal: AbortSignal,
   ): Promise<IncomingMessage> {
     const { url, key } = this.flags;
     const headers = { ...request.headers, ...(key && { authorization: `Bearer ${key}` }) };
     const target = new URL(url + path);
-    if (wait !== undefined) target.searchParams.set('wait', String(wait));
+    if (waitSeconds !== undefined) target.searchParams.set('wait', String(waitSeconds));
     const http = await (target.protocol === 'https:' ? import('node:https') : import('node:http'));
     const outgoing = http.request(target, { method, headers, signal });
     const json = body && JSON.stringify(body);
@@ -95,12 +111,14 @@ export class ServiceClient {
     if (json && json.length >= MIN_GZIP_BYTES)
       outgoing.setHeader('content-encoding', 'gzip').end(gzipSync(json));
     else outgoing.end(json);
-    // An error after the head has come shows in the body.
+    // Without a listener, an error after the reply's headers would crash the process. Such an error is reported when
+    // the body is read.
     outgoing.on('error', () => {});
     return ((await once(outgoing, 'response')) as [IncomingMessage])[0];
   }
 }
 
+/** Turns a reply with an error status into an error whose message tells the user what to do. */
 function errorFor(
   { statusCode: status = 0, statusMessage, headers }: IncomingMessage,
   body: string,

@@ -1,4 +1,5 @@
-// A fixed split: this machine runs its shard, and knows nothing of the others.
+// Runs this machine's part of a fixed split. Every runner computes the same plan and runs its own part of it, called
+// its shard. A runner learns nothing about the results of the others.
 import { joinReadings } from '../../lists/job-list.js';
 import { EFFORT } from '../../plans/effort.js';
 import { makePlan, type Plan } from '../../plans/plan.js';
@@ -9,13 +10,20 @@ import { formatJobCount, describeShard, printMessage, formatDuration } from '../
 import type { JobExecutor } from './job-executor.js';
 import { printLocalFailures } from './summary.js';
 
-/** For a fallback. With a queue, runners need not agree on their timings or other flags, so it uses none. */
+/**
+ * The plan for a runner that has lost its queue and falls back to a fixed split. It depends only on the names and the
+ * speeds, because the runners of a queue may differ in their timing files and other flags, and must still get the same
+ * plan.
+ */
 export function planByNames(names: string[], { setup }: Machines): Plan {
   const list = joinReadings([], { purpose: 'plan' }, names);
   return makePlan({ ...list, model: modelFor('min-max', setup.speeds), effort: EFFORT.default });
 }
 
-/** Whether every call here passed, before a fallback too. It skips only what this very process saw pass. */
+/**
+ * Runs the shard in batches. Returns true if no batch failed in this process, including any that ran from the queue
+ * before a fallback. A job is skipped only if this same process has already seen it pass.
+ */
 export async function runShard(plan: Plan, shard: number, executor: JobExecutor): Promise<boolean> {
   const shardNames = shardsOf(plan)[shard]!.map(({ name }) => name!);
   const names = shardNames.filter((name) => !executor.passed.has(name));

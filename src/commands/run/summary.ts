@@ -1,4 +1,5 @@
-// The last lines of a run, which say what to do next.
+// Prints the last lines of `lastcall run`: the statistics, the verdict, and where to find the output of failed jobs. A
+// lease is a batch of jobs that a queue assigned to one machine.
 import { writeFile } from 'node:fs/promises';
 import { causeOf } from '../../cause.js';
 import type { Failure, Verdict } from '../../queue/records.js';
@@ -8,8 +9,10 @@ import { adviceOn } from './advice.js';
 import type { Batch, JobExecutor } from './job-executor.js';
 import type { WorkerClient } from './worker-client.js';
 
+/** How many job names one line lists. If it is raised, the lines get longer. */
 const MAX_NAMES = 10;
 
+/** Lists the batches that failed on this machine. */
 export function printLocalFailures(failed: Batch[]): void {
   for (const { kind, number, names } of failed)
     printMessage(
@@ -17,7 +20,10 @@ export function printLocalFailures(failed: Batch[]): void {
     );
 }
 
-/** The verdict is in by now, so nothing here may fail the run. */
+/**
+ * Prints the statistics of the finished queue, and saves its chart if `svg` names a file. The verdict is already known,
+ * so an error here is only printed, and does not change the exit code.
+ */
 export async function printResult(
   worker: WorkerClient,
   svg: string | undefined,
@@ -28,10 +34,11 @@ export async function printResult(
       printMessage(line);
     if (svg !== undefined) await writeFile(svg, await worker.chart(interrupt));
   } catch (error) {
-    printMessage(`The verdict stands, but its figures are missing: ${causeOf(error)}`);
+    printMessage(`The verdict stands, but the statistics or the chart are missing: ${causeOf(error)}`);
   }
 }
 
+/** Prints whether the whole queue passed. `page` is the address of the queue's web page. */
 export function printVerdict(
   { passed, failedCount, failures }: Verdict,
   { machine, jobCount, page }: { machine: string; jobCount: number; page: string },
@@ -41,7 +48,7 @@ export function printVerdict(
   if (passed) {
     for (const { number, names } of executor.failed) {
       printMessage(
-        `Lease ${number} failed here, but its jobs had passed on another machine first, and that stands. One may be flaky: ${formatNames(names, MAX_NAMES)}`,
+        `Lease ${number} failed here, but its jobs had already passed on another machine, and the first result counts. One may be flaky: ${formatNames(names, MAX_NAMES)}`,
       );
     }
     return printMessage(
@@ -53,12 +60,13 @@ export function printVerdict(
       `FAILED: ${describeFailedLease(failure, machine)}: ${formatNames(failure.jobs, MAX_NAMES, failure.jobCount)}`,
     );
   printMessage(
-    `${failedCount} of ${all} did not pass, as a call fails as a whole. A rerun runs only those. ${page}`,
+    `${failedCount} of ${all} did not pass (when a call fails, all of its jobs fail). A rerun runs only those. ${page}`,
   );
 }
 
 function describeFailedLease({ lease, machine, lost }: Failure, thisMachine: string): string {
   const call = `lease ${lease} on machine ${machine}`;
-  if (lost) return `${call}, the third to be lost with this job, which may be what kills its runner`;
+  if (lost)
+    return `${call}, which was lost. This job has been in three lost leases, so it may be what kills its runner`;
   return `${call}, whose output follows "Lease ${lease}" in ${machine === thisMachine ? 'this' : 'that'} runner's log`;
 }

@@ -1,4 +1,8 @@
-// This machine as a worker of its build's queue: the routes, and what their replies must look like.
+// The queue API as one runner uses it. The service calls a runner that has joined a queue a worker, and a batch of jobs
+// assigned to a worker a lease. lease-loop.ts describes the order of the calls.
+//
+// Every reply that the exit code depends on is validated, so that a wrong URL or a proxy's login page cannot be taken
+// for a pass.
 import { randomUUID } from 'node:crypto';
 import type { Results } from '../../queue/protocol/results.js';
 import type { Verdict } from '../../queue/records.js';
@@ -6,9 +10,13 @@ import { isObject, tryJson } from '../../lists/json.js';
 import { quote } from '../../refusal.js';
 import type { ServiceClient } from './service-client.js';
 
-/** In seconds, for requests that the exit code does not depend on. They are tried once. */
+/**
+ * The timeouts of requests that the exit code does not depend on, which are tried only once. If they are raised, a
+ * runner takes longer to exit when the service is slow.
+ */
 const BEST_EFFORT = { waitSeconds: 2, graceSeconds: 2 };
 
+/** A lease to run, an instruction to ask again, or the verdict on the whole queue. */
 export type NextReply =
   | { state: 'work'; lease: number; jobs: { name: string }[] }
   | { state: 'wait' }
@@ -19,10 +27,11 @@ export class WorkerClient {
     private readonly service: ServiceClient,
     readonly queueId: string,
     private readonly id: string,
+    /** Which attempt at the build this worker joined. A number above 1 means a rerun. */
     readonly round: number,
   ) {}
 
-  /** Creates the queue, or finds the one that another runner of the build created. */
+  /** Creates the queue, or finds the one that another runner of the build created, and joins it as a worker. */
   static async join(
     service: ServiceClient,
     queue: object,
@@ -32,7 +41,7 @@ export class WorkerClient {
     const hasId = ({ id }: Record<string, unknown>): boolean => typeof id === 'string' && /^[\w-]+$/.test(id);
     const created = await service.request({ method: 'POST', path: '/v1/queues', body: queue, signal });
     const { id: queueId } = parseReply<{ id: string }>(created, hasId);
-    // With the key, a join whose reply was lost is not taken for a rerun.
+    // Without an idempotency key, the service would take the retry of a join whose reply was lost for a rerun.
     const headers = { 'idempotency-key': randomUUID() };
     const path = `/v1/queues/${queueId}/workers`;
     const joined = await service.request({ method: 'POST', path, body: worker, headers, signal });
@@ -44,21 +53,18 @@ export class WorkerClient {
     return `/v1/queues/${this.queueId}/workers/${this.id}`;
   }
 
+  /** Reports the results of the previous lease, if there was one, and asks what to do next. */
   async next(results: Results | null, waitSeconds: number, signal: AbortSignal): Promise<NextReply> {
     const path = `${this.#path}/next`;
-    return parseReply(
-      await this.service.request({
-        method: 'POST',
-        path,
-        body: results ?? {},
-        waitSeconds: waitSeconds,
-        signal,
-      }),
-      isNextReply,
-    );
+    const body = results ?? {};
+    const reply = await this.service.request({ method: 'POST', path, body, waitSeconds, signal });
+    return parseReply(reply, isNextReply);
   }
 
-  /** Whether to stop. It is tried once, and given up soon, since the next one must come before the lease lapses. */
+  /**
+   * Keeps the lease alive, and returns true if the service wants it stopped. A heartbeat has a short timeout and no
+   * retry, because the next heartbeat must arrive before the lease expires.
+   */
   async heartbeat(lease: number, waitSeconds: number, signal: AbortSignal): Promise<boolean> {
     const request = {
       path: `${this.#path}/heartbeat`,
@@ -71,18 +77,20 @@ export class WorkerClient {
     return parseReply<{ stop: boolean }>(reply, ({ stop }) => typeof stop === 'boolean').stop;
   }
 
-  /** If this fails, the lease lapses instead. */
+  /** Hands this worker's jobs back to the queue. A failure is ignored, since the lease then expires by itself. */
   async leave(): Promise<void> {
     await this.service
       .requestOnce({ method: 'DELETE', path: this.#path, graceSeconds: BEST_EFFORT.graceSeconds })
       .catch(() => {});
   }
 
+  /** The statistics of the finished round, as JSON text. */
   result(signal: AbortSignal): Promise<string> {
     const path = `/v1/queues/${this.queueId}/result?round=${this.round}`;
     return this.service.requestOnce({ method: 'GET', path, ...BEST_EFFORT, signal });
   }
 
+  /** An SVG chart of which jobs ran on which machine. */
   chart(signal: AbortSignal): Promise<string> {
     return this.service.requestOnce({
       method: 'GET',
@@ -92,7 +100,7 @@ export class WorkerClient {
   }
 }
 
-/** A lease with no names is refused, since most commands would then run everything. */
+/** A lease with no jobs is invalid, because most test commands run every test when they are given no names. */
 function isNextReply({ state, lease, jobs, passed }: Record<string, unknown>): boolean {
   if (state === 'work')
     return Number.isInteger(lease) && Array.isArray(jobs) && jobs.length > 0 && jobs.every(isObject);

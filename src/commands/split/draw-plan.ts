@@ -1,3 +1,5 @@
+// Saves a plan as an SVG chart, for --svg. The commands import this file only when needed, since charts are slow to
+// load.
 import { writeFile } from 'node:fs/promises';
 import { bestLabel } from '../../charts/labels.js';
 import { formatCount } from '../../number-format.js';

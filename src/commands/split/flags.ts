@@ -1,3 +1,4 @@
+// Parses and checks the command line of `lastcall split`, including the flags that `lastcall run` shares with it.
 import { parseArgs } from 'node:util';
 import { LIMITS } from '../../limits.js';
 import { DECIMAL_MARKS, GROUPINGS, type ReadOptions, REPEATS } from '../../lists/format.js';
@@ -38,7 +39,7 @@ Example:
   git ls-files '*_spec.rb' | lastcall split timings.json --only - --shard 2/4 > shard.txt
   xargs -r -d '\\n' rspec < shard.txt`;
 
-/** Those that `run` takes too. */
+/** The options that `lastcall run` also takes. */
 export const SPLIT_OPTIONS = {
   speeds: { type: 'string' },
   shard: { type: 'string' },
@@ -63,11 +64,13 @@ const OPTIONS = {
 type FlagValues = Partial<Record<Exclude<keyof typeof SPLIT_OPTIONS, 'help'>, string>>;
 
 export interface SplitFlags {
+  /** The timing files. "-" means standard input. */
   files: string[];
+  /** The file that lists the names to split. */
   only?: string;
   reading: ReadOptions;
   machines: Machines;
-  /** The index of the one machine to print. */
+  /** The index of the runner that --shard selects, counting from 0. */
   shard?: number;
   effort: number;
   svg?: string;
@@ -75,7 +78,7 @@ export interface SplitFlags {
 
 type Output = 'table' | 'json' | 'lines' | 'nul';
 
-/** Null if help was asked for. */
+/** Returns null if --help was given. */
 export function readFlags(args: string[]): (SplitFlags & { output: Output }) | null {
   const { values: flags, positionals: files } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   if (flags.help) return null;
@@ -114,6 +117,7 @@ export function readSplitFlags(files: string[], flags: FlagValues): SplitFlags {
   return { files, only, reading, machines, shard, effort, svg };
 }
 
+/** Combines --speeds and --shard, either of which can give the number of runners. */
 function readRunners(flags: FlagValues): { speeds: string[]; shard?: number } {
   const given = flags.speeds === undefined ? undefined : splitSpeeds(flags.speeds);
   const match = flags.shard === undefined ? [] : /^(\d+)(?:\/(\d+))?$/.exec(flags.shard);
@@ -124,7 +128,7 @@ function readRunners(flags: FlagValues): { speeds: string[]; shard?: number } {
   if (count === undefined)
     throw new Error('Name the runners: --speeds 2,1,1, or --shard 2/4 for equal ones.');
   if (given && given.length !== count)
-    throw new Error(`--shard ${flags.shard} is of ${count} runners, but --speeds has ${given.length}.`);
+    throw new Error(`--shard ${flags.shard} means ${count} runners, but --speeds has ${given.length}.`);
   if (count < 1 || count > LIMITS.machines)
     throw new Error(`Give 1 to ${LIMITS.machines} runners, not ${count}.`);
   const shard = shardNumber === undefined ? undefined : Number(shardNumber) - 1;

@@ -1,3 +1,5 @@
+// Reads the input of `lastcall split` and `lastcall run`: the timing files, and the list of names given with --only.
+// They are merged into one list of jobs.
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
@@ -23,7 +25,8 @@ export async function readInput(flags: SplitFlags): Promise<JobList & Pick<FileR
 }
 
 async function readTimings(file: string, { files, reading: options }: SplitFlags): Promise<FileReading> {
-  // Were a lost file taken for an empty one, its runner would make a plan of its own, and skip tests.
+  // A missing file is an error. If it counted as empty, a runner that lacks it would compute a different plan from the
+  // other runners, and some tests would run nowhere.
   const ifMissing = 'On a first run, leave it out or create it empty, and give the names with --only.';
   const reading = await parseFile(file, ifMissing, (bytes) => readListFile({ bytes }, options));
   const notes = [
@@ -39,7 +42,7 @@ async function readTimings(file: string, { files, reading: options }: SplitFlags
 
 const labelOf = (file: string): string => (file === '-' ? 'standard input' : file);
 
-/** Any error names the file. */
+/** Reads a file, or standard input for "-", and parses it with `read`. Any error is prefixed with the file's name. */
 async function parseFile<T>(file: string, ifMissing: string, read: (bytes: Buffer) => T): Promise<T> {
   try {
     return read(await (file === '-' ? buffer(process.stdin) : readFile(file)));

@@ -1,4 +1,5 @@
-// The plan of POST /v1/plans, with no server and no database.
+// `lastcall split` divides a list of jobs among runners by their timings. It prints the whole plan, or the names of one
+// runner's part (its shard). The plan is that of POST /v1/plans, but needs no server and no database.
 import { codeOf } from '../../cause.js';
 import { formatNumber } from '../../number-format.js';
 import { planView, type PlanView, summarizePlan } from '../../plans/plan-view.js';
@@ -18,7 +19,7 @@ export async function split(args: string[]): Promise<void> {
 
   const plan = makePlan({ model: machines.model, sizes: list.sizes, names: list.names, effort });
   const view = planView(machines, plan, list, shard);
-  // Whatever can fail comes first, so that an error leaves standard output empty.
+  // Everything that can fail happens before any output, so that an error leaves standard output empty.
   if (flags.svg !== undefined) await (await import('./draw-plan.js')).drawPlan(flags.svg, machines, plan);
   for (const note of list.notes) printMessage(note);
   if (shard !== undefined) printMessage(`${describeShard(plan, shard)}.`);
@@ -31,7 +32,10 @@ export async function split(args: string[]): Promise<void> {
   return print(namesText(jobs, output === 'nul' ? '\0' : '\n'));
 }
 
-/** Resolves once the text has left, however slow the pipe. A reader that has had enough, such as head, is no error. */
+/**
+ * Writes to standard output, and resolves once the text is flushed, however slow the pipe. It is not an error if the
+ * reader closes the pipe early, as `head` does.
+ */
 function print(text: string): Promise<void> {
   process.stdout.on('error', () => {});
   return new Promise((resolve, reject) => {
