@@ -17,7 +17,7 @@ test('--help and --version answer without starting anything', async () => {
   });
 });
 
-test('--host and --port outrank the environment, and a taken port is named', async () => {
+test('--host and --port override the environment, and a port in use gives a clear error', async () => {
   const [port, DATABASE_URL] = [String(await freePort()), newDatabaseUrl()];
   const { url } = await startProcess({ DATABASE_URL, HOST: 'localhost', PORT: '1' }, [
     '--host',

@@ -1,3 +1,4 @@
+// How the service starts when something is in its way: a lock, a silent database or a full disk.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, openSync, writeFileSync } from 'node:fs';
@@ -9,6 +10,10 @@ import { freePort } from '../../src/db/embedded/free-port.js';
 import { createReleasedTables, hold, newDatabaseUrl, newDatabaseWith, sql } from '../support/database.js';
 import { MAIN, run, startProcess, temporaryFolder } from '../support/processes.js';
 import { clientFor, eventually, startService } from '../support/service.js';
+import { lacks } from '../support/tools.js';
+
+const lacksSignals = lacks('Support for POSIX signals', process.platform !== 'win32');
+const lacksFullDisk = lacks('/dev/full', existsSync('/dev/full'));
 
 const statusOf = (url) => fetch(url).then(({ status }) => status, String);
 
@@ -23,7 +28,7 @@ test('the embedded database ignores variables that are meant for another one', a
   await api.open();
 });
 
-test('an embedded database that will not let the service in ends the start, and is stopped', async () => {
+test('an embedded database that rejects the password fails the start, and is stopped', async () => {
   const DATA_DIR = temporaryFolder();
   const cluster = new Cluster(DATA_DIR);
   await cluster.prepare();
@@ -35,11 +40,11 @@ test('an embedded database that will not let the service in ends the start, and 
   expect(cluster.lastServer()).toBeNull();
 });
 
-test('a wait for the embedded database is announced, and Ctrl-C ends both', async () => {
+test('a wait for the embedded database is announced, and Ctrl-C stops the service and the database', async () => {
   const DATA_DIR = temporaryFolder();
   const cluster = new Cluster(DATA_DIR);
   await cluster.prepare();
-  // A recovery that never ends.
+  // A standby with hot_standby off stays in recovery forever, and never accepts connections.
   writeFileSync(join(cluster.folder, 'standby.signal'), '');
   writeFileSync(join(cluster.folder, 'postgresql.auto.conf'), 'hot_standby = off');
   const { output, kill } = run({ DATA_DIR });
@@ -75,7 +80,7 @@ test('Ctrl-C ends a start on a server that never answers', async () => {
   expect(await kill('SIGINT')).toMatchObject({ code: 0, stderr: '' });
 });
 
-test('a migration behind a backup names it, lets others pass, and goes on afterwards', async () => {
+test('a migration that a backup blocks names the backup, blocks no other query, and then completes', async () => {
   const DATABASE_URL = newDatabaseUrl();
   await createReleasedTables(DATABASE_URL);
   const backup = await hold(DATABASE_URL, `SET application_name = 'pg_dump'; LOCK jobs IN ACCESS SHARE MODE`);
@@ -88,7 +93,7 @@ test('a migration behind a backup names it, lets others pass, and goes on afterw
   await eventually(() => output.stdout).toContain('is ready');
 });
 
-test.skipIf(process.platform === 'win32')('npm start passes on flags and signals', async () => {
+test.skipIf(lacksSignals)('npm start passes on flags and signals', async () => {
   const port = await freePort();
   const npm = spawn('npm', ['start', '--ignore-scripts', '--', '--port', String(port)], {
     env: { ...process.env, PORT: '0', DATABASE_URL: newDatabaseUrl() },
@@ -101,7 +106,7 @@ test.skipIf(process.platform === 'win32')('npm start passes on flags and signals
   expect(await statusOf(`http://127.0.0.1:${port}/readyz`)).toContain('fetch failed');
 });
 
-test.skipIf(!existsSync('/dev/full'))('with a full log disk the service serves, and stops', async () => {
+test.skipIf(lacksFullDisk)('the service works and stops when its log disk is full', async () => {
   const [port, full] = [await freePort(), openSync('/dev/full', 'w')];
   const child = spawn(process.execPath, [MAIN], {
     env: { PORT: String(port), DATABASE_URL: newDatabaseUrl() },

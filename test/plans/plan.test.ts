@@ -65,7 +65,7 @@ test.each([[[3, 2]], [[5, 4, 3, 3, 2, 2, 1, 1]]])('a slow or a fast clock change
   }
 });
 
-test('jobs of size 0 are dealt out in proportion to speed', () => {
+test('jobs of size 0 are shared in proportion to speed', () => {
   const zeros = Array.from({ length: 15 }, (_, i) => [`zero${i}`, 0]);
   const counts = (jobs) => shards(jobs, [10, 1, 2, 2]).map((shard) => shard.length);
   expect(counts(zeros)).toEqual([10, 1, 2, 2]);
@@ -82,7 +82,7 @@ test.each([
   );
 });
 
-test('a list tells which jobs got the estimate', () => {
+test('a list records which jobs had no timing and got an estimate', () => {
   const jobs = '[["a::x", 4], ["b::x", null], ["a::y", null], ["c::x", 0], ["b::y", null]]';
   expect(read(jobs, { purpose: 'plan' }).unsized).toEqual([1, 2, 4]);
   expect(read(jobs, { purpose: 'plan', by: 'file' }).unsized).toEqual([1]);

@@ -1,4 +1,5 @@
-// Users keep a released lastcall.mjs in their CI while the service moves on.
+// Users keep a released lastcall.mjs in their repository while the service is upgraded, so every released runner must
+// work with the current service.
 import { describe, expect, test } from 'vitest';
 import { build } from '../commands/run/build.js';
 import { expectCodes, NAMES } from '../commands/run/project.js';
@@ -9,11 +10,14 @@ const service = await useService();
 
 describe.each(RELEASES_WITH_QUEUES)('the lastcall.mjs of %s', (release) => {
   function releasedBuild(files) {
-    const it = build(service, { 'released.mjs': runnerOf(release), ...files });
-    return { ...it, released: (shard) => it.runner(shard, '--max-jobs 1', { file: 'released.mjs' }) };
+    const fixture = build(service, { 'released.mjs': runnerOf(release), ...files });
+    return {
+      ...fixture,
+      released: (shard) => fixture.runner(shard, '--max-jobs 1', { file: 'released.mjs' }),
+    };
   }
 
-  test("shares a build with today's, and both are green when every job has passed once", async () => {
+  test('shares a build with the current one, and both are green when every job has passed once', async () => {
     const { released, runner, waitUntilBusy, remove, logged } = releasedBuild({ 'hold-1': '', 'hold-2': '' });
     const runners = [released('1/2'), runner('2/2', '--max-jobs 1')];
     await Promise.all([waitUntilBusy('1'), waitUntilBusy('2')]);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ciShard, ciValue } from '../../../src/commands/ci-systems.js';
 import { currentCommit } from '../../../src/commands/run/commit.js';
+import { lacksTool } from '../../support/tools.js';
 import { project } from './project.js';
 
 const envOf = (text) => Object.fromEntries(text.split(';').map((pair) => pair.split('=')));
@@ -24,12 +25,12 @@ test.each([
   ['BUILDKITE=true;BUILDKITE_BUILD_ID=b', 'parallelism: 4'],
   ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_INDEX=0;CI_NODE_TOTAL=2', 'CI_NODE_INDEX is "0"'],
   ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_INDEX=1;CI_NODE_TOTAL=2;CI_JOB_NAME=test: [3.12]', 'matrix'],
-])('%s has a build and no shard', (env, remedy) => {
+])('%s gives a build id, and an error in place of a shard', (env, remedy) => {
   expect(ciValue(envOf(env), 'build')).toBe('b');
   expect(() => ciShard(envOf(env))).toThrow(remedy);
 });
 
-test('run takes the shard from the CI system, and split does when asked', async () => {
+test('run takes the shard from the CI system, and split does so only with --shard auto', async () => {
   const { lastcall } = project({ times: '{"a": 9, "b": 1}', 'tests.txt': 'a\nb' });
   const env = envOf('CIRCLECI=true;CIRCLE_NODE_INDEX=1;CIRCLE_NODE_TOTAL=2');
   const outputOf = async (args) => (await lastcall(args.split(' '), env).ended).stdout;
@@ -56,10 +57,10 @@ describe('the commit', () => {
     return { cwd, git, write };
   }
 
-  test.each([
+  test.skipIf(lacksTool('git')).each([
     ['git', { PATH }],
     ['no git', { PATH: '/nowhere' }],
-    ['a git that takes the checkout for unsafe', { PATH, GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' }],
+    ['a git that distrusts the owner of the checkout', { PATH, GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' }],
   ])('is the one that is checked out, with %s', (_, tools) => {
     const { cwd, git } = repository();
     const found = (folder = 'deep') => currentCommit(join(cwd, folder), { ...tools, ...CI });
@@ -78,12 +79,12 @@ describe('the commit', () => {
     expect(found('tree')).toBe(git('rev-parse other'));
   });
 
-  test("is the CI system's outside a checkout", () => {
+  test('comes from the CI system if there is no checkout', () => {
     expect(currentCommit(project().cwd, { PATH, ...CI })).toBe('from-the-ci');
     expect(currentCommit(project().cwd, { PATH })).toBeUndefined();
   });
 
-  test('is never left out of a checkout that cannot be read', () => {
+  test('is an error if the checkout cannot be read', () => {
     const { cwd } = project({ '.git': 'gitdir: not-mounted' });
     expect(() => currentCommit(cwd, { PATH, ...CI })).toThrow('Cannot tell which commit');
   });

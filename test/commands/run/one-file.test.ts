@@ -5,7 +5,7 @@ import { project } from './project.js';
 
 const { url } = await useService({ API_KEYS: 'ci:a-secret-that-is-long-enough' });
 
-test('the service hands out one small file, with no key, that needs only Node', async () => {
+test('lastcall.mjs is served without an API key, is small, and needs only Node', async () => {
   const response = await fetch(`${url}/lastcall.mjs`);
   expect([response.status, response.headers.get('content-type')]).toEqual([
     200,

@@ -1,3 +1,4 @@
+// `lastcall run` when the service is unreachable. project.ts explains the files hold-X and fail-X.
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -10,7 +11,7 @@ import { expectCodes, NAMES, until } from './project.js';
 
 const service = await useService();
 
-/** One runner's way to a service, which a test can cut, and mend to any service. */
+/** A TCP proxy between runners and a service. A test can cut it, and reconnect it to the same or another service. */
 async function startLink(target = service.url) {
   const sockets = new Set();
   const server = createServer((socket) => {
@@ -62,7 +63,7 @@ test('with every other reply lost, each job still runs once, in one round', asyn
   expect(await queue()).toMatchObject({ round: 1, passed: true });
 });
 
-test('a service that stays down gives 2, though every call here passed', async () => {
+test('a runner exits with 2 if the service stays down, though all of its own jobs passed', async () => {
   const link = await startLink();
   const { runner, waitUntilBusy, remove, logged } = build(link, { 'tests.txt': 'a', 'hold-a': '' });
   const running = runner('1/1', '--patience 1');
@@ -73,7 +74,7 @@ test('a service that stays down gives 2, though every call here passed', async (
   expect(logged('pass')).toEqual(['a']);
 });
 
-test('SIGTERM ends the patience, with no fallback', async () => {
+test('SIGTERM ends the retries, with no fallback', async () => {
   const { runner, logged } = build(await startLink(null));
   const running = runner('1/1', '--patience 1000 --fallback');
   await running.waitForMessage('out of reach');
@@ -101,21 +102,21 @@ describe('the fallback', () => {
   /** Runner 1 is cut off during its first call. */
   async function cutOff(shard, flags = '') {
     const link = await startLink();
-    const it = build(service, { 'hold-1': '' });
-    const first = it.runner(shard, `${FLAGS} --url ${link.url} ${flags}`);
-    await it.waitUntilBusy('1');
+    const fixture = build(service, { 'hold-1': '' });
+    const first = fixture.runner(shard, `${FLAGS} --url ${link.url} ${flags}`);
+    await fixture.waitUntilBusy('1');
     link.cut();
-    return { ...it, link, first, job: it.logged('start')[0] };
+    return { ...fixture, link, first, job: fixture.logged('start')[0] };
   }
 
-  test('leaves out what passed here', async () => {
+  test('skips the jobs that already passed on this runner', async () => {
     const { first, remove, logged } = await cutOff('1/1');
     remove('hold-1');
     await expectCodes([first], [0]);
     expect(logged('start')).toEqual(NAMES);
   });
 
-  test('counts a failure from before it, even if the whole shard then passes', async () => {
+  test('still counts an earlier failure, even if the whole shard then passes', async () => {
     const { first, remove, write, logged, job } = await cutOff('1/1', '--patience 5');
     write(`fail-${job}`);
     remove('hold-1');
@@ -125,7 +126,7 @@ describe('the fallback', () => {
     expect(logged('pass')).toEqual(NAMES);
   });
 
-  test('of one runner leaves the whole list to one that still reaches the service', async () => {
+  test('of one runner leaves the whole list to a runner that still reaches the service', async () => {
     const { first, runner, remove, logged, link } = await cutOff('1/2', '--lease-seconds 3');
     remove('hold-1');
     await first.waitForMessage('FALLING BACK');
@@ -144,7 +145,7 @@ describe('the fallback', () => {
   });
 });
 
-test('a failure that comes second does not change the verdict, but is pointed out', async () => {
+test('a failure reported after a pass does not change the verdict, but is flagged as flaky', async () => {
   const link = await startLink();
   const { runner, waitUntilBusy, remove, logged } = build(service, {
     'tests.txt': 'a',

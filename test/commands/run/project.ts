@@ -1,3 +1,4 @@
+// A temporary project for the tests of `lastcall run`: a list of jobs, a fake test command, and ways to start runners.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -8,10 +9,11 @@ import { temporaryFolder } from '../../support/processes.js';
 export const ONE_FILE = resolve('dist/lastcall.mjs');
 
 /**
- * A test runner that files steer: `hold-X` keeps it on a job and `fail-X` fails one, where X is the job, the runner,
- * or job@runner. Like many real ones, it exits with 0 when it is stopped.
+ * The fake test command. A test controls it with files: it waits on a job while `hold-X` exists, and fails the job if
+ * `fail-X` exists. X is the job's name, the runner's name, or job@runner. It records what it does in the file `log`.
+ * Like many real test commands, it exits with 0 when it is stopped.
  */
-const TEST_RUNNER = `
+const FAKE_TEST_COMMAND = `
 trap 'echo "stopped $RUNNER -" >> log; exit 0' TERM
 has() { [ -e "$1-$name" ] || [ -e "$1-$RUNNER" ] || [ -e "$1-$name@$RUNNER" ]; }
 echo "call $RUNNER $#" >> log
@@ -35,7 +37,7 @@ export function project(files = {}) {
   };
   const read = (name) => readFileSync(join(cwd, name), 'utf8');
   const remove = (...names) => names.forEach((name) => rmSync(join(cwd, name)));
-  const all = { 'tests.txt': NAMES.join('\n'), 'test.sh': TEST_RUNNER, log: '', ...files };
+  const all = { 'tests.txt': NAMES.join('\n'), 'test.sh': FAKE_TEST_COMMAND, log: '', ...files };
   for (const [name, text] of Object.entries(all)) write(name, text);
 
   function start([program, ...args], env = {}) {
@@ -52,7 +54,7 @@ export function project(files = {}) {
   }
   const lastcall = (args, env, file = ONE_FILE) => start([process.execPath, file, ...args], env);
 
-  /** `shard` is like 2/3, and its 2 names the runner. */
+  /** Starts `lastcall run`. `shard` is like 2/3, in which case the runner's name is 2. */
   const runner = (shard, flags = '', { command = ['sh', 'test.sh'], env = {}, file = ONE_FILE } = {}) =>
     lastcall(
       ['run', '--only', 'tests.txt', '--shard', shard, ...flags.split(' ').filter(Boolean), '--', ...command],
@@ -63,7 +65,10 @@ export function project(files = {}) {
       file,
     );
 
-  /** What the test runner itself wrote down, such as the jobs that did `pass`. */
+  /**
+   * The sorted entries of one event in the fake command's log, from one runner or from all. They are job names for
+   * `start`, `pass` and `fail`, the number of jobs for `call`, and "-" for `stopped`.
+   */
   const logged = (event, runnerName) =>
     read('log')
       .split('\n')
@@ -78,6 +83,7 @@ export function project(files = {}) {
 
 export const waitForExits = (runners) => Promise.all(runners.map(({ ended }) => ended));
 
+/** Waits for the runners, checks their exit codes, and returns the standard error of each. */
 export async function expectCodes(runners, codes) {
   const ends = await waitForExits(runners);
   expect(

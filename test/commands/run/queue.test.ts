@@ -1,14 +1,16 @@
-// With a queue, if every runner exits with 0, every job passed on this commit.
+// `lastcall run` with a real queue. These tests guard its guarantee: if every runner exits with 0, every job passed on
+// this commit. project.ts explains the files hold-X and fail-X.
 import { execFileSync } from 'node:child_process';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { startService, useService } from '../../support/service.js';
+import { lacksTool } from '../../support/tools.js';
 import { build } from './build.js';
 import { expectCodes, NAMES } from './project.js';
 
 const service = await useService();
 const { api } = service;
 
-test('three runners run every job once, and each says how it went', async () => {
+test('three runners run every job once, and each prints a summary', async () => {
   const { runner, logged, remove, waitUntilBusy, queue, read } = build(service, {
     'hold-1': '',
     'hold-2': '',
@@ -31,12 +33,12 @@ test('three runners run every job once, and each says how it went', async () => 
 
 describe('a job that fails', () => {
   async function failedBuild() {
-    const it = build(service, { 'fail-c': '' });
-    const runner = (shard) => it.runner(shard, '--max-jobs 1');
+    const fixture = build(service, { 'fail-c': '' });
+    const runner = (shard) => fixture.runner(shard, '--max-jobs 1');
     const logs = await expectCodes([runner('1/2'), runner('2/2')], [1, 1]);
-    const machine = it.logged('fail', '1').length > 0 ? 1 : 2;
-    it.write('log');
-    return { ...it, runner, logs, machine };
+    const machine = fixture.logged('fail', '1').length > 0 ? 1 : 2;
+    fixture.write('log');
+    return { ...fixture, runner, logs, machine };
   }
 
   test('turns every runner red, and each says where the output is', async () => {
@@ -46,7 +48,7 @@ describe('a job that fails', () => {
       expect(log).toMatch(new RegExp(`FAILED: lease ${lease} on machine ${machine}, .*: c\n`));
   });
 
-  test('runs again in a rerun of any one runner, until it passes, and then everything does', async () => {
+  test('is all that a rerun of any one runner runs, and once it passes a rerun runs every job', async () => {
     const { runner, logged, remove, write, machine } = await failedBuild();
     const other = `${3 - machine}/2`;
     await expectCodes([runner(other)], [1]);
@@ -59,7 +61,7 @@ describe('a job that fails', () => {
     expect(logged('pass')).toEqual(NAMES);
   });
 
-  test('keeps a rerun of all runners red, also one that comes after its end', async () => {
+  test('fails every runner of a rerun, even one that starts after the rerun has ended', async () => {
     const { runner, logged } = await failedBuild();
     await expectCodes([runner('2/2')], [1]);
     await expectCodes([runner('1/2')], [1]);
@@ -67,7 +69,7 @@ describe('a job that fails', () => {
   });
 });
 
-test('a late runner gets the verdict, but not that of another commit', async () => {
+test.skipIf(lacksTool('git'))('a late runner gets the verdict, unless its commit differs', async () => {
   const { cwd, runner, logged, write } = build(service);
   const git = (args) =>
     execFileSync('git', `-c user.name=t -c user.email=t@example.com ${args}`.split(' '), {
@@ -88,28 +90,29 @@ test('a late runner gets the verdict, but not that of another commit', async () 
 
 describe('a runner that has a lease', () => {
   async function busyRunner(flags = '') {
-    const it = build(service, { 'hold-1': '' });
-    const first = it.runner('1/2', flags);
-    await it.waitUntilBusy('1');
-    return { ...it, first };
+    const fixture = build(service, { 'hold-1': '' });
+    const first = fixture.runner('1/2', flags);
+    await fixture.waitUntilBusy('1');
+    return { ...fixture, first };
   }
 
   test('keeps it for as long as its call takes', async () => {
     const { first, remove, logged } = await busyRunner('--lease-seconds 4');
+    // The passing of time is what is tested: without heartbeats, the lease would expire during this wait.
     await new Promise((resolve) => setTimeout(resolve, 7000));
     remove('hold-1');
     await expectCodes([first], [0]);
     expect(logged('start')).toEqual(NAMES);
   });
 
-  test('and is killed loses it to another', async () => {
+  test('loses it to another runner when killed', async () => {
     const { first, runner, logged } = await busyRunner('--lease-seconds 3');
     await first.kill('SIGKILL');
     await expectCodes([runner('2/2', '--lease-seconds 3')], [0]);
     expect(logged('pass', '2')).toEqual(NAMES);
   });
 
-  test('and gets SIGTERM hands it back at once, though its command exits with 0', async () => {
+  test('hands it back at once on SIGTERM, though its command exits with 0', async () => {
     const { first, runner, logged } = await busyRunner('--lease-seconds 3600');
     expect(await first.kill('SIGTERM')).toMatchObject({
       code: 2,
@@ -122,7 +125,7 @@ describe('a runner that has a lease', () => {
   test.each([
     ['passes', [], 0],
     ['fails', ['fail-2'], 1],
-  ])('and is frozen wakes to the verdict of another that %s', async (_, files, code) => {
+  ])('takes the verdict of another runner that %s while this one is frozen', async (_, files, code) => {
     const { first, runner, logged, write, remove } = await busyRunner('--lease-seconds 3');
     first.child.kill('SIGSTOP');
     files.forEach((file) => write(file));
@@ -133,13 +136,13 @@ describe('a runner that has a lease', () => {
     expect(logged('start', '2')).toEqual(NAMES);
   });
 
-  test('and runs past --timeout fails its jobs, though its command exits with 0', async () => {
+  test('fails its jobs after --timeout, though its command exits with 0', async () => {
     const { runner, queue } = build(service, { 'tests.txt': 'a', 'hold-a': '' });
     await expectCodes([runner('1/1', '--timeout 0.5')], [1]);
     expect((await queue()).counts).toMatchObject({ passed: 0, failed: 1 });
   });
 
-  test('and is replaced stops, with 2', async () => {
+  test('exits with 2 when another runner replaces it', async () => {
     const { first, runner, logged } = await busyRunner();
     const second = runner('1/2', '', { env: { RUNNER: 'second' } });
     const [log] = await expectCodes([first, second], [2, 0]);
@@ -147,14 +150,14 @@ describe('a runner that has a lease', () => {
     expect(logged('pass', 'second')).toEqual(NAMES);
   });
 
-  test('of a queue that is deleted stops, with 2 and no fallback', async () => {
+  test('exits with 2 and does not fall back when its queue is deleted', async () => {
     const { first, queue, logged } = await busyRunner('--fallback');
     await api.delete(`/v1/queues/${(await queue()).id}`).expect(204);
     expect((await expectCodes([first], [2]))[0]).toContain('deleted');
     expect(logged('pass')).toEqual([]);
   });
 
-  test('makes one with another list exit with 2, and no fallback', async () => {
+  test('makes a runner with a different list exit with 2 and not fall back', async () => {
     const { runner, write, logged } = await busyRunner();
     write('tests.txt', [...NAMES, 'extra'].join('\n'));
     expect((await expectCodes([runner('2/2', '--fallback')], [2]))[0]).toContain('extra');
@@ -162,7 +165,7 @@ describe('a runner that has a lease', () => {
   });
 });
 
-test('a job that kills its runner fails in the end, and says so', async () => {
+test('a job that kills its runner fails after three tries, and the log says why', async () => {
   const { runner } = build(service, { 'tests.txt': 'a', 'test.sh': 'kill -9 $PPID' });
   for (const code of [null, null, null]) await expectCodes([runner('1/1')], [code]);
   expect((await expectCodes([runner('1/1')], [1]))[0]).toContain('kills its runner');
@@ -178,7 +181,7 @@ test('a command that cannot start hands its lease back', async () => {
 test.each([
   ['passes', {}, 0],
   ['fails', { 'fail-2': '' }, 1],
-])('a backup that %s decides, and the call that it overtakes is stopped', async (_, files, code) => {
+])('a backup that %s first decides the verdict, and the slower call is stopped', async (_, files, code) => {
   const { runner, waitUntilBusy, logged } = build(service, { 'hold-1': '', ...files });
   const slow = runner('1/2', '--backups');
   await waitUntilBusy('1');

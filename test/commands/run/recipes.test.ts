@@ -1,65 +1,76 @@
-// The recipes of docs/ci.md and the job files, word for word, each on two runners with the real tool.
+// Runs the recipes of docs/ci.md and the job files in examples/ci exactly as they are written, each on two runners with
+// the real test framework.
 import { spawnSync } from 'node:child_process';
 import { readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { useService } from '../../support/service.js';
+import { lacks, lacksTool } from '../../support/tools.js';
 import { expectCodes, ONE_FILE, project } from './project.js';
 import { SAMPLES } from './samples.js';
 
 const { url, api } = await useService();
 
-/** Jest is large, so it is no dependency. To try its recipe, name a node_modules that has jest and istanbul-merge. */
-const MODULES = resolve(process.env.TEST_NODE_MODULES ?? 'node_modules');
+const lacksBash = lacksTool('bash');
 
-/** A version manager's Python may come first and lack the plug-ins that the system's has. */
+/**
+ * A PATH on which the shell command `probe` succeeds, or undefined. /usr/bin is also tried first, because a version
+ * manager's Python may hide the system's and lack its plug-ins.
+ */
 function pathWith(probe) {
   const paths = [process.env.PATH, `/usr/bin${delimiter}${process.env.PATH}`];
-  return paths.find((PATH) => spawnSync('sh', ['-c', probe], { env: { PATH, MODULES } }).status === 0);
+  const { JEST_NODE_MODULES } = process.env;
+  return paths.find(
+    (PATH) => spawnSync('sh', ['-c', probe], { env: { PATH, JEST_NODE_MODULES } }).status === 0,
+  );
 }
 
+/** The shell blocks from the tool's heading onwards. The first runs the tests, and the second merges the reports. */
 function recipeFor(tool) {
   const section = readFileSync('docs/ci.md', 'utf8').split(`### ${tool}\n`)[1];
   return Array.from(section.matchAll(/```sh\n(.*?)```/gs), ([, script]) => script);
 }
 
-/** Both runners share the folder, which stands in for gathering their reports. */
-function checkout({ files, folder = '.' }, PATH) {
-  const it = project(files);
-  symlinkSync(MODULES, join(it.cwd, 'node_modules'));
+/** A copy of a sample project. Both runners work in this one folder, so their reports need no gathering. */
+function checkout({ files, folder = '.', modules = 'node_modules' }, PATH) {
+  const fixture = project(files);
+  symlinkSync(resolve(modules), join(fixture.cwd, 'node_modules'));
   const shell = (script, env = {}) =>
-    it.start(['bash', '-eo', 'pipefail', '-c', `cd ${folder}\n${script}`], {
+    fixture.start(['bash', '-eo', 'pipefail', '-c', `cd ${folder}\n${script}`], {
       PATH,
-      HOME: it.cwd,
-      GOCACHE: join(it.cwd, '.cache'),
+      HOME: fixture.cwd,
+      GOCACHE: join(fixture.cwd, '.cache'),
       NO_COLOR: '1',
       npm_config_offline: 'true',
-      LOG: join(it.cwd, 'log'),
+      LOG: join(fixture.cwd, 'log'),
       LASTCALL_URL: url,
       ...env,
     });
-  /** The second starts once the first has its list and the one file, which they would otherwise write at once. */
+  /**
+   * Starts two runners. The second waits until the first has joined the queue, because they would otherwise write
+   * tests.txt and lastcall.mjs at the same time.
+   */
   async function both(script, envOf) {
     const first = shell(script, envOf(1));
     await Promise.race([first.waitForMessage('joined the queue'), first.ended]);
     return [first, shell(script, envOf(2))];
   }
-  const ran = () => it.read('log').split('\n').filter(Boolean).sort();
+  const ran = () => fixture.read('log').split('\n').filter(Boolean).sort();
   return {
-    ...it,
+    ...fixture,
     shell,
     both,
     ran,
-    addOneFile: () => it.write(join(folder, 'lastcall.mjs'), readFileSync(ONE_FILE)),
+    addOneFile: () => fixture.write(join(folder, 'lastcall.mjs'), readFileSync(ONE_FILE)),
   };
 }
 
 describe.each(Object.entries(SAMPLES))('%s', (tool, sample) => {
   const PATH = pathWith(sample.probe);
 
-  test.skipIf(!PATH)(
-    'goes red, passes in a rerun, teaches its times and merges',
+  test.skipIf(lacksBash || lacks(tool, PATH))(
+    'fails, passes in a rerun, stores its timings and merges its reports',
     { timeout: 300_000 },
     async () => {
       const [recipe, merge] = recipeFor(tool);
@@ -87,8 +98,9 @@ describe.each(Object.entries(SAMPLES))('%s', (tool, sample) => {
 describe('the shell steps of the job file for', () => {
   const jobFile = (name) => parse(readFileSync(`examples/ci/${name}.yml`, 'utf8'));
   const withPytest = pathWith(SAMPLES.pytest.probe);
+  const lacksShellTools = lacksBash || lacksTool('curl');
 
-  test.skipIf(!withPytest)('GitHub Actions', async () => {
+  test.skipIf(lacksShellTools || lacks('pytest', withPytest))('GitHub Actions', async () => {
     const { jobs } = jobFile('github');
     const { both, shell, ran } = checkout(SAMPLES.pytest, withPytest);
     const script = jobs.test.steps.find(({ name }) => name === 'Test').run;
@@ -103,7 +115,7 @@ describe('the shell steps of the job file for', () => {
     expect((await shell(jobs.coverage.steps.at(-1).run).ended).stdout).toMatch(SAMPLES.pytest.merged);
   });
 
-  test('GitLab', async () => {
+  test.skipIf(lacksShellTools)('GitLab', async () => {
     const { both, ran } = checkout(SAMPLES.Vitest, process.env.PATH);
     const envOf = (shard) => ({
       GITLAB_CI: 'true',

@@ -1,4 +1,5 @@
-// What `run` sends, and what it makes of replies that a sound service would not give.
+// Tests `lastcall run` against a fake service: what it sends, and how it handles replies that the real service would
+// not give.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
@@ -10,9 +11,13 @@ import { expectCodes, until } from './project.js';
 
 const PASSED = { state: 'finished', passed: true, failedCount: 0, failures: [] };
 const work = (lease, ...names) => ({ state: 'work', lease, jobs: names.map((name) => ({ name })) });
-const NEVER = () => {};
+const NO_REPLY = () => {};
 
-/** Each route, by its last word, gives its replies in turn and then repeats the last. A function answers by itself. */
+/**
+ * Starts a fake service, and returns a project whose runners use it. `script` maps the last segment of a route to its
+ * replies, which are given in order, and the last is then repeated. A reply that is a function writes the response
+ * itself.
+ */
 async function scriptedService(script, files = {}) {
   const replies = {
     queues: [{ id: 'q' }],
@@ -40,10 +45,10 @@ async function scriptedService(script, files = {}) {
 test.each([
   ['a name from outside the list', work(1, 'a', '--help'), 'not in this runner'],
   ['a lease with no names', work(1), 'makes no sense'],
-  ['a verdict that is no boolean', { ...PASSED, passed: 'false' }, 'makes no sense'],
-  ['a page', (response) => response.end('<html>Sign in'), 'makes no sense'],
+  ['a verdict that is not a boolean', { ...PASSED, passed: 'false' }, 'makes no sense'],
+  ['an HTML page', (response) => response.end('<html>Sign in'), 'makes no sense'],
   ['a redirect', (response) => response.writeHead(302, { location: '/login' }).end(), 'points to /login'],
-])('%s runs nothing, and gives 2 with no fallback', async (_, reply, cause) => {
+])('%s runs nothing, and exits with 2 without falling back', async (_, reply, cause) => {
   const { runner, logged, sent } = await scriptedService({ next: [reply] });
   expect((await expectCodes([runner('1/1', '--fallback')], [2]))[0]).toContain(cause);
   expect(logged('call')).toEqual([]);
@@ -66,13 +71,16 @@ test('it retries a 429, a 5xx, a broken reply and silence', async () => {
     (response) => response.writeHead(200, { 'content-length': 99 }).write('{', () => response.destroy()),
     PASSED,
   ];
-  const [flaky, silent] = [await scriptedService({ next }), await scriptedService({ next: [NEVER, PASSED] })];
+  const [flaky, silent] = [
+    await scriptedService({ next }),
+    await scriptedService({ next: [NO_REPLY, PASSED] }),
+  ];
   await expectCodes([flaky.runner('1/1'), silent.runner('1/1', '--patience 1 --lease-seconds 1')], [0, 0]);
   const [first, second] = flaky.sent('next');
   expect(second.at - first.at).toBeGreaterThanOrEqual(1000);
 });
 
-test('it does not spin on waits that are answered at once', async () => {
+test('it does not poll in a tight loop when long polls are answered at once', async () => {
   const { runner, sent, remove } = await scriptedService(
     { next: [...Array(6).fill({ state: 'wait' }), work(1, 'a'), PASSED] },
     { 'hold-a': '' },
@@ -86,11 +94,11 @@ test('it does not spin on waits that are answered at once', async () => {
 });
 
 test('a result that never comes does not change the exit code', async () => {
-  const { runner } = await scriptedService({ next: [PASSED], result: [NEVER] });
+  const { runner } = await scriptedService({ next: [PASSED], result: [NO_REPLY] });
   expect((await expectCodes([runner('1/1')], [0]))[0]).toContain('The verdict stands');
 });
 
-test('after a stop it reports nothing, though the command exits with 0', async () => {
+test('it reports no result for a cancelled lease, though the command exits with 0', async () => {
   let isHeld = () => false;
   const heartbeat = [(response) => response.end(JSON.stringify({ stop: isHeld() }))];
   const { runner, sent, logged } = await scriptedService(

@@ -1,5 +1,8 @@
-// A small project for each test tool. Each of its three tests writes its name to $LOG and covers a function of its
-// own, and "two" fails while $BROKEN is set.
+// A small project for each test framework, for recipes.test.ts. Each has three tests. A test appends its name to the
+// file $LOG and covers one function of its own, and the test "two" fails while $BROKEN is set.
+//
+// `probe` is a shell command that succeeds if the framework is installed. `names` are the jobs that the recipe should
+// find. `merged` matches the output of merging the runners' reports, followed by that of `afterMerge`.
 const WORDS = ['one', 'three', 'two'];
 
 const filesOf = (pathOf, textOf) => Object.fromEntries(WORDS.map((word) => [pathOf(word), textOf(word)]));
@@ -13,7 +16,7 @@ const javaScriptTest = (word) => `test('works', () => {
 export const SAMPLES = {
   pytest: {
     probe: 'pytest --version && python3 -c "import pytest_cov"',
-    // Below pytest's own root folder.
+    // The recipe runs in a subfolder of pytest's root folder.
     folder: 'app',
     names: WORDS.map((word) => `tests/test_${word}.py`),
     files: {
@@ -44,7 +47,9 @@ def test_works():
     merged: /(?=.*one\.test)(?=.*two\.test)(?=.*three\.test)/s,
   },
   Jest: {
-    probe: 'test -e "$MODULES/.bin/jest"',
+    // Jest is too large to be a dependency, so .ci/run installs it elsewhere and sets this variable.
+    modules: process.env.JEST_NODE_MODULES,
+    probe: 'test -e "$JEST_NODE_MODULES/.bin/jest" && test -e "$JEST_NODE_MODULES/.bin/istanbul-merge"',
     names: WORDS.map((word) => `test/${word}.test.js`),
     files: {
       'package.json': '{ "jest": { "cacheDirectory": ".cache" } }',

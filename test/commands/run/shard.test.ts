@@ -1,7 +1,9 @@
-import { spawnSync } from 'node:child_process';
+// `lastcall run` with a fixed split, and how it starts and stops the test command. project.ts explains the files hold-X
+// and fail-X.
+import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { maxNamesThatFit } from '../../../src/commands/run/command-line.js';
-import { MAIN } from '../../support/processes.js';
+import { isRunning, MAIN } from '../../support/processes.js';
 import { expectCodes, NAMES, project, until } from './project.js';
 
 const TIMES = '{"a": 9, "b": 4, "c": 2, "d": 1, "e": 1, "f": 1}';
@@ -29,7 +31,7 @@ test('run and split show one fingerprint, which changes when a job moves', async
   expect(plans.map((plan) => plan === plans[0])).toEqual([true, true, true, false]);
 });
 
-test('the installed command runs too, takes an empty URL for none, and averages repeats', async () => {
+test('the installed command runs too, treats an empty URL as no URL, and averages repeats', async () => {
   const { start, logged } = project({
     'tests.txt': 'a\nb\nc',
     one: '{"a": 3, "b": 4, "c": 2}',
@@ -78,7 +80,7 @@ test("the report's folder is made, as it is for a queue", async () => {
   expect(stderr).not.toContain('gave no times');
 });
 
-test('the command gets the environment, less the key', async () => {
+test('the command gets the environment without the API key', async () => {
   const command = ['sh', '-c', 'echo "$OTHER,$LASTCALL_API_KEY,$PATH"'];
   const { stdout } = await project().runner('1/1', '', {
     command,
@@ -107,8 +109,18 @@ test('on Windows the longest names fit a line of cmd.exe', () => {
 });
 
 describe('a call that is stopped', () => {
-  const isAlive = (pid) =>
-    /^\s*[^Z\s]/.test(spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout);
+  /** A zombie counts as dead. It still accepts signal 0, and in a container nothing may ever reap it. */
+  function isAlive(pid) {
+    if (!existsSync('/proc/self/stat')) return isRunning(Number(pid));
+    try {
+      // The state follows the program's name, which is in parentheses.
+      return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+    } catch {
+      return false;
+    }
+  }
+
+  /** A command that starts a child which ignores SIGTERM, and writes the child's id to the file `child`. */
   const WITH_STUBBORN_CHILD = [
     'sh',
     '-c',
@@ -128,7 +140,7 @@ describe('a call that is stopped', () => {
     ['SIGINT', 2],
     ['SIGHUP', 2],
     ['SIGKILL', null],
-  ])('by %s takes its children along', async (signal, code) => {
+  ])('by %s leaves no child process running', async (signal, code) => {
     const { runner, read, waitUntilBusy, logged } = project({ 'hold-1': '' });
     const running = runner('1/1', '--max-jobs 1', { command: WITH_STUBBORN_CHILD });
     await waitUntilBusy('1');
@@ -176,7 +188,7 @@ test.each([
   [`${QUEUE} --suite s --build 1 --lease-seconds 0 -- sh test.sh`, 'from 1 to 3600'],
   [`${QUEUE} --suite s --build 1 --url localhost:1 -- sh test.sh`, 'address of the service'],
   [`${QUEUE} --suite s --build 1 --url http://me:secret@127.0.0.1:1 -- sh test.sh`, 'hold no key'],
-])('run %s is refused with 2', async (args, cause) => {
+])('run %s is refused with exit code 2', async (args, cause) => {
   const { lastcall, logged } = project({ options: [...NAMES, '--collect-only'].join('\n') });
   const ended = await lastcall(['run', ...args.split(' ')]).ended;
   expect(ended).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(cause) });

@@ -1,9 +1,13 @@
-// The scripts of the manual, run as they are printed, with the real tools.
+// Runs the recipes of docs/splitting.md exactly as they are written, with the real test frameworks.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { temporaryFolder } from '../../support/processes.js';
+import { lacks, lacksTool } from '../../support/tools.js';
+
+const hasGnuXargs = spawnSync('xargs', ['-r', '-d', '\\n'], { input: '' }).status === 0;
+const lacksShellTools = lacksTool('bash') || lacks('GNU xargs', hasGnuXargs);
 
 /** The command that records the timings, and the script that runs a shard. */
 function recipeFor(tool) {
@@ -11,7 +15,10 @@ function recipeFor(tool) {
   return { record: /Record with `(.*?)`/.exec(section)[1], script: /```sh\n(.*?)```/s.exec(section)[1] };
 }
 
-/** Records, adds `newer`, and runs two shards in `folder`. Each test adds a line to the file at $RAN. */
+/**
+ * Records the timings of `files`, adds the files of `newer`, which have no timings, and runs both shards in `folder`.
+ * Each sample test appends its name to the file $RAN.
+ */
 function followRecipe(tool, { files, newer, folder = '.' }) {
   const root = temporaryFolder();
   const ran = join(root, 'ran');
@@ -43,7 +50,7 @@ function followRecipe(tool, { files, newer, folder = '.' }) {
   return { notes, ran: readFileSync(ran, 'utf8').trim().split('\n').sort() };
 }
 
-test('Vitest, with named projects', () => {
+test.skipIf(lacksShellTools)('Vitest, with named projects', () => {
   const spec = (name) =>
     `import { appendFileSync } from 'node:fs'; test('it', () => appendFileSync(process.env.RAN, '${name}\\n'));`;
   const projects = [
@@ -65,11 +72,13 @@ test('Vitest, with named projects', () => {
   expect(ran).toEqual(['mail', 'newer', 'page', 'till', 'till']);
 });
 
-const hasPytest = /pytest ([89]|\d\d)/.test(
+const hasPytest8 = /pytest ([89]|\d\d)/.test(
   spawnSync('pytest', ['--version'], { encoding: 'utf8' }).stdout ?? '',
 );
 
-test.skipIf(!hasPytest).each(['.', 'shop'])('pytest, from the folder %s', (folder) => {
+const lacksPytest = lacksShellTools || lacks('pytest 8 or later', hasPytest8);
+
+test.skipIf(lacksPytest).each(['.', 'shop'])('pytest, from the folder %s', (folder) => {
   const spec = (name) =>
     `import os, warnings\nwarnings.warn("x.py::y")\nclass TestIt:\n def test_it(self):\n  with open(os.environ["RAN"], "a") as ran: ran.write("${name}\\n")\n`;
   const { notes, ran } = followRecipe('pytest', {

@@ -53,7 +53,7 @@ test('one runner gets every name, and repeats can be averaged', () => {
   expect(split('times again --speeds 2 --repeats mean').stdout).toContain('is 4.5, which is optimal');
 });
 
-test("it gives the route's plan, from several files and in any locale", async () => {
+test('it gives the same plan as POST /v1/plans, from several files and in any locale', async () => {
   const jobs = randomSizes(90, 12n, 'locale').map((size, i) => [
     `${'zäAa_'[i % 5]}::t${i}`,
     Number(size) / 4,
@@ -69,7 +69,7 @@ test("it gives the route's plan, from several files and in any locale", async ()
     );
 });
 
-test('--only drops old timings, gives new names the mean of the rest, and keeps its own spelling', () => {
+test('--only drops old timings, gives new names the mean of the rest, and prints names as it lists them', () => {
   const { split } = workspace({ times: '{"./a": 6, "b": 2, "gone": 100}', empty: '' });
   const jobsOf = (args) => {
     const { stdout, stderr } = split(`${args} --speeds 1,1 --json`.trim(), {
@@ -116,7 +116,7 @@ test.each([
   expect(split(args)).toEqual({ status: 1, stdout: '', stderr: expect.stringContaining(cause) });
 });
 
-test('a long shard reaches a pipe whole, and a reader may leave early', async () => {
+test('a long shard is written to a pipe in full, and the reader may close the pipe early', async () => {
   const names = Array.from({ length: 10_000 }, (_, i) => `${'long/'.repeat(20)}${i}`);
   const { cwd } = workspace({ names: names.join('\n') });
   const args = ['split', '--only', join(cwd, 'names'), '--shard', '1/2'];
