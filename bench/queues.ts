@@ -13,7 +13,7 @@ import {
   traces,
   type Workload,
 } from './queues/cases.js';
-import { fixedPlan, hindsight, largestFirst } from './queues/rivals.js';
+import { fixedPlan, hindsight, largestFirst } from './queues/baselines.js';
 import { printSpeed } from './queues/speed.js';
 import { printTestRuns } from './queues/test-runs.js';
 import { printMachine, printTable } from './report.js';

@@ -1,5 +1,5 @@
 // One case as builds of a suite, through the service's own code.
-import type { Board } from '../../src/queue/board.js';
+import type { Board } from '../../src/queue/queue-state.js';
 import { learn, type Memory } from '../../src/queue/timing/memory.js';
 import { sumOf } from '../../src/queue/timing/statistics.js';
 import type { Case, Run } from './cases.js';

@@ -4,7 +4,7 @@ import { median, printTable } from '../report.js';
 import { afterBuilds, type Setting } from './builds.js';
 import type { Case, Workload } from './cases.js';
 import { Draws } from './random.js';
-import { fixedPlan, hindsight, listOrder } from './rivals.js';
+import { fixedPlan, hindsight, listOrder } from './baselines.js';
 
 /** Suites of 50 to 300 files that take 20 to 60 s, vary by 3% from build to build, and start in 0.3 to 0.5 s. */
 export function testRuns(workloads: Workload[], speeds: number[], seeds: number[]): [Case, Setting][] {

@@ -7,7 +7,7 @@ import { Creation } from './queues/creation.js';
 import { Queues } from './queues/queues.js';
 import { Rounds } from './queues/rounds.js';
 import { Workers } from './queues/workers.js';
-import { Desks } from './queues/working/desks.js';
+import { Desks } from './queues/batching/request-batcher.js';
 import { Solver } from './searching/solver.js';
 import { Jobs } from './sessions/jobs.js';
 import { Results } from './sessions/results.js';

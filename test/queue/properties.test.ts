@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Board } from '../../src/queue/board.js';
+import { Board } from '../../src/queue/queue-state.js';
 import { choose, recheckDelay } from '../../src/queue/rule/choose.js';
 import { measureRound } from '../../src/queue/timing/measure.js';
 import { learn } from '../../src/queue/timing/memory.js';

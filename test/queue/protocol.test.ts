@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Board } from '../../src/queue/board.js';
+import { Board } from '../../src/queue/queue-state.js';
 import { offer } from '../../src/queue/protocol/leases.js';
 import { takeResults } from '../../src/queue/protocol/results.js';
 import { callerOf, hear, join, lapse, leave } from '../../src/queue/protocol/workers.js';

@@ -1,5 +1,5 @@
 // Workers on a simulated clock, who call the protocol as the service does for them. The property tests use it too.
-import { Board } from '../../src/queue/board.js';
+import { Board } from '../../src/queue/queue-state.js';
 import { offer } from '../../src/queue/protocol/leases.js';
 import { type Results, takeResults } from '../../src/queue/protocol/results.js';
 import { hear, join, lapse, silentSince, stopHearing } from '../../src/queue/protocol/workers.js';

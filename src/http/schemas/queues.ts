@@ -1,6 +1,6 @@
 // What queues and suites take and answer.
 import { type Static, Type } from 'typebox';
-import { MACHINE_STATES } from '../../queue/board.js';
+import { MACHINE_STATES } from '../../queue/queue-state.js';
 import { JOB_STATES } from '../../queue/records.js';
 import { boolean, Component, Id, integer, Nullable, number, OneOf, string, Time } from './builders.js';
 import { Optimum } from './replies.js';

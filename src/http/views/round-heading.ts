@@ -1,7 +1,7 @@
 import { formatCount, formatSeconds } from '../../number-format.js';
 import type { RoundHeading } from '../../charts/round-layout.js';
 import type { Queue } from '../../db/queries/queues/queues.js';
-import type { MachineState } from '../../queue/board.js';
+import type { MachineState } from '../../queue/queue-state.js';
 import type { OptimumView } from '../../scheduling/optimum-view.js';
 import { queueView } from './queues.js';
 

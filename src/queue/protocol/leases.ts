@@ -1,5 +1,5 @@
 // How a lease begins and ends. The rule only proposes jobs: what may be leased is decided here.
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import type { Lease, Standing, Verdict, Worker } from '../records.js';
 import { choose } from '../rule/choose.js';
 import { finishIfDone, LIVES } from './rounds.js';

@@ -1,6 +1,6 @@
 // What a worker says of a lease. A job's first result stands, however late it comes.
 import { quote, Refusal } from '../../refusal.js';
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import type { Lease, Report, Worker } from '../records.js';
 import { sharesOf } from '../timing/shares.js';
 import { endLease, isOpen } from './leases.js';

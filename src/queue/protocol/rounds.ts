@@ -1,5 +1,5 @@
 // When a round ends, what it says, and what the next one holds.
-import { type Board, newRound, waitingIn } from '../board.js';
+import { type Board, newRound, waitingIn } from '../queue-state.js';
 import type { Failure, Verdict } from '../records.js';
 
 /** A job that was in so many lost leases fails: it is probably what kills them. */

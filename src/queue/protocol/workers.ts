@@ -1,7 +1,7 @@
 // Who is there: joining, leaving, calling, and falling silent.
 import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import type { Worker } from '../records.js';
 import { endLease } from './leases.js';
 import { startNextRound } from './rounds.js';

@@ -1,5 +1,5 @@
 // A second machine for jobs that it should finish sooner than the one that has them.
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import { sumOf } from '../timing/statistics.js';
 import { loadOf } from './load.js';
 import { levelOf } from './look-ahead.js';

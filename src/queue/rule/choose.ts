@@ -1,5 +1,5 @@
 // Who takes what next. It is a heuristic, with no proved ratio, and a function of the board and the time alone.
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import type { Worker } from '../records.js';
 import { backup } from './backups.js';
 import { leaseAround } from './lease-size.js';

@@ -1,5 +1,5 @@
 // How much of its share a machine takes at once. Each lease costs, but only a later one can correct an earlier.
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import { loadFrom } from './load.js';
 import type { Plan } from './look-ahead.js';
 import type { Outlook } from './outlook.js';

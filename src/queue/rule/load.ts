@@ -1,5 +1,5 @@
 // Some jobs taken together: how large they are, and how sure that is.
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import type { Lease } from '../records.js';
 import { WEIGHT_OF_NEW } from '../timing/evidence.js';
 import { sizesOf } from '../timing/sizes.js';

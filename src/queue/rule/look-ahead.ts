@@ -1,5 +1,5 @@
 // How the rest of the round might go: the largest jobs each where it would end first, and the others poured in.
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import { sizesOf } from '../timing/sizes.js';
 import type { Outlook } from './outlook.js';
 

@@ -1,5 +1,5 @@
 // When each machine should come free. Times in the rule count from now, in sizes on speed 1, so none has a scale.
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import type { Lease, Worker } from '../records.js';
 import type { Beliefs } from '../timing/beliefs.js';
 import type { Pace } from '../timing/paces.js';

@@ -1,5 +1,5 @@
 // A large job on the wrong machine decides the round, so a machine of unknown speed first shows it on small ones.
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import { sumOf } from '../timing/statistics.js';
 import { loadOf } from './load.js';
 import type { Plan } from './look-ahead.js';

@@ -1,5 +1,5 @@
 // A running round's beliefs come from a few leases of each machine, so that a step does not grow with the round.
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import type { Lease } from '../records.js';
 import { type Beliefs, beliefsFrom } from './beliefs.js';
 

@@ -1,5 +1,5 @@
 // The speeds that people are shown. The rule loses by believing too soon, but a person wants to see what was measured.
-import type { Board } from '../board.js';
+import type { Board } from '../queue-state.js';
 import type { Prior, Machine } from '../records.js';
 import type { Beliefs } from './beliefs.js';
 import { pacesOf } from './paces.js';

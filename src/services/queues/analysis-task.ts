@@ -1,4 +1,4 @@
-import { type RoundAnalysis, inHindsight } from '../../queue/hindsight.js';
+import { type RoundAnalysis, inHindsight } from '../../queue/round-analysis.js';
 import type { RoundRecord } from '../../queue/records.js';
 
 export function lookBack({ record, attended }: { record: string; attended: number[] }): RoundAnalysis {

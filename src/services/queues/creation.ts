@@ -7,7 +7,7 @@ import {
   type Queue,
   type QueueSettings,
 } from '../../db/queries/queues/queues.js';
-import { readList } from '../../db/queries/queues/read-board.js';
+import { readList } from '../../db/queries/queues/read-state.js';
 import { fingerprint, type Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
 import { LONG_TEXT, type ThreadPool } from '../../threads/thread-pool.js';

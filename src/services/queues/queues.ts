@@ -12,7 +12,7 @@ import { Refusal } from '../../refusal.js';
 import { readInPages } from '../shared/paging.js';
 import type { Suites } from '../suites/suites.js';
 import { queueNotFound } from './refusals.js';
-import type { Desks } from './working/desks.js';
+import type { Desks } from './batching/request-batcher.js';
 
 /** Few enough to turn into objects without holding up other requests, even with the longest names. */
 const QUEUES_PER_READ = 25;

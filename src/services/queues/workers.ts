@@ -8,9 +8,9 @@ import type { Verdict, Worker } from '../../queue/records.js';
 import type { Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
 import { bareKey, earlierUse } from '../shared/idempotency-keys.js';
-import type { Desks } from './working/desks.js';
-import { requireRoom } from './working/footprint.js';
-import type { Call } from './working/visits.js';
+import type { Desks } from './batching/request-batcher.js';
+import { requireRoom } from './batching/memory-limit.js';
+import type { Call } from './batching/process-batch.js';
 
 export interface WorkerRef extends QueueRef {
   workerId: string;

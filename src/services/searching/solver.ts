@@ -4,7 +4,7 @@
 // which settles nearly all of them. The rest go on in the `standard` or the `long` lane, by their time limit. So an
 // easy search never waits behind a hard one.
 import { type Lane, LANES } from '../../db/queries/searches.js';
-import type { RoundAnalysis } from '../../queue/hindsight.js';
+import type { RoundAnalysis } from '../../queue/round-analysis.js';
 import type { Metrics } from '../../metrics.js';
 import { secondsOfWork } from '../../plans/effort.js';
 import { makePlan, type Plan, type PlanRequest } from '../../plans/plan.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../../db/database.js';
-import { readVersions } from '../../db/queries/queues/read-board.js';
+import { readVersions } from '../../db/queries/queues/read-state.js';
 
 /** The most that news from another replica is late. */
 const POLL_MS = 40;

@@ -1,5 +1,5 @@
 // A suite's memory is parsed only here, on a thread if it is long.
-import type { Learnt } from '../../db/queries/suites/lessons.js';
+import type { Learnt } from '../../db/queries/suites/suite-updates.js';
 import type { RoundRecord } from '../../queue/records.js';
 import { learn, type Memory, timingsOf } from '../../queue/timing/memory.js';
 

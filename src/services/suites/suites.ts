@@ -4,7 +4,7 @@ import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import type { Database } from '../../db/database.js';
 import { readRoundRecord } from '../../db/queries/queues/rounds.js';
-import { dropLesson, findLesson, storeLesson } from '../../db/queries/suites/lessons.js';
+import { dropLesson, findLesson, storeLesson } from '../../db/queries/suites/suite-updates.js';
 import {
   deleteSuite,
   findSuite,

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { describe, expect, test } from 'vitest';
 import { layOutRound } from '../../../src/charts/round-layout.js';
-import { inHindsight } from '../../../src/queue/hindsight.js';
+import { inHindsight } from '../../../src/queue/round-analysis.js';
 import { recall } from '../../../src/queue/timing/memory.js';
 import { jobsNamed, openQueue } from '../../support/queues.js';
 import { clientFor, expectProblem, useService } from '../../support/service.js';

@@ -1,6 +1,6 @@
 // A queue as a whole: creating it, and reading its summary.
 import { v7 as timeOrderedId } from 'uuid';
-import type { MachineState } from '../../../queue/board.js';
+import type { MachineState } from '../../../queue/queue-state.js';
 import type { Prior, Counts, Machine } from '../../../queue/records.js';
 import { fingerprint, type Idempotency } from '../../../fingerprint.js';
 import type { Database } from '../../database.js';

@@ -1,5 +1,5 @@
 // Finished rounds, which never change.
-import type { RoundAnalysis } from '../../../queue/hindsight.js';
+import type { RoundAnalysis } from '../../../queue/round-analysis.js';
 import type { Verdict } from '../../../queue/records.js';
 import type { Database } from '../../database.js';
 import { Prisma } from '../../generated/client.js';

@@ -1,4 +1,4 @@
-import type { MachineState } from '../../../queue/board.js';
+import type { MachineState } from '../../../queue/queue-state.js';
 import type { Changes, Counts } from '../../../queue/records.js';
 import type { Transaction } from '../../database.js';
 import { RECORD_KINDS, upsertFromJson } from './record-tables.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Waiting } from '../../src/queue/waiting.js';
+import { Waiting } from '../../src/queue/waiting-jobs.js';
 
 const waitingFor = (sizes) => new Waiting(sizes.map((size, job) => ({ name: `${job}`, size })));
 

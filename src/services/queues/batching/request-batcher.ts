@@ -4,9 +4,9 @@ import type { Database } from '../../../db/database.js';
 import type { QueueRef } from '../../../db/queries/queues/queues.js';
 import type { Metrics } from '../../../metrics.js';
 import { overloaded } from '../../../refusal.js';
-import { Boards } from './boards.js';
+import { Boards } from './queue-cache.js';
 import { VersionPoller } from '../../shared/version-poller.js';
-import { type Call, type Errand, receive, type Visit } from './visits.js';
+import { type Call, type Errand, receive, type Visit } from './process-batch.js';
 
 /** At one desk: four for each machine. Further requests do not wait. */
 const MAX_WAITING = 1024;

@@ -1,5 +1,5 @@
 // Roughly how much memory a board takes. Reruns, and workers that only give jobs back, add to it without end.
-import type { Board } from '../../../queue/board.js';
+import type { Board } from '../../../queue/queue-state.js';
 import { queueFull } from '../refusals.js';
 
 const BYTES = { queue: 20_000, job: 200, worker: 500, lease: 450, leasedJob: 30 };

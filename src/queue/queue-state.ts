@@ -11,7 +11,7 @@ import type {
   Terms,
   Worker,
 } from './records.js';
-import { Waiting } from './waiting.js';
+import { Waiting } from './waiting-jobs.js';
 
 export const MACHINE_STATES = ['expected', 'idle', 'working', 'gone', 'left'] as const;
 export type MachineState = (typeof MACHINE_STATES)[number];

@@ -1,5 +1,5 @@
 // What one commit does with the requests that are at a queue's desk.
-import type { Board } from '../../../queue/board.js';
+import type { Board } from '../../../queue/queue-state.js';
 import { callerOf, hear, lapse, silentSince, stopHearing } from '../../../queue/protocol/workers.js';
 import type { Worker } from '../../../queue/records.js';
 import { recheckDelay } from '../../../queue/rule/choose.js';

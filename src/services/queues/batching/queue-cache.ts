@@ -3,16 +3,16 @@ import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
 import type { Database } from '../../../db/database.js';
 import type { QueueRef } from '../../../db/queries/queues/queues.js';
-import { lockQueue, readChanges, readList, readTerms } from '../../../db/queries/queues/read-board.js';
+import { lockQueue, readChanges, readList, readTerms } from '../../../db/queries/queues/read-state.js';
 import { RECORD_KINDS } from '../../../db/queries/queues/record-tables.js';
 import { storeChanges, type Summary } from '../../../db/queries/queues/store-changes.js';
-import { Board } from '../../../queue/board.js';
+import { Board } from '../../../queue/queue-state.js';
 import { silentSince } from '../../../queue/protocol/workers.js';
 import type { Changes } from '../../../queue/records.js';
 import { measuredSpeeds } from '../../../queue/timing/speeds.js';
 import type { Metrics } from '../../../metrics.js';
 import { queueNotFound } from '../refusals.js';
-import { bytesOf } from './footprint.js';
+import { bytesOf } from './memory-limit.js';
 
 interface Copy {
   board: Board;
