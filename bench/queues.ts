@@ -3,7 +3,7 @@
 // The script bundles it, since tsx names every closure as it is made, which would slow the rule that is timed.
 import { parseArgs } from 'node:util';
 import { sumOf } from '../src/queue/timing/statistics.js';
-import { afterBuilds, alone, type Setting } from './queues/builds.js';
+import { afterBuilds, withoutSuite, type WorkerSetup } from './queues/builds.js';
 import {
   type Case,
   casesOf,
@@ -13,7 +13,7 @@ import {
   traces,
   type Workload,
 } from './queues/cases.js';
-import { fixedPlan, hindsight, largestFirst } from './queues/baselines.js';
+import { fixedPlan, bestKnown, largestFirst } from './queues/baselines.js';
 import { printSpeed } from './queues/speed.js';
 import { printTestRuns } from './queues/test-runs.js';
 import { printMachine, printTable } from './report.js';
@@ -27,16 +27,16 @@ if (!data) throw new Error('Give the folder that holds repeated-runs/ and traces
 const seeds = values.seeds.split(',').map(Number);
 const suites = repeatedRuns(data);
 
-const FREE: Setting = { cost: 0, maxJobs: 1 };
-const COSTLY: Setting = { cost: 0.01, maxJobs: 1000 };
+const FREE: WorkerSetup = { cost: 0, maxJobs: 1 };
+const COSTLY: WorkerSetup = { cost: 0.01, maxJobs: 1000 };
 const ALL_FLEETS = Object.keys(FLEETS) as Fleet[];
 
-type Row = [title: string, cost: number, endOf: (one: Case, cost: number) => number, target?: number];
+type Row = [title: string, cost: number, endOf: (testCase: Case, cost: number) => number, target?: number];
 
-const rule = (title: string, setting: Setting, target?: number): Row => [
+const rule = (title: string, setup: WorkerSetup, target?: number): Row => [
   title,
-  setting.cost,
-  (one) => alone(one, setting),
+  setup.cost,
+  (testCase) => withoutSuite(testCase, setup),
   target,
 ];
 
@@ -54,12 +54,14 @@ function compare(
   const bests = new Map(
     [...parts].map((part) => [
       part,
-      cases.map((all) => all.map((one) => hindsight(one, part * one.evenLoad))),
+      cases.map((all) => all.map((testCase) => bestKnown(testCase, part * testCase.evenLoad))),
     ]),
   );
   const means = rows.map(([, part, endOf]) =>
     cases.map((all, fleet) =>
-      meanOf(all.map((one, i) => endOf(one, part * one.evenLoad) / bests.get(part)![fleet]![i]!)),
+      meanOf(
+        all.map((testCase, i) => endOf(testCase, part * testCase.evenLoad) / bests.get(part)![fleet]![i]!),
+      ),
     ),
   );
   const hasTargets = rows.some(([, , , target]) => target);
@@ -92,17 +94,17 @@ function printMain(title: string, workloads: Workload[], targets: number[]): voi
 }
 
 function printMemory(): void {
-  for (const [title, setting] of [
+  for (const [title, setup] of [
     ['Free leases', FREE],
     ['A lease costs 1%', COSTLY],
   ] as const) {
     const rows: Row[] = [
-      rule('No suite', setting),
-      ['After two builds', setting.cost, (one) => afterBuilds(one, setting, 2, true)],
+      rule('No suite', setup),
+      ['After two builds', setup.cost, (testCase) => afterBuilds(testCase, setup, 2, true)],
       [
         'After two builds, the first without sizes',
-        setting.cost,
-        (one) => afterBuilds(one, setting, 2, false),
+        setup.cost,
+        (testCase) => afterBuilds(testCase, setup, 2, false),
       ],
     ];
     const [without, after] = compare(title, suites, rows, ['Mixed, declared', 'Mixed, undeclared']);

@@ -13,17 +13,17 @@ function sizesIn({ runs }: Case): { sizes: number[]; estimates: number[] } {
 }
 
 const descending = (sizes: number[]): number[] => [...sizes.keys()].sort((a, b) => sizes[b]! - sizes[a]!);
-const placeOfLeast = (values: number[]): number => values.indexOf(Math.min(...values));
+const indexOfMin = (values: number[]): number => values.indexOf(Math.min(...values));
 
 /** Longest first, then moves and swaps. The solver knows no starting times, and this is not proved to be best. */
 function split(sizes: number[], speeds: number[], starts: number[]): number[][] {
   const [shards, ends] = [speeds.map((): number[] => []), [...starts]];
   for (const job of descending(sizes)) {
-    const machine = placeOfLeast(ends.map((end, i) => end + sizes[job]! / speeds[i]!));
+    const machine = indexOfMin(ends.map((end, i) => end + sizes[job]! / speeds[i]!));
     shards[machine]!.push(job);
     ends[machine]! += sizes[job]! / speeds[machine]!;
   }
-  const relieve = (last: number): boolean =>
+  const improve = (last: number): boolean =>
     shards[last]!.some((job, place) =>
       shards.some((others, machine) => {
         const moved = (other?: number): number => sizes[job]! - (other === undefined ? 0 : sizes[other]!);
@@ -38,7 +38,7 @@ function split(sizes: number[], speeds: number[], starts: number[]): number[][] 
         return true;
       }),
     );
-  while (relieve(ends.indexOf(Math.max(...ends))));
+  while (improve(ends.indexOf(Math.max(...ends))));
   return shards;
 }
 
@@ -48,42 +48,42 @@ function endOf(shards: number[][], sizes: number[], { speeds, starts }: Case, co
 }
 
 /** It knows the true sizes, speeds and starts, and pays for one lease on each machine. */
-export function hindsight(one: Case, cost: number): number {
-  const { sizes } = sizesIn(one);
-  const starts = one.starts.map((start, machine) => start + cost / one.speeds[machine]!);
-  return endOf(split(sizes, one.speeds, starts), sizes, one, cost);
+export function bestKnown(testCase: Case, cost: number): number {
+  const { sizes } = sizesIn(testCase);
+  const starts = testCase.starts.map((start, machine) => start + cost / testCase.speeds[machine]!);
+  return endOf(split(sizes, testCase.speeds, starts), sizes, testCase, cost);
 }
 
-export function fixedPlan(one: Case, cost: number): number {
-  const { sizes, estimates } = sizesIn(one);
+export function fixedPlan(testCase: Case, cost: number): number {
+  const { sizes, estimates } = sizesIn(testCase);
   return endOf(
     split(
       estimates,
-      one.declared,
-      one.starts.map(() => 0),
+      testCase.declared,
+      testCase.starts.map(() => 0),
     ),
     sizes,
-    one,
+    testCase,
     cost,
   );
 }
 
 /** Whoever asks gets the largest job, in a lease of its own. */
-export function largestFirst(one: Case, cost: number): number {
-  const { sizes, estimates } = sizesIn(one);
+export function largestFirst(testCase: Case, cost: number): number {
+  const { sizes, estimates } = sizesIn(testCase);
   return plainQueue(
     descending(estimates).map((job) => cost + sizes[job]!),
-    one.speeds,
-    one.starts,
+    testCase.speeds,
+    testCase.starts,
   );
 }
 
 /** Workers that start once and take jobs in the order of the list, as pytest-xdist's do with whole files. */
-export function listOrder(one: Case, cost: number): number {
+export function listOrder(testCase: Case, cost: number): number {
   return plainQueue(
-    sizesIn(one).sizes,
-    one.speeds,
-    one.starts.map((start) => start + cost),
+    sizesIn(testCase).sizes,
+    testCase.speeds,
+    testCase.starts.map((start) => start + cost),
   );
 }
 
@@ -91,7 +91,7 @@ function plainQueue(sizes: number[], speeds: number[], starts: number[]): number
   const ends = [...starts];
   let last = 0;
   for (const size of sizes) {
-    const machine = placeOfLeast(ends);
+    const machine = indexOfMin(ends);
     last = Math.max(last, (ends[machine]! += size / speeds[machine]!));
   }
   return last;

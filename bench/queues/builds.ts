@@ -1,12 +1,12 @@
 // One case as builds of a suite, through the service's own code.
-import type { Board } from '../../src/queue/queue-state.js';
+import type { QueueState } from '../../src/queue/queue-state.js';
 import { learn, type Memory } from '../../src/queue/timing/memory.js';
 import { sumOf } from '../../src/queue/timing/statistics.js';
 import type { Case, Run } from './cases.js';
-import { Draws } from './random.js';
-import { newBoard, type Runner, simulate } from '../../test/support/queue-simulation.js';
+import { Random } from './random.js';
+import { newQueueState, type SimulatedMachine, simulate } from '../../test/support/queue-simulation.js';
 
-export interface Setting {
+export interface WorkerSetup {
   /** Of a lease on speed 1, as a part of an even load. */
   cost: number;
   maxJobs: number;
@@ -23,26 +23,26 @@ export interface Setting {
 
 /** The time at which a build ends, and the board that it leaves. */
 export function build(
-  one: Case,
-  setting: Setting,
+  testCase: Case,
+  setup: WorkerSetup,
   run: Run,
   estimates?: Run,
   memory: Memory | null = null,
-): { end: number; board: Board } {
-  const { maxJobs, backups = false, reported = 1, noise = 0 } = setting;
-  const [cost, sizes] = [setting.cost * one.evenLoad, [...run.values()]];
+): { end: number; queue: QueueState } {
+  const { maxJobs, backups = false, reported = 1, noise = 0 } = setup;
+  const [cost, sizes] = [setup.cost * testCase.evenLoad, [...run.values()]];
   const jobs = [...run.keys()].map((name) => ({ name, size: estimates?.get(name) ?? null }));
-  const machines = one.declared.map((speed, machine) => ({ name: `${machine}`, speed }));
-  const request = { jobs, machines, startupSeconds: setting.startupSeconds ?? cost };
-  const board = newBoard(request, { backups, leaseSeconds: one.evenLoad }, memory);
-  const draws = noise > 0 ? new Draws(one.name, 256) : null;
-  const runners = one.speeds.map((speed, machine): Runner => ({
+  const machines = testCase.declared.map((speed, machine) => ({ name: `${machine}`, speed }));
+  const request = { jobs, machines, startupSeconds: setup.startupSeconds ?? cost };
+  const queue = newQueueState(request, { backups, leaseSeconds: testCase.evenLoad }, memory);
+  const random = noise > 0 ? new Random(testCase.name, 256) : null;
+  const runners = testCase.speeds.map((speed, machine): SimulatedMachine => ({
     machine: `${machine}`,
-    comesAt: one.starts[machine]!,
+    joinsAt: testCase.starts[machine]!,
     maxJobs,
     run(lease) {
       const start =
-        (setting.isCostFixed ? cost : cost / speed) + noise * one.evenLoad * (draws?.fraction() ?? 0);
+        (setup.isCostFixed ? cost : cost / speed) + noise * testCase.evenLoad * (random?.fraction() ?? 0);
       const results = lease.jobs.map((job) => ({
         name: jobs[job]!.name,
         passed: true,
@@ -51,26 +51,31 @@ export function build(
       return { seconds: start + sumOf(lease.jobs, (job) => sizes[job]!) / speed, results };
     },
   }));
-  return { end: simulate(board, runners), board };
+  return { end: simulate(queue, runners), queue };
 }
 
 /** With the run before as its estimates, and no suite. */
-export function alone(one: Case, setting: Setting): number {
-  return build(one, setting, one.runs.at(-1)!, one.runs.at(-2)).end;
+export function withoutSuite(testCase: Case, setup: WorkerSetup): number {
+  return build(testCase, setup, testCase.runs.at(-1)!, testCase.runs.at(-2)).end;
 }
 
 /**
  * After so many builds of the runs before it, where the oldest stands in for any that a suite lacks.
  * The first has a neighbouring run as its estimates, if `hasEstimates`, and never the last.
  */
-export function afterBuilds(one: Case, setting: Setting, builds: number, hasEstimates: boolean): number {
-  const runBefore = (steps: number): Run => one.runs.at(-1 - steps) ?? one.runs[0]!;
+export function afterBuilds(
+  testCase: Case,
+  setup: WorkerSetup,
+  builds: number,
+  hasEstimates: boolean,
+): number {
+  const runBefore = (steps: number): Run => testCase.runs.at(-1 - steps) ?? testCase.runs[0]!;
   let memory: Memory | null = null;
   for (let steps = builds; ; steps--) {
-    const isOldest = steps > 1 && runBefore(steps) === one.runs[0];
+    const isOldest = steps > 1 && runBefore(steps) === testCase.runs[0];
     const estimates = hasEstimates ? runBefore(isOldest ? steps - 1 : steps + 1) : undefined;
-    const { end, board } = build(one, setting, runBefore(steps), estimates, memory);
+    const { end, queue } = build(testCase, setup, runBefore(steps), estimates, memory);
     if (steps === 0) return end;
-    memory = learn(memory, board.recordOf(1), new Date(0));
+    memory = learn(memory, queue.roundRecord(1), new Date(0));
   }
 }

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sumOf } from '../../src/queue/timing/statistics.js';
 import { readTraces } from '../report.js';
-import { Draws } from './random.js';
+import { Random } from './random.js';
 
 /** Seconds by name. */
 export type Run = Map<string, number>;
@@ -26,11 +26,11 @@ const mixed = (machine: number): number => [2, 1, 0.5, 0.5][machine % 4]!;
 
 export const FLEETS = {
   Equal: () => [1, 1],
-  Noisy: (_, draws) => [Math.exp(0.15 * draws.normal()), 1],
+  Noisy: (_, random) => [Math.exp(0.15 * random.normal()), 1],
   Straggler: (machine) => [machine === 0 ? 1 / 3 : 1, 1],
   'Mixed, declared': (machine) => [mixed(machine), mixed(machine)],
   'Mixed, undeclared': (machine) => [mixed(machine), 1],
-} satisfies Record<string, (machine: number, draws: Draws) => [speed: number, declared: number]>;
+} satisfies Record<string, (machine: number, random: Random) => [speed: number, declared: number]>;
 export type Fleet = keyof typeof FLEETS;
 
 /** Each suite's last two pairs of successive runs, if 80% of the later names are known. */
@@ -54,10 +54,10 @@ export function repeatedRuns(data: string): Workload[] {
 /** A trace was timed once, so each run of its first 1,000 jobs is off by made-up noise. */
 export function traces(data: string): Workload[] {
   return readTraces(join(data, 'traces')).map(({ name, sizes, unit }) => {
-    const draws = new Draws(name, 8000);
+    const random = new Random(name, 8000);
     const noisy = (size: bigint, job: number): [string, number] => [
       `${job}`,
-      Number(size) * unit * Math.exp(0.15 * draws.normal()),
+      Number(size) * unit * Math.exp(0.15 * random.normal()),
     ];
     return { name, runs: [0, 1, 2, 3].map(() => new Map(sizes.slice(0, 1000).map(noisy))) };
   });
@@ -71,11 +71,11 @@ export function casesOf(workloads: Workload[], fleet: Fleet, seeds: number[]): C
       .filter((count) => sizes.length >= 3 * count)
       .flatMap((count) =>
         seeds.map((seed) => {
-          const draws = new Draws(`${name}/${count}/${seed}`);
-          const delays = Array.from({ length: count }, () => 0.02 * draws.fraction());
+          const random = new Random(`${name}/${count}/${seed}`);
+          const delays = Array.from({ length: count }, () => 0.02 * random.fraction());
           // Which machine has which speed must not follow from its place in the list.
-          const turn = Math.floor(count * draws.fraction());
-          const machines = delays.map((_, machine) => FLEETS[fleet]((machine + turn) % count, draws));
+          const turn = Math.floor(count * random.fraction());
+          const machines = delays.map((_, machine) => FLEETS[fleet]((machine + turn) % count, random));
           const [speeds, declared] = [machines.map(([speed]) => speed), machines.map(([, speed]) => speed)];
           const evenLoad = sumOf(sizes, (size) => size) / sumOf(speeds, (speed) => speed);
           return { name, runs, speeds, declared, starts: delays.map((delay) => delay * evenLoad), evenLoad };

@@ -1,7 +1,7 @@
 import { randomSizes } from '../../test/support/instances.js';
 
 /** Reproducible draws, which repeat only after more than a case needs. */
-export class Draws {
+export class Random {
   readonly #fractions: number[];
   #next = 0;
 

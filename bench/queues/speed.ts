@@ -4,7 +4,7 @@ import { choose } from '../../src/queue/rule/choose.js';
 import { LIMITS } from '../../src/limits.js';
 import { randomSizes } from '../../test/support/instances.js';
 import { printTable } from '../report.js';
-import { newBoard, type Runner, simulate } from '../../test/support/queue-simulation.js';
+import { newQueueState, type SimulatedMachine, simulate } from '../../test/support/queue-simulation.js';
 
 /** One in so many choices is timed, since each is then made twice. */
 const SAMPLE = 7;
@@ -13,10 +13,10 @@ function measure(count: number, machineCount: number): string[] {
   const sizes = randomSizes(count, 1000n, 'queue').map(Number);
   const jobs = sizes.map((size, job) => ({ name: `${job}`, size }));
   const machines = Array.from({ length: machineCount }, (_, machine) => ({ name: `${machine}`, speed: 1 }));
-  const board = newBoard({ jobs, machines, startupSeconds: 0 }, { backups: true, leaseSeconds: 3600 });
-  const runners = machines.map(({ name }, machine): Runner => ({
+  const queue = newQueueState({ jobs, machines, startupSeconds: 0 }, { backups: true, leaseSeconds: 3600 });
+  const runners = machines.map(({ name }, machine): SimulatedMachine => ({
     machine: name,
-    comesAt: 0,
+    joinsAt: 0,
     maxJobs: 1,
     run: ({ jobs: [job] }) => ({
       seconds: sizes[job!]! / (1 + (machine % 3)),
@@ -25,14 +25,14 @@ function measure(count: number, machineCount: number): string[] {
   }));
   const [early, late, idle]: [number[], number[], number[]] = [[], [], []];
   let asked = 0;
-  function asks(worker: Worker, now: number): void {
+  function beforeOffer(worker: Worker, now: number): void {
     if (asked++ % SAMPLE > 0) return;
     const start = performance.now();
-    choose(board, worker, now);
-    const { waiting } = board.counts;
+    choose(queue, worker, now);
+    const { waiting } = queue.counts;
     (waiting === 0 ? idle : waiting > count / 2 ? early : late).push(performance.now() - start);
   }
-  simulate(board, runners, { asks });
+  simulate(queue, runners, { beforeOffer });
   return [early, late, idle].map((times) =>
     (times.reduce((sum, time) => sum + time, 0) / times.length).toFixed(3),
   );

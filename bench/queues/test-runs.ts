@@ -1,26 +1,26 @@
 // `lastcall run` around a test framework: three runners, a start on every call, and no sizes on the first build.
 import { sumOf } from '../../src/queue/timing/statistics.js';
 import { median, printTable } from '../report.js';
-import { afterBuilds, type Setting } from './builds.js';
+import { afterBuilds, type WorkerSetup } from './builds.js';
 import type { Case, Workload } from './cases.js';
-import { Draws } from './random.js';
-import { fixedPlan, hindsight, listOrder } from './baselines.js';
+import { Random } from './random.js';
+import { fixedPlan, bestKnown, listOrder } from './baselines.js';
 
 /** Suites of 50 to 300 files that take 20 to 60 s, vary by 3% from build to build, and start in 0.3 to 0.5 s. */
-export function testRuns(workloads: Workload[], speeds: number[], seeds: number[]): [Case, Setting][] {
+export function testRuns(workloads: Workload[], speeds: number[], seeds: number[]): [Case, WorkerSetup][] {
   return workloads
     .filter(({ runs }) => runs.at(-1)!.size >= 50 && runs.at(-1)!.size <= 300)
     .flatMap(({ name, runs }) =>
-      seeds.map((seed): [Case, Setting] => {
-        const [files, draws] = [[...runs.at(-1)!], new Draws(`${name}/${seed}`, 2000)];
-        const [evenLoad, start] = [20 + 40 * draws.fraction(), 0.3 + 0.2 * draws.fraction()];
+      seeds.map((seed): [Case, WorkerSetup] => {
+        const [files, random] = [[...runs.at(-1)!], new Random(`${name}/${seed}`, 2000)];
+        const [evenLoad, start] = [20 + 40 * random.fraction(), 0.3 + 0.2 * random.fraction()];
         const unit = (evenLoad * sumOf(speeds, (speed) => speed)) / sumOf(files, ([, size]) => size);
-        const turn = Math.floor(files.length * draws.fraction());
+        const turn = Math.floor(files.length * random.fraction());
         const listed = [...files.slice(turn), ...files.slice(0, turn)];
         const builds = [0, 1, 2].map(
-          () => new Map(listed.map(([file, size]) => [file, unit * size * Math.exp(0.03 * draws.normal())])),
+          () => new Map(listed.map(([file, size]) => [file, unit * size * Math.exp(0.03 * random.normal())])),
         );
-        const starts = speeds.map(() => 0.2 * draws.fraction());
+        const starts = speeds.map(() => 0.2 * random.fraction());
         return [
           { name, runs: builds, speeds, declared: speeds.map(() => 1), starts, evenLoad },
           {
@@ -36,7 +36,7 @@ export function testRuns(workloads: Workload[], speeds: number[], seeds: number[
 }
 
 const STRAGGLER = [1, 1, 1 / 3];
-const VARIANTS: [string, number[], Partial<Setting>][] = [
+const VARIANTS: [string, number[], Partial<WorkerSetup>][] = [
   ['One runner is three times as slow', STRAGGLER, {}],
   ['Its start is too', STRAGGLER, { isCostFixed: false }],
   ['No report', STRAGGLER, { reported: null }],
@@ -47,12 +47,16 @@ const VARIANTS: [string, number[], Partial<Setting>][] = [
 
 export function printTestRuns(workloads: Workload[], seeds: number[]): void {
   const rows = VARIANTS.map(([title, speeds, variant]) => {
-    const ratios = testRuns(workloads, speeds, seeds).map(([one, setting]) => {
-      const cost = setting.cost * one.evenLoad;
+    const ratios = testRuns(workloads, speeds, seeds).map(([testCase, setup]) => {
+      const cost = setup.cost * testCase.evenLoad;
       const [first, second] = [0, 1].map((builds) =>
-        afterBuilds(one, { ...setting, ...variant }, builds, false),
+        afterBuilds(testCase, { ...setup, ...variant }, builds, false),
       );
-      return [first! / fixedPlan(one, cost), second! / listOrder(one, cost), second! / hindsight(one, cost)];
+      return [
+        first! / fixedPlan(testCase, cost),
+        second! / listOrder(testCase, cost),
+        second! / bestKnown(testCase, cost),
+      ];
     });
     const columns = [0, 1, 2].map((column) => ratios.map((row) => row[column]!));
     return [

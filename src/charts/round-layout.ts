@@ -1,5 +1,5 @@
 // A round of a queue as it really ran: with gaps, failures, and leases that came to nothing.
-import type { Lease, Round, Standing } from '../queue/records.js';
+import type { Lease, Round, JobStatus } from '../queue/records.js';
 import { type Block, type Layout, NAMED_IN_A_RUN, THINNEST, thinLimit } from './schedule-layout.js';
 
 export interface RoundHistory {
@@ -7,9 +7,9 @@ export interface RoundHistory {
   /** Null until something has happened in it. */
   round: Round | null;
   /** Its jobs that have a result. */
-  decided: Standing[];
+  finishedJobs: JobStatus[];
   /** Its leases that are held, or ended otherwise than by their results. */
-  unreported: Lease[];
+  unreportedLeases: Lease[];
 }
 
 const LEASE_KINDS: Partial<Record<Lease['state'], Block['kind']>> = { held: 'running', lost: 'lost' };
@@ -24,32 +24,32 @@ export interface RoundHeading extends Pick<Layout, 'title' | 'machines' | 'mark'
 }
 
 export function layOutRound(
-  { now, round, decided, unreported }: RoundHistory,
+  { now, round, finishedJobs, unreportedLeases }: RoundHistory,
   { label, width = 900, ...heading }: RoundHeading,
 ): Layout {
   const origin = round?.firstLeaseAt ?? now;
   const longest = (round?.finishedAt ?? now) - origin;
-  const visible = (longest * THINNEST) / width;
-  const thin = thinLimit(
-    Float64Array.from(decided, ({ start, finish }) => finish! - start!),
-    visible,
+  const minVisibleSeconds = (longest * THINNEST) / width;
+  const thinSeconds = thinLimit(
+    Float64Array.from(finishedJobs, ({ start, finish }) => finish! - start!),
+    minVisibleSeconds,
   );
 
   const spans = heading.machines.map((): Block[] => []);
-  for (const { machine, state, startedAt, endedAt, jobs } of unreported) {
+  for (const { machine, state, startedAt, endedAt, jobs } of unreportedLeases) {
     const [start, end] = [startedAt - origin, (endedAt ?? now) - origin];
     spans[machine]?.push({ kind: LEASE_KINDS[state] ?? 'dropped', start, end, count: jobs.length, jobs });
   }
-  for (const { machine, job, state, start, finish } of decided) {
-    const kind = state === 'failed' ? 'failed' : finish! - start! > thin ? 'job' : 'run';
+  for (const { machine, job, state, start, finish } of finishedJobs) {
+    const kind = state === 'failed' ? 'failed' : finish! - start! > thinSeconds ? 'job' : 'run';
     spans[machine!]?.push({ kind, start: start!, end: finish!, count: 1, jobs: [job] });
   }
   const rows = spans.map((row) =>
     LAYERS.flatMap((kind) =>
-      merged(
+      mergeThinSpans(
         row.filter((span) => span.kind === kind),
-        thin,
-        visible,
+        thinSeconds,
+        minVisibleSeconds,
       ),
     ),
   );
@@ -61,18 +61,18 @@ export function layOutRound(
 }
 
 /** Spans of one kind, with thin neighbours as one block unless the gap between them would show. */
-function merged(spans: Block[], thin: number, visible: number): Block[] {
+function mergeThinSpans(spans: Block[], thinSeconds: number, minVisibleSeconds: number): Block[] {
   const blocks: Block[] = [];
-  let isOpen = false;
+  let previousIsThin = false;
   for (const { jobs, ...span } of spans.sort((a, b) => a.start - b.start)) {
     const previous = blocks.at(-1);
-    const isThin = span.end - span.start <= thin;
-    if (isOpen && isThin && span.start - previous!.end <= visible) {
+    const isThin = span.end - span.start <= thinSeconds;
+    if (previousIsThin && isThin && span.start - previous!.end <= minVisibleSeconds) {
       previous!.end = Math.max(previous!.end, span.end);
       previous!.count += span.count;
       previous!.jobs.push(...jobs.slice(0, NAMED_IN_A_RUN - previous!.jobs.length));
     } else blocks.push({ ...span, jobs: jobs.slice(0, NAMED_IN_A_RUN) });
-    isOpen = isThin;
+    previousIsThin = isThin;
   }
   return blocks;
 }

@@ -1,17 +1,17 @@
 // A queue in memory: its records, and the indexes that keep a step from reading them all.
 import type {
   Changes,
-  Counts,
+  JobCounts,
   Lease,
   ListedJob,
   Machine,
   Round,
   RoundRecord,
-  Standing,
-  Terms,
+  JobStatus,
+  QueueSettings,
   Worker,
 } from './records.js';
-import { Waiting } from './waiting-jobs.js';
+import { WaitingJobs } from './waiting-jobs.js';
 
 export const MACHINE_STATES = ['expected', 'idle', 'working', 'gone', 'left'] as const;
 export type MachineState = (typeof MACHINE_STATES)[number];
@@ -20,16 +20,16 @@ export function newRound(number: number, startedAt: number): Round {
   return { number, startedAt, expectsAbsent: true, firstLeaseAt: null, finishedAt: null, verdict: null };
 }
 
-export function waitingIn(round: number, job: number): Standing {
+export function waitingStatus(round: number, job: number): JobStatus {
   return { job, round, state: 'waiting', lease: null, losses: 0, machine: null, start: null, finish: null };
 }
 
 /** Records are never changed in place. A `put` replaces one, and notes it for `takeChanges`. */
-export class Board {
-  readonly counts: Counts;
-  readonly waiting: Waiting;
+export class QueueState {
+  readonly counts: JobCounts;
+  readonly waiting: WaitingJobs;
   #machines: Machine[];
-  readonly #standings: Standing[];
+  readonly #jobStatuses: JobStatus[];
   readonly #rounds: Round[] = [newRound(1, 0)];
   readonly #leases: Lease[] = [];
   readonly #workers: Worker[] = [];
@@ -38,30 +38,30 @@ export class Board {
   /** By machine, the worker that joined as it last. */
   readonly #latestWorkers: Worker[] = [];
   /** By machine, in the current round. */
-  readonly #held = new Map<number, Lease>();
-  #reported: Lease[][] = [];
+  readonly #heldLeases = new Map<number, Lease>();
+  #reportedLeases: Lease[][] = [];
   /** By job, the machines whose leases have it. */
   readonly #holders = new Map<number, number[]>();
   #changed = noChanges();
 
   /** As it is when the queue has just been created. */
   constructor(
-    readonly terms: Terms,
+    readonly settings: QueueSettings,
     machines: Machine[],
     readonly jobs: readonly ListedJob[],
   ) {
     this.#machines = machines;
-    this.#standings = jobs.map((_, job) => waitingIn(1, job));
+    this.#jobStatuses = jobs.map((_, job) => waitingStatus(1, job));
     this.counts = { waiting: jobs.length, running: 0, passed: 0, failed: 0 };
-    this.waiting = new Waiting(jobs);
+    this.waiting = new WaitingJobs(jobs);
   }
 
   get machines(): readonly Machine[] {
     return this.#machines;
   }
 
-  get standings(): readonly Standing[] {
-    return this.#standings;
+  get jobStatuses(): readonly JobStatus[] {
+    return this.#jobStatuses;
   }
 
   /** The current one. */
@@ -99,15 +99,15 @@ export class Board {
     return worker?.round === this.round.number ? worker : undefined;
   }
 
-  stateOf(machine: number): MachineState {
+  machineState(machine: number): MachineState {
     const state = this.workerOn(machine)?.state;
     if (state === undefined) return this.round.expectsAbsent ? 'expected' : 'gone';
-    if (state === 'present') return this.#held.has(machine) ? 'working' : 'idle';
+    if (state === 'present') return this.#heldLeases.has(machine) ? 'working' : 'idle';
     return state === 'left' ? 'left' : 'gone';
   }
 
-  heldBy(machine: number): Lease | undefined {
-    return this.#held.get(machine);
+  leaseHeldBy(machine: number): Lease | undefined {
+    return this.#heldLeases.get(machine);
   }
 
   holdersOf(job: number): readonly number[] {
@@ -116,18 +116,18 @@ export class Board {
 
   /** A job that has been lost gets no backup, which could cost its neighbours two lives at once. */
   mayBackUp(job: number): boolean {
-    const { state, losses } = this.#standings[job]!;
-    return this.terms.backups && state === 'running' && losses === 0 && this.holdersOf(job).length === 1;
+    const { state, losses } = this.#jobStatuses[job]!;
+    return this.settings.backups && state === 'running' && losses === 0 && this.holdersOf(job).length === 1;
   }
 
   /** A machine's leases that have a report, in the current round, by their numbers. */
-  reportedBy(machine: number): readonly Lease[] {
-    return this.#reported[machine] ?? [];
+  leasesReportedBy(machine: number): readonly Lease[] {
+    return this.#reportedLeases[machine] ?? [];
   }
 
-  recordOf(round: number): RoundRecord {
+  roundRecord(round: number): RoundRecord {
     const leases = this.#leases.filter((lease) => lease.round === round);
-    return { prior: this.terms.prior, machines: this.#machines, jobs: this.jobs, leases };
+    return { prior: this.settings.prior, machines: this.#machines, jobs: this.jobs, leases };
   }
 
   putMachines(machines: Machine[]): void {
@@ -135,7 +135,7 @@ export class Board {
   }
 
   putRound(round: Round): void {
-    if (round.number > this.round.number) this.#reported = [];
+    if (round.number > this.round.number) this.#reportedLeases = [];
     this.#rounds[round.number - 1] = round;
     this.#changed.rounds.set(round.number, round);
   }
@@ -152,58 +152,58 @@ export class Board {
   putLease(lease: Lease): void {
     const { number, machine } = lease;
     this.#leases[number - 1] = lease;
-    if (lease.state === 'held' || this.#held.get(machine)?.number === number) this.#release(machine);
+    if (lease.state === 'held' || this.#heldLeases.get(machine)?.number === number) this.#release(machine);
     if (lease.state === 'held') {
-      this.#held.set(machine, lease);
+      this.#heldLeases.set(machine, lease);
       for (const job of lease.jobs) this.#holders.set(job, [...this.holdersOf(job), machine]);
     }
     if (lease.report && lease.round === this.round.number) {
-      const reported = (this.#reported[machine] ??= []);
-      const place = reported.findLastIndex((other) => other.number < number) + 1;
-      reported.splice(place, reported[place]?.number === number ? 1 : 0, lease);
+      const reported = (this.#reportedLeases[machine] ??= []);
+      const index = reported.findLastIndex((other) => other.number < number) + 1;
+      reported.splice(index, reported[index]?.number === number ? 1 : 0, lease);
     }
     this.#changed.leases.set(number, lease);
   }
 
-  putStanding(standing: Standing): void {
-    const { job, state } = standing;
-    this.counts[this.#standings[job]!.state]--;
+  putJobStatus(status: JobStatus): void {
+    const { job, state } = status;
+    this.counts[this.#jobStatuses[job]!.state]--;
     this.counts[state]++;
-    this.#standings[job] = standing;
+    this.#jobStatuses[job] = status;
     this.waiting.set(job, state === 'waiting');
-    this.#changed.standings.set(job, standing);
+    this.#changed.jobStatuses.set(job, status);
   }
 
   /** What has been put since the last call. */
   takeChanges(): Changes {
-    const { machines, rounds, workers, leases, standings } = this.#changed;
+    const { machines, rounds, workers, leases, jobStatuses } = this.#changed;
     this.#changed = noChanges();
     return {
       machines,
       rounds: [...rounds.values()],
       workers: [...workers.values()],
       leases: [...leases.values()],
-      standings: [...standings.values()],
+      jobStatuses: [...jobStatuses.values()],
     };
   }
 
   /** Takes in what another copy has stored. */
-  catchUp({ machines, rounds, workers, leases, standings }: Changes): void {
+  applyChanges({ machines, rounds, workers, leases, jobStatuses }: Changes): void {
     if (machines) this.putMachines(machines);
     for (const round of rounds) this.putRound(round);
     for (const worker of workers) this.putWorker(worker);
     for (const lease of leases.toSorted((a, b) => a.number - b.number)) this.putLease(lease);
-    for (const standing of standings) this.putStanding(standing);
+    for (const status of jobStatuses) this.putJobStatus(status);
     this.#changed = noChanges();
   }
 
   #release(machine: number): void {
-    for (const job of this.#held.get(machine)?.jobs ?? []) {
+    for (const job of this.#heldLeases.get(machine)?.jobs ?? []) {
       const others = this.holdersOf(job).filter((holder) => holder !== machine);
       if (others.length > 0) this.#holders.set(job, others);
       else this.#holders.delete(job);
     }
-    this.#held.delete(machine);
+    this.#heldLeases.delete(machine);
   }
 }
 
@@ -212,7 +212,7 @@ function noChanges(): {
   rounds: Map<number, Round>;
   workers: Map<number, Worker>;
   leases: Map<number, Lease>;
-  standings: Map<number, Standing>;
+  jobStatuses: Map<number, JobStatus>;
 } {
-  return { machines: null, rounds: new Map(), workers: new Map(), leases: new Map(), standings: new Map() };
+  return { machines: null, rounds: new Map(), workers: new Map(), leases: new Map(), jobStatuses: new Map() };
 }

@@ -1,6 +1,6 @@
 // All that is stored of a queue. A time is in seconds since the queue was created, and a machine or a job is its index.
 
-export interface Terms {
+export interface QueueSettings {
   backups: boolean;
   leaseSeconds: number;
   /** Whether a machine that joins a finished round again starts the next one. */
@@ -34,7 +34,7 @@ export interface Machine {
 
 export const JOB_STATES = ['waiting', 'running', 'passed', 'failed'] as const;
 export type JobState = (typeof JOB_STATES)[number];
-export type Counts = Record<JobState, number>;
+export type JobCounts = Record<JobState, number>;
 
 export interface ListedJob {
   name: string;
@@ -43,7 +43,7 @@ export interface ListedJob {
 }
 
 /** Where a job stands in the latest round that held it. */
-export interface Standing {
+export interface JobStatus {
   job: number;
   round: number;
   state: JobState;
@@ -70,10 +70,10 @@ export interface Lease {
   startedAt: number;
   endedAt: number | null;
   /** The first word on it from its worker, which may come after it has ended. */
-  report: Report | null;
+  report: LeaseReport | null;
 }
 
-export interface Report {
+export interface LeaseReport {
   /** The lease's own length. */
   seconds: number;
   /** For each of its jobs. Null where it was left out. */
@@ -93,7 +93,7 @@ export interface Worker {
   state: 'present' | 'gone' | 'left' | 'replaced';
   joinedAt: number;
   /** The end of its latest request. It lies ahead while one is waiting. */
-  heardUntil: number;
+  aliveUntil: number;
   key: string | null;
   fingerprint: string | null;
 }
@@ -131,7 +131,7 @@ export interface Changes {
   rounds: Round[];
   workers: Worker[];
   leases: Lease[];
-  standings: Standing[];
+  jobStatuses: JobStatus[];
 }
 
 /** One round as plain data, which is all that measuring it needs. */

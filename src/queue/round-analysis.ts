@@ -24,16 +24,16 @@ export interface RoundAnalysis {
 const EFFORT = 1;
 
 /** Speeds and times are whole millionths, of the fastest speed and of a second. */
-const PARTS = 1e6;
-const readInPages = (parts: number): bigint => (BigInt(parts) * ONE) / BigInt(PARTS);
+const MILLION = 1e6;
+const decimalFromMillionths = (millionths: number): bigint => (BigInt(millionths) * ONE) / BigInt(MILLION);
 
 /** Finer digits than this part of the mean size are noise, and would only keep the solver from a proof. */
-const FINEST_PART = 1e-3;
+const SIZE_PRECISION = 1e-3;
 
 type Measured = ReturnType<typeof measureRound>;
 
 /** `attended` are the machines that joined the round in time. Both schedules use just those. */
-export function inHindsight(record: RoundRecord, attended: number[]): RoundAnalysis {
+export function analyseRound(record: RoundRecord, attended: number[]): RoundAnalysis {
   const measured = measureRound(record);
   const fastest = Math.max(...attended.map((machine) => measured.speeds[machine]!));
   const longest = [...measured.sizes].reduce<[number, number] | null>(
@@ -42,7 +42,7 @@ export function inHindsight(record: RoundRecord, attended: number[]): RoundAnaly
   );
   return {
     optimum: optimumOf(record, attended, measured, fastest),
-    fixedPlan: fixedPlanOf(record, attended, measured),
+    fixedPlan: fixedPlanSeconds(record, attended, measured),
     leaseCount: record.leases.length,
     leaseCost: measured.leaseCost,
     longestJob: longest && { name: record.jobs[longest[0]]!.name, seconds: longest[1] / fastest },
@@ -71,25 +71,30 @@ function optimumOf(
   const machines = new Machines({
     objective: 'min-max',
     names: attended.map(String),
-    speeds: attended.map((machine) => readInPages(Math.ceil(PARTS * (speeds[machine]! / fastest)))),
+    speeds: attended.map((machine) =>
+      decimalFromMillionths(Math.ceil(MILLION * (speeds[machine]! / fastest))),
+    ),
     speedDivisor: ONE,
     maxRatio: null,
     alpha: null,
   });
   const { model } = machines;
-  const mean = sumOf([...sizes.values()], (size) => (PARTS * size) / fastest) / sizes.size;
-  const step = 10 ** Math.max(0, Math.floor(Math.log10(FINEST_PART * mean || 1)));
+  const mean = sumOf([...sizes.values()], (size) => (MILLION * size) / fastest) / sizes.size;
+  const step = 10 ** Math.max(0, Math.floor(Math.log10(SIZE_PRECISION * mean || 1)));
   const exact = new Map(
-    [...sizes].map(([job, size]) => [job, readInPages(step * Math.floor((PARTS * size) / fastest / step))]),
+    [...sizes].map(([job, size]) => [
+      job,
+      decimalFromMillionths(step * Math.floor((MILLION * size) / fastest / step)),
+    ]),
   );
   const list = { sizes: [...exact.values()].map(formatDecimal).join(' '), names: [] };
   const best = makePlan({ model, ...list, effort: EFFORT });
 
   const work = noWork(model);
   for (const { jobs, report, machine } of record.leases) {
-    const place = attended.indexOf(machine);
+    const index = attended.indexOf(machine);
     for (const job of jobs.filter((_, i) => typeof report?.passed[i] === 'boolean')) {
-      work[place]! += exact.get(job) ?? 0n;
+      work[index]! += exact.get(job) ?? 0n;
       exact.delete(job);
     }
   }
@@ -97,7 +102,7 @@ function optimumOf(
 }
 
 /** Split as `lastcall split` would, by the first estimates and the declared speeds. Each machine pays for one lease. */
-function fixedPlanOf({ jobs, machines }: RoundRecord, attended: number[], measured: Measured): number {
+function fixedPlanSeconds({ jobs, machines }: RoundRecord, attended: number[], measured: Measured): number {
   const ran = [...measured.sizes.keys()];
   const known = ran.flatMap((job) => jobs[job]!.size ?? []);
   const mean = sumOf(known, (size) => size) / known.length || 1;
@@ -106,9 +111,9 @@ function fixedPlanOf({ jobs, machines }: RoundRecord, attended: number[], measur
   const plan = makePlan({
     model: modelFor(
       'min-max',
-      declared.map((speed) => BigInt(Math.ceil(PARTS * (speed / fastest)))),
+      declared.map((speed) => BigInt(Math.ceil(MILLION * (speed / fastest)))),
     ),
-    sizes: ran.map((job) => Math.round(PARTS * ((jobs[job]!.size ?? mean) / mean))).join(' '),
+    sizes: ran.map((job) => Math.round(MILLION * ((jobs[job]!.size ?? mean) / mean))).join(' '),
     names: ran.map((job) => jobs[job]!.name),
     effort: EFFORT,
   });

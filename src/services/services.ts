@@ -3,11 +3,11 @@ import type { Database } from '../db/database.js';
 import { continueDeletion } from '../db/queries/deletions.js';
 import { Metrics } from '../metrics.js';
 import { ThreadPool } from '../threads/thread-pool.js';
-import { Creation } from './queues/creation.js';
+import { QueueCreator } from './queues/creation.js';
 import { Queues } from './queues/queues.js';
 import { Rounds } from './queues/rounds.js';
 import { Workers } from './queues/workers.js';
-import { Desks } from './queues/batching/request-batcher.js';
+import { RequestBatcher } from './queues/batching/request-batcher.js';
 import { Solver } from './searching/solver.js';
 import { Jobs } from './sessions/jobs.js';
 import { Results } from './sessions/results.js';
@@ -30,11 +30,11 @@ export class Services {
   readonly jobs: Jobs;
   readonly suites: Suites;
   readonly queues: Queues;
-  readonly queueCreation: Creation;
+  readonly queueCreation: QueueCreator;
   readonly workers: Workers;
   readonly rounds: Rounds;
   readonly #resultWaiter = new ResultWaiter();
-  readonly #desks: Desks;
+  readonly #batcher: RequestBatcher;
   readonly #maintenance: MaintenanceLoop;
 
   constructor(
@@ -47,16 +47,16 @@ export class Services {
     this.results = new Results(db, this.sessions, searchMs, this.#resultWaiter, this.solver, log);
     this.jobs = new Jobs(db, new JobWriter(db, searchMs, this.metrics), this.results);
 
-    this.#desks = new Desks(db, this.metrics);
+    this.#batcher = new RequestBatcher(db, this.metrics);
     this.suites = new Suites(db, this.threads, log);
-    this.queues = new Queues(db, this.#desks, this.suites);
-    this.queueCreation = new Creation(db, this.threads, this.suites);
-    this.workers = new Workers(this.#desks);
+    this.queues = new Queues(db, this.#batcher, this.suites);
+    this.queueCreation = new QueueCreator(db, this.threads, this.suites);
+    this.workers = new Workers(this.#batcher);
     this.rounds = new Rounds(db, this.solver, this.#resultWaiter, log);
 
-    const chores = [() => this.suites.learnOne(), () => continueDeletion(db)];
-    if (retentionDays !== null) chores.push(() => deleteExpiredData(db, retentionDays, log));
-    this.#maintenance = new MaintenanceLoop(chores, log);
+    const tasks = [() => this.suites.applyNextUpdate(), () => continueDeletion(db)];
+    if (retentionDays !== null) tasks.push(() => deleteExpiredData(db, retentionDays, log));
+    this.#maintenance = new MaintenanceLoop(tasks, log);
   }
 
   async start(signal?: AbortSignal): Promise<void> {
@@ -68,7 +68,7 @@ export class Services {
   /** Answers every request that waits with what is known now, and lets no other wait. */
   endWaits(): void {
     this.#resultWaiter.close();
-    this.#desks.close();
+    this.#batcher.close();
   }
 
   async stop(): Promise<void> {

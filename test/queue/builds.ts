@@ -1,4 +1,4 @@
-import { newBoard, simulate } from '../support/queue-simulation.js';
+import { newQueueState, simulate } from '../support/queue-simulation.js';
 import { learn } from '../../src/queue/timing/memory.js';
 
 /** From 1 to 10 seconds, in no order. */
@@ -11,7 +11,7 @@ export function build({
   names = sizes.map((_, job) => `job ${job}`),
   speeds,
   declared = speeds.map(() => 1),
-  comeAt = speeds.map(() => 0),
+  joinAt = speeds.map(() => 0),
   maxJobs = 1,
   cost = 0,
   startupSeconds = 0,
@@ -19,14 +19,14 @@ export function build({
   memory = null,
   day = 0,
   alter = (outcome, _lease) => outcome,
-  ...terms
+  ...settings
 }) {
   const jobs = names.map((name, job) => ({ name, size: estimates[job] ?? null }));
   const machines = declared.map((speed, machine) => ({ name: `${machine}`, speed }));
-  const board = newBoard({ jobs, machines, startupSeconds }, terms, memory);
+  const queue = newQueueState({ jobs, machines, startupSeconds }, settings, memory);
   const runners = speeds.map((speed, machine) => ({
     machine: `${machine}`,
-    comesAt: comeAt[machine],
+    joinsAt: joinAt[machine],
     maxJobs,
     run(lease) {
       const seconds = lease.jobs.reduce((sum, job) => sum + sizes[job], cost) / speed;
@@ -38,8 +38,8 @@ export function build({
       return alter({ seconds, results }, lease);
     },
   }));
-  const end = simulate(board, runners);
-  const record = board.recordOf(1);
+  const end = simulate(queue, runners);
+  const record = queue.roundRecord(1);
   const learnt = JSON.parse(JSON.stringify(learn(memory, record, new Date(day * 86_400_000))));
-  return { board, runners, end, record, leases: record.leases, memory: learnt };
+  return { queue, runners, end, record, leases: record.leases, memory: learnt };
 }

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Board } from '../../src/queue/queue-state.js';
+import { QueueState } from '../../src/queue/queue-state.js';
 import { choose, recheckDelay } from '../../src/queue/rule/choose.js';
 import { measureRound } from '../../src/queue/timing/measure.js';
 import { learn } from '../../src/queue/timing/memory.js';
 import { measuredSpeeds } from '../../src/queue/timing/speeds.js';
-import { boardFor, MISHAPS, play, scenarios } from './scenarios.js';
+import { queueFor, FAULTS, play, scenarios } from './scenarios.js';
 
 const always = (arbitrary, check) =>
   fc.assert(
@@ -17,29 +17,29 @@ const firstResult = (results, name) => results.find((result) => result.name === 
 
 test('every round ends, and none passes with a job that did not', () => {
   always(fc.tuple(scenarios(), fc.boolean()), ([scenario, comesAlone]) => {
-    const board = boardFor(scenario);
-    let [owed, from] = [board.jobs.map(({ name }) => name), 0];
+    const queue = queueFor(scenario);
+    let [due, from] = [queue.jobs.map(({ name }) => name), 0];
     const rerun = { ...scenario, machines: scenario.machines.slice(0, comesAlone ? 1 : undefined) };
     for (let round = 1; round <= 3; round++) {
-      const { verdict, results, runs, end } = play(board, round === 1 ? scenario : rerun, { from });
+      const { verdict, results, runs, end } = play(queue, round === 1 ? scenario : rerun, { from });
       // A machine that had not joined the finished round was only late.
-      if (board.round.number < round) return;
-      expect(new Set(runs.flatMap(({ jobs }) => jobs.map((job) => `job ${job}`)))).toEqual(new Set(owed));
+      if (queue.round.number < round) return;
+      expect(new Set(runs.flatMap(({ jobs }) => jobs.map((job) => `job ${job}`)))).toEqual(new Set(due));
       const failed = verdict.failures.flatMap(({ jobs }) => jobs);
       const lost = verdict.failures.flatMap(({ jobs, lost }) => (lost ? jobs : []));
-      const unproved = owed.filter((name) => firstResult(results, name) !== true);
+      const unproved = due.filter((name) => firstResult(results, name) !== true);
       expect(new Set(failed)).toEqual(new Set([...unproved, ...lost]));
       expect(verdict.passed).toBe(failed.length === 0);
-      [owed, from] = [verdict.passed ? board.jobs.map(({ name }) => name) : failed, end + 1];
+      [due, from] = [verdict.passed ? queue.jobs.map(({ name }) => name) : failed, end + 1];
     }
   });
 });
 
 test('without backups or lapses, no job is on two machines at once', () => {
-  const mishaps = MISHAPS.filter((mishap) => mishap !== 'freezes');
-  always(scenarios({ mishaps, backups: fc.constant(false) }), (scenario) => {
+  const faults = FAULTS.filter((fault) => fault !== 'freezes');
+  always(scenarios({ faults, backups: fc.constant(false) }), (scenario) => {
     const busyUntil = new Map();
-    for (const { machine, jobs, start, end } of play(boardFor(scenario), scenario).runs) {
+    for (const { machine, jobs, start, end } of play(queueFor(scenario), scenario).runs) {
       expect(jobs.length).toBeLessThanOrEqual(scenario.machines[machine].maxJobs);
       expect(jobs.filter((job) => busyUntil.get(job) > start)).toEqual([]);
       for (const job of jobs) busyUntil.set(job, end);
@@ -48,19 +48,21 @@ test('without backups or lapses, no job is on two machines at once', () => {
 });
 
 test('a job that kills its worker fails alone', () => {
-  always(scenarios({ mishaps: [], fates: ['poison'] }), (scenario) => {
-    const { verdict } = play(boardFor(scenario), scenario);
-    const poison = scenario.jobs.flatMap(({ fate }, job) => (fate === 'poison' ? `job ${job}` : []));
+  always(scenarios({ faults: [], behaviours: ['poison'] }), (scenario) => {
+    const { verdict } = play(queueFor(scenario), scenario);
+    const poison = scenario.jobs.flatMap(({ behaviour }, job) =>
+      behaviour === 'poison' ? `job ${job}` : [],
+    );
     expect(new Set(verdict.failures.flatMap(({ jobs }) => jobs))).toEqual(new Set(poison));
   });
 });
 
 test('workers that are all there never all wait', () => {
-  always(scenarios({ mishaps: [], fates: ['fails'], backups: fc.constant(false) }), (given) => {
-    const machines = given.machines.map((machine) => ({ ...machine, comesAt: 0, pollsEvery: undefined }));
+  always(scenarios({ faults: [], behaviours: ['fails'], backups: fc.constant(false) }), (given) => {
+    const machines = given.machines.map((machine) => ({ ...machine, joinsAt: 0, pollsEvery: undefined }));
     const scenario = { ...given, machines };
     let busyUntil = 0;
-    for (const { start, end } of play(boardFor(scenario), scenario).runs) {
+    for (const { start, end } of play(queueFor(scenario), scenario).runs) {
       expect(start).toBeLessThanOrEqual(busyUntil);
       busyUntil = Math.max(busyUntil, end);
     }
@@ -70,59 +72,59 @@ test('workers that are all there never all wait', () => {
 test('scaling time or sizes by a power of two changes no decision', () => {
   const power = fc.integer({ min: -20, max: 20 }).map((exponent) => 2 ** exponent);
   always(fc.tuple(scenarios(), power, power), ([scenario, clock, unit]) => {
-    const plain = play(boardFor(scenario), scenario).runs;
-    const scaled = play(boardFor(scenario, { clock, unit }), scenario, { clock }).runs;
+    const plain = play(queueFor(scenario), scenario).runs;
+    const scaled = play(queueFor(scenario, { clock, unit }), scenario, { clock }).runs;
     expect(scaled).toEqual(plain.map((run) => ({ ...run, start: clock * run.start, end: clock * run.end })));
   });
 });
 
 test('a board that catches up, and one that was just loaded, decide the same', () => {
   always(scenarios(), (scenario) => {
-    const board = boardFor(scenario);
-    const created = stored([board.terms, board.machines, board.jobs]);
-    const replica = new Board(...created);
-    const rows = { machines: null, rounds: [], workers: [], leases: [], standings: [] };
+    const queue = queueFor(scenario);
+    const created = stored([queue.settings, queue.machines, queue.jobs]);
+    const replica = new QueueState(...created);
+    const rows = { machines: null, rounds: [], workers: [], leases: [], jobStatuses: [] };
     let leases = 0;
-    function asks(worker, now) {
-      if (board.leaseCount < leases) return;
-      leases = board.leaseCount + 3;
-      const changes = stored(board.takeChanges());
-      replica.catchUp(changes);
+    function beforeOffer(worker, now) {
+      if (queue.leaseCount < leases) return;
+      leases = queue.leaseCount + 3;
+      const changes = stored(queue.takeChanges());
+      replica.applyChanges(changes);
       rows.machines = changes.machines ?? rows.machines;
-      for (const table of ['rounds', 'workers', 'leases', 'standings'])
+      for (const table of ['rounds', 'workers', 'leases', 'jobStatuses'])
         for (const row of changes[table]) rows[table][row.number ?? row.job] = row;
-      const loaded = new Board(...stored(created));
-      loaded.catchUp(
+      const loaded = new QueueState(...stored(created));
+      loaded.applyChanges(
         stored(Object.fromEntries(Object.entries(rows).map(([table, all]) => [table, all?.flat()]))),
       );
-      const [own, ...others] = [board, replica, loaded].map((copy) => [
+      const [own, ...others] = [queue, replica, loaded].map((copy) => [
         choose(copy, copy.worker(worker.id), now),
         recheckDelay(copy, now),
         measuredSpeeds(copy),
       ]);
       expect(others).toEqual([own, own]);
     }
-    const { end } = play(board, scenario, { asks });
-    play(board, scenario, { asks, from: end });
+    const { end } = play(queue, scenario, { beforeOffer });
+    play(queue, scenario, { beforeOffer, from: end });
   });
 });
 
 test('the measures of a round are finite, and fit into its leases', () => {
-  always(scenarios({ mishaps: ['dies', 'leaves one out'], backups: fc.constant(false) }), (scenario) => {
-    const board = boardFor(scenario);
-    const { results } = play(board, scenario);
-    const { speeds, leaseCost, sizes } = measureRound(board.recordOf(1));
+  always(scenarios({ faults: ['dies', 'leaves one out'], backups: fc.constant(false) }), (scenario) => {
+    const queue = queueFor(scenario);
+    const { results } = play(queue, scenario);
+    const { speeds, leaseCost, sizes } = measureRound(queue.roundRecord(1));
     expect([...speeds, leaseCost, ...sizes.values()].filter((x) => !(x >= 0 && x < Infinity))).toEqual([]);
     expect(new Set([...sizes.keys()].map((job) => `job ${job}`))).toEqual(
       new Set(results.map(({ name }) => name)),
     );
-    for (const { machine, jobs, report } of board.recordOf(1).leases.filter((lease) => lease.report)) {
+    for (const { machine, jobs, report } of queue.roundRecord(1).leases.filter((lease) => lease.report)) {
       const work = jobs.reduce(
         (sum, job, place) => sum + (report.passed[place] === null ? 0 : sizes.get(job)),
         0,
       );
       expect(work / speeds[machine]).toBeLessThanOrEqual(report.seconds * (1 + 1e-12));
-      expect(measuredSpeeds(board)[machine]).toBe(speeds[machine]);
+      expect(measuredSpeeds(queue)[machine]).toBe(speeds[machine]);
     }
   });
 });
@@ -131,10 +133,10 @@ test('whatever a suite has seen, it can be stored, and its next build ends', () 
   always(fc.tuple(scenarios(), scenarios()), (builds) => {
     let memory = null;
     for (const scenario of [...builds, builds[0]]) {
-      const board = boardFor(scenario, { memory });
-      play(board, scenario);
-      memory = learn(memory, board.recordOf(1), new Date(0));
-      const kept = [memory, board.terms, board.jobs];
+      const queue = queueFor(scenario, { memory });
+      play(queue, scenario);
+      memory = learn(memory, queue.roundRecord(1), new Date(0));
+      const kept = [memory, queue.settings, queue.jobs];
       expect(stored(kept)).toEqual(kept);
     }
   });

@@ -1,38 +1,44 @@
 import { describe, expect, test } from 'vitest';
-import { Board } from '../../src/queue/queue-state.js';
-import { offer } from '../../src/queue/protocol/leases.js';
-import { takeResults } from '../../src/queue/protocol/results.js';
-import { callerOf, hear, join, lapse, leave } from '../../src/queue/protocol/workers.js';
+import { QueueState } from '../../src/queue/queue-state.js';
+import { offerWork } from '../../src/queue/protocol/leases.js';
+import { recordResults } from '../../src/queue/protocol/results.js';
+import {
+  requireWorker,
+  recordHeartbeat,
+  join,
+  expireWorkers,
+  leave,
+} from '../../src/queue/protocol/workers.js';
 import { recall } from '../../src/queue/timing/memory.js';
 
 /** Two equal machines, and a clock that moves only when told to. */
-function queueOf(sizes, terms = {}) {
+function queueOf(sizes, settings = {}) {
   const machines = ['1', '2'].map((name) => ({ name, speed: 1 }));
   const listed = Object.entries(sizes).map(([name, size]) => ({ name, size }));
   const { jobs, prior } = recall(null, { jobs: listed, machines, startupSeconds: 0 });
-  const board = new Board(
-    { backups: false, leaseSeconds: 10, reruns: true, prior, ...terms },
+  const state = new QueueState(
+    { backups: false, leaseSeconds: 10, reruns: true, prior, ...settings },
     machines,
     jobs,
   );
   let now = 0;
   return {
-    board,
+    state,
     silence() {
       now += 10;
-      lapse(board, now - 10, now);
+      expireWorkers(state, now - 10, now);
     },
     join(machine) {
-      const id = `worker ${board.workerCount}`;
-      join(board, { id, machine, maxJobs: 1, key: null, fingerprint: null }, now);
+      const id = `worker ${state.workerCount}`;
+      join(state, { id, machine, maxJobs: 1, key: null, fingerprint: null }, now);
       return {
-        leave: () => leave(board, id, now),
+        leave: () => leave(state, id, now),
         next(lease = null, passed = {}) {
           now += 0.5;
           const results = Object.entries(passed).map(([name, value]) => ({ name, passed: value }));
-          if (lease) takeResults(board, callerOf(board, id), { lease, results }, now);
-          hear(board, callerOf(board, id), now);
-          const reply = offer(board, callerOf(board, id), now);
+          if (lease) recordResults(state, requireWorker(state, id), { lease, results }, now);
+          recordHeartbeat(state, requireWorker(state, id), now);
+          const reply = offerWork(state, requireWorker(state, id), now);
           if (reply.state !== 'work') return reply.verdict ?? 'wait';
           return [reply.lease.number, ...reply.lease.jobs.map((job) => jobs[job].name)];
         },
@@ -62,7 +68,7 @@ test('a late result stands, and frees the machine that took the job over', () =>
   const other = queue.join('2');
   expect(other.next()).toEqual([2, 'a']);
   expect(slow.next(1, { a: false })).toMatchObject({ passed: false });
-  expect(queue.board.lease(2).state).toBe('overtaken');
+  expect(queue.state.lease(2).state).toBe('overtaken');
   expect(other.next(2, { a: true }).failures).toEqual([
     { machine: '1', lease: 1, lost: false, jobCount: 1, jobs: ['a'] },
   ]);
@@ -91,15 +97,15 @@ test('wrong results change nothing', () => {
   const [first, second] = [queue.join('1'), queue.join('2')];
   first.next();
   second.next();
-  queue.board.takeChanges();
+  queue.state.takeChanges();
   expect(() => first.next(1, { a: true, b: true })).toThrow('"b" is not in lease 1');
   expect(() => first.next(2, { b: true })).toThrow('never given lease 2');
-  expect(Object.values(queue.board.takeChanges()).flat()).toEqual([null]);
+  expect(Object.values(queue.state.takeChanges()).flat()).toEqual([null]);
 });
 
 describe('a machine that joins a finished round', () => {
-  function finished(passed, terms) {
-    const queue = queueOf({ a: 1, b: 1 }, terms);
+  function finished(passed, settings) {
+    const queue = queueOf({ a: 1, b: 1 }, settings);
     const first = queue.join('1');
     first.next();
     first.next(1, { a: true });
@@ -116,7 +122,7 @@ describe('a machine that joins a finished round', () => {
     const again = queue.join('1');
     expect(again.next()).toEqual([3, 'b']);
     expect(first.next(2, { b: true })).toMatchObject({ passed: false });
-    expect(queue.board.counts).toEqual({ waiting: 0, running: 1, passed: 1, failed: 0 });
+    expect(queue.state.counts).toEqual({ waiting: 0, running: 1, passed: 1, failed: 0 });
     expect(again.next(3, { b: true })).toMatchObject({ passed: true });
     expect(first.next()).toMatchObject({ passed: false });
   });
@@ -124,7 +130,7 @@ describe('a machine that joins a finished round', () => {
   test('again runs everything, if all had passed', () => {
     const { queue } = finished(true);
     queue.join('1');
-    expect(queue.board.counts).toEqual({ waiting: 2, running: 0, passed: 0, failed: 0 });
+    expect(queue.state.counts).toEqual({ waiting: 2, running: 0, passed: 0, failed: 0 });
   });
 
   test('starts nothing without a build', () => {

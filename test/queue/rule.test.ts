@@ -2,10 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { simulate } from '../support/queue-simulation.js';
 import { build, someSizes } from './builds.js';
 
-const machinesOf = ({ board }) => board.standings.map(({ machine }) => machine);
+const machinesOf = ({ queue }) => queue.jobStatuses.map(({ machine }) => machine);
 
 test('the large job waits for the fast machine, though the slow one asks first', () => {
-  const round = build({ sizes: [40, 9], speeds: [1, 4], declared: [1, 4], comeAt: [0, 0.1] });
+  const round = build({ sizes: [40, 9], speeds: [1, 4], declared: [1, 4], joinAt: [0, 0.1] });
   expect(machinesOf(round)).toEqual([1, 0]);
 });
 
@@ -31,7 +31,7 @@ test('one job that has shrunk does not make its machine hoard the large ones', (
 });
 
 describe('a fast machine that never comes', () => {
-  const fleet = { speeds: [1, 10], declared: [1, 10], comeAt: [0, Infinity] };
+  const fleet = { speeds: [1, 10], declared: [1, 10], joinAt: [0, Infinity] };
 
   test('holds up a single job for a small part of leaseSeconds', () => {
     expect(build({ ...fleet, sizes: [100] }).leases[0].startedAt).toBeLessThan(2);
@@ -42,10 +42,10 @@ describe('a fast machine that never comes', () => {
   });
 
   test('is hardly waited for in a rerun', () => {
-    const { memory } = build({ ...fleet, comeAt: [0, 0], sizes: [100] });
-    const { board, runners, end } = build({ ...fleet, comeAt: [0, 0], sizes: [100], memory });
-    simulate(board, [{ ...runners[0], comesAt: end }]);
-    expect(board.round.firstLeaseAt - board.round.startedAt).toBeLessThan(2);
+    const { memory } = build({ ...fleet, joinAt: [0, 0], sizes: [100] });
+    const { queue, runners, end } = build({ ...fleet, joinAt: [0, 0], sizes: [100], memory });
+    simulate(queue, [{ ...runners[0], joinsAt: end }]);
+    expect(queue.round.firstLeaseAt - queue.round.startedAt).toBeLessThan(2);
   });
 });
 

@@ -1,23 +1,26 @@
 // Queues in which anything may go wrong, and a log of them that owes nothing to the board.
 import fc from 'fast-check';
-import { newBoard, simulate } from '../support/queue-simulation.js';
+import { newQueueState, simulate } from '../support/queue-simulation.js';
 
-const eighths = (least, most) => fc.integer({ min: 8 * least, max: 8 * most }).map((count) => count / 8);
+const eighths = (min, max) => fc.integer({ min: 8 * min, max: 8 * max }).map((count) => count / 8);
 const mostly = (usual, ...rare) => fc.oneof({ weight: 5, arbitrary: usual }, fc.constantFrom(...rare));
 const speed = fc.constantFrom(1, 1, 1, 0.1, 1 / 3, 2, 50);
 
-export const MISHAPS = ['freezes', 'dies', 'dies for good', 'leaves one out'];
+export const FAULTS = ['freezes', 'dies', 'dies for good', 'leaves one out'];
 
-export function scenarios({ mishaps = MISHAPS, fates = ['fails', 'flaky', 'poison'], ...fixed } = {}) {
+export function scenarios({ faults = FAULTS, behaviours = ['fails', 'flaky', 'poison'], ...fixed } = {}) {
   const job = fc.record({
     size: mostly(eighths(0, 20), 0, 100),
     estimate: mostly(eighths(0, 20), null, 0, 1e18, 1e-9),
-    fate: fc.oneof({ weight: 12, arbitrary: fc.constant('passes') }, fc.constantFrom('passes', ...fates)),
+    behaviour: fc.oneof(
+      { weight: 12, arbitrary: fc.constant('passes') },
+      fc.constantFrom('passes', ...behaviours),
+    ),
   });
   const machine = fc.record({
     speed,
     declared: speed,
-    comesAt: mostly(eighths(0, 2), 40, Infinity),
+    joinsAt: mostly(eighths(0, 2), 40, Infinity),
     maxJobs: fc.constantFrom(1, 3, 500),
     pollsEvery: mostly(fc.constant(undefined), 0.5, 7),
     isExpected: mostly(fc.constant(true), false),
@@ -32,12 +35,12 @@ export function scenarios({ mishaps = MISHAPS, fates = ['fails', 'flaky', 'poiso
     leaseSeconds: fc.constantFrom(4, 60),
     backups: fc.boolean(),
     /** What befalls the first leases. */
-    mishaps: fc.array(fc.constantFrom(undefined, undefined, ...mishaps), { maxLength: 30, size: 'max' }),
+    faults: fc.array(fc.constantFrom(undefined, undefined, ...faults), { maxLength: 30, size: 'max' }),
     ...fixed,
   });
 }
 
-export function boardFor(scenario, { clock = 1, unit = 1, memory = null } = {}) {
+export function queueFor(scenario, { clock = 1, unit = 1, memory = null } = {}) {
   const jobs = scenario.jobs.map(({ size, estimate }, job) => {
     const given = { wrong: estimate, right: size, equal: 7, none: null }[scenario.estimates];
     return { name: `job ${job}`, size: given && given * unit };
@@ -45,16 +48,16 @@ export function boardFor(scenario, { clock = 1, unit = 1, memory = null } = {}) 
   const machines = scenario.machines.flatMap(({ declared, isExpected }, machine) =>
     isExpected || machine === 0 ? { name: `${machine}`, speed: declared } : [],
   );
-  const terms = { backups: scenario.backups, leaseSeconds: clock * scenario.leaseSeconds };
-  return newBoard({ jobs, machines, startupSeconds: clock * scenario.startupSeconds }, terms, memory);
+  const settings = { backups: scenario.backups, leaseSeconds: clock * scenario.leaseSeconds };
+  return newQueueState({ jobs, machines, startupSeconds: clock * scenario.startupSeconds }, settings, memory);
 }
 
 /** Plays one round. The first machine always comes, and always comes back. */
-export function play(board, scenario, { clock = 1, from = 0, asks } = {}) {
+export function play(queue, scenario, { clock = 1, from = 0, beforeOffer } = {}) {
   const log = { runs: [], results: [] };
-  const runners = scenario.machines.map(({ speed, comesAt, maxJobs, pollsEvery }, machine) => ({
+  const runners = scenario.machines.map(({ speed, joinsAt, maxJobs, pollsEvery }, machine) => ({
     machine: `${machine}`,
-    comesAt: from + clock * (machine === 0 ? Math.min(comesAt, 40) : comesAt),
+    joinsAt: from + clock * (machine === 0 ? Math.min(joinsAt, 40) : joinsAt),
     maxJobs,
     pollsEvery: pollsEvery && clock * pollsEvery,
     run({ number, round, jobs, startedAt }) {
@@ -62,20 +65,25 @@ export function play(board, scenario, { clock = 1, from = 0, asks } = {}) {
       const seconds = jobs.reduce((sum, job) => sum + time(job), (clock * scenario.cost) / speed);
       const results = jobs.map((job) => ({
         name: `job ${job}`,
-        passed: scenario.jobs[job].fate === 'passes' || (scenario.jobs[job].fate === 'flaky' && round > 1),
+        passed:
+          scenario.jobs[job].behaviour === 'passes' ||
+          (scenario.jobs[job].behaviour === 'flaky' && round > 1),
         seconds: scenario.times && scenario.times * time(job),
       }));
-      let mishap = jobs.some((job) => scenario.jobs[job].fate === 'poison')
+      let fault = jobs.some((job) => scenario.jobs[job].behaviour === 'poison')
         ? 'dies'
-        : scenario.mishaps[number - 1];
-      if (mishap === 'dies for good' && machine === 0) mishap = 'dies';
-      const end = startedAt + (mishap?.startsWith('dies') ? 0 : seconds);
+        : scenario.faults[number - 1];
+      if (fault === 'dies for good' && machine === 0) fault = 'dies';
+      const end = startedAt + (fault?.startsWith('dies') ? 0 : seconds);
       log.runs.push({ machine, jobs, start: startedAt, end });
-      return mishap === 'leaves one out'
+      return fault === 'leaves one out'
         ? { seconds, results: results.slice(1) }
-        : { seconds, results, mishap };
+        : { seconds, results, fault };
     },
   }));
-  const end = simulate(board, runners, { asks, reports: (_, { results }) => log.results.push(...results) });
-  return { ...log, end, verdict: board.round.verdict };
+  const end = simulate(queue, runners, {
+    beforeOffer,
+    afterResults: (_, { results }) => log.results.push(...results),
+  });
+  return { ...log, end, verdict: queue.round.verdict };
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { newBoard, simulate } from '../support/queue-simulation.js';
+import { newQueueState, simulate } from '../support/queue-simulation.js';
 import { measureRound } from '../../src/queue/timing/measure.js';
 import { learn, recall, timingsOf } from '../../src/queue/timing/memory.js';
 import { measuredSpeeds } from '../../src/queue/timing/speeds.js';
@@ -25,8 +25,8 @@ const failing = ({ results }, seconds) => ({
 describe('measured speeds', () => {
   test('are null until a machine has reported', () => {
     const jobs = [{ name: 'a', size: 1 }];
-    expect(measuredSpeeds(newBoard({ jobs, machines, startupSeconds: 0 }))).toEqual([null, null, null]);
-    expect(measuredSpeeds(build({ sizes, speeds: [5, 1], comeAt: [0, Infinity] }).board)).toEqual([1, null]);
+    expect(measuredSpeeds(newQueueState({ jobs, machines, startupSeconds: 0 }))).toEqual([null, null, null]);
+    expect(measuredSpeeds(build({ sizes, speeds: [5, 1], joinAt: [0, Infinity] }).queue)).toEqual([1, null]);
   });
 
   test.each([
@@ -42,7 +42,7 @@ describe('measured speeds', () => {
     ],
     ['an outage', { alter: (outcome, { number }) => (number === 4 ? { ...outcome, seconds: 50 } : outcome) }],
   ])('show a machine that is three times as slow, with %s', (_, setting) => {
-    expectNear(measuredSpeeds(build({ sizes, speeds: STRAGGLER, ...setting }).board), STRAGGLER, 0.12);
+    expectNear(measuredSpeeds(build({ sizes, speeds: STRAGGLER, ...setting }).queue), STRAGGLER, 0.12);
   });
 
   test("go by the lease's length, and not by what the jobs claim", () => {
@@ -50,12 +50,12 @@ describe('measured speeds', () => {
       seconds,
       results: results.map((one) => ({ ...one, seconds: 0.01 })),
     });
-    expectNear(measuredSpeeds(build({ sizes, speeds: STRAGGLER, alter }).board), STRAGGLER, 0.12);
+    expectNear(measuredSpeeds(build({ sizes, speeds: STRAGGLER, alter }).queue), STRAGGLER, 0.12);
   });
 
   test('are on the scale of the declared ones', () => {
-    const { board } = build({ sizes, speeds: [2, 1, 0.25], declared: [200, 100, 100] });
-    expectNear(measuredSpeeds(board), [200, 100, 25], 0.05);
+    const { queue } = build({ sizes, speeds: [2, 1, 0.25], declared: [200, 100, 100] });
+    expectNear(measuredSpeeds(queue), [200, 100, 25], 0.05);
   });
 });
 
@@ -103,9 +103,9 @@ describe('a suite', () => {
   });
 
   test('does not take a rerun on the slow machine alone for longer jobs', () => {
-    const { board, runners, end, memory } = build({ sizes, speeds: STRAGGLER, memory: first.memory });
-    simulate(board, [{ ...runners[2], comesAt: end }]);
-    expectNear(secondsIn(learn(memory, board.recordOf(2), new Date(0))), sizes, 0.15);
+    const { queue, runners, end, memory } = build({ sizes, speeds: STRAGGLER, memory: first.memory });
+    simulate(queue, [{ ...runners[2], joinsAt: end }]);
+    expectNear(secondsIn(learn(memory, queue.roundRecord(2), new Date(0))), sizes, 0.15);
   });
 
   test('believes a speed that proves steady, until speeds are declared anew', () => {

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Waiting } from '../../src/queue/waiting-jobs.js';
+import { WaitingJobs } from '../../src/queue/waiting-jobs.js';
 
-const waitingFor = (sizes) => new Waiting(sizes.map((size, job) => ({ name: `${job}`, size })));
+const waitingFor = (sizes) => new WaitingJobs(sizes.map((size, job) => ({ name: `${job}`, size })));
 
-function inOrder(waiting, most = Infinity) {
+function inOrder(waiting, max = Infinity) {
   const jobs = [];
-  for (let job = waiting.next(undefined, most); job !== undefined; job = waiting.next(job)) jobs.push(job);
+  for (let job = waiting.next(undefined, max); job !== undefined; job = waiting.next(job)) jobs.push(job);
   return jobs;
 }
 
@@ -17,14 +17,14 @@ test('gives the jobs that wait, largest first, from any size down', () => {
     size: 'max',
   });
   fc.assert(
-    fc.property(jobs, fc.integer({ min: 0, max: 30 }), (listed, most) => {
+    fc.property(jobs, fc.integer({ min: 0, max: 30 }), (listed, max) => {
       const sizes = listed.map(([size]) => size);
       const mean = sizes.reduce((sum, size) => sum + size) / sizes.length;
       const waiting = waitingFor(sizes);
       listed.forEach(([, waits], job) => waiting.set(job, waits));
       const expected = [...sizes.keys()].filter((job) => listed[job][1]).sort((a, b) => sizes[b] - sizes[a]);
       expect(inOrder(waiting)).toEqual(expected);
-      expect(inOrder(waiting, most / mean)).toEqual(expected.filter((job) => sizes[job] <= most));
+      expect(inOrder(waiting, max / mean)).toEqual(expected.filter((job) => sizes[job] <= max));
       expect(waiting.size * mean).toBeCloseTo(expected.reduce((sum, job) => sum + sizes[job], 0));
     }),
   );

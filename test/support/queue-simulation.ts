@@ -1,15 +1,21 @@
 // Workers on a simulated clock, who call the protocol as the service does for them. The property tests use it too.
-import { Board } from '../../src/queue/queue-state.js';
-import { offer } from '../../src/queue/protocol/leases.js';
-import { type Results, takeResults } from '../../src/queue/protocol/results.js';
-import { hear, join, lapse, silentSince, stopHearing } from '../../src/queue/protocol/workers.js';
-import type { Lease, Terms, Worker } from '../../src/queue/records.js';
+import { QueueState } from '../../src/queue/queue-state.js';
+import { offerWork } from '../../src/queue/protocol/leases.js';
+import { type Results, recordResults } from '../../src/queue/protocol/results.js';
+import {
+  recordHeartbeat,
+  join,
+  expireWorkers,
+  silentSince,
+  endLongPoll,
+} from '../../src/queue/protocol/workers.js';
+import type { Lease, QueueSettings, Worker } from '../../src/queue/records.js';
 import { recheckDelay } from '../../src/queue/rule/choose.js';
 import { type Memory, recall, type Request } from '../../src/queue/timing/memory.js';
 
-export interface Runner {
+export interface SimulatedMachine {
   machine: string;
-  comesAt: number;
+  joinsAt: number;
   maxJobs: number;
   /** Without it, a worker with nothing to do waits in a request. */
   pollsEvery?: number;
@@ -20,17 +26,17 @@ export interface Outcome {
   seconds: number;
   results: Results['results'];
   /** `freezes`: it sends no heartbeat, but reports at the end. `dies`: it is replaced at the end. */
-  mishap?: 'freezes' | 'dies' | 'dies for good';
+  fault?: 'freezes' | 'dies' | 'dies for good';
 }
 
-export interface Watcher {
+export interface Observer {
   /** Before each offer. */
-  asks?(worker: Worker, now: number): void;
-  reports?(lease: Lease, outcome: Outcome): void;
+  beforeOffer?(worker: Worker, now: number): void;
+  afterResults?(lease: Lease, outcome: Outcome): void;
 }
 
 interface Process {
-  runner: Runner;
+  runner: SimulatedMachine;
   id: string | null;
   /** When it next calls. */
   due: number;
@@ -41,93 +47,97 @@ interface Process {
 /** A round that takes more steps than this is taken never to end. */
 const MAX_STEPS = 2_000_000;
 
-export function newBoard(request: Request, terms: Partial<Terms> = {}, memory: Memory | null = null): Board {
+export function newQueueState(
+  request: Request,
+  settings: Partial<QueueSettings> = {},
+  memory: Memory | null = null,
+): QueueState {
   const { jobs, prior } = recall(memory, request);
-  return new Board(
-    { backups: false, leaseSeconds: 60, reruns: true, prior, ...terms },
+  return new QueueState(
+    { backups: false, leaseSeconds: 60, reruns: true, prior, ...settings },
     request.machines,
     jobs,
   );
 }
 
 /** Runs until the round has a verdict, and returns the time of that. */
-export function simulate(board: Board, runners: Runner[], watcher: Watcher = {}): number {
-  const { leaseSeconds } = board.terms;
+export function simulate(queue: QueueState, runners: SimulatedMachine[], observer: Observer = {}): number {
+  const { leaseSeconds } = queue.settings;
   const processes = runners.map((runner): Process => ({
     runner,
     id: null,
-    due: runner.comesAt,
+    due: runner.joinsAt,
     isWaiting: false,
     task: null,
   }));
-  let now = Math.min(...runners.map(({ comesAt }) => comesAt));
-  let lapsesAt = now;
+  let now = Math.min(...runners.map(({ joinsAt }) => joinsAt));
+  let expiresAt = now;
 
   function call(process: Process): void {
     const { machine, maxJobs } = process.runner;
-    const id = (process.id ??= `${board.workerCount}`);
+    const id = (process.id ??= `${queue.workerCount}`);
     const worker =
-      board.worker(id) ?? join(board, { id, machine, maxJobs, key: null, fingerprint: null }, now);
+      queue.worker(id) ?? join(queue, { id, machine, maxJobs, key: null, fingerprint: null }, now);
     const { task } = process;
     Object.assign(process, { task: null, isWaiting: false, due: Infinity });
     if (worker.state === 'replaced') return;
     if (task) {
-      takeResults(board, worker, { lease: task.lease.number, results: task.outcome.results }, now);
-      watcher.reports?.(task.lease, task.outcome);
+      recordResults(queue, worker, { lease: task.lease.number, results: task.outcome.results }, now);
+      observer.afterResults?.(task.lease, task.outcome);
     }
     ask(process);
   }
 
   function ask(process: Process): void {
     const [id, { runner }] = [process.id!, process];
-    if (board.worker(id)!.state === 'replaced') return call(process);
-    hear(board, board.worker(id)!, now);
-    watcher.asks?.(board.worker(id)!, now);
-    const reply = offer(board, board.worker(id)!, now);
+    if (queue.worker(id)!.state === 'replaced') return call(process);
+    recordHeartbeat(queue, queue.worker(id)!, now);
+    observer.beforeOffer?.(queue.worker(id)!, now);
+    const reply = offerWork(queue, queue.worker(id)!, now);
     process.isWaiting = reply.state === 'wait' && runner.pollsEvery === undefined;
     if (reply.state === 'finished') {
       process.due = Infinity;
     } else if (reply.state === 'wait') {
-      process.due = now + (runner.pollsEvery ?? Math.min(leaseSeconds, recheckDelay(board, now)));
-      if (process.isWaiting) hear(board, board.worker(id)!, now + leaseSeconds);
+      process.due = now + (runner.pollsEvery ?? Math.min(leaseSeconds, recheckDelay(queue, now)));
+      if (process.isWaiting) recordHeartbeat(queue, queue.worker(id)!, now + leaseSeconds);
     } else {
-      stopHearing(board, id, board.worker(id)!.heardUntil, now);
+      endLongPoll(queue, id, queue.worker(id)!.aliveUntil, now);
       const outcome = runner.run(reply.lease);
-      process.due = outcome.mishap === 'dies for good' ? Infinity : now + outcome.seconds;
-      if (outcome.mishap?.startsWith('dies')) process.id = null;
+      process.due = outcome.fault === 'dies for good' ? Infinity : now + outcome.seconds;
+      if (outcome.fault?.startsWith('dies')) process.id = null;
       else process.task = { lease: reply.lease, outcome };
     }
   }
 
-  const sendsHeartbeats = ({ task }: Process): boolean => task !== null && !task.outcome.mishap;
+  const sendsHeartbeats = ({ task }: Process): boolean => task !== null && !task.outcome.fault;
   const isStopped = (process: Process): boolean =>
-    sendsHeartbeats(process) && board.lease(process.task!.lease.number)!.state !== 'held';
+    sendsHeartbeats(process) && queue.lease(process.task!.lease.number)!.state !== 'held';
 
   for (let step = 0; step < MAX_STEPS; step++) {
     const next = processes.reduce((first, other) => (other.due < first.due ? other : first));
-    let hasChanged = lapsesAt < next.due || !next.isWaiting;
-    now = Math.min(lapsesAt, next.due);
-    const leases = board.leaseCount;
+    let hasChanged = expiresAt < next.due || !next.isWaiting;
+    now = Math.min(expiresAt, next.due);
+    const leases = queue.leaseCount;
     if (now === next.due) call(next);
     else {
       for (const { id } of processes.filter(sendsHeartbeats)) {
-        if (board.worker(id!)!.state === 'present') hear(board, board.worker(id!)!, now);
+        if (queue.worker(id!)!.state === 'present') recordHeartbeat(queue, queue.worker(id!)!, now);
       }
-      const since = silentSince(board) ?? now;
-      if (since + leaseSeconds <= now) lapse(board, since, now);
-      lapsesAt = Math.min(now, silentSince(board) ?? now) + leaseSeconds;
+      const since = silentSince(queue) ?? now;
+      if (since + leaseSeconds <= now) expireWorkers(queue, since, now);
+      expiresAt = Math.min(now, silentSince(queue) ?? now) + leaseSeconds;
     }
-    hasChanged ||= board.leaseCount > leases;
+    hasChanged ||= queue.leaseCount > leases;
     while (hasChanged) {
-      const before = board.leaseCount;
+      const before = queue.leaseCount;
       for (const process of processes) {
         if (isStopped(process)) process.task = null;
         else if (!process.isWaiting) continue;
         ask(process);
       }
-      hasChanged = board.leaseCount > before;
+      hasChanged = queue.leaseCount > before;
     }
-    if (board.round.verdict) return now;
+    if (queue.round.verdict) return now;
   }
   throw new Error('The round did not end.');
 }

@@ -77,7 +77,7 @@ export const queueCreationRoutes: Routes = (app, { services: { queueCreation, th
 
       const { queue, outcome } = await queueCreation.createOrFind(
         {
-          settings: { owner: request.owner, suite, build, backups, leaseSeconds, machines },
+          definition: { owner: request.owner, suite, build, backups, leaseSeconds, machines },
           startupSeconds,
           list: { names: names as string[], sizes, unsized },
           idempotencyKey: request.headers['idempotency-key'],

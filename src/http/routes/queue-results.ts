@@ -54,7 +54,7 @@ export const queueResultRoutes: Routes = (app, { services }, done) => {
         const queue = await queues.get(ref);
         const finished = queue.finishedAt && (await rounds.get(queue, queue.round, 0, signal));
         const heading = {
-          ...roundHeadingView(queue, finished?.hindsight?.optimum),
+          ...roundHeadingView(queue, finished?.analysis?.optimum),
           width: request.query.width,
         };
         return drawQueue(services, queue, heading, signal);

@@ -6,7 +6,7 @@ import { queueRef, workerRef } from '../guards/path-ids.js';
 import { idempotencyOf, markCreated } from '../idempotency.js';
 import { boolean, Id, integer, Strict, string } from '../schemas/builders.js';
 import { IdempotencyHeader, waitField, waitOf } from '../schemas/fields.js';
-import { Heartbeat, Joining, LeaseResults, QueuePath, WorkerPath } from '../schemas/queue-requests.js';
+import { Heartbeat, JoinBody, LeaseResults, QueuePath, WorkerPath } from '../schemas/queue-requests.js';
 import { Next } from '../schemas/queues.js';
 import {
   described,
@@ -26,7 +26,7 @@ const Worker = Type.Object({
   round: integer('The round that it joined.'),
 });
 
-const Waiting = Strict({
+const WaitQuery = Strict({
   wait: Type.With(waitField.wait, {
     description:
       'The most seconds to wait for an answer. A worker counts as alive while its request is open.',
@@ -46,7 +46,7 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
       tags,
       params: QueuePath,
       headers: IdempotencyHeader,
-      body: Joining,
+      body: JoinBody,
       response: {
         201: described(Worker, 'The worker', { ...locationHeader, ...replayedHeader }),
         ...problems(...WITH_QUEUE, ...WITH_BODY, 'queue_full', 'idempotency_key_reused'),
@@ -71,7 +71,7 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
         "A job's first result stands. With `{}`, or results that it has sent before, a worker gets the lease that it holds. After `wait`, ask again.",
       tags,
       params: WorkerPath,
-      querystring: Waiting,
+      querystring: WaitQuery,
       body: LeaseResults,
       response: {
         200: described(Next, 'Work, a wait, or the verdict'),
@@ -95,7 +95,7 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
         'The reply leaves when `stop` is true or `wait` ends. After a stop, ask for the next lease.',
       tags,
       params: WorkerPath,
-      querystring: Waiting,
+      querystring: WaitQuery,
       body: Heartbeat,
       response: {
         200: described(

@@ -56,7 +56,7 @@ export const SuitePath = Type.Object({
   suite: Type.With(Label, { description: "The suite's name.", examples: ['demo'] }),
 });
 
-export const Joining = Strict(
+export const JoinBody = Strict(
   {
     machine: Type.With(Label, {
       description: 'The machine to work as. A name that the queue does not have adds a machine.',

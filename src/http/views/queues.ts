@@ -71,14 +71,14 @@ const UNMEASURED = {
   machines: [],
 };
 
-export function queueResultView({ number, verdict, achieved, hindsight }: FinishedRound): QueueResult {
-  const best = hindsight?.optimum.value;
+export function queueResultView({ number, verdict, achieved, analysis }: FinishedRound): QueueResult {
+  const best = analysis?.optimum.value;
   return {
     round: number,
     ...verdict,
     achieved,
     ratio: best ? achieved / best : null,
-    searching: !hindsight,
-    ...(hindsight ?? UNMEASURED),
+    searching: !analysis,
+    ...(analysis ?? UNMEASURED),
   };
 }

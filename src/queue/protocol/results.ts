@@ -1,9 +1,9 @@
 // What a worker says of a lease. A job's first result stands, however late it comes.
 import { quote, Refusal } from '../../refusal.js';
-import type { Board } from '../queue-state.js';
-import type { Lease, Report, Worker } from '../records.js';
+import type { QueueState } from '../queue-state.js';
+import type { Lease, LeaseReport, Worker } from '../records.js';
 import { sharesOf } from '../timing/shares.js';
-import { endLease, isOpen } from './leases.js';
+import { endLease, isUnfinished } from './leases.js';
 import { finishIfDone } from './rounds.js';
 
 export interface Results {
@@ -13,8 +13,8 @@ export interface Results {
   seconds?: number;
 }
 
-export function leaseOf(board: Board, worker: Worker, number: number): Lease {
-  const lease = board.lease(number);
+export function requireLease(queue: QueueState, worker: Worker, number: number): Lease {
+  const lease = queue.lease(number);
   if (lease?.worker === worker.number) return lease;
   throw new Refusal(
     'invalid_field',
@@ -23,57 +23,63 @@ export function leaseOf(board: Board, worker: Worker, number: number): Lease {
 }
 
 /** Changes nothing if it refuses. */
-export function takeResults(board: Board, worker: Worker, results: Results, now: number): void {
-  const given = leaseOf(board, worker, results.lease);
-  const report = reportOf(board, given, results, now);
-  if (board.roundOf(worker).verdict) return;
+export function recordResults(queue: QueueState, worker: Worker, results: Results, now: number): void {
+  const given = requireLease(queue, worker, results.lease);
+  const report = buildReport(queue, given, results, now);
+  if (queue.roundOf(worker).verdict) return;
 
   const lease = given.report ? given : { ...given, report };
-  const decided = decide(board, lease, report);
-  if (lease.state === 'held') endLease(board, lease, 'reported', now);
-  else if (lease !== given) board.putLease(lease);
+  const finishedJobs = recordFirstResults(queue, lease, report);
+  if (lease.state === 'held') endLease(queue, lease, 'reported', now);
+  else if (lease !== given) queue.putLease(lease);
 
-  for (const machine of new Set(decided.flatMap((job) => board.holdersOf(job)))) {
-    const other = board.heldBy(machine)!;
-    if (!other.jobs.some((job) => isOpen(board.standings[job]!))) endLease(board, other, 'overtaken', now);
+  for (const machine of new Set(finishedJobs.flatMap((job) => queue.holdersOf(job)))) {
+    const other = queue.leaseHeldBy(machine)!;
+    if (!other.jobs.some((job) => isUnfinished(queue.jobStatuses[job]!)))
+      endLease(queue, other, 'overtaken', now);
   }
-  finishIfDone(board, now);
+  finishIfDone(queue, now);
 }
 
-function reportOf(board: Board, lease: Lease, { results, seconds = Infinity }: Results, now: number): Report {
-  const places = new Map(lease.jobs.map((job, place) => [board.jobs[job]!.name, place]));
-  const report: Report = {
+function buildReport(
+  queue: QueueState,
+  lease: Lease,
+  { results, seconds = Infinity }: Results,
+  now: number,
+): LeaseReport {
+  const indexByName = new Map(lease.jobs.map((job, index) => [queue.jobs[job]!.name, index]));
+  const report: LeaseReport = {
     seconds: Math.min(seconds, Math.max(0, now - lease.startedAt)),
     passed: lease.jobs.map(() => null),
     times: lease.jobs.map(() => null),
   };
   for (const { name, passed, seconds: time = null } of results) {
-    const place = places.get(name);
-    if (place === undefined)
+    const index = indexByName.get(name);
+    if (index === undefined)
       throw new Refusal('invalid_field', `${quote(name)} is not in lease ${lease.number}.`);
-    if (report.passed[place] !== null)
+    if (report.passed[index] !== null)
       throw new Refusal('invalid_field', `${quote(name)} has two results. Give one for each job.`);
-    report.passed[place] = passed;
-    report.times[place] = time;
+    report.passed[index] = passed;
+    report.times[index] = time;
   }
   return report;
 }
 
 /** Returns the jobs for which this is the first result. */
-function decide(board: Board, lease: Lease, report: Report): number[] {
-  const shares = sharesOf(board.jobs, lease.jobs, report);
-  const leaseStart = lease.startedAt - board.round.firstLeaseAt!;
-  const decided: number[] = [];
-  let done = 0;
-  lease.jobs.forEach((job, place) => {
-    const start = leaseStart + done * report.seconds;
-    done = Math.min(1, done + shares[place]!);
-    const [standing, passed] = [board.standings[job]!, report.passed[place]!];
-    if (passed === null || !isOpen(standing)) return;
-    const finish = leaseStart + done * report.seconds;
+function recordFirstResults(queue: QueueState, lease: Lease, report: LeaseReport): number[] {
+  const shares = sharesOf(queue.jobs, lease.jobs, report);
+  const leaseStart = lease.startedAt - queue.round.firstLeaseAt!;
+  const finishedJobs: number[] = [];
+  let fractionDone = 0;
+  lease.jobs.forEach((job, index) => {
+    const start = leaseStart + fractionDone * report.seconds;
+    fractionDone = Math.min(1, fractionDone + shares[index]!);
+    const [status, passed] = [queue.jobStatuses[job]!, report.passed[index]!];
+    if (passed === null || !isUnfinished(status)) return;
+    const finish = leaseStart + fractionDone * report.seconds;
     const state = passed ? 'passed' : 'failed';
-    board.putStanding({ ...standing, state, lease: lease.number, machine: lease.machine, start, finish });
-    decided.push(job);
+    queue.putJobStatus({ ...status, state, lease: lease.number, machine: lease.machine, start, finish });
+    finishedJobs.push(job);
   });
-  return decided;
+  return finishedJobs;
 }

@@ -1,40 +1,44 @@
 // Who is there: joining, leaving, calling, and falling silent.
 import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
-import type { Board } from '../queue-state.js';
+import type { QueueState } from '../queue-state.js';
 import type { Worker } from '../records.js';
 import { endLease } from './leases.js';
 import { startNextRound } from './rounds.js';
 
-export interface Joining extends Pick<Worker, 'id' | 'maxJobs' | 'key' | 'fingerprint'> {
+export interface JoinRequest extends Pick<Worker, 'id' | 'maxJobs' | 'key' | 'fingerprint'> {
   machine: string;
   /** For a machine that was not expected. */
   speed?: number;
 }
 
-export function join(board: Board, { machine: name, speed, ...joining }: Joining, now: number): Worker {
-  const machine = machineNamed(board, name, speed);
-  const earlier = board.workerOn(machine);
-  if (earlier && board.round.verdict && board.terms.reruns) startNextRound(board, now);
-  else if (earlier && earlier.state !== 'left') dismiss(board, earlier, 'replaced', now);
+export function join(
+  queue: QueueState,
+  { machine: name, speed, ...request }: JoinRequest,
+  now: number,
+): Worker {
+  const machine = findOrAddMachine(queue, name, speed);
+  const earlier = queue.workerOn(machine);
+  if (earlier && queue.round.verdict && queue.settings.reruns) startNextRound(queue, now);
+  else if (earlier && earlier.state !== 'left') deactivateWorker(queue, earlier, 'replaced', now);
 
-  const [number, round] = [board.workerCount + 1, board.round.number];
+  const [number, round] = [queue.workerCount + 1, queue.round.number];
   const worker: Worker = {
-    ...joining,
+    ...request,
     number,
     round,
     machine,
     state: 'present',
     joinedAt: now,
-    heardUntil: now,
+    aliveUntil: now,
   };
-  board.putWorker(worker);
+  queue.putWorker(worker);
   return worker;
 }
 
 /** A new name adds a machine, which is as fast as the middle one unless it says otherwise. */
-function machineNamed(board: Board, name: string, speed: number | undefined): number {
-  const { machines } = board;
+function findOrAddMachine(queue: QueueState, name: string, speed: number | undefined): number {
+  const { machines } = queue;
   const known = machines.findIndex((machine) => machine.name === name);
   if (known >= 0) return known;
   if (machines.length === LIMITS.machines) {
@@ -42,7 +46,7 @@ function machineNamed(board: Board, name: string, speed: number | undefined): nu
     throw new Refusal('invalid_field', detail);
   }
   const speeds = machines.map((machine) => machine.speed).sort((a, b) => a - b);
-  board.putMachines([...machines, { name, speed: speed ?? speeds[speeds.length >> 1]! }]);
+  queue.putMachines([...machines, { name, speed: speed ?? speeds[speeds.length >> 1]! }]);
   return machines.length;
 }
 
@@ -56,59 +60,60 @@ export const workerReplaced = (machine: string): Refusal =>
   );
 
 /** The worker behind a request, unless it may no longer make one. */
-export function callerOf(board: Board, id: string): Worker {
-  const worker = board.worker(id);
+export function requireWorker(queue: QueueState, id: string): Worker {
+  const worker = queue.worker(id);
   if (!worker || worker.state === 'left') throw workerNotFound(id);
-  if (worker.state === 'replaced') throw workerReplaced(board.machines[worker.machine]!.name);
+  if (worker.state === 'replaced') throw workerReplaced(queue.machines[worker.machine]!.name);
   return worker;
 }
 
-export function leave(board: Board, id: string, now: number): void {
-  if (board.worker(id)?.state !== 'left') dismiss(board, callerOf(board, id), 'left', now);
+export function leave(queue: QueueState, id: string, now: number): void {
+  if (queue.worker(id)?.state !== 'left') deactivateWorker(queue, requireWorker(queue, id), 'left', now);
 }
 
 /** A worker is not silent before `until`, which is now or the end of a request's wait. */
-export function hear(board: Board, worker: Worker, until: number): void {
-  if (board.roundOf(worker).verdict || (worker.state === 'present' && worker.heardUntil >= until)) return;
-  board.putWorker({ ...worker, state: 'present', heardUntil: Math.max(worker.heardUntil, until) });
+export function recordHeartbeat(queue: QueueState, worker: Worker, until: number): void {
+  if (queue.roundOf(worker).verdict || (worker.state === 'present' && worker.aliveUntil >= until)) return;
+  queue.putWorker({ ...worker, state: 'present', aliveUntil: Math.max(worker.aliveUntil, until) });
 }
 
 /** A wait that was to last `until` has ended sooner. */
-export function stopHearing(board: Board, id: string, until: number, now: number): void {
-  const worker = board.worker(id);
-  if (worker?.heardUntil === until && now < until) board.putWorker({ ...worker, heardUntil: now });
+export function endLongPoll(queue: QueueState, id: string, until: number, now: number): void {
+  const worker = queue.worker(id);
+  if (worker?.aliveUntil === until && now < until) queue.putWorker({ ...worker, aliveUntil: now });
 }
 
 /** The start of the longest silence that can still end in a machine being gone. */
-export function silentSince(board: Board): number | null {
-  const { round, machines } = board;
+export function silentSince(queue: QueueState): number | null {
+  const { round, machines } = queue;
   if (round.verdict) return null;
   const starts = machines.flatMap((_, machine) => {
-    const worker = board.workerOn(machine);
+    const worker = queue.workerOn(machine);
     if (!worker) return round.expectsAbsent ? round.startedAt : [];
-    return worker.state === 'present' ? worker.heardUntil : [];
+    return worker.state === 'present' ? worker.aliveUntil : [];
   });
   return starts.length === 0 ? null : Math.min(...starts);
 }
 
 /** Gives up on every machine that has not been heard after `cutoff`. */
-export function lapse(board: Board, cutoff: number, now: number): void {
-  if ((silentSince(board) ?? Infinity) > cutoff) return;
-  const { round, machines } = board;
-  if (round.expectsAbsent && round.startedAt <= cutoff) board.putRound({ ...round, expectsAbsent: false });
+export function expireWorkers(queue: QueueState, cutoff: number, now: number): void {
+  if ((silentSince(queue) ?? Infinity) > cutoff) return;
+  const { round, machines } = queue;
+  if (round.expectsAbsent && round.startedAt <= cutoff) queue.putRound({ ...round, expectsAbsent: false });
   for (const machine of machines.keys()) {
-    const worker = board.workerOn(machine);
-    if (worker?.state === 'present' && worker.heardUntil <= cutoff) dismiss(board, worker, 'gone', now);
+    const worker = queue.workerOn(machine);
+    if (worker?.state === 'present' && worker.aliveUntil <= cutoff)
+      deactivateWorker(queue, worker, 'gone', now);
   }
 }
 
-function dismiss(
-  board: Board,
+function deactivateWorker(
+  queue: QueueState,
   worker: Worker,
   state: Exclude<Worker['state'], 'present'>,
   now: number,
 ): void {
-  board.putWorker({ ...worker, state });
-  const lease = board.heldBy(worker.machine);
-  if (lease?.worker === worker.number) endLease(board, lease, state === 'left' ? 'returned' : 'lost', now);
+  queue.putWorker({ ...worker, state });
+  const lease = queue.leaseHeldBy(worker.machine);
+  if (lease?.worker === worker.number) endLease(queue, lease, state === 'left' ? 'returned' : 'lost', now);
 }

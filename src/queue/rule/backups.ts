@@ -1,5 +1,5 @@
 // A second machine for jobs that it should finish sooner than the one that has them.
-import type { Board } from '../queue-state.js';
+import type { QueueState } from '../queue-state.js';
 import { sumOf } from '../timing/statistics.js';
 import { loadOf } from './load.js';
 import { levelOf } from './look-ahead.js';
@@ -18,32 +18,32 @@ const HOPED_GROWTH = 0.6;
 const CLEARLY_SOONER = 0.75;
 
 /** For a machine that has nothing else to do. */
-export function backup(board: Board, outlook: Outlook): number[] {
+export function backup(queue: QueueState, outlook: Outlook): number[] {
   const lastToEnd = outlook.machines
-    .filter(({ lease }) => lease?.jobs.some((job) => board.mayBackUp(job)))
+    .filter(({ lease }) => lease?.jobs.some((job) => queue.mayBackUp(job)))
     .sort((a, b) => b.freeIn - a.freeIn);
   for (const holder of lastToEnd.slice(0, MAX_CANDIDATES)) {
-    const jobs = takeOver(board, outlook, holder);
+    const jobs = takeOver(queue, outlook, holder);
     if (jobs.length > 0) return jobs;
   }
   return [];
 }
 
 /** A lease ends early only when others have done all of it, so they divide it between them. */
-function takeOver(board: Board, outlook: Outlook, holder: Prospect): number[] {
+function takeOver(queue: QueueState, outlook: Outlook, holder: Prospect): number[] {
   const { asker, machines, sizes, cost } = outlook;
   const deadline = holder.freeIn * Math.exp(HOPE * Math.hypot(asker.doubt, holder.doubt));
   const growth = holder.growth ** HOPED_GROWTH;
-  const { largestFirst } = loadOf(board, holder.lease!);
+  const { largestFirst } = loadOf(queue, holder.lease!);
   const endOn = ({ freeIn, speed }: Prospect, size: number): number =>
     freeIn + (cost + growth * size) / speed;
-  const largest = sizes[largestFirst.find((job) => board.mayBackUp(job))!]!;
+  const largest = sizes[largestFirst.find((job) => queue.mayBackUp(job))!]!;
   const ownEnd = endOn(asker, largest);
   if (ownEnd > deadline) return [];
   const helpers = machines.filter((other) => other !== holder);
   if (helpers.some((other) => endOn(other, largest) < CLEARLY_SOONER * ownEnd)) return [];
 
-  const open = largestFirst.filter((job) => board.mayBackUp(job));
+  const open = largestFirst.filter((job) => queue.mayBackUp(job));
   const [starts, flows] = [helpers.map((one) => endOn(one, 0)), helpers.map(({ speed }) => speed / growth)];
   const end = Math.min(
     deadline,

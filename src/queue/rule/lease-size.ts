@@ -1,5 +1,5 @@
 // How much of its share a machine takes at once. Each lease costs, but only a later one can correct an earlier.
-import type { Board } from '../queue-state.js';
+import type { QueueState } from '../queue-state.js';
 import { loadFrom } from './load.js';
 import type { Plan } from './look-ahead.js';
 import type { Outlook } from './outlook.js';
@@ -23,10 +23,10 @@ const WITNESSES = 7;
 const PART_OF_WITNESSES = 0.12;
 
 /** `first`, and what goes with it. */
-export function leaseAround(first: number, board: Board, outlook: Outlook, plan: Plan): number[] {
+export function leaseAround(first: number, queue: QueueState, outlook: Outlook, plan: Plan): number[] {
   const { asker, sizes, cost } = outlook;
   if (asker.maxJobs === 1) return [first];
-  const [jobs, target] = [new Set([first]), targetOf(board, outlook, plan)];
+  const [jobs, target] = [new Set([first]), targetOf(queue, outlook, plan)];
   let room = target - sizes[first]!;
   const take = (job: number): boolean => {
     if (jobs.has(job)) return true;
@@ -36,10 +36,10 @@ export function leaseAround(first: number, board: Board, outlook: Outlook, plan:
     return true;
   };
   plan.own.forEach(take);
-  for (const job of board.waiting.after(plan.placed.at(-1))) if (!take(job)) break;
+  for (const job of queue.waiting.after(plan.placed.at(-1))) if (!take(job)) break;
 
-  if (cost > 0 && target < plan.share && board.reportedBy(asker.machine).length === 0) {
-    for (const job of board.waiting.after(
+  if (cost > 0 && target < plan.share && queue.leasesReportedBy(asker.machine).length === 0) {
+    for (const job of queue.waiting.after(
       first,
       (PART_OF_WITNESSES * asker.doubt * plan.share) / WITNESSES,
     )) {
@@ -50,8 +50,12 @@ export function leaseAround(first: number, board: Board, outlook: Outlook, plan:
   return [...jobs];
 }
 
-function targetOf(board: Board, { asker, machines, cost, scatter }: Outlook, { own, share }: Plan): number {
-  const { size, spread } = loadFrom(board, own);
+function targetOf(
+  queue: QueueState,
+  { asker, machines, cost, scatter }: Outlook,
+  { own, share }: Plan,
+): number {
+  const { size, spread } = loadFrom(queue, own);
   const ofJobs = size > 0 ? scatter * Math.sqrt((spread * size) / share) : 0;
   const margin =
     machines.length === 1 ? 0 : Math.hypot(MARGIN_OF_SPEED * asker.doubt, MARGIN_OF_JOBS * ofJobs);

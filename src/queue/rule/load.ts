@@ -1,5 +1,5 @@
 // Some jobs taken together: how large they are, and how sure that is.
-import type { Board } from '../queue-state.js';
+import type { QueueState } from '../queue-state.js';
 import type { Lease } from '../records.js';
 import { WEIGHT_OF_NEW } from '../timing/evidence.js';
 import { sizesOf } from '../timing/sizes.js';
@@ -12,8 +12,8 @@ export interface Load {
   spread: number;
 }
 
-export function loadFrom(board: Board, jobs: number[]): Load {
-  const { sizes, isNew } = sizesOf(board.jobs);
+export function loadFrom(queue: QueueState, jobs: number[]): Load {
+  const { sizes, isNew } = sizesOf(queue.jobs);
   const size = sumOf(jobs, (job) => sizes[job]!);
   const spread = sumOf(jobs, (job) => (sizes[job]! / size) ** 2 / (isNew[job] ? WEIGHT_OF_NEW : 1));
   return { largestFirst: jobs.toSorted((a, b) => sizes[b]! - sizes[a]!), size, spread };
@@ -21,8 +21,8 @@ export function loadFrom(board: Board, jobs: number[]): Load {
 
 const known = new WeakMap<Lease, Load>();
 
-export function loadOf(board: Board, lease: Lease): Load {
+export function loadOf(queue: QueueState, lease: Lease): Load {
   let load = known.get(lease);
-  if (!load) known.set(lease, (load = loadFrom(board, lease.jobs)));
+  if (!load) known.set(lease, (load = loadFrom(queue, lease.jobs)));
   return load;
 }

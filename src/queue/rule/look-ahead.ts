@@ -1,5 +1,5 @@
 // How the rest of the round might go: the largest jobs each where it would end first, and the others poured in.
-import type { Board } from '../queue-state.js';
+import type { QueueState } from '../queue-state.js';
 import { sizesOf } from '../timing/sizes.js';
 import type { Outlook } from './outlook.js';
 
@@ -22,7 +22,7 @@ const MAX_PLACED = 768;
 const RISK = 1.2;
 const RISK_OF_NEW = 2.5;
 
-export function lookAhead({ waiting, counts, jobs }: Board, { machines, sizes, cost }: Outlook): Plan {
+export function lookAhead({ waiting, counts, jobs }: QueueState, { machines, sizes, cost }: Outlook): Plan {
   const { isNew, isMostlyNew } = sizesOf(jobs);
   // A machine that takes one job at a time pays for each, and one that takes them all pays once.
   const costs = machines.map(({ maxJobs }) => cost / maxJobs);

@@ -1,5 +1,5 @@
 // When each machine should come free. Times in the rule count from now, in sizes on speed 1, so none has a scale.
-import type { Board } from '../queue-state.js';
+import type { QueueState } from '../queue-state.js';
 import type { Lease, Worker } from '../records.js';
 import type { Beliefs } from '../timing/beliefs.js';
 import type { Pace } from '../timing/paces.js';
@@ -45,51 +45,51 @@ const WEIGHT_OF_OVERDUE = 0.25;
  */
 const MAX_OVERRUN = 32;
 
-export function outlookOf(board: Board, asker: Worker, now: number): Outlook {
-  const beliefs = beliefsOf(board);
+export function outlookOf(queue: QueueState, asker: Worker, now: number): Outlook {
+  const beliefs = beliefsOf(queue);
   const { paces, overhead, transit, scatter } = beliefs;
-  const unit = unitAt(now, board, beliefs);
-  const evenLoad = board.jobs.length / sumOf(paces, ({ speed }) => speed);
+  const unit = unitAt(now, queue, beliefs);
+  const evenLoad = queue.jobs.length / sumOf(paces, ({ speed }) => speed);
   const cost = unit ? (overhead.cost + transit) / unit : Math.sign(overhead.cost) * USUAL_COST * evenLoad;
   const since = (time: number): number => (unit ? Math.max(0, now - time) / unit : 0);
 
   const machines: Prospect[] = [];
   for (let turn = 0; turn < paces.length; turn++) {
     const machine = (asker.machine + turn) % paces.length;
-    const state = board.stateOf(machine);
+    const state = queue.machineState(machine);
     if (turn > 0 && (state === 'gone' || state === 'left')) continue;
-    const [{ speed, doubt }, lease] = [paces[machine]!, board.heldBy(machine)];
-    const { maxJobs } = board.workerOn(machine) ?? asker;
+    const [{ speed, doubt }, lease] = [paces[machine]!, queue.leaseHeldBy(machine)];
+    const { maxJobs } = queue.workerOn(machine) ?? asker;
     const prospect = { machine, speed, doubt, maxJobs, freeIn: 0, lease, growth: 1 };
-    if (lease) foresee(prospect, loadOf(board, lease), since(lease.startedAt), cost, scatter);
-    else if (turn > 0) prospect.freeIn = LATE * since(lastHeard(board, machine));
+    if (lease) foresee(prospect, loadOf(queue, lease), since(lease.startedAt), cost, scatter);
+    else if (turn > 0) prospect.freeIn = LATE * since(lastHeard(queue, machine));
     machines.push(prospect);
   }
   return {
     asker: machines[0]!,
     machines,
-    sizes: sizesOf(board.jobs).sizes,
+    sizes: sizesOf(queue.jobs).sizes,
     cost,
     scatter,
     hasClock: unit > 0,
   };
 }
 
-export function lastHeard(board: Board, machine: number): number {
-  return board.workerOn(machine)?.heardUntil ?? board.round.startedAt;
+export function lastHeard(queue: QueueState, machine: number): number {
+  return queue.workerOn(machine)?.aliveUntil ?? queue.round.startedAt;
 }
 
 /** The seconds that a size of 1 takes on speed 1, or 0 without a clock. */
-function unitAt(now: number, board: Board, { clock, paces, overhead }: Beliefs): number {
+function unitAt(now: number, queue: QueueState, { clock, paces, overhead }: Beliefs): number {
   if (!clock) return 0;
-  const most = board.terms.backups ? MAX_OVERRUN * clock.unit : Infinity;
+  const most = queue.settings.backups ? MAX_OVERRUN * clock.unit : Infinity;
   let [seconds, size] = [clock.support * clock.unit, clock.support];
   for (let machine = 0; machine < paces.length; machine++) {
-    const lease = board.heldBy(machine);
+    const lease = queue.leaseHeldBy(machine);
     if (!lease) continue;
     const [done, load] = [
       (now - lease.startedAt) * paces[machine]!.speed - overhead.cost,
-      loadOf(board, lease),
+      loadOf(queue, lease),
     ];
     if (done <= load.size * clock.unit) continue;
     seconds += WEIGHT_OF_OVERDUE * Math.min(done, most * load.size);

@@ -1,5 +1,5 @@
 // A large job on the wrong machine decides the round, so a machine of unknown speed first shows it on small ones.
-import type { Board } from '../queue-state.js';
+import type { QueueState } from '../queue-state.js';
 import { sumOf } from '../timing/statistics.js';
 import { loadOf } from './load.js';
 import type { Plan } from './look-ahead.js';
@@ -22,26 +22,26 @@ const LARGEST_PROBE = 0.06;
 /** Small jobs to run before `job`, or none. */
 export function probesBefore(
   job: number,
-  board: Board,
+  queue: QueueState,
   { asker, machines, sizes, cost }: Outlook,
   plan: Plan,
 ): number[] {
-  const [stake, reported] = [sizes[job]!, board.reportedBy(asker.machine)];
+  const [stake, reported] = [sizes[job]!, queue.leasesReportedBy(asker.machine)];
   const isAtStake = (stake / asker.speed) * Math.exp(STAKE * asker.doubt) > plan.horizon;
   if (!isAtStake || machines.length === 1 || reported.length >= MAX_LEASES) return [];
   const budget = BUDGET * asker.doubt * stake;
-  const spent = sumOf(reported, (lease) => cost + loadOf(board, lease).size);
+  const spent = sumOf(reported, (lease) => cost + loadOf(queue, lease).size);
   if (spent + cost / 2 >= budget) return [];
 
   const wanted = Math.max(budget, cost) / PROBES;
-  const sizeUpTo = (limit: number): number => sizes[board.waiting.next(job, limit) ?? -1] ?? 0;
+  const sizeUpTo = (limit: number): number => sizes[queue.waiting.next(job, limit) ?? -1] ?? 0;
   let limit = wanted;
   while (sizeUpTo(limit) < wanted / 2 && spent + 2 * limit < LARGEST_PROBE * stake) limit *= 2;
 
   const count = AS_GOOD_AS_FREE * cost < budget ? 1 : Math.min(asker.maxJobs, PROBES);
   const probes: number[] = [];
   let room = count * wanted;
-  for (const probe of board.waiting.after(job, limit)) {
+  for (const probe of queue.waiting.after(job, limit)) {
     room -= sizes[probe]!;
     if (probes.push(probe) === count || room <= 0) break;
   }

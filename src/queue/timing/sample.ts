@@ -1,5 +1,5 @@
 // A running round's beliefs come from a few leases of each machine, so that a step does not grow with the round.
-import type { Board } from '../queue-state.js';
+import type { QueueState } from '../queue-state.js';
 import type { Lease } from '../records.js';
 import { type Beliefs, beliefsFrom } from './beliefs.js';
 
@@ -23,22 +23,22 @@ export function sampleOf(reported: readonly Lease[]): Lease[] {
   return [...reported.slice(0, first), ...reported.slice(Math.max(first, count - LATEST_LEASES), count)];
 }
 
-const known = new WeakMap<Board, { marks: number[]; beliefs: Beliefs }>();
+const known = new WeakMap<QueueState, { marks: number[]; beliefs: Beliefs }>();
 
-export function beliefsOf(board: Board): Beliefs {
-  const { terms, machines, jobs } = board;
+export function beliefsOf(queue: QueueState): Beliefs {
+  const { settings, machines, jobs } = queue;
   // Reports are only ever added, so how many are read and which is the last of them tell a sample from any other.
   const marks: number[] = [];
   for (let machine = 0; machine < machines.length; machine++) {
-    const reported = board.reportedBy(machine);
+    const reported = queue.leasesReportedBy(machine);
     const count = countToRead(reported.length);
     marks.push(count, count && reported[count - 1]!.number);
   }
-  const last = known.get(board);
+  const last = known.get(queue);
   if (last && marks.every((mark, i) => mark === last.marks[i])) return last.beliefs;
 
-  const reported = machines.map((_, machine) => sampleOf(board.reportedBy(machine)));
-  const beliefs = beliefsFrom({ prior: terms.prior, machines, jobs }, reported);
-  known.set(board, { marks, beliefs });
+  const reported = machines.map((_, machine) => sampleOf(queue.leasesReportedBy(machine)));
+  const beliefs = beliefsFrom({ prior: settings.prior, machines, jobs }, reported);
+  known.set(queue, { marks, beliefs });
   return beliefs;
 }

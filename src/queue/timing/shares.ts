@@ -1,7 +1,11 @@
-import type { ListedJob, Report } from '../records.js';
+import type { ListedJob, LeaseReport } from '../records.js';
 
 /** Each job's part of a lease's length: by the reported times if all have one, else by the estimates, else equal. */
-export function sharesOf(list: readonly ListedJob[], jobs: number[], { passed, times }: Report): number[] {
+export function sharesOf(
+  list: readonly ListedJob[],
+  jobs: number[],
+  { passed, times }: LeaseReport,
+): number[] {
   const candidates = [times, jobs.map((job) => list[job]!.size), jobs.map(() => 1)];
   for (const candidate of candidates) {
     const weights = candidate.map((weight, place) => (passed[place] === null ? 0 : (weight ?? NaN)));

@@ -1,5 +1,5 @@
 // The speeds that people are shown. The rule loses by believing too soon, but a person wants to see what was measured.
-import type { Board } from '../queue-state.js';
+import type { QueueState } from '../queue-state.js';
 import type { Prior, Machine } from '../records.js';
 import type { Beliefs } from './beliefs.js';
 import { pacesOf } from './paces.js';
@@ -13,9 +13,9 @@ const FAR = 2;
 const DOUBT_KEPT = 0.5;
 
 /** On the scale of the declared speeds. Null for a machine that has not reported. */
-export function measuredSpeeds(board: Board): (number | null)[] {
-  const speeds = shownSpeeds(board.terms.prior, board.machines, beliefsOf(board));
-  return speeds.map((speed, machine) => (board.reportedBy(machine).length > 0 ? speed : null));
+export function measuredSpeeds(queue: QueueState): (number | null)[] {
+  const speeds = shownSpeeds(queue.settings.prior, queue.machines, beliefsOf(queue));
+  return speeds.map((speed, machine) => (queue.leasesReportedBy(machine).length > 0 ? speed : null));
 }
 
 export function shownSpeeds(prior: Prior, machines: readonly Machine[], { readings }: Beliefs): number[] {

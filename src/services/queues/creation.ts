@@ -5,7 +5,7 @@ import {
   findQueue,
   insertQueue,
   type Queue,
-  type QueueSettings,
+  type QueueDefinition,
 } from '../../db/queries/queues/queues.js';
 import { readList } from '../../db/queries/queues/read-state.js';
 import { fingerprint, type Idempotency } from '../../fingerprint.js';
@@ -16,38 +16,46 @@ import type { Suites } from '../suites/suites.js';
 import { FINGERPRINTS, FIRST_ESTIMATES, type QueueList } from './list-task.js';
 import { listDiffers } from './refusals.js';
 
-export interface QueueRequest {
-  settings: QueueSettings;
+export interface CreationRequest {
+  definition: QueueDefinition;
   startupSeconds: number;
   list: QueueList;
   idempotencyKey?: string;
 }
 
-export interface Created {
+export interface CreationResult {
   queue: Queue;
   /** It was `found` by its build, or `replayed` by its idempotency key. */
   outcome: 'created' | 'found' | 'replayed';
 }
 
-export class Creation {
+export class QueueCreator {
   constructor(
     private readonly db: Database,
     private readonly threads: ThreadPool,
     private readonly suites: Suites,
   ) {}
 
-  async createOrFind(request: QueueRequest, signal: AbortSignal): Promise<Created> {
-    const { settings, startupSeconds, list, idempotencyKey: key } = request;
-    const { owner, suite, build, backups, leaseSeconds, machines } = settings;
+  async createOrFind(request: CreationRequest, signal: AbortSignal): Promise<CreationResult> {
+    const { definition, startupSeconds, list, idempotencyKey: key } = request;
+    const { owner, suite, build, backups, leaseSeconds, machines } = definition;
     const length = list.names.reduce((sum, name) => sum + name.length, list.sizes.length);
-    const prints = await this.threads.runIf(length >= LONG_TEXT, FINGERPRINTS, list, signal);
-    const meaning = [prints.whole, suite, build, backups, leaseSeconds, startupSeconds, machines];
+    const fingerprints = await this.threads.runIf(length >= LONG_TEXT, FINGERPRINTS, list, signal);
+    const significantFields = [
+      fingerprints.whole,
+      suite,
+      build,
+      backups,
+      leaseSeconds,
+      startupSeconds,
+      machines,
+    ];
     const idempotency =
-      key === undefined ? null : { key: bareKey(key), fingerprint: fingerprint(...meaning) };
+      key === undefined ? null : { key: bareKey(key), fingerprint: fingerprint(...significantFields) };
 
     // It goes round again if another request stores the build or the key between the two calls.
     for (;;) {
-      const earlier = await this.#find(request, prints.names, idempotency);
+      const earlier = await this.#find(request, fingerprints.names, idempotency);
       if (earlier) return earlier;
       const memory = suite === null ? null : await this.suites.memoryOf({ owner, name: suite });
       const input = { list, machines, startupSeconds, memory };
@@ -59,7 +67,7 @@ export class Creation {
       );
       const id = await insertQueue(
         this.db,
-        { ...settings, ...estimates, namesFingerprint: prints.names, jobCount: list.names.length },
+        { ...definition, ...estimates, namesFingerprint: fingerprints.names, jobCount: list.names.length },
         idempotency,
       );
       const queue = id === null ? null : await findQueue(this.db, { id, owner });
@@ -68,11 +76,11 @@ export class Creation {
   }
 
   async #find(
-    { settings, list }: QueueRequest,
+    { definition, list }: CreationRequest,
     names: string,
     idempotency: Idempotency | null,
-  ): Promise<Created | null> {
-    const { owner } = settings;
+  ): Promise<CreationResult | null> {
+    const { owner } = definition;
     if (idempotency) {
       const first = earlierUse(idempotency, [
         await findQueue(this.db, { owner, idempotencyKey: idempotency.key }),
@@ -80,7 +88,7 @@ export class Creation {
       if (first instanceof Refusal) throw first;
       if (first) return { queue: first, outcome: 'replayed' };
     }
-    const buildKey = buildKeyOf(settings);
+    const buildKey = buildKeyOf(definition);
     const queue = buildKey === null ? null : await findQueue(this.db, { owner, buildKey });
     if (!queue) return null;
     if (queue.namesFingerprint === names) return { queue, outcome: 'found' };

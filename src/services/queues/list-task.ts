@@ -18,7 +18,7 @@ export function fingerprintsOf({ names, sizes, unsized }: QueueList): { names: s
   return { names: fingerprint(names.toSorted()), whole: fingerprint(names, sizes, unsized) };
 }
 
-interface Estimating {
+interface EstimatesInput {
   list: QueueList;
   machines: Machine[];
   startupSeconds: number;
@@ -26,7 +26,11 @@ interface Estimating {
   memory: string | null;
 }
 
-export function firstEstimates({ list, memory, ...request }: Estimating): Pick<NewQueue, 'jobs' | 'prior'> {
+export function firstEstimates({
+  list,
+  memory,
+  ...request
+}: EstimatesInput): Pick<NewQueue, 'jobs' | 'prior'> {
   const unsized = new Set(list.unsized);
   const listed = Array.from(entriesOf(list.sizes), (size, job) => ({
     name: list.names[job]!,

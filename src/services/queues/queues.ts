@@ -12,7 +12,7 @@ import { Refusal } from '../../refusal.js';
 import { readInPages } from '../shared/paging.js';
 import type { Suites } from '../suites/suites.js';
 import { queueNotFound } from './refusals.js';
-import type { Desks } from './batching/request-batcher.js';
+import type { RequestBatcher } from './batching/request-batcher.js';
 
 /** Few enough to turn into objects without holding up other requests, even with the longest names. */
 const QUEUES_PER_READ = 25;
@@ -21,7 +21,7 @@ const JOBS_PER_READ = 500;
 export class Queues {
   constructor(
     private readonly db: Database,
-    private readonly desks: Desks,
+    private readonly batcher: RequestBatcher,
     private readonly suites: Suites,
   ) {}
 
@@ -33,7 +33,7 @@ export class Queues {
     if (silentSince === null || (Date.now() - createdAt.getTime()) / 1000 < silentSince + leaseSeconds)
       return queue;
     try {
-      await this.desks.visit(ref, { run: () => {} });
+      await this.batcher.submit(ref, { run: () => {} });
     } catch (error) {
       // A database that takes no writes can still be read.
       if (!(error instanceof Refusal)) throw error;
@@ -66,7 +66,7 @@ export class Queues {
   /** Its suite first learns what the queue has to teach. */
   async delete(ref: QueueRef): Promise<void> {
     const { owner, suite } = await this.#find(ref);
-    if (suite !== null) await this.suites.catchUp({ owner, name: suite });
+    if (suite !== null) await this.suites.applyPendingUpdates({ owner, name: suite });
     if (!(await deleteQueue(this.db, ref))) throw queueNotFound(ref.id);
   }
 

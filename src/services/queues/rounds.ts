@@ -6,9 +6,9 @@ import type { Queue } from '../../db/queries/queues/queues.js';
 import {
   type FinishedRound,
   findFinishedRound,
-  readAttendance,
+  readAttendedMachines,
   readRoundRecord,
-  storeHindsight,
+  storeAnalysis,
 } from '../../db/queries/queues/rounds.js';
 import { Refusal } from '../../refusal.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
@@ -41,10 +41,10 @@ export class Rounds {
     const read = async (): Promise<FinishedRound> => {
       const round = await findFinishedRound(this.db, id, number);
       if (!round) throw queueNotFound(id);
-      if (!round.hindsight) void this.#search(key, id, number);
+      if (!round.analysis) void this.#search(key, id, number);
       return round;
     };
-    return this.resultWaiter.wait(key, wait, { read, isPending: ({ hindsight }) => !hindsight, signal });
+    return this.resultWaiter.wait(key, wait, { read, isPending: ({ analysis }) => !analysis, signal });
   }
 
   async #search(key: string, id: string, number: number): Promise<void> {
@@ -53,10 +53,10 @@ export class Rounds {
     try {
       const [record, attended] = await Promise.all([
         readRoundRecord(this.db, id, number),
-        readAttendance(this.db, id, number),
+        readAttendedMachines(this.db, id, number),
       ]);
       if (record === null || attended.length === 0) return;
-      await storeHindsight(this.db, id, number, await this.solver.analyseRound(record, attended));
+      await storeAnalysis(this.db, id, number, await this.solver.analyseRound(record, attended));
       this.resultWaiter.notify(key);
     } catch (error) {
       // An outage has been logged where it was found.

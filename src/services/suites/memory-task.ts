@@ -1,13 +1,13 @@
 // A suite's memory is parsed only here, on a thread if it is long.
-import type { Learnt } from '../../db/queries/suites/suite-updates.js';
+import type { UpdatedSuite } from '../../db/queries/suites/suite-updates.js';
 import type { RoundRecord } from '../../queue/records.js';
 import { learn, type Memory, timingsOf } from '../../queue/timing/memory.js';
 
-export function learnFrom(input: {
+export function updateMemory(input: {
   memory: string | null;
   record: string;
   at: Date;
-}): Omit<Learnt, 'roundsBefore'> {
+}): Omit<UpdatedSuite, 'roundsBefore'> {
   const before = JSON.parse(input.memory ?? 'null') as Memory | null;
   const memory = learn(before, JSON.parse(input.record) as RoundRecord, input.at);
   return { memory: JSON.stringify(memory), jobCount: timingsOf(memory).length };
@@ -21,5 +21,5 @@ export function timingsText(memory: string): string {
   );
 }
 
-export const LEARN = { module: 'services/suites/memory-task.js', run: learnFrom };
+export const UPDATE_MEMORY = { module: 'services/suites/memory-task.js', run: updateMemory };
 export const TIMINGS = { module: 'services/suites/memory-task.js', run: timingsText };

@@ -4,7 +4,7 @@ import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import type { Database } from '../../db/database.js';
 import { readRoundRecord } from '../../db/queries/queues/rounds.js';
-import { dropLesson, findLesson, storeLesson } from '../../db/queries/suites/suite-updates.js';
+import { dropSuiteUpdate, findSuiteUpdate, storeSuiteUpdate } from '../../db/queries/suites/suite-updates.js';
 import {
   deleteSuite,
   findSuite,
@@ -15,7 +15,7 @@ import {
 import { quote, Refusal } from '../../refusal.js';
 import { LONG_TEXT, type ThreadPool } from '../../threads/thread-pool.js';
 import { readInPages } from '../shared/paging.js';
-import { LEARN, TIMINGS } from './memory-task.js';
+import { UPDATE_MEMORY, TIMINGS } from './memory-task.js';
 
 const SUITES_PER_READ = 500;
 
@@ -27,7 +27,7 @@ export const suiteNotFound = (name: string): Refusal =>
 
 export class Suites {
   /** One lesson at a time: it holds a whole list, and the runners of a build would all learn the same one. */
-  readonly #inTurn = pLimit(1);
+  readonly #oneAtATime = pLimit(1);
 
   constructor(
     private readonly db: Database,
@@ -37,7 +37,7 @@ export class Suites {
 
   /** As it is stored. Null if nothing is remembered. */
   async memoryOf(ref: SuiteRef): Promise<string | null> {
-    await this.catchUp(ref);
+    await this.applyPendingUpdates(ref);
     return (await findSuite(this.db, ref))?.memory ?? null;
   }
 
@@ -50,7 +50,7 @@ export class Suites {
 
   /** Up to `count` suites in the order of their names, a few at a time. */
   async *list(owner: string, cursor: string | undefined, count: number): AsyncGenerator<Suite[]> {
-    await this.catchUp({ owner });
+    await this.applyPendingUpdates({ owner });
     yield* readInPages<Suite>(count, SUITES_PER_READ, (take, after) =>
       listSuites(this.db, owner, after?.name ?? cursor, take),
     );
@@ -60,32 +60,36 @@ export class Suites {
     if (!(await deleteSuite(this.db, ref))) throw suiteNotFound(ref.name);
   }
 
-  async catchUp(suites: Partial<SuiteRef>): Promise<void> {
-    while (await findLesson(this.db, suites)) await this.learnOne(suites);
+  async applyPendingUpdates(suites: Partial<SuiteRef>): Promise<void> {
+    while (await findSuiteUpdate(this.db, suites)) await this.applyNextUpdate(suites);
   }
 
   /** Tells whether there was a lesson. */
-  learnOne(suites: Partial<SuiteRef> = {}): Promise<boolean> {
-    return this.#inTurn(async () => {
-      const lesson = await findLesson(this.db, suites);
-      const record = lesson && (await readRoundRecord(this.db, lesson.queueId, lesson.round));
+  applyNextUpdate(suites: Partial<SuiteRef> = {}): Promise<boolean> {
+    return this.#oneAtATime(async () => {
+      const update = await findSuiteUpdate(this.db, suites);
+      const record = update && (await readRoundRecord(this.db, update.queueId, update.round));
       if (!record) return false;
-      const { memory = null, rounds = 0 } = (await findSuite(this.db, lesson.suite)) ?? {};
+      const { memory = null, rounds = 0 } = (await findSuite(this.db, update.suite)) ?? {};
       try {
-        const learnt = await this.threads.runIf(record.length + (memory?.length ?? 0) >= LONG_TEXT, LEARN, {
-          memory,
-          record,
-          at: lesson.at,
-        });
-        await storeLesson(this.db, lesson, { ...learnt, roundsBefore: rounds });
+        const updated = await this.threads.runIf(
+          record.length + (memory?.length ?? 0) >= LONG_TEXT,
+          UPDATE_MEMORY,
+          {
+            memory,
+            record,
+            at: update.at,
+          },
+        );
+        await storeSuiteUpdate(this.db, update, { ...updated, roundsBefore: rounds });
       } catch (error) {
         if (error instanceof Refusal) throw error;
         // Left in place, it would stop every later build of the suite.
         this.log.error(
-          { err: error, queueId: lesson.queueId },
+          { err: error, queueId: update.queueId },
           'A suite could not learn from a round, and skips it',
         );
-        await dropLesson(this.db, lesson);
+        await dropSuiteUpdate(this.db, update);
       }
       return true;
     });

@@ -27,7 +27,7 @@ test('a row tells a measured speed from a declared one, and says when its machin
 });
 
 test("the optimum's line stands at its time", () => {
-  const decided = [0, 1].map((job) => ({
+  const finishedJobs = [0, 1].map((job) => ({
     job,
     machine: 0,
     state: 'passed',
@@ -35,7 +35,7 @@ test("the optimum's line stands at its time", () => {
     finish: 4 * job + 4,
   }));
   const layout = layOutRound(
-    { now: 20, round: { firstLeaseAt: 2, finishedAt: 10 }, decided, unreported: [] },
+    { now: 20, round: { firstLeaseAt: 2, finishedAt: 10 }, finishedJobs, unreportedLeases: [] },
     { title: '', label: '', machines: [{ name: '1', speed: 1 }], mark: { time: 4, words: 'optimum' } },
   );
   const svg = drawLayout({ layout, names: ['first', 'second'] });

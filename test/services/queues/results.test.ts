@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { describe, expect, test } from 'vitest';
 import { layOutRound } from '../../../src/charts/round-layout.js';
-import { inHindsight } from '../../../src/queue/round-analysis.js';
+import { analyseRound } from '../../../src/queue/round-analysis.js';
 import { recall } from '../../../src/queue/timing/memory.js';
 import { jobsNamed, openQueue } from '../../support/queues.js';
 import { clientFor, expectProblem, useService } from '../../support/service.js';
@@ -114,14 +114,14 @@ describe('the result', () => {
         report,
       };
     });
-    const hindsight = inHindsight(
+    const analysis = analyseRound(
       { ...recall(null, { jobs: listed, machines, startupSeconds: 0 }), machines, leases },
       [0, 1],
     );
-    expect(hindsight.optimum.value).toBeCloseTo(60, 0);
-    expect(hindsight.optimum.value).toBeLessThanOrEqual(60);
-    expect(hindsight.fixedPlan / 120).toBeCloseTo(1, 1);
-    expect(hindsight.machines).toMatchObject([
+    expect(analysis.optimum.value).toBeCloseTo(60, 0);
+    expect(analysis.optimum.value).toBeLessThanOrEqual(60);
+    expect(analysis.fixedPlan / 120).toBeCloseTo(1, 1);
+    expect(analysis.machines).toMatchObject([
       { name: 'a', jobCount: 60 },
       { name: 'b', jobCount: 20 },
     ]);
@@ -163,11 +163,16 @@ describe('the chart', () => {
   });
 
   test('merges thin jobs, but hides neither a failure nor a gap', () => {
-    const decided = Array.from({ length: 10_000 }, (_, job) => {
+    const finishedJobs = Array.from({ length: 10_000 }, (_, job) => {
       const start = job < 5000 ? job : job + 2000;
       return { job, machine: 0, state: job === 77 ? 'failed' : 'passed', start, finish: start + 1 };
     });
-    const history = { now: 0, round: { firstLeaseAt: 0, finishedAt: 12_000 }, decided, unreported: [] };
+    const history = {
+      now: 0,
+      round: { firstLeaseAt: 0, finishedAt: 12_000 },
+      finishedJobs,
+      unreportedLeases: [],
+    };
     expect(
       layOutRound(history, { title: '', label: '', machines: [{ name: '1', speed: 1 }] }).panels[0].rows[0],
     ).toMatchObject([

@@ -1,9 +1,9 @@
 // A queue's jobs as users read them: in pages, and for the chart.
-import type { JobState, ListedJob, Standing } from '../../../queue/records.js';
+import type { JobState, ListedJob, JobStatus } from '../../../queue/records.js';
 import type { Database } from '../../database.js';
 import { recordsAsJson } from './record-tables.js';
 
-export type QueueJob = ListedJob & Standing & { machineName: string | null };
+export type QueueJob = ListedJob & JobStatus & { machineName: string | null };
 
 export interface JobFilter {
   /** The index of the first job to look at. */
@@ -51,8 +51,8 @@ export async function readHistory(db: Database, id: string, round: number): Prom
     `SELECT json_build_object(
        'now', extract(epoch FROM clock_timestamp() - created_at),
        'round', ${recordsAsJson(db.schema, 'rounds', 'number = $2')} -> 0,
-       'decided', ${recordsAsJson(db.schema, 'standings', 'round = $2 AND finish IS NOT NULL')},
-       'unreported', ${recordsAsJson(db.schema, 'leases', `round = $2 AND state <> 'reported'`)}
+       'finishedJobs', ${recordsAsJson(db.schema, 'jobStatuses', 'round = $2 AND finish IS NOT NULL')},
+       'unreportedLeases', ${recordsAsJson(db.schema, 'leases', `round = $2 AND state <> 'reported'`)}
      )::text AS history FROM ${db.schema}.queues WHERE id = $1`,
     [id, round],
   );

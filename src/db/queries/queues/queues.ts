@@ -1,7 +1,7 @@
 // A queue as a whole: creating it, and reading its summary.
 import { v7 as timeOrderedId } from 'uuid';
 import type { MachineState } from '../../../queue/queue-state.js';
-import type { Prior, Counts, Machine } from '../../../queue/records.js';
+import type { Prior, JobCounts, Machine } from '../../../queue/records.js';
 import { fingerprint, type Idempotency } from '../../../fingerprint.js';
 import type { Database } from '../../database.js';
 import type { Prisma } from '../../generated/client.js';
@@ -12,7 +12,7 @@ export interface QueueRef {
   owner: string;
 }
 
-export interface QueueSettings {
+export interface QueueDefinition {
   owner: string;
   suite: string | null;
   build: string | null;
@@ -21,11 +21,11 @@ export interface QueueSettings {
   machines: Machine[];
 }
 
-export interface Queue extends QueueRef, QueueSettings {
+export interface Queue extends QueueRef, QueueDefinition {
   machines: (Machine & { state: MachineState; measuredSpeed: number | null })[];
   round: number;
   jobCount: number;
-  counts: Counts;
+  counts: JobCounts;
   /** See `silentSince` of the protocol. */
   silentSince: number | null;
   createdAt: Date;
@@ -48,11 +48,11 @@ function queueFrom(row: Prisma.QueueGetPayload<typeof SUMMARY>): Queue {
   return { ...fields, machines, counts: { waiting, running, passed, failed } };
 }
 
-export function buildKeyOf({ suite, build }: QueueSettings): string | null {
+export function buildKeyOf({ suite, build }: QueueDefinition): string | null {
   return build === null ? null : fingerprint(suite, build);
 }
 
-export interface NewQueue extends QueueSettings {
+export interface NewQueue extends QueueDefinition {
   namesFingerprint: string;
   prior: Prior;
   jobCount: number;

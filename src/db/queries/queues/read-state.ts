@@ -1,5 +1,5 @@
 // What a replica reads to bring its copy of a queue up to date.
-import type { Prior, Changes, ListedJob, Machine, Terms } from '../../../queue/records.js';
+import type { Prior, Changes, ListedJob, Machine, QueueSettings } from '../../../queue/records.js';
 import type { Database, Sql, Transaction } from '../../database.js';
 import type { QueueRef } from './queues.js';
 import { RECORD_KINDS, recordsAsJson } from './record-tables.js';
@@ -21,15 +21,15 @@ export async function readList(db: Database, id: string, jobCount: number): Prom
   return list;
 }
 
-export async function readTerms(
+export async function readSettings(
   db: Database,
   { id, owner }: QueueRef,
-): Promise<{ terms: Terms; machines: Machine[]; jobCount: number } | null> {
+): Promise<{ settings: QueueSettings; machines: Machine[]; jobCount: number } | null> {
   const row = await db.withPrisma(({ queue }) => queue.findFirst({ where: { id, owner } }));
   if (!row) return null;
   const { backups, leaseSeconds, build, prior, machines, jobCount } = row;
-  const terms = { backups, leaseSeconds, reruns: build !== null, prior: prior as unknown as Prior };
-  return { terms, machines: machines as unknown as Machine[], jobCount };
+  const settings = { backups, leaseSeconds, reruns: build !== null, prior: prior as unknown as Prior };
+  return { settings, machines: machines as unknown as Machine[], jobCount };
 }
 
 /** The records that were written after a version, and the version that they lead to. One statement, so they agree. */
@@ -38,7 +38,7 @@ export async function readChanges(
   id: string,
   after: number,
 ): Promise<(Changes & { version: number }) | null> {
-  const records = RECORD_KINDS.map((kind) => `${recordsAsJson(sql.schema, kind, 'version > $2')} AS ${kind}`);
+  const records = RECORD_KINDS.map((kind) => `${recordsAsJson(sql.schema, kind, 'version > $2')} AS "${kind}"`);
   const [row] = await sql.query<Changes & { version: number }>(
     `SELECT version, machines, ${records.join(', ')} FROM ${sql.schema}.queues WHERE id = $1`,
     [id, after],

@@ -21,7 +21,7 @@ const FIELDS: { [Kind in RecordKind]: Record<keyof Changes[Kind][number], string
     maxJobs: 'int',
     state: 'text',
     joinedAt: 'float8',
-    heardUntil: 'float8',
+    aliveUntil: 'float8',
     key: 'text',
     fingerprint: 'text',
   },
@@ -37,7 +37,7 @@ const FIELDS: { [Kind in RecordKind]: Record<keyof Changes[Kind][number], string
     endedAt: 'float8',
     report: 'jsonb',
   },
-  standings: {
+  jobStatuses: {
     job: 'int',
     round: 'int',
     state: 'text',
@@ -51,21 +51,33 @@ const FIELDS: { [Kind in RecordKind]: Record<keyof Changes[Kind][number], string
 
 export const RECORD_KINDS = Object.keys(FIELDS) as RecordKind[];
 
-const columnOf = (field: string): string => field.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+const TABLES: Record<RecordKind, string> = {
+  rounds: 'queue_rounds',
+  workers: 'queue_workers',
+  leases: 'queue_leases',
+  jobStatuses: 'queue_standings',
+};
+
+/** The columns whose name is not their field's name in snake case. */
+const IRREGULAR_COLUMNS: Record<string, string> = { aliveUntil: 'heard_until' };
+
+function columnOf(field: string): string {
+  return IRREGULAR_COLUMNS[field] ?? field.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+}
 
 /** An expression for the records of queue $1 that meet `condition`, as a JSON array in the order of their keys. */
 export function recordsAsJson(schema: string, kind: RecordKind, condition: string): string {
   const fields = Object.keys(FIELDS[kind]);
   return `(SELECT coalesce(json_agg(record ORDER BY ${fields[0]}), '[]') FROM (
     SELECT ${fields.map((field) => `${columnOf(field)} AS "${field}"`).join(', ')}
-    FROM ${schema}.queue_${kind} WHERE queue_id = $1 AND ${condition}) AS record)`;
+    FROM ${schema}.${TABLES[kind]} WHERE queue_id = $1 AND ${condition}) AS record)`;
 }
 
 /** A statement that stores a JSON array of records for queue $1, at version $2. An upsert has no join to plan badly. */
 export function upsertFromJson(schema: string, kind: RecordKind, json: string): string {
   const fields = Object.entries(FIELDS[kind]);
   const [key, ...others] = fields.map(([field]) => columnOf(field));
-  return `INSERT INTO ${schema}.queue_${kind} (queue_id, version, ${key}, ${others.join(', ')})
+  return `INSERT INTO ${schema}.${TABLES[kind]} (queue_id, version, ${key}, ${others.join(', ')})
     SELECT $1, $2, * FROM json_to_recordset(${json}) AS (${fields.map(([field, type]) => `"${field}" ${type}`).join(', ')})
     ON CONFLICT (queue_id, ${key})
     DO UPDATE SET ${['version', ...others].map((column) => `${column} = excluded.${column}`).join(', ')}`;

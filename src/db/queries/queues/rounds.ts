@@ -10,7 +10,7 @@ export interface FinishedRound {
   /** The seconds from its first lease to its last result. */
   achieved: number;
   verdict: Verdict;
-  hindsight: RoundAnalysis | null;
+  analysis: RoundAnalysis | null;
 }
 
 export async function findFinishedRound(
@@ -24,7 +24,7 @@ export async function findFinishedRound(
     number,
     achieved: row.finishedAt! - row.firstLeaseAt!,
     verdict: row.verdict as unknown as Verdict,
-    hindsight: row.hindsight as RoundAnalysis | null,
+    analysis: row.analysis as RoundAnalysis | null,
   };
 }
 
@@ -43,7 +43,7 @@ export async function readRoundRecord(db: Database, id: string, round: number): 
 }
 
 /** The machines that joined a round before it finished, in order. */
-export async function readAttendance(db: Database, queueId: string, round: number): Promise<number[]> {
+export async function readAttendedMachines(db: Database, queueId: string, round: number): Promise<number[]> {
   const finished = await db.withPrisma(({ queueRound }) =>
     queueRound.findFirst({ where: { queueId, number: round }, select: { finishedAt: true } }),
   );
@@ -56,13 +56,13 @@ export async function readAttendance(db: Database, queueId: string, round: numbe
 }
 
 /** The first one that is stored for a round stands. */
-export async function storeHindsight(
+export async function storeAnalysis(
   db: Database,
   queueId: string,
   round: number,
-  hindsight: RoundAnalysis,
+  analysis: RoundAnalysis,
 ): Promise<void> {
-  const where = { queueId, number: round, hindsight: { equals: Prisma.DbNull } };
-  const data = { hindsight: hindsight as unknown as Prisma.InputJsonObject };
+  const where = { queueId, number: round, analysis: { equals: Prisma.DbNull } };
+  const data = { analysis: analysis as unknown as Prisma.InputJsonObject };
   await db.withPrisma(({ queueRound }) => queueRound.updateMany({ where, data }));
 }

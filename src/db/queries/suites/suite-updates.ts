@@ -2,7 +2,7 @@
 import type { Database } from '../../database.js';
 import type { SuiteRef } from './suites.js';
 
-export interface Lesson {
+export interface SuiteUpdate {
   queueId: string;
   round: number;
   suite: SuiteRef;
@@ -10,9 +10,12 @@ export interface Lesson {
 }
 
 /** The oldest of one suite, of one owner, or of all. */
-export async function findLesson(db: Database, { owner, name }: Partial<SuiteRef>): Promise<Lesson | null> {
-  const oldest = await db.withPrisma(({ lesson }) =>
-    lesson.findFirst({
+export async function findSuiteUpdate(
+  db: Database,
+  { owner, name }: Partial<SuiteRef>,
+): Promise<SuiteUpdate | null> {
+  const oldest = await db.withPrisma(({ suiteUpdate }) =>
+    suiteUpdate.findFirst({
       where: { queue: { owner, suite: name } },
       orderBy: [{ queueId: 'asc' }, { round: 'asc' }],
     }),
@@ -23,11 +26,11 @@ export async function findLesson(db: Database, { owner, name }: Partial<SuiteRef
     queue.findFirst({ where: { id: oldest.queueId }, select }),
   );
   // If the queue has just been deleted, its lessons are gone too.
-  if (!source) return findLesson(db, { owner, name });
+  if (!source) return findSuiteUpdate(db, { owner, name });
   return { ...oldest, suite: { owner: source.owner, name: source.suite! }, at: source.changedAt };
 }
 
-export interface Learnt {
+export interface UpdatedSuite {
   memory: string;
   jobCount: number;
   /** How many rounds the suite had learnt from when it was read. */
@@ -35,10 +38,10 @@ export interface Learnt {
 }
 
 /** Stores nothing if the lesson has been learnt meanwhile, or if the suite has moved on. Then it is still due. */
-export async function storeLesson(
+export async function storeSuiteUpdate(
   db: Database,
-  { queueId, round, suite }: Lesson,
-  learnt: Learnt,
+  { queueId, round, suite }: SuiteUpdate,
+  updated: UpdatedSuite,
 ): Promise<void> {
   await db.query(
     `WITH due AS MATERIALIZED (
@@ -51,10 +54,10 @@ export async function storeLesson(
        WHERE suite.rounds = $7 RETURNING 1
      )
      DELETE FROM ${db.schema}.lessons WHERE queue_id = $1 AND round = $2 AND EXISTS (SELECT FROM stored)`,
-    [queueId, round, suite.owner, suite.name, learnt.memory, learnt.jobCount, learnt.roundsBefore],
+    [queueId, round, suite.owner, suite.name, updated.memory, updated.jobCount, updated.roundsBefore],
   );
 }
 
-export async function dropLesson(db: Database, { queueId, round }: Lesson): Promise<void> {
-  await db.withPrisma(({ lesson }) => lesson.deleteMany({ where: { queueId, round } }));
+export async function dropSuiteUpdate(db: Database, { queueId, round }: SuiteUpdate): Promise<void> {
+  await db.withPrisma(({ suiteUpdate }) => suiteUpdate.deleteMany({ where: { queueId, round } }));
 }

@@ -40,7 +40,7 @@ export function listSuites(
 export function deleteSuite(db: Database, { owner, name }: SuiteRef): Promise<boolean> {
   return db.transaction(async (sql) => {
     // This waits for a lesson that is being stored, and the next statement then sees its suite.
-    const lessons = await sql.query(
+    const updates = await sql.query(
       `DELETE FROM ${sql.schema}.lessons USING ${sql.schema}.queues
        WHERE id = queue_id AND owner = $1 AND suite = $2 RETURNING 1`,
       [owner, name],
@@ -49,6 +49,6 @@ export function deleteSuite(db: Database, { owner, name }: SuiteRef): Promise<bo
       `DELETE FROM ${sql.schema}.suites WHERE owner = $1 AND name = $2 RETURNING 1`,
       [owner, name],
     );
-    return lessons.length + suites.length > 0;
+    return updates.length + suites.length > 0;
   });
 }

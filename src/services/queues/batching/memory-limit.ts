@@ -1,5 +1,5 @@
 // Roughly how much memory a board takes. Reruns, and workers that only give jobs back, add to it without end.
-import type { Board } from '../../../queue/queue-state.js';
+import type { QueueState } from '../../../queue/queue-state.js';
 import { queueFull } from '../refusals.js';
 
 const BYTES = { queue: 20_000, job: 200, worker: 500, lease: 450, leasedJob: 30 };
@@ -8,19 +8,19 @@ const BYTES = { queue: 20_000, job: 200, worker: 500, lease: 450, leasedJob: 30 
 const MAX_BYTES = 2 ** 28;
 
 /** The list and the leases that have been counted so far. */
-const counted = new WeakMap<Board, { leases: number; bytes: number }>();
+const counted = new WeakMap<QueueState, { leases: number; bytes: number }>();
 
-export function bytesOf(board: Board): number {
-  const count = counted.get(board) ?? {
+export function estimateBytes(queue: QueueState): number {
+  const count = counted.get(queue) ?? {
     leases: 0,
-    bytes: board.jobs.reduce((sum, { name }) => sum + BYTES.job + 2 * name.length, BYTES.queue),
+    bytes: queue.jobs.reduce((sum, { name }) => sum + BYTES.job + 2 * name.length, BYTES.queue),
   };
-  counted.set(board, count);
-  while (count.leases < board.leaseCount)
-    count.bytes += BYTES.lease + BYTES.leasedJob * board.lease(++count.leases)!.jobs.length;
-  return count.bytes + BYTES.worker * board.workerCount;
+  counted.set(queue, count);
+  while (count.leases < queue.leaseCount)
+    count.bytes += BYTES.lease + BYTES.leasedJob * queue.lease(++count.leases)!.jobs.length;
+  return count.bytes + BYTES.worker * queue.workerCount;
 }
 
-export function requireRoom(board: Board): void {
-  if (bytesOf(board) > MAX_BYTES) throw queueFull(board.leaseCount, board.workerCount);
+export function requireWithinMemoryLimit(queue: QueueState): void {
+  if (estimateBytes(queue) > MAX_BYTES) throw queueFull(queue.leaseCount, queue.workerCount);
 }

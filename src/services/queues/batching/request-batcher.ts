@@ -4,112 +4,124 @@ import type { Database } from '../../../db/database.js';
 import type { QueueRef } from '../../../db/queries/queues/queues.js';
 import type { Metrics } from '../../../metrics.js';
 import { overloaded } from '../../../refusal.js';
-import { Boards } from './queue-cache.js';
+import { QueueCache } from './queue-cache.js';
 import { VersionPoller } from '../../shared/version-poller.js';
-import { type Call, type Errand, receive, type Visit } from './process-batch.js';
+import {
+  type LongPollRequest,
+  type ImmediateRequest,
+  processBatch,
+  type PendingRequest,
+} from './process-batch.js';
 
 /** At one desk: four for each machine. Further requests do not wait. */
-const MAX_WAITING = 1024;
-const MAX_PRESENT = 2 * MAX_WAITING;
+const MAX_LONG_POLLS = 1024;
+const MAX_OPEN_REQUESTS = 2 * MAX_LONG_POLLS;
 
 /** Each look costs a transaction. */
-const SOONEST_LOOK_MS = 20;
+const MIN_RECHECK_MS = 20;
 
-interface Visitor extends Visit {
+interface OpenRequest extends PendingRequest {
   arrivedAt: number;
-  leavesAt: () => number;
+  deadline: () => number;
   resolve: (reply: unknown) => void;
   reject: (error: unknown) => void;
 }
 
-interface Desk {
-  visitors: Visitor[];
+interface Inbox {
+  requests: OpenRequest[];
   /** Asks for another commit, as soon as the current one has ended. */
-  ring: () => void;
+  wake: () => void;
 }
 
-export class Desks {
-  readonly #desks = new Map<string, Desk>();
-  readonly #boards: Boards;
-  readonly #lookout: VersionPoller;
+export class RequestBatcher {
+  readonly #inboxes = new Map<string, Inbox>();
+  readonly #cache: QueueCache;
+  readonly #poller: VersionPoller;
   #isClosed = false;
 
   constructor(
     private readonly db: Database,
     metrics: Metrics,
   ) {
-    this.#boards = new Boards(db, metrics);
-    this.#lookout = new VersionPoller(db);
+    this.#cache = new QueueCache(db, metrics);
+    this.#poller = new VersionPoller(db);
   }
 
   /** Answers only after the commit. `wait` is in seconds, and ends early when the client leaves. */
-  async visit<Reply>(
+  async submit<Reply>(
     ref: QueueRef,
-    request: Errand<Reply> | Call<Reply>,
+    request: ImmediateRequest<Reply> | LongPollRequest<Reply>,
     wait = 0,
     signal?: AbortSignal,
   ): Promise<Reply> {
     const key = ref.id + ref.owner;
-    const desk = this.#desks.get(key) ?? { visitors: [], ring: () => {} };
-    if (desk.visitors.length >= MAX_PRESENT) throw overloaded('requests to this queue');
+    const inbox = this.#inboxes.get(key) ?? { requests: [], wake: () => {} };
+    if (inbox.requests.length >= MAX_OPEN_REQUESTS) throw overloaded('requests to this queue');
     const arrivedAt = performance.now();
-    const end = arrivedAt + (desk.visitors.length < MAX_WAITING ? 1000 * wait : 0);
-    const hasLeft = (): boolean => signal?.aborted ?? false;
-    const leavesAt = (): number => (this.#isClosed || hasLeft() ? arrivedAt : end);
-    const patience = (): number => Math.max(0, leavesAt() - performance.now()) / 1000;
+    const end = arrivedAt + (inbox.requests.length < MAX_LONG_POLLS ? 1000 * wait : 0);
+    const isAborted = (): boolean => signal?.aborted ?? false;
+    const deadline = (): number => (this.#isClosed || isAborted() ? arrivedAt : end);
+    const secondsLeft = (): number => Math.max(0, deadline() - performance.now()) / 1000;
 
     const reply = new Promise((resolve, reject) => {
-      desk.visitors.push({ request, arrivedAt, leavesAt, patience, hasLeft, resolve, reject });
+      inbox.requests.push({ request, arrivedAt, deadline, secondsLeft, isAborted, resolve, reject });
     });
-    const ring = (): void => desk.ring();
-    if (this.#desks.has(key)) ring();
-    else void this.#serve(ref, key, desk);
-    signal?.addEventListener('abort', ring);
-    return reply.finally(() => signal?.removeEventListener('abort', ring)) as Promise<Reply>;
+    const wake = (): void => inbox.wake();
+    if (this.#inboxes.has(key)) wake();
+    else void this.#serve(ref, key, inbox);
+    signal?.addEventListener('abort', wake);
+    return reply.finally(() => signal?.removeEventListener('abort', wake)) as Promise<Reply>;
   }
 
   /** Sends everyone off with what is known now. */
   close(): void {
     this.#isClosed = true;
-    for (const desk of this.#desks.values()) desk.ring();
+    for (const inbox of this.#inboxes.values()) inbox.wake();
   }
 
-  async #serve(ref: QueueRef, key: string, desk: Desk): Promise<void> {
-    this.#desks.set(key, desk);
-    while (desk.visitors.length > 0) {
-      const rung = new Promise<void>((resolve) => (desk.ring = resolve));
-      const pause = await this.#commit(ref, desk);
-      if (!pause || desk.visitors.length === 0) continue;
-      const firstLeaving = Math.min(...desk.visitors.map(({ leavesAt }) => leavesAt())) - performance.now();
-      const timer = setTimeout(desk.ring, Math.max(0, Math.ceil(Math.min(pause.ms, firstLeaving))));
-      const stopWatching = this.#lookout.watch({ id: ref.id, version: pause.version, onChange: desk.ring });
-      await rung;
+  async #serve(ref: QueueRef, key: string, inbox: Inbox): Promise<void> {
+    this.#inboxes.set(key, inbox);
+    while (inbox.requests.length > 0) {
+      const woken = new Promise<void>((resolve) => (inbox.wake = resolve));
+      const pause = await this.#commit(ref, inbox);
+      if (!pause || inbox.requests.length === 0) continue;
+      const firstDeadline = Math.min(...inbox.requests.map(({ deadline }) => deadline())) - performance.now();
+      const timer = setTimeout(inbox.wake, Math.max(0, Math.ceil(Math.min(pause.ms, firstDeadline))));
+      const stopWatching = this.#poller.watch({ id: ref.id, version: pause.version, onChange: inbox.wake });
+      await woken;
       clearTimeout(timer);
       stopWatching();
     }
-    this.#desks.delete(key);
+    this.#inboxes.delete(key);
   }
 
   /** Returns what the visitors who remain should wait for. Null if it failed, and none of them remains. */
-  async #commit(ref: QueueRef, desk: Desk): Promise<{ version: number; ms: number } | null> {
+  async #commit(ref: QueueRef, inbox: Inbox): Promise<{ version: number; ms: number } | null> {
     const startedAt = performance.now();
-    let served = [...desk.visitors];
+    let batch = [...inbox.requests];
     try {
-      const { outcome: seconds, version } = await this.#boards.change(ref, (board, now) => {
-        served = [...desk.visitors];
+      const { outcome: seconds, version } = await this.#cache.change(ref, (queue, now) => {
+        batch = [...inbox.requests];
         // The time spent waiting for the lock is no silence of those who were here, or at another replica's desk.
-        const arrivals = served.filter(({ until }) => until === undefined).map(({ arrivedAt }) => arrivedAt);
+        const arrivals = batch
+          .filter(({ pollEndsAt }) => pollEndsAt === undefined)
+          .map(({ arrivedAt }) => arrivedAt);
         const delay = (performance.now() - Math.min(startedAt, ...arrivals)) / 1000;
-        return receive(board, now, served, delay + this.db.uptime.secondsToCover(board.terms.leaseSeconds));
+        return processBatch(
+          queue,
+          now,
+          batch,
+          delay + this.db.uptime.secondsToCover(queue.settings.leaseSeconds),
+        );
       });
-      for (const { outcome, resolve, reject } of served) {
+      for (const { outcome, resolve, reject } of batch) {
         if (outcome && 'reply' in outcome) resolve(outcome.reply);
         else if (outcome) reject(outcome.refusal);
       }
-      desk.visitors = desk.visitors.filter(({ outcome }) => !outcome);
-      return { version, ms: Math.max(SOONEST_LOOK_MS, 1000 * seconds) };
+      inbox.requests = inbox.requests.filter(({ outcome }) => !outcome);
+      return { version, ms: Math.max(MIN_RECHECK_MS, 1000 * seconds) };
     } catch (error) {
-      for (const { reject } of desk.visitors.splice(0, served.length)) reject(error);
+      for (const { reject } of inbox.requests.splice(0, batch.length)) reject(error);
       return null;
     }
   }
