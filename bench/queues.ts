@@ -1,6 +1,9 @@
-// How near a queue comes to the best schedule in hindsight, on a simulated clock:
-// npm run bench:queues -- <data folder> [--seeds 1,2,3] [--only targets,memory,settings,traces,run,speed]
-// The script bundles it, since tsx names every closure as it is made, which would slow the rule that is timed.
+// Measures how close a queue's scheduling rule comes to the best schedule found in hindsight, on a simulated clock.
+//
+//   npm run bench:queues -- <data folder> [--seeds 1,2,3] [--only targets,memory,settings,traces,run,speed]
+//
+// The npm script bundles this file with esbuild. Under tsx, every closure would be given a name as it is created, which
+// would slow down the rule while it is timed. queues/cases.ts defines workloads, fleets and cases.
 import { parseArgs } from 'node:util';
 import { sumOf } from '../src/queue/timing/statistics.js';
 import { afterBuilds, withoutSuite, type WorkerSetup } from './queues/builds.js';
@@ -13,7 +16,7 @@ import {
   traces,
   type Workload,
 } from './queues/cases.js';
-import { fixedPlan, bestKnown, largestFirst } from './queues/baselines.js';
+import { bestKnown, fixedPlan, largestFirst } from './queues/baselines.js';
 import { printSpeed } from './queues/speed.js';
 import { printTestRuns } from './queues/test-runs.js';
 import { printMachine, printTable } from './report.js';
@@ -31,6 +34,10 @@ const FREE: WorkerSetup = { cost: 0, maxJobs: 1 };
 const COSTLY: WorkerSetup = { cost: 0.01, maxJobs: 1000 };
 const ALL_FLEETS = Object.keys(FLEETS) as Fleet[];
 
+/**
+ * One scheduler to compare. `cost` is a lease's cost as a fraction of the even load. `endOf` gives the makespan, which
+ * is the time at which the last job ends.
+ */
 type Row = [title: string, cost: number, endOf: (testCase: Case, cost: number) => number, target?: number];
 
 const rule = (title: string, setup: WorkerSetup, target?: number): Row => [
@@ -40,7 +47,9 @@ const rule = (title: string, setup: WorkerSetup, target?: number): Row => [
   target,
 ];
 
-/** Prints the rows, and returns each one's means by fleet. */
+/**
+ * Prints a table of each row's makespan divided by the best known, averaged for each fleet, and returns those means.
+ */
 function compare(
   title: string,
   workloads: Workload[],

@@ -1,4 +1,5 @@
-// What the rule is measured against. Each returns the time at which the last job ends.
+// The schedulers that the queue's rule is compared with. Each exported function takes a case (see cases.ts) and the
+// startup cost of a lease in seconds, and returns the time at which the last job ends.
 import { sumOf } from '../../src/queue/timing/statistics.js';
 import type { Case } from './cases.js';
 
@@ -15,7 +16,11 @@ function sizesIn({ runs }: Case): { sizes: number[]; estimates: number[] } {
 const descending = (sizes: number[]): number[] => [...sizes.keys()].sort((a, b) => sizes[b]! - sizes[a]!);
 const indexOfMin = (values: number[]): number => values.indexOf(Math.min(...values));
 
-/** Longest first, then moves and swaps. The solver knows no starting times, and this is not proved to be best. */
+/**
+ * Assigns the jobs longest first, each to the machine that would finish it earliest. It then moves or swaps jobs off
+ * the machine that ends last, for as long as that helps. The result is not proved optimal. The exact solver cannot be
+ * used here, because it does not support start times.
+ */
 function split(sizes: number[], speeds: number[], starts: number[]): number[][] {
   const [shards, ends] = [speeds.map((): number[] => []), [...starts]];
   for (const job of descending(sizes)) {
@@ -47,13 +52,14 @@ function endOf(shards: number[][], sizes: number[], { speeds, starts }: Case, co
   return Math.max(...ends.filter((_, machine) => shards[machine]!.length > 0));
 }
 
-/** It knows the true sizes, speeds and starts, and pays for one lease on each machine. */
+/** The best schedule found with the true sizes, speeds and start times. Each machine pays for one lease. */
 export function bestKnown(testCase: Case, cost: number): number {
   const { sizes } = sizesIn(testCase);
   const starts = testCase.starts.map((start, machine) => start + cost / testCase.speeds[machine]!);
   return endOf(split(sizes, testCase.speeds, starts), sizes, testCase, cost);
 }
 
+/** A split made in advance from the estimates and the declared speeds. Each machine pays for one lease. */
 export function fixedPlan(testCase: Case, cost: number): number {
   const { sizes, estimates } = sizesIn(testCase);
   return endOf(
@@ -68,7 +74,7 @@ export function fixedPlan(testCase: Case, cost: number): number {
   );
 }
 
-/** Whoever asks gets the largest job, in a lease of its own. */
+/** A plain queue that gives each free machine the job with the largest estimate, in a lease of its own. */
 export function largestFirst(testCase: Case, cost: number): number {
   const { sizes, estimates } = sizesIn(testCase);
   return plainQueue(

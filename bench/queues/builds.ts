@@ -1,27 +1,31 @@
-// One case as builds of a suite, through the service's own code.
+// Runs a benchmark case through the service's own queue code on a simulated clock, as one build or as successive builds
+// of a suite. cases.ts defines cases, runs and the even load.
 import type { QueueState } from '../../src/queue/queue-state.js';
 import { learn, type Memory } from '../../src/queue/timing/memory.js';
 import { sumOf } from '../../src/queue/timing/statistics.js';
 import type { Case, Run } from './cases.js';
 import { Random } from './random.js';
-import { newQueueState, type SimulatedMachine, simulate } from '../../test/support/queue-simulation.js';
+import { newQueueState, simulate, type SimulatedMachine } from '../../test/support/queue-simulation.js';
 
+/** How the simulated workers behave, and how their queue is configured. */
 export interface WorkerSetup {
-  /** Of a lease on speed 1, as a part of an even load. */
+  /** The startup time of a lease on a machine of speed 1, as a fraction of the even load. */
   cost: number;
   maxJobs: number;
   backups?: boolean;
-  /** By default the true cost. */
+  /** The startup time that is declared to the queue. The default is the true one. */
   startupSeconds?: number;
-  /** Whether a start takes as long on every machine. */
+  /** Whether startup takes equally long on every machine. Otherwise it depends on the machine's speed. */
   isCostFixed?: boolean;
-  /** The most that chance adds to each lease, as a part of an even load. */
+  /** The largest random delay that is added to a lease, as a fraction of the even load. */
   noise?: number;
-  /** What the reported times add up to, as a part of the jobs' true ones. By default 1, and null for none. */
+  /** The factor by which workers misreport their jobs' times. The default is 1, and null reports no times. */
   reported?: number | null;
 }
 
-/** The time at which a build ends, and the board that it leaves. */
+/**
+ * Simulates one build whose jobs take the times in `run`. Returns the time at which it ends, and the finished queue.
+ */
 export function build(
   testCase: Case,
   setup: WorkerSetup,
@@ -54,14 +58,15 @@ export function build(
   return { end: simulate(queue, runners), queue };
 }
 
-/** With the run before as its estimates, and no suite. */
+/** The makespan of the case's last run, with the run before it as the estimates and no remembered timings. */
 export function withoutSuite(testCase: Case, setup: WorkerSetup): number {
   return build(testCase, setup, testCase.runs.at(-1)!, testCase.runs.at(-2)).end;
 }
 
 /**
- * After so many builds of the runs before it, where the oldest stands in for any that a suite lacks.
- * The first has a neighbouring run as its estimates, if `hasEstimates`, and never the last.
+ * The makespan of the case's last run, after its suite has learnt from `builds` earlier runs. If the case has too few,
+ * its oldest run is repeated. With `hasEstimates`, the first build gets a neighbouring run as its estimates, but never
+ * the last run, which is the one being measured.
  */
 export function afterBuilds(
   testCase: Case,

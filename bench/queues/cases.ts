@@ -1,24 +1,27 @@
-// Lists whose estimates are wrong as real ones are, on fleets that are not what they were declared to be.
+// The inputs of the queue benchmark. A workload is a list of jobs that was timed several times, so that one run gives
+// realistically wrong estimates for the next. A fleet is a pattern of true and declared machine speeds. A case is one
+// workload on one fleet.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sumOf } from '../../src/queue/timing/statistics.js';
 import { readTraces } from '../report.js';
 import { Random } from './random.js';
 
-/** Seconds by name. */
+/** One timing of a list: the seconds that each job took, by its name. */
 export type Run = Map<string, number>;
 
 export interface Workload {
   name: string;
-  /** The last is what happens, and the one before gives the estimates. */
+  /** The last run gives the true times, and the run before it gives the estimates. */
   runs: Run[];
 }
 
 export interface Case extends Workload {
   speeds: number[];
   declared: number[];
+  /** The time at which each machine joins. */
   starts: number[];
-  /** The total over the sum of the speeds. */
+  /** The makespan if the work could be divided perfectly: the total size divided by the sum of the speeds. */
   evenLoad: number;
 }
 
@@ -33,7 +36,7 @@ export const FLEETS = {
 } satisfies Record<string, (machine: number, random: Random) => [speed: number, declared: number]>;
 export type Fleet = keyof typeof FLEETS;
 
-/** Each suite's last two pairs of successive runs, if 80% of the later names are known. */
+/** Makes a workload of each of a suite's last two runs, if at least 80% of its names occur in the run before it. */
 export function repeatedRuns(data: string): Workload[] {
   const folder = join(data, 'repeated-runs');
   return readdirSync(folder)
@@ -51,7 +54,7 @@ export function repeatedRuns(data: string): Workload[] {
     });
 }
 
-/** A trace was timed once, so each run of its first 1,000 jobs is off by made-up noise. */
+/** A trace was timed only once, so this makes four runs of its first 1,000 jobs by adding synthetic noise. */
 export function traces(data: string): Workload[] {
   return readTraces(join(data, 'traces')).map(({ name, sizes, unit }) => {
     const random = new Random(name, 8000);
@@ -63,7 +66,10 @@ export function traces(data: string): Workload[] {
   });
 }
 
-/** On 4, 8 and 16 machines, where there are three jobs for each. They start within 2% of an even load. */
+/**
+ * Puts each workload on 4, 8 and 16 machines, as long as there are at least three jobs for each machine. The machines
+ * join at random times within the first 2% of the even load.
+ */
 export function casesOf(workloads: Workload[], fleet: Fleet, seeds: number[]): Case[] {
   return workloads.flatMap(({ name, runs }) => {
     const sizes = [...runs.at(-1)!.values()];
@@ -73,7 +79,7 @@ export function casesOf(workloads: Workload[], fleet: Fleet, seeds: number[]): C
         seeds.map((seed) => {
           const random = new Random(`${name}/${count}/${seed}`);
           const delays = Array.from({ length: count }, () => 0.02 * random.fraction());
-          // Which machine has which speed must not follow from its place in the list.
+          // The pattern is rotated, so that a machine's speed does not follow from its position in the list.
           const turn = Math.floor(count * random.fraction());
           const machines = delays.map((_, machine) => FLEETS[fleet]((machine + turn) % count, random));
           const [speeds, declared] = [machines.map(([speed]) => speed), machines.map(([, speed]) => speed)];

@@ -1,6 +1,6 @@
 import { randomSizes } from '../../test/support/instances.js';
 
-/** Reproducible draws, which repeat only after more than a case needs. */
+/** Reproducible random numbers. The sequence repeats after `count` draws, so pass more than the caller will need. */
 export class Random {
   readonly #fractions: number[];
   #next = 0;
@@ -9,12 +9,12 @@ export class Random {
     this.#fractions = randomSizes(count, 2n ** 32n, seed).map((draw) => Number(draw) / 2 ** 32);
   }
 
-  /** In (0, 1]. */
+  /** A uniform draw from (0, 1]. */
   fraction(): number {
     return this.#fractions[this.#next++ % this.#fractions.length]!;
   }
 
-  /** By the Box–Muller transform. */
+  /** A standard normal draw, by the Box–Muller transform. */
   normal(): number {
     return Math.sqrt(-2 * Math.log(this.fraction())) * Math.cos(2 * Math.PI * this.fraction());
   }

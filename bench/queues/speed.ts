@@ -1,12 +1,12 @@
-// What the rule itself costs on the longest list, by the wall clock.
+// Measures the real time that the scheduling rule takes to choose a lease, on the longest lists and the largest fleets.
 import type { Worker } from '../../src/queue/records.js';
 import { choose } from '../../src/queue/rule/choose.js';
 import { LIMITS } from '../../src/limits.js';
 import { randomSizes } from '../../test/support/instances.js';
 import { printTable } from '../report.js';
-import { newQueueState, type SimulatedMachine, simulate } from '../../test/support/queue-simulation.js';
+import { newQueueState, simulate, type SimulatedMachine } from '../../test/support/queue-simulation.js';
 
-/** One in so many choices is timed, since each is then made twice. */
+/** One choice in this many is timed, because a timed choice is computed twice. Raising it gives fewer samples. */
 const SAMPLE = 7;
 
 function measure(count: number, machineCount: number): string[] {

@@ -1,10 +1,11 @@
-// `lastcall run` around a test framework: three runners, a start on every call, and no sizes on the first build.
+// Simulates `lastcall run` around a test framework. There are three runners, the framework starts afresh for every
+// lease, and the first build has no estimates.
 import { sumOf } from '../../src/queue/timing/statistics.js';
 import { median, printTable } from '../report.js';
 import { afterBuilds, type WorkerSetup } from './builds.js';
 import type { Case, Workload } from './cases.js';
 import { Random } from './random.js';
-import { fixedPlan, bestKnown, listOrder } from './baselines.js';
+import { bestKnown, fixedPlan, listOrder } from './baselines.js';
 
 /** Suites of 50 to 300 files that take 20 to 60 s, vary by 3% from build to build, and start in 0.3 to 0.5 s. */
 export function testRuns(workloads: Workload[], speeds: number[], seeds: number[]): [Case, WorkerSetup][] {

@@ -1,4 +1,6 @@
-// What a queue's own work costs: jobs that take no time, one to a lease.
+// Measures how many leases a second the service can grant. The jobs take no time, and each lease holds one, so only the
+// queue's own overhead counts.
+import type { NextReply } from '../../src/queue/protocol/leases.js';
 import { median } from '../report.js';
 import { post, type Target } from './targets.js';
 
@@ -11,9 +13,7 @@ interface Load {
   replicas: Target[];
 }
 
-type Next = { state: 'work'; lease: number; jobs: { name: string }[] } | { state: 'wait' | 'finished' };
-
-/** Leases a second. Each worker's requests go to the replicas in turn. */
+/** Returns the leases granted per second. Requests go to the replicas in rotation. */
 async function rateOf({ jobs, machines, replicas }: Load): Promise<number> {
   let turn = 0;
   const send = async <Reply>(path: string, body: object): Promise<Reply> =>
@@ -34,7 +34,7 @@ async function rateOf({ jobs, machines, replicas }: Load): Promise<number> {
   await Promise.all(
     paths.map(async (path) => {
       for (let body = {}; leases < LEASES;) {
-        const next = await send<Next>(path, body);
+        const next = await send<NextReply>(path, body);
         body =
           next.state === 'work' ? { lease: next.lease, results: [{ ...next.jobs[0], passed: true }] } : {};
         if (next.state === 'work') leases++;
@@ -46,7 +46,9 @@ async function rateOf({ jobs, machines, replicas }: Load): Promise<number> {
   return rate;
 }
 
-/** The loads take turns, and each ratio is the median of its rounds. */
+/**
+ * Measures the loads in turn, `ROUNDS` times over. Each row ends with its median rate and median ratio to the first.
+ */
 export async function leaseRates(first: Target, second: Target): Promise<(string | number)[][]> {
   const usual = { jobs: 5000, machines: 16, replicas: [first] };
   const loads = [

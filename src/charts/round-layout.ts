@@ -1,14 +1,19 @@
-// A round of a queue as it really ran: with gaps, failures, and leases that came to nothing.
-import type { Lease, Round, JobStatus } from '../queue/records.js';
-import { type Block, type Layout, NAMED_IN_A_RUN, THINNEST, thinLimit } from './schedule-layout.js';
+// Lays out the Gantt chart of a queue's round as it really ran, with its idle gaps, failed jobs and wasted leases.
+//
+// Each machine has a row of blocks. A finished job is drawn as a `job`, or as `failed`. A lease that has not ended by a
+// report is drawn whole: as `running`, as `lost`, or as `dropped` if it was returned or overtaken. Neighbouring jobs
+// that are too thin to see are merged into a `run`. queue/records.ts defines rounds and leases.
+import type { JobStatus, Lease, Round } from '../queue/records.js';
+import { type Block, type Layout, NAMED_IN_A_RUN, thinLimit, THINNEST } from './schedule-layout.js';
 
 export interface RoundHistory {
+  /** The present time, in seconds since the queue was created. */
   now: number;
-  /** Null until something has happened in it. */
+  /** The round is null until its record has first been stored. */
   round: Round | null;
-  /** Its jobs that have a result. */
+  /** The round's jobs that have passed or failed. */
   finishedJobs: JobStatus[];
-  /** Its leases that are held, or ended otherwise than by their results. */
+  /** The round's leases that are still held, or that were lost, returned or overtaken. */
   unreportedLeases: Lease[];
 }
 
@@ -17,7 +22,7 @@ const LEASE_KINDS: Partial<Record<Lease['state'], Block['kind']>> = { held: 'run
 /** Later kinds are drawn over earlier ones, so that no failure is hidden. */
 const LAYERS: Block['kind'][] = ['dropped', 'running', 'run', 'job', 'failed', 'lost'];
 
-/** What a chart says of a round, besides what ran. */
+/** The parts of the chart that do not come from the round's history, such as its title and the machines' names. */
 export interface RoundHeading extends Pick<Layout, 'title' | 'machines' | 'mark' | 'notice'> {
   label: string;
   width?: number;
@@ -46,6 +51,10 @@ export function layOutRound(
   }
   const rows = spans.map((row) =>
     LAYERS.flatMap((kind) =>
+      /**
+       * Merges neighbouring spans of one kind that each last at most `thinSeconds`, unless the gap between them is long
+       * enough to see.
+       */
       mergeThinSpans(
         row.filter((span) => span.kind === kind),
         thinSeconds,

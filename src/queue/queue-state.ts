@@ -1,18 +1,27 @@
-// A queue in memory: its records, and the indexes that keep a step from reading them all.
+// One queue in memory: its records, which records.ts defines, and indexes that let a request be handled without
+// scanning them all.
+//
+// This class only keeps the records and the indexes consistent. The files in protocol/ decide what changes. A record is
+// never changed in place: a `put` method replaces it and notes the change. The service collects the changes with
+// `takeChanges` and stores them, and other replicas pass them to `applyChanges` to update their own copies.
 import type {
   Changes,
   JobCounts,
+  JobStatus,
   Lease,
   ListedJob,
   Machine,
+  QueueSettings,
   Round,
   RoundRecord,
-  JobStatus,
-  QueueSettings,
   Worker,
 } from './records.js';
 import { WaitingJobs } from './waiting-jobs.js';
 
+/**
+ * A machine is `expected` until it joins the round, and then `idle` or `working` while its worker is present. It is
+ * `gone` if it has made no request for too long, and `left` if its worker has left the queue.
+ */
 export const MACHINE_STATES = ['expected', 'idle', 'working', 'gone', 'left'] as const;
 export type MachineState = (typeof MACHINE_STATES)[number];
 
@@ -20,11 +29,11 @@ export function newRound(number: number, startedAt: number): Round {
   return { number, startedAt, expectsAbsent: true, firstLeaseAt: null, finishedAt: null, verdict: null };
 }
 
+/** The status with which a job starts a round. */
 export function waitingStatus(round: number, job: number): JobStatus {
   return { job, round, state: 'waiting', lease: null, losses: 0, machine: null, start: null, finish: null };
 }
 
-/** Records are never changed in place. A `put` replaces one, and notes it for `takeChanges`. */
 export class QueueState {
   readonly counts: JobCounts;
   readonly waiting: WaitingJobs;
@@ -33,18 +42,21 @@ export class QueueState {
   readonly #rounds: Round[] = [newRound(1, 0)];
   readonly #leases: Lease[] = [];
   readonly #workers: Worker[] = [];
+  /** Worker numbers by worker id. */
   readonly #workerNumbers = new Map<string, number>();
+  /** Worker numbers by the idempotency key with which the worker joined. */
   readonly #keyedWorkers = new Map<string, number>();
-  /** By machine, the worker that joined as it last. */
+  /** For each machine, the worker that most recently joined as that machine. */
   readonly #latestWorkers: Worker[] = [];
-  /** By machine, in the current round. */
+  /** The lease that each machine holds. A machine holds at most one. */
   readonly #heldLeases = new Map<number, Lease>();
+  /** For each machine, its leases of the current round that have a report, sorted by number. */
   #reportedLeases: Lease[][] = [];
-  /** By job, the machines whose leases have it. */
+  /** For each job in a held lease, the machines that hold it. There are two while the job has a backup. */
   readonly #holders = new Map<number, number[]>();
   #changed = noChanges();
 
-  /** As it is when the queue has just been created. */
+  /** Builds the state of a queue that has just been created, with every job waiting in round 1. */
   constructor(
     readonly settings: QueueSettings,
     machines: Machine[],
@@ -64,7 +76,7 @@ export class QueueState {
     return this.#jobStatuses;
   }
 
-  /** The current one. */
+  /** The current round. */
   get round(): Round {
     return this.#rounds.at(-1)!;
   }
@@ -93,7 +105,7 @@ export class QueueState {
     return this.#workers[(this.#keyedWorkers.get(key) ?? 0) - 1];
   }
 
-  /** In the current round. */
+  /** The machine's latest worker, if that worker joined the current round. */
   workerOn(machine: number): Worker | undefined {
     const worker = this.#latestWorkers[machine];
     return worker?.round === this.round.number ? worker : undefined;
@@ -110,17 +122,21 @@ export class QueueState {
     return this.#heldLeases.get(machine);
   }
 
+  /** The machines whose held leases include the job. */
   holdersOf(job: number): readonly number[] {
     return this.#holders.get(job) ?? [];
   }
 
-  /** A job that has been lost gets no backup, which could cost its neighbours two lives at once. */
+  /**
+   * Whether a second machine may take this running job. A job whose worker has died is never backed up: if the job was
+   * the cause, it would kill a second worker too, and both leases would be lost.
+   */
   mayBackUp(job: number): boolean {
     const { state, losses } = this.#jobStatuses[job]!;
     return this.settings.backups && state === 'running' && losses === 0 && this.holdersOf(job).length === 1;
   }
 
-  /** A machine's leases that have a report, in the current round, by their numbers. */
+  /** The machine's leases of the current round that have a report, sorted by number. */
   leasesReportedBy(machine: number): readonly Lease[] {
     return this.#reportedLeases[machine] ?? [];
   }
@@ -158,6 +174,7 @@ export class QueueState {
       for (const job of lease.jobs) this.#holders.set(job, [...this.holdersOf(job), machine]);
     }
     if (lease.report && lease.round === this.round.number) {
+      // A report can arrive late, so the lease is inserted in order. It replaces any earlier record of itself.
       const reported = (this.#reportedLeases[machine] ??= []);
       const index = reported.findLastIndex((other) => other.number < number) + 1;
       reported.splice(index, reported[index]?.number === number ? 1 : 0, lease);
@@ -174,7 +191,7 @@ export class QueueState {
     this.#changed.jobStatuses.set(job, status);
   }
 
-  /** What has been put since the last call. */
+  /** Returns the records that have been put since the last call. */
   takeChanges(): Changes {
     const { machines, rounds, workers, leases, jobStatuses } = this.#changed;
     this.#changed = noChanges();
@@ -187,7 +204,7 @@ export class QueueState {
     };
   }
 
-  /** Takes in what another copy has stored. */
+  /** Puts records that were read from the database. They are already stored, so `takeChanges` does not return them. */
   applyChanges({ machines, rounds, workers, leases, jobStatuses }: Changes): void {
     if (machines) this.putMachines(machines);
     for (const round of rounds) this.putRound(round);
@@ -197,6 +214,7 @@ export class QueueState {
     this.#changed = noChanges();
   }
 
+  /** Removes the machine's held lease, if it has one, from the indexes. */
   #release(machine: number): void {
     for (const job of this.#heldLeases.get(machine)?.jobs ?? []) {
       const others = this.holdersOf(job).filter((holder) => holder !== machine);

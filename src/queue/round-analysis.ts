@@ -1,38 +1,52 @@
-// A finished round beside the best schedule and a fixed split. The solver is exact, but what it is given is measured.
+// Compares a finished round of a queue with two schedules that were not run:
+// - The optimum is the best schedule of the same jobs, if all machines had started together and leases cost nothing.
+// - The fixed plan is the split that could have been made in advance, from the first estimates and declared speeds.
+//
+// Both are timed with the job sizes and machine speeds that timing/measure.ts infers from the round's leases. The
+// solver is exact, but its input is measured, so both figures are estimates. records.ts defines the terms.
 import { makePlan } from '../plans/plan.js';
 import { formatDecimal, ONE } from '../scheduling/decimal.js';
 import { combine } from '../scheduling/bounded-schedule.js';
 import { type OptimumView, optimumView } from '../scheduling/optimum-view.js';
-import { noWork, modelFor } from '../scheduling/model.js';
+import { modelFor, noWork } from '../scheduling/model.js';
 import { Machines } from '../scheduling/setup.js';
 import type { RoundRecord } from './records.js';
 import { measureRound } from './timing/measure.js';
 import { sumOf } from './timing/statistics.js';
 
-/** It is stored with its round, as JSON. */
+/** The analysis is stored with its round as JSON, under these keys. */
 export interface RoundAnalysis {
   optimum: OptimumView;
+  /** The seconds that the fixed plan would have taken. */
   fixedPlan: number;
   leaseCount: number;
+  /** The seconds that a lease took on a machine of speed 1, in addition to its jobs. */
   leaseCost: number;
-  /** Its seconds are those on the fastest machine. */
+  /** The largest job, with the seconds that it takes on the fastest machine. */
   longestJob: { name: string; seconds: number } | null;
+  /** The machines that took part. `busy` is the number of seconds for which a machine held leases. */
   machines: { name: string; speed: number; measuredSpeed: number | null; jobCount: number; busy: number }[];
 }
 
-/** Measurements do not repay a long search, and a runner waits for this before it exits. */
+/**
+ * The solver's effort, in the unit that `makePlan` takes. Raising it proves more optima, but measured sizes are too
+ * rough to be worth a long search, and `lastcall run` waits for the analysis before it exits.
+ */
 const EFFORT = 1;
 
-/** Speeds and times are whole millionths, of the fastest speed and of a second. */
+/** The solver needs exact numbers, so speeds are rounded to millionths of the fastest, and times to microseconds. */
 const MILLION = 1e6;
 const decimalFromMillionths = (millionths: number): bigint => (BigInt(millionths) * ONE) / BigInt(MILLION);
 
-/** Finer digits than this part of the mean size are noise, and would only keep the solver from a proof. */
+/**
+ * Sizes are rounded down to the largest power of ten that is at most this fraction of the mean size. Finer digits are
+ * noise, and would only keep the solver from a proof. Raising it makes proofs easier and the optimum coarser.
+ */
 const SIZE_PRECISION = 1e-3;
 
 type Measured = ReturnType<typeof measureRound>;
 
-/** `attended` are the machines that joined the round in time. Both schedules use just those. */
+/** `attended` lists the machines that joined the round before it finished. Both schedules use only those machines. */
 export function analyseRound(record: RoundRecord, attended: number[]): RoundAnalysis {
   const measured = measureRound(record);
   const fastest = Math.max(...attended.map((machine) => measured.speeds[machine]!));
@@ -61,7 +75,10 @@ export function analyseRound(record: RoundRecord, attended: number[]): RoundAnal
   };
 }
 
-/** Speeds are rounded up and sizes down, and what really ran is one of the schedules, so the ratio is never below 1. */
+/**
+ * Speeds are rounded up and sizes down, and the assignment that really ran is one of the candidates. The optimum is
+ * therefore never above the time that the round achieved, and their ratio is never below 1.
+ */
 function optimumOf(
   record: RoundRecord,
   attended: number[],
@@ -90,6 +107,7 @@ function optimumOf(
   const list = { sizes: [...exact.values()].map(formatDecimal).join(' '), names: [] };
   const best = makePlan({ model, ...list, effort: EFFORT });
 
+  // Add up the work that each machine really did. A job that ran twice counts only in its first lease.
   const work = noWork(model);
   for (const { jobs, report, machine } of record.leases) {
     const index = attended.indexOf(machine);
@@ -101,7 +119,10 @@ function optimumOf(
   return optimumView(machines, combine(model, best, { work, bound: best.bound }));
 }
 
-/** Split as `lastcall split` would, by the first estimates and the declared speeds. Each machine pays for one lease. */
+/**
+ * Splits the jobs as `lastcall split` would, by the first estimates and the declared speeds, and times that split with
+ * the measured sizes and speeds. Each machine that gets a job pays the cost of one lease.
+ */
 function fixedPlanSeconds({ jobs, machines }: RoundRecord, attended: number[], measured: Measured): number {
   const ran = [...measured.sizes.keys()];
   const known = ran.flatMap((job) => jobs[job]!.size ?? []);

@@ -18,11 +18,11 @@ import { ResultWaiter } from './shared/result-waiter.js';
 import { Simulations } from './simulations/simulations.js';
 import { Suites } from './suites/suites.js';
 
-/** Everything that the routes can ask for, wired together. Nothing runs until it is used or started. */
+/** Creates and connects all the services that the routes use. Nothing runs until it is used or `start` is called. */
 export class Services {
   readonly metrics = new Metrics();
   readonly solver = new Solver(this.metrics);
-  /** For reading, replaying and drawing long lists. */
+  /** The threads that read, replay and draw long lists. */
   readonly threads = new ThreadPool('long lists', 5);
   readonly simulations = new Simulations(this.solver, this.threads);
   readonly sessions: Sessions;
@@ -65,7 +65,7 @@ export class Services {
     this.#maintenance.start();
   }
 
-  /** Answers every request that waits with what is known now, and lets no other wait. */
+  /** Answers every open long poll with what is known now, and keeps later requests from waiting. */
   endWaits(): void {
     this.#resultWaiter.close();
     this.#batcher.close();

@@ -1,10 +1,15 @@
 import { newQueueState, simulate } from '../support/queue-simulation.js';
 import { learn } from '../../src/queue/timing/memory.js';
 
-/** From 1 to 10 seconds, in no order. */
+/** Sizes from 1 to 10 seconds, in a mixed order. */
 export const someSizes = (count) => Array.from({ length: count }, (_, job) => 1 + ((job * 7) % 10));
 
-/** A round on machines that do as they should, unless `alter` changes an outcome. */
+/**
+ * Simulates one round, and returns it with the suite's memory after it. `sizes` and `speeds` are the true values, and
+ * `estimates` and `declared` are what the queue is told. `cost` is the true cost of a lease. Workers report each job's
+ * time multiplied by `reported`, or no times if that is null. Every job passes, unless `alter` changes a lease's
+ * outcome.
+ */
 export function build({
   sizes,
   estimates = sizes,

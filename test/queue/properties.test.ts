@@ -5,7 +5,7 @@ import { choose, recheckDelay } from '../../src/queue/rule/choose.js';
 import { measureRound } from '../../src/queue/timing/measure.js';
 import { learn } from '../../src/queue/timing/memory.js';
 import { measuredSpeeds } from '../../src/queue/timing/speeds.js';
-import { queueFor, FAULTS, play, scenarios } from './scenarios.js';
+import { FAULTS, play, queueFor, scenarios } from './scenarios.js';
 
 const always = (arbitrary, check) =>
   fc.assert(
@@ -15,14 +15,14 @@ const always = (arbitrary, check) =>
 const stored = (value) => JSON.parse(JSON.stringify(value));
 const firstResult = (results, name) => results.find((result) => result.name === name)?.passed;
 
-test('every round ends, and none passes with a job that did not', () => {
+test('every round ends, and passes only if every job passed', () => {
   always(fc.tuple(scenarios(), fc.boolean()), ([scenario, comesAlone]) => {
     const queue = queueFor(scenario);
     let [due, from] = [queue.jobs.map(({ name }) => name), 0];
     const rerun = { ...scenario, machines: scenario.machines.slice(0, comesAlone ? 1 : undefined) };
     for (let round = 1; round <= 3; round++) {
       const { verdict, results, runs, end } = play(queue, round === 1 ? scenario : rerun, { from });
-      // A machine that had not joined the finished round was only late.
+      // No new round starts if the machines that came had not joined the finished one. They count as late.
       if (queue.round.number < round) return;
       expect(new Set(runs.flatMap(({ jobs }) => jobs.map((job) => `job ${job}`)))).toEqual(new Set(due));
       const failed = verdict.failures.flatMap(({ jobs }) => jobs);
@@ -35,7 +35,7 @@ test('every round ends, and none passes with a job that did not', () => {
   });
 });
 
-test('without backups or lapses, no job is on two machines at once', () => {
+test('without backups or expired leases, no job is on two machines at once', () => {
   const faults = FAULTS.filter((fault) => fault !== 'freezes');
   always(scenarios({ faults, backups: fc.constant(false) }), (scenario) => {
     const busyUntil = new Map();
@@ -57,7 +57,7 @@ test('a job that kills its worker fails alone', () => {
   });
 });
 
-test('workers that are all there never all wait', () => {
+test('if every worker is present, some worker is busy until the round ends', () => {
   always(scenarios({ faults: [], behaviours: ['fails'], backups: fc.constant(false) }), (given) => {
     const machines = given.machines.map((machine) => ({ ...machine, joinsAt: 0, pollsEvery: undefined }));
     const scenario = { ...given, machines };
@@ -78,7 +78,7 @@ test('scaling time or sizes by a power of two changes no decision', () => {
   });
 });
 
-test('a board that catches up, and one that was just loaded, decide the same', () => {
+test('a copy that applies changes and a freshly loaded copy both decide as the original does', () => {
   always(scenarios(), (scenario) => {
     const queue = queueFor(scenario);
     const created = stored([queue.settings, queue.machines, queue.jobs]);
@@ -109,7 +109,7 @@ test('a board that catches up, and one that was just loaded, decide the same', (
   });
 });
 
-test('the measures of a round are finite, and fit into its leases', () => {
+test('measured speeds and sizes are finite, and the jobs of a lease fit within its duration', () => {
   always(scenarios({ faults: ['dies', 'leaves one out'], backups: fc.constant(false) }), (scenario) => {
     const queue = queueFor(scenario);
     const { results } = play(queue, scenario);
@@ -129,7 +129,7 @@ test('the measures of a round are finite, and fit into its leases', () => {
   });
 });
 
-test('whatever a suite has seen, it can be stored, and its next build ends', () => {
+test('after any build, the memory of a suite survives JSON, and the next build ends', () => {
   always(fc.tuple(scenarios(), scenarios()), (builds) => {
     let memory = null;
     for (const scenario of [...builds, builds[0]]) {

@@ -3,15 +3,15 @@ import { QueueState } from '../../src/queue/queue-state.js';
 import { offerWork } from '../../src/queue/protocol/leases.js';
 import { recordResults } from '../../src/queue/protocol/results.js';
 import {
-  requireWorker,
-  recordHeartbeat,
-  join,
   expireWorkers,
+  join,
   leave,
+  recordHeartbeat,
+  requireWorker,
 } from '../../src/queue/protocol/workers.js';
 import { recall } from '../../src/queue/timing/memory.js';
 
-/** Two equal machines, and a clock that moves only when told to. */
+/** A queue with two equal machines. Each `next` takes half a second, and `silence` lets every worker expire. */
 function queueOf(sizes, settings = {}) {
   const machines = ['1', '2'].map((name) => ({ name, speed: 1 }));
   const listed = Object.entries(sizes).map(([name, size]) => ({ name, size }));
@@ -60,7 +60,7 @@ test('a repeated request gets the lease that is held', () => {
   expect(worker.next(2, { b: true })).toEqual({ passed: true, failedCount: 0, failures: [] });
 });
 
-test('a late result stands, and frees the machine that took the job over', () => {
+test('a late result counts, and frees the machine that took the job over', () => {
   const queue = queueOf({ a: 1 });
   const slow = queue.join('1');
   slow.next();
@@ -74,7 +74,7 @@ test('a late result stands, and frees the machine that took the job over', () =>
   ]);
 });
 
-test('a job fails for good with its third lost lease, but leaving loses none', () => {
+test('a job fails with its third lost lease, and a worker that leaves causes no loss', () => {
   const queue = queueOf({ a: 1 });
   for (let i = 0; i < 4; i++) {
     const worker = queue.join('1');
@@ -92,7 +92,7 @@ test('a job fails for good with its third lost lease, but leaving loses none', (
   expect(worker.next(7, { a: true })).toMatchObject({ passed: false, failures: [{ lease: 7, lost: true }] });
 });
 
-test('wrong results change nothing', () => {
+test('invalid results change nothing', () => {
   const queue = queueOf({ a: 1, b: 1 });
   const [first, second] = [queue.join('1'), queue.join('2')];
   first.next();
@@ -113,11 +113,11 @@ describe('a machine that joins a finished round', () => {
     return { queue, first };
   }
 
-  test('was only late, if it had not joined it', () => {
+  test('for the first time is late, and gets the verdict', () => {
     expect(finished(false).queue.join('2').next()).toMatchObject({ passed: false });
   });
 
-  test('again runs what has not passed, and leaves the old verdict to the old worker', () => {
+  test('for the second time reruns the failed jobs, while the old worker keeps the old verdict', () => {
     const { queue, first } = finished(false);
     const again = queue.join('1');
     expect(again.next()).toEqual([3, 'b']);
@@ -127,13 +127,13 @@ describe('a machine that joins a finished round', () => {
     expect(first.next()).toMatchObject({ passed: false });
   });
 
-  test('again runs everything, if all had passed', () => {
+  test('for the second time reruns every job, if all had passed', () => {
     const { queue } = finished(true);
     queue.join('1');
     expect(queue.state.counts).toEqual({ waiting: 2, running: 0, passed: 0, failed: 0 });
   });
 
-  test('starts nothing without a build', () => {
+  test('starts no new round in a queue without a build', () => {
     expect(finished(false, { reruns: false }).queue.join('1').next()).toMatchObject({ passed: false });
   });
 });

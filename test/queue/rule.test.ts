@@ -15,7 +15,7 @@ test('at the end a slow machine takes nothing', () => {
 });
 
 test.each([0, 1, 2])(
-  'small jobs find out that machine %i is the fast one, before the large job goes out',
+  'small jobs reveal that machine %i is the fast one, before the large job goes out',
   (fast) => {
     const speeds = [0, 1, 2].map((machine) => (machine === fast ? 4 : 1));
     const round = build({ sizes: [1000, ...someSizes(40)], speeds });
@@ -24,7 +24,7 @@ test.each([0, 1, 2])(
   },
 );
 
-test('one job that has shrunk does not make its machine hoard the large ones', () => {
+test('one job that is far shorter than estimated does not win its machine all the large ones', () => {
   const estimates = [100, 100, 100, 100, ...someSizes(8)];
   const { end } = build({ sizes: estimates.with(1, 3), estimates, speeds: [1, 1, 1] });
   expect(end).toBeLessThan(130);
@@ -37,7 +37,7 @@ describe('a fast machine that never comes', () => {
     expect(build({ ...fleet, sizes: [100] }).leases[0].startedAt).toBeLessThan(2);
   });
 
-  test('holds up a long list not at all', () => {
+  test('does not hold up a long list', () => {
     expect(build({ ...fleet, sizes: someSizes(50), leaseSeconds: 3600 }).end).toBeCloseTo(275);
   });
 
@@ -60,7 +60,7 @@ describe('leases that cost 1% of an even load', () => {
     ['with times that add up to far less than the lease', { reported: 0.2 }],
     ['with times that add up to more', { reported: 3 }],
     ['with no sizes', { estimates: [], startupSeconds: 1 }],
-  ])('are few: %s', (_, setting) => {
+  ])('add less than 12 percent to the round: %s', (_, setting) => {
     expect(build({ ...list, ...setting }).end).toBeLessThan(1.12 * 550);
   });
 
@@ -70,7 +70,7 @@ describe('leases that cost 1% of an even load', () => {
   });
 });
 
-test('a lease lists its jobs as the list does, so that neighbours share their fixtures', () => {
+test('a lease keeps the order of the list, so that neighbours share their fixtures', () => {
   const { leases } = build({ sizes: someSizes(30), speeds: [1], maxJobs: 500, cost: 5, startupSeconds: 5 });
   expect(leases.map(({ jobs }) => jobs)).toEqual([[...Array(30).keys()]]);
 });
@@ -85,17 +85,20 @@ describe('backups', () => {
     expect(end).toBeLessThan(1.2 * sizes.reduce((sum, size) => sum + size));
   });
 
-  test.each([2, 6, 20])('rescue it where starting is nearly all that %i jobs take', (count) => {
-    const setting = { maxJobs: 500, cost: 0.02, startupSeconds: 1, estimates: [], reported: null };
-    const { end } = build({
-      sizes: Array(count).fill(0.005),
-      speeds: [1, 1],
-      backups: true,
-      alter: hangs,
-      ...setting,
-    });
-    expect(end).toBeLessThan(5);
-  });
+  test.each([2, 6, 20])(
+    'rescue a lease that hangs when startup takes nearly all the time of %i jobs',
+    (count) => {
+      const setting = { maxJobs: 500, cost: 0.02, startupSeconds: 1, estimates: [], reported: null };
+      const { end } = build({
+        sizes: Array(count).fill(0.005),
+        speeds: [1, 1],
+        backups: true,
+        alter: hangs,
+        ...setting,
+      });
+      expect(end).toBeLessThan(5);
+    },
+  );
 
   test('divide a long lease between the free machines', () => {
     const setting = { maxJobs: 500, cost: 1, startupSeconds: 1, backups: true, alter: hangs };
@@ -104,7 +107,7 @@ describe('backups', () => {
     expect(new Set(helpers.map(({ machine }) => machine)).size).toBeGreaterThan(1);
   });
 
-  test('are not for a machine that would end far later', () => {
+  test('are not given to a machine that would finish far later', () => {
     const { leases } = build({ sizes: [10, 10], speeds: [10, 1], declared: [10, 1], backups: true });
     expect(leases.map(({ machine }) => machine)).toEqual([0, 0]);
   });

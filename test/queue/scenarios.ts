@@ -1,4 +1,5 @@
-// Queues in which anything may go wrong, and a log of them that owes nothing to the board.
+// Random queues for the property tests, with wrong estimates, late machines, dying workers and failing jobs. Playing a
+// scenario gives a log that is kept apart from the queue's own state, so that tests can check one against the other.
 import fc from 'fast-check';
 import { newQueueState, simulate } from '../support/queue-simulation.js';
 
@@ -8,6 +9,7 @@ const speed = fc.constantFrom(1, 1, 1, 0.1, 1 / 3, 2, 50);
 
 export const FAULTS = ['freezes', 'dies', 'dies for good', 'leaves one out'];
 
+/** A `flaky` job fails only in the first round, and a `poison` job kills every worker that runs it. */
 export function scenarios({ faults = FAULTS, behaviours = ['fails', 'flaky', 'poison'], ...fixed } = {}) {
   const job = fc.record({
     size: mostly(eighths(0, 20), 0, 100),
@@ -34,12 +36,13 @@ export function scenarios({ faults = FAULTS, behaviours = ['fails', 'flaky', 'po
     startupSeconds: fc.constantFrom(0, 1, 100),
     leaseSeconds: fc.constantFrom(4, 60),
     backups: fc.boolean(),
-    /** What befalls the first leases. */
+    /** The fault, if any, of each of the first leases. */
     faults: fc.array(fc.constantFrom(undefined, undefined, ...faults), { maxLength: 30, size: 'max' }),
     ...fixed,
   });
 }
 
+/** Builds the scenario's queue, with all times multiplied by `clock` and all estimated sizes by `unit`. */
 export function queueFor(scenario, { clock = 1, unit = 1, memory = null } = {}) {
   const jobs = scenario.jobs.map(({ size, estimate }, job) => {
     const given = { wrong: estimate, right: size, equal: 7, none: null }[scenario.estimates];
@@ -52,7 +55,7 @@ export function queueFor(scenario, { clock = 1, unit = 1, memory = null } = {}) 
   return newQueueState({ jobs, machines, startupSeconds: clock * scenario.startupSeconds }, settings, memory);
 }
 
-/** Plays one round. The first machine always comes, and always comes back. */
+/** Simulates one round, starting at the time `from`. The first machine always joins, and restarts whenever it dies. */
 export function play(queue, scenario, { clock = 1, from = 0, beforeOffer } = {}) {
   const log = { runs: [], results: [] };
   const runners = scenario.machines.map(({ speed, joinsAt, maxJobs, pollsEvery }, machine) => ({

@@ -45,7 +45,7 @@ describe('measured speeds', () => {
     expectNear(measuredSpeeds(build({ sizes, speeds: STRAGGLER, ...setting }).queue), STRAGGLER, 0.12);
   });
 
-  test("go by the lease's length, and not by what the jobs claim", () => {
+  test("follow the lease's duration, and not the times reported for its jobs", () => {
     const alter = ({ seconds, results }) => ({
       seconds,
       results: results.map((one) => ({ ...one, seconds: 0.01 })),
@@ -59,7 +59,7 @@ describe('measured speeds', () => {
   });
 });
 
-test("a round's sizes are freed of the speeds and of the cost of a lease", () => {
+test("a round's measured sizes exclude the machines' speeds and the cost of a lease", () => {
   const { record } = build({ sizes, speeds: STRAGGLER, maxJobs: 500, cost: 2 });
   const measured = measureRound(record);
   expectNear([measured.leaseCost, ...sizes.map((_, job) => measured.sizes.get(job))], [2, ...sizes], 0.05);
@@ -77,13 +77,13 @@ describe('a suite', () => {
     expectNear([...secondsIn(first.memory), priorOf(first.memory).leaseCost], [...sizes, 2], 0.1);
   });
 
-  test('tells sizes from speeds over a few builds, with no estimates to start from', () => {
+  test('separates job sizes from machine speeds over a few builds, with no estimates to start from', () => {
     let memory = null;
     for (let i = 0; i < 5; i++) ({ memory } = build({ sizes, estimates: [], speeds: STRAGGLER, memory }));
     expectNear(secondsIn(memory), sizes, 0.1);
   });
 
-  test("outranks the request, and takes the request's unit from the names that have both", () => {
+  test("overrides the request's sizes, and infers their unit from the jobs that both know", () => {
     const { memory } = build({ sizes: [2, 6], names: ['__proto__', 'b'], speeds: [1] });
     const jobs = Object.entries({ ['__proto__']: 500, b: 300, c: 1000, d: null }).map(([name, size]) => ({
       name,
@@ -93,7 +93,7 @@ describe('a suite', () => {
     expect(recalled.map(({ size }) => size)).toEqual([2, 6, 10, null]);
   });
 
-  test('learns nothing from a job that failed, nor of one that did not run', () => {
+  test('learns nothing about a job that failed or did not run', () => {
     const alter = (outcome, { jobs }) => (jobs[0] === 0 ? outcome : failing(outcome, 99));
     const names = ['job 0', 'job 1', 'new'];
     const { memory } = build({ sizes: [5, 5, 5], names, speeds: [1], memory: first.memory, alter });
@@ -102,13 +102,13 @@ describe('a suite', () => {
     expect(after.set('job 0', before.get('job 0'))).toEqual(before);
   });
 
-  test('does not take a rerun on the slow machine alone for longer jobs', () => {
+  test('does not mistake a rerun on the slow machine alone for longer jobs', () => {
     const { queue, runners, end, memory } = build({ sizes, speeds: STRAGGLER, memory: first.memory });
     simulate(queue, [{ ...runners[2], joinsAt: end }]);
     expectNear(secondsIn(learn(memory, queue.roundRecord(2), new Date(0))), sizes, 0.15);
   });
 
-  test('believes a speed that proves steady, until speeds are declared anew', () => {
+  test('trusts a speed that stays steady, until different speeds are declared', () => {
     const { memory } = build({ sizes, speeds: STRAGGLER, memory: first.memory });
     expectNear(
       priorOf(memory).machines.map(({ speed }) => speed),
@@ -119,7 +119,7 @@ describe('a suite', () => {
     expect(priorOf(memory, declared).machines.map(({ speed }) => speed)).toEqual([3, 3, 1]);
   });
 
-  test('neither trusts hosted runners nor drifts, over hundreds of builds', () => {
+  test('does not trust the changing speeds of hosted runners, and does not drift over hundreds of builds', () => {
     let memory = null;
     for (let i = 0; i < 300; i++) {
       const slow = Math.floor(((i * i * Math.SQRT2) % 1) * 3);
@@ -143,7 +143,7 @@ describe('a suite', () => {
   test.each([
     [200_000, 6, 200_000],
     [2000, 10_000, 1600],
-  ])('of %i names of %i characters drops the oldest', (count, length, kept) => {
+  ])('drops the oldest names when it is given %i names of %i characters', (count, length, kept) => {
     const jobs = Array.from({ length: count }, (_, job) => [`${job}`.padStart(length, '0'), 1, 0]);
     const names = timingsOf(learn({ ...first.memory, jobs }, first.record, new Date(0))).map(
       ([name]) => name,

@@ -10,7 +10,7 @@ function inOrder(waiting, max = Infinity) {
   return jobs;
 }
 
-test('gives the jobs that wait, largest first, from any size down', () => {
+test('lists the waiting jobs largest first, starting at any maximum size', () => {
   const jobs = fc.array(fc.tuple(fc.integer({ min: 1, max: 30 }), fc.boolean()), {
     minLength: 1,
     maxLength: 70,
@@ -30,13 +30,13 @@ test('gives the jobs that wait, largest first, from any size down', () => {
   );
 });
 
-test('a huge job that has gone leaves the total of the small ones', () => {
+test('removing a huge job leaves an accurate total of the small ones', () => {
   const waiting = waitingFor([1e18, 1, 2]);
   waiting.set(0, false);
   expect((waiting.size * 1e18) / 3).toBeCloseTo(3);
 });
 
-test('a new job goes before all but the far larger ones, and one of size 0 goes last', () => {
+test('a job with no estimate goes before all but far larger jobs, and a job of size 0 goes last', () => {
   expect(inOrder(waitingFor([0, 2, null, 1000, ...Array(20).fill(1)])).filter((job) => job < 4)).toEqual([
     3, 2, 1, 0,
   ]);

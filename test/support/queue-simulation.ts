@@ -1,13 +1,17 @@
-// Workers on a simulated clock, who call the protocol as the service does for them. The property tests use it too.
+// A discrete-event simulation of a queue's workers, for tests and benchmarks. It calls the functions of
+// src/queue/protocol/ as the service would, but on a simulated clock and with no database or HTTP.
+//
+// Each step jumps to the next event: a worker's request, or a check for expired workers. If that changed the queue, the
+// workers that are in a long poll ask for work again, as they would after a commit.
 import { QueueState } from '../../src/queue/queue-state.js';
 import { offerWork } from '../../src/queue/protocol/leases.js';
-import { type Results, recordResults } from '../../src/queue/protocol/results.js';
+import { recordResults, type Results } from '../../src/queue/protocol/results.js';
 import {
-  recordHeartbeat,
-  join,
-  expireWorkers,
-  silentSince,
   endLongPoll,
+  expireWorkers,
+  join,
+  recordHeartbeat,
+  silentSince,
 } from '../../src/queue/protocol/workers.js';
 import type { Lease, QueueSettings, Worker } from '../../src/queue/records.js';
 import { recheckDelay } from '../../src/queue/rule/choose.js';
@@ -17,34 +21,42 @@ export interface SimulatedMachine {
   machine: string;
   joinsAt: number;
   maxJobs: number;
-  /** Without it, a worker with nothing to do waits in a request. */
+  /** The seconds between the requests of an idle worker. If this is absent, the worker waits in a long poll. */
   pollsEvery?: number;
+  /** Says how the lease will go. */
   run(lease: Lease): Outcome;
 }
 
 export interface Outcome {
   seconds: number;
   results: Results['results'];
-  /** `freezes`: it sends no heartbeat, but reports at the end. `dies`: it is replaced at the end. */
+  /**
+   * - `freezes`: the worker sends no heartbeats, but reports its results after `seconds`.
+   * - `dies`: the worker never reports, and a new worker joins as the same machine after `seconds`.
+   * - `dies for good`: the worker never reports, and the machine does not come back.
+   */
   fault?: 'freezes' | 'dies' | 'dies for good';
 }
 
 export interface Observer {
-  /** Before each offer. */
+  /** This is called each time a worker asks for work, before the queue answers. */
   beforeOffer?(worker: Worker, now: number): void;
   afterResults?(lease: Lease, outcome: Outcome): void;
 }
 
+/** The state of one simulated machine. */
 interface Process {
   runner: SimulatedMachine;
+  /** The id of the machine's worker, or null if a new worker has to join. */
   id: string | null;
-  /** When it next calls. */
+  /** The time of the next request. */
   due: number;
+  /** Whether the worker is in a long poll. */
   isWaiting: boolean;
   task: { lease: Lease; outcome: Outcome } | null;
 }
 
-/** A round that takes more steps than this is taken never to end. */
+/** A round that takes more steps than this is assumed never to end. */
 const MAX_STEPS = 2_000_000;
 
 export function newQueueState(
@@ -60,7 +72,7 @@ export function newQueueState(
   );
 }
 
-/** Runs until the round has a verdict, and returns the time of that. */
+/** Runs the queue until its round has a verdict, and returns the simulated time at that point. */
 export function simulate(queue: QueueState, runners: SimulatedMachine[], observer: Observer = {}): number {
   const { leaseSeconds } = queue.settings;
   const processes = runners.map((runner): Process => ({
@@ -73,6 +85,7 @@ export function simulate(queue: QueueState, runners: SimulatedMachine[], observe
   let now = Math.min(...runners.map(({ joinsAt }) => joinsAt));
   let expiresAt = now;
 
+  /** Makes a machine's next request: it joins if it has no worker, reports any lease, and asks for work. */
   function call(process: Process): void {
     const { machine, maxJobs } = process.runner;
     const id = (process.id ??= `${queue.workerCount}`);

@@ -1,3 +1,4 @@
+// A small client of the queue routes, for tests that act as a queue's workers.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
 
@@ -11,7 +12,7 @@ export function expectEachRanOnce(jobs, ends) {
   expect(new Set(ran)).toEqual(new Set(jobs.map(({ name }) => name)));
 }
 
-/** Creates a queue, or finds it. Leases last an hour unless it says otherwise, so a busy machine loses none. */
+/** Creates or finds a queue. `leaseSeconds` defaults to an hour, so that no lease expires on a busy test machine. */
 export async function openQueue(api, request) {
   const { headers, ok, text } = await api.post('/v1/queues').send({ leaseSeconds: 3600, ...request });
   if (!ok) throw new Error(text);
@@ -49,7 +50,9 @@ export function workerAt(api, path) {
     pass: (lease, wait = 0) => report(lease, () => true, wait),
     fail: (lease, wait = 0) => report(lease, () => false, wait),
     heartbeat: async ({ lease }, wait = 0) => (await post('heartbeat', { lease }, wait)).stop,
-    /** Works until the round is finished. Returns the verdict, and the names that it ran. */
+    /**
+     * Takes and reports leases until the round finishes. Returns the verdict, and the names of the jobs that it ran.
+     */
     async work({ passes = (_name) => true, msOf = (_name) => 0 } = {}) {
       const ran = [];
       let reply = await post('next', {}, 60);

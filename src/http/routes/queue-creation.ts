@@ -1,3 +1,4 @@
+// The route that creates a queue from a list of jobs, or returns the existing queue of the same suite and build.
 import { Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
 import { readMachines } from '../../scheduling/setup.js';
@@ -24,6 +25,7 @@ import { queueView } from '../views/queues.js';
 import type { Routes } from './routes.js';
 
 const PostedQueue = Type.Object({ ...queueFields, notes: Notes, ignoredColumns: IgnoredColumns });
+// A queue always minimises the time at which its last job ends, so it takes no objective.
 const { objective: _, ...machineQueryFields } = listSetupQueryFields;
 
 export const queueCreationRoutes: Routes = (app, { services: { queueCreation, threads } }, done) => {
@@ -72,7 +74,7 @@ export const queueCreationRoutes: Routes = (app, { services: { queueCreation, th
       if (nameless >= 0)
         throw new Refusal(
           'invalid_field',
-          `Job ${nameless + 1} has no name, so no worker could be told of it. Name every job.`,
+          `Job ${nameless + 1} has no name, and workers are given their jobs by name. Name every job.`,
         );
 
       const { queue, outcome } = await queueCreation.createOrFind(

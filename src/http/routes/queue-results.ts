@@ -1,3 +1,4 @@
+// The routes that show how a round of a queue went: its result beside the optimum, and its Gantt chart.
 import { Type } from 'typebox';
 import { drawQueue } from '../../services/queues/drawing.js';
 import { sendChart } from '../charts.js';

@@ -1,3 +1,4 @@
+// The routes that list, read and delete queues, and list their jobs. queue-creation.ts has the route that creates one.
 import { Type } from 'typebox';
 import { indexOfMachine } from '../../scheduling/setup.js';
 import { queueRef, UUID } from '../guards/path-ids.js';

@@ -1,3 +1,4 @@
+// The routes of suites. A suite remembers how long its jobs took, so that its next queue starts with good estimates.
 import { Type } from 'typebox';
 import { sendPage } from '../paging.js';
 import { Strict } from '../schemas/builders.js';
@@ -8,7 +9,7 @@ import { described, pageOf, problems, WITH_BODY, WITH_DATABASE } from '../schema
 import { JSON_TYPE, whileConnected } from '../sending.js';
 import type { Routes } from './routes.js';
 
-/** It is sent as the text that a thread has made. */
+/** The reply is documented as an object but typed as a string, because a thread has already serialised it. */
 const Timings = Type.Unsafe<string>({
   type: 'object',
   additionalProperties: Type.Number(),
@@ -81,7 +82,7 @@ export const suiteRoutes: Routes = (app, { services: { suites } }, done) => {
   done();
 };
 
-/** A cursor that was made up may hold a NUL, which Postgres would refuse. */
+/** Decodes a cursor into a suite's name. A forged cursor may contain a NUL, which Postgres would refuse. */
 function nameIn(cursor: string): string {
   return Buffer.from(cursor, 'base64url').toString().replaceAll('\0', '');
 }

@@ -1,3 +1,5 @@
+// The routes that a worker uses to take jobs from a queue. It joins, calls `next` for each lease of jobs, sends
+// heartbeats while it runs them, and leaves. The files in queue/protocol/ explain the rules.
 import { Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
@@ -80,7 +82,8 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
     },
     handler(request, reply) {
       const { lease, results, seconds } = request.body;
-      if (lease === undefined ? (results ?? seconds) !== undefined : !results)
+      const isIncomplete = lease === undefined ? (results ?? seconds) !== undefined : !results;
+      if (isIncomplete)
         throw new Refusal('invalid_field', 'Give lease and results together, or send {} to ask for work.');
       const given = lease === undefined ? null : { lease, results: results!, seconds };
       return workers.next(workerRef(request), given, waitOf(request.query), whileConnected(reply));

@@ -1,4 +1,4 @@
-// What clients send to create a queue and to work it.
+// The schemas of what clients send to create a queue and to take jobs from it.
 import { Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
 import { boolean, Nullable, Strict, string } from './builders.js';
@@ -6,12 +6,17 @@ import { ExampleId, Name, Speed, splitSetupFields } from './fields.js';
 
 export const QUEUE_DEFAULTS = { backups: false, leaseSeconds: 60, startupSeconds: 0 };
 
-/** Far beyond any job, and small enough that no sum of them overflows. */
+/**
+ * The longest duration that a client may send. It is far beyond any real job, but small enough that no sum overflows.
+ */
 const MAX_SECONDS = 1e9;
 
 const Label = Type.String({ ...Name, minLength: 1 });
 
-/** With no `default`, which Swagger UI would send in the query beside the value of a body. */
+/**
+ * The settings can be given in the query or in the body. They declare no `default`, because Swagger UI would then send
+ * the default in the query as well as the user's value in the body.
+ */
 export const queueSettingFields = {
   suite: Type.Optional(
     Type.With(Label, {

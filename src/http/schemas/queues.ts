@@ -1,4 +1,4 @@
-// What queues and suites take and answer.
+// The schemas of the replies about queues and suites. queue-requests.ts has those of the requests.
 import { type Static, Type } from 'typebox';
 import { MACHINE_STATES } from '../../queue/queue-state.js';
 import { JOB_STATES } from '../../queue/records.js';

@@ -1,8 +1,9 @@
+// Turns stored queues, their jobs and their finished rounds into the replies that schemas/queues.ts describes.
 import type { QueueJob } from '../../db/queries/queues/queue-jobs.js';
 import type { Queue } from '../../db/queries/queues/queues.js';
 import type { FinishedRound } from '../../db/queries/queues/rounds.js';
 import { PENDING } from '../../scheduling/optimum-view.js';
-import type { QueueJob as JobView, QueueResult, Queue as QueueView } from '../schemas/queues.js';
+import type { Queue as QueueView, QueueJob as JobView, QueueResult } from '../schemas/queues.js';
 import { csvRows } from './csv.js';
 
 export function queueView(queue: Queue): QueueView {
@@ -36,7 +37,7 @@ export function queueView(queue: Queue): QueueView {
   };
 }
 
-/** The database's clock has no finer steps, so the rest would be the noise of doubles. */
+/** Rounds to the resolution of the database's clock. Any further digits would be floating-point noise. */
 const toMicroseconds = (seconds: number | null): number | null => seconds && Number(seconds.toFixed(6));
 
 export function queueJobView(job: QueueJob): JobView {
@@ -62,6 +63,7 @@ export async function* queueJobsCsv(parts: AsyncIterable<QueueJob[]>): AsyncGene
   for await (const part of parts) yield csvRows(COLUMNS, part.map(queueJobView));
 }
 
+/** The fields of a result whose analysis is still being computed. */
 const UNMEASURED = {
   optimum: PENDING,
   fixedPlan: null,

@@ -1,3 +1,4 @@
+// The text around the chart of a queue's round: its title, the machines' labels, the optimum's line and the notice.
 import { formatCount, formatSeconds } from '../../number-format.js';
 import type { RoundHeading } from '../../charts/round-layout.js';
 import type { Queue } from '../../db/queries/queues/queues.js';
@@ -5,10 +6,10 @@ import type { MachineState } from '../../queue/queue-state.js';
 import type { OptimumView } from '../../scheduling/optimum-view.js';
 import { queueView } from './queues.js';
 
-/** A machine that has left is no news: each does so at the end. */
+/** The states that the chart points out. `left` is not among them, because every machine leaves at the end. */
 const ABSENT = new Set<MachineState>(['expected', 'gone']);
 
-/** `optimum` is that of the latest round, once it is known. */
+/** `optimum` is the latest round's optimum, if it has been computed. */
 export function roundHeadingView(queue: Queue, optimum?: OptimumView): RoundHeading {
   const { suite, build, jobCount, round, passed, machines } = queueView(queue);
   const notices = [

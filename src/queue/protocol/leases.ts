@@ -1,20 +1,52 @@
-// How a lease begins and ends. The rule only proposes jobs: what may be leased is decided here.
+// How leases are granted and ended.
+//
+// A lease is a worker's claim on one or more jobs of a queue. A worker holds at most one. It asks for work, runs the
+// jobs while it sends heartbeats, and reports their results (results.ts) as it asks again. The scheduling rule in
+// ../rule/ only proposes jobs. This file decides which of them may be leased, so no mistake in the rule can break the
+// protocol.
+//
+// A lease is lost if its worker expires or is replaced (workers.ts). Each of its unfinished jobs then counts one loss
+// and waits again. One of those jobs may be what killed the worker, so they go out in ever smaller leases. For example,
+// the jobs of a lost lease of 40 go out in leases of at most 10, and after a second loss one at a time. A third loss
+// fails the job.
+//
+// If the queue allows backups, an idle machine may lease jobs that another machine is still running. A job has at most
+// one backup at a time, and the first result counts. If either lease ends without a result, the job stays with the
+// other.
 import type { QueueState } from '../queue-state.js';
-import type { Lease, JobStatus, Verdict, Worker } from '../records.js';
+import type { JobStatus, Lease, Verdict, Worker } from '../records.js';
 import { choose } from '../rule/choose.js';
 import { finishIfDone, MAX_LOSSES } from './rounds.js';
 
+/** What the queue has for a worker that asks for work. */
 export type Offer =
   { state: 'work'; lease: Lease } | { state: 'wait' } | { state: 'finished'; verdict: Verdict };
 
-/** The results of a lease must fit the body of one request, however their names are escaped. */
+/** An `Offer` as the route `next` sends it to the worker, with the jobs given by name. */
+export type NextReply =
+  | { state: 'work'; lease: number; jobs: { name: string }[] }
+  | { state: 'wait' }
+  | ({ state: 'finished' } & Verdict);
+
+/**
+ * The results of a lease must fit in the body of one request, however the worker escapes the names. Raising this allows
+ * longer leases, whose results the server might refuse as too large.
+ */
 const MAX_RESULT_BYTES = 900_000;
+
+/** An upper estimate of the bytes of JSON in one result, apart from the job's name. */
 const RESULT_OVERHEAD_BYTES = 100;
 
-/** After a first loss, a job goes out in a lease that is at most this part of the lost one. */
+/**
+ * After its first loss, a job goes out in a lease with at most this fraction of the lost lease's jobs, rounded up.
+ * Raising it saves leases, but a job that kills its worker then takes more other jobs down with it again.
+ */
 const LEASE_FRACTION_AFTER_LOSS = 1 / 4;
 
-/** The lease that the worker holds, or else a new one, or else why there is none. */
+/**
+ * Returns the verdict if the worker's round has finished. Otherwise it returns the lease that the worker already holds,
+ * which makes the request safe to repeat, or grants a new lease, or tells the worker to wait.
+ */
 export function offerWork(queue: QueueState, worker: Worker, now: number): Offer {
   const { verdict } = queue.roundOf(worker);
   if (verdict) return { state: 'finished', verdict };
@@ -23,7 +55,7 @@ export function offerWork(queue: QueueState, worker: Worker, now: number): Offer
 }
 
 function grantLease(queue: QueueState, worker: Worker, now: number): Lease | null {
-  // In the order of the list, where neighbours tend to share their fixtures.
+  // The jobs are sorted into the order of the list, because neighbouring tests tend to share their fixtures.
   const jobs = selectAllowedJobs(queue, worker, choose(queue, worker, now)).sort((a, b) => a - b);
   if (jobs.length === 0) return null;
   const { round, machine } = worker;
@@ -48,6 +80,7 @@ function grantLease(queue: QueueState, worker: Worker, now: number): Lease | nul
   return lease;
 }
 
+/** Keeps the proposed jobs that may be leased, as far as the limits on a lease's jobs and bytes allow. */
 function selectAllowedJobs(queue: QueueState, { maxJobs }: Worker, proposed: number[]): number[] {
   const jobs: number[] = [];
   let [leaseLimit, bytes] = [maxJobs, 0];
@@ -59,12 +92,13 @@ function selectAllowedJobs(queue: QueueState, { maxJobs }: Worker, proposed: num
     bytes += RESULT_OVERHEAD_BYTES + escapedLength(queue.jobs[job]!.name);
     if (bytes > MAX_RESULT_BYTES) break;
     leaseLimit = Math.min(leaseLimit, jobLimit);
-    if (jobs.push(job) === leaseLimit) break;
+    jobs.push(job);
+    if (jobs.length === leaseLimit) break;
   }
   return jobs;
 }
 
-/** On its last life a job runs alone, so that it fails alone. */
+/** The largest lease that may include this job. A job on its last attempt runs alone, so no other job fails with it. */
 function maxLeaseSizeFor(queue: QueueState, { losses, lease }: JobStatus): number {
   if (losses === 0) return Infinity;
   return losses === MAX_LOSSES - 1
@@ -72,6 +106,7 @@ function maxLeaseSizeFor(queue: QueueState, { losses, lease }: JobStatus): numbe
     : Math.ceil(LEASE_FRACTION_AFTER_LOSS * queue.lease(lease!)!.jobs.length);
 }
 
+/** An upper bound on the name's length in JSON, where an unusual character may take the six bytes of `\uXXXX`. */
 function escapedLength(name: string): number {
   return name.length + 5 * name.replace(/[\w .:-]+/g, '').length;
 }
@@ -94,7 +129,10 @@ export function isUnfinished({ state }: JobStatus): boolean {
   return state === 'waiting' || state === 'running';
 }
 
-/** Ends a lease that is held. Its jobs that have no result go back, unless another worker has them. */
+/**
+ * Ends a held lease. Each of its unfinished jobs fails if it has reached `MAX_LOSSES`. Otherwise the job keeps running
+ * if another machine holds it too, and goes back to waiting if none does.
+ */
 export function endLease(
   queue: QueueState,
   lease: Lease,

@@ -1,4 +1,11 @@
-// What a worker says of a lease. A job's first result stands, however late it comes.
+// How a worker's results for a lease are recorded. leases.ts explains leases, losses and backups.
+//
+// A job can run more than once, because it was backed up or because its lease was lost while its worker kept running.
+// The first result to arrive is final for the round, even if it comes from a lease that has already ended. Later
+// results for the job are ignored, so a worker can safely repeat a request.
+//
+// A report ends the lease, and the jobs that it leaves out go back to waiting. If it leaves another machine's lease
+// with no unfinished job, that lease ends as `overtaken`, and its worker is told to stop at its next heartbeat.
 import { quote, Refusal } from '../../refusal.js';
 import type { QueueState } from '../queue-state.js';
 import type { Lease, LeaseReport, Worker } from '../records.js';
@@ -6,6 +13,7 @@ import { sharesOf } from '../timing/shares.js';
 import { endLease, isUnfinished } from './leases.js';
 import { finishIfDone } from './rounds.js';
 
+/** The body with which a worker reports a lease. A result's own `seconds` is the time that its job took. */
 export interface Results {
   lease: number;
   results: { name: string; passed: boolean; seconds?: number | null }[];
@@ -13,6 +21,7 @@ export interface Results {
   seconds?: number;
 }
 
+/** Returns the lease with this number, and refuses the request unless the lease was granted to this worker. */
 export function requireLease(queue: QueueState, worker: Worker, number: number): Lease {
   const lease = queue.lease(number);
   if (lease?.worker === worker.number) return lease;
@@ -22,12 +31,13 @@ export function requireLease(queue: QueueState, worker: Worker, number: number):
   );
 }
 
-/** Changes nothing if it refuses. */
+/** Validates the results before it changes anything, so a refusal leaves the queue as it was. */
 export function recordResults(queue: QueueState, worker: Worker, results: Results, now: number): void {
   const given = requireLease(queue, worker, results.lease);
   const report = buildReport(queue, given, results, now);
   if (queue.roundOf(worker).verdict) return;
 
+  // The lease keeps its first report, but a later one can still supply results that the first left out.
   const lease = given.report ? given : { ...given, report };
   const finishedJobs = recordFirstResults(queue, lease, report);
   if (lease.state === 'held') endLease(queue, lease, 'reported', now);
@@ -49,6 +59,7 @@ function buildReport(
 ): LeaseReport {
   const indexByName = new Map(lease.jobs.map((job, index) => [queue.jobs[job]!.name, index]));
   const report: LeaseReport = {
+    // The worker's clock may shorten the time that the server saw, but never lengthen it.
     seconds: Math.min(seconds, Math.max(0, now - lease.startedAt)),
     passed: lease.jobs.map(() => null),
     times: lease.jobs.map(() => null),
@@ -65,7 +76,10 @@ function buildReport(
   return report;
 }
 
-/** Returns the jobs for which this is the first result. */
+/**
+ * Marks the unfinished jobs that have a result in the report as passed or failed, and returns them. Their start and
+ * finish are estimated by laying the jobs end to end, each with its share of the lease's duration.
+ */
 function recordFirstResults(queue: QueueState, lease: Lease, report: LeaseReport): number[] {
   const shares = sharesOf(queue.jobs, lease.jobs, report);
   const leaseStart = lease.startedAt - queue.round.firstLeaseAt!;

@@ -1,4 +1,15 @@
-// Who is there: joining, leaving, calling, and falling silent.
+// How workers join a queue, stay alive, and leave it.
+//
+// A worker is a process that has joined as one of the queue's machines, and it belongs to the round that it joined. A
+// machine has one worker at a time, so a second worker replaces the first.
+//
+// Every request for work and every heartbeat shows that the worker is alive, and a long poll does so for as long as it
+// is open. After that the worker is silent. A worker that is silent for `leaseSeconds` expires: it is `gone` until its
+// next request, and no job waits for its machine. A machine that never joins expires in the same way, counted from the
+// start of the round.
+//
+// A worker that expires or is replaced loses its lease, which counts as a loss for the jobs in it (see leases.ts). A
+// worker that leaves returns its lease, and no loss is counted.
 import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
 import type { QueueState } from '../queue-state.js';
@@ -8,10 +19,14 @@ import { startNextRound } from './rounds.js';
 
 export interface JoinRequest extends Pick<Worker, 'id' | 'maxJobs' | 'key' | 'fingerprint'> {
   machine: string;
-  /** For a machine that was not expected. */
+  /** The speed of a machine that the queue does not have yet. It is ignored for a known machine. */
   speed?: number;
 }
 
+/**
+ * Adds a worker. If its machine has already joined the current round, this is either a rerun, which starts the next
+ * round (see rounds.ts), or a restart, which replaces the earlier worker.
+ */
 export function join(
   queue: QueueState,
   { machine: name, speed, ...request }: JoinRequest,
@@ -36,13 +51,13 @@ export function join(
   return worker;
 }
 
-/** A new name adds a machine, which is as fast as the middle one unless it says otherwise. */
+/** Returns the machine's index. An unknown name adds a machine, whose speed defaults to the median of the others. */
 function findOrAddMachine(queue: QueueState, name: string, speed: number | undefined): number {
   const { machines } = queue;
   const known = machines.findIndex((machine) => machine.name === name);
   if (known >= 0) return known;
   if (machines.length === LIMITS.machines) {
-    const detail = `A queue has at most ${LIMITS.machines} machines, so ${quote(name)} cannot be added. Join as one that it has.`;
+    const detail = `A queue has at most ${LIMITS.machines} machines, so ${quote(name)} cannot be added. Join as one of its existing machines.`;
     throw new Refusal('invalid_field', detail);
   }
   const speeds = machines.map((machine) => machine.speed).sort((a, b) => a - b);
@@ -59,7 +74,7 @@ export const workerReplaced = (machine: string): Refusal =>
     `Another worker has joined as machine ${quote(machine)}, and replaced this one. Stop it.`,
   );
 
-/** The worker behind a request, unless it may no longer make one. */
+/** Returns the worker with this id, and refuses the request if the worker is unknown, has left or has been replaced. */
 export function requireWorker(queue: QueueState, id: string): Worker {
   const worker = queue.worker(id);
   if (!worker || worker.state === 'left') throw workerNotFound(id);
@@ -67,23 +82,30 @@ export function requireWorker(queue: QueueState, id: string): Worker {
   return worker;
 }
 
+/** Leaving twice is allowed, so that the request is safe to repeat. */
 export function leave(queue: QueueState, id: string, now: number): void {
   if (queue.worker(id)?.state !== 'left') deactivateWorker(queue, requireWorker(queue, id), 'left', now);
 }
 
-/** A worker is not silent before `until`, which is now or the end of a request's wait. */
+/** Marks the worker as alive up to `until`, which is either the present time or the deadline of a long poll. */
 export function recordHeartbeat(queue: QueueState, worker: Worker, until: number): void {
   if (queue.roundOf(worker).verdict || (worker.state === 'present' && worker.aliveUntil >= until)) return;
   queue.putWorker({ ...worker, state: 'present', aliveUntil: Math.max(worker.aliveUntil, until) });
 }
 
-/** A wait that was to last `until` has ended sooner. */
+/**
+ * Records that a long poll with the deadline `until` has ended early, so the worker's silence starts now. Nothing
+ * changes if another request has since extended `aliveUntil`.
+ */
 export function endLongPoll(queue: QueueState, id: string, until: number, now: number): void {
   const worker = queue.worker(id);
   if (worker?.aliveUntil === until && now < until) queue.putWorker({ ...worker, aliveUntil: now });
 }
 
-/** The start of the longest silence that can still end in a machine being gone. */
+/**
+ * The earliest time since which a machine that can still expire has been silent, or null if none can expire. The next
+ * expiry is due `leaseSeconds` after this time.
+ */
 export function silentSince(queue: QueueState): number | null {
   const { round, machines } = queue;
   if (round.verdict) return null;
@@ -95,7 +117,7 @@ export function silentSince(queue: QueueState): number | null {
   return starts.length === 0 ? null : Math.min(...starts);
 }
 
-/** Gives up on every machine that has not been heard after `cutoff`. */
+/** Marks as gone every machine that has not been alive after `cutoff`, including those that never joined. */
 export function expireWorkers(queue: QueueState, cutoff: number, now: number): void {
   if ((silentSince(queue) ?? Infinity) > cutoff) return;
   const { round, machines } = queue;
@@ -103,6 +125,7 @@ export function expireWorkers(queue: QueueState, cutoff: number, now: number): v
   for (const machine of machines.keys()) {
     const worker = queue.workerOn(machine);
     if (worker?.state === 'present' && worker.aliveUntil <= cutoff)
+      /** Sets the worker's state, and ends the lease that it holds, if any. */
       deactivateWorker(queue, worker, 'gone', now);
   }
 }

@@ -1,4 +1,4 @@
-// Who takes what next. It is a heuristic, with no proved ratio, and a function of the board and the time alone.
+// Who takes what next. It is a heuristic, with no proved ratio, and a function of the queue's state and the time alone.
 import type { QueueState } from '../queue-state.js';
 import type { Worker } from '../records.js';
 import { backup } from './backups.js';

@@ -1,4 +1,4 @@
-import type { ListedJob, LeaseReport } from '../records.js';
+import type { LeaseReport, ListedJob } from '../records.js';
 
 /** Each job's part of a lease's length: by the reported times if all have one, else by the estimates, else equal. */
 export function sharesOf(

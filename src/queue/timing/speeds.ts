@@ -1,6 +1,6 @@
 // The speeds that people are shown. The rule loses by believing too soon, but a person wants to see what was measured.
 import type { QueueState } from '../queue-state.js';
-import type { Prior, Machine } from '../records.js';
+import type { Machine, Prior } from '../records.js';
 import type { Beliefs } from './beliefs.js';
 import { pacesOf } from './paces.js';
 import { expectationsOf } from './prior.js';

@@ -1,6 +1,8 @@
-import { type RoundAnalysis, analyseRound } from '../../queue/round-analysis.js';
+// The thread task that compares a finished round with its optimum.
+import { analyseRound, type RoundAnalysis } from '../../queue/round-analysis.js';
 import type { RoundRecord } from '../../queue/records.js';
 
+/** `record` is a `RoundRecord` as JSON. `attended` lists the machines that joined the round before it finished. */
 export function analyseStoredRound({
   record,
   attended,

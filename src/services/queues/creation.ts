@@ -1,4 +1,8 @@
-// Every worker of a build posts the same request. One creates the queue, and the others find it.
+// Creates a queue, or finds the one that an earlier request created.
+//
+// A build is one run of a suite in CI. Its runners all post the same request at about the same time, and must end up
+// sharing one queue. A unique index on the suite and build lets one insert succeed, and the other requests then find
+// that queue. An idempotency key works in the same way.
 import type { Database } from '../../db/database.js';
 import {
   buildKeyOf,
@@ -25,7 +29,9 @@ export interface CreationRequest {
 
 export interface CreationResult {
   queue: Queue;
-  /** It was `found` by its build, or `replayed` by its idempotency key. */
+  /**
+   * A queue is `found` if its suite and build had one already, and `replayed` if the idempotency key was used before.
+   */
   outcome: 'created' | 'found' | 'replayed';
 }
 
@@ -53,7 +59,7 @@ export class QueueCreator {
     const idempotency =
       key === undefined ? null : { key: bareKey(key), fingerprint: fingerprint(...significantFields) };
 
-    // It goes round again if another request stores the build or the key between the two calls.
+    // The loop repeats if another request stores the same build or key between the lookup and the insert.
     for (;;) {
       const earlier = await this.#find(request, fingerprints.names, idempotency);
       if (earlier) return earlier;
@@ -75,6 +81,10 @@ export class QueueCreator {
     }
   }
 
+  /**
+   * Looks for an existing queue by idempotency key, and then by build. It refuses the request if the key was used for a
+   * different request, or if the build's queue has different job names. `names` is the fingerprint of the names.
+   */
   async #find(
     { definition, list }: CreationRequest,
     names: string,

@@ -1,4 +1,5 @@
-// Draws a round in two steps on a thread, and between them reads only the names that will show.
+// Draws the chart of a queue's latest round. One thread task lays it out and another renders it. Between the two, only
+// the names of the jobs that the chart will show are read from the database.
 import { layOutRound, type RoundHeading, type RoundHistory } from '../../charts/round-layout.js';
 import { jobsNamedIn, type Layout } from '../../charts/schedule-layout.js';
 import { readHistory, readQueueJobNames } from '../../db/queries/queues/queue-jobs.js';

@@ -1,4 +1,5 @@
-// The work on a new queue's list, which for a long one is done on a thread.
+// The two steps of creating a queue whose cost grows with its list of jobs: hashing the list, and estimating the jobs'
+// sizes. For a long list they run on a thread.
 import type { NewQueue } from '../../db/queries/queues/queues.js';
 import type { Machine } from '../../queue/records.js';
 import { type Memory, recall } from '../../queue/timing/memory.js';
@@ -6,14 +7,14 @@ import { fingerprint } from '../../fingerprint.js';
 import { entriesOf, type SizeList } from '../../scheduling/size-list.js';
 
 export interface QueueList {
-  /** All different. */
+  /** No two names are the same. */
   names: string[];
   sizes: SizeList;
   /** The indices of the jobs that came with no size. */
   unsized: number[];
 }
 
-/** `names` is the same for the same names in any order. `whole` also stands for their order and sizes. */
+/** Returns two hashes. `names` covers only the set of names. `whole` also covers their order and their sizes. */
 export function fingerprintsOf({ names, sizes, unsized }: QueueList): { names: string; whole: string } {
   return { names: fingerprint(names.toSorted()), whole: fingerprint(names, sizes, unsized) };
 }
@@ -22,10 +23,11 @@ interface EstimatesInput {
   list: QueueList;
   machines: Machine[];
   startupSeconds: number;
-  /** As it is stored. */
+  /** The timings that the suite remembers, as stored JSON, or null if there are none. */
   memory: string | null;
 }
 
+/** Combines the request's sizes and speeds with the suite's timings into the estimates that the queue starts with. */
 export function firstEstimates({
   list,
   memory,

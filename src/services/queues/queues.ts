@@ -1,3 +1,4 @@
+// Reads, lists and deletes queues. creation.ts creates them, and workers.ts serves their workers.
 import type { Database } from '../../db/database.js';
 import { deleteQueue } from '../../db/queries/queues/delete-queues.js';
 import { type JobFilter, type QueueJob, readQueueJobs } from '../../db/queries/queues/queue-jobs.js';
@@ -14,7 +15,10 @@ import type { Suites } from '../suites/suites.js';
 import { queueNotFound } from './refusals.js';
 import type { RequestBatcher } from './batching/request-batcher.js';
 
-/** Few enough to turn into objects without holding up other requests, even with the longest names. */
+/**
+ * The rows that one query reads. Raising either saves queries, but blocks other requests for longer while the rows are
+ * turned into objects, above all when names are long.
+ */
 const QUEUES_PER_READ = 25;
 const JOBS_PER_READ = 500;
 
@@ -25,30 +29,33 @@ export class Queues {
     private readonly suites: Suites,
   ) {}
 
-  /** Leases lapse at a commit. With every worker dead none would come, so a reader brings one about. */
+  /**
+   * Reads a queue. Silent workers expire only when a batch of requests runs, and none would run if all workers had
+   * died. So if an expiry is due, this submits an empty request first.
+   */
   async get(ref: QueueRef): Promise<Queue> {
     const queue = await this.#find(ref);
     const { silentSince, leaseSeconds, createdAt } = queue;
-    // This replica's clock only says whether to look. The database's decides.
+    // This replica's clock only decides whether to check. The database's clock decides who expires.
     if (silentSince === null || (Date.now() - createdAt.getTime()) / 1000 < silentSince + leaseSeconds)
       return queue;
     try {
       await this.batcher.submit(ref, { run: () => {} });
     } catch (error) {
-      // A database that takes no writes can still be read.
+      // If the database refuses writes, the queue can still be read as it is.
       if (!(error instanceof Refusal)) throw error;
     }
     return this.#find(ref);
   }
 
-  /** Up to `count` queues, newest first, a few at a time. */
+  /** Yields up to `count` queues, newest first, a few at a time. */
   list(filter: QueueFilter, count: number): AsyncGenerator<Queue[]> {
     return readInPages<Queue>(count, QUEUES_PER_READ, (take, after) =>
       listQueues(this.db, { ...filter, olderThan: after?.id ?? filter.olderThan }, take),
     );
   }
 
-  /** Up to `count` jobs in the order of the list, a few at a time. */
+  /** Yields up to `count` jobs in the order of the list, a few at a time. */
   jobs(queue: Queue, filter: JobFilter, count: number): AsyncGenerator<QueueJob[]> {
     return readInPages<QueueJob>(count, JOBS_PER_READ, async (take, after) => {
       const part = await readQueueJobs(
@@ -57,13 +64,13 @@ export class Queues {
         { ...filter, from: after ? after.job + 1 : filter.from },
         take,
       );
-      // A deleted queue must not pass for a whole export.
+      // A short page may mean that the queue was deleted. Fail then, so that a partial export cannot look complete.
       if (part.length < take) await this.#find(queue);
       return part;
     });
   }
 
-  /** Its suite first learns what the queue has to teach. */
+  /** Updates the queue's suite first, so that the timings of the queue's finished rounds are not lost. */
   async delete(ref: QueueRef): Promise<void> {
     const { owner, suite } = await this.#find(ref);
     if (suite !== null) await this.suites.applyPendingUpdates({ owner, name: suite });

@@ -1,3 +1,4 @@
+// The errors that the routes of queues return to clients. Each has a stable code, and says what to do next.
 import { noteOnNames } from '../../lists/notes.js';
 import { quote, Refusal } from '../../refusal.js';
 
@@ -13,6 +14,7 @@ export const queueFull = (leases: number, joins: number): Refusal =>
     `After ${leases} leases and ${joins} joins, the queue takes no more. Delete it to start afresh.`,
   );
 
+/** The error for a request whose job names differ from those in the existing queue of its suite and build. */
 export function listDiffers(id: string, added: string[], missing: string[]): Refusal {
   const sentences = [
     'This suite and build already have a queue, with other names.',

@@ -1,11 +1,13 @@
-// A finished round beside its optimum. That is worked out when it is first asked for, by the replica that is asked,
-// and stored. If that replica dies, the next request starts again.
+// Reads a finished round of a queue together with its analysis, which compares the round with the optimal schedule.
+//
+// The first replica that is asked for an analysis computes it on a thread and stores it. Nothing records that the work
+// is under way, so if that replica dies, the next request simply starts it again.
 import type { Logger } from 'pino';
 import type { Database } from '../../db/database.js';
 import type { Queue } from '../../db/queries/queues/queues.js';
 import {
-  type FinishedRound,
   findFinishedRound,
+  type FinishedRound,
   readAttendedMachines,
   readRoundRecord,
   storeAnalysis,
@@ -17,7 +19,10 @@ import type { ResultWaiter } from '../shared/result-waiter.js';
 import { queueNotFound, queueRunning } from './refusals.js';
 
 export class Rounds {
-  /** By queue and round. Each holds a whole list, so there are no more than threads. Other requests try again as they wait. */
+  /**
+   * The analyses that are running, keyed by queue and round. Each holds a whole list of jobs in memory, so there are
+   * never more than there are threads. A request that finds no room tries again while it waits.
+   */
   readonly #searches = new Set<string>();
 
   constructor(
@@ -27,7 +32,7 @@ export class Rounds {
     private readonly log: Logger,
   ) {}
 
-  /** `wait` is in seconds. */
+  /** Waits up to `wait` seconds for the analysis. If it is not ready by then, the round is returned without it. */
   async get(
     { id, round: current, finishedAt }: Queue,
     number: number,
@@ -59,7 +64,7 @@ export class Rounds {
       await storeAnalysis(this.db, id, number, await this.solver.analyseRound(record, attended));
       this.resultWaiter.notify(key);
     } catch (error) {
-      // An outage has been logged where it was found.
+      // A `Refusal` means an outage, which has already been logged where it was detected.
       if (!(error instanceof Refusal))
         this.log.error({ err: error, queueId: id }, "The search for a round's optimum failed");
     } finally {

@@ -1,10 +1,12 @@
-// What a worker asks of its queue. `wait` is always in seconds.
+// The four requests that a worker makes of its queue: join, next, heartbeat and leave. Each is passed to the
+// `RequestBatcher`, which runs it under the queue's lock. queue/protocol/ has the rules. Every `wait` is the number of
+// seconds for which a request may stay open.
 import { randomUUID } from 'node:crypto';
 import type { QueueRef } from '../../db/queries/queues/queues.js';
-import { offerWork } from '../../queue/protocol/leases.js';
-import { requireLease, type Results, recordResults } from '../../queue/protocol/results.js';
+import { type NextReply, offerWork } from '../../queue/protocol/leases.js';
+import { recordResults, requireLease, type Results } from '../../queue/protocol/results.js';
 import { join, type JoinRequest, leave } from '../../queue/protocol/workers.js';
-import type { Verdict, Worker } from '../../queue/records.js';
+import type { Worker } from '../../queue/records.js';
 import type { Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
 import { bareKey, earlierUse } from '../shared/idempotency-keys.js';
@@ -16,15 +18,12 @@ export interface WorkerRef extends QueueRef {
   workerId: string;
 }
 
-export type Next =
-  | { state: 'work'; lease: number; jobs: { name: string }[] }
-  | { state: 'wait' }
-  | ({ state: 'finished' } & Verdict);
-
 export class Workers {
   constructor(private readonly batcher: RequestBatcher) {}
 
-  /** A repeat gets the worker that it made, and so neither replaces it nor starts a round. */
+  /**
+   * A join that repeats an idempotency key returns the original worker, so it replaces no worker and starts no round.
+   */
   join(
     ref: QueueRef,
     joining: Pick<JoinRequest, 'machine' | 'speed' | 'maxJobs'>,
@@ -45,8 +44,9 @@ export class Workers {
     });
   }
 
-  next(ref: WorkerRef, results: Results | null, wait: number, signal: AbortSignal): Promise<Next> {
-    const request: LongPollRequest<Next> = {
+  /** Records the results of the worker's last lease, if it sent any, and waits for its next lease or the verdict. */
+  next(ref: WorkerRef, results: Results | null, wait: number, signal: AbortSignal): Promise<NextReply> {
+    const request: LongPollRequest<NextReply> = {
       workerId: ref.workerId,
       apply(queue, worker, now) {
         if (!queue.roundOf(worker).verdict) requireWithinMemoryLimit(queue);
@@ -65,6 +65,7 @@ export class Workers {
     return this.batcher.submit(ref, request, wait, signal);
   }
 
+  /** Keeps the worker alive, and replies with `stop: true` as soon as the lease is no longer held. */
   heartbeat(ref: WorkerRef, lease: number, wait: number, signal: AbortSignal): Promise<{ stop: boolean }> {
     const request: LongPollRequest<{ stop: boolean }> = {
       workerId: ref.workerId,

@@ -1,24 +1,34 @@
+// Tells waiting requests when another replica has changed the row that they are waiting on, such as a queue's.
+//
+// Each row has a version that changes with every write. While anything is watched, the poller reads the versions of all
+// watched rows with one query at a short interval. It polls because Postgres's LISTEN does not work through PgBouncer.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Database } from '../../db/database.js';
-import { readVersions } from '../../db/queries/queues/read-state.js';
 
-/** The most that news from another replica is late. */
+/**
+ * The milliseconds between polls. Raising it saves queries, but other replicas' changes are noticed that much later.
+ */
 const POLL_MS = 40;
+
+/** Reads the current version of each of these rows. A row that has been deleted is left out of the map. */
+export type VersionReader = (ids: string[]) => Promise<Map<string, number>>;
 
 interface Watch {
   id: string;
+  /** The version that the watcher has already seen. */
   version: number;
   onChange: () => void;
 }
 
-/** Notices other replicas' commits, with one query for all queues. It polls, because LISTEN does not work through PgBouncer. */
 export class VersionPoller {
   readonly #watches = new Set<Watch>();
   #isPolling = false;
 
-  constructor(private readonly db: Database) {}
+  constructor(private readonly readVersions: VersionReader) {}
 
-  /** Calls `onChange` when the queue has passed `version` or is gone. Returns the way to stop watching. */
+  /**
+   * Calls `onChange` once, when the row has another version or has been deleted. Returns a function that cancels the
+   * watch.
+   */
   watch(watch: Watch): () => void {
     this.#watches.add(watch);
     if (!this.#isPolling) void this.#poll();
@@ -31,13 +41,11 @@ export class VersionPoller {
       await sleep(POLL_MS, null, { ref: false });
       const watches = [...this.#watches];
       if (watches.length === 0) break;
-      // An outage has been logged where it was found, and each wait ends by itself.
-      const versions = await readVersions(
-        this.db,
-        watches.map(({ id }) => id),
-      ).catch(() => null);
-      for (const watch of versions ? watches : []) {
-        if (versions!.get(watch.id) !== watch.version && this.#watches.delete(watch)) watch.onChange();
+      // A failed read is ignored: the database layer has logged the outage, and every waiter has its own timeout.
+      const versions = await this.readVersions(watches.map(({ id }) => id)).catch(() => null);
+      if (!versions) continue;
+      for (const watch of watches) {
+        if (versions.get(watch.id) !== watch.version && this.#watches.delete(watch)) watch.onChange();
       }
     }
     this.#isPolling = false;

@@ -1,5 +1,9 @@
-// Learning is kept out of the commit that finishes a round, so that it can never hold up a verdict. The maintenance does it
-// soon after, and whoever reads a suite does it first, so no reader sees a suite that is behind.
+// A suite is a name for a list of jobs that is run again and again. It remembers how long the jobs took, so that its
+// next queue starts with good estimates.
+//
+// The commit that finishes a round does not update the suite, because that work could delay the verdict. It only
+// records a pending update. The maintenance loop applies the update soon afterwards, and every read of a suite applies
+// its pending updates first, so no reader sees stale timings.
 import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import type { Database } from '../../db/database.js';
@@ -15,8 +19,9 @@ import {
 import { quote, Refusal } from '../../refusal.js';
 import { LONG_TEXT, type ThreadPool } from '../../threads/thread-pool.js';
 import { readInPages } from '../shared/paging.js';
-import { UPDATE_MEMORY, TIMINGS } from './memory-task.js';
+import { TIMINGS, UPDATE_MEMORY } from './memory-task.js';
 
+/** The rows that one query reads. Raising it saves queries, but blocks other requests for longer. */
 const SUITES_PER_READ = 500;
 
 export const suiteNotFound = (name: string): Refusal =>
@@ -26,7 +31,10 @@ export const suiteNotFound = (name: string): Refusal =>
   );
 
 export class Suites {
-  /** One lesson at a time: it holds a whole list, and the runners of a build would all learn the same one. */
+  /**
+   * Updates run one at a time. Each holds a whole list of jobs in memory, and the runners of a build would otherwise
+   * all compute the same update at once.
+   */
   readonly #oneAtATime = pLimit(1);
 
   constructor(
@@ -35,20 +43,20 @@ export class Suites {
     private readonly log: Logger,
   ) {}
 
-  /** As it is stored. Null if nothing is remembered. */
+  /** Returns the suite's `Memory` as stored JSON, or null if nothing is remembered. */
   async memoryOf(ref: SuiteRef): Promise<string | null> {
     await this.applyPendingUpdates(ref);
     return (await findSuite(this.db, ref))?.memory ?? null;
   }
 
-  /** A JSON map from name to seconds. */
+  /** Returns a JSON map from each job's name to its seconds. */
   async timings(ref: SuiteRef, signal: AbortSignal): Promise<string> {
     const memory = await this.memoryOf(ref);
     if (memory === null) throw suiteNotFound(ref.name);
     return this.threads.runIf(memory.length >= LONG_TEXT, TIMINGS, memory, signal);
   }
 
-  /** Up to `count` suites in the order of their names, a few at a time. */
+  /** Yields up to `count` suites in the order of their names, a few at a time. */
   async *list(owner: string, cursor: string | undefined, count: number): AsyncGenerator<Suite[]> {
     await this.applyPendingUpdates({ owner });
     yield* readInPages<Suite>(count, SUITES_PER_READ, (take, after) =>
@@ -60,11 +68,12 @@ export class Suites {
     if (!(await deleteSuite(this.db, ref))) throw suiteNotFound(ref.name);
   }
 
+  /** Applies all pending updates of one suite, or of all of an owner's suites if no name is given. */
   async applyPendingUpdates(suites: Partial<SuiteRef>): Promise<void> {
     while (await findSuiteUpdate(this.db, suites)) await this.applyNextUpdate(suites);
   }
 
-  /** Tells whether there was a lesson. */
+  /** Tries to apply the oldest pending update of these suites, and returns whether there was one. */
   applyNextUpdate(suites: Partial<SuiteRef> = {}): Promise<boolean> {
     return this.#oneAtATime(async () => {
       const update = await findSuiteUpdate(this.db, suites);
@@ -84,7 +93,7 @@ export class Suites {
         await storeSuiteUpdate(this.db, update, { ...updated, roundsBefore: rounds });
       } catch (error) {
         if (error instanceof Refusal) throw error;
-        // Left in place, it would stop every later build of the suite.
+        // The update is dropped, because it would fail again and block every later build of the suite.
         this.log.error(
           { err: error, queueId: update.queueId },
           'A suite could not learn from a round, and skips it',

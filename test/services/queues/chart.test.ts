@@ -12,7 +12,7 @@ async function wordsOf(queue) {
   return Array.from(String(body).matchAll(/>([^<]+)<\/text>/g), ([, words]) => words);
 }
 
-test('a row tells a measured speed from a declared one, and says when its machine is not there', async () => {
+test('a row marks a measured speed, and says when its machine is absent', async () => {
   const queue = await openQueue(api, { speeds: [1000, 3], jobs: jobsNamed('a') });
   expect(await wordsOf(queue)).toEqual(expect.arrayContaining(['speed 1,000', 'speed 3', 'expected']));
   await (await queue.join('1')).work();
@@ -26,7 +26,7 @@ test('a row tells a measured speed from a declared one, and says when its machin
   );
 });
 
-test("the optimum's line stands at its time", () => {
+test("the optimum's line is drawn at the optimum's time", () => {
   const finishedJobs = [0, 1].map((job) => ({
     job,
     machine: 0,

@@ -9,7 +9,7 @@ const [api, other] = ['one', 'two'].map((key) => clientFor(url, { Authorization:
 const create = (request, client = api) =>
   client.post('/v1/queues').send({ speeds: [2, 1], jobs: jobsNamed('a', 'b'), ...request });
 
-test('a new queue expects its machines, and keeps a missing size apart from the mean', async () => {
+test('a new queue expects its machines, and keeps a missing size as null', async () => {
   const { body, headers } = await create({ jobs: [{ name: 'e2e', size: 80 }, { name: 'new' }] }).expect(201);
   expect(body).toMatchObject({
     suite: null,
@@ -32,7 +32,7 @@ test('a new queue expects its machines, and keeps a missing size apart from the 
   ]);
 });
 
-test('any list that a plan reads will do, with the settings in the query', async () => {
+test('a queue accepts any list that a plan does, with the settings in the query', async () => {
   const { body } = await api
     .post('/v1/queues?speeds=1&suite=csv&build=7&backups=true&leaseSeconds=2.5')
     .type('text/csv')
@@ -49,7 +49,7 @@ test("a suite's timings can be given as the jobs", async () => {
   ]);
 });
 
-test('a bare name is refused with the cure', async () => {
+test('a bare name is refused with advice on what to send', async () => {
   expectProblem(await create({ jobs: ['a'] }), 400, 'invalid_row', 'Give a name alone as {"name": "a"}');
 });
 
@@ -66,7 +66,7 @@ test.each([
   expectProblem(await create(request), 400, 'invalid_field', detail);
 });
 
-test("the workers of a build get one queue, however they race and order their lists, and the first one's settings stand", async () => {
+test("the workers of a build get one queue, however they race and order their lists, with the first request's settings", async () => {
   const build = { suite: 'race', build: randomUUID() };
   const replies = await Promise.all(
     Array.from({ length: 12 }, (_, i) =>
@@ -91,7 +91,7 @@ test("the workers of a build get one queue, however they race and order their li
   expect((await create(build, other).expect(201)).body.id).not.toBe(replies[0].body.id);
 });
 
-test('other names are refused with the difference, until the queue is deleted', async () => {
+test('different names for the same build are refused with the difference, until the queue is deleted', async () => {
   const build = { suite: 'differs', build: '1' };
   const { headers } = await create(build).expect(201);
   const refused = await create({ ...build, jobs: jobsNamed('a', 'c') });
@@ -126,7 +126,7 @@ test('the longest suite, build and name are stored as they are', async () => {
   ]);
 });
 
-test("another owner's queue is absent, even while it is being worked", async () => {
+test("another owner's queue is not found, even while workers are using it", async () => {
   const queue = await openQueue(api, { speeds: [1], jobs: jobsNamed('a') });
   const worker = await queue.join('1');
   await worker.next();
@@ -171,7 +171,7 @@ test('queues and jobs come in pages, filtered, and jobs as CSV', async () => {
 
 const forgetful = await useService({ RETENTION_DAYS: '1' });
 
-test('retention takes finished and long abandoned queues, and leaves their suite', async () => {
+test('retention deletes finished and long abandoned queues, and keeps their suite', async () => {
   const open = () => openQueue(forgetful.api, { speeds: [1], suite: 'kept', jobs: jobsNamed('a') });
   const [finished, abandoned, recent, slow] = [await open(), await open(), await open(), await open()];
   for (const queue of [finished, recent]) await (await queue.join('1')).work();

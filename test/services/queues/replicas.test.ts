@@ -58,7 +58,7 @@ test('three replicas with more workers than connections hand out each job once',
   await expectEachJobOnce(await replicasOn(newDatabaseUrl(), 3, { DATABASE_POOL_SIZE: '2' }));
 });
 
-test.skipIf(!pgbouncer)('so do two behind PgBouncer', async () => {
+test.skipIf(!pgbouncer)('two replicas behind PgBouncer hand out each job once', async () => {
   await expectEachJobOnce(await replicasOn(newDatabaseUrl(await startPgBouncer()), 2));
 });
 
@@ -71,7 +71,7 @@ async function leasedOn({ api }, request = {}) {
 const isWaiting = async (url) =>
   (await sql(url, 'SELECT FROM queue_workers WHERE heard_until > joined_at + 50')).length > 0;
 
-test('a waiting request hears what another replica learnt, and a replica that stops answers it', async () => {
+test('a long poll is answered when its replica stops, and when another replica commits', async () => {
   const [first, second] = await replicasOn(newDatabaseUrl(), 2);
   const { worker, lease } = await leasedOn(first);
   const cutShort = worker.heartbeat(lease, 60);
@@ -86,7 +86,7 @@ test('a waiting request hears what another replica learnt, and a replica that st
   expect(await stop).toBe(true);
 });
 
-test('time with no replica is no silence', async () => {
+test('a lease does not expire while no replica is running', async () => {
   const [first] = await replicasOn(newDatabaseUrl(), 1);
   const { queue, worker, lease } = await leasedOn(first, { leaseSeconds: 600 });
   await first.stop();
@@ -96,8 +96,10 @@ test('time with no replica is no silence', async () => {
   expect(await workerAt(api, worker.path).heartbeat(lease)).toBe(false);
 });
 
-test('nor is time in which the only replica was frozen, but the time after it is', async () => {
+test('a lease does not expire while the only replica is frozen, but does afterwards', async () => {
   const replica = await startProcess({ DATABASE_URL: newDatabaseUrl() });
+  // Real time is under test. No lease can expire until the replica has been up for leaseSeconds, and the freeze must
+  // then last longer than that.
   await sleep(3000);
   const { queue, worker, lease } = await leasedOn(replica, { leaseSeconds: 3 });
   replica.child.kill('SIGSTOP');
@@ -107,8 +109,10 @@ test('nor is time in which the only replica was frozen, but the time after it is
   await eventually(queue.jobs).toMatchObject([{ state: 'waiting', losses: 1 }]);
 });
 
-test("nor is time spent waiting for the queue's lock", async () => {
+test("a lease does not expire while a heartbeat waits for the queue's lock", async () => {
   const [replica] = await replicasOn(newDatabaseUrl(), 1);
+  // Real time is under test. No lease can expire until the replica has been up for leaseSeconds, and the lock must
+  // then be held for longer than that.
   await sleep(3000);
   const { worker, lease } = await leasedOn(replica, { leaseSeconds: 3 });
   const { release } = await hold(replica.databaseUrl, 'SELECT FROM queues FOR UPDATE');

@@ -9,7 +9,7 @@ import { clientFor, expectProblem, useService } from '../../support/service.js';
 const { url } = await useService({ API_KEYS: 'ci:one,other:two' });
 const [api, other] = ['one', 'two'].map((key) => clientFor(url, { Authorization: `Bearer ${key}` }));
 
-/** Each job takes the given seconds by the worker's clock, which the server's never undercuts here. */
+/** Runs a queue on one worker, which spends each job's seconds in a heartbeat and then reports exactly that time. */
 async function runAlone(request, secondsOf, passes = (_name) => true) {
   const queue = await openQueue(api, { speeds: [1], ...request });
   const worker = await queue.join('1');
@@ -72,7 +72,7 @@ describe('a suite', () => {
 });
 
 describe('the result', () => {
-  test('on one machine is the sum of its jobs, and no later than what was achieved', async () => {
+  test('on one machine has the sum of the jobs as its optimum, which is at most the achieved time', async () => {
     const queue = await runAlone(
       {
         jobs: [
@@ -96,8 +96,8 @@ describe('the result', () => {
     expectProblem(await api.get(`${queue.path}/result?round=2`), 400, 'invalid_field', 'no round 2');
   });
 
-  test('shows what a fixed split loses to a slow machine, and leaves out one that never came', () => {
-    // 80 jobs of 1 s on speed 1. Machine b is a third as fast, so it ran 20 in the 60 s that a took for 60.
+  test('shows what a fixed split loses to a slow machine, and leaves out a machine that never joined', () => {
+    // There are 80 jobs of 1 s at speed 1. In 60 s, machine a ran 60 of them, and b, a third as fast, ran 20.
     const machines = ['a', 'b', 'absent'].map((name) => ({ name, speed: 1 }));
     const listed = Array.from({ length: 80 }, (_, job) => ({ name: `${job}`, size: 1 }));
     const leases = listed.map((_, job) => {

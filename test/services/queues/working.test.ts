@@ -30,7 +30,7 @@ test('workers run each job once, and all get the same verdict', async () => {
   expect((await api.get('/metrics')).text).toMatch(/lastcall_queue_jobs_total{outcome="passed"} 39\n/);
 });
 
-test('a worker with nothing to do waits, and takes over what is left out', async () => {
+test('a worker with nothing to do waits, and takes over the jobs that a report leaves out', async () => {
   const queue = await open();
   const [first, second] = [await queue.join('1'), await queue.join('2')];
   const lease = await first.next({}, 60);
@@ -130,8 +130,8 @@ test('the results of any lease fit one request', async () => {
   expect(await worker.work()).toMatchObject({ passed: true, ran: { length: 60 } });
 });
 
-describe('silence', () => {
-  test('lapses a lease even if nobody calls, and a late result still stands', async () => {
+describe("a worker's silence", () => {
+  test('expires a lease even if no worker calls, and a late result still counts', async () => {
     const queue = await open({ leaseSeconds: 1 });
     const late = await queue.join('1');
     const lease = await late.next({}, 60);
@@ -145,7 +145,7 @@ describe('silence', () => {
     expect(await other.pass({ ...lease, lease: 2 })).toMatchObject({ passed: false });
   });
 
-  test('does not begin until a wait ends, or its client leaves', async () => {
+  test('does not begin until its long poll ends or its client disconnects', async () => {
     const queue = await open({ leaseSeconds: 2, speeds: [1] });
     const worker = await queue.join('1');
     const leaving = new AbortController();
@@ -157,13 +157,14 @@ describe('silence', () => {
       signal: leaving.signal,
     };
     fetch(`${url}${worker.path}/heartbeat?wait=60`, request).catch(() => {});
+    // Real time is under test: the long poll has to stay open for longer than leaseSeconds.
     await sleep(3000);
     expect(await statesOf(queue)).toEqual(['working']);
     leaving.abort();
     await expect.poll(() => statesOf(queue), { timeout: 50_000 }).toEqual(['gone']);
   });
 
-  test('of the fast machine ends the wait for it', async () => {
+  test('on the fast machine stops jobs from waiting for that machine', async () => {
     const queue = await open({ leaseSeconds: 1, speeds: [1000, 1], jobs: [['a', 1e9]] });
     expect(await (await queue.join('2')).work()).toMatchObject({ passed: true, ran: ['a'] });
   });

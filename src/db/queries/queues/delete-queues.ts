@@ -1,10 +1,15 @@
-// A queue has few enough rows to go in one statement.
+// Deletes queues, on request or when their retention has passed. A queue has few enough rows for one cascading
+// statement to delete them all.
 import type { Database } from '../../database.js';
 import type { QueueRef } from './queues.js';
 
-/** A build that was cancelled never finishes. After so long with no call, no runner is coming back to it. */
+/**
+ * A cancelled build never finishes its queue. After this many days without a change, the queue counts as abandoned, and
+ * its retention starts. Raising it keeps such queues for longer.
+ */
 const ABANDONED_AFTER_DAYS = 7;
 
+/** Returns whether the queue existed. */
 export async function deleteQueue(db: Database, { id, owner }: QueueRef): Promise<boolean> {
   const { count } = await db.inTurn(id + owner, () =>
     db.withPrisma(({ queue }) => queue.deleteMany({ where: { id, owner } })),
@@ -12,7 +17,10 @@ export async function deleteQueue(db: Database, { id, owner }: QueueRef): Promis
   return count > 0;
 }
 
-/** Deletes a queue that finished, or was abandoned, more than `days` ago, and tells whether there was one. */
+/**
+ * Deletes one queue that finished, or was abandoned, more than `days` ago, and returns whether there was one. A queue
+ * is kept while it has a pending update for its suite, which is a row in the table `lessons`.
+ */
 export async function deleteExpiredQueue(db: Database, days: number): Promise<boolean> {
   const limit = `now() - $1 * interval '24 hours'`;
   const deleted = await db.query(

@@ -1,18 +1,23 @@
-// A queue's jobs as users read them: in pages, and for the chart.
-import type { JobState, ListedJob, JobStatus } from '../../../queue/records.js';
+// Reads a queue's jobs for display: a page at a time for the API, and a whole round for the chart.
+import type { JobState, JobStatus, ListedJob } from '../../../queue/records.js';
 import type { Database } from '../../database.js';
 import { recordsAsJson } from './record-tables.js';
 
 export type QueueJob = ListedJob & JobStatus & { machineName: string | null };
 
 export interface JobFilter {
-  /** The index of the first job to look at. */
+  /** The index of the first job to consider. */
   from: number;
   state?: JobState;
   machine?: number;
 }
 
-/** A standing is sought by order, not equality. That holds Postgres to the primary key, however stale its statistics. */
+/**
+ * Reads up to `take` jobs with their statuses. A job that has no row in `queue_standings` is waiting in round 1.
+ *
+ * The join finds a status with `job >= … ORDER BY job LIMIT 1` and not with `=`. That form makes Postgres use the
+ * primary key, however stale its statistics are.
+ */
 export async function readQueueJobs(
   db: Database,
   id: string,
@@ -26,7 +31,7 @@ export async function readQueueJobs(
      FROM ${db.schema}.queue_jobs AS listed LEFT JOIN LATERAL (
        SELECT job AS found, round, state, lease, losses, machine, start, finish FROM ${db.schema}.queue_standings
        WHERE queue_id = $1 AND job >= listed.job ORDER BY job LIMIT 1
-     ) AS standing ON found = job
+     ) AS status ON found = job
      WHERE queue_id = $1 AND job >= $2
        AND ($3::text IS NULL OR coalesce(state, 'waiting') = $3) AND ($4::int IS NULL OR machine = $4)
      ORDER BY job LIMIT $5`,
@@ -45,7 +50,7 @@ export async function readQueueJobNames(
   return Object.fromEntries(rows.map(({ job, name }) => [job, name]));
 }
 
-/** The `RoundHistory` of a round as JSON, for a thread to parse. Null if the queue has been deleted. */
+/** Returns the round's `RoundHistory` as JSON text, for a thread to parse, or null if the queue has been deleted. */
 export async function readHistory(db: Database, id: string, round: number): Promise<string | null> {
   const [row] = await db.query<{ history: string }>(
     `SELECT json_build_object(

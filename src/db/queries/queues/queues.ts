@@ -1,17 +1,19 @@
-// A queue as a whole: creating it, and reading its summary.
+// Inserts, finds and lists the rows of the table `queues`. A row holds a queue's settings and a summary of its
+// progress, so a queue can be shown without reading its jobs, workers or leases.
 import { v7 as timeOrderedId } from 'uuid';
 import type { MachineState } from '../../../queue/queue-state.js';
-import type { Prior, JobCounts, Machine } from '../../../queue/records.js';
+import type { JobCounts, Machine, Prior } from '../../../queue/records.js';
 import { fingerprint, type Idempotency } from '../../../fingerprint.js';
 import type { Database } from '../../database.js';
 import type { Prisma } from '../../generated/client.js';
 
-/** Names a queue for one caller. Another owner's queue is as good as absent. */
+/** Identifies a queue on behalf of one owner. A queue of another owner is treated as if it did not exist. */
 export interface QueueRef {
   id: string;
   owner: string;
 }
 
+/** What the creator of a queue specifies, apart from its jobs. */
 export interface QueueDefinition {
   owner: string;
   suite: string | null;
@@ -26,12 +28,13 @@ export interface Queue extends QueueRef, QueueDefinition {
   round: number;
   jobCount: number;
   counts: JobCounts;
-  /** See `silentSince` of the protocol. */
+  /** When the longest-silent machine was last alive, in seconds since `createdAt`. It is null if none can expire. */
   silentSince: number | null;
   createdAt: Date;
   finishedAt: Date | null;
+  /** A hash of the job names, whatever their order. */
   namesFingerprint: string;
-  /** Of the request that created it, if that had an idempotency key. */
+  /** A hash of the request that created the queue, or null if that request had no idempotency key. */
   fingerprint: string | null;
 }
 
@@ -48,6 +51,7 @@ function queueFrom(row: Prisma.QueueGetPayload<typeof SUMMARY>): Queue {
   return { ...fields, machines, counts: { waiting, running, passed, failed } };
 }
 
+/** The key under which a build's queue is found. It is a hash, since the two names may be too long for an index. */
 export function buildKeyOf({ suite, build }: QueueDefinition): string | null {
   return build === null ? null : fingerprint(suite, build);
 }
@@ -60,7 +64,10 @@ export interface NewQueue extends QueueDefinition {
   jobs: string;
 }
 
-/** Returns its id. Returns null, and stores nothing, if the owner has one with this build or idempotency key. */
+/**
+ * Stores a queue with its jobs, and returns its id. If the owner already has a queue with this build or this
+ * idempotency key, it stores nothing and returns null.
+ */
 export async function insertQueue(
   db: Database,
   queue: NewQueue,
@@ -110,6 +117,7 @@ export interface QueueFilter {
   owner: string;
   suite?: string;
   state?: 'running' | 'finished';
+  /** A queue's id. Ids sort by the time of creation. */
   olderThan?: string;
 }
 

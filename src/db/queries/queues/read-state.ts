@@ -1,13 +1,16 @@
-// What a replica reads to bring its copy of a queue up to date.
-import type { Prior, Changes, ListedJob, Machine, QueueSettings } from '../../../queue/records.js';
+// The queries with which a replica loads a queue into memory, locks it, and keeps its copy up to date.
+// services/queues/batching/queue-cache.ts explains how versions are used.
+import type { Changes, ListedJob, Machine, Prior, QueueSettings } from '../../../queue/records.js';
 import type { Database, Sql, Transaction } from '../../database.js';
 import type { QueueRef } from './queues.js';
 import { RECORD_KINDS, recordsAsJson } from './record-tables.js';
 
-/** Few enough to parse without holding up other requests. */
+/**
+ * The jobs that one query reads. Raising it saves queries, but blocks other requests for longer while they are parsed.
+ */
 const JOBS_PER_READ = 5000;
 
-/** The whole list, which never changes. Null if the queue has been deleted. */
+/** Reads the queue's whole list of jobs, which never changes. Returns null if the queue has been deleted. */
 export async function readList(db: Database, id: string, jobCount: number): Promise<ListedJob[] | null> {
   const list: ListedJob[] = [];
   while (list.length < jobCount) {
@@ -32,13 +35,18 @@ export async function readSettings(
   return { settings, machines: machines as unknown as Machine[], jobCount };
 }
 
-/** The records that were written after a version, and the version that they lead to. One statement, so they agree. */
+/**
+ * Reads the records that were written after the version `after`, and the queue's current version. One statement reads
+ * both, so they are consistent even without the lock. Returns null if the queue has been deleted.
+ */
 export async function readChanges(
   sql: Sql,
   id: string,
   after: number,
 ): Promise<(Changes & { version: number }) | null> {
-  const records = RECORD_KINDS.map((kind) => `${recordsAsJson(sql.schema, kind, 'version > $2')} AS "${kind}"`);
+  const records = RECORD_KINDS.map(
+    (kind) => `${recordsAsJson(sql.schema, kind, 'version > $2')} AS "${kind}"`,
+  );
   const [row] = await sql.query<Changes & { version: number }>(
     `SELECT version, machines, ${records.join(', ')} FROM ${sql.schema}.queues WHERE id = $1`,
     [id, after],
@@ -46,7 +54,10 @@ export async function readChanges(
   return row ?? null;
 }
 
-/** Waits for the queue's row lock, and only then reads the database's clock, so time never runs back between commits. */
+/**
+ * Locks the queue's row, and returns its version and its age in seconds, or null if it has been deleted. The clock is
+ * read only after the lock has been granted, so time never runs backwards from one commit to the next.
+ */
 export async function lockQueue(
   transaction: Transaction,
   id: string,
@@ -61,7 +72,7 @@ export async function lockQueue(
   return row ?? null;
 }
 
-/** A deleted queue is left out. */
+/** Returns each queue's version by its id. A deleted queue is left out. */
 export async function readVersions(db: Database, ids: string[]): Promise<Map<string, number>> {
   const rows = await db.withPrisma(({ queue }) =>
     queue.findMany({ where: { id: { in: ids } }, select: { id: true, version: true } }),

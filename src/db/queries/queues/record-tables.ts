@@ -1,9 +1,11 @@
-// The tables that hold a queue's records. A column is a record's field in snake case, so rows travel as JSON both ways.
+// Builds the SQL that reads and writes the four kinds of record of queue/records.ts: rounds, workers, leases and job
+// statuses. Each kind has a table, with a column for each field, plus `queue_id` and the `version` of the queue that
+// last wrote the row. Records travel as JSON arrays in both directions, so one statement handles any number of them.
 import type { Changes } from '../../../queue/records.js';
 
 export type RecordKind = Exclude<keyof Changes, 'machines'>;
 
-/** The type of each field. The first is the key. */
+/** The SQL type of each field. The first field of each kind is its key within a queue. */
 const FIELDS: { [Kind in RecordKind]: Record<keyof Changes[Kind][number], string> } = {
   rounds: {
     number: 'int',
@@ -65,7 +67,7 @@ function columnOf(field: string): string {
   return IRREGULAR_COLUMNS[field] ?? field.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 }
 
-/** An expression for the records of queue $1 that meet `condition`, as a JSON array in the order of their keys. */
+/** An SQL expression for a JSON array of the records of queue $1 that satisfy `condition`, sorted by their keys. */
 export function recordsAsJson(schema: string, kind: RecordKind, condition: string): string {
   const fields = Object.keys(FIELDS[kind]);
   return `(SELECT coalesce(json_agg(record ORDER BY ${fields[0]}), '[]') FROM (
@@ -73,7 +75,10 @@ export function recordsAsJson(schema: string, kind: RecordKind, condition: strin
     FROM ${schema}.${TABLES[kind]} WHERE queue_id = $1 AND ${condition}) AS record)`;
 }
 
-/** A statement that stores a JSON array of records for queue $1, at version $2. An upsert has no join to plan badly. */
+/**
+ * An SQL statement that stores the records in the JSON parameter `json` for queue $1, at version $2. It is an upsert
+ * and not an UPDATE, which would need a join that Postgres might plan badly.
+ */
 export function upsertFromJson(schema: string, kind: RecordKind, json: string): string {
   const fields = Object.entries(FIELDS[kind]);
   const [key, ...others] = fields.map(([field]) => columnOf(field));

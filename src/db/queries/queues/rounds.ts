@@ -1,4 +1,5 @@
-// Finished rounds, which never change.
+// Reads the finished rounds of queues, and stores their analyses. Apart from getting its analysis, a finished round
+// never changes.
 import type { RoundAnalysis } from '../../../queue/round-analysis.js';
 import type { Verdict } from '../../../queue/records.js';
 import type { Database } from '../../database.js';
@@ -7,9 +8,10 @@ import { recordsAsJson } from './record-tables.js';
 
 export interface FinishedRound {
   number: number;
-  /** The seconds from its first lease to its last result. */
+  /** The seconds from the round's first lease to its last result. */
   achieved: number;
   verdict: Verdict;
+  /** The comparison with the optimum. It is null until it has been requested and computed. */
   analysis: RoundAnalysis | null;
 }
 
@@ -28,7 +30,7 @@ export async function findFinishedRound(
   };
 }
 
-/** The `RoundRecord` as JSON, for a thread to parse. Null if the queue has been deleted. */
+/** Returns the `RoundRecord` as JSON text, for a thread to parse, or null if the queue has been deleted. */
 export async function readRoundRecord(db: Database, id: string, round: number): Promise<string | null> {
   const [row] = await db.query<{ record: string }>(
     `SELECT json_build_object(
@@ -42,7 +44,7 @@ export async function readRoundRecord(db: Database, id: string, round: number): 
   return row?.record ?? null;
 }
 
-/** The machines that joined a round before it finished, in order. */
+/** Returns the indices of the machines that joined the round before it finished, in ascending order. */
 export async function readAttendedMachines(db: Database, queueId: string, round: number): Promise<number[]> {
   const finished = await db.withPrisma(({ queueRound }) =>
     queueRound.findFirst({ where: { queueId, number: round }, select: { finishedAt: true } }),
@@ -55,7 +57,7 @@ export async function readAttendedMachines(db: Database, queueId: string, round:
   return rows.map(({ machine }) => machine);
 }
 
-/** The first one that is stored for a round stands. */
+/** Stores the analysis unless the round already has one, so that every reader sees the same figures. */
 export async function storeAnalysis(
   db: Database,
   queueId: string,

@@ -1,19 +1,24 @@
+// Writes everything that a batch of requests changed in a queue, with one statement.
 import type { MachineState } from '../../../queue/queue-state.js';
 import type { Changes, JobCounts } from '../../../queue/records.js';
 import type { Transaction } from '../../database.js';
 import { RECORD_KINDS, upsertFromJson } from './record-tables.js';
 
-/** What the queue's own row shows of its records. */
+/** The summary that is kept in the queue's own row, so that the queue can be shown without reading its records. */
 export interface QueueSummary {
   round: number;
   counts: JobCounts;
   machineStates: MachineState[];
-  /** Null to keep the stored ones. */
+  /** Null keeps the speeds that are already stored. */
   measuredSpeeds: (number | null)[] | null;
   silentSince: number | null;
 }
 
-/** For a transaction that holds the queue's lock. A round that finishes becomes a lesson for its suite. */
+/**
+ * Stores the changed records under the new `version`, and updates the summary. The transaction must hold the queue's
+ * lock. If a round has finished and the queue has a suite, a pending update for the suite is added to the table
+ * `lessons`.
+ */
 export async function storeChanges(
   transaction: Transaction,
   { id, version }: { id: string; version: number },
@@ -22,6 +27,7 @@ export async function storeChanges(
 ): Promise<void> {
   const { schema } = transaction;
   const values: unknown[] = [id, version];
+  // Adds a parameter to the statement, and returns its placeholder.
   const bind = (value: unknown): string => `$${values.push(value)}`;
   const bindJson = (value: object | null): string => bind(value && JSON.stringify(value));
 

@@ -1,4 +1,6 @@
-// The finished rounds that suites have yet to learn from. Each is learnt once, by whichever replica comes first.
+// Pending updates of suites. A suite remembers the timings of its jobs, and an update is a finished round whose timings
+// have not been added to it yet. Updates are the rows of the table `lessons`. Each is applied exactly once, by
+// whichever replica stores it first.
 import type { Database } from '../../database.js';
 import type { SuiteRef } from './suites.js';
 
@@ -6,10 +8,11 @@ export interface SuiteUpdate {
   queueId: string;
   round: number;
   suite: SuiteRef;
+  /** When the round's queue last changed. This is taken as the date of the timings. */
   at: Date;
 }
 
-/** The oldest of one suite, of one owner, or of all. */
+/** Finds the oldest pending update of one suite, of one owner if `name` is absent, or of all if both are absent. */
 export async function findSuiteUpdate(
   db: Database,
   { owner, name }: Partial<SuiteRef>,
@@ -25,19 +28,24 @@ export async function findSuiteUpdate(
   const source = await db.withPrisma(({ queue }) =>
     queue.findFirst({ where: { id: oldest.queueId }, select }),
   );
-  // If the queue has just been deleted, its lessons are gone too.
+  // The queue has just been deleted, and its updates with it, so look for the next one.
   if (!source) return findSuiteUpdate(db, { owner, name });
   return { ...oldest, suite: { owner: source.owner, name: source.suite! }, at: source.changedAt };
 }
 
+/** A suite as it is after an update. */
 export interface UpdatedSuite {
   memory: string;
   jobCount: number;
-  /** How many rounds the suite had learnt from when it was read. */
+  /** The suite's `rounds` when it was read. This serves as the version that the write is conditional on. */
   roundsBefore: number;
 }
 
-/** Stores nothing if the lesson has been learnt meanwhile, or if the suite has moved on. Then it is still due. */
+/**
+ * Stores the updated suite and deletes the pending update, in one statement. It does nothing if another replica has
+ * applied the update meanwhile. It also does nothing if the suite has changed since it was read, and the update then
+ * stays pending.
+ */
 export async function storeSuiteUpdate(
   db: Database,
   { queueId, round, suite }: SuiteUpdate,

@@ -1,3 +1,5 @@
+// Reads and deletes suites, which remember the timings of jobs from one queue to the next. suite-updates.ts writes
+// them.
 import type { Database } from '../../database.js';
 
 export interface SuiteRef {
@@ -7,12 +9,12 @@ export interface SuiteRef {
 
 export interface Suite extends SuiteRef {
   jobCount: number;
-  /** How many it has learnt from. */
+  /** How many finished rounds have contributed their timings. */
   rounds: number;
   updatedAt: Date;
 }
 
-/** With its `Memory` as JSON, for a thread to parse. */
+/** Returns the suite with its `Memory` as JSON text, for a thread to parse. */
 export function findSuite(
   db: Database,
   { owner, name }: SuiteRef,
@@ -36,10 +38,13 @@ export function listSuites(
   );
 }
 
-/** Also drops what it had yet to learn, which would bring it back. Tells whether there was anything to forget. */
+/**
+ * Deletes a suite and its pending updates, which would otherwise create it again. Returns whether there was anything to
+ * delete.
+ */
 export function deleteSuite(db: Database, { owner, name }: SuiteRef): Promise<boolean> {
   return db.transaction(async (sql) => {
-    // This waits for a lesson that is being stored, and the next statement then sees its suite.
+    // If an update is being stored, this statement waits for it. The next statement then sees the suite that it wrote.
     const updates = await sql.query(
       `DELETE FROM ${sql.schema}.lessons USING ${sql.schema}.queues
        WHERE id = queue_id AND owner = $1 AND suite = $2 RETURNING 1`,

@@ -1,13 +1,19 @@
-// Roughly how much memory a board takes. Reruns, and workers that only give jobs back, add to it without end.
+// Estimates how much memory a queue takes, and stops a queue from growing beyond a limit. The list of jobs is bounded,
+// but reruns, and workers that keep returning their jobs, could add leases and workers without end.
 import type { QueueState } from '../../../queue/queue-state.js';
 import { queueFull } from '../refusals.js';
 
+/** The approximate bytes for each kind of record. A job also takes two bytes for each character of its name. */
 const BYTES = { queue: 20_000, job: 200, worker: 500, lease: 450, leasedJob: 30 };
 
-/** Half a million leases, or some five rounds of the longest list with a lease for each job. */
+/**
+ * The estimated bytes at which a queue refuses joins and requests for work. This is about half a million leases, or
+ * five rounds of the longest list with a lease for each job. Raising it allows more, but the queue must still fit in
+ * the cache of queue-cache.ts.
+ */
 const MAX_BYTES = 2 ** 28;
 
-/** The list and the leases that have been counted so far. */
+/** For each queue, the bytes of its list and of its first `leases` leases, so that a call only adds the newer ones. */
 const counted = new WeakMap<QueueState, { leases: number; bytes: number }>();
 
 export function estimateBytes(queue: QueueState): number {

@@ -1,11 +1,16 @@
-// This replica's copies of the queues that are being worked. They only save reading: Postgres has the truth.
+// This replica's in-memory copies of the queues that are in use. Postgres holds the real state, and a copy only saves
+// reading the whole queue for each request.
+//
+// A queue's version goes up by one with each commit that changes it, and every record is stored with the version that
+// last wrote it. To change a queue, a replica locks the queue's row, reads the records that are newer than its copy,
+// makes the change in memory, and stores the changed records under the next version.
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
 import type { Database } from '../../../db/database.js';
 import type { QueueRef } from '../../../db/queries/queues/queues.js';
 import { lockQueue, readChanges, readList, readSettings } from '../../../db/queries/queues/read-state.js';
 import { RECORD_KINDS } from '../../../db/queries/queues/record-tables.js';
-import { storeChanges, type QueueSummary } from '../../../db/queries/queues/store-changes.js';
+import { type QueueSummary, storeChanges } from '../../../db/queries/queues/store-changes.js';
 import { QueueState } from '../../../queue/queue-state.js';
 import { silentSince } from '../../../queue/protocol/workers.js';
 import type { Changes } from '../../../queue/records.js';
@@ -19,7 +24,10 @@ interface CachedQueue {
   version: number;
 }
 
+/** The estimated bytes that all copies may take together. Raising it keeps more large queues from being read again. */
 const MAX_BYTES = 2 ** 29;
+
+/** A copy that is unused for this many milliseconds is dropped. Raising it holds finished queues in memory longer. */
 const MAX_IDLE_MS = 5 * 60_000;
 
 export class QueueCache {
@@ -29,7 +37,7 @@ export class QueueCache {
     ttl: MAX_IDLE_MS,
     ttlAutopurge: true,
   });
-  /** A list is in memory before the cache has made room for it. */
+  /** Only two queues load at once, because a queue takes up memory before the cache can evict others to make room. */
   readonly #loading = pLimit(2);
 
   constructor(
@@ -37,7 +45,10 @@ export class QueueCache {
     private readonly metrics: Metrics,
   ) {}
 
-  /** Runs `step` on the queue as it is now, under its lock, and commits what that changes. One call at a time for a queue. */
+  /**
+   * Runs `step` on the current state of the queue, under its row lock, and commits what `step` changed. `now` is the
+   * database's time, in seconds since the queue was created. Calls for the same queue must not overlap.
+   */
   async change<T>(
     ref: QueueRef,
     step: (queue: QueueState, now: number) => T,
@@ -45,7 +56,7 @@ export class QueueCache {
     const key = ref.id + ref.owner;
     const cached = this.#queues.get(key) ?? (await this.#loading(() => this.#load(ref)));
     const { queue } = cached;
-    // It is kept again only after the commit, since any failure may leave it ahead of the database.
+    // The copy goes back into the cache only after the commit, because a failure could leave it ahead of the database.
     this.#queues.delete(key);
     const done = await this.db.transaction(async (sql) => {
       const locked = await lockQueue(sql, ref.id);
@@ -70,7 +81,7 @@ export class QueueCache {
     return { outcome: done.outcome, version: cached.version };
   }
 
-  /** Without the lock, so that a long list holds up no other replica. */
+  /** Reads a whole queue. It takes no lock, so that reading a long list does not hold up other replicas. */
   async #load(ref: QueueRef): Promise<CachedQueue> {
     const stored = await readSettings(this.db, ref);
     const jobs = stored && (await readList(this.db, ref.id, stored.jobCount));
@@ -83,7 +94,7 @@ export class QueueCache {
 
   #recordMetrics({ rounds, leases, jobStatuses }: Changes): void {
     for (const { state, report } of leases) {
-      // A lease that ended otherwise is stored once more if its report comes late.
+      // Each lease is counted once. One that ended without a report is stored again if its report arrives late.
       if (state === 'reported' || (state !== 'held' && !report)) this.metrics.leases.inc({ outcome: state });
     }
     for (const { state, finish } of jobStatuses)

@@ -1,27 +1,45 @@
-// A queue's requests gather at one desk on each replica, and one commit serves all that are there. So a queue takes
-// one connection at most, and a request that waits takes none.
+// Gathers the requests that change a queue, and serves them in batches, with one transaction for each batch.
+//
+// Every change needs the queue's row lock. If each request took the lock itself, a few hundred workers would use up the
+// connection pool while they waited for each other. Instead, each queue has one inbox on each replica, and one loop
+// that commits whatever the inbox holds. A queue thus uses at most one connection on a replica.
+//
+// A long poll that has no answer yet stays in the inbox, where it uses no connection. The loop sleeps, and runs another
+// batch when a request arrives, a client disconnects, another replica commits, or a timer ends. process-batch.ts says
+// what a batch does.
 import type { Database } from '../../../db/database.js';
 import type { QueueRef } from '../../../db/queries/queues/queues.js';
+import { readVersions } from '../../../db/queries/queues/read-state.js';
 import type { Metrics } from '../../../metrics.js';
 import { overloaded } from '../../../refusal.js';
-import { QueueCache } from './queue-cache.js';
 import { VersionPoller } from '../../shared/version-poller.js';
 import {
-  type LongPollRequest,
   type ImmediateRequest,
-  processBatch,
+  type LongPollRequest,
   type PendingRequest,
+  processBatch,
 } from './process-batch.js';
+import { QueueCache } from './queue-cache.js';
 
-/** At one desk: four for each machine. Further requests do not wait. */
+/**
+ * Once an inbox holds this many requests, further ones are answered without waiting. It allows four for each machine of
+ * the largest queue. Raising it lets more clients wait, and gives every batch more requests to check.
+ */
 const MAX_LONG_POLLS = 1024;
+
+/** Once an inbox holds this many requests, further ones are refused. */
 const MAX_OPEN_REQUESTS = 2 * MAX_LONG_POLLS;
 
-/** Each look costs a transaction. */
+/**
+ * The shortest pause, in milliseconds, before long polls are checked again merely because time has passed. Each check
+ * costs a transaction. Raising it saves transactions, but an idle worker may get its work later.
+ */
 const MIN_RECHECK_MS = 20;
 
 interface OpenRequest extends PendingRequest {
+  /** This time and the deadline are in the milliseconds of `performance.now()`. */
   arrivedAt: number;
+  /** When the request must be answered. This moves into the past if its client disconnects or the batcher closes. */
   deadline: () => number;
   resolve: (reply: unknown) => void;
   reject: (error: unknown) => void;
@@ -29,7 +47,7 @@ interface OpenRequest extends PendingRequest {
 
 interface Inbox {
   requests: OpenRequest[];
-  /** Asks for another commit, as soon as the current one has ended. */
+  /** Makes the loop run another batch, as soon as any current one has ended. */
   wake: () => void;
 }
 
@@ -44,10 +62,13 @@ export class RequestBatcher {
     metrics: Metrics,
   ) {
     this.#cache = new QueueCache(db, metrics);
-    this.#poller = new VersionPoller(db);
+    this.#poller = new VersionPoller((ids) => readVersions(db, ids));
   }
 
-  /** Answers only after the commit. `wait` is in seconds, and ends early when the client leaves. */
+  /**
+   * Resolves with the reply once the request's changes have been committed. A long poll stays open for up to `wait`
+   * seconds, or until `signal` says that its client has disconnected.
+   */
   async submit<Reply>(
     ref: QueueRef,
     request: ImmediateRequest<Reply> | LongPollRequest<Reply>,
@@ -73,20 +94,22 @@ export class RequestBatcher {
     return reply.finally(() => signal?.removeEventListener('abort', wake)) as Promise<Reply>;
   }
 
-  /** Sends everyone off with what is known now. */
+  /** Answers every open long poll with what is known now, and keeps later ones from waiting. */
   close(): void {
     this.#isClosed = true;
     for (const inbox of this.#inboxes.values()) inbox.wake();
   }
 
+  /** Runs batches until the inbox is empty. */
   async #serve(ref: QueueRef, key: string, inbox: Inbox): Promise<void> {
     this.#inboxes.set(key, inbox);
     while (inbox.requests.length > 0) {
+      // This is set up before the commit, so that a request which arrives during the commit is not missed.
       const woken = new Promise<void>((resolve) => (inbox.wake = resolve));
       const pause = await this.#commit(ref, inbox);
       if (!pause || inbox.requests.length === 0) continue;
-      const firstDeadline = Math.min(...inbox.requests.map(({ deadline }) => deadline())) - performance.now();
-      const timer = setTimeout(inbox.wake, Math.max(0, Math.ceil(Math.min(pause.ms, firstDeadline))));
+      const msToDeadline = Math.min(...inbox.requests.map(({ deadline }) => deadline())) - performance.now();
+      const timer = setTimeout(inbox.wake, Math.max(0, Math.ceil(Math.min(pause.ms, msToDeadline))));
       const stopWatching = this.#poller.watch({ id: ref.id, version: pause.version, onChange: inbox.wake });
       await woken;
       clearTimeout(timer);
@@ -95,24 +118,26 @@ export class RequestBatcher {
     this.#inboxes.delete(key);
   }
 
-  /** Returns what the visitors who remain should wait for. Null if it failed, and none of them remains. */
+  /**
+   * Runs one batch, and answers the requests that got an outcome. Returns the queue's version and the milliseconds
+   * after which the other requests should be checked again. If the transaction fails, it rejects every request of the
+   * batch and returns null.
+   */
   async #commit(ref: QueueRef, inbox: Inbox): Promise<{ version: number; ms: number } | null> {
     const startedAt = performance.now();
     let batch = [...inbox.requests];
     try {
       const { outcome: seconds, version } = await this.#cache.change(ref, (queue, now) => {
+        // Requests that arrived during the wait for the lock join this batch too.
         batch = [...inbox.requests];
-        // The time spent waiting for the lock is no silence of those who were here, or at another replica's desk.
+        // The wait for the lock must not count as silence, since workers' requests were held up by it, here and on
+        // other replicas. Nor must any time in which this replica could not serve requests.
         const arrivals = batch
           .filter(({ pollEndsAt }) => pollEndsAt === undefined)
           .map(({ arrivedAt }) => arrivedAt);
         const delay = (performance.now() - Math.min(startedAt, ...arrivals)) / 1000;
-        return processBatch(
-          queue,
-          now,
-          batch,
-          delay + this.db.uptime.secondsToCover(queue.settings.leaseSeconds),
-        );
+        const maxSilence = delay + this.db.uptime.secondsToCover(queue.settings.leaseSeconds);
+        return processBatch(queue, now, batch, maxSilence);
       });
       for (const { outcome, resolve, reject } of batch) {
         if (outcome && 'reply' in outcome) resolve(outcome.reply);
