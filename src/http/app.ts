@@ -17,7 +17,7 @@ import { refuseOtherSites } from './guards/other-sites.js';
 import { servePipelinedInTurn } from './guards/pipelining.js';
 import { validatorCompiler } from './guards/validation.js';
 import { observeRequests, requestIdOf } from './observe.js';
-import { servePage } from './page.js';
+import { servePage } from './static-files.js';
 import { refuseConnection, sendProblem } from './problems.js';
 import { adversaryRoutes } from './routes/adversary.js';
 import { boundsRoutes } from './routes/bounds.js';
@@ -32,7 +32,7 @@ import { sessionRoutes } from './routes/sessions.js';
 import { suiteRoutes } from './routes/suites.js';
 import { workerRoutes } from './routes/workers.js';
 import { acceptGzip } from './uploads/content-encoding.js';
-import { hasBody } from './uploads/has-body.js';
+import { hasBody } from './uploads/json-body.js';
 import { meterBodies } from './uploads/metering.js';
 
 const API_ROUTES = [

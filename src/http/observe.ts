@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Metrics } from '../metrics.js';
-import { onRequestEnd } from './exchange.js';
+import { onRequestEnd } from './request-end.js';
 
 /** A proxy's id is kept if it is safe to put in a header and a log. */
 export function requestIdOf({ headers }: IncomingMessage): string {

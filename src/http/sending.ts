@@ -2,7 +2,7 @@ import { addAbortSignal, Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FastifyReply } from 'fastify';
 import { causeOf } from '../cause.js';
-import { onRequestEnd } from './exchange.js';
+import { onRequestEnd } from './request-end.js';
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
 

@@ -2,7 +2,7 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Config } from '../../config.js';
 import { quote, Refusal } from '../../refusal.js';
-import { isFromBrowser, isPublicName, readHost } from './hosts.js';
+import { isIP } from 'node:net';
 
 export function refuseOtherSites(scope: FastifyInstance, config: Config): void {
   scope.addHook('onRequest', (request, _reply, done) =>
@@ -60,4 +60,33 @@ function isFromOtherSite({ headers }: FastifyRequest, { allowedHosts }: Config):
   // A proxy that hides the name leaves nothing to compare, and the service's own page must work behind it.
   const isHidden = 'x-forwarded-for' in headers && forwardedHost === undefined && !isPublicName(name);
   return page !== name && !isHidden;
+}
+
+// What the headers say about the name under which the service was reached, and by what.
+
+export interface Host {
+  name: string;
+  port: number | null;
+}
+
+export function readHost(text: string): Host {
+  const [, name, port] = /^(.*?)\.?(?::(\d+))?$/s.exec(text.trim().toLowerCase())!;
+  return { name: name!, port: port ? Number(port) : null };
+}
+
+/** Endings that the public DNS does not give out. */
+const PRIVATE_ENDING = /\.(localhost|localdomain|local|internal|home\.arpa|home|corp|lan|svc)$/;
+
+/** Whether a stranger could own the name, and so make it resolve to any address. */
+export function isPublicName(name: string): boolean {
+  return name.includes('.') && !isIP(name.replace(/^\[|\]$/g, '')) && !PRIVATE_ENDING.test(name);
+}
+
+/** Over plain HTTP a browser's GET has no `Origin` and no `Sec-Fetch-*`, and a page may choose its `User-Agent`. */
+export function isFromBrowser({ headers }: FastifyRequest): boolean {
+  if ('origin' in headers || 'sec-fetch-site' in headers) return true;
+  if (/^Mozilla\/(?!.*PowerShell)/.test(headers['user-agent'] ?? '')) return true;
+  // The fetch of Node and of Deno names a language too, but adds what no page can: a mode, or Brotli.
+  const offersBrotli = /\bbr\b/.test(headers['accept-encoding'] ?? '');
+  return 'accept-language' in headers && !('sec-fetch-mode' in headers) && !offersBrotli;
 }

@@ -6,7 +6,7 @@ import { callbackify } from 'node:util';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { overloaded } from '../../refusal.js';
 import { whileConnected } from '../sending.js';
-import { hasBody } from '../uploads/has-body.js';
+import { hasBody } from '../uploads/json-body.js';
 
 const MAX_IN_LINE = 1000;
 
