@@ -14,10 +14,10 @@ import { guardAccess } from './guards/auth.js';
 import { refuseBodyFieldsInQuery } from './guards/misplaced-fields.js';
 import { refuseUnknownRoutes } from './guards/no-route.js';
 import { refuseOtherSites } from './guards/other-sites.js';
-import { servePipelinedInTurn } from './guards/pipelining.js';
+import { limitPipelining } from './guards/pipelining.js';
 import { validatorCompiler } from './guards/validation.js';
 import { observeRequests, requestIdOf } from './observe.js';
-import { servePage } from './static-files.js';
+import { serveStaticFiles } from './static-files.js';
 import { refuseConnection, sendProblem } from './problems.js';
 import { adversaryRoutes } from './routes/adversary.js';
 import { boundsRoutes } from './routes/bounds.js';
@@ -75,7 +75,7 @@ export async function buildApp(
   app.setValidatorCompiler(validatorCompiler);
   // Response schemas type and document the replies. Serializing through them would hide a wrong field.
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
-  servePipelinedInTurn(app);
+  limitPipelining(app);
   acceptOnlyJson(app);
   acceptGzip(app);
   meterBodies(app);
@@ -84,7 +84,7 @@ export async function buildApp(
   refuseUnknownRoutes(app);
   limitCharts(app);
   await serveDocs(app);
-  servePage(app);
+  serveStaticFiles(app);
 
   await app.register(
     async (v1) => {

@@ -10,23 +10,23 @@ declare module 'fastify' {
 }
 
 /** Each chart holds all its jobs in memory while it is drawn. */
-const DRAWN_AT_ONCE = 2;
+const MAX_CONCURRENT_CHARTS = 2;
 const MAX_WAITING = 64;
 
-type Drawing = (signal: AbortSignal) => Promise<string>;
+type DrawChart = (signal: AbortSignal) => Promise<string>;
 
 class ChartSlots {
-  readonly #inTurn = pLimit(DRAWN_AT_ONCE);
+  readonly #limit = pLimit(MAX_CONCURRENT_CHARTS);
   /** Only those whose client is still there. */
   readonly #waiting = new Set<() => void>();
 
-  async run(draw: Drawing, signal: AbortSignal): Promise<string> {
+  async run(draw: DrawChart, signal: AbortSignal): Promise<string> {
     signal.throwIfAborted();
     if (this.#waiting.size >= MAX_WAITING) throw overloaded('charts');
     const stopWaiting = (): void => void this.#waiting.delete(stopWaiting);
     this.#waiting.add(stopWaiting);
     signal.addEventListener('abort', stopWaiting);
-    return this.#inTurn(() => {
+    return this.#limit(() => {
       stopWaiting();
       signal.throwIfAborted();
       return draw(signal);
@@ -40,6 +40,6 @@ export function limitCharts(app: FastifyInstance): void {
 }
 
 /** Runs `draw`, which also reads what it draws, in its turn. Its signal aborts when the client leaves. */
-export async function sendChart(reply: FastifyReply, draw: Drawing): Promise<FastifyReply> {
+export async function sendChart(reply: FastifyReply, draw: DrawChart): Promise<FastifyReply> {
   return sendSvg(reply, await reply.server.chartSlots.run(draw, whileConnected(reply)));
 }

@@ -32,7 +32,7 @@ export function observeRequests(app: FastifyInstance, metrics: Metrics): void {
   };
   app.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id);
-    onRequestEnd(reply, (hasLeft) => record(reply, hasLeft ? CLIENT_LEFT : reply.statusCode));
+    onRequestEnd(reply, (clientLeft) => record(reply, clientLeft ? CLIENT_LEFT : reply.statusCode));
     done();
   });
 }

@@ -3,7 +3,7 @@
 import type { Socket } from 'node:net';
 import type { FastifyReply } from 'fastify';
 
-type Listener = (hasLeft: boolean) => void;
+type Listener = (clientLeft: boolean) => void;
 type Unfinished = Map<FastifyReply, Listener[]>;
 
 /** One listener on a connection serves all its requests, however many are pipelined. */
@@ -30,8 +30,8 @@ function watch(socket: Socket): Unfinished {
   return unfinished;
 }
 
-function end(unfinished: Unfinished, reply: FastifyReply, hasLeft: boolean): void {
+function end(unfinished: Unfinished, reply: FastifyReply, clientLeft: boolean): void {
   const listeners = unfinished.get(reply) ?? [];
   unfinished.delete(reply);
-  for (const listener of listeners) listener(hasLeft);
+  for (const listener of listeners) listener(clientLeft);
 }

@@ -21,7 +21,7 @@ export class LazyList {
 /** Aborts when the client leaves before its reply is out, or has left already, so that nothing works for nobody. */
 export function whileConnected(reply: FastifyReply): AbortSignal {
   const controller = new AbortController();
-  onRequestEnd(reply, (hasLeft) => hasLeft && controller.abort());
+  onRequestEnd(reply, (clientLeft) => clientLeft && controller.abort());
   return controller.signal;
 }
 

@@ -22,7 +22,7 @@ const ASSETS = [
   { path: '/lastcall.mjs', file: 'lastcall.mjs', type: 'text/javascript' },
 ];
 
-export function servePage(app: FastifyInstance): void {
+export function serveStaticFiles(app: FastifyInstance): void {
   for (const { path, file, type } of ASSETS) {
     let asset: Asset | undefined;
     app.get(path, { schema: { hide: true } }, async (request, reply) => {

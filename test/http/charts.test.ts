@@ -12,14 +12,14 @@ const svgAt = async (path) =>
         .expect(200)
     ).body,
   );
-const wordsOf = (svg) => Array.from(svg.matchAll(/<text[^>]*>([^<]*)</g), (match) => match[1]);
+const textsOf = (svg) => Array.from(svg.matchAll(/<text[^>]*>([^<]*)</g), (match) => match[1]);
 const tooltipsOf = (svg) => Array.from(svg.matchAll(/<rect[^>]*><title>([^<]*)</g), (match) => match[1]);
 
 test('the online schedule is drawn above the optimal one, with both values and the last job', async () => {
   const session = await api.open({ speedRatio: 1.5 });
   await api.stream(session, [2, 4, 4]);
   const svg = await svgAt(`${session}/schedule.svg`);
-  expect(wordsOf(svg)).toEqual(
+  expect(textsOf(svg)).toEqual(
     expect.arrayContaining([
       'Online (alpha): makespan 8, ratio 1.333',
       'guarantee 1.468',
@@ -39,7 +39,7 @@ test('an open session is drawn alone, with names as text', async () => {
     { name: '"&\u0007', speed: 2 },
   ];
   const svg = await svgAt(`${await api.open({ machines, name: '</text><a>' })}/schedule.svg`);
-  expect(wordsOf(svg)).toEqual(
+  expect(textsOf(svg)).toEqual(
     expect.arrayContaining([
       '&#60;script&#62;',
       '&#34;&#38; ',
@@ -80,14 +80,14 @@ test('jobs are named in the bar where there is room, and always on hover', async
     'e2e: 202 to 1,002',
     'a name with no room: 1,002 to 1,012',
   ]);
-  expect(wordsOf(svg)).toEqual(expect.arrayContaining(['reminder_spec.rb', 'e2e', 'a run of short jobs']));
-  expect(wordsOf(svg)).not.toContain('the last job');
+  expect(textsOf(svg)).toEqual(expect.arrayContaining(['reminder_spec.rb', 'e2e', 'a run of short jobs']));
+  expect(textsOf(svg)).not.toContain('the last job');
 });
 
 test('a broken promise is shown, and the legend lists only what is drawn', async () => {
   const session = await api.open();
   await api.stream(session, [2, 9, 4]);
-  const words = wordsOf(await svgAt(`${session}/schedule.svg`));
+  const words = textsOf(await svgAt(`${session}/schedule.svg`));
   expect(words).toContain('promise broken, so no guarantee');
   expect(words.slice(words.indexOf('one job'))).toEqual([
     'one job',
@@ -104,7 +104,7 @@ test('long names of machines keep the parts that tell them apart', async () => {
       speed: n,
     })),
   );
-  const words = wordsOf(await svgAt(`${await api.open({ machines })}/schedule.svg`));
+  const words = textsOf(await svgAt(`${await api.open({ machines })}/schedule.svg`));
   const labels = words.filter((each) => each.includes('…'));
   expect(labels.map((label) => /(eu|us).*-(\d)-/.exec(label).slice(1).join())).toEqual([
     'eu,1',
@@ -128,6 +128,6 @@ test.each([
   ['min-max', 4, ['s₄ = 1.466', 's = 2', '1 + √3 = 2.732', 'reserve, which meets the lower bound']],
 ])('the %s figure has its %i curves and its breakpoints', async (objective, curves, breakpoints) => {
   const svg = await svgAt(`/v1/bounds.svg?objective=${objective}`);
-  expect(wordsOf(svg)).toEqual(expect.arrayContaining(breakpoints));
+  expect(textsOf(svg)).toEqual(expect.arrayContaining(breakpoints));
   expect(svg.match(/<polyline points="[\d., ]+"/g)).toHaveLength(curves);
 });

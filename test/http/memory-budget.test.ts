@@ -37,9 +37,9 @@ async function fullBudget() {
 
 test('the ninth of the largest waits, and one that leaves the line gives its turn to the next', async () => {
   const budget = await fullBudget();
-  expect(budget.isInTheWay(0)).toBe(false);
+  expect(budget.isBlockingOthers(0)).toBe(false);
   const [leaving, next, last] = ['leaving', 'next', 'last'].map((holder) => budget.grow(holder, 32 * MIB));
-  expect([0, 7, 'next'].map((holder) => budget.isInTheWay(holder))).toEqual([true, true, false]);
+  expect([0, 7, 'next'].map((holder) => budget.isBlockingOthers(holder))).toEqual([true, true, false]);
   budget.release('leaving');
   await expect(leaving).rejects.toMatchObject({ name: 'AbortError' });
   budget.release(0);

@@ -30,7 +30,7 @@ test("the example client's types are generated from it (else run `npm run openap
 });
 
 /** The path with its ids filled in, of something that is as far on as the example needs. */
-async function prepared(path, body) {
+async function preparePath(path, body) {
   if (path.includes('/sessions/')) {
     const session = await api.open();
     if (/result|optimum|seq/.test(path)) await api.stream(session, [1]);
@@ -71,7 +71,7 @@ test.each(operations)('$method $path has a summary, and examples that work unedi
   );
 
   for (const { type, body } of requestBody ? bodies : [{}]) {
-    const request = api[method](await prepared(path, body)).query(query);
+    const request = api[method](await preparePath(path, body)).query(query);
     const response = await (type ? request.type(type).send(body) : request);
     expect(response.ok, response.text).toBe(true);
   }
@@ -156,9 +156,9 @@ test('the example of each reply is what the service answers to the example reque
     const varies = (key, value) =>
       (/^id$|At$/.test(key) && value !== null) ||
       (measured.includes(operationId) && (typeof value === 'number' || key === 'longestJob'));
-    const steady = (value) =>
+    const maskVarying = (value) =>
       JSON.parse(JSON.stringify(value), (key, each) => (varies(key, each) ? typeof each : each));
-    if (step === operationId) expect(steady(reply), step).toEqual(steady(example));
+    if (step === operationId) expect(maskVarying(reply), step).toEqual(maskVarying(example));
     checked.add(operationId);
   }
   const withJsonReplies = operations.filter(

@@ -3,13 +3,13 @@ import { operations } from '../support/contract.js';
 import { clientFor, eventually, expectProblem, startService, useService } from '../support/service.js';
 
 const API_KEYS = 'ci:ci-secret, ci:ci:next, gpu:gpu-secret';
-const { url, api: stranger, logs } = await useService({ API_KEYS });
+const { url, api: anonymous, logs } = await useService({ API_KEYS });
 const as = (secret, base = url) => clientFor(base, { Authorization: `Bearer ${secret}` });
 const [ci, gpu] = [as('ci-secret'), as('gpu-secret')];
 
 describe('API keys', () => {
   test.each(operations)('$method $path needs one only under /v1', async ({ method, path }) => {
-    for (const client of [stranger, as('ci-secre'), as('ci')]) {
+    for (const client of [anonymous, as('ci-secre'), as('ci')]) {
       const response = await client[method](path.replace('{id}', 'x'));
       if (!path.startsWith('/v1')) return expect(response.status).toBe(200);
       expectProblem(response, 401, 'unauthorized');
@@ -66,7 +66,7 @@ test('a request id is in the reply and the log, and no secret is', async () => {
 });
 
 test('replies carry security headers', async () => {
-  const { headers } = await stranger.get('/docs').expect(200);
+  const { headers } = await anonymous.get('/docs').expect(200);
   expect(headers).toMatchObject({ 'x-content-type-options': 'nosniff', 'x-frame-options': 'SAMEORIGIN' });
   expect(headers['content-security-policy']).toContain("script-src 'self'");
   expect(headers['content-security-policy']).not.toContain('upgrade-insecure-requests');

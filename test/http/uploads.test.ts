@@ -23,7 +23,8 @@ const upload = (headers, body = megabyte) => rawRequest(`POST ${SIMULATE}`, { ..
 /** Returns a function that counts the uploads that have asked for at least so many bytes. */
 function watchBudget() {
   const { mock } = vi.spyOn(MemoryBudget.prototype, 'grow');
-  return (least) => new Set(mock.calls.filter(([, bytes]) => bytes >= least).map(([holder]) => holder)).size;
+  return (minBytes) =>
+    new Set(mock.calls.filter(([, bytes]) => bytes >= minBytes).map(([holder]) => holder)).size;
 }
 
 /** The checks of pace then run only when the test moves the clock. Polling would move it too. */
@@ -38,11 +39,11 @@ test('thirty runners that post a large report at once are all served', async () 
 });
 
 test('a small list passes the large ones that wait their turn', async () => {
-  const [session, asking] = [await api.open(), watchBudget()];
+  const [session, uploadsAskingFor] = [await api.open(), watchBudget()];
   const lock = await hold(databaseUrl, 'SELECT FROM sessions FOR UPDATE');
   const post = () => api.post(`${session}/jobs/batch`).type('text/csv').send(megabyte);
   const batches = Promise.all(Array.from({ length: 12 }, post));
-  await eventually(() => asking(2 ** 25)).toBe(12);
+  await eventually(() => uploadsAskingFor(2 ** 25)).toBe(12);
   await simulate('1\n2\n3\n4').expect(200);
   await simulate(megabyte.slice(0, 100_000)).expect(200);
   await lock.release();
@@ -51,11 +52,11 @@ test('a small list passes the large ones that wait their turn', async () => {
 });
 
 test('uploads that are pipelined behind a slow request hold up nobody, before or after their client leaves', async () => {
-  const [session, id, asking] = [await api.open(), randomUUID(), watchBudget()];
+  const [session, id, uploadsAskingFor] = [await api.open(), randomUUID(), watchBudget()];
   const lock = await hold(databaseUrl, 'SELECT FROM sessions FOR UPDATE');
   const requests = [rawRequest(`POST ${session}/close`), upload({ 'x-request-id': id })];
   const sockets = await Promise.all(Array.from({ length: 9 }, () => sendRaw(url, ...requests)));
-  await eventually(() => asking(megabyte.length)).toBe(9);
+  await eventually(() => uploadsAskingFor(megabyte.length)).toBe(9);
   await eventually(() => waitersFor(lock)).toBe(1);
   await simulate(megabyte).expect(200);
 
@@ -80,9 +81,9 @@ test.each([
   ],
 ])('%s that stalls holds up nobody, and is cut off after 20 s', async (_, request) => {
   stopClock();
-  const asking = watchBudget();
+  const uploadsAskingFor = watchBudget();
   const sockets = await Promise.all(Array.from({ length: 9 }, () => sendRaw(url, request)));
-  await until(() => asking(megabyte.length) === 9);
+  await until(() => uploadsAskingFor(megabyte.length) === 9);
   vi.advanceTimersByTime(20_000);
   await simulate(megabyte).expect(200);
   expect(sockets.map(({ received }) => received)).toEqual(Array(9).fill(''));
@@ -95,14 +96,14 @@ test.each([
 test.each([
   ['is served while nobody waits', false, 200],
   ['is cut off while others wait', true, 408],
-])('an upload that trickles %s', async (_, isInTheWay, status) => {
+])('an upload that trickles %s', async (_, isBlockingOthers, status) => {
   stopClock();
-  vi.spyOn(MemoryBudget.prototype, 'isInTheWay').mockReturnValue(isInTheWay);
-  const asking = watchBudget();
+  vi.spyOn(MemoryBudget.prototype, 'isBlockingOthers').mockReturnValue(isBlockingOthers);
+  const uploadsAskingFor = watchBudget();
   const socket = await sendRaw(url, upload({ 'content-length': 20, connection: 'close' }, ''));
   for (let sent = 2; sent <= 20; sent += 2) {
     socket.write('1\n');
-    await until(() => asking(sent) === 1 || socket.closed);
+    await until(() => uploadsAskingFor(sent) === 1 || socket.closed);
     vi.advanceTimersByTime(5000);
   }
   await until(() => socket.closed);
@@ -111,7 +112,7 @@ test.each([
 
 test('a client that does not take its reply is cut off once others wait', async () => {
   stopClock();
-  const isInTheWay = vi.spyOn(MemoryBudget.prototype, 'isInTheWay').mockReturnValue(false);
+  const isBlockingOthers = vi.spyOn(MemoryBudget.prototype, 'isBlockingOthers').mockReturnValue(false);
   const id = randomUUID();
   // The reply names a machine for each job under each policy, and so is far more than a connection buffers.
   const machines = ['a', 'b'].map((name) => ({ name: name.repeat(500), speed: 1 }));
@@ -124,7 +125,7 @@ test('a client that does not take its reply is cut off once others wait', async 
   await api.get('/healthz');
   expect(entry()).toBeUndefined();
 
-  isInTheWay.mockReturnValue(true);
+  isBlockingOthers.mockReturnValue(true);
   await until(() => vi.advanceTimersByTime(5000) && entry());
   expect(entry().status).toBe(499);
 });

@@ -6,7 +6,7 @@ import { COMPONENTS } from '../schemas/builders.js';
 import { completeDocument } from './complete-document.js';
 import { INTRODUCTION, TAGS } from './introduction.js';
 import { clearerResponses, RESPONSE_STYLE, verbatimExamples } from './swagger-plugins.js';
-import { rememberLatest, useLatest } from './try-it-out.js';
+import { rememberCreatedId, substituteLatestIds } from './try-it-out.js';
 
 /** Relative to /docs/json, so that it holds behind any path prefix. */
 const SERVER = { url: '..', description: 'This service' };
@@ -37,7 +37,10 @@ export async function serveDocs(app: FastifyInstance): Promise<void> {
     },
   });
   // The plugin's types predate the arguments that Swagger UI passes to interceptors.
-  const interceptors: object = { requestInterceptor: useLatest, responseInterceptor: rememberLatest };
+  const interceptors: object = {
+    requestInterceptor: substituteLatestIds,
+    responseInterceptor: rememberCreatedId,
+  };
   const uiConfig: FastifySwaggerUiConfigOptions = {
     layout: 'BaseLayout',
     docExpansion: 'list',

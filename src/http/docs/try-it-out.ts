@@ -20,7 +20,7 @@ declare const sessionStorage: {
 };
 
 /** If the user has created nothing yet, the example id stays, and the service's 404 says what to do. */
-export function useLatest(request: PageRequest): PageRequest {
+export function substituteLatestIds(request: PageRequest): PageRequest {
   const exampleId = '00000000-0000-7000-8000-000000000000';
   request.url = request.url
     .split(`/${exampleId}`)
@@ -28,7 +28,7 @@ export function useLatest(request: PageRequest): PageRequest {
   return request;
 }
 
-export function rememberLatest(response: PageResponse): PageResponse {
+export function rememberCreatedId(response: PageResponse): PageResponse {
   const collection = response.url.split('?')[0]!;
   const id = response.status < 300 && /\/(sessions|queues|workers)$/.test(collection) && response.body?.id;
   if (id) sessionStorage.setItem(collection, id);

@@ -31,7 +31,7 @@ export async function guardAccess(
       global: false,
       max,
       timeWindow: 1000,
-      keyGenerator: (request) => (request.owner ? `owner ${request.owner}` : addressOf(request)),
+      keyGenerator: (request) => (request.owner ? `owner ${request.owner}` : clientAddressOf(request)),
       errorResponseBuilder: () =>
         new Refusal('rate_limited', `The limit is ${max} requests a second. Slow down and retry.`),
     });
@@ -52,7 +52,7 @@ export async function guardAccess(
 const WITH_PORT = /^(?:([\d.]+):\d+|\[(.*)\](?::\d+)?)$/;
 
 /** One client can change its port at will, and its address within an IPv6 /64. */
-function addressOf(request: FastifyRequest): string {
+function clientAddressOf(request: FastifyRequest): string {
   const { headers } = request;
   const hops = (headers['x-forwarded-for'] as string | undefined)?.split(',');
   // In the header itself, so that `ip` also knows a trusted proxy that is listed with its port.

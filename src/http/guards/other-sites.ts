@@ -6,12 +6,12 @@ import { isIP } from 'node:net';
 
 export function refuseOtherSites(scope: FastifyInstance, config: Config): void {
   scope.addHook('onRequest', (request, _reply, done) =>
-    done(reboundNameRefusal(request, config) ?? unaskedPostRefusal(request, config)),
+    done(rebindingRefusal(request, config) ?? forgedPostRefusal(request, config)),
   );
 }
 
 /** A page whose own name resolves to the service counts as the service's own. It has no key, if one is needed. */
-function reboundNameRefusal(request: FastifyRequest, config: Config): Refusal | undefined {
+function rebindingRefusal(request: FastifyRequest, config: Config): Refusal | undefined {
   const { headers, socket } = request;
   if (config.apiKeys.length > 0 || !isFromBrowser(request)) return;
   // A page can send X-Forwarded-For, so that counts only from a trusted proxy. It cannot send Via.
@@ -31,7 +31,7 @@ function reboundNameRefusal(request: FastifyRequest, config: Config): Refusal | 
 /** What a browser posts to any site without asking it first. For all else it needs a CORS header that only a proxy adds. */
 const TYPE_WITHOUT_PREFLIGHT = /^\s*($|text\/plain|application\/x-www-form-urlencoded|multipart\/form-data)/i;
 
-function unaskedPostRefusal(request: FastifyRequest, config: Config): Refusal | undefined {
+function forgedPostRefusal(request: FastifyRequest, config: Config): Refusal | undefined {
   const { method, headers } = request;
   const type = headers['content-type'] ?? '';
   if (method !== 'POST' || !TYPE_WITHOUT_PREFLIGHT.test(type)) return;

@@ -8,21 +8,24 @@ import { sessionNotFound } from '../../services/sessions/refusals.js';
 
 export const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
-interface Request<Params = object> {
+interface RequestWithId<Params = object> {
   params: { id: string } & Params;
   owner: string;
 }
 
-function refOf({ params, owner }: Request, notFound: (id: string) => Refusal): { id: string; owner: string } {
+function refOf(
+  { params, owner }: RequestWithId,
+  notFound: (id: string) => Refusal,
+): { id: string; owner: string } {
   const id = params.id.toLowerCase();
   if (!UUID.test(id)) throw notFound(params.id);
   return { id, owner };
 }
 
-export const sessionRef = (request: Request): SessionRef => refOf(request, sessionNotFound);
+export const sessionRef = (request: RequestWithId): SessionRef => refOf(request, sessionNotFound);
 
-export const queueRef = (request: Request): QueueRef => refOf(request, queueNotFound);
+export const queueRef = (request: RequestWithId): QueueRef => refOf(request, queueNotFound);
 
-export function workerRef(request: Request<{ worker: string }>): WorkerRef {
+export function workerRef(request: RequestWithId<{ worker: string }>): WorkerRef {
   return { ...queueRef(request), workerId: request.params.worker.toLowerCase() };
 }

@@ -8,25 +8,25 @@ import { overloaded } from '../../refusal.js';
 import { whileConnected } from '../sending.js';
 import { hasBody } from '../uploads/json-body.js';
 
-const MAX_IN_LINE = 1000;
+const MAX_WAITING_PER_CONNECTION = 1000;
 
-const inLine = new WeakMap<Socket, number>();
+const waitingCounts = new WeakMap<Socket, number>();
 
 /** Resolves once the replies ahead on the same connection have gone out. */
-export async function firstOnConnection(reply: FastifyReply): Promise<void> {
+export async function waitForEarlierReplies(reply: FastifyReply): Promise<void> {
   if (reply.raw.socket) return;
   const { socket } = reply.request.raw;
-  const ahead = inLine.get(socket) ?? 0;
-  if (ahead >= MAX_IN_LINE) throw overloaded('pipelined requests');
-  inLine.set(socket, ahead + 1);
+  const ahead = waitingCounts.get(socket) ?? 0;
+  if (ahead >= MAX_WAITING_PER_CONNECTION) throw overloaded('pipelined requests');
+  waitingCounts.set(socket, ahead + 1);
   await once(reply.raw, 'socket', { signal: whileConnected(reply) });
-  inLine.set(socket, inLine.get(socket)! - 1);
+  waitingCounts.set(socket, waitingCounts.get(socket)! - 1);
 }
 
 /** A body is still read at once: pipelined jobs share a commit, and an unread body would hide that its client left. */
-export function servePipelinedInTurn(app: FastifyInstance): void {
+export function limitPipelining(app: FastifyInstance): void {
   app.addHook('preParsing', (request, reply, _payload, done) => {
     if (reply.raw.socket || hasBody(request)) done();
-    else callbackify(firstOnConnection)(reply, done);
+    else callbackify(waitForEarlierReplies)(reply, done);
   });
 }

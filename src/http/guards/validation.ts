@@ -19,28 +19,28 @@ const coercing = new Ajv({ ...OPTIONS, coerceTypes: true });
 export type Checker<Schema extends TSchema> = (input: unknown) => Static<Schema>;
 
 /** `whole` is what to call the input itself, such as "The body". */
-export function checker<Schema extends TSchema>(schema: Schema, whole: string): Checker<Schema> {
+export function compileChecker<Schema extends TSchema>(schema: Schema, inputName: string): Checker<Schema> {
   const validate = exact.compile(schema);
   return (input) => {
-    if (!validate(input)) throw new Refusal('invalid_field', explain(validate.errors![0]!, whole));
+    if (!validate(input)) throw new Refusal('invalid_field', describeError(validate.errors![0]!, inputName));
     return input as Static<Schema>;
   };
 }
 
 /** Coerces first and checks afterwards, because Ajv lets a coerced "Infinity" past every range. */
-function textChecker<Schema extends TSchema>(schema: Schema, whole: string): Checker<Schema> {
+function compileTextChecker<Schema extends TSchema>(schema: Schema, inputName: string): Checker<Schema> {
   const { properties = {}, required = [] } = schema as {
     properties?: Record<string, { type?: string }>;
     required?: string[];
   };
   const optional = Object.entries(properties).filter(([name]) => !required.includes(name));
   const coerce = coercing.compile(schema);
-  const check = checker(schema, whole);
+  const check = compileChecker(schema, inputName);
   return (input) => {
     // `cursor=` means no cursor. A bare `last` is refused instead, since it probably means true.
     const query = input as Record<string, unknown>;
     for (const [name, { type }] of optional) if (query[name] === '' && type !== 'boolean') delete query[name];
-    if (!coerce(input)) throw new Refusal('invalid_field', explain(coerce.errors![0]!, whole));
+    if (!coerce(input)) throw new Refusal('invalid_field', describeError(coerce.errors![0]!, inputName));
     return check(input);
   };
 }
@@ -49,9 +49,9 @@ function textChecker<Schema extends TSchema>(schema: Schema, whole: string): Che
 export const validatorCompiler: FastifySchemaCompiler<TSchema> = ({ schema, httpPart, contentType }) => {
   // A body with several content types is a job list, which its reader checks.
   if (contentType) return () => true;
-  const whole = httpPart === 'querystring' ? 'The query' : `The ${httpPart}`;
+  const inputName = httpPart === 'querystring' ? 'The query' : `The ${httpPart}`;
   const isText = httpPart === 'querystring' || httpPart === 'params';
-  const check = isText ? textChecker(schema, whole) : checker(schema, whole);
+  const check = isText ? compileTextChecker(schema, inputName) : compileChecker(schema, inputName);
   return (input: unknown) => {
     try {
       // A missing body counts as an empty one, so that the error names the fields it lacks.
@@ -63,15 +63,15 @@ export const validatorCompiler: FastifySchemaCompiler<TSchema> = ({ schema, http
   };
 };
 
-function explain(
+function describeError(
   { instancePath, keyword, params, message, data, parentSchema }: ErrorObject,
-  whole: string,
+  inputName: string,
 ): string {
   const field = instancePath
     .slice(1)
     .replace(/\/(\d+)/g, '[$1]')
     .replaceAll('/', '.');
-  const subject = field || whole;
+  const subject = field || inputName;
   switch (keyword) {
     case 'required':
       return `${subject} lacks the field "${params.missingProperty}".`;

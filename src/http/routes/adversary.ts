@@ -19,7 +19,7 @@ import type { Routes } from './routes.js';
 /** Not SOLVER_TIME_LIMIT_MS, so that a low setting cannot spoil a game's ratio. */
 const SEARCH_MS = 2000;
 
-const Challenge = Strict(
+const GameRequest = Strict(
   {
     objective: setupFields.objective,
     speedRatio: Quantity('s, from 1 to 1e6: the slow machine takes s times as long as the fast one.'),
@@ -85,7 +85,7 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
       description:
         'Give a `policy` to watch it play, or `moves` to play yourself: add one answer and post again until `done`.',
       tags: ['Theory'],
-      body: Challenge,
+      body: GameRequest,
       response: {
         200: described(Game, 'The game so far'),
         ...problems(...ANY_ROUTE, ...WITH_BODY, 'overloaded'),
@@ -127,7 +127,7 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
 
 function playerFor(
   model: SchedulingModel,
-  { policy, maxRatio, moves, repeat }: Static<typeof Challenge>,
+  { policy, maxRatio, moves, repeat }: Static<typeof GameRequest>,
 ): Player {
   if (repeat && !moves?.length) throw new Refusal('invalid_field', 'repeat needs at least one of moves.');
   if (policy && !moves) return policyPlayer(pickPolicy(model, { policy, maxRatio }), model);

@@ -6,11 +6,11 @@ const Status = Type.Object({ status: Type.Literal('ok', { description: 'Always `
 const OK = { status: 'ok' } as const;
 
 export const operationRoutes: Routes = (app, { services: { db, metrics, results } }, done) => {
-  const open = { tags: ['Operations'], security: [] };
+  const publicRouteSchema = { tags: ['Operations'], security: [] };
 
   app.get('/healthz', {
     schema: {
-      ...open,
+      ...publicRouteSchema,
       operationId: 'checkHealth',
       summary: 'Whether the process lives',
       response: { 200: described(Status, 'It lives') },
@@ -20,7 +20,7 @@ export const operationRoutes: Routes = (app, { services: { db, metrics, results 
 
   app.get('/readyz', {
     schema: {
-      ...open,
+      ...publicRouteSchema,
       operationId: 'checkReadiness',
       summary: 'Whether the database answers and takes writes',
       response: { 200: described(Status, 'It does'), ...problems('database_unavailable') },
@@ -33,7 +33,7 @@ export const operationRoutes: Routes = (app, { services: { db, metrics, results 
 
   app.get('/metrics', {
     schema: {
-      ...open,
+      ...publicRouteSchema,
       operationId: 'getMetrics',
       summary: 'Metrics for Prometheus',
       response: { 200: textResponse('text/plain', 'The text exposition format') },

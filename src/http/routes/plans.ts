@@ -47,12 +47,12 @@ export const planRoutes: Routes = (app, { services: { solver, threads } }, done)
       const list = await readWithSettings(threads, request, 'plan');
       const { effort = EFFORT.default, machine, ...setup } = list.settings;
       const machines = readMachines(setup, { fewest: 1 });
-      const only = machine === undefined ? undefined : machines.indexOf(machine);
+      const onlyMachine = machine === undefined ? undefined : machines.indexOf(machine);
 
       const type = new Negotiator(request).mediaType(Object.keys(REPLIES));
       reply.header('vary', 'Accept');
       if (type === 'text/plain') {
-        if (only === undefined)
+        if (onlyMachine === undefined)
           throw new Refusal(
             'invalid_field',
             "text/plain is one machine's names. Add machine=NAME to the query.",
@@ -63,10 +63,10 @@ export const planRoutes: Routes = (app, { services: { solver, threads } }, done)
       const { sizes, names } = list;
       const plan = await solver.plan({ model: machines.model, sizes, names, effort }, signal);
       if (type === 'text/plain')
-        return reply.type('text/plain; charset=utf-8').send(namesText(shardsOf(plan)[only!]!, '\n'));
+        return reply.type('text/plain; charset=utf-8').send(namesText(shardsOf(plan)[onlyMachine!]!, '\n'));
       if (type === 'text/csv')
-        return sendStream(reply, 'text/csv; charset=utf-8', planCsv(machines, plan, only));
-      const view = planView(machines, plan, list, only);
+        return sendStream(reply, 'text/csv; charset=utf-8', planCsv(machines, plan, onlyMachine));
+      const view = planView(machines, plan, list, onlyMachine);
       return sendLazyJson(reply, {
         ...view,
         machines: view.machines.map(({ jobs, ...rest }) => ({

@@ -5,10 +5,10 @@ import { readMachines } from '../../scheduling/setup.js';
 import { Strict } from '../schemas/builders.js';
 import { Policy } from '../schemas/fields.js';
 import { ANY_ROUTE, described, problems } from '../schemas/responses.js';
-import { setupQueryFields, tuningQueryFields, withSetupRead } from '../schemas/setup-query.js';
+import { setupQueryFields, tuningQueryFields, parseSetupQuery } from '../schemas/setup-query.js';
 import type { Routes } from './routes.js';
 
-const Offer = Type.Object({
+const PolicyProfile = Type.Object({
   policy: Policy,
   description: Type.String({ description: 'Its rule, in one or two sentences.' }),
   guarantee: Type.Number({
@@ -20,8 +20,8 @@ const Offer = Type.Object({
   typical: Type.Number({ description: 'Its ratio to the optimum on a long stream of small jobs.' }),
 });
 
-const Offers = Type.Object({
-  policies: Type.Array(Offer, {
+const PolicyList = Type.Object({
+  policies: Type.Array(PolicyProfile, {
     description: 'The policies that serve these machines. The first is the default.',
   }),
   leastMaxRatio: Type.Number({ description: 'The least `maxRatio` that `reserve` takes on these machines.' }),
@@ -40,12 +40,12 @@ export const policyRoutes: Routes = (app, _options, done) => {
         ...tuningQueryFields,
       }),
       response: {
-        200: described(Offers, 'The policies that serve these machines'),
+        200: described(PolicyList, 'The policies that serve these machines'),
         ...problems(...ANY_ROUTE, 'malformed_request'),
       },
     },
     handler({ query }) {
-      const { model } = readMachines(withSetupRead(query));
+      const { model } = readMachines(parseSetupQuery(query));
       const policies = policiesFor(model).map((policy) => {
         const { description, profile: terms } = POLICIES[policy];
         const { guarantee, needsPromise, typical } = terms(model);

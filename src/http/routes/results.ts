@@ -1,7 +1,7 @@
 import { drawSession } from '../../services/shared/drawing.js';
 import { sendChart } from '../charts.js';
 import { sessionRef } from '../guards/path-ids.js';
-import { checker } from '../guards/validation.js';
+import { compileChecker } from '../guards/validation.js';
 import { Strict } from '../schemas/builders.js';
 import { ChartQuery, SessionPath, TimeLimit, waitField, waitOf } from '../schemas/fields.js';
 import { Result, Session } from '../schemas/replies.js';
@@ -13,16 +13,16 @@ import { sessionView } from '../views/sessions.js';
 import type { Routes } from './routes.js';
 
 /** A job sent to the closing route by mistake must not vanish. */
-const requireEmpty = checker(Strict({}), 'The body');
+const requireEmpty = compileChecker(Strict({}), 'The body');
 
 export const resultRoutes: Routes = (app, { services }, done) => {
   const { sessions, results, jobs } = services;
   const tags = ['Results'];
-  const waiting = { tags, params: SessionPath, querystring: Strict(waitField) };
+  const waitingRouteSchema = { tags, params: SessionPath, querystring: Strict(waitField) };
 
   app.post('/sessions/:id/close', {
     schema: {
-      ...waiting,
+      ...waitingRouteSchema,
       operationId: 'closeSession',
       summary: 'End a stream that has no last job',
       description: 'The result then says `promiseKept: false`. Repeating this is harmless.',
@@ -38,7 +38,7 @@ export const resultRoutes: Routes = (app, { services }, done) => {
 
   app.get('/sessions/:id/result', {
     schema: {
-      ...waiting,
+      ...waitingRouteSchema,
       operationId: 'getResult',
       summary: 'Read the result of a closed session',
       response: { 200: described(Result, 'The result'), ...problems(...WITH_SESSION, 'session_open') },
@@ -49,7 +49,7 @@ export const resultRoutes: Routes = (app, { services }, done) => {
 
   app.post('/sessions/:id/optimum', {
     schema: {
-      ...waiting,
+      ...waitingRouteSchema,
       operationId: 'searchOn',
       summary: 'Search further for a bounded optimum',
       description:

@@ -95,18 +95,18 @@ export const hintFields = {
   ),
 };
 
-const text = (description: string, example: string): object => ({
+const textBody = (description: string, example: string): object => ({
   schema: Type.String({ description, examples: [example] }),
 });
-const LINES = text(
+const LINES = textBody(
   'One job on each line, or `go test -json`.',
   '{"size":2,"name":"lint"}\n{"size":3.5,"name":"unit"}\n',
 );
-const XML = text(
+const XML = textBody(
   'A JUnit or TRX report.',
   '<testsuite>\n  <testcase classname="Cart" name="adds" time="2"/>\n  <testcase classname="Cart" name="pays" time="3.5"/>\n</testsuite>\n',
 );
-const ANY = text(
+const ANY = textBody(
   'Any format, such as the runtime log of parallel_tests.',
   'spec/cart_spec.rb:2\nspec/pay_spec.rb:3.5\n',
 );
@@ -122,7 +122,7 @@ function listBody(fields: TProperties, example: object, jobForms: TSchema[] = JO
   return {
     content: {
       'application/json': { schema: Strict({ ...fields, jobs }, { description, examples: [example] }) },
-      'text/csv': text('A table, with or without a header.', 'name,size\nlint,2\nunit,3.5\n'),
+      'text/csv': textBody('A table, with or without a header.', 'name,size\nlint,2\nunit,3.5\n'),
       'application/x-ndjson': LINES,
       'application/jsonl': LINES,
       'application/xml': XML,

@@ -6,7 +6,7 @@ import { Refusal } from '../../refusal.js';
 import { readQuantity, SIZE } from '../../scheduling/quantities.js';
 import { OBJECTIVES } from '../../scheduling/model.js';
 import { type SetupInput, splitSpeeds } from '../../scheduling/setup.js';
-import { checker } from '../guards/validation.js';
+import { compileChecker } from '../guards/validation.js';
 import { OneOf, Strict } from './builders.js';
 import { Alpha, MaxRatio, splitSetupFields } from './fields.js';
 
@@ -43,13 +43,13 @@ export const tuningQueryFields = {
 const Query = Type.Object({ ...setupQueryFields, ...tuningQueryFields });
 export type SetupQuery = Static<typeof Query>;
 
-const checkLists = checker(
+const checkLists = compileChecker(
   Strict({ machines: splitSetupFields.machines, speeds: splitSetupFields.speeds }),
   'The query',
 );
 
 /** The query with its lists read, as a body would have them. */
-export function withSetupRead<Given extends SetupQuery>({
+export function parseSetupQuery<Given extends SetupQuery>({
   machines,
   speeds,
   ...rest
@@ -65,7 +65,7 @@ export function withSetupRead<Given extends SetupQuery>({
 export function mergeSettings<Settings extends object>(inQuery: Settings, inBody: Settings): Settings {
   for (const [field, value] of Object.entries(inQuery)) {
     const other: unknown = inBody[field as keyof Settings];
-    if (other === undefined || isDeepStrictEqual(meaningOf(value, field), meaningOf(other, field))) continue;
+    if (other === undefined || isDeepStrictEqual(normalize(value, field), normalize(other, field))) continue;
     throw new Refusal(
       'invalid_field',
       `${field} is in both the query and the body, and they differ. Give it once.`,
@@ -77,9 +77,9 @@ export function mergeSettings<Settings extends object>(inQuery: Settings, inBody
 const QUANTITIES = ['speedRatio', 'speeds', 'speed', 'maxRatio', 'alpha'];
 
 /** A setting with its quantities read, since 2 and "2.0" agree. */
-function meaningOf(value: unknown, field: string): unknown {
-  if (Array.isArray(value)) return value.map((item) => meaningOf(item, field));
+function normalize(value: unknown, field: string): unknown {
+  if (Array.isArray(value)) return value.map((item) => normalize(item, field));
   if (isObject(value))
-    return new Map(Object.entries(value).map(([key, item]) => [key, meaningOf(item, key)]));
+    return new Map(Object.entries(value).map(([key, item]) => [key, normalize(item, key)]));
   return QUANTITIES.includes(field) ? readQuantity(value as number | string, SIZE, field) : value;
 }

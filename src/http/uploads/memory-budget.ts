@@ -8,9 +8,9 @@ const NEGLIGIBLE_BYTES = 2 ** 18;
 
 const MAX_WAITING = 1000;
 /** Under the two minutes in which a request has to arrive. */
-const LONGEST_WAIT_MS = 90_000;
+const MAX_WAIT_MS = 90_000;
 
-interface Wish {
+interface Waiter {
   bytes: number;
   settle: (refusal?: Error) => void;
 }
@@ -18,7 +18,7 @@ interface Wish {
 export class MemoryBudget<Holder> {
   readonly #shares = new Map<Holder, number>();
   /** Oldest first. */
-  readonly #waiting = new Map<Holder, Wish>();
+  readonly #waiting = new Map<Holder, Waiter>();
   #overdrawn: Holder | null = null;
 
   constructor(private free: number) {}
@@ -28,7 +28,7 @@ export class MemoryBudget<Holder> {
   }
 
   /** Whether it has memory that others wait for. */
-  isInTheWay(holder: Holder): boolean {
+  isBlockingOthers(holder: Holder): boolean {
     return this.#waiting.size > 0 && (this.#shares.has(holder) || holder === this.#overdrawn);
   }
 
@@ -37,7 +37,7 @@ export class MemoryBudget<Holder> {
     if (this.#grant(holder, bytes)) return;
     if (this.#waiting.size >= MAX_WAITING) throw overloaded('uploads');
     return new Promise((resolve, reject) => {
-      const impatience = setTimeout(() => settle(overloaded('uploads')), LONGEST_WAIT_MS);
+      const impatience = setTimeout(() => settle(overloaded('uploads')), MAX_WAIT_MS);
       const settle = (refusal?: Error): void => {
         clearTimeout(impatience);
         this.#waiting.delete(holder);

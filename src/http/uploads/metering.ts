@@ -5,7 +5,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import { onRequestEnd } from '../request-end.js';
-import { firstOnConnection } from '../guards/pipelining.js';
+import { waitForEarlierReplies } from '../guards/pipelining.js';
 import { MemoryBudget } from './memory-budget.js';
 
 /** Eight of the largest lists are worked on at once. */
@@ -18,10 +18,10 @@ const MEMORY_PER_LIST_BYTE = 50;
 const UNMETERED_JSON_BYTES = 2 ** 14;
 
 export function meterBodies(app: FastifyInstance): void {
-  const budget = new MemoryBudget<Meter>(BUDGET_BYTES);
+  const budget = new MemoryBudget<BodyMeter>(BUDGET_BYTES);
   app.addHook('preParsing', (request, reply, payload, done) => {
     if (!needsMeter(request)) return done();
-    const meter = new Meter(reply, budget);
+    const meter = new BodyMeter(reply, budget);
     payload.on('error', (error) => meter.destroy(error)).pipe(meter);
     onRequestEnd(reply, () => {
       meter.close();
@@ -37,16 +37,16 @@ function needsMeter({ headers, routeOptions }: FastifyRequest): boolean {
   return !(Number(headers['content-length']) <= UNMETERED_JSON_BYTES) || !!routeOptions.config.readsLists;
 }
 
-class Meter extends Transform {
-  readonly #sending = new Pace();
-  readonly #reading = new Pace();
-  readonly #checks = setInterval(() => this.#check(), PACE_CHECK_MS).unref();
+class BodyMeter extends Transform {
+  readonly #sending = new StallDetector();
+  readonly #reading = new StallDetector();
+  readonly #checks = setInterval(() => this.#check(), STALL_CHECK_MS).unref();
   #bytes = 0;
   #isClosed = false;
 
   constructor(
     private readonly reply: FastifyReply,
-    private readonly budget: MemoryBudget<Meter>,
+    private readonly budget: MemoryBudget<BodyMeter>,
   ) {
     super();
     this.on('error', () => {}); // Fastify listens only while it reads.
@@ -70,7 +70,7 @@ class Meter extends Transform {
 
   async #awaitTurn(): Promise<void> {
     // Or it would hold its share for as long as the requests ahead of it take.
-    await firstOnConnection(this.reply);
+    await waitForEarlierReplies(this.reply);
     await this.#charge(Math.min(MEMORY_PER_LIST_BYTE * this.#bytes, LIMITS.listBytes));
   }
 
@@ -85,9 +85,9 @@ class Meter extends Transform {
     this.#sending.check(this.#bytes, hasArrived || this.budget.isWaiting(this));
     this.#reading.check(socket.bytesWritten - socket.writableLength, socket.writableLength === 0);
 
-    const isInTheWay = this.budget.isInTheWay(this);
-    if (isInTheWay && this.#reading.isSlow) socket.destroy();
-    else if (this.#sending.isSilent || (isInTheWay && this.#sending.isSlow)) {
+    const isBlockingOthers = this.budget.isBlockingOthers(this);
+    if (isBlockingOthers && this.#reading.isSlow) socket.destroy();
+    else if (this.#sending.isSilent || (isBlockingOthers && this.#sending.isSlow)) {
       const detail = `The body stalled after ${this.#bytes} bytes. Send it again, without a pause.`;
       this.destroy(new Refusal('request_timeout', detail));
     }
@@ -95,7 +95,7 @@ class Meter extends Transform {
 }
 
 /** How often a client's progress is looked at. */
-export const PACE_CHECK_MS = 5000;
+export const STALL_CHECK_MS = 5000;
 
 /** 20 s with no byte. */
 const MAX_SILENT_CHECKS = 4;
@@ -105,7 +105,7 @@ const MAX_SLOW_CHECKS = 2;
 const SLOW_BYTES = 80 * 2 ** 10;
 
 /** Tells a client that has stalled from one that is merely on a slow line. */
-export class Pace {
+export class StallDetector {
   #bytes = 0;
   #silentChecks = 0;
   #slowChecks = 0;

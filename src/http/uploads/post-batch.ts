@@ -31,7 +31,7 @@ interface Batch {
 }
 
 /** The refusals that another reading of the same bytes might escape. */
-const READING_MATTERS: RefusalCode[] = [
+const PARSER_DEPENDENT_CODES: RefusalCode[] = [
   'malformed_request',
   'invalid_row',
   'invalid_field',
@@ -50,30 +50,30 @@ export async function postBatch(
     const { list, last, idempotency } = await readBatch(services, request);
     return {
       list,
-      posted: await jobs.post(ref, { jobs: await unpack(list, last), idempotency }, wait, signal),
+      posted: await jobs.post(ref, { jobs: await toNewJobs(list, last), idempotency }, wait, signal),
     };
   } catch (error) {
-    if (!('idempotency-key' in request.headers) || !mayBeMisread(error)) throw error;
+    if (!('idempotency-key' in request.headers) || !dependsOnParser(error)) throw error;
     let refusal = error;
     for (const release of RELEASES) {
-      const old = await readBatch(services, request, release).catch(unlessMisread);
+      const old = await readBatch(services, request, release).catch(ignoreParserDependent);
       if (!old) continue;
       // That the key stands for other jobs matters more than a fault in this file.
       const posted = await jobs
         .replay(ref, old.idempotency!, wait, signal)
-        .catch((reused: unknown) => unlessMisread((refusal = reused)));
+        .catch((reused: unknown) => ignoreParserDependent((refusal = reused)));
       if (posted) return { list: old.list, posted };
     }
     throw refusal;
   }
 }
 
-const mayBeMisread = (error: unknown): boolean =>
-  error instanceof Refusal && READING_MATTERS.includes(error.code);
+const dependsOnParser = (error: unknown): boolean =>
+  error instanceof Refusal && PARSER_DEPENDENT_CODES.includes(error.code);
 
 /** Any other failure must show, or a client would take its stored batch for a refused one. */
-function unlessMisread(error: unknown): null {
-  if (mayBeMisread(error)) return null;
+function ignoreParserDependent(error: unknown): null {
+  if (dependsOnParser(error)) return null;
   throw error;
 }
 
@@ -92,7 +92,7 @@ async function readBatch({ threads }: Services, request: BatchRequest, asRelease
   return { list, last, idempotency: idempotencyOf(request.headers, () => ['batch', list.fingerprint, last]) };
 }
 
-async function unpack({ sizes, names }: JobList, endsWithLast: boolean): Promise<NewJob[]> {
+async function toNewJobs({ sizes, names }: JobList, endsWithLast: boolean): Promise<NewJob[]> {
   const jobs: NewJob[] = [];
   for (const size of entriesOf(sizes)) {
     const i = jobs.length;

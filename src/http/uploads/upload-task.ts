@@ -4,21 +4,21 @@ import { fingerprint } from '../../fingerprint.js';
 import type { ListFile, ReadOptions } from '../../lists/format.js';
 import { readJobList, type SingleList } from '../../lists/job-list.js';
 import type { Task } from '../../threads/task.js';
-import { checker } from '../guards/validation.js';
+import { compileChecker } from '../guards/validation.js';
 import { Strict } from '../schemas/builders.js';
 import { planFields, simulationFields } from '../schemas/job-lists.js';
 import { newQueueFields } from '../schemas/queue-requests.js';
 
 const jobs = Type.Optional(Type.Unknown());
 const Settings = Type.Object({ ...simulationFields, ...planFields, ...newQueueFields });
-const SETTINGS = {
-  batch: checker(Strict({ jobs }), 'The body'),
-  simulation: checker(Strict({ ...simulationFields, jobs }), 'The body'),
-  plan: checker(Strict({ ...planFields, jobs }), 'The body'),
-  queue: checker(Strict({ ...newQueueFields, jobs }), 'The body'),
+const SETTINGS_CHECKERS = {
+  batch: compileChecker(Strict({ jobs }), 'The body'),
+  simulation: compileChecker(Strict({ ...simulationFields, jobs }), 'The body'),
+  plan: compileChecker(Strict({ ...planFields, jobs }), 'The body'),
+  queue: compileChecker(Strict({ ...newQueueFields, jobs }), 'The body'),
 };
 
-export type UploadOptions = Omit<ReadOptions, 'purpose'> & { purpose: keyof typeof SETTINGS };
+export type UploadOptions = Omit<ReadOptions, 'purpose'> & { purpose: keyof typeof SETTINGS_CHECKERS };
 
 export interface UploadedList extends SingleList {
   /** Only those that the purpose takes. */
@@ -41,7 +41,7 @@ export function readUploadedList({
   });
   return {
     ...list,
-    settings: SETTINGS[options.purpose](list.settings ?? {}) as Static<typeof Settings>,
+    settings: SETTINGS_CHECKERS[options.purpose](list.settings ?? {}) as Static<typeof Settings>,
     fingerprint: options.purpose === 'batch' ? fingerprint(list.sizes, list.names) : null,
   };
 }

@@ -4,7 +4,7 @@ import { LIMITS } from '../../limits.js';
 import type { Hints, ListFile } from '../../lists/format.js';
 import { Refusal } from '../../refusal.js';
 import type { ThreadPool } from '../../threads/thread-pool.js';
-import { mergeSettings, type SetupQuery, withSetupRead } from '../schemas/setup-query.js';
+import { mergeSettings, type SetupQuery, parseSetupQuery } from '../schemas/setup-query.js';
 import { whileConnected } from '../sending.js';
 import { READ_UPLOAD, type UploadedList, type UploadOptions } from './upload-task.js';
 
@@ -40,7 +40,7 @@ interface Upload {
 }
 
 /** A smaller body is read sooner than it would reach a thread. */
-const LARGE_BYTES = 4096;
+const MIN_THREAD_BYTES = 4096;
 
 /** Makes the routes of this scope take job lists as raw bytes. */
 export function acceptUploads(scope: FastifyInstance): void {
@@ -70,7 +70,7 @@ export async function readUpload(
     );
   const { file, signal } = body as Upload;
   try {
-    return await threads.runIf(file.bytes.length >= LARGE_BYTES, READ_UPLOAD, { file, options }, signal);
+    return await threads.runIf(file.bytes.length >= MIN_THREAD_BYTES, READ_UPLOAD, { file, options }, signal);
   } catch (error) {
     if (codeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
     throw new Refusal(
@@ -88,5 +88,5 @@ export async function readWithSettings(
 ): Promise<UploadedList> {
   const { column, nameColumn, decimal, by, repeats, ...inQuery } = request.query;
   const list = await readUpload(threads, request, { purpose, column, nameColumn, decimal, by, repeats });
-  return { ...list, settings: mergeSettings<typeof list.settings>(withSetupRead(inQuery), list.settings) };
+  return { ...list, settings: mergeSettings<typeof list.settings>(parseSetupQuery(inQuery), list.settings) };
 }

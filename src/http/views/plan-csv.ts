@@ -10,11 +10,11 @@ const ROWS_PER_TURN = 1000;
 export async function* planCsv(
   machines: Machines,
   plan: Plan,
-  only: number | undefined,
+  onlyMachine: number | undefined,
 ): AsyncGenerator<string> {
   yield `${COLUMNS.join(',')}\n`;
   for (const [index, shard] of shardsOf(plan).entries()) {
-    if (only !== undefined && index !== only) continue;
+    if (onlyMachine !== undefined && index !== onlyMachine) continue;
     const machine = machines.nameOf(index);
     for (let start = 0; start < shard.length; start += ROWS_PER_TURN) {
       yield csvRows(

@@ -30,8 +30,8 @@ export function resultView(session: SessionWithOptimum): Result {
     ratio,
     guarantee: guaranteeOf(policy, machines.model, promiseKept),
     promiseKept,
-    policies: tally.workByPolicy.map(([rival, work]) => ({
-      policy: rival,
+    policies: tally.workByPolicy.map(([otherPolicy, work]) => ({
+      policy: otherPolicy,
       ...scoreView(machines, work, best),
     })),
     searching: optimum?.searching ?? false,
