@@ -1,11 +1,12 @@
 import { Type } from 'typebox';
 import { markCreated } from '../idempotency.js';
+import { lazyList, streamJson } from '../json-stream.js';
 import { Nullable, Strict } from '../schemas/builders.js';
 import { IdempotencyHeader, SessionPath, waitField } from '../schemas/fields.js';
 import { BatchBody, hintFields } from '../schemas/job-lists.js';
 import { IgnoredColumns, Job, Notes, Result } from '../schemas/replies.js';
 import { described, problems, replayedHeader, WITH_LIST, WITH_NEW_JOBS } from '../schemas/responses.js';
-import { LazyList, sendLazyJson, whileConnected } from '../sending.js';
+import { whileConnected } from '../sending.js';
 import { postBatch } from '../uploads/post-batch.js';
 import { LIST_ROUTE } from '../uploads/uploads.js';
 import { jobView } from '../views/jobs.js';
@@ -44,8 +45,8 @@ export const batchRoutes: Routes = (app, { services }, done) => {
     async handler(request, reply) {
       const { list, posted } = await postBatch(services, request, whileConnected(reply));
       markCreated(reply, posted.replayed);
-      return sendLazyJson(reply, {
-        jobs: new LazyList(posted.jobs.length, (i) => jobView(posted.session.machines, posted.jobs[i]!)),
+      return streamJson(reply, {
+        jobs: lazyList(posted.jobs.length, (i) => jobView(posted.session.machines, posted.jobs[i]!)),
         result: posted.closed && resultView(posted.closed),
         notes: list.notes,
         ignoredColumns: list.ignoredColumns,

@@ -5,12 +5,13 @@ import { planView } from '../../plans/plan-view.js';
 import { namesText, requirePrintable, shardsOf } from '../../plans/shards.js';
 import { Refusal } from '../../refusal.js';
 import { readMachines } from '../../scheduling/setup.js';
+import { lazyList, streamJson } from '../json-stream.js';
 import { Strict } from '../schemas/builders.js';
 import { hintFields, PlanBody, planFields } from '../schemas/job-lists.js';
 import { Plan } from '../schemas/replies.js';
 import { ANY_ROUTE, problems, WITH_BODY, WITH_LIST } from '../schemas/responses.js';
 import { listSetupQueryFields } from '../schemas/setup-query.js';
-import { LazyList, sendLazyJson, sendStream, whileConnected } from '../sending.js';
+import { sendStream, whileConnected } from '../sending.js';
 import { LIST_ROUTE, readWithSettings } from '../uploads/uploads.js';
 import { planCsv } from '../views/plan-csv.js';
 import type { Routes } from './routes.js';
@@ -67,11 +68,11 @@ export const planRoutes: Routes = (app, { services: { solver, threads } }, done)
       if (type === 'text/csv')
         return sendStream(reply, 'text/csv; charset=utf-8', planCsv(machines, plan, onlyMachine));
       const view = planView(machines, plan, list, onlyMachine);
-      return sendLazyJson(reply, {
+      return streamJson(reply, {
         ...view,
         machines: view.machines.map(({ jobs, ...rest }) => ({
           ...rest,
-          jobs: new LazyList(jobs.length, (i) => jobs[i]),
+          jobs: lazyList(jobs.length, (i) => jobs[i]),
         })),
       });
     },

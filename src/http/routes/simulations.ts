@@ -3,6 +3,7 @@ import { optimumView } from '../../scheduling/optimum-view.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { entriesOf } from '../../scheduling/size-list.js';
+import { lazyList, type StreamedList, streamJson } from '../json-stream.js';
 import { Strict } from '../schemas/builders.js';
 import { Policy } from '../schemas/fields.js';
 import { hintFields, SimulationBody, simulationFields } from '../schemas/job-lists.js';
@@ -18,7 +19,7 @@ import {
 } from '../schemas/replies.js';
 import { ANY_ROUTE, described, problems, WITH_BODY, WITH_LIST } from '../schemas/responses.js';
 import { listSetupQueryFields, tuningQueryFields } from '../schemas/setup-query.js';
-import { LazyList, sendLazyJson, whileConnected } from '../sending.js';
+import { whileConnected } from '../sending.js';
 import { LIST_ROUTE, readWithSettings } from '../uploads/uploads.js';
 import { scoreView } from '../views/results.js';
 import type { Routes } from './routes.js';
@@ -87,10 +88,10 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
         timeLimitMs,
         signal,
       );
-      const names = (assignment: Uint8Array): LazyList =>
-        new LazyList(assignment.length, (i) => machines.nameOf(assignment[i]!));
+      const names = (assignment: Uint8Array): StreamedList =>
+        lazyList(assignment.length, (i) => machines.nameOf(assignment[i]!));
       const sizes = Float64Array.from(entriesOf(list.sizes), Number);
-      return sendLazyJson(reply, {
+      return streamJson(reply, {
         optimum: optimumView(machines, best),
         promiseKept,
         optimalAssignment: names(best.assignment),
@@ -100,7 +101,7 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
           guarantee: guaranteeOf(policy, model, promiseKept),
           assignment: names(assignment),
         })),
-        jobs: new LazyList(sizes.length, (i) => ({ name: list.names[i], size: sizes[i] })),
+        jobs: lazyList(sizes.length, (i) => ({ name: list.names[i], size: sizes[i] })),
         notes: list.notes,
         ignoredColumns: list.ignoredColumns,
       });
