@@ -538,7 +538,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Whether the process lives */
+        /** Whether the process is running */
         get: operations["checkHealth"];
         put?: never;
         post?: never;
@@ -1311,7 +1311,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -1349,7 +1349,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -1516,7 +1516,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -1630,7 +1630,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -1787,7 +1787,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -1844,7 +1844,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -1925,7 +1925,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -2039,7 +2039,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2198,7 +2198,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -2255,7 +2255,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2376,7 +2376,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -2433,7 +2433,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `session_closed`: the session takes no more jobs. `session_full`: the session would pass 1,000,000 jobs. */
+            /** @description `session_closed`: the session takes no more jobs. `session_full`: the session would exceed 1,000,000 jobs. */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -2528,7 +2528,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2633,7 +2633,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -2690,7 +2690,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2850,7 +2850,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -2964,7 +2964,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3094,7 +3094,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -3170,7 +3170,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3312,7 +3312,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -3445,7 +3445,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3532,7 +3532,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -3589,7 +3589,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3623,9 +3623,9 @@ export interface operations {
                 nameColumn?: string;
                 /** @description For CSV, XML and logs: the decimal mark, where the numbers do not show it. */
                 decimal?: "point" | "comma";
-                /** @description Makes one job of each class or file. `test` unless given. */
+                /** @description Whether each test, each class or each file becomes one job. The default is `test`. */
                 by?: "test" | "class" | "file";
-                /** @description Makes one job of a test that occurs more than once. A plan takes the `sum` unless told. */
+                /** @description How to combine the times of a test that occurs more than once into one job. For a plan the default is `sum`. */
                 repeats?: "sum" | "mean";
             };
             header?: {
@@ -3815,7 +3815,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -3872,7 +3872,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `session_closed`: the session takes no more jobs. `session_full`: the session would pass 1,000,000 jobs. */
+            /** @description `session_closed`: the session takes no more jobs. `session_full`: the session would exceed 1,000,000 jobs. */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -3967,7 +3967,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4016,9 +4016,9 @@ export interface operations {
                 nameColumn?: string;
                 /** @description For CSV, XML and logs: the decimal mark, where the numbers do not show it. */
                 decimal?: "point" | "comma";
-                /** @description Makes one job of each class or file. `test` unless given. */
+                /** @description Whether each test, each class or each file becomes one job. The default is `test`. */
                 by?: "test" | "class" | "file";
-                /** @description Makes one job of a test that occurs more than once. A plan takes the `sum` unless told. */
+                /** @description How to combine the times of a test that occurs more than once into one job. For a plan the default is `sum`. */
                 repeats?: "sum" | "mean";
             };
             header?: never;
@@ -4333,7 +4333,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4428,7 +4428,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `overloaded`: a queue is full. */
+            /** @description `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4473,9 +4473,9 @@ export interface operations {
                 nameColumn?: string;
                 /** @description For CSV, XML and logs: the decimal mark, where the numbers do not show it. */
                 decimal?: "point" | "comma";
-                /** @description Makes one job of each class or file. `test` unless given. */
+                /** @description Whether each test, each class or each file becomes one job. The default is `test`. */
                 by?: "test" | "class" | "file";
-                /** @description Makes one job of a test that occurs more than once. A plan takes the `sum` unless told. */
+                /** @description How to combine the times of a test that occurs more than once into one job. For a plan the default is `sum`. */
                 repeats?: "sum" | "mean";
             };
             header?: never;
@@ -4710,7 +4710,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4805,7 +4805,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `overloaded`: a queue is full. */
+            /** @description `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4942,7 +4942,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4980,7 +4980,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5029,9 +5029,9 @@ export interface operations {
                 nameColumn?: string;
                 /** @description For CSV, XML and logs: the decimal mark, where the numbers do not show it. */
                 decimal?: "point" | "comma";
-                /** @description Makes one job of each class or file. `test` unless given. */
+                /** @description Whether each test, each class or each file becomes one job. The default is `test`. */
                 by?: "test" | "class" | "file";
-                /** @description Makes one job of a test that occurs more than once. A plan takes the `sum` unless told. */
+                /** @description How to combine the times of a test that occurs more than once into one job. For a plan the default is `sum`. */
                 repeats?: "sum" | "mean";
             };
             header?: {
@@ -5461,7 +5461,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5499,7 +5499,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `list_differs`: the queue of this suite and build has other names. */
+            /** @description `list_differs`: the queue of this suite and build was created with different job names. */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -5594,7 +5594,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5718,7 +5718,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5775,7 +5775,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5856,7 +5856,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5970,7 +5970,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6097,7 +6097,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -6154,7 +6154,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6275,7 +6275,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -6351,7 +6351,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6438,7 +6438,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -6495,7 +6495,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6624,7 +6624,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -6776,7 +6776,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6902,7 +6902,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7035,7 +7035,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7146,7 +7146,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7279,7 +7279,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7365,7 +7365,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7498,7 +7498,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7598,7 +7598,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7636,7 +7636,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7727,7 +7727,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7746,7 +7746,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `suite_not_found`: nothing is remembered under this name, or only for another owner. */
+            /** @description `suite_not_found`: no such suite, or another owner's. */
             404: {
                 headers: {
                     [name: string]: unknown;
@@ -7784,7 +7784,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7865,7 +7865,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7884,7 +7884,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `suite_not_found`: nothing is remembered under this name, or only for another owner. */
+            /** @description `suite_not_found`: no such suite, or another owner's. */
             404: {
                 headers: {
                     [name: string]: unknown;
@@ -7979,7 +7979,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: a queue is full. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8142,7 +8142,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8234,19 +8234,19 @@ export interface operations {
                         lower: number;
                         /**
                          * Format: double
-                         * @description The paper's upper bound, which `alpha` and `guarded` have.
+                         * @description The paper's upper bound, which `alpha` and `guarded` guarantee.
                          */
                         upper: number;
                         /** @description Whether `lower` equals `upper`. */
                         tight: boolean;
                         /**
                          * Format: double
-                         * @description The least ratio that a deterministic policy can promise. `reserve` takes it as `maxRatio`.
+                         * @description The least ratio that a deterministic policy can promise. You can pass it to `reserve` as `maxRatio`.
                          */
                         best: number;
                         /**
                          * Format: double
-                         * @description The best ratio for jobs in any order, which `greedy` has.
+                         * @description The best ratio for jobs in any order, which `greedy` guarantees.
                          */
                         online: number;
                     };
@@ -8290,7 +8290,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8390,7 +8390,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8463,7 +8463,7 @@ export interface operations {
                     maxRatio?: number | string;
                     /** @description Your answers so far. Start with none. */
                     moves?: ("slow" | "fast")[];
-                    /** @description With `moves`: go on giving the final one until the last job. Some games have thousands of jobs. */
+                    /** @description With `moves`: repeat the final move for every job before the last. Some games have thousands of jobs. */
                     repeat?: boolean;
                 };
             };
@@ -8596,7 +8596,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a preflight or under its own name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8691,7 +8691,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `overloaded`: a queue is full. */
+            /** @description `overloaded`: too many requests are waiting, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8721,7 +8721,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description It lives */
+            /** @description The process is running */
             200: {
                 headers: {
                     [name: string]: unknown;
@@ -8752,7 +8752,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description It does */
+            /** @description The database is ready */
             200: {
                 headers: {
                     [name: string]: unknown;

@@ -1,12 +1,15 @@
-import { IncomingMessage, ServerResponse } from 'node:http';
-import { Socket } from 'node:net';
+// Assembles the HTTP service on Fastify. A request to the API goes through these steps:
+//
+// 1. guards/ refuses it if it has no route, comes from another site's page, is over the rate limit or lacks a key.
+// 2. uploads/ reads its body, within a memory budget that all requests share.
+// 3. guards/validation.ts checks it against the route's schemas, which also make up the OpenAPI document (docs/).
+// 4. A handler in routes/ calls a service (src/services), and a function in views/ turns the result into the reply.
+//
+// Any step may throw a Refusal, which is an expected error with a stable code. problems.ts turns it into the reply.
+// To follow a job from its POST to its machine, start in routes/jobs.ts.
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
-import helmet from 'helmet';
 import type { Config } from '../config.js';
 import { LIMITS } from '../limits.js';
-import { parseJson } from '../lists/json.js';
-import { decodeText } from '../lists/text.js';
-import type { Refusal } from '../refusal.js';
 import type { Services } from '../services/services.js';
 import { limitCharts } from './charts.js';
 import { serveDocs } from './docs/docs.js';
@@ -15,9 +18,9 @@ import { refuseBodyFieldsInQuery } from './guards/misplaced-fields.js';
 import { refuseUnknownRoutes } from './guards/no-route.js';
 import { refuseOtherSites } from './guards/other-sites.js';
 import { limitPipelining } from './guards/pipelining.js';
+import { setSecurityHeaders } from './guards/security-headers.js';
 import { validatorCompiler } from './guards/validation.js';
 import { observeRequests, requestIdOf } from './observe.js';
-import { serveStaticFiles } from './static-files.js';
 import { refuseConnection, sendProblem } from './problems.js';
 import { adversaryRoutes } from './routes/adversary.js';
 import { boundsRoutes } from './routes/bounds.js';
@@ -31,9 +34,16 @@ import { resultRoutes } from './routes/results.js';
 import { sessionRoutes } from './routes/sessions.js';
 import { suiteRoutes } from './routes/suites.js';
 import { workerRoutes } from './routes/workers.js';
+import { serveStaticFiles } from './static-files.js';
 import { acceptGzip } from './uploads/content-encoding.js';
-import { hasBody } from './uploads/json-body.js';
+import { acceptOnlyJson } from './uploads/json-body.js';
 import { meterBodies } from './uploads/metering.js';
+
+/** How long a whole request may take to arrive. Raising it lets a slow client hold its memory for longer. */
+const REQUEST_TIMEOUT_MS = 120_000;
+
+/** How long a connection may be silent during a request. Raising it keeps dead connections open for longer. */
+const CONNECTION_TIMEOUT_MS = 180_000;
 
 const API_ROUTES = [
   sessionRoutes,
@@ -49,43 +59,38 @@ const API_ROUTES = [
   adversaryRoutes,
 ];
 
-/** Builds the app without listening or touching the database. */
+/** Builds the app. This neither listens on a port nor touches the database. */
 export async function buildApp(
   config: Config,
   services: Services,
   log: FastifyBaseLogger,
 ): Promise<FastifyInstance> {
-  const app = Fastify({
-    loggerInstance: log,
-    logController: new LogController({ disableRequestLogging: true }),
-    genReqId: requestIdOf,
-    trustProxy: config.trustedProxies.length > 0 && config.trustedProxies,
-    bodyLimit: LIMITS.bodyBytes,
-    keepAliveTimeout: 1000 * config.keepAliveSeconds,
-    requestTimeout: 120_000,
-    connectionTimeout: 180_000,
-    // A request that arrives on an open connection during a drain is served, and told not to come back.
-    return503OnClosing: false,
-    routerOptions: { maxParamLength: 2 ** 14 },
-    frameworkErrors: sendProblem,
-    clientErrorHandler: refuseConnection,
-  });
+  const app = createFastify(config, log);
 
   app.setErrorHandler(sendProblem);
   app.setValidatorCompiler(validatorCompiler);
-  // Response schemas type and document the replies. Serializing through them would hide a wrong field.
+  // Response schemas only type and document the replies. Fastify's own serializer would also drop or coerce any
+  // field that disagrees with its schema, which would hide the mistake from the tests.
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
+
+  // Reading the request. The order matters: a body is decompressed first, so that its full size is metered.
   limitPipelining(app);
   acceptOnlyJson(app);
   acceptGzip(app);
   meterBodies(app);
+
+  // For every request, including one that matches no route.
   setSecurityHeaders(app);
   observeRequests(app, services.metrics);
   refuseUnknownRoutes(app);
+
   limitCharts(app);
+
+  // Swagger UI and the web page. The OpenAPI document lists only the routes that are registered after `serveDocs`.
   await serveDocs(app);
   serveStaticFiles(app);
 
+  // The API. The guards that are added to this scope apply only under /v1.
   await app.register(
     async (v1) => {
       refuseOtherSites(v1, config);
@@ -95,37 +100,29 @@ export async function buildApp(
     },
     { prefix: '/v1' },
   );
+
+  // Health checks and metrics, which need no API key.
   await app.register(operationRoutes, { services });
   return app;
 }
 
-function acceptOnlyJson(app: FastifyInstance): void {
-  // Clients often label a body that they do not send, as on a close or a delete.
-  app.addHook('preParsing', (request, _reply, _payload, done) => {
-    if (!hasBody(request)) delete request.headers['content-type'];
-    done();
-  });
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser<Buffer>('application/json', { parseAs: 'buffer' }, (_request, bytes, done) => {
-    let body: unknown;
-    try {
-      if (bytes.length > 0) body = parseJson(decodeText(bytes, 'utf-8'));
-    } catch (error) {
-      return done(error as Refusal);
-    }
-    done(null, body);
-  });
-}
-
-function setSecurityHeaders(app: FastifyInstance): void {
-  // Upgrading requests would blank Swagger UI on plain HTTP.
-  const setHeaders = helmet({ contentSecurityPolicy: { directives: { upgradeInsecureRequests: null } } });
-  // They are the same for every request, so helmet is asked once.
-  const sample = new ServerResponse(new IncomingMessage(new Socket()));
-  setHeaders(sample.req, sample, () => {});
-  const headers = { ...sample.getHeaders() };
-  app.addHook('onRequest', (_request, reply, done) => {
-    reply.headers(headers);
-    done();
+function createFastify(config: Config, log: FastifyBaseLogger): FastifyInstance {
+  return Fastify({
+    loggerInstance: log,
+    // `observeRequests` logs one line per request, in place of Fastify's two.
+    logController: new LogController({ disableRequestLogging: true }),
+    genReqId: requestIdOf,
+    trustProxy: config.trustedProxies.length > 0 ? config.trustedProxies : false,
+    bodyLimit: LIMITS.bodyBytes,
+    keepAliveTimeout: 1000 * config.keepAliveSeconds,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    connectionTimeout: CONNECTION_TIMEOUT_MS,
+    // During shutdown, a request on an open connection is still served, and its reply says "Connection: close".
+    return503OnClosing: false,
+    // Fastify's default of 100 characters is too short for the name of a suite.
+    routerOptions: { maxParamLength: 2 ** 14 },
+    // Errors from before routing, such as a bad URL or invalid HTTP, are also answered with problem documents.
+    frameworkErrors: sendProblem,
+    clientErrorHandler: refuseConnection,
   });
 }

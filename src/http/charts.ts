@@ -1,3 +1,6 @@
+// Limits how many charts are drawn at once. A chart holds all its jobs in memory while it is drawn, and a session may
+// have a million, so a burst of requests for charts could exhaust the memory. The other requests wait in order, and
+// get 503 if too many are waiting.
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import pLimit from 'p-limit';
 import { overloaded } from '../refusal.js';
@@ -9,15 +12,20 @@ declare module 'fastify' {
   }
 }
 
-/** Each chart holds all its jobs in memory while it is drawn. */
+/** Raising this draws more charts in parallel, and raises the peak memory in proportion. */
 const MAX_CONCURRENT_CHARTS = 2;
+
+/** How many requests may wait for a slot. Raising it trades 503s for longer waits. */
 const MAX_WAITING = 64;
 
 type DrawChart = (signal: AbortSignal) => Promise<string>;
 
 class ChartSlots {
   readonly #limit = pLimit(MAX_CONCURRENT_CHARTS);
-  /** Only those whose client is still there. */
+  /**
+   * One entry for each waiting request whose client is still connected. p-limit's own count would include the
+   * requests that were abandoned, since it cannot remove them from its queue.
+   */
   readonly #waiting = new Set<() => void>();
 
   async run(draw: DrawChart, signal: AbortSignal): Promise<string> {
@@ -34,12 +42,15 @@ class ChartSlots {
   }
 }
 
-/** Makes the charts of all routes take turns. */
+/** Gives the app one set of slots, which all routes that draw a chart share. */
 export function limitCharts(app: FastifyInstance): void {
   app.decorate('chartSlots', new ChartSlots());
 }
 
-/** Runs `draw`, which also reads what it draws, in its turn. Its signal aborts when the client leaves. */
+/**
+ * Waits for a free slot, runs `draw` and sends its SVG. `draw` should also load its data, so that the limit covers
+ * that memory. Its signal aborts when the client disconnects.
+ */
 export async function sendChart(reply: FastifyReply, draw: DrawChart): Promise<FastifyReply> {
   return sendSvg(reply, await reply.server.chartSlots.run(draw, whileConnected(reply)));
 }

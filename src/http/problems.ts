@@ -1,3 +1,6 @@
+// Turns errors into replies. Every error is sent as a problem document (RFC 9457): JSON with the HTTP status, a
+// stable `code` for programs and a `detail` for people. A Refusal is an expected error and carries its own code. Any
+// other error is a bug, unless Fastify raised it for a bad request: it is logged, and the client gets a 500.
 import { STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
@@ -9,6 +12,7 @@ export const PROBLEM_TYPE = 'application/problem+json';
 
 export type ProblemCode = RefusalCode | 'internal_error';
 
+/** The HTTP status of each code, and the meaning that the OpenAPI document gives for it. */
 export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> = {
   malformed_request: { status: 400, meaning: 'the request or its body cannot be parsed' },
   invalid_field: { status: 400, meaning: 'a field or parameter is wrong, missing or unknown' },
@@ -17,7 +21,7 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
   unauthorized: { status: 401, meaning: 'API keys are configured and none of them was sent' },
   cross_site: {
     status: 403,
-    meaning: 'a page of another site sent it, without a preflight or under its own name',
+    meaning: "a page of another site sent it, without a CORS preflight or under that site's own host name",
   },
   session_not_found: { status: 404, meaning: "no such session, or another owner's" },
   job_not_found: { status: 404, meaning: 'the session has no job with this `seq`' },
@@ -25,17 +29,20 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
   worker_not_found: { status: 404, meaning: 'the queue has no such worker, or it has left' },
   suite_not_found: {
     status: 404,
-    meaning: 'nothing is remembered under this name, or only for another owner',
+    meaning: "no such suite, or another owner's",
   },
   route_not_found: { status: 404, meaning: 'no such route' },
   method_not_allowed: { status: 405, meaning: 'the route takes other methods' },
   request_timeout: { status: 408, meaning: 'the request stalled, or took too long to arrive' },
   session_closed: { status: 409, meaning: 'the session takes no more jobs' },
   session_open: { status: 409, meaning: 'the session has no result yet' },
-  session_full: { status: 409, meaning: 'the session would pass 1,000,000 jobs' },
+  session_full: { status: 409, meaning: 'the session would exceed 1,000,000 jobs' },
   queue_running: { status: 409, meaning: 'the round has no result yet' },
   queue_full: { status: 409, meaning: 'the queue has had too many leases and joins' },
-  list_differs: { status: 409, meaning: 'the queue of this suite and build has other names' },
+  list_differs: {
+    status: 409,
+    meaning: 'the queue of this suite and build was created with different job names',
+  },
   worker_replaced: { status: 409, meaning: 'another worker has joined as this machine' },
   too_large: { status: 413, meaning: 'the body has too many bytes or jobs' },
   unsupported_media_type: { status: 415, meaning: 'the route does not read this content type or encoding' },
@@ -48,7 +55,7 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
     status: 503,
     meaning: 'the database is not answering, is read-only or full, or took too long',
   },
-  overloaded: { status: 503, meaning: 'a queue is full' },
+  overloaded: { status: 503, meaning: 'too many requests are waiting, so try again shortly' },
 };
 
 function problemText(code: ProblemCode, detail: string, requestId?: string): string {
@@ -63,6 +70,7 @@ function problemText(code: ProblemCode, detail: string, requestId?: string): str
   });
 }
 
+/** The app's error handler. */
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const refusal = error instanceof Refusal ? error : explainFrameworkError(error, request);
   if (!refusal) request.log.error({ err: error }, 'A request failed');
@@ -71,6 +79,7 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 429 || status === 503) reply.header('retry-after', '1');
   const detail = refusal?.message ?? 'The service failed. Its log has the cause, under this request id.';
+  // An export that failed has already set Content-Disposition, which would make a browser save the error as a file.
   reply.header('x-request-id', request.id).removeHeader('content-disposition');
   reply
     .code(status)
@@ -85,6 +94,7 @@ export function bodyTooLarge(limit: number): Refusal {
   );
 }
 
+/** Converts an error that the client caused into a Refusal. Returns null if the fault lies with the service. */
 function explainFrameworkError(error: unknown, request: FastifyRequest): Refusal | null {
   const code = codeOf(error);
   if (code === 'FST_ERR_CTP_BODY_TOO_LARGE') return bodyTooLarge(request.routeOptions.bodyLimit);
@@ -104,7 +114,10 @@ function explainFrameworkError(error: unknown, request: FastifyRequest): Refusal
   return status < 500 ? new Refusal('malformed_request', `${causeOf(error).slice(0, 200)}.`) : null;
 }
 
-/** Answers what is not even HTTP, where there is no request to reply to. */
+/**
+ * Answers a request that Node's HTTP parser rejected or that timed out. Fastify has no reply object in that case, so
+ * the response is written straight to the socket.
+ */
 export function refuseConnection(error: Error, socket: Duplex): void {
   if (codeOf(error) === 'ECONNRESET' || !socket.writable) return void socket.destroy();
   const known: Record<string, ProblemCode> = {

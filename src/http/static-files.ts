@@ -1,4 +1,5 @@
-// Serves what scripts/build.mjs bundles: the web page, and the one file that CI runners fetch.
+// Serves the files that scripts/build.mjs bundles: the web page, and lastcall.mjs, the command that CI runners
+// download. Each file is read and compressed on its first request, and then kept in memory.
 import { hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
@@ -27,19 +28,20 @@ export function serveStaticFiles(app: FastifyInstance): void {
     let asset: Asset | undefined;
     app.get(path, { schema: { hide: true } }, async (request, reply) => {
       const { plain, gzipped, etag } = (asset ??= await load(path, file));
-      // A browser keeps each file, and asks only whether an upgrade has replaced it.
+      // With no-cache, a browser keeps the file but checks its ETag on each use, and so notices an upgrade at once.
       reply.headers({ etag: `W/${etag}`, 'cache-control': 'no-cache', vary: 'Accept-Encoding' });
       if (request.headers['if-none-match']?.includes(etag)) return reply.code(304).send();
       reply.type(`${type}; charset=utf-8`);
-      const takesGzip = new Negotiator(request).encoding(['gzip', 'identity']) === 'gzip';
-      return takesGzip ? reply.header('content-encoding', 'gzip').send(gzipped) : reply.send(plain);
+      const acceptsGzip = new Negotiator(request).encoding(['gzip', 'identity']) === 'gzip';
+      return acceptsGzip ? reply.header('content-encoding', 'gzip').send(gzipped) : reply.send(plain);
     });
   }
 }
 
 async function load(path: string, file: string): Promise<Asset> {
   const built = await readFile(new URL(`dist/${file}`, PACKAGE_ROOT), 'utf8');
-  // Addresses are relative, to hold behind any path prefix, and so depend on the trailing slash.
+  // The page links to its files by relative URLs, so that it works behind any path prefix. The links are written for
+  // /ui, and must lose their "ui/" when the page is served as /ui/.
   const plain = path === '/ui/' ? built.replaceAll('"./ui/', '"./') : built;
   return { plain, gzipped: await promisify(gzip)(plain), etag: `"${hash('sha1', plain, 'base64url')}"` };
 }

@@ -33,7 +33,7 @@ test('the online schedule is drawn above the optimal one, with both values and t
   expect(svg.match(/fill="#c8560a"><title>#3/g)).toHaveLength(2);
 });
 
-test('an open session is drawn alone, with names as text', async () => {
+test('an open session is drawn without an optimum, and markup in names is escaped', async () => {
   const machines = [
     { name: '<script>', speed: 1 },
     { name: '"&\u0007', speed: 2 },
@@ -49,7 +49,7 @@ test('an open session is drawn alone, with names as text', async () => {
   expect(svg).not.toMatch(/<script|<a>|NaN|Optimal:/);
 });
 
-test('100,000 jobs make a small picture that counts them all', async () => {
+test('the chart of 100,000 jobs is small, and its tooltips account for every job', async () => {
   const session = await api.open();
   const jobs = randomSizes(100_000, 1000n, 'many').map(
     (size, i) => Number(size) * (i % 1000 === 0 ? 2000 : 1),
@@ -60,6 +60,7 @@ test('100,000 jobs make a small picture that counts them all', async () => {
   const counts = tooltipsOf(svg).map((words) =>
     words.startsWith('#') ? 1 : parseInt(words.replace(',', '')),
   );
+  // Each job appears twice: in the online schedule and in the optimal one.
   expect(counts.reduce((a, b) => a + b)).toBe(200_000);
 });
 

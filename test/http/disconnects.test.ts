@@ -1,3 +1,4 @@
+// When a client disconnects, the work for its request must stop, and the request must be logged with the status 499.
 import { randomUUID } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
@@ -15,7 +16,7 @@ afterEach(() => {
   expect(logs.filter(({ level }) => level >= 50)).toEqual([]);
 });
 
-/** From now on, work for a thread lasts until it is aborted. Returns the signals that came with it. */
+/** Makes every later task of the thread pool hang until it is aborted. Returns the list of their abort signals. */
 function holdThreads() {
   const signals = [];
   vi.spyOn(ThreadPool.prototype, 'run').mockImplementation((_task, _input, signal) => {
@@ -39,11 +40,11 @@ test.each([
   ['a plan', 'POST /v1/plans?speedRatio=2', json, list(3)],
   ['a gzipped plan', 'POST /v1/plans?speedRatio=2', gzipped, gzipSync(list(3))],
   ['a simulation', 'POST /v1/simulations?speedRatio=2', json, list(3)],
-  ['the reading of a plan', 'POST /v1/plans?speedRatio=2', gzipped, gzipSync(list(1000))],
-  ['the reading of a simulation', 'POST /v1/simulations?speedRatio=2', json, list(1000)],
-  ['the reading of a batch', `POST ${session}/jobs/batch`, json, list(1000)],
+  ['the parsing of a plan', 'POST /v1/plans?speedRatio=2', gzipped, gzipSync(list(1000))],
+  ['the parsing of a simulation', 'POST /v1/simulations?speedRatio=2', json, list(1000)],
+  ['the parsing of a batch', `POST ${session}/jobs/batch`, json, list(1000)],
   ['a game', 'POST /v1/adversary', json, '{"speedRatio":1.5,"policy":"alpha"}'],
-])('%s ends when its client leaves, and is logged', async (_, line, headers, body) => {
+])('%s is aborted and logged when its client disconnects', async (_, line, headers, body) => {
   const [signals, id] = [holdThreads(), randomUUID()];
   const socket = await sendRaw(url, rawRequest(line, { ...headers, 'x-request-id': id }, body));
   await eventually(() => signals.map((signal) => signal?.aborted)).toEqual([false]);
@@ -52,10 +53,11 @@ test.each([
   expect(signals[0].aborted).toBe(true);
 });
 
-test('charts that were left are never drawn, and hold no place in line', async () => {
+test('a waiting chart whose client disconnects is never drawn, and frees its place in the queue', async () => {
   const [signals, id] = [holdThreads(), randomUUID()];
   const chart = rawRequest(`GET ${session}/schedule.svg`, { 'x-request-id': id });
   const ask = (length) => Promise.all(Array.from({ length }, () => sendRaw(url, chart)));
+  // Two charts take both slots. Of the next 65 requests, 64 wait and one is refused.
   const staying = await ask(2);
   await eventually(() => signals.length).toBe(2);
   const leaving = await ask(65);
@@ -79,25 +81,28 @@ test.each([
   ['POST', '/jobs', '{"size":1,"last":true}'],
   ['POST', '/optimum', '{"timeLimitMs":1}'],
   ['GET', '/result', ''],
-])('the wait of %s %s ends when its client leaves, and the search goes on', async (method, route, body) => {
-  // No search starts, so the wait is still on when the client leaves.
-  vi.spyOn(SearchRunner.prototype, 'wake').mockReturnValue();
-  const waited = await api.open();
-  await api
-    .post(`${waited}/jobs?wait=0`)
-    .send({ size: 1, last: /optimum|result/.test(route) })
-    .expect(201);
-  const { mock } = vi.spyOn(Results.prototype, 'get');
-  const socket = await sendRaw(url, rawRequest(`${method} ${waited}${route}?wait=60`, json, body));
-  const waiting = () => mock.results[mock.calls.findIndex(([, seconds]) => seconds === 60)]?.value;
-  await eventually(() => waiting() !== undefined).toBe(true);
-  socket.destroy();
-  expect((await waiting()).optimum.searching).toBe(true);
-  expect(mock.calls.find(([, seconds]) => seconds === 60)[2].aborted).toBe(true);
+])(
+  '%s %s stops waiting when its client disconnects, and the search continues',
+  async (method, route, body) => {
+    // Keep the search from starting, so that the request is still waiting when the client disconnects.
+    vi.spyOn(SearchRunner.prototype, 'wake').mockReturnValue();
+    const waited = await api.open();
+    await api
+      .post(`${waited}/jobs?wait=0`)
+      .send({ size: 1, last: /optimum|result/.test(route) })
+      .expect(201);
+    const { mock } = vi.spyOn(Results.prototype, 'get');
+    const socket = await sendRaw(url, rawRequest(`${method} ${waited}${route}?wait=60`, json, body));
+    const waiting = () => mock.results[mock.calls.findIndex(([, seconds]) => seconds === 60)]?.value;
+    await eventually(() => waiting() !== undefined).toBe(true);
+    socket.destroy();
+    expect((await waiting()).optimum.searching).toBe(true);
+    expect(mock.calls.find(([, seconds]) => seconds === 60)[2].aborted).toBe(true);
 
-  vi.restoreAllMocks();
-  expect((await api.read(`${waited}/result?wait=60`)).optimum.status).toBe('optimal');
-});
+    vi.restoreAllMocks();
+    expect((await api.read(`${waited}/result?wait=60`)).optimum.status).toBe('optimal');
+  },
+);
 
 test('a HEAD of an export reads no jobs', async () => {
   const read = vi.spyOn(Database.prototype, 'withPrisma');
@@ -111,7 +116,7 @@ test('a HEAD of an export reads no jobs', async () => {
   expect(read).toHaveBeenCalledTimes(2 * forSession);
 });
 
-test('pipelined reads wait for the reply ahead, a thousand at most, and end with their connection', async () => {
+test('up to 1,000 pipelined GETs wait for the earlier reply, and are dropped when the connection closes', async () => {
   const [signals, id] = [holdThreads(), randomUUID()];
   const get = vi.spyOn(Sessions.prototype, 'get');
   const read = rawRequest(`GET ${session}`, { 'x-request-id': id });

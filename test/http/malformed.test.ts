@@ -1,3 +1,4 @@
+// Fuzzes every route with malformed ids, queries and bodies. The service may refuse them, but must never answer 5xx.
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import fc from 'fast-check';
@@ -57,7 +58,10 @@ const csv = fc
   )
   .map((pieces) => pieces.join(''));
 
-/** Mostly the route's own example with one thing wrong, since random bytes rarely get past the parser. */
+/**
+ * Generates [content type, body]. Most bodies are the route's own example with one field changed, because random
+ * bytes rarely get past the parser.
+ */
 function anyBody({ requestBody }) {
   const media = requestBody?.content['application/json'];
   const example = media?.example ?? Object.values(media?.examples ?? {})[0]?.value ?? {};
@@ -97,7 +101,7 @@ function anyBody({ requestBody }) {
   );
 }
 
-test.each(operations)('$method $path never fails on a malformed request', async (operation) => {
+test.each(operations)('$method $path never answers 5xx to a malformed request', async (operation) => {
   const { method, path, parameters = [] } = operation;
   const names = parameters.filter((each) => each.in === 'query').map(({ name }) => name);
   const query = fc.oneof(

@@ -5,7 +5,7 @@ import { MemoryBudget } from '../../src/http/uploads/memory-budget.js';
 
 const MIB = 2 ** 20;
 
-test('however uploads grow, all get through, within the budget and one share', async () => {
+test('however uploads grow, all finish, and together they use at most the budget plus one share', async () => {
   const steps = fc.array(fc.integer({ min: 1, max: 8 }), { minLength: 1, maxLength: 4 });
   await fc.assert(
     fc.asyncProperty(fc.array(steps, { maxLength: 30, size: 'max' }), async (uploads) => {
@@ -29,13 +29,14 @@ test('however uploads grow, all get through, within the budget and one share', a
   );
 });
 
+/** A budget in which the holders 0 to 6 have 32 MiB each, and holder 7 has overdrawn. */
 async function fullBudget() {
   const budget = new MemoryBudget(256 * MIB);
   for (let holder = 0; holder < 8; holder++) await budget.grow(holder, 32 * MIB);
   return budget;
 }
 
-test('the ninth of the largest waits, and one that leaves the line gives its turn to the next', async () => {
+test('a ninth upload of 32 MiB waits, and a waiter that gives up passes its turn to the next', async () => {
   const budget = await fullBudget();
   expect(budget.isBlockingOthers(0)).toBe(false);
   const [leaving, next, last] = ['leaving', 'next', 'last'].map((holder) => budget.grow(holder, 32 * MIB));
@@ -49,7 +50,7 @@ test('the ninth of the largest waits, and one that leaves the line gives its tur
   await last;
 });
 
-test('the line refuses its 1,001st at once, and the others after 90 s', async () => {
+test('the 1,001st waiter is refused at once, and the others after 90 s', async () => {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => void vi.useRealTimers());
   const budget = await fullBudget();

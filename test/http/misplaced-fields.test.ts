@@ -27,7 +27,7 @@ test('a refused request creates nothing', async () => {
 });
 
 test.each(['trace=1', 'policy=', 'speedRatio=2&policy=greedy'])(
-  'the query "%s" loses nothing, and is still ignored',
+  'the query "%s" is ignored, because no setting is lost by ignoring it',
   async (query) => {
     const { body } = await api
       .post(`/v1/sessions?${query}`)

@@ -29,7 +29,9 @@ test("the example client's types are generated from it (else run `npm run openap
   expect(stdout.trim()).toBe(readFileSync('openapi/api.d.ts', 'utf8').trim());
 });
 
-/** The path with its ids filled in, of something that is as far on as the example needs. */
+/**
+ * Creates the session or queue that an example request needs, in the right state, and returns the path with its ids.
+ */
 async function preparePath(path, body) {
   if (path.includes('/sessions/')) {
     const session = await api.open();
@@ -103,7 +105,7 @@ test('every field, parameter and header has a description, and every number is a
   expect(undescribed).toEqual([]);
 });
 
-test("the introduction and the README have the same session, and each policy's text is the API's", async () => {
+test('the README uses the first example session, and the document describes each policy as the API does', async () => {
   const { requestBody, description } = document.paths['/v1/sessions'].post;
   const [first] = Object.values(requestBody.content['application/json'].examples);
   expect(readFileSync('README.md', 'utf8').replaceAll(' ', '')).toContain(JSON.stringify(first.value));
@@ -115,6 +117,7 @@ test('the example of each reply is what the service answers to the example reque
   const fresh = await startService();
   onTestFinished(fresh.stop);
   const ids = {};
+  /** Sends the example request of a step, which is "operationId" or "operationId:exampleName". */
   async function execute(step) {
     const [operationId, exampleName] = step.split(':');
     const {
@@ -185,7 +188,7 @@ test('the examples of errors are what the service answers', async () => {
   }
 });
 
-test('the example dispatches a stream and keeps the promise, though replies get lost', async () => {
+test('examples/dispatch.ts posts each job once with the largest last, though replies get lost', async () => {
   let posts = 0;
   const proxy = await startProxy(url, { dropReply: () => ++posts % 3 === 1 });
   const { stdout } = await node(['--import=tsx', 'examples/dispatch.ts', '3', '9', '2', '5', '4'], {
@@ -202,7 +205,7 @@ test('the example dispatches a stream and keeps the promise, though replies get 
   }
 });
 
-test('the batch example gets every job done, though a worker dies and replies get lost', async () => {
+test('examples/batch.ts gets every job done, though a worker dies and replies get lost', async () => {
   let posts = 0;
   const proxy = await startProxy(url, { dropReply: () => ++posts % 10 === 1 });
   const { stdout } = await node(['--import=tsx', 'examples/batch.ts'], {

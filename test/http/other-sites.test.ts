@@ -1,3 +1,4 @@
+// The two attacks that src/http/guards/other-sites.ts describes. The tests imitate a browser by its headers.
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
@@ -7,19 +8,19 @@ import { startService, useService } from '../support/service.js';
 
 const service = await useService({ ALLOWED_HOSTS: 'CI.example.com', PUBLISHED_PORT: '8080' });
 
-/** Always to the service's own address, whatever `Host` says. PORT in a header stands for its port. */
+/** Sends a request to the test's own service, whatever `Host` says. PORT in a header is replaced with its port. */
 async function send(method, path, headers, { body, url = service.url } = {}) {
   const expanded = JSON.parse(JSON.stringify(headers).replaceAll('PORT', new URL(url).port));
   const [response] = await once(request(url + path, { method, headers: expanded }).end(body), 'response');
   return { status: response.statusCode, text: await text(response) };
 }
 
-describe('a name that resolves to the service', () => {
+describe('DNS rebinding', () => {
   const browser = { 'user-agent': 'Mozilla/5.0 (X11; Linux x86_64) Gecko/20100101 Firefox/140.0' };
   const host = 'other.example:PORT';
   const list = async (headers, url) => (await send('GET', '/v1/sessions', headers, { url })).status;
 
-  test('lets no page list, create or delete, and the refusal names the setting', async () => {
+  test('a page under a foreign name cannot list, create or delete, and the refusal names ALLOWED_HOSTS', async () => {
     const session = await service.api.open();
     const headers = { ...browser, host, 'content-type': 'application/json' };
     for (const [method, path, body] of [
@@ -49,7 +50,7 @@ describe('a name that resolves to the service', () => {
     ['lastcall.ci.svc.cluster.local:PORT', 200],
     ['proxied.example', 200],
     ['proxied.example:443', 200],
-  ])('a browser that calls it %s gets %i', async (name, status) => {
+  ])('a browser that calls the service as %s gets %i', async (name, status) => {
     expect(await list({ ...browser, host: name })).toBe(status);
   });
 
@@ -80,7 +81,7 @@ describe('a name that resolves to the service', () => {
   });
 
   test.each(['http://ci.example.com', 'ci.example.com:3000', '*.example.com'])(
-    '%s is no name to allow',
+    'ALLOWED_HOSTS refuses %s',
     (name) => {
       expect(() => readConfig({ ALLOWED_HOSTS: name })).toThrow('no scheme or port');
     },
@@ -108,7 +109,7 @@ describe('a post that needs no preflight', () => {
     [{ origin: 'http://proxied.example', 'x-forwarded-host': 'proxied.example, inner' }, 200],
     [{ origin: 'http://proxied.example', forwarded: 'for=192.0.2.1;host=proxied.example' }, 200],
     [{ origin: 'http://proxied.example', ...forwarded }, 200],
-  ])('with %j gets %i, be it text or empty', async (headers, status) => {
+  ])('with %j gets %i, both with a text body and with none', async (headers, status) => {
     const asText = { ...headers, 'content-type': 'Text/Plain;charset=UTF-8' };
     const simulated = await send('POST', '/v1/simulations?speedRatio=2', asText, { body: '1\n2' });
     const session = await service.api.open();
@@ -122,12 +123,12 @@ describe('a post that needs no preflight', () => {
     ['multipart/form-data; boundary=x', 403],
     ['text/plain; application/json', 403],
     ['application/json', 200],
-  ])('an empty one from another site, labelled %s, gets %i', async (type, status) => {
+  ])('from another site, with no body and the type %s, gets %i', async (type, status) => {
     const headers = { ...crossSite, 'content-type': type };
     expect((await send('POST', `${await service.api.open()}/close?wait=0`, headers)).status).toBe(status);
   });
 
-  test('is all that is refused: another site may link to a chart, and call through a CORS proxy', async () => {
+  test('is the only cross-site request refused: another site may link to a chart, and call through a CORS proxy', async () => {
     const asCsv = { ...crossSite, 'content-type': 'text/csv' };
     const replies = [
       await send('GET', '/v1/bounds.svg', crossSite),

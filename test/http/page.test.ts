@@ -4,7 +4,7 @@ import { useService } from '../support/service.js';
 
 const { api, url } = await useService();
 
-test.each(['/ui', '/ui/'])('%s names its files by relative addresses', async (path) => {
+test.each(['/ui', '/ui/'])('%s links to its files by relative URLs', async (path) => {
   const { text } = await api
     .get(path)
     .expect(200)
@@ -17,14 +17,14 @@ test.each(['/ui', '/ui/'])('%s names its files by relative addresses', async (pa
   for (const file of files) await api.get(file).expect(200);
 });
 
-test('the script is under 100 kB compressed, and is sent once', async () => {
+test('the script is under 100 kB compressed, and is not sent again while its ETag matches', async () => {
   const { headers, text } = await api.get('/ui/page.js').buffer().expect('Content-Encoding', 'gzip');
   expect(Number(headers['content-length'])).toBeLessThan(100_000);
   await api.get('/ui/page.js').set('If-None-Match', headers.etag).expect(304);
   await api.get('/ui/page.js').buffer().set('Accept-Encoding', 'identity').expect(200, text);
 });
 
-test('machines are typed as speeds, with names and counts, or as one ratio', () => {
+test('the field for machines takes speeds with optional names and counts, or one speed ratio', () => {
   expect(readMachines(' big = 2.5, 2x1, gpu=2×4,')).toEqual({
     machines: [
       { name: 'big', speed: '2.5' },

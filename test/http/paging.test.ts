@@ -6,7 +6,7 @@ import { expectProblem, useService } from '../support/service.js';
 const { api, url, logs } = await useService();
 const MAX_BYTES = 16 * 2 ** 20;
 
-/** JSON takes six bytes for each of these characters. */
+/** A name of 500 characters that takes about 3,000 bytes, since JSON escapes each control character as six. */
 const longName = (i) => String(i).padEnd(500, '\u0001');
 const longMachines = (length) => Array.from({ length }, (_, i) => ({ name: longName(i), speed: 1 }));
 
@@ -35,7 +35,7 @@ test('a page of sessions ends at 16 MiB, and the next goes on from there', async
   expect(pages.flatMap(({ items }) => items.map(({ id }) => id))).toEqual(ids);
 });
 
-test('so does a page of jobs', async () => {
+test('a page of jobs ends at 16 MiB, and the next goes on from there', async () => {
   const session = await api.open({ machines: longMachines(3) });
   const jobs = Array.from({ length: 3000 }, (_, i) => ({ name: longName(i), size: 1 }));
   await api.post(`${session}/jobs/batch`).send({ jobs }).expect(201);
@@ -52,7 +52,7 @@ test('a full page of ordinary jobs is whole, and has no cursor if nothing follow
   expect(pages.map(({ items }) => items.length)).toEqual([10_000]);
 });
 
-test('a failure gives a problem document on a short page, and never lets a long one pass for whole', async () => {
+test('a failure gives a problem document on a short page, and breaks the connection on a long one', async () => {
   const id = (await api.open({ machines: longMachines(256) })).split('/').at(-1);
   const get = vi.spyOn(Sessions.prototype, 'get');
   onTestFinished(() => void vi.restoreAllMocks());

@@ -20,7 +20,7 @@ test.each([
   expect(response.headers['x-content-type-options']).toBe('nosniff');
 });
 
-test.each(['/v1/nothing', '/docs/static/nothing.js'])('%s stays a 404', async (path) => {
+test.each(['/v1/nothing', '/docs/static/nothing.js'])('%s gets 404, not 405', async (path) => {
   const response = await api.get(path);
   expectProblem(response, 404, 'route_not_found');
   expect(response.headers.allow).toBeUndefined();
@@ -43,7 +43,7 @@ describe('a compressed body', () => {
       .serialize((bytes) => bytes)
       .send(body);
 
-  test('is read as the same body unpacked', async () => {
+  test('is read like the same body uncompressed', async () => {
     const session = (await post('/v1/sessions', 'json', gzipSync('{"speedRatio":2}')).expect(201)).headers
       .location;
     const csv = `size\n${'1.5\n'.repeat(3000)}`;
@@ -54,14 +54,14 @@ describe('a compressed body', () => {
   test.each([
     ['/v1/sessions', 1],
     ['/v1/simulations', 32],
-  ])('to %s is held to %i MiB', async (path, limit) => {
+  ])('to %s may expand to at most %i MiB', async (path, limit) => {
     const spaces = gzipSync(Buffer.alloc(limit * 2 ** 20 + 1, ' '));
     expectProblem(await post(path, 'json', spaces), 413, 'too_large', `${limit} MiB`);
   });
 
   test.each([
     ['cut short', gzipSync('size\n1\n2\n').subarray(0, -3)],
-    ['not packed at all', Buffer.from('size\n1\n2\n')],
+    ['not gzip at all', Buffer.from('size\n1\n2\n')],
   ])('that is %s stores nothing', async (_, bytes) => {
     const session = await api.open();
     expectProblem(
@@ -73,7 +73,7 @@ describe('a compressed body', () => {
     expect(await api.jobsOf(session)).toEqual([]);
   });
 
-  test('of another kind is refused by name, and a header that names none is ignored', async () => {
+  test('in Brotli is refused, and a Content-Encoding that names no compression is ignored', async () => {
     const refused = await post('/v1/sessions', 'json', brotliCompressSync('{"speedRatio":2}'), 'br');
     expectProblem(refused, 415, 'unsupported_media_type', '"br"');
     expect(refused.headers['accept-encoding']).toBe('gzip');

@@ -8,7 +8,7 @@ const as = (secret, base = url) => clientFor(base, { Authorization: `Bearer ${se
 const [ci, gpu] = [as('ci-secret'), as('gpu-secret')];
 
 describe('API keys', () => {
-  test.each(operations)('$method $path needs one only under /v1', async ({ method, path }) => {
+  test.each(operations)('$method $path needs a key only if it is under /v1', async ({ method, path }) => {
     for (const client of [anonymous, as('ci-secre'), as('ci')]) {
       const response = await client[method](path.replace('{id}', 'x'));
       if (!path.startsWith('/v1')) return expect(response.status).toBe(200);
@@ -72,7 +72,7 @@ test('replies carry security headers', async () => {
   expect(headers['content-security-policy']).not.toContain('upgrade-insecure-requests');
 });
 
-test('the rate limit counts each owner, and strangers by address', async () => {
+test('the rate limit counts by owner, and by address for callers with no valid key', async () => {
   const limited = await startService({ API_KEYS, RATE_LIMIT: '2' });
   onTestFinished(limited.stop);
   const bounds = (secret) => as(secret, limited.url).get('/v1/bounds?speedRatio=2');

@@ -1,3 +1,4 @@
+// The memory budget and the stall checks of src/http/uploads/metering.ts, tested through real connections.
 import { randomUUID } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
@@ -15,20 +16,22 @@ afterEach(() => {
 
 const SIMULATE = '/v1/simulations?speedRatio=2';
 const csv = { 'content-type': 'text/csv' };
-/** Large enough for the largest share, and quick to read. */
+/** A list that is large enough to be charged the largest share of the budget, but has only 100 rows to parse. */
 const megabyte = `${'1'.padEnd(9999)}\n`.repeat(100);
 const simulate = (list) => api.post(SIMULATE).type('text/csv').send(list);
 const upload = (headers, body = megabyte) => rawRequest(`POST ${SIMULATE}`, { ...csv, ...headers }, body);
 
-/** Returns a function that counts the uploads that have asked for at least so many bytes. */
+/** Returns a function that counts the uploads that have asked the budget for at least `minBytes`. */
 function watchBudget() {
   const { mock } = vi.spyOn(MemoryBudget.prototype, 'grow');
   return (minBytes) =>
     new Set(mock.calls.filter(([, bytes]) => bytes >= minBytes).map(([holder]) => holder)).size;
 }
 
-/** The checks of pace then run only when the test moves the clock. Polling would move it too. */
+/** After this, the stall checks run only when the test advances the clock. */
 const stopClock = () => vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+
+/** Polls without advancing the fake clock, which `eventually` would do. */
 async function until(isDone) {
   while (!isDone()) await new Promise((resolve) => setTimeout(resolve, 20));
 }
@@ -38,7 +41,7 @@ test('thirty runners that post a large report at once are all served', async () 
   expect(replies.map(({ status }) => status)).toEqual(Array(30).fill(200));
 });
 
-test('a small list passes the large ones that wait their turn', async () => {
+test('a small list is served while large lists wait for memory', async () => {
   const [session, uploadsAskingFor] = [await api.open(), watchBudget()];
   const lock = await hold(databaseUrl, 'SELECT FROM sessions FOR UPDATE');
   const post = () => api.post(`${session}/jobs/batch`).type('text/csv').send(megabyte);
@@ -51,7 +54,7 @@ test('a small list passes the large ones that wait their turn', async () => {
   expect((await api.read(session)).jobCount).toBe(1200);
 });
 
-test('uploads that are pipelined behind a slow request hold up nobody, before or after their client leaves', async () => {
+test('uploads that are pipelined behind a slow request block nobody, and free their memory when the client disconnects', async () => {
   const [session, id, uploadsAskingFor] = [await api.open(), randomUUID(), watchBudget()];
   const lock = await hold(databaseUrl, 'SELECT FROM sessions FOR UPDATE');
   const requests = [rawRequest(`POST ${session}/close`), upload({ 'x-request-id': id })];
@@ -79,7 +82,7 @@ test.each([
       megabyte,
     ),
   ],
-])('%s that stalls holds up nobody, and is cut off after 20 s', async (_, request) => {
+])('%s that stalls blocks nobody, and is cut off after 20 s', async (_, request) => {
   stopClock();
   const uploadsAskingFor = watchBudget();
   const sockets = await Promise.all(Array.from({ length: 9 }, () => sendRaw(url, request)));
@@ -110,7 +113,7 @@ test.each([
   expect(socket.received).toMatch(`HTTP/1.1 ${status}`);
 });
 
-test('a client that does not take its reply is cut off once others wait', async () => {
+test('a client that does not read its reply is cut off once others wait', async () => {
   stopClock();
   const isBlockingOthers = vi.spyOn(MemoryBudget.prototype, 'isBlockingOthers').mockReturnValue(false);
   const id = randomUUID();
@@ -131,7 +134,7 @@ test('a client that does not take its reply is cut off once others wait', async 
 });
 
 test.each(['/v1/sessions', SIMULATE])(
-  'a body that %s refuses unread does not block its connection',
+  'a body that %s refuses without reading does not block its connection',
   async (path) => {
     const refused = rawRequest(`POST ${path}`, { 'content-type': 'image/png' }, megabyte);
     const socket = await sendRaw(url, refused, rawRequest('GET /healthz'));

@@ -1,3 +1,5 @@
+// Checks the service's replies against the committed OpenAPI document, and lists the document's operations for the
+// tests that cover every route.
 import { readFileSync } from 'node:fs';
 import addFormats from 'ajv-formats';
 import { Ajv2020 } from 'ajv/dist/2020.js';
@@ -10,7 +12,7 @@ export const operations = Object.entries(document.paths).flatMap(([path, methods
   Object.entries(methods).map(([method, operation]) => ({ path, method, ...operation })),
 );
 
-// Every object is closed here, so that a field which the document does not list fails too.
+// In this copy every object schema forbids extra properties, so that a reply with an undocumented field fails too.
 const closed = JSON.parse(text, (_, value) =>
   value?.properties ? { additionalProperties: false, ...value } : value,
 );
@@ -32,6 +34,7 @@ export function checkAgainstDocument(response) {
   expect(Object.keys(described.content), where).toContain(response.type);
   if (!response.type.endsWith('json')) return;
 
+  // The JSON Pointer to this response's schema in the document. In a pointer, "/" is escaped as "~1".
   const pointer = [
     'paths',
     operation.path,

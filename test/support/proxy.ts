@@ -2,7 +2,10 @@ import { once } from 'node:events';
 import { createServer, request } from 'node:http';
 import { onTestFinished } from 'vitest';
 
-/** A reverse proxy on loopback. It serves `target` under a path prefix, and can lose replies. */
+/**
+ * Starts a reverse proxy on loopback that serves `target` under `prefix`, and returns its URL. Whenever `dropReply`
+ * returns true, the request has reached the target, but the client gets a closed connection in place of the reply.
+ */
 export async function startProxy(target, { prefix = '', dropReply = () => false }) {
   const server = createServer((incoming, outgoing) => {
     const { method, headers, url } = incoming;

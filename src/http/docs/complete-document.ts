@@ -24,7 +24,8 @@ export function completeDocument(generated: object): object {
   for (const schema of objectsIn(document)) {
     // Without a format, some generators of clients choose single precision.
     if ([schema.type].flat().includes('number')) schema.format = 'double';
-    // The generator drops whatever stands beside a reference, so such a field takes the description of its target.
+    // @fastify/swagger drops every keyword beside a `$ref`, so such a field gets the description of the schema that
+    // it refers to.
     for (const field of Object.values(schema.properties ?? {}))
       if (field.$ref)
         field.description = document.components.schemas[field.$ref.split('/').at(-1)!]!.description;
@@ -34,6 +35,7 @@ export function completeDocument(generated: object): object {
   return document;
 }
 
+/** Yields every object and array in a JSON value, at any depth. */
 function* objectsIn(value: unknown): Generator<Schema> {
   if (typeof value !== 'object' || value === null) return;
   yield value;

@@ -1,3 +1,4 @@
+// Serves the OpenAPI document, which is generated from the routes' schemas, and Swagger UI at /docs.
 import swagger from '@fastify/swagger';
 import swaggerUi, { type FastifySwaggerUiConfigOptions } from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
@@ -8,7 +9,7 @@ import { INTRODUCTION, TAGS } from './introduction.js';
 import { clearerResponses, RESPONSE_STYLE, verbatimExamples } from './swagger-plugins.js';
 import { rememberCreatedId, substituteLatestIds } from './try-it-out.js';
 
-/** Relative to /docs/json, so that it holds behind any path prefix. */
+/** The URL is relative to /docs/json, so that it is right behind any path prefix that a proxy adds. */
 const SERVER = { url: '..', description: 'This service' };
 
 export async function serveDocs(app: FastifyInstance): Promise<void> {
@@ -36,7 +37,8 @@ export async function serveDocs(app: FastifyInstance): Promise<void> {
       tags: TAGS,
     },
   });
-  // The plugin's types predate the arguments that Swagger UI passes to interceptors.
+  // These are typed as `object`, because the plugin's types lack the arguments that Swagger UI passes to
+  // interceptors.
   const interceptors: object = {
     requestInterceptor: substituteLatestIds,
     responseInterceptor: rememberCreatedId,
@@ -53,12 +55,13 @@ export async function serveDocs(app: FastifyInstance): Promise<void> {
     theme: { title: 'Lastcall', css: [{ filename: 'responses.css', content: RESPONSE_STYLE }] },
     uiConfig,
   });
-  // The address of the server is relative, and this route is one level above /docs/json.
+  // The same document at the conventional path. This route is one level above /docs/json, so its relative URL
+  // differs.
   app.get('/openapi.json', { schema: { hide: true } }, () => ({
     ...app.swagger(),
     servers: [{ ...SERVER, url: '.' }],
   }));
-  // Where the introduction's relative link leads from /docs/.
+  // The introduction links to ./ui, which leads here when Swagger UI is opened as /docs/ with a trailing slash.
   app.get('/docs/ui', { schema: { hide: true } }, (_request, reply) => reply.redirect('../ui'));
   app.get('/', { schema: { hide: true } }, (_request, reply) => reply.redirect('./docs'));
 }

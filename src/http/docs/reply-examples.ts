@@ -255,7 +255,7 @@ const QUEUES = {
   getTimings: { e2e: 8.03324, unit: 3.02883 },
 };
 
-/** By operation id. */
+/** The example reply of each route, by its `operationId`. */
 export const REPLY_EXAMPLES: Record<string, object> = {
   ...SESSIONS,
   ...THEORY,

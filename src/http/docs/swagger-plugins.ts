@@ -1,4 +1,5 @@
-// These plugins run in the browser: Swagger UI gets their source text, so they can use nothing from outside.
+// Plugins that change how Swagger UI shows responses and examples. They run in the browser: Swagger UI gets the
+// source text of each function, so a function cannot use anything that is defined outside it.
 
 interface System {
   React: { createElement: (type: unknown, props: object | null, ...children: unknown[]) => unknown };
@@ -46,7 +47,7 @@ export function clearerResponses({ React: { createElement: h }, getComponent }: 
 
 type Sampler = (schema: unknown, contentType: string, config: unknown, example: unknown) => unknown;
 
-/** Swagger UI takes NDJSON for JSON, and would put its example in quotes. */
+/** Shows a text example unchanged. Swagger UI treats NDJSON as JSON, and would otherwise put its example in quotes. */
 export function verbatimExamples(): object {
   return {
     afterLoad(this: { fn: { getSampleSchema: Sampler } }): void {

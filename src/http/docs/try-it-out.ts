@@ -13,13 +13,16 @@ interface PageResponse {
   body?: { id?: string };
 }
 
-/** The key of an id is the address of its collection, such as …/v1/sessions. */
+/** The browser's storage. Each id is stored under the URL of its collection, such as …/v1/sessions. */
 declare const sessionStorage: {
   getItem: (key: string) => string | null;
   setItem: (key: string, value: string) => void;
 };
 
-/** If the user has created nothing yet, the example id stays, and the service's 404 says what to do. */
+/**
+ * Replaces each example id in a request's URL. If the user has created nothing yet, the example id stays, and the
+ * service's 404 says what to do.
+ */
 export function substituteLatestIds(request: PageRequest): PageRequest {
   const exampleId = '00000000-0000-7000-8000-000000000000';
   request.url = request.url
@@ -28,6 +31,7 @@ export function substituteLatestIds(request: PageRequest): PageRequest {
   return request;
 }
 
+/** Stores the id from a response that created a session, a queue or a worker. */
 export function rememberCreatedId(response: PageResponse): PageResponse {
   const collection = response.url.split('?')[0]!;
   const id = response.status < 300 && /\/(sessions|queues|workers)$/.test(collection) && response.body?.id;

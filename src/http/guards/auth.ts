@@ -1,3 +1,9 @@
+// Guards the API against callers who have no key, and against callers who send too many requests.
+//
+// Each API key is a secret that belongs to an owner, and a caller sees only the data of that owner. Up to three hooks
+// run in order: the first finds the owner, the second applies the rate limit, and the third refuses a request that
+// has no owner. The rate limit counts by owner, or by IP address if there is none. Both guards are off unless
+// API_KEYS or RATE_LIMIT is set.
 import { hash, timingSafeEqual } from 'node:crypto';
 import rateLimit, { normalizeIP } from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
@@ -6,12 +12,12 @@ import { Refusal } from '../../refusal.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
-    /** Empty when the service has no API keys. */
+    /** The owner of the request's API key. In a route handler it is empty only if the service has no API keys. */
     owner: string;
   }
 }
 
-/** Puts the routes of this scope behind the API keys and the rate limit, where those are set. */
+/** Puts the routes of this scope behind the API keys and the rate limit. */
 export async function guardAccess(
   scope: FastifyInstance,
   { apiKeys, rateLimit: max }: Config,
@@ -25,7 +31,7 @@ export async function guardAccess(
       done();
     });
   }
-  // The limit comes before the refusal, so that callers with no valid key are limited too.
+  // The rate limit runs before the check of the key, so that callers with no valid key are limited too.
   if (max !== null) {
     await scope.register(rateLimit, {
       global: false,
@@ -39,33 +45,40 @@ export async function guardAccess(
   }
   if (hasKeys) {
     scope.addHook('onRequest', ({ owner }, _reply, done) => {
-      done(
-        owner
-          ? undefined
-          : new Refusal('unauthorized', 'Send a valid API key as "Authorization: Bearer <secret>".'),
-      );
+      if (owner) done();
+      else done(new Refusal('unauthorized', 'Send a valid API key as "Authorization: Bearer <secret>".'));
     });
   }
 }
 
-/** `203.0.113.7:4711` or `[2001:db8::7]:4711`, as some proxies write a hop. */
+/** Matches `203.0.113.7:4711` or `[2001:db8::7]:4711`, as some proxies write an entry of X-Forwarded-For. */
 const WITH_PORT = /^(?:([\d.]+):\d+|\[(.*)\](?::\d+)?)$/;
 
-/** One client can change its port at will, and its address within an IPv6 /64. */
+/**
+ * The address under which a client is rate limited. A client can change its port at will, and also its address within
+ * an IPv6 /64, so the port is dropped and a whole /64 counts as one address.
+ */
 function clientAddressOf(request: FastifyRequest): string {
   const { headers } = request;
   const hops = (headers['x-forwarded-for'] as string | undefined)?.split(',');
-  // In the header itself, so that `ip` also knows a trusted proxy that is listed with its port.
+  // The ports are removed from the header itself, because `request.ip` reads that header, and would not recognize a
+  // trusted proxy that is listed with its port.
   if (hops) headers['x-forwarded-for'] = hops.map((hop) => hop.trim().replace(WITH_PORT, '$1$2')).join();
   return normalizeIP(request.ip);
 }
 
-/** Compares digests, and all of them, so that timing tells neither a secret's length nor which one matched. */
+/**
+ * Returns a function that maps an Authorization header to its owner, or to '' if no key matches. The function
+ * compares hashes in constant time and always tries every key, so that its timing reveals neither the length of a
+ * secret nor which key matched.
+ */
 function ownerFinder(apiKeys: ApiKey[]): (header: string | undefined) => string {
   const digestOf = (secret: string): Buffer => hash('sha256', secret, 'buffer');
   const known = apiKeys.map(({ owner, secret }) => ({ owner, digest: digestOf(secret) }));
   return (header = '') => {
     const sent = digestOf(/^Bearer +(\S+)$/i.exec(header)?.[1] ?? '');
-    return known.reduce((found, { owner, digest }) => (timingSafeEqual(digest, sent) ? owner : found), '');
+    let found = '';
+    for (const { owner, digest } of known) if (timingSafeEqual(digest, sent)) found = owner;
+    return found;
   };
 }

@@ -1,14 +1,17 @@
+// Answers a request that matches no route: 405 with an Allow header if the path takes other methods, and otherwise
+// 404. Fastify alone would answer 404 in both cases, and only after parsing the body, so an error in the body could
+// hide the real mistake.
 import type { FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
 import { quote, Refusal } from '../../refusal.js';
 
-/** 405 where the path takes other methods, and 404 where it takes none. */
 export function refuseUnknownRoutes(app: FastifyInstance): void {
   const refusal = ({ method, url }: FastifyRequest, reply: FastifyReply): Refusal => {
     const path = url.split('?', 1)[0]!;
     const allowed = app.supportedMethods.filter((each) =>
       app.findRoute({ method: each as HTTPMethods, url: path }),
     );
-    // A route for files matches any name, and comes here for one that it lacks.
+    // The method can be an allowed one: the wildcard route for Swagger UI's files matches any name, and calls the
+    // not-found handler if the file does not exist.
     if (allowed.length === 0 || allowed.includes(method)) {
       return new Refusal('route_not_found', `There is no route ${method} ${quote(path)}. See /docs.`);
     }
@@ -17,7 +20,7 @@ export function refuseUnknownRoutes(app: FastifyInstance): void {
     return new Refusal('method_not_allowed', `${quote(path)} takes ${allow}, not ${method}.`);
   };
 
-  // Before the body is read, so that a fault in it cannot hide the real cause.
+  // This hook runs before the body is read.
   app.addHook('onRequest', (request, reply, done) =>
     done(request.is404 ? refusal(request, reply) : undefined),
   );

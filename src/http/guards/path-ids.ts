@@ -1,4 +1,6 @@
-// An id that is no UUID names nothing, and must not reach Postgres.
+// Turns the id in a request's path into a reference: the id together with the caller's owner, which is how the
+// services look things up. Postgres raises an error on a malformed UUID, so such an id gets its 404 here, before any
+// query.
 import type { QueueRef } from '../../db/queries/queues/queues.js';
 import type { Refusal } from '../../refusal.js';
 import type { SessionRef } from '../../scheduling/session.js';

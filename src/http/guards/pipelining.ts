@@ -1,5 +1,10 @@
-// Node starts all the requests that a connection sends at once, and keeps each reply until those before it
-// have gone. A thousand short lines could so ask for gigabytes.
+// Guards against a client that exhausts the memory by HTTP pipelining, which is sending many requests on one
+// connection without waiting for the replies.
+//
+// Node starts all those requests at once, and buffers each reply until the replies before it have been sent. A
+// thousand short GETs could therefore fill gigabytes. So a pipelined request with no body is not started until the
+// earlier replies have been sent. Node marks that moment by assigning the socket to the reply: until then,
+// `reply.raw.socket` is null.
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { callbackify } from 'node:util';
@@ -8,22 +13,28 @@ import { overloaded } from '../../refusal.js';
 import { whileConnected } from '../sending.js';
 import { hasBody } from '../uploads/json-body.js';
 
+/** Further requests get 503. Raising it lets one connection keep more waiting requests in memory. */
 const MAX_WAITING_PER_CONNECTION = 1000;
 
+/** How many requests are waiting on each connection. */
 const waitingCounts = new WeakMap<Socket, number>();
 
-/** Resolves once the replies ahead on the same connection have gone out. */
+/** Resolves once the earlier replies on the same connection have been sent. Rejects if the client disconnects. */
 export async function waitForEarlierReplies(reply: FastifyReply): Promise<void> {
   if (reply.raw.socket) return;
   const { socket } = reply.request.raw;
-  const ahead = waitingCounts.get(socket) ?? 0;
-  if (ahead >= MAX_WAITING_PER_CONNECTION) throw overloaded('pipelined requests');
-  waitingCounts.set(socket, ahead + 1);
+  const waiting = waitingCounts.get(socket) ?? 0;
+  if (waiting >= MAX_WAITING_PER_CONNECTION) throw overloaded('pipelined requests');
+  waitingCounts.set(socket, waiting + 1);
   await once(reply.raw, 'socket', { signal: whileConnected(reply) });
   waitingCounts.set(socket, waitingCounts.get(socket)! - 1);
 }
 
-/** A body is still read at once: pipelined jobs share a commit, and an unread body would hide that its client left. */
+/**
+ * Makes each pipelined request that has no body wait for the earlier replies. A request with a body starts at once,
+ * for two reasons: pipelined jobs can then share a commit, and an unread body would keep Node from noticing that the
+ * client has disconnected.
+ */
 export function limitPipelining(app: FastifyInstance): void {
   app.addHook('preParsing', (request, reply, _payload, done) => {
     if (reply.raw.socket || hasBody(request)) done();

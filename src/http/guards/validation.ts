@@ -1,3 +1,9 @@
+// Checks a request's body, query, path and headers against the JSON Schemas of its route, in place of Fastify's
+// default validator. That validator coerces every value, so it would accept a size of null as 0, and it silently
+// removes unknown fields. Here a body is never coerced, and an error is a Refusal that names the field.
+//
+// A schema can word its own errors with two keywords, each of which completes "<field> must be …": `x-type-meaning`
+// for a value of the wrong type, and `x-pattern-meaning` for a string that does not match its pattern.
 import { Ajv, type ErrorObject } from 'ajv';
 import type { FastifySchemaCompiler } from 'fastify';
 import type { Static, TSchema } from 'typebox';
@@ -11,14 +17,14 @@ const OPTIONS = {
   verbose: true,
 } as const;
 
-// Bodies are never coerced: a size of null must not become 0. Queries and paths are text, so they have to be.
+// Only queries and paths are coerced, because all their values arrive as text.
 const exact = new Ajv(OPTIONS);
 const coercing = new Ajv({ ...OPTIONS, coerceTypes: true });
 
 /** Returns its input, typed, or throws a refusal that names the field. */
 export type Checker<Schema extends TSchema> = (input: unknown) => Static<Schema>;
 
-/** `whole` is what to call the input itself, such as "The body". */
+/** Compiles a check that coerces nothing. `inputName` is what an error calls the whole input, such as "The body". */
 export function compileChecker<Schema extends TSchema>(schema: Schema, inputName: string): Checker<Schema> {
   const validate = exact.compile(schema);
   return (input) => {
@@ -27,7 +33,10 @@ export function compileChecker<Schema extends TSchema>(schema: Schema, inputName
   };
 }
 
-/** Coerces first and checks afterwards, because Ajv lets a coerced "Infinity" past every range. */
+/**
+ * Compiles a check for a query or a path, which converts its values from text in place. The values are checked a
+ * second time after that, because Ajv lets a coerced "Infinity" pass every range check.
+ */
 function compileTextChecker<Schema extends TSchema>(schema: Schema, inputName: string): Checker<Schema> {
   const { properties = {}, required = [] } = schema as {
     properties?: Record<string, { type?: string }>;
@@ -37,7 +46,8 @@ function compileTextChecker<Schema extends TSchema>(schema: Schema, inputName: s
   const coerce = coercing.compile(schema);
   const check = compileChecker(schema, inputName);
   return (input) => {
-    // `cursor=` means no cursor. A bare `last` is refused instead, since it probably means true.
+    // An empty optional parameter, such as `cursor=`, counts as absent. An empty boolean, such as a bare `last`, is
+    // kept and so refused, because the client probably meant true.
     const query = input as Record<string, unknown>;
     for (const [name, { type }] of optional) if (query[name] === '' && type !== 'boolean') delete query[name];
     if (!coerce(input)) throw new Refusal('invalid_field', describeError(coerce.errors![0]!, inputName));
@@ -47,7 +57,8 @@ function compileTextChecker<Schema extends TSchema>(schema: Schema, inputName: s
 
 /** Checks the parts of a request against its route's schemas. */
 export const validatorCompiler: FastifySchemaCompiler<TSchema> = ({ schema, httpPart, contentType }) => {
-  // A body with several content types is a job list, which its reader checks.
+  // Fastify passes a content type only for a body that may have several. Such a body is a job list, which is checked
+  // as it is parsed (uploads/upload-task.ts).
   if (contentType) return () => true;
   const inputName = httpPart === 'querystring' ? 'The query' : `The ${httpPart}`;
   const isText = httpPart === 'querystring' || httpPart === 'params';
@@ -63,10 +74,12 @@ export const validatorCompiler: FastifySchemaCompiler<TSchema> = ({ schema, http
   };
 };
 
+/** Words one of Ajv's errors as a sentence for the client. */
 function describeError(
   { instancePath, keyword, params, message, data, parentSchema }: ErrorObject,
   inputName: string,
 ): string {
+  // The JSON Pointer "/machines/0/speed" becomes "machines[0].speed".
   const field = instancePath
     .slice(1)
     .replace(/\/(\d+)/g, '[$1]')

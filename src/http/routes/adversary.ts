@@ -1,3 +1,9 @@
+// The route that plays the adversary games behind the lower bounds (scheduling/paper/games). On two machines, the
+// adversary offers one job at a time, and chooses each size from where the earlier jobs went, so as to force the
+// player's schedule to be far from the optimum.
+//
+// The player is either a policy or the caller. No game is stored: the caller sends all its moves so far, and the game
+// is replayed from the start on each request.
 import { type Static, Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
@@ -16,7 +22,10 @@ import { whileConnected } from '../sending.js';
 import { scoreView } from '../views/results.js';
 import type { Routes } from './routes.js';
 
-/** Not SOLVER_TIME_LIMIT_MS, so that a low setting cannot spoil a game's ratio. */
+/**
+ * How long to search for the optimum of a finished game. Raising it gives a long game more time to prove its optimum.
+ * It is independent of SOLVER_TIME_LIMIT_MS, so that a low setting cannot distort a game's ratio.
+ */
 const SEARCH_MS = 2000;
 
 const GameRequest = Strict(
@@ -31,7 +40,7 @@ const GameRequest = Strict(
     repeat: Type.Optional(
       Type.Boolean({
         description:
-          'With `moves`: go on giving the final one until the last job. Some games have thousands of jobs.',
+          'With `moves`: repeat the final move for every job before the last. Some games have thousands of jobs.',
       }),
     ),
   },
@@ -125,6 +134,7 @@ export const adversaryRoutes: Routes = (app, { services: { solver } }, done) => 
   done();
 };
 
+/** Returns the player that the request asks for: a policy, or one that replays the caller's moves. */
 function playerFor(
   model: SchedulingModel,
   { policy, maxRatio, moves, repeat }: Static<typeof GameRequest>,
@@ -140,6 +150,7 @@ function playerFor(
   if (maxRatio !== undefined)
     throw new Refusal('invalid_field', 'maxRatio applies to policy "reserve", not to moves.');
   return (_size, last, turn) => {
+    // With no move for this turn the result is undefined, which stops the game until the caller posts again.
     const side = moves[turn] ?? (repeat && !last ? moves.at(-1) : undefined);
     return side && machineOf(model, side);
   };

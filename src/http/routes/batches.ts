@@ -1,3 +1,4 @@
+// The route that posts a whole list of jobs to a session in one request. uploads/post-batch.ts does the work.
 import { Type } from 'typebox';
 import { markCreated } from '../idempotency.js';
 import { lazyList, streamJson } from '../json-stream.js';

@@ -1,3 +1,6 @@
+// The routes that give the known bounds on the competitive ratio for two machines. That ratio is how many times worse
+// than the optimum a policy can end. The speed ratio s is how many times as long the slow machine takes as the fast
+// one. "The paper" is Epstein and Ye, "Semi-online scheduling with 'end of sequence' information".
 import { Type } from 'typebox';
 import { boundsChart } from '../../charts/bounds-chart.js';
 import { boundsFor } from '../../scheduling/paper/bounds.js';
@@ -20,12 +23,13 @@ const Bounds = Type.Object({
     }),
   ),
   lower: Type.Number({ description: "The paper's lower bound. No policy can promise a better ratio." }),
-  upper: Type.Number({ description: "The paper's upper bound, which `alpha` and `guarded` have." }),
+  upper: Type.Number({ description: "The paper's upper bound, which `alpha` and `guarded` guarantee." }),
   tight: Type.Boolean({ description: 'Whether `lower` equals `upper`.' }),
   best: Type.Number({
-    description: 'The least ratio that a deterministic policy can promise. `reserve` takes it as `maxRatio`.',
+    description:
+      'The least ratio that a deterministic policy can promise. You can pass it to `reserve` as `maxRatio`.',
   }),
-  online: Type.Number({ description: 'The best ratio for jobs in any order, which `greedy` has.' }),
+  online: Type.Number({ description: 'The best ratio for jobs in any order, which `greedy` guarantees.' }),
 });
 
 export const boundsRoutes: Routes = (app, _options, done) => {
@@ -49,6 +53,7 @@ export const boundsRoutes: Routes = (app, _options, done) => {
     handler: ({ query }) => boundsFor(readMachines(query).model),
   });
 
+  // A figure depends only on the objective, so each is drawn once.
   const figures: Partial<Record<Objective, string>> = {};
 
   app.get('/bounds.svg', {

@@ -1,3 +1,15 @@
+// The routes for the jobs of a session. A session is a stream of jobs on a fixed set of machines. Each job is
+// assigned to a machine as it arrives, by the session's policy, and the job marked `last` closes the session.
+//
+// A posted job takes this path:
+//
+// 1. The POST handler below reads the job, and calls `Jobs.post` (services/sessions/jobs.ts).
+// 2. services/sessions/job-writer.ts collects the jobs that arrive together, so that they share one commit.
+// 3. services/sessions/job-placer.ts asks the session's policy for a machine. On two machines the default policy is
+//    the algorithm A_α, in scheduling/policies/alpha.ts.
+// 4. db/queries/store-jobs.ts commits the job to Postgres. Only then does the handler reply, using views/jobs.ts.
+//
+// A whole list of jobs is posted through batches.ts.
 import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
 import { readQuantity, SIZE } from '../../scheduling/quantities.js';
@@ -31,6 +43,7 @@ import { explainedJobView, jobsCsv, jobView, listedJobView } from '../views/jobs
 import { resultView } from '../views/results.js';
 import type { Routes } from './routes.js';
 
+/** The request bodies that Swagger UI offers. docs/introduction.ts walks the reader through them in order. */
 const EXAMPLES = {
   first: { summary: 'Job 1', value: { size: 2 } },
   second: { summary: 'Job 2', value: { size: 1 } },
@@ -60,22 +73,25 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
     async handler(request, reply) {
       const ref = sessionRef(request);
       const { size, name = null, last = false } = request.body;
+      // The size becomes an exact decimal, so that no rounding can affect the choice of machine.
       const job = { size: readQuantity(size, SIZE, 'size'), name, last };
-      const idempotency = idempotencyOf(request.headers, () => [
-        'job',
-        formatDecimal(job.size),
-        job.name,
-        job.last,
-      ]);
-      // Only the last job waits, and the others come too fast to make a signal for each.
+      // A retry with the same Idempotency-Key and these same values gets the first answer again.
+      const idempotency = idempotencyOf(request.headers, () => ['job', formatDecimal(job.size), name, last]);
+
+      // The reply to the last job waits for the optimum, and that wait should end if the client disconnects. Other
+      // jobs do not wait, and arrive too often to create a signal for each.
+      const waitSeconds = waitOf(request.query);
       const signal = last ? whileConnected(reply) : undefined;
-      const posted = await jobs.post(ref, { jobs: [job], idempotency }, waitOf(request.query), signal);
+      const posted = await jobs.post(ref, { jobs: [job], idempotency }, waitSeconds, signal);
+
       markCreated(reply, posted.replayed);
-      const result = posted.closed && resultView(posted.closed);
-      return Object.assign(jobView(posted.session.machines, posted.jobs[0]!), { result });
+      const placedJob = jobView(posted.session.machines, posted.jobs[0]!);
+      const result = posted.closed ? resultView(posted.closed) : null;
+      return Object.assign(placedJob, { result });
     },
   });
 
+  // `seq` is the job's position in the session. It matches only digits, so /jobs/batch is not taken for a job.
   app.get('/sessions/:id/jobs/:seq(^\\d+)', {
     schema: {
       operationId: 'getJob',
@@ -114,13 +130,14 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
     async handler(request, reply) {
       const session = await sessions.get(sessionRef(request));
       const { machines } = session;
-      const { cursor = 0, limit = DEFAULT_PAGE_SIZE, machine: name } = request.query;
-      const machine = name === undefined ? undefined : machines.indexOf(name);
+      const { cursor = 0, limit = DEFAULT_PAGE_SIZE, machine: machineName } = request.query;
+      const machine = machineName === undefined ? undefined : machines.indexOf(machineName);
       if (wantsCsv(reply)) {
-        const all = jobs.list(session, { after: 0, count: session.tally.jobCount, machine });
-        return sendExport(reply, session.id, jobsCsv(machines, all));
+        const allJobs = jobs.list(session, { after: 0, count: session.tally.jobCount, machine });
+        return sendExport(reply, session.id, jobsCsv(machines, allJobs));
       }
 
+      // The cursor is the `seq` of the final job on the previous page. One extra job shows whether a page follows.
       return sendPage(reply, {
         field: 'jobs',
         limit,

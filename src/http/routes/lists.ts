@@ -6,7 +6,7 @@ import { planRoutes } from './plans.js';
 import { queueCreationRoutes } from './queue-creation.js';
 import { simulationRoutes } from './simulations.js';
 
-/** The routes whose body is a job list. */
+/** The routes whose body is a job list. They share a scope, because they need their own parsers for the body. */
 export const listRoutes: FastifyPluginAsync<{ services: Services }> = async (scope, { services }) => {
   acceptUploads(scope);
   for (const routes of [batchRoutes, simulationRoutes, planRoutes, queueCreationRoutes])

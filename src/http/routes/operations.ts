@@ -1,3 +1,4 @@
+// The routes for operators: liveness, readiness and metrics. They are outside /v1 and need no API key.
 import { Type } from 'typebox';
 import { described, problems, textResponse } from '../schemas/responses.js';
 import type { Routes } from './routes.js';
@@ -12,8 +13,8 @@ export const operationRoutes: Routes = (app, { services: { db, metrics, results 
     schema: {
       ...publicRouteSchema,
       operationId: 'checkHealth',
-      summary: 'Whether the process lives',
-      response: { 200: described(Status, 'It lives') },
+      summary: 'Whether the process is running',
+      response: { 200: described(Status, 'The process is running') },
     },
     handler: () => OK,
   });
@@ -23,7 +24,7 @@ export const operationRoutes: Routes = (app, { services: { db, metrics, results 
       ...publicRouteSchema,
       operationId: 'checkReadiness',
       summary: 'Whether the database answers and takes writes',
-      response: { 200: described(Status, 'It does'), ...problems('database_unavailable') },
+      response: { 200: described(Status, 'The database is ready'), ...problems('database_unavailable') },
     },
     async handler() {
       await db.requireReady();
@@ -39,6 +40,7 @@ export const operationRoutes: Routes = (app, { services: { db, metrics, results 
       response: { 200: textResponse('text/plain', 'The text exposition format') },
     },
     async handler(_request, reply) {
+      // This gauge is read from the database. If that fails it is NaN, and the other metrics are still served.
       metrics.pendingResults.set(await results.countUnfinished().catch(() => NaN));
       return reply.type(metrics.registry.contentType).send(await metrics.registry.metrics());
     },

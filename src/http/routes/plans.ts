@@ -1,3 +1,6 @@
+// The route that makes a plan: a split of a whole job list among the machines. The same input always gives the same
+// plan, so each CI runner can ask for its own part without coordinating with the others. The Accept header chooses
+// the reply: JSON, CSV, or the job names of one machine as plain text.
 import Negotiator from 'negotiator';
 import { Type } from 'typebox';
 import { EFFORT } from '../../plans/effort.js';
@@ -52,11 +55,12 @@ export const planRoutes: Routes = (app, { services: { solver, threads } }, done)
 
       const type = new Negotiator(request).mediaType(Object.keys(REPLIES));
       reply.header('vary', 'Accept');
+      // A request that cannot be answered as plain text is refused before the search, which may take seconds.
       if (type === 'text/plain') {
         if (onlyMachine === undefined)
           throw new Refusal(
             'invalid_field',
-            "text/plain is one machine's names. Add machine=NAME to the query.",
+            'A text/plain reply lists the jobs of one machine. Add machine=NAME to the query.',
           );
         requirePrintable(list, 'Ask for JSON or CSV.');
       }

@@ -1,3 +1,5 @@
+// The route that lists the policies available for a set of machines, with the guarantee of each. A policy is the rule
+// that assigns each arriving job to a machine (scheduling/policies).
 import { Type } from 'typebox';
 import { leastMaxRatio } from '../../scheduling/max-ratio.js';
 import { POLICIES, policiesFor } from '../../scheduling/policies/index.js';
@@ -47,8 +49,8 @@ export const policyRoutes: Routes = (app, _options, done) => {
     handler({ query }) {
       const { model } = readMachines(parseSetupQuery(query));
       const policies = policiesFor(model).map((policy) => {
-        const { description, profile: terms } = POLICIES[policy];
-        const { guarantee, needsPromise, typical } = terms(model);
+        const { description, profile } = POLICIES[policy];
+        const { guarantee, needsPromise, typical } = profile(model);
         return { policy, description, guarantee, needsPromise, typical };
       });
       return { policies, leastMaxRatio: leastMaxRatio(model) };

@@ -1,3 +1,6 @@
+// The routes that close a session and show its result. The result compares the online schedule, which the policy
+// built one job at a time, with the optimum: the best schedule for the same jobs when all are known in advance. The
+// search for the optimum runs in the background, and `wait` is how many seconds a request waits for it.
 import { drawSession } from '../../services/shared/drawing.js';
 import { sendChart } from '../charts.js';
 import { sessionRef } from '../guards/path-ids.js';
@@ -12,7 +15,7 @@ import { scheduleView } from '../views/schedule.js';
 import { sessionView } from '../views/sessions.js';
 import type { Routes } from './routes.js';
 
-/** A job sent to the closing route by mistake must not vanish. */
+/** The close route refuses a body with any field, so that a job sent there by mistake is not silently lost. */
 const requireEmpty = compileChecker(Strict({}), 'The body');
 
 export const resultRoutes: Routes = (app, { services }, done) => {
@@ -61,7 +64,8 @@ export const resultRoutes: Routes = (app, { services }, done) => {
       },
     },
     async handler(request, reply) {
-      const [ref, wait] = [sessionRef(request), waitOf(request.query)];
+      const ref = sessionRef(request);
+      const wait = waitOf(request.query);
       return resultView(await results.searchOn(ref, request.body.timeLimitMs, wait, whileConnected(reply)));
     },
   });

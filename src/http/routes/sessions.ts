@@ -1,3 +1,5 @@
+// The routes that create, list, read and delete sessions. A session is a stream of jobs on a fixed set of machines,
+// with a policy that assigns each job as it arrives. Its jobs are posted through jobs.ts.
 import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
 import { pickPolicy } from '../../scheduling/policies/index.js';
@@ -97,6 +99,8 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
       const policy = pickPolicy(machines.model, body);
       const { setup } = machines;
       const speeds = [...setup.speeds, setup.speedDivisor].map(formatDecimal);
+      // Fingerprints are stored, and must match across releases. So `maxRatio` and `alpha` add nothing when they are
+      // absent, and `alpha` is wrapped in an object to tell it from `maxRatio`.
       const idempotency = idempotencyOf(headers, () => [
         setup.objective,
         setup.names,

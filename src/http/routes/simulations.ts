@@ -1,3 +1,5 @@
+// The route that runs a job list through every policy, as if the jobs were posted to a session one by one, and
+// compares each outcome with the optimum. Nothing is stored.
 import { Type } from 'typebox';
 import { optimumView } from '../../scheduling/optimum-view.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
@@ -88,18 +90,19 @@ export const simulationRoutes: Routes = (app, { services: { simulations, threads
         timeLimitMs,
         signal,
       );
-      const names = (assignment: Uint8Array): StreamedList =>
+      // An assignment holds the index of each job's machine. The reply gives the machine's name.
+      const machineNames = (assignment: Uint8Array): StreamedList =>
         lazyList(assignment.length, (i) => machines.nameOf(assignment[i]!));
       const sizes = Float64Array.from(entriesOf(list.sizes), Number);
       return streamJson(reply, {
         optimum: optimumView(machines, best),
         promiseKept,
-        optimalAssignment: names(best.assignment),
+        optimalAssignment: machineNames(best.assignment),
         policies: runs.map(({ policy, work, assignment }) => ({
           policy,
           ...scoreView(machines, work, best),
           guarantee: guaranteeOf(policy, model, promiseKept),
-          assignment: names(assignment),
+          assignment: machineNames(assignment),
         })),
         jobs: lazyList(sizes.length, (i) => ({ name: list.names[i], size: sizes[i] })),
         notes: list.notes,

@@ -1,3 +1,5 @@
+// Shorthands for writing JSON Schemas with TypeBox. A schema gives a route its validation, its TypeScript types and
+// its entry in the OpenAPI document.
 import {
   type Static,
   type TBoolean,
@@ -13,7 +15,7 @@ import {
 
 type Options = Record<string, unknown>;
 
-/** An object that refuses unknown fields, so that a misspelt one cannot pass for absent. */
+/** An object that refuses unknown fields, so that a misspelt field is an error and is not silently ignored. */
 export function Strict<Properties extends TProperties>(
   properties: Properties,
   options?: Options,
@@ -28,7 +30,7 @@ export function OneOf<const Values extends readonly string[]>(
   return Type.Unsafe({ type: 'string', enum: values, ...options });
 }
 
-/** A reference needs a `description` of its own, to say when it is null. */
+/** Allows null as well. When `schema` refers to a Component, give a `description` that says when the value is null. */
 export function Nullable<Schema extends TSchema>(
   schema: Schema,
   description?: string,

@@ -1,10 +1,13 @@
-// The fields and parameters that several routes share.
+// The schemas of the request fields and parameters that several routes share. They validate requests, and their
+// descriptions appear in the OpenAPI document. The keywords that start with `x-` word the errors
+// (guards/validation.ts).
 import { type TString, type TUnsafe, Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
 import { POLICIES, POLICY_NAMES } from '../../scheduling/policies/index.js';
 import { OBJECTIVES } from '../../scheduling/model.js';
 import { OneOf, Strict } from './builders.js';
 
+/** A size, a speed or a ratio. A client sends it as a string when a double cannot hold it exactly. */
 export function Quantity(description: string): TUnsafe<number | string> {
   return Type.Unsafe({
     type: ['number', 'string'],
@@ -12,7 +15,7 @@ export function Quantity(description: string): TUnsafe<number | string> {
   });
 }
 
-/** Postgres cannot store NUL, nor UTF-8 half of a surrogate pair. */
+/** The pattern excludes NUL, which Postgres cannot store, and unpaired surrogates, which UTF-8 cannot encode. */
 export const Name = Type.String({
   maxLength: LIMITS.nameLength,
   pattern: '^[^\\u0000\\uD800-\\uDFFF]*$',
@@ -51,6 +54,7 @@ export const TimeLimit = Type.Integer({
 export const Speed = Quantity('A job takes its size divided by the speed, which is from 1e-9 to 1e18.');
 const MACHINE_COUNT = { minItems: 2, maxItems: LIMITS.machines };
 
+/** The objective and the machines. `readMachines` requires exactly one of `speedRatio`, `machines` and `speeds`. */
 export const setupFields = {
   objective: Type.Optional(Type.With(Objective, { default: 'min-max' })),
   speedRatio: Type.Optional(
@@ -80,7 +84,7 @@ export const setupFields = {
   ),
 };
 
-/** The same where one machine is enough, as it is for a plan. */
+/** `setupFields` for a plan or a queue, which may have a single machine. */
 export const splitSetupFields = {
   ...setupFields,
   machines: Type.With(setupFields.machines, { minItems: 1 }),
@@ -89,6 +93,7 @@ export const splitSetupFields = {
 
 export const MachineName = Type.String({ minLength: 1, maxLength: LIMITS.nameLength });
 
+/** How long a request waits when it gives no `wait`. Raising it gives fewer pending results, and slower replies. */
 const DEFAULT_WAIT_SECONDS = 5;
 
 export const waitOf = ({ wait }: { wait?: number }): number => wait ?? DEFAULT_WAIT_SECONDS;
@@ -113,6 +118,7 @@ export const PageSize = Type.Integer({
   description: 'The most items in one page.',
 });
 
+/** The `cursor` parameter of a paged list, whose cursors match `pattern`. */
 export function Cursor(pattern: string): TUnsafe<string> {
   const meaning = 'the nextCursor of the page before';
   return Type.Unsafe({
@@ -123,7 +129,7 @@ export function Cursor(pattern: string): TUnsafe<string> {
   });
 }
 
-/** try-it-out.ts looks for the very text of the example. */
+/** An id in a path. docs/try-it-out.ts searches for this example's exact text, so the two must change together. */
 export function ExampleId(thing: string): TString {
   return Type.String({
     format: 'uuid',

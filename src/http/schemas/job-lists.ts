@@ -1,4 +1,5 @@
-// What clients send. A list is checked by its reader in lists/, so that an error has a row.
+// The schemas of a posted job, and of the routes that take a list of jobs. The schemas of the list bodies only
+// document those routes. A list is validated by its parser in src/lists, so that an error can name the row.
 import { type TProperties, type TSchema, type TString, Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
 import { DECIMAL_MARKS, GROUPINGS, REPEATS } from '../../lists/format.js';
@@ -37,13 +38,14 @@ const Pair = Type.Array(Type.Unsafe({ type: ['string', 'number', 'null'] }), {
   description: '[name, size]',
 });
 const { size: _, ...otherJobFields } = NewJob.properties;
+/** The ways to write one job in a JSON list. */
 const JOB_FORMS = [Size, NewJob, Strict({ duration: Size, ...otherJobFields }), Pair];
 const UnsizedJob = Strict(
   {
     name: Type.With(Name, { description: "The job's name." }),
     size: Type.Optional(Type.Null({ description: 'Unknown.' })),
   },
-  { description: 'Gets the mean size of the others.' },
+  { description: 'A job of unknown size. It gets the mean size of the other jobs.' },
 );
 
 export const simulationFields = {
@@ -73,6 +75,7 @@ export const planFields = {
 const Column = (description: string): TString =>
   Type.String({ minLength: 1, maxLength: LIMITS.nameLength, description });
 
+/** Query parameters that tell the parser how to read a file, where the file alone does not settle that. */
 export const hintFields = {
   column: Type.Optional(Column('For CSV: the column of sizes, if it is not called `size` or `duration`.')),
   nameColumn: Type.Optional(
@@ -85,12 +88,13 @@ export const hintFields = {
   ),
   by: Type.Optional(
     OneOf(GROUPINGS, {
-      description: 'Makes one job of each class or file. `test` unless given.',
+      description: 'Whether each test, each class or each file becomes one job. The default is `test`.',
     }),
   ),
   repeats: Type.Optional(
     OneOf(REPEATS, {
-      description: 'Makes one job of a test that occurs more than once. A plan takes the `sum` unless told.',
+      description:
+        'How to combine the times of a test that occurs more than once into one job. For a plan the default is `sum`.',
     }),
   ),
 };
@@ -98,19 +102,20 @@ export const hintFields = {
 const textBody = (description: string, example: string): object => ({
   schema: Type.String({ description, examples: [example] }),
 });
-const LINES = textBody(
+const JSON_LINES_BODY = textBody(
   'One job on each line, or `go test -json`.',
   '{"size":2,"name":"lint"}\n{"size":3.5,"name":"unit"}\n',
 );
-const XML = textBody(
+const XML_BODY = textBody(
   'A JUnit or TRX report.',
   '<testsuite>\n  <testcase classname="Cart" name="adds" time="2"/>\n  <testcase classname="Cart" name="pays" time="3.5"/>\n</testsuite>\n',
 );
-const ANY = textBody(
+const ANY_FORMAT_BODY = textBody(
   'Any format, such as the runtime log of parallel_tests.',
   'spec/cart_spec.rb:2\nspec/pay_spec.rb:3.5\n',
 );
 
+/** Documents a body that is a job list, in each content type. `fields` are the settings that JSON may hold too. */
 function listBody(fields: TProperties, example: object, jobForms: TSchema[] = JOB_FORMS): object {
   const jobs = Type.Array(Type.Union(jobForms), {
     minItems: 1,
@@ -118,17 +123,17 @@ function listBody(fields: TProperties, example: object, jobForms: TSchema[] = JO
     description: 'One flat list of jobs. Each is a size, an object, or a pair of a name and a size.',
   });
   const description =
-    'Also read: a bare array of jobs, a map from name to size (pytest-split, Knapsack; in a plan or a queue also as `jobs`), the `durations` of cypress-split, and the reports of Jest, Vitest and RSpec.';
+    'These forms are also accepted: a bare array of jobs, a map from name to size (pytest-split, Knapsack; in a plan or a queue also as `jobs`), the `durations` of cypress-split, and the reports of Jest, Vitest and RSpec.';
   return {
     content: {
       'application/json': { schema: Strict({ ...fields, jobs }, { description, examples: [example] }) },
       'text/csv': textBody('A table, with or without a header.', 'name,size\nlint,2\nunit,3.5\n'),
-      'application/x-ndjson': LINES,
-      'application/jsonl': LINES,
-      'application/xml': XML,
-      'text/xml': XML,
-      'text/plain': ANY,
-      'application/octet-stream': ANY,
+      'application/x-ndjson': JSON_LINES_BODY,
+      'application/jsonl': JSON_LINES_BODY,
+      'application/xml': XML_BODY,
+      'text/xml': XML_BODY,
+      'text/plain': ANY_FORMAT_BODY,
+      'application/octet-stream': ANY_FORMAT_BODY,
     },
   };
 }

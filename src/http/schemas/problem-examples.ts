@@ -1,4 +1,6 @@
-// A real error for each status, for the OpenAPI document. The tests provoke those that are written out here.
+// The example errors of the OpenAPI document. Where possible, a message comes from the function that creates the real
+// error. The others are copied here as text, and test/http/openapi.test.ts compares them with the service's replies,
+// except for `request_timeout`.
 import { STATUS_CODES } from 'node:http';
 import { unavailable } from '../../db/faults.js';
 import { workerReplaced } from '../../queue/protocol/workers.js';
@@ -33,7 +35,7 @@ const DETAILS: Partial<Record<ProblemCode, string>> = {
   overloaded: overloaded('searches').message,
 };
 
-/** For the first of these causes that has one. */
+/** Returns an example problem document for the first of these codes that has an example. */
 export function problemExample(causes: ProblemCode[]): object | undefined {
   const code = causes.find((cause) => cause in DETAILS);
   if (!code) return undefined;

@@ -1,3 +1,6 @@
+// The schemas of the replies about sessions, jobs, results and plans. They give the functions in views/ their types,
+// and their descriptions appear in the OpenAPI document. The tests check replies against them, but the running
+// service does not.
 import { type Static, Type } from 'typebox';
 import { boolean, Component, Id, integer, Nullable, number, OneOf, string, Time } from './builders.js';
 import { Objective, Policy } from './fields.js';

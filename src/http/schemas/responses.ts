@@ -33,6 +33,9 @@ const Problem = Component(
   ),
 );
 
+// Groups of error codes, from which each route builds the list of the errors that it documents. For example,
+// WITH_BODY has the errors of any route that reads a body, and WITH_SESSION those of any route that looks up a
+// session.
 export const ANY_ROUTE: ProblemCode[] = ['invalid_field', 'unauthorized', 'cross_site', 'rate_limited'];
 export const WITH_BODY: ProblemCode[] = [
   'malformed_request',
@@ -59,7 +62,7 @@ export const WITH_NEW_JOBS: ProblemCode[] = [
   'idempotency_key_reused',
 ];
 
-/** The error responses of a route, by status. */
+/** Documents the error responses of a route: one for each HTTP status, which lists the codes that have that status. */
 export function problems(...codes: ProblemCode[]): object {
   const statuses = new Set(codes.map((code) => PROBLEMS[code].status));
   return Object.fromEntries(
@@ -72,13 +75,14 @@ export function problems(...codes: ProblemCode[]): object {
   );
 }
 
-/** A successful response, with its words and headers for the OpenAPI document. */
+/** Documents a successful response, by adding a description and headers to the schema of its body. */
 export function described<Schema extends TSchema>(
   schema: Schema,
   description: string,
   headers?: object,
 ): Schema {
-  // The generator follows a reference before it looks for its own keyword.
+  // @fastify/swagger resolves a reference before it looks for `x-response-description`, so that keyword would be lost
+  // beside a reference.
   const keyword = '$ref' in schema ? 'description' : 'x-response-description';
   return { ...schema, [keyword]: description, ...(headers && { headers }) };
 }
@@ -91,6 +95,7 @@ export function pageOf(field: string, Item: TSchema): TObject {
   });
 }
 
+/** Documents a list of jobs that is sent either as a page of JSON or whole as CSV. */
 export function pageOrCsv(Job: TSchema): object {
   return {
     description: 'One page, or the whole CSV',
@@ -105,7 +110,7 @@ export function textResponse(contentType: string, description: string): object {
   return { description, content: { [contentType]: { schema: Type.String() } } };
 }
 
-/** Without an example, Swagger UI shows a complaint that it cannot make up XML. */
+/** Documents a chart. Without the example, Swagger UI would show an error saying that it cannot generate XML. */
 export function svgResponse(description: string): object {
   const example = '<svg xmlns="http://www.w3.org/2000/svg">…</svg>';
   return { description, content: { 'image/svg+xml': { schema: Type.String(), example } } };

@@ -1,4 +1,6 @@
-// A setup in a query, where lists have to be text.
+// Reads a setup, which is the machines and the objective, from a query string. A route needs this when it has no
+// body, or when its body is a file such as a CSV. A query holds only text, so `speeds` is written as `2,1,1`, and
+// `machines` as JSON.
 import { isDeepStrictEqual } from 'node:util';
 import { type Static, Type } from 'typebox';
 import { isObject, parseJson } from '../../lists/json.js';
@@ -11,7 +13,8 @@ import { OneOf, Strict } from './builders.js';
 import { Alpha, MaxRatio, splitSetupFields } from './fields.js';
 
 export const setupQueryFields = {
-  // With no default, which Swagger UI would send beside the objective of a body.
+  // This field declares no default. Swagger UI would send the default in the query, where it could conflict with the
+  // objective in the body.
   objective: Type.Optional(
     OneOf(OBJECTIVES, {
       description:
@@ -27,7 +30,10 @@ export const setupQueryFields = {
   ),
 };
 
-/** With an example, so that Swagger UI can send a list that holds no setup. */
+/**
+ * For routes that take a job list. `speeds` has an example, so that Swagger UI can send a file that names no
+ * machines.
+ */
 export const listSetupQueryFields = {
   ...setupQueryFields,
   speeds: Type.Optional(
@@ -35,6 +41,7 @@ export const listSetupQueryFields = {
   ),
 };
 
+/** The parameters of the policies `alpha` and `reserve`. */
 export const tuningQueryFields = {
   alpha: Type.Optional(Type.With(Alpha, { type: 'string' })),
   maxRatio: Type.Optional(Type.With(MaxRatio, { type: 'string' })),
@@ -48,7 +55,7 @@ const checkLists = compileChecker(
   'The query',
 );
 
-/** The query with its lists read, as a body would have them. */
+/** Parses `machines` and `speeds` from text into the arrays that a JSON body would hold. Other fields are unchanged. */
 export function parseSetupQuery<Given extends SetupQuery>({
   machines,
   speeds,
@@ -61,7 +68,7 @@ export function parseSetupQuery<Given extends SetupQuery>({
   return { ...rest, ...lists };
 }
 
-/** A setting may stand in both the query and the body, if the two agree. */
+/** Merges the settings of the query and the body. A setting that is in both is refused unless the two values agree. */
 export function mergeSettings<Settings extends object>(inQuery: Settings, inBody: Settings): Settings {
   for (const [field, value] of Object.entries(inQuery)) {
     const other: unknown = inBody[field as keyof Settings];
@@ -74,9 +81,10 @@ export function mergeSettings<Settings extends object>(inQuery: Settings, inBody
   return { ...inQuery, ...inBody };
 }
 
+/** The fields whose values may be written as a number or as a decimal string. */
 const QUANTITIES = ['speedRatio', 'speeds', 'speed', 'maxRatio', 'alpha'];
 
-/** A setting with its quantities read, since 2 and "2.0" agree. */
+/** Converts every quantity in a setting to an exact decimal, so that 2 and "2.0" compare as equal. */
 function normalize(value: unknown, field: string): unknown {
   if (Array.isArray(value)) return value.map((item) => normalize(item, field));
   if (isObject(value))

@@ -1,3 +1,6 @@
+// Decompresses a request body that is sent with Content-Encoding: gzip. The danger is a small body that expands to
+// gigabytes. So the body is decompressed as it arrives, and the route's size limit is applied to both the compressed
+// and the decompressed bytes. Other kinds of compression get 415.
 import { type Readable, Transform } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import type { FastifyInstance } from 'fastify';
@@ -5,11 +8,10 @@ import { causeOf } from '../../cause.js';
 import { quote, Refusal } from '../../refusal.js';
 import { bodyTooLarge } from '../problems.js';
 
-/** Other words mean nothing here. Some clients put a charset in this header. */
+/** The encodings that mean compression. Any other value is ignored, since some clients put a charset in this header. */
 const COMPRESSED = /gzip|deflate|\bbr\b|zstd|compress/i;
 const GZIP = /^(x-)?gzip$/i;
 
-/** Unpacks a gzip body as it arrives. The route's limit holds for it both packed and unpacked. */
 export function acceptGzip(app: FastifyInstance): void {
   app.addHook('preParsing', ({ headers, routeOptions }, reply, payload, done) => {
     const encoding = headers['content-encoding'];
@@ -19,29 +21,41 @@ export function acceptGzip(app: FastifyInstance): void {
       const detail = `The Content-Encoding is ${quote(encoding)}. Send the body as it is, or with gzip.`;
       return done(new Refusal('unsupported_media_type', detail));
     }
-    // Fastify would hold the unpacked bytes to the packed length.
+    // Content-Length is the compressed length, and Fastify would refuse a decompressed body that differs from it.
     delete headers['content-length'];
     done(null, gunzip(payload, routeOptions.bodyLimit));
   });
 }
 
-/** Not `pipeline`, which on an error would destroy the request, and with it the socket for the reply. */
+/**
+ * Returns the decompressed stream, which also reports the errors of every earlier stage. `stream.pipeline` is not
+ * used, because on an error it would destroy the request, and with it the socket that the reply needs.
+ */
 function gunzip(payload: Readable, limit: number): Readable {
-  const [packed, unpacker, unpacked] = [limiter(limit), createGunzip(), limiter(limit)];
-  const fail = (error: Error): void => void unpacked.destroy(error);
-  unpacker.on('error', (error) => {
+  const compressed = limitBytes(limit);
+  const decompressor = createGunzip();
+  const decompressed = limitBytes(limit);
+
+  const fail = (error: Error): void => void decompressed.destroy(error);
+  payload.on('error', fail);
+  compressed.on('error', fail);
+  decompressor.on('error', (error) => {
     fail(new Refusal('malformed_request', `The body is not valid gzip: ${causeOf(error)}.`));
   });
-  unpacked.on('error', () => {}).once('close', () => unpacker.destroy());
-  return payload.on('error', fail).pipe(packed.on('error', fail)).pipe(unpacker).pipe(unpacked);
+  // Fastify listens for errors only while it reads, and an error with no listener would end the process.
+  decompressed.on('error', () => {});
+  decompressed.once('close', () => decompressor.destroy());
+
+  return payload.pipe(compressed).pipe(decompressor).pipe(decompressed);
 }
 
-function limiter(limit: number): Transform {
+/** Passes data through, and fails once there have been more than `limit` bytes. */
+function limitBytes(limit: number): Transform {
   let length = 0;
   return new Transform({
-    transform(chunk: Buffer, _encoding, pass) {
+    transform(chunk: Buffer, _encoding, done) {
       length += chunk.length;
-      pass(length > limit ? bodyTooLarge(limit) : null, chunk);
+      done(length > limit ? bodyTooLarge(limit) : null, chunk);
     },
   });
 }

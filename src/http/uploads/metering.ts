@@ -1,5 +1,13 @@
-// Charges a body to the memory budget, from its first byte to the end of its reply, and cuts off a client
-// that sits on its share. Only bytes that have come are charged, so a promise of more holds up nobody.
+// Charges each request body to the memory budget (memory-budget.ts), and cuts off clients that stall.
+//
+// The body passes through a BodyMeter, which reserves memory for each chunk before passing it on, and so pauses the
+// upload while the budget is full. The reserved memory, called the request's share, is held until the reply has been
+// sent. Only bytes that have arrived are charged, so a large Content-Length alone blocks nobody.
+//
+// A client could still block others by taking a share and then stalling. So its progress is checked on a timer:
+// - A client that sends nothing for 20 s gets 408.
+// - While others wait for memory, a client that sends slowly for 10 s gets 408, and one that reads its reply slowly
+//   for 10 s is disconnected.
 import { Transform, type TransformCallback } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { LIMITS } from '../../limits.js';
@@ -8,14 +16,35 @@ import { onRequestEnd } from '../request-end.js';
 import { waitForEarlierReplies } from '../guards/pipelining.js';
 import { MemoryBudget } from './memory-budget.js';
 
-/** Eight of the largest lists are worked on at once. */
+/** The memory that all bodies share. It fits eight of the largest lists. Raising it admits more uploads at once. */
 const BUDGET_BYTES = 8 * LIMITS.listBytes;
 
-/** Once a list is read, a row of a few bytes has become a job of hundreds. */
+/**
+ * The bytes of memory that each byte of a job list needs once it is parsed: a row of a few bytes becomes a job of
+ * hundreds. Raising it lets fewer medium-sized lists be parsed at once.
+ */
 const MEMORY_PER_LIST_BYTE = 50;
 
-/** Single jobs come by the thousand each second, and are not worth a meter. */
+/**
+ * A JSON body of up to this many bytes is not metered. Single jobs arrive by the thousand each second, and are too
+ * small to be worth a stream and a timer each. Raising it exempts larger bodies from the budget and the stall checks.
+ */
 const UNMETERED_JSON_BYTES = 2 ** 14;
+
+/**
+ * How often a client's progress is checked. The three limits below count these intervals, so raising it gives a
+ * stalled client longer.
+ */
+const STALL_CHECK_MS = 5000;
+
+/** A client is silent after this many checks in a row with no byte (20 s). Raising it tolerates longer pauses. */
+const MAX_SILENT_CHECKS = 4;
+
+/** A client is slow after this many slow intervals in a row (10 s). Raising it makes others wait longer. */
+const MAX_SLOW_CHECKS = 2;
+
+/** An interval with fewer bytes than this is slow (16 KiB/s). Raising it cuts off clients on faster connections too. */
+const MIN_BYTES_PER_CHECK = 80 * 2 ** 10;
 
 export function meterBodies(app: FastifyInstance): void {
   const budget = new MemoryBudget<BodyMeter>(BUDGET_BYTES);
@@ -25,7 +54,8 @@ export function meterBodies(app: FastifyInstance): void {
     payload.on('error', (error) => meter.destroy(error)).pipe(meter);
     onRequestEnd(reply, () => {
       meter.close();
-      // The rest of a refused body must be read, or the next request on the connection would never be.
+      // Discard the unread rest of a refused body. Otherwise Node would never reach the next request on the
+      // connection.
       request.raw.unpipe().resume();
     });
     done(null, meter);
@@ -34,13 +64,17 @@ export function meterBodies(app: FastifyInstance): void {
 
 function needsMeter({ headers, routeOptions }: FastifyRequest): boolean {
   if (!headers['content-type']) return false;
-  return !(Number(headers['content-length']) <= UNMETERED_JSON_BYTES) || !!routeOptions.config.readsLists;
+  if (routeOptions.config.readsLists) return true;
+  // With no Content-Length the comparison is false, so a body of unknown length is metered.
+  const isSmall = Number(headers['content-length']) <= UNMETERED_JSON_BYTES;
+  return !isSmall;
 }
 
+/** Passes one request's body through unchanged, and holds that request's share of the budget. */
 class BodyMeter extends Transform {
-  readonly #sending = new StallDetector();
-  readonly #reading = new StallDetector();
-  readonly #checks = setInterval(() => this.#check(), STALL_CHECK_MS).unref();
+  readonly #upload = new StallDetector();
+  readonly #download = new StallDetector();
+  readonly #timer = setInterval(() => this.#cutOffIfStalled(), STALL_CHECK_MS).unref();
   #bytes = 0;
   #isClosed = false;
 
@@ -49,27 +83,30 @@ class BodyMeter extends Transform {
     private readonly budget: MemoryBudget<BodyMeter>,
   ) {
     super();
-    this.on('error', () => {}); // Fastify listens only while it reads.
+    // Fastify listens for errors only while it reads, and an error with no listener would end the process.
+    this.on('error', () => {});
   }
 
-  override _transform(chunk: Buffer, _encoding: string, pass: TransformCallback): void {
+  override _transform(chunk: Buffer, _encoding: string, proceed: TransformCallback): void {
     this.#bytes += chunk.length;
-    this.#charge(this.#bytes).then(() => pass(null, chunk), pass);
+    this.#charge(this.#bytes).then(() => proceed(null, chunk), proceed);
   }
 
-  override _flush(pass: TransformCallback): void {
-    if (this.reply.routeOptions.config.readsLists) this.#awaitTurn().then(() => pass(), pass);
-    else pass();
+  override _flush(proceed: TransformCallback): void {
+    if (this.reply.routeOptions.config.readsLists) this.#reserveForParsing().then(() => proceed(), proceed);
+    else proceed();
   }
 
   close(): void {
     this.#isClosed = true;
-    clearInterval(this.#checks);
+    clearInterval(this.#timer);
     this.budget.release(this);
   }
 
-  async #awaitTurn(): Promise<void> {
-    // Or it would hold its share for as long as the requests ahead of it take.
+  /** Once a whole job list has arrived, grows its share to cover the parsed jobs, up to the largest share. */
+  async #reserveForParsing(): Promise<void> {
+    // A pipelined list waits first. Otherwise it would hold the larger share for as long as the earlier requests
+    // take.
     await waitForEarlierReplies(this.reply);
     await this.#charge(Math.min(MEMORY_PER_LIST_BYTE * this.#bytes, LIMITS.listBytes));
   }
@@ -79,43 +116,37 @@ class BodyMeter extends Transform {
     await this.budget.grow(this, bytes);
   }
 
-  #check(): void {
+  #cutOffIfStalled(): void {
     const { socket } = this.reply.request.raw;
     const hasArrived = this.writableEnded;
-    this.#sending.check(this.#bytes, hasArrived || this.budget.isWaiting(this));
-    this.#reading.check(socket.bytesWritten - socket.writableLength, socket.writableLength === 0);
+    this.#upload.check(this.#bytes, hasArrived || this.budget.isWaiting(this));
+    const unsentBytes = socket.writableLength;
+    this.#download.check(socket.bytesWritten - unsentBytes, unsentBytes === 0);
 
     const isBlockingOthers = this.budget.isBlockingOthers(this);
-    if (isBlockingOthers && this.#reading.isSlow) socket.destroy();
-    else if (this.#sending.isSilent || (isBlockingOthers && this.#sending.isSlow)) {
+    if (isBlockingOthers && this.#download.isSlow) socket.destroy();
+    else if (this.#upload.isSilent || (isBlockingOthers && this.#upload.isSlow)) {
       const detail = `The body stalled after ${this.#bytes} bytes. Send it again, without a pause.`;
       this.destroy(new Refusal('request_timeout', detail));
     }
   }
 }
 
-/** How often a client's progress is looked at. */
-export const STALL_CHECK_MS = 5000;
-
-/** 20 s with no byte. */
-const MAX_SILENT_CHECKS = 4;
-
-/** 10 s at under 16 KiB a second, which only matters while others wait. */
-const MAX_SLOW_CHECKS = 2;
-const SLOW_BYTES = 80 * 2 ** 10;
-
-/** Tells a client that has stalled from one that is merely on a slow line. */
-export class StallDetector {
+/** Tracks the progress of one direction of a transfer, to tell whether the client is silent or slow. */
+class StallDetector {
   #bytes = 0;
   #silentChecks = 0;
   #slowChecks = 0;
 
-  /** `bytes` counts all that has moved. Time in which the service was not waiting for the client is excused. */
-  check(bytes: number, isExcused: boolean): void {
-    const moved = isExcused ? Infinity : bytes - this.#bytes;
+  /**
+   * Records one interval. `bytes` is the total transferred so far. An interval is exempt if the service was not
+   * waiting for the client, and then counts as fast.
+   */
+  check(bytes: number, isExempt: boolean): void {
+    const moved = isExempt ? Infinity : bytes - this.#bytes;
     this.#bytes = bytes;
     this.#silentChecks = moved === 0 ? this.#silentChecks + 1 : 0;
-    this.#slowChecks = moved < SLOW_BYTES ? this.#slowChecks + 1 : 0;
+    this.#slowChecks = moved < MIN_BYTES_PER_CHECK ? this.#slowChecks + 1 : 0;
   }
 
   get isSilent(): boolean {

@@ -1,5 +1,11 @@
-// From an upload to stored jobs. A key stands for the jobs as they were read, and earlier releases read some
-// files otherwise. So a keyed batch that is refused today is looked for under their readings too.
+// Stores an uploaded job list in a session, and recognizes a retry of a batch that an earlier release stored.
+//
+// A batch's idempotency key is stored with a fingerprint of its jobs as they were parsed. Earlier releases parsed
+// some files differently. After an upgrade, a retry of the very same bytes could therefore be refused, as an invalid
+// file or as a reused key, and the client would believe that its stored batch had failed.
+//
+// So when a batch with a key is refused for such a reason, the file is parsed again as each earlier release parsed
+// it. If one of those fingerprints matches the stored one, the client gets its first answer again.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Idempotency } from '../../fingerprint.js';
 import { type Hints, type Release, RELEASES } from '../../lists/format.js';
@@ -26,11 +32,12 @@ interface BatchRequest {
 
 interface Batch {
   list: UploadedList;
+  /** Whether the final job of the list is the session's last job. */
   last: boolean;
   idempotency: Idempotency | null;
 }
 
-/** The refusals that another reading of the same bytes might escape. */
+/** The refusals that might not occur if the same bytes were parsed as an earlier release parsed them. */
 const PARSER_DEPENDENT_CODES: RefusalCode[] = [
   'malformed_request',
   'invalid_row',
@@ -39,39 +46,48 @@ const PARSER_DEPENDENT_CODES: RefusalCode[] = [
   'idempotency_key_reused',
 ];
 
+/** How many jobs are converted before the event loop gets a turn. Raising it delays other requests for longer. */
+const JOBS_PER_TURN = 5000;
+
 export async function postBatch(
   services: Services,
   request: BatchRequest,
   signal: AbortSignal,
 ): Promise<{ list: UploadedList; posted: Posted }> {
   const { jobs } = services;
-  const [ref, wait] = [sessionRef(request), waitOf(request.query)];
+  const ref = sessionRef(request);
+  const wait = waitOf(request.query);
+
+  let refusal: Refusal;
   try {
     const { list, last, idempotency } = await readBatch(services, request);
-    return {
-      list,
-      posted: await jobs.post(ref, { jobs: await toNewJobs(list, last), idempotency }, wait, signal),
-    };
+    const submission = { jobs: await toNewJobs(list, last), idempotency };
+    return { list, posted: await jobs.post(ref, submission, wait, signal) };
   } catch (error) {
     if (!('idempotency-key' in request.headers) || !dependsOnParser(error)) throw error;
-    let refusal = error;
-    for (const release of RELEASES) {
-      const old = await readBatch(services, request, release).catch(ignoreParserDependent);
-      if (!old) continue;
-      // That the key stands for other jobs matters more than a fault in this file.
-      const posted = await jobs
-        .replay(ref, old.idempotency!, wait, signal)
-        .catch((reused: unknown) => ignoreParserDependent((refusal = reused)));
-      if (posted) return { list: old.list, posted };
-    }
-    throw refusal;
+    refusal = error;
   }
+
+  for (const release of RELEASES) {
+    const oldBatch = await readBatch(services, request, release).catch(ignoreParserDependent);
+    if (!oldBatch) continue;
+    try {
+      const posted = await jobs.replay(ref, oldBatch.idempotency!, wait, signal);
+      if (posted) return { list: oldBatch.list, posted };
+    } catch (error) {
+      if (!dependsOnParser(error)) throw error;
+      // The key was used for other jobs. The client needs to know that more than it needs an error in this file.
+      refusal = error;
+    }
+  }
+  throw refusal;
 }
 
-const dependsOnParser = (error: unknown): boolean =>
-  error instanceof Refusal && PARSER_DEPENDENT_CODES.includes(error.code);
+function dependsOnParser(error: unknown): error is Refusal {
+  return error instanceof Refusal && PARSER_DEPENDENT_CODES.includes(error.code);
+}
 
-/** Any other failure must show, or a client would take its stored batch for a refused one. */
+/** Any other error, such as an overload, must reach the client, or it would take a stored batch for a refused one. */
 function ignoreParserDependent(error: unknown): null {
   if (dependsOnParser(error)) return null;
   throw error;
@@ -101,7 +117,7 @@ async function toNewJobs({ sizes, names }: JobList, endsWithLast: boolean): Prom
       name: names[i] ?? null,
       last: endsWithLast && i === names.length - 1,
     });
-    if (jobs.length % 5000 === 0) await nextTurn();
+    if (jobs.length % JOBS_PER_TURN === 0) await nextTurn();
   }
   return jobs;
 }

@@ -1,4 +1,6 @@
-// What a route needs of a list beyond its jobs, done in the same thread as the reading.
+// The task that parses an uploaded job list. It also validates the settings that a JSON body gives beside its jobs,
+// and fingerprints a batch. Each of these steps could block the event loop on a large body, so they form one task,
+// which uploads.ts sends to a worker thread.
 import { type Static, Type } from 'typebox';
 import { fingerprint } from '../../fingerprint.js';
 import type { ListFile, ReadOptions } from '../../lists/format.js';
@@ -9,8 +11,11 @@ import { Strict } from '../schemas/builders.js';
 import { planFields, simulationFields } from '../schemas/job-lists.js';
 import { newQueueFields } from '../schemas/queue-requests.js';
 
+// The parser checks the jobs. The field is listed here so that the error for an unknown field names it as allowed.
 const jobs = Type.Optional(Type.Unknown());
 const Settings = Type.Object({ ...simulationFields, ...planFields, ...newQueueFields });
+
+/** For each purpose of an upload, the check of the settings that its body may hold. */
 const SETTINGS_CHECKERS = {
   batch: compileChecker(Strict({ jobs }), 'The body'),
   simulation: compileChecker(Strict({ ...simulationFields, jobs }), 'The body'),
@@ -21,9 +26,9 @@ const SETTINGS_CHECKERS = {
 export type UploadOptions = Omit<ReadOptions, 'purpose'> & { purpose: keyof typeof SETTINGS_CHECKERS };
 
 export interface UploadedList extends SingleList {
-  /** Only those that the purpose takes. */
+  /** The body's other fields. Only those that the upload's purpose allows can be present. */
   settings: Static<typeof Settings>;
-  /** Of a batch's sizes and names, whatever the format. */
+  /** For a batch, a hash of its sizes and names, which is the same in every format. Otherwise null. */
   fingerprint: string | null;
 }
 
@@ -34,7 +39,7 @@ export function readUploadedList({
   file: ListFile;
   options: UploadOptions;
 }): UploadedList {
-  // A queue takes any list that a plan does.
+  // A queue's list is parsed by the same rules as a plan's.
   const list = readJobList(file, {
     ...options,
     purpose: options.purpose === 'queue' ? 'plan' : options.purpose,

@@ -1,3 +1,8 @@
+// Receives the body of a route that takes a job list: a batch, a simulation, a plan or a queue.
+//
+// A list can be 32 MiB of JSON, CSV or XML. Parsing that on the event loop would stall every other request, and could
+// exhaust the heap of the whole process. So Fastify only collects the bytes (`acceptUploads`), and the route's
+// handler has them parsed on a worker thread (`readUpload`), where running out of memory fails only that request.
 import type { FastifyInstance } from 'fastify';
 import { codeOf } from '../../cause.js';
 import { LIMITS } from '../../limits.js';
@@ -10,14 +15,15 @@ import { READ_UPLOAD, type UploadedList, type UploadOptions } from './upload-tas
 
 declare module 'fastify' {
   interface FastifyContextConfig {
-    /** The body is an Upload, which `readUpload` checks in place of the route's schema. */
+    /** Marks a route whose body is a job list. `readUpload` validates that body, and the route's schema does not. */
     readsLists?: boolean;
   }
 }
 
+/** The options that every route which takes a job list needs. */
 export const LIST_ROUTE = { bodyLimit: LIMITS.listBytes, config: { readsLists: true } };
 
-/** What each content type claims to be. The content itself has the last word. */
+/** The format that each content type suggests. This is only a hint: the parser decides from the content itself. */
 const FORMATS: Record<string, ListFile['format']> = {
   'application/json': 'json',
   'application/x-ndjson': 'json-lines',
@@ -35,11 +41,14 @@ export const LIST_TYPES = Object.keys(FORMATS);
 
 interface Upload {
   file: ListFile;
-  /** Ends the reading when the client leaves. */
+  /** Aborts the parsing when the client disconnects. */
   signal: AbortSignal;
 }
 
-/** A smaller body is read sooner than it would reach a thread. */
+/**
+ * A body with fewer bytes is parsed on the event loop, which is quicker than sending it to a thread. Raising this
+ * lets larger bodies block the loop.
+ */
 const MIN_THREAD_BYTES = 4096;
 
 /** Makes the routes of this scope take job lists as raw bytes. */
@@ -58,6 +67,7 @@ export function acceptUploads(scope: FastifyInstance): void {
   });
 }
 
+/** Parses and validates the request's job list. Throws a Refusal if the list is missing or wrong. */
 export async function readUpload(
   threads: ThreadPool,
   { body }: { body: unknown },
@@ -80,7 +90,7 @@ export async function readUpload(
   }
 }
 
-/** A list, and the settings from both the query and the body. */
+/** Parses the request's job list, and merges the settings in the query with those in the body. */
 export async function readWithSettings(
   threads: ThreadPool,
   request: { query: Hints & SetupQuery; body: unknown },

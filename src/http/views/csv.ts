@@ -1,9 +1,10 @@
 import { stringify } from 'csv-stringify/sync';
 import { guardFormula } from '../../lists/formula-guard.js';
 
-/** Rows of CSV that a spreadsheet shows as they are. */
+/** Formats rows as CSV, with no header. Text that a spreadsheet would run as a formula is escaped. */
 export function csvRows(columns: string[], rows: object[]): string {
-  // Quotes keep outer spaces, and hold a name together for a reader that splits on other marks.
+  // Text with whitespace, ";" or "|" is quoted. That preserves leading and trailing spaces, and keeps a name in one
+  // cell for a program that splits on those characters.
   return stringify(rows, {
     columns,
     quoted_match: /[\s;|]/,

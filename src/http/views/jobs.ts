@@ -1,3 +1,4 @@
+// A session's jobs as the API shows them, in JSON and in CSV. The fields are described in schemas/replies.ts.
 import { decimalToNumber, formatDecimal } from '../../scheduling/decimal.js';
 import type { Job } from '../../scheduling/job.js';
 import { reasonFor } from '../../scheduling/reason.js';
@@ -8,6 +9,8 @@ import type { ExplainedJob, Job as JobView } from '../schemas/replies.js';
 import { csvRows } from './csv.js';
 
 export function jobView(machines: Machines, job: Job): JobView {
+  // Work is a sum of sizes, up to and including this job. `ownWork` is that of the job's machine. `allWork` is that
+  // of each machine, and is null on more than two machines.
   const { seq, name, size, last, machine, ownWork, allWork } = job;
   const loads = allWork && machines.loadsOf(allWork);
   return {
@@ -36,6 +39,7 @@ export function explainedJobView({ policy, machines }: Session, job: ListedJob):
 
 const COLUMNS = ['seq', 'name', 'size', 'last', 'machine', 'start', 'finish', 'optimalMachine'];
 
+/** Yields the CSV export. Its sizes are exact decimals, whereas JSON rounds them to doubles. */
 export async function* jobsCsv(
   machines: Machines,
   pages: AsyncIterable<ListedJob[]>,

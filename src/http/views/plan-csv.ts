@@ -5,8 +5,11 @@ import type { Machines } from '../../scheduling/setup.js';
 import { csvRows } from './csv.js';
 
 const COLUMNS = ['machine', 'name', 'size'];
+
+/** How many rows are written before the event loop gets a turn. Raising it delays other requests for longer. */
 const ROWS_PER_TURN = 1000;
 
+/** Yields a plan as CSV with one row per job, for all machines or only for the one with the index `onlyMachine`. */
 export async function* planCsv(
   machines: Machines,
   plan: Plan,

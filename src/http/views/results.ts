@@ -1,3 +1,4 @@
+// The result of a session as the API shows it. The fields are described in schemas/replies.ts.
 import type { BoundedSchedule } from '../../scheduling/bounded-schedule.js';
 import { optimumView } from '../../scheduling/optimum-view.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
@@ -6,6 +7,10 @@ import { reportedBest, type SessionWithOptimum } from '../../scheduling/session.
 import type { Machines } from '../../scheduling/setup.js';
 import type { Result } from '../schemas/replies.js';
 
+/**
+ * Scores a schedule, given the total size on each machine: its objective value, and its ratio to the best schedule.
+ * The ratio is null while there is no best schedule.
+ */
 export function scoreView(
   machines: Machines,
   work: Work,
@@ -17,7 +22,7 @@ export function scoreView(
   };
 }
 
-/** For a closed session. */
+/** The session must be closed. */
 export function resultView(session: SessionWithOptimum): Result {
   const { machines, policy, tally, promiseKept, optimum } = session;
   const best = reportedBest(session);

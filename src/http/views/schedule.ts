@@ -8,10 +8,15 @@ import type { Schedules } from '../../services/sessions/jobs.js';
 import type { PackedSchedule } from '../../services/shared/drawing.js';
 import { scoreView } from './results.js';
 
+/**
+ * Describes the Gantt chart of a session: one panel for the schedule that the policy built, and a second for the best
+ * schedule, once that is known.
+ */
 export function scheduleView(session: SessionWithOptimum, schedules: Schedules): PackedSchedule {
   const { machines, policy, tally, optimum } = session;
   const { model } = machines;
   const { sizes, assignment, endsWithLastJob } = schedules;
+  // The promise is that the last job is the largest. An open session has not broken it yet.
   const promiseBroken = session.closedAt !== null && !session.promiseKept;
   const best = reportedBest(session);
   const { achieved, ratio } = scoreView(machines, tally.work, best);

@@ -4,6 +4,7 @@ import type { SessionWithOptimum } from '../../scheduling/session.js';
 import type { Session } from '../schemas/replies.js';
 import { resultView } from './results.js';
 
+/** A session as the API shows it. The fields are described in schemas/replies.ts. */
 export function sessionView(session: SessionWithOptimum): Session {
   const { id, name, policy, strict, machines, tally, createdAt, closedAt } = session;
   const { model } = machines;

@@ -28,7 +28,7 @@ test('a plan gives each machine its jobs, largest first', async () => {
   await plan('speeds=2,1&machine=2', TIMES).expect(200, { optimum, machines: [second], notes: [] });
 });
 
-test('as text it is the bare names, and as CSV it is safe in a spreadsheet', async () => {
+test('a plan as text lists only the names, and as CSV escapes formulas', async () => {
   await plan('speeds=2,1&machine=2', TIMES).accept('text/plain').expect(200, '=unit, "fast"\nlint\n');
   await plan('speeds=2,1&machine=2', { a: 1 }).accept('text/plain').expect(200, '');
   await plan('speeds=2,1', TIMES)
@@ -37,7 +37,7 @@ test('as text it is the bare names, and as CSV it is safe in a spreadsheet', asy
   await plan('speeds=2,1&machine=1', TIMES).accept('text/csv').expect(200, 'machine,name,size\n1,e2e,8\n');
 });
 
-test('one name is one job, and a job with no size gets the mean', async () => {
+test('jobs with the same name are merged, and a job with no size gets the mean', async () => {
   const jobs = [{ name: 'a', size: 1 }, { name: 'new' }, { name: 'a', size: 4 }];
   const { body } = await plan('', { speeds: [2, 1], effort: 1, jobs }).expect(200);
   expect(body.machines.map((machine) => machine.jobs)).toEqual([
@@ -61,8 +61,8 @@ test('every format and content type gives the same plan, in any order', async ()
   ];
   const { body: expected } = await plan('speeds=3,2,2&effort=1', { jobs }).expect(200);
   for (const [i, write] of Object.values(WRITERS).entries()) {
-    const turned = [...jobs.slice(i * 9), ...jobs.slice(0, i * 9)].reverse();
-    const { body } = await plan('speeds=3,2,2&effort=1', write(turned), types[i % 5]).expect(200);
+    const reordered = [...jobs.slice(i * 9), ...jobs.slice(0, i * 9)].reverse();
+    const { body } = await plan('speeds=3,2,2&effort=1', write(reordered), types[i % 5]).expect(200);
     expect(body.machines).toEqual(expected.machines);
   }
 });
@@ -89,7 +89,7 @@ test.each([
   ['&machine=1', [['a', 9], 1], 'has no name'],
   ['&machine=1&effort=6', TIMES, 'effort must be <= 5'],
   ['&machine=1', { jobs: [['a', 1]], timeLimitMs: 5 }, 'unknown field "timeLimitMs"'],
-])('bad request %# for names is refused', async (query, body, cause) => {
+])('bad request %# for a plain-text plan is refused', async (query, body, cause) => {
   expectProblem(await plan(`speeds=2,1${query}`, body).accept('text/plain'), 400, 'invalid_field', cause);
 });
 
@@ -106,7 +106,7 @@ test("a plan's thread is told to stop when its client leaves", async () => {
   await eventually(() => signal.aborted).toBe(true);
 });
 
-test('one machine gets the whole list, in a plan but in no simulation', async () => {
+test('a plan accepts a single machine, and a simulation refuses it', async () => {
   const jobs = [
     ['a', 3],
     ['b', 5],

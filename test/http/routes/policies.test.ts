@@ -13,7 +13,7 @@ const row = (policy, guarantee, needsPromise, typical) => ({
   typical,
 });
 
-test('the policies on offer, with what each guarantees', async () => {
+test('lists the available policies with their guarantees', async () => {
   expect(await policiesAt('speedRatio=2')).toEqual([
     row('alpha', 1.5, false, 1.5),
     row('guarded', 1.5, false, 1),
@@ -53,7 +53,7 @@ test.each(
     [5, 3, 3],
     [7, 2, 2, 1],
   ].map((speeds) => [speeds]),
-)('on %j a guarantee that is sent back stands for the exact one, however it was rounded', async (speeds) => {
+)('on %j a reported guarantee can be passed as maxRatio, whichever way it was rounded', async (speeds) => {
   for (const objective of ['min-max', 'max-min']) {
     const query = `objective=${objective}&speeds=${speeds.join()}`;
     const offers = await policiesAt(query);
@@ -119,8 +119,9 @@ test.each([
   },
 );
 
-test("in the gap for max-min, reserve keeps the paper's ratio unless it is given a lower one", async () => {
-  // After 1 on the slow machine, the fast one may take ρ − 1: 1.383 by default, and 1.37 here.
+test("where the paper's max-min bounds differ, reserve keeps its upper bound unless maxRatio is lower", async () => {
+  // With a job of size 1 on the slow machine, the fast one may take up to ρ − 1, where ρ is the guarantee. That is
+  // 1.383 by default and 1.37 at maxRatio 2.37, so a job of 1.38 tells the two apart.
   const outcomeAt = async (maxRatio) => {
     const session = await api.open({ objective: 'max-min', speedRatio: 7, policy: 'reserve', maxRatio });
     const [, second, last] = await api.stream(session, [1, 1.38, 20]);
@@ -130,7 +131,7 @@ test("in the gap for max-min, reserve keeps the paper's ratio unless it is given
   expect(await outcomeAt(2.37)).toEqual(['slow', 2.37]);
 });
 
-test('a broken promise voids the guarantee, unless maxRatio has lifted the cap', async () => {
+test('a broken promise voids the guarantee, unless maxRatio is so large that reserve acts as greedy', async () => {
   const guaranteeAt = async (maxRatio) => {
     const session = await api.open({ speeds: [2, 1, 1], policy: 'reserve', maxRatio });
     return (await api.stream(session, [5, 1])).at(-1).result.guarantee;
@@ -138,12 +139,12 @@ test('a broken promise voids the guarantee, unless maxRatio has lifted the cap',
   expect([await guaranteeAt(1.9), await guaranteeAt(7)]).toEqual([null, 2]);
 });
 
-test("below s₄ a session has the paper's ratio", async () => {
+test("below the breakpoint s₄ ≈ 1.466, reserve has the paper's ratio", async () => {
   const { guarantee, alpha, share } = await api.read(await api.open({ speedRatio: 1.2, policy: 'reserve' }));
   expect([guarantee, alpha + 1, share / 1.2 + 1]).toEqual(Array(3).fill(expect.closeTo(Rprime(1.2), 12)));
 });
 
-test('maxRatio is for reserve alone, and is part of what an idempotency key stands for', async () => {
+test('only reserve takes maxRatio, and a retry with the same key must repeat it', async () => {
   const create = (body) =>
     api
       .post('/v1/sessions')
@@ -155,7 +156,7 @@ test('maxRatio is for reserve alone, and is part of what an idempotency key stan
   expectProblem(await create({ policy: 'reserve' }), 422, 'idempotency_key_reused');
 });
 
-test('the adversary gets the lower bound from reserve, and more where maxRatio allows', async () => {
+test('the adversary forces reserve to the lower bound, or to maxRatio if that is higher', async () => {
   const play = (body) => api.post('/v1/adversary').send({ speedRatio: 2, ...body });
   expect((await play({ policy: 'reserve' }).expect(200)).body).toMatchObject({
     lower: 1.4,

@@ -133,14 +133,14 @@ test.each([
   ['speedRatio=1', { lower: Math.SQRT2, upper: Math.SQRT2, tight: true, online: 1.5 }],
   ['speedRatio=2', { alpha: null, beta: null, lower: 1.4, upper: 1.5, tight: false, best: 1.4, online: 1.5 }],
   ['speedRatio=4', { lower: 1.25, upper: 1.25, tight: true }],
-])('the bounds for %s', async (query, expected) => {
+])('GET /v1/bounds?%s gives the known bounds', async (query, expected) => {
   expect(await api.read(`/v1/bounds?${query}`)).toMatchObject(expected);
 });
 
 describe('the adversary', () => {
   const play = (body) => api.post('/v1/adversary').send(body);
 
-  test('plays Lemma 7 a move by move', async () => {
+  test('plays case a of Lemma 7, one move at a time', async () => {
     const open = {
       done: false,
       source: 'Epstein and Ye, Lemma 7, case a',
@@ -166,7 +166,7 @@ describe('the adversary', () => {
     });
   });
 
-  test('plays the stronger game in the gap for max-min', async () => {
+  test("forces more than the paper's lower bound for max-min at s = 7", async () => {
     const setup = { objective: 'max-min', speedRatio: 7 };
     const { body } = await play({ ...setup, moves: ['slow', 'slow', 'slow', 'fast'] }).expect(200);
     expect(body).toMatchObject({ jobs: [1, 1, 1, 1].map((size) => ({ size })), done: true, ratio: 3 });
@@ -213,13 +213,13 @@ describe('the adversary', () => {
   });
 });
 
-test("the max-min figure magnifies the gap, with the best ratio between the paper's two curves", async () => {
+test("the max-min figure has an inset that shows the best ratio between the paper's two bounds", async () => {
   const { body } = await api.get('/v1/bounds.svg?objective=max-min').expect(200);
   const paths = [...String(body).matchAll(/<path d="M([^"]+)" fill="none"/g)];
   const [best, upper, lower] = paths.map(([, points]) =>
     points.split(' ').map((xy) => Number(xy.split(',')[1])),
   );
-  // Heights count downwards.
+  // In SVG, y grows downwards.
   expect(best.every((y, i) => upper[i] <= y && y <= lower[i])).toBe(true);
   expect(best.some((y, i) => upper[i] + 10 < y && y < lower[i] - 10)).toBe(true);
 });
