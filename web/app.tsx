@@ -4,7 +4,7 @@ import { AdversaryView } from './adversary/adversary-view.js';
 import { apiKey, KEY_WANTED, setApiKey } from './api-key.js';
 import { ROOT } from './api.js';
 import { CompareView } from './compare/compare-view.js';
-import { currentPath } from './hooks/address.js';
+import { currentPath } from './hooks/url.js';
 import { useWindowEvent } from './hooks/window-event.js';
 import { KeyForm } from './key-form.js';
 import { QueueList } from './queues/queue-list.js';

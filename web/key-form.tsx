@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { apiKey, setApiKey } from './api-key.js';
-import { Form, TextField } from './parts/fields.js';
-import { Problem } from './parts/status.js';
+import { Form, TextField } from './components/fields.js';
+import { Problem } from './components/status.js';
 
 export function KeyForm({ onDone }: { onDone: () => void }): VNode {
   const [secret, setSecret] = useState('');

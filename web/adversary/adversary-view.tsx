@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { useAddressed } from '../hooks/address.js';
+import { useAddressed } from '../hooks/url.js';
 import { useRemote } from '../hooks/remote.js';
-import { offersFor } from '../offers.js';
-import { ObjectiveField, Select, TextField } from '../parts/fields.js';
-import { Problem, Progress } from '../parts/status.js';
+import { offersFor } from '../policies.js';
+import { ObjectiveField, Select, TextField } from '../components/fields.js';
+import { Problem, Progress } from '../components/status.js';
 import { Board } from './board.js';
 import { BoundsPicker } from './bounds-picker.js';
 import { type Moves, play, type Settings } from './match.js';

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { formatNumber, formatRatio } from '../../src/number-format.js';
-import { Chart } from '../parts/chart.js';
-import { JobTable, LATEST_JOBS } from '../parts/job-table.js';
-import { ratioWords } from '../parts/scores.js';
+import { Chart } from '../components/chart.js';
+import { JobTable, LATEST_JOBS } from '../components/job-table.js';
+import { ratioWords } from '../components/scores.js';
 import { loadOf, type Match, matchChart, type Moves, SIDES, timeOn } from './match.js';
 
 interface Props {

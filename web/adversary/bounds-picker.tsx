@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { boundsChart, speedScale } from '../../src/charts/bounds-chart.js';
 import type { Objective } from '../api.js';
-import { Picture, useChartWidth } from '../parts/chart.js';
+import { Picture, useChartWidth } from '../components/chart.js';
 
 interface Props {
   objective: Objective;

@@ -1,14 +1,13 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { useAddressed } from '../hooks/address.js';
+import { useAddressed } from '../hooks/url.js';
 import { useRemote } from '../hooks/remote.js';
 import { DEFAULT_MACHINES } from '../machines.js';
-import { Checkbox, MachinesField, ObjectiveField, Select, TextField } from '../parts/fields.js';
-import { type List, ListField } from '../parts/list-field.js';
-import { Problem, Progress } from '../parts/status.js';
+import { Checkbox, MachinesField, ObjectiveField, Select, TextField } from '../components/fields.js';
+import { type List, ListField } from '../components/list-field.js';
+import { Problem, Progress } from '../components/status.js';
 import { compare, type Settings } from './comparison.js';
-import { EXAMPLE } from './example.js';
-import { Outcome } from './outcome.js';
+import { Outcome } from './results.js';
 
 const DEFAULTS: Settings = {
   machines: DEFAULT_MACHINES,
@@ -20,6 +19,21 @@ const DEFAULTS: Settings = {
   nameColumn: '',
   decimal: '',
 };
+
+/** An invented build, in the order in which its jobs become ready. It ends with a long job, which `reserve` is made for. */
+const EXAMPLE = `name,size
+compile,8
+package,6
+audit,1
+unit,11
+docs,3
+api-tests,9
+lint,2
+images,7
+types,4
+schema,5
+browser,12
+e2e,22`;
 
 /** Too long for an address, but it should outlast a look at another view. */
 let latestList: List = EXAMPLE;

@@ -1,8 +1,8 @@
 // What the Compare view asks of the service.
 import { api, dataOf, listBody, type Objective, type Offers, type Simulation } from '../api.js';
 import { machinesQuery } from '../machines.js';
-import { termsFor } from '../offers.js';
-import type { List } from '../parts/list-field.js';
+import { termsFor } from '../policies.js';
+import type { List } from '../components/list-field.js';
 
 /** An empty string is a setting that is left to the service. */
 export interface Settings {

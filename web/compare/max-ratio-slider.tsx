@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { formatRatio } from '../../src/number-format.js';
 import type { Policy } from '../api.js';
-import { ratioWords } from '../parts/scores.js';
+import { ratioWords } from '../components/scores.js';
 import type { Comparison } from './comparison.js';
 
 interface Props {

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { Queue } from '../api.js';
 import { useAction } from '../hooks/action.js';
 import { useRemote } from '../hooks/remote.js';
-import { Problem } from '../parts/status.js';
+import { Problem } from '../components/status.js';
 import { JOB_COUNT, SLOWDOWN, startDemonstration, workOn } from './demonstration.js';
 
 export function NewDemonstration(): VNode {

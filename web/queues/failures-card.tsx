@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { formatCount, formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Queue, type QueueJob } from '../api.js';
 import { useRemote } from '../hooks/remote.js';
-import { Problem } from '../parts/status.js';
+import { Problem } from '../components/status.js';
 
 const SHOWN = 10;
 

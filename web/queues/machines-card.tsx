@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { formatCount, formatNumber, formatSeconds } from '../../src/number-format.js';
 import type { Queue, QueueResult } from '../api.js';
-import { Badge } from '../parts/status.js';
+import { Badge } from '../components/status.js';
 
 /** With more, the table starts folded: the chart has a row for each already. */
 const MAX_UNFOLDED = 16;

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { api, dataOf } from '../api.js';
 import { download } from '../download.js';
 import { useAction } from '../hooks/action.js';
-import { Problem, Progress } from '../parts/status.js';
+import { Problem, Progress } from '../components/status.js';
 
 export function QueueActions({ id }: { id: string }): VNode {
   const { run, busy, error } = useAction();

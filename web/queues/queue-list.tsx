@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Queue } from '../api.js';
-import { formatWhen, PagedList } from '../parts/paged-list.js';
-import { Badge } from '../parts/status.js';
+import { formatWhen, PagedList } from '../components/paged-list.js';
+import { Badge } from '../components/status.js';
 import { NewDemonstration } from './demonstration-cards.js';
-import { describeSetup, nameOf, outcomeOf } from './queue-words.js';
+import { describeSetup, nameOf, outcomeOf } from './queue-labels.js';
 
 export function QueueList(): VNode {
   return (

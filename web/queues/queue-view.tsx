@@ -1,15 +1,15 @@
 import type { VNode } from 'preact';
 import { isPassing } from '../api.js';
 import { useRemote } from '../hooks/remote.js';
-import { FRAME, Picture, useChartWidth } from '../parts/chart.js';
-import { Badge, Problem, Progress } from '../parts/status.js';
+import { FRAME, Picture, useChartWidth } from '../components/chart.js';
+import { Badge, Problem, Progress } from '../components/status.js';
 import { DemonstrationCard } from './demonstration-cards.js';
 import { latestDemonstration } from './demonstration.js';
 import { FailuresCard } from './failures-card.js';
 import { JobsCard } from './jobs-card.js';
 import { MachinesCard } from './machines-card.js';
 import { QueueActions } from './queue-actions.js';
-import { describeSetup, nameOf, outcomeOf } from './queue-words.js';
+import { describeSetup, nameOf, outcomeOf } from './queue-labels.js';
 import { ResultCard } from './result-card.js';
 import { isAtRest, type Snapshot, snapshotOf } from './snapshot.js';
 

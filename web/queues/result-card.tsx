@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { formatRatio, formatSeconds } from '../../src/number-format.js';
 import type { QueueResult } from '../api.js';
-import { Progress } from '../parts/status.js';
+import { Progress } from '../components/status.js';
 
 /** From this part of the optimum, the longest job is what a user should work on. */
 const DECISIVE = 0.9;

@@ -5,9 +5,9 @@ import { api, dataOf, newIdempotencyKey, type Objective, type Policy } from '../
 import { useAction } from '../hooks/action.js';
 import { useRemote } from '../hooks/remote.js';
 import { DEFAULT_MACHINES, readMachines } from '../machines.js';
-import { offersFor } from '../offers.js';
-import { Checkbox, Form, MachinesField, ObjectiveField, Select, TextField } from '../parts/fields.js';
-import { Problem } from '../parts/status.js';
+import { offersFor } from '../policies.js';
+import { Checkbox, Form, MachinesField, ObjectiveField, Select, TextField } from '../components/fields.js';
+import { Problem } from '../components/status.js';
 
 export function NewSession(): VNode {
   const [name, setName] = useState('');

@@ -3,9 +3,9 @@ import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { api, dataOf, listBody, newIdempotencyKey } from '../api.js';
 import { useAction } from '../hooks/action.js';
-import { Form, TextField } from '../parts/fields.js';
-import { type List, ListField } from '../parts/list-field.js';
-import { Problem, Progress } from '../parts/status.js';
+import { Form, TextField } from '../components/fields.js';
+import { type List, ListField } from '../components/list-field.js';
+import { Problem, Progress } from '../components/status.js';
 
 interface Props {
   id: string;

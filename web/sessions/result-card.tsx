@@ -3,8 +3,8 @@ import { formatNumber, formatRatio } from '../../src/number-format.js';
 import { MEASURES } from '../../src/charts/schedule-panel.js';
 import { api, dataOf, type Session } from '../api.js';
 import { useAction } from '../hooks/action.js';
-import { ratioWords, Scores } from '../parts/scores.js';
-import { Problem, Progress } from '../parts/status.js';
+import { ratioWords, Scores } from '../components/scores.js';
+import { Problem, Progress } from '../components/status.js';
 
 const FURTHER_SEARCH_SECONDS = 15;
 

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { api, dataOf, type Session } from '../api.js';
 import { download } from '../download.js';
 import { useAction } from '../hooks/action.js';
-import { Problem, Progress } from '../parts/status.js';
+import { Problem, Progress } from '../components/status.js';
 
 export function SessionActions({ session, onChange }: { session: Session; onChange: () => void }): VNode {
   const { run, busy, error } = useAction();

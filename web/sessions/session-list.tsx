@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Session } from '../api.js';
-import { formatWhen, PagedList } from '../parts/paged-list.js';
-import { ratioWords } from '../parts/scores.js';
-import { Badge } from '../parts/status.js';
+import { formatWhen, PagedList } from '../components/paged-list.js';
+import { ratioWords } from '../components/scores.js';
+import { Badge } from '../components/status.js';
 import { NewSession } from './new-session.js';
-import { describeSetup, nameOf } from './session-words.js';
+import { describeSetup, nameOf } from './session-labels.js';
 
 export function SessionList(): VNode {
   return (

@@ -1,15 +1,16 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useRemote } from '../hooks/remote.js';
-import { FRAME, Picture, useChartWidth } from '../parts/chart.js';
-import { JobTable } from '../parts/job-table.js';
-import { Badge, Notes, Problem, Progress } from '../parts/status.js';
-import { DecisionCard } from './decision-card.js';
+import { FRAME, Picture, useChartWidth } from '../components/chart.js';
+import { JobTable } from '../components/job-table.js';
+import { Badge, Notes, Problem, Progress } from '../components/status.js';
 import { PostJob, PostList } from './post-jobs.js';
 import { PolicyScores, ResultCard } from './result-card.js';
 import { SessionActions } from './session-actions.js';
-import { describeSetup, nameOf } from './session-words.js';
+import { describeSetup, nameOf } from './session-labels.js';
 import { mayChange, type Snapshot, snapshotOf } from './snapshot.js';
+import { formatNumber } from '../../src/number-format.js';
+import type { ExplainedJob } from '../api.js';
 
 export function SessionView({ id }: { id: string }): VNode {
   const [column, width] = useChartWidth();
@@ -72,5 +73,18 @@ export function SessionView({ id }: { id: string }): VNode {
         </div>
       </div>
     </>
+  );
+}
+
+/** Shows the service's own explanation of where a job went. */
+function DecisionCard({ job }: { job: ExplainedJob }): VNode {
+  return (
+    <section class="card" aria-label="Decision" aria-live="polite">
+      <h2>
+        Why <bdi>{job.name || `job #${job.seq}`}</bdi>, of size {formatNumber(job.size)}, went to{' '}
+        <bdi>{job.machine}</bdi>
+      </h2>
+      <p>{job.reason}</p>
+    </section>
   );
 }

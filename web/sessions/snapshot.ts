@@ -1,5 +1,5 @@
 import { api, dataOf, type ExplainedJob, type Job, type Session } from '../api.js';
-import { LATEST_JOBS } from '../parts/job-table.js';
+import { LATEST_JOBS } from '../components/job-table.js';
 
 /** All that the page shows of a session. Its size does not grow with the stream. */
 export interface Snapshot {
