@@ -1,7 +1,7 @@
 // Works a batch of prompts on four workers of unknown speed: npx tsx examples/batch.ts
 // One is slow, one comes late, and one dies. Each would be a process of its own, and `embed` the real work.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { answerTo, client, LASTCALL_URL } from './client.js';
+import { dataOf, client, LASTCALL_URL } from './client.js';
 
 const LEASE_SECONDS = 2;
 
@@ -12,17 +12,17 @@ const tokensOf = new Map(
 
 /** The queue is told none of this. */
 const WORKERS = [
-  { name: 'gpu', tokensPerSecond: 5000, comesAfter: 0, diesAtLease: Infinity },
-  { name: 'cpu', tokensPerSecond: 1000, comesAfter: 0, diesAtLease: Infinity },
-  { name: 'late', tokensPerSecond: 2500, comesAfter: 1.5, diesAtLease: Infinity },
-  { name: 'spot', tokensPerSecond: 2500, comesAfter: 0, diesAtLease: 2 },
+  { name: 'gpu', tokensPerSecond: 5000, joinsAfterSeconds: 0, diesAtLease: Infinity },
+  { name: 'cpu', tokensPerSecond: 1000, joinsAfterSeconds: 0, diesAtLease: Infinity },
+  { name: 'late', tokensPerSecond: 2500, joinsAfterSeconds: 1.5, diesAtLease: Infinity },
+  { name: 'spot', tokensPerSecond: 2500, joinsAfterSeconds: 0, diesAtLease: 2 },
 ];
 type Worker = (typeof WORKERS)[number];
 
 const embed = ({ tokensPerSecond }: Worker, name: string): Promise<void> =>
   sleep((1000 * tokensOf.get(name)!) / tokensPerSecond);
 
-const { id } = await answerTo(
+const { id } = await dataOf(
   client.POST('/v1/queues', {
     body: {
       machines: WORKERS.map(({ name }) => ({ name, speed: 1 })),
@@ -34,29 +34,29 @@ const { id } = await answerTo(
 console.log(`Watch it at ${LASTCALL_URL}/ui#/queues/${id}`);
 
 async function work(worker: Worker): Promise<void> {
-  await sleep(1000 * worker.comesAfter);
+  await sleep(1000 * worker.joinsAfterSeconds);
   const joining = client.POST('/v1/queues/{id}/workers', {
     params: { path: { id } },
     body: { machine: worker.name },
   });
-  const params = { path: { id, worker: (await answerTo(joining)).id } };
+  const params = { path: { id, worker: (await dataOf(joining)).id } };
 
   /** A heartbeat waits at the service, and is answered early once the lease has ended. Real work would stop then. */
-  async function keep(lease: number): Promise<void> {
+  async function sendHeartbeats(lease: number): Promise<void> {
     const beat = { params, body: { lease } };
-    while (!(await answerTo(client.POST('/v1/queues/{id}/workers/{worker}/heartbeat', beat))).stop);
+    while (!(await dataOf(client.POST('/v1/queues/{id}/workers/{worker}/heartbeat', beat))).stop);
   }
 
   let body = {};
   for (let leases = 0; ;) {
-    const next = await answerTo(client.POST('/v1/queues/{id}/workers/{worker}/next', { params, body }));
+    const next = await dataOf(client.POST('/v1/queues/{id}/workers/{worker}/next', { params, body }));
     body = {};
     if (next.state === 'finished') return;
     if (next.state === 'wait') continue;
     if (++leases === worker.diesAtLease) return console.log(`${worker.name} dies with ${next.jobs[0]!.name}`);
 
     // If heartbeats fail, the lease lapses, and its results still count unless others come first.
-    keep(next.lease).catch(console.error);
+    sendHeartbeats(next.lease).catch(console.error);
     const results = [];
     for (const { name } of next.jobs) {
       const passed = await embed(worker, name).then(
@@ -71,7 +71,7 @@ async function work(worker: Worker): Promise<void> {
 
 await Promise.all(WORKERS.map(work));
 
-const result = await answerTo(client.GET('/v1/queues/{id}/result', { params: { path: { id } } }));
+const result = await dataOf(client.GET('/v1/queues/{id}/result', { params: { path: { id } } }));
 for (const { name, jobCount, measuredSpeed } of result.machines)
   console.log(`${name} ran ${jobCount} jobs, at speed ${measuredSpeed?.toFixed(2) ?? 'unknown'}`);
 console.log(

@@ -25,7 +25,7 @@ type Json = 'application/json' | 'application/problem+json';
 export const client = createClient<paths, Json>({ baseUrl: LASTCALL_URL, headers, fetch: fetchWithRetries });
 
 /** The body of a reply, or the cause of a refusal as an error. */
-export async function answerTo<Data>(
+export async function dataOf<Data>(
   request: Promise<{ data?: Data; error?: { detail: string } }>,
 ): Promise<Data> {
   const { data, error } = await request;

@@ -1,14 +1,14 @@
 // Dispatches a stream of sizes: npx tsx examples/dispatch.ts 3 9 2 5 4
 import type { components } from '../openapi/api.js';
-import { answerTo, client } from './client.js';
+import { dataOf, client } from './client.js';
 
-const session = await answerTo(
+const session = await dataOf(
   client.POST('/v1/sessions', { body: { speedRatio: 1.5, policy: 'guarded', strict: true } }),
 );
 const params = { path: { id: session.id } };
 
 async function dispatch(size: number, last: boolean): Promise<components['schemas']['PostedJob']> {
-  const job = await answerTo(client.POST('/v1/sessions/{id}/jobs', { params, body: { size, last } }));
+  const job = await dataOf(client.POST('/v1/sessions/{id}/jobs', { params, body: { size, last } }));
   console.log(`run ${size} on ${job.machine}`);
   return job;
 }
@@ -22,6 +22,6 @@ for (const size of process.argv.slice(2).map(Number)) {
 const { result } = await dispatch(held ?? 0, true);
 console.log(`makespan ${result?.achieved}, optimum ${result?.optimum.value} (${result?.optimum.status})`);
 
-const { jobs } = await answerTo(client.GET('/v1/sessions/{id}/jobs', { params }));
+const { jobs } = await dataOf(client.GET('/v1/sessions/{id}/jobs', { params }));
 for (const { size, optimalMachine } of jobs)
   console.log(`the best schedule has ${size} on ${optimalMachine}`);

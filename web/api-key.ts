@@ -1,10 +1,10 @@
 // The key lasts as long as the tab, and never enters an address.
-import { keptInTab } from './tab-storage.js';
+import { tabStorage } from './tab-storage.js';
 
-export const KEY_WANTED = 'lastcall-key-wanted';
+export const KEY_NEEDED_EVENT = 'lastcall-key-wanted';
 
-export const [apiKey, setApiKey] = keptInTab('lastcall-api-key');
+export const [apiKey, setApiKey] = tabStorage('lastcall-api-key');
 
 export function askForKey(): void {
-  dispatchEvent(new Event(KEY_WANTED));
+  dispatchEvent(new Event(KEY_NEEDED_EVENT));
 }

@@ -17,13 +17,14 @@ export type Objective = Session['objective'];
 export type Policy = Session['policy'];
 export type Simulation = Reply<'simulate'>;
 export type Game = Reply<'playAdversary'>;
-export type Offers = Reply<'listPolicies'>;
-export type Offer = Offers['policies'][number];
+export type PolicyList = Reply<'listPolicies'>;
 
 /** The script is served from /ui/, under whatever prefix the service has. */
 export const ROOT = new URL('..', import.meta.url).href;
 
-export const api = createClient<paths>({ baseUrl: ROOT });
+/** Some routes can also answer with CSV. Naming the JSON types keeps `string` out of the type of their replies. */
+type Json = 'application/json' | 'application/problem+json';
+export const api = createClient<paths, Json>({ baseUrl: ROOT });
 
 api.use({
   onRequest({ request }) {
@@ -35,13 +36,13 @@ export class ApiError extends Error {
   constructor(
     message: string,
     /** Whether the same request may succeed later. */
-    readonly isPassing: boolean,
+    readonly isRetryable: boolean,
   ) {
     super(message);
   }
 }
 
-export const isPassing = (error: unknown): boolean => error instanceof ApiError && error.isPassing;
+export const isRetryable = (error: unknown): boolean => error instanceof ApiError && error.isRetryable;
 
 /** The data of a reply, or an error in the API's own words. */
 export async function dataOf<Data>(

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { AdversaryView } from './adversary/adversary-view.js';
-import { apiKey, KEY_WANTED, setApiKey } from './api-key.js';
+import { apiKey, KEY_NEEDED_EVENT, setApiKey } from './api-key.js';
 import { ROOT } from './api.js';
 import { CompareView } from './compare/compare-view.js';
 import { currentPath } from './hooks/url.js';
@@ -16,20 +16,20 @@ const TITLES = { compare: 'Compare', sessions: 'Sessions', queues: 'Queues', adv
 
 export function App(): VNode {
   // Each visit starts its view afresh, from the address.
-  const [visit, setVisit] = useState(0);
-  const [wantsKey, setWantsKey] = useState(false);
-  useWindowEvent('hashchange', () => setVisit((count) => count + 1));
-  useWindowEvent(KEY_WANTED, () => setWantsKey(true));
+  const [navigationCount, setNavigationCount] = useState(0);
+  const [needsKey, setNeedsKey] = useState(false);
+  useWindowEvent('hashchange', () => setNavigationCount((count) => count + 1));
+  useWindowEvent(KEY_NEEDED_EVENT, () => setNeedsKey(true));
 
   const [first = '', id] = currentPath();
   const view = Object.hasOwn(TITLES, first) ? (first as keyof typeof TITLES) : 'compare';
   const main = useRef<HTMLElement>(null);
   useEffect(() => {
     document.title = `${TITLES[view]} · Lastcall`;
-    if (visit === 0) return;
+    if (navigationCount === 0) return;
     scrollTo(0, 0);
     main.current!.focus({ preventScroll: true });
-  }, [visit]);
+  }, [navigationCount]);
 
   const forgetKey = (): void => {
     setApiKey('');
@@ -51,14 +51,18 @@ export function App(): VNode {
           ))}
         </nav>
         <a href={`${ROOT}docs`}>API</a>
-        {apiKey() && !wantsKey && (
+        {apiKey() && !needsKey && (
           <button class="link" onClick={forgetKey}>
             Forget key
           </button>
         )}
       </header>
       <main ref={main} tabIndex={-1}>
-        {wantsKey ? <KeyForm onDone={() => setWantsKey(false)} /> : <View key={visit} view={view} id={id} />}
+        {needsKey ? (
+          <KeyForm onDone={() => setNeedsKey(false)} />
+        ) : (
+          <View key={navigationCount} view={view} id={id} />
+        )}
       </main>
     </>
   );

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { apiKey, setApiKey } from './api-key.js';
 import { Form, TextField } from './components/fields.js';
-import { Problem } from './components/status.js';
+import { ErrorMessage } from './components/status.js';
 
 export function KeyForm({ onDone }: { onDone: () => void }): VNode {
   const [secret, setSecret] = useState('');
@@ -17,7 +17,7 @@ export function KeyForm({ onDone }: { onDone: () => void }): VNode {
   return (
     <Form class="card key-form" onSubmit={save}>
       <h1>This service needs a key</h1>
-      <Problem error={apiKey() ? new Error('The service did not accept that key.') : null} />
+      <ErrorMessage error={apiKey() ? new Error('The service did not accept that key.') : null} />
       <TextField
         label="API key"
         hint="A secret from API_KEYS. It is kept until this tab closes."

@@ -1,16 +1,11 @@
-import { api, dataOf, type Objective, type Offer, type Offers } from './api.js';
+import { api, dataOf, type Objective, type PolicyList } from './api.js';
 import { machinesQuery } from './machines.js';
 
-/** The policies that serve some machines, with their guarantees, and how low `maxRatio` may go. */
-export async function termsFor(objective: Objective, machines: string, signal: AbortSignal): Promise<Offers> {
+/**
+ * Fetches the policies that can schedule these machines, each with its guarantee, and the lowest `maxRatio` that the
+ * policy `reserve` accepts on them. `machines` is the text of the Machines field, which machines.ts parses.
+ */
+export async function fetchPolicies(objective: Objective, machines: string, signal: AbortSignal): Promise<PolicyList> {
   const query = { objective, ...machinesQuery(machines) };
   return dataOf(api.GET('/v1/policies', { params: { query }, signal }));
-}
-
-export async function offersFor(
-  objective: Objective,
-  machines: string,
-  signal: AbortSignal,
-): Promise<Offer[]> {
-  return (await termsFor(objective, machines, signal)).policies;
 }

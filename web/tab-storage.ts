@@ -8,11 +8,11 @@ function storage(): Storage | null {
 }
 
 /** A text that lasts as long as the tab, or without storage until a reload. It is empty at first. */
-export function keptInTab(name: string): [get: () => string, set: (text: string) => void] {
-  let kept = storage()?.getItem(name) ?? '';
-  const keep = (text: string): void => {
-    kept = text;
+export function tabStorage(name: string): [get: () => string, set: (text: string) => void] {
+  let cached = storage()?.getItem(name) ?? '';
+  const set = (text: string): void => {
+    cached = text;
     storage()?.setItem(name, text);
   };
-  return [() => kept, keep];
+  return [() => cached, set];
 }

@@ -14,19 +14,19 @@ const MARGIN = 16;
 /** In the order of drawing, so that the wide lines show behind those that they coincide with. */
 const CURVES = {
   online: {
-    words: 'the best without the promise: greedy',
+    label: 'the best without the promise: greedy',
     stroke: { stroke: COLOURS.muted, 'stroke-dasharray': '2 3', 'stroke-width': 2 },
   },
   best: {
-    words: 'reserve, which meets the lower bound',
+    label: 'reserve, which meets the lower bound',
     stroke: { stroke: COLOURS.paleGreen, 'stroke-width': 7 },
   },
   upper: {
-    words: 'its upper bound: alpha and guarded',
+    label: 'its upper bound: alpha and guarded',
     stroke: { stroke: COLOURS.blue, 'stroke-width': 2 },
   },
   lower: {
-    words: "the paper's lower bound",
+    label: "the paper's lower bound",
     stroke: { stroke: COLOURS.orange, 'stroke-width': 2, 'stroke-dasharray': '6 4' },
   },
 };
@@ -40,7 +40,7 @@ interface Figure {
   /** The ratios whose empty room a close-up of the gap takes. */
   closeUp?: [number, number];
   /** In place of a curve's usual ones. */
-  words?: Partial<Record<Curve, string>>;
+  labels?: Partial<Record<Curve, string>>;
 }
 
 const FIGURES: Record<Objective, Figure> = {
@@ -50,7 +50,7 @@ const FIGURES: Record<Objective, Figure> = {
     breakpoints: { 's₁': S1, 's₂': S2, 's₃': S3 },
     curves: ['online', 'upper', 'lower'],
     closeUp: [1.65, 2.22],
-    words: {
+    labels: {
       upper: 'its upper bound: alpha, guarded and reserve',
       best: 'the best possible: reserve with maxRatio',
     },
@@ -82,7 +82,7 @@ export function boundsChart(objective: Objective, width = 760, chosen?: number):
   const legend = drawLegend(
     (Object.keys(CURVES) as Curve[]).toReversed().map((curve) => ({
       ...CURVES[curve],
-      words: FIGURES[objective].words?.[curve] ?? CURVES[curve].words,
+      label: FIGURES[objective].labels?.[curve] ?? CURVES[curve].label,
     })),
     { left: MARGIN, right: width - MARGIN, top: 18 + 18 * heading.length },
   );
@@ -92,10 +92,10 @@ export function boundsChart(objective: Objective, width = 760, chosen?: number):
   const y = scaleLinear(ratios, [bottom, top]);
   const [left, right] = x.range() as [number, number];
 
-  const evenly = Array.from({ length: SAMPLES + 1 }, (_, i) =>
+  const evenlySpaced = Array.from({ length: SAMPLES + 1 }, (_, i) =>
     x.invert(left + ((right - left) * i) / SAMPLES),
   );
-  const samples = [...evenly, ...Object.values(breakpoints)]
+  const samples = [...evenlySpaced, ...Object.values(breakpoints)]
     .sort((a, b) => a - b)
     .map((s) => sampleAt(objective, s));
   const points = (curve: Curve): string[] =>
@@ -105,14 +105,14 @@ export function boundsChart(objective: Objective, width = 760, chosen?: number):
   const middle = { 'text-anchor': 'middle' };
   const muted = { 'font-size': 11, fill: COLOURS.muted };
 
-  const mark = (s: number): string[] => [
+  const drawMarker = (s: number): string[] => [
     line(x(s), top, x(s), bottom, { stroke: COLOURS.ink, 'stroke-width': 1.5 }),
     element('circle', { cx: x(s), cy: y(sampleAt(objective, s).best), r: 5, fill: COLOURS.ink }),
   ];
 
   return svgDocument(width, bottom + 48, title, [
-    ...heading.map((words, i) =>
-      text(MARGIN, 28 + 18 * i, words, { 'font-size': 15, 'font-weight': 'bold' }),
+    ...heading.map((headingLine, i) =>
+      text(MARGIN, 28 + 18 * i, headingLine, { 'font-size': 15, 'font-weight': 'bold' }),
     ),
     ...legend.drawn,
     ...y
@@ -146,6 +146,6 @@ export function boundsChart(objective: Objective, width = 760, chosen?: number):
       element('polyline', { points: points(curve).join(' '), fill: 'none', ...CURVES[curve].stroke }),
     ),
     ...(closeUp ? drawCloseUp(samples, CURVES, { x, bottom: y(closeUp[0]), top: y(closeUp[1]) }) : []),
-    ...(chosen !== undefined && chosen <= speeds[1] ? mark(chosen) : []),
+    ...(chosen !== undefined && chosen <= speeds[1] ? drawMarker(chosen) : []),
   ]);
 }

@@ -1,63 +1,71 @@
 // Fits words into a given number of pixels. No font is at hand, so widths are estimates for Helvetica.
 
-function emsOf(character: string): number {
+function widthInEms(character: string): number {
   if (/[ijlftrI.,:;'!|/()[\] -]/.test(character)) return 0.32;
   if (/[mwMW@%]/.test(character)) return 0.92;
   if (/\p{Lu}/u.test(character)) return 0.72;
   return character < '\u2000' ? 0.57 : 1.1;
 }
 
-export function widthOf(words: string, fontSize: number): number {
-  return fontSize * Array.from(words).reduce((sum, character) => sum + emsOf(character), 0);
+export function widthOf(content: string, fontSize: number): number {
+  return fontSize * Array.from(content).reduce((sum, character) => sum + widthInEms(character), 0);
 }
 
 /** Cuts from the middle, since names often differ only at the end. Empty if too little would be left. */
-export function shorten(words: string, room: number, fontSize: number): string {
-  if (widthOf(words, fontSize) <= room) return words;
-  const characters = Array.from(words);
-  for (let kept = Math.min(characters.length - 1, Math.floor(room / (0.32 * fontSize))); kept >= 8; kept--) {
+export function shorten(content: string, maxWidth: number, fontSize: number): string {
+  if (widthOf(content, fontSize) <= maxWidth) return content;
+  const characters = Array.from(content);
+  for (
+    let kept = Math.min(characters.length - 1, Math.floor(maxWidth / (0.32 * fontSize)));
+    kept >= 8;
+    kept--
+  ) {
     const cut = characters.toSpliced(kept >> 1, characters.length - kept, '…').join('');
-    if (widthOf(cut, fontSize) <= room) return cut;
+    if (widthOf(cut, fontSize) <= maxWidth) return cut;
   }
   return '';
 }
 
 /** A test's name gives up its folders and its class before anything else. */
-export function jobLabel(name: string, room: number, fontSize: number): string {
-  if (widthOf(name, fontSize) <= room) return name;
-  return shorten(name.split(/::|\//).at(-1) || name, room, fontSize);
+export function jobLabel(name: string, maxWidth: number, fontSize: number): string {
+  if (widthOf(name, fontSize) <= maxWidth) return name;
+  return shorten(name.split(/::|\//).at(-1) || name, maxWidth, fontSize);
 }
 
 /** Breaks a sentence into lines at its spaces. */
-export function wrap(sentence: string, room: number, fontSize: number): string[] {
+export function wrap(sentence: string, maxWidth: number, fontSize: number): string[] {
   const lines: string[] = [];
   for (const word of sentence.split(' ')) {
     const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && widthOf(longer, fontSize) <= room) lines[lines.length - 1] = longer;
+    if (lines.length > 0 && widthOf(longer, fontSize) <= maxWidth) lines[lines.length - 1] = longer;
     else lines.push(word);
   }
   return lines;
 }
 
 /** Shortens each name around the places where it first differs from each of the others. */
-export function distinctLabels(names: string[], room: number, fontSize: number): string[] {
-  const spelt = names.map((name) => Array.from(name));
-  return spelt.map((own, i) => {
-    if (widthOf(names[i]!, fontSize) <= room) return names[i]!;
-    const forks = [...new Set(spelt.filter((other) => other !== own).map((other) => forkOf(own, other)))];
-    const distances = own.map((_, at) => Math.min(...forks.map((fork) => Math.abs(at - fork))));
-    const within = (reach: number): string =>
+export function distinctLabels(names: string[], maxWidth: number, fontSize: number): string[] {
+  const characterLists = names.map((name) => Array.from(name));
+  return characterLists.map((own, i) => {
+    if (widthOf(names[i]!, fontSize) <= maxWidth) return names[i]!;
+    const differences = [
+      ...new Set(characterLists.filter((other) => other !== own).map((other) => firstDifference(own, other))),
+    ];
+    const distances = own.map((_, at) =>
+      Math.min(...differences.map((difference) => Math.abs(at - difference))),
+    );
+    const keepWithin = (radius: number): string =>
       own
-        .map((character, at) => (distances[at]! <= reach ? character : '…'))
+        .map((character, at) => (distances[at]! <= radius ? character : '…'))
         .join('')
         .replace(/…+/g, '…');
-    let reach = 0;
-    while (reach < own.length && widthOf(within(reach + 1), fontSize) <= room) reach++;
-    return shorten(within(reach), room, fontSize) || within(reach);
+    let radius = 0;
+    while (radius < own.length && widthOf(keepWithin(radius + 1), fontSize) <= maxWidth) radius++;
+    return shorten(keepWithin(radius), maxWidth, fontSize) || keepWithin(radius);
   });
 }
 
-function forkOf(own: string[], other: string[]): number {
+function firstDifference(own: string[], other: string[]): number {
   const at = own.findIndex((character, i) => character !== other[i]);
   return at < 0 ? own.length - 1 : at;
 }

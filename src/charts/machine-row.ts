@@ -5,15 +5,15 @@ import { COLOURS } from './palette.js';
 import type { Block } from './schedule-layout.js';
 import { element, text, tooltip } from './svg.js';
 
-export const BLOCK_KEYS: Record<Block['kind'], { fill: string; edge?: string; words: string }> = {
-  job: { fill: COLOURS.blue, words: 'one job' },
-  run: { fill: COLOURS.paleBlue, words: 'a run of short jobs' },
-  last: { fill: COLOURS.orange, words: 'the last job' },
-  largest: { fill: COLOURS.red, words: 'the largest job, which was not last' },
-  running: { fill: COLOURS.paleGreen, words: 'running' },
-  failed: { fill: COLOURS.red, words: 'failed' },
-  lost: { fill: COLOURS.paleOrange, edge: COLOURS.orange, words: 'a lost lease' },
-  dropped: { fill: COLOURS.grid, words: 'given back or overtaken' },
+export const BLOCK_STYLES: Record<Block['kind'], { fill: string; edge?: string; label: string }> = {
+  job: { fill: COLOURS.blue, label: 'one job' },
+  run: { fill: COLOURS.paleBlue, label: 'a run of short jobs' },
+  last: { fill: COLOURS.orange, label: 'the last job' },
+  largest: { fill: COLOURS.red, label: 'the largest job, which was not last' },
+  running: { fill: COLOURS.paleGreen, label: 'running' },
+  failed: { fill: COLOURS.red, label: 'failed' },
+  lost: { fill: COLOURS.paleOrange, edge: COLOURS.orange, label: 'a lost lease' },
+  dropped: { fill: COLOURS.grid, label: 'given back or overtaken' },
 };
 
 /** A job's name by its index. One with none goes by its place in the stream. */
@@ -23,7 +23,7 @@ export interface MachineRow {
   blocks: Block[];
   names: JobNames;
   /** Added to each tooltip, where the row is too thin to have a label. */
-  where: string;
+  tooltipSuffix: string;
   top: number;
   height: number;
   x: (time: number) => number;
@@ -32,34 +32,34 @@ export interface MachineRow {
 
 const FONT_SIZE = 11;
 
-const PALE = new Set<Block['kind']>(['run', 'running', 'lost', 'dropped']);
+const PALE_KINDS = new Set<Block['kind']>(['run', 'running', 'lost', 'dropped']);
 /** These get a pointer when they are too thin to see. */
-const NOTABLE = new Set<Block['kind']>(['last', 'failed', 'lost']);
+const IMPORTANT_KINDS = new Set<Block['kind']>(['last', 'failed', 'lost']);
 /** Hovering says these in words, for those who cannot tell the colours apart. */
-const FATES = new Set<Block['kind']>(['running', 'failed', 'lost', 'dropped']);
+const KINDS_NAMED_IN_TOOLTIP = new Set<Block['kind']>(['running', 'failed', 'lost', 'dropped']);
 
 export function drawMachineRow(row: MachineRow): string[] {
-  const { blocks, names, where, top, height, x, formatSpan } = row;
+  const { blocks, names, tooltipSuffix, top, height, x, formatSpan } = row;
   const nameOf = (job: number): string => names[job] || `#${job + 1}`;
   return blocks.flatMap((block) => {
     const { kind, start, end } = block;
-    const key = BLOCK_KEYS[kind];
-    const span = Math.max(x(end) - x(start), NOTABLE.has(kind) ? 3 : 1);
+    const entry = BLOCK_STYLES[kind];
+    const span = Math.max(x(end) - x(start), IMPORTANT_KINDS.has(kind) ? 3 : 1);
     const width = span > 3 ? span - 1 : span;
     const middle = x(start) + width / 2;
-    const fate = FATES.has(kind) ? `, ${key.words}` : '';
-    const hover = `${describe(block, nameOf)}: ${formatSpan(start, end)}${where}${fate}`;
+    const status = KINDS_NAMED_IN_TOOLTIP.has(kind) ? `, ${entry.label}` : '';
+    const hover = `${describe(block, nameOf)}: ${formatSpan(start, end)}${tooltipSuffix}${status}`;
     const drawn = [
-      element('rect', { x: x(start), y: top, width, height, ...paintOf(key) }, [tooltip(hover)]),
+      element('rect', { x: x(start), y: top, width, height, ...paintOf(entry) }, [tooltip(hover)]),
     ];
-    if (NOTABLE.has(kind) && width < 8)
+    if (IMPORTANT_KINDS.has(kind) && width < 8)
       drawn.push(
-        element('path', { d: `M${middle.toFixed(1)} ${top}l-5 -6h10z`, fill: key.edge ?? key.fill }),
+        element('path', { d: `M${middle.toFixed(1)} ${top}l-5 -6h10z`, fill: entry.edge ?? entry.fill }),
       );
 
     const label = height > FONT_SIZE ? labelOf(block, nameOf, width - 6) : '';
     if (label) {
-      const ink = PALE.has(kind) ? COLOURS.ink : COLOURS.paper;
+      const ink = PALE_KINDS.has(kind) ? COLOURS.ink : COLOURS.paper;
       const style = { 'text-anchor': 'middle', 'font-size': FONT_SIZE, 'pointer-events': 'none', fill: ink };
       drawn.push(text(middle, top + height / 2 + 4, label, style));
     }
@@ -72,8 +72,8 @@ function describe({ count, jobs }: Block, nameOf: (job: number) => string): stri
   return count === 1 ? named : `${formatCount(count, 'job')} (${named}${count > jobs.length ? ', …' : ''})`;
 }
 
-function labelOf({ count, jobs }: Block, nameOf: (job: number) => string, room: number): string {
-  if (count === 1) return jobLabel(nameOf(jobs[0]!), room, FONT_SIZE);
+function labelOf({ count, jobs }: Block, nameOf: (job: number) => string, maxWidth: number): string {
+  if (count === 1) return jobLabel(nameOf(jobs[0]!), maxWidth, FONT_SIZE);
   const counted = formatCount(count, 'job');
-  return widthOf(counted, FONT_SIZE) <= room ? counted : '';
+  return widthOf(counted, FONT_SIZE) <= maxWidth ? counted : '';
 }

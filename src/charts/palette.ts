@@ -13,7 +13,7 @@ export const COLOURS = {
   red: '#b4234a',
 } as const;
 
-const IN_THE_DARK: Record<keyof typeof COLOURS, string> = {
+const DARK_COLOURS: Record<keyof typeof COLOURS, string> = {
   paper: '#171c23',
   ink: '#e4e9ef',
   muted: '#9aa6b5',
@@ -29,7 +29,7 @@ const IN_THE_DARK: Record<keyof typeof COLOURS, string> = {
 };
 
 const darkRules = (Object.keys(COLOURS) as (keyof typeof COLOURS)[]).flatMap((name) =>
-  ['fill', 'stroke'].map((paint) => `[${paint}="${COLOURS[name]}"]{${paint}:${IN_THE_DARK[name]}}`),
+  ['fill', 'stroke'].map((paint) => `[${paint}="${COLOURS[name]}"]{${paint}:${DARK_COLOURS[name]}}`),
 );
 
 /** Shapes carry their light colours as attributes, so a viewer that reads no CSS still draws them. */

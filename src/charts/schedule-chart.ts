@@ -1,7 +1,7 @@
 import { scaleLinear } from 'd3-scale';
 import { distinctLabels, shorten, widthOf, wrap } from './labels.js';
-import { drawLegend, type Key, LINE_HEIGHT } from './legend.js';
-import { BLOCK_KEYS, type JobNames } from './machine-row.js';
+import { drawLegend, type LegendEntry, LINE_HEIGHT } from './legend.js';
+import { BLOCK_STYLES, type JobNames } from './machine-row.js';
 import { formatNumber } from '../number-format.js';
 import { COLOURS } from './palette.js';
 import { type Layout, layOut, type Schedule } from './schedule-layout.js';
@@ -12,9 +12,9 @@ import {
   guaranteedValue,
   hasValueLine,
   machineColumnWidth,
-  MEASURES,
+  VALUE_NAMES,
   VALUE_LINE,
-  YARDSTICK_LINE,
+  REFERENCE_LINE,
 } from './schedule-panel.js';
 import { line, svgDocument, text } from './svg.js';
 
@@ -28,8 +28,10 @@ export function drawLayout({ layout, names }: { layout: Layout; names: JobNames 
   const { title, width, machines, panels, notice } = layout;
   const frame = frameOf(layout, names);
   const { margin } = frame;
-  const room = width - 2 * margin;
-  const parts = [[text(margin, 28, shorten(title, room, 16), { 'font-size': 15, 'font-weight': 'bold' })]];
+  const maxWidth = width - 2 * margin;
+  const parts = [
+    [text(margin, 28, shorten(title, maxWidth, 16), { 'font-size': 15, 'font-weight': 'bold' })],
+  ];
   let top = 42;
   const add = ({ drawn, bottom }: { drawn: string[]; bottom: number }): void => {
     parts.push(drawn);
@@ -42,9 +44,9 @@ export function drawLayout({ layout, names }: { layout: Layout; names: JobNames 
     if (machines.length > 4 || panel === panels.at(-1)) add(drawAxis(frame, top));
     top += 10;
   }
-  add(drawLegend(keysOf(layout), { left: margin, right: margin + room, top }));
-  for (const words of notice ? wrap(notice, room, 12) : []) {
-    const drawn = [text(margin, top + 16, words, { 'font-style': 'italic', fill: COLOURS.muted })];
+  add(drawLegend(legendEntries(layout), { left: margin, right: margin + maxWidth, top }));
+  for (const noticeLine of notice ? wrap(notice, maxWidth, 12) : []) {
+    const drawn = [text(margin, top + 16, noticeLine, { 'font-style': 'italic', fill: COLOURS.muted })];
     add({ drawn, bottom: top + LINE_HEIGHT });
   }
   return svgDocument(width, top + 12, title, parts.flat());
@@ -60,7 +62,7 @@ function frameOf(layout: Layout, names: JobNames): Frame {
   );
   const ends = panels.flatMap((panel) => machines.map((_, machine) => endLabel(layout, panel, machine)));
   const left = margin + Math.max(24, machineColumnWidth(layout, machineLabels)) + 10;
-  const right = width - margin - Math.max(...ends.map((words) => widthOf(words, 11))) - 8;
+  const right = width - margin - Math.max(...ends.map((label) => widthOf(label, 11))) - 8;
   const end = Math.max(
     longest,
     layout.mark?.time ?? 0,
@@ -85,14 +87,16 @@ function drawAxis({ margin, x, ticks }: Frame, top: number): { drawn: string[]; 
 }
 
 /** Only what is drawn. */
-function keysOf(layout: Layout): Key[] {
+function legendEntries(layout: Layout): LegendEntry[] {
   const { panels, objective, mark } = layout;
   const kinds = new Set<string>(panels.flatMap(({ rows }) => rows.flat().map(({ kind }) => kind)));
-  const keys: Key[] = Object.entries(BLOCK_KEYS).flatMap(([kind, key]) => (kinds.has(kind) ? [key] : []));
+  const entries: LegendEntry[] = Object.entries(BLOCK_STYLES).flatMap(([kind, entry]) =>
+    kinds.has(kind) ? [entry] : [],
+  );
   if (panels.some((panel) => hasValueLine(layout, panel)))
-    keys.push({ stroke: VALUE_LINE, words: MEASURES[objective] });
+    entries.push({ stroke: VALUE_LINE, label: VALUE_NAMES[objective] });
   if (panels.some((panel) => guaranteedValue(layout, panel) !== null))
-    keys.push({ stroke: YARDSTICK_LINE, words: 'the worst that the guarantee allows' });
-  if (mark) keys.push({ stroke: YARDSTICK_LINE, words: mark.words });
-  return keys;
+    entries.push({ stroke: REFERENCE_LINE, label: 'the worst that the guarantee allows' });
+  if (mark) entries.push({ stroke: REFERENCE_LINE, label: mark.words });
+  return entries;
 }

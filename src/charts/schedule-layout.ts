@@ -65,7 +65,7 @@ export interface Layout extends Omit<Schedule, 'sizes' | 'panels'> {
 /** In pixels. Thinner neighbours are drawn as one block. */
 export const THINNEST = 5;
 /** In one panel. Only many machines have room for more. */
-const MAX_JOBS_ALONE = 1000;
+const MAX_SEPARATE_JOBS = 1000;
 export const NAMED_IN_A_RUN = 3;
 
 export function layOut({ sizes, panels, width = 900, ...schedule }: Schedule): Layout {
@@ -83,10 +83,15 @@ export function layOut({ sizes, panels, width = 900, ...schedule }: Schedule): L
   const longest = Math.max(0, ...timed.map((each) => each.longest));
 
   const laidOut = timed.map(({ panel, assignment, durations }) => {
-    const thin = thinLimit(durations, (longest * THINNEST) / width);
+    const threshold = thinLimit(durations, (longest * THINNEST) / width);
     const rows = machines.map((): Block[] => []);
     durations.forEach((duration, job) => {
-      append(rows[assignment[job]!]!, job, duration, marked.get(job) ?? (duration > thin ? 'job' : 'run'));
+      append(
+        rows[assignment[job]!]!,
+        job,
+        duration,
+        marked.get(job) ?? (duration > threshold ? 'job' : 'run'),
+      );
     });
     for (const block of rows.flat()) if (block.kind === 'run' && block.count === 1) block.kind = 'job';
     return { ...panel, rows };
@@ -111,9 +116,9 @@ function indexOfLargest(sizes: ArrayLike<number>): number {
 }
 
 /** The duration up to which a job joins a run. */
-export function thinLimit(durations: Float64Array, visible: number): number {
-  const wide = durations.filter((duration) => duration > visible).sort();
-  return wide.at(-1 - MAX_JOBS_ALONE) ?? visible;
+export function thinLimit(durations: Float64Array, minVisibleDuration: number): number {
+  const wide = durations.filter((duration) => duration > minVisibleDuration).sort();
+  return wide.at(-1 - MAX_SEPARATE_JOBS) ?? minVisibleDuration;
 }
 
 function append(row: Block[], job: number, duration: number, kind: Block['kind']): void {

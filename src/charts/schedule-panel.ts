@@ -7,9 +7,9 @@ import { COLOURS } from './palette.js';
 import { type DrawnMachine, endOf, type Layout, type PanelLayout } from './schedule-layout.js';
 import { type Attributes, element, line, text, tooltip } from './svg.js';
 
-export const MEASURES = { 'min-max': 'makespan', 'max-min': 'smallest load' } as const;
+export const VALUE_NAMES = { 'min-max': 'makespan', 'max-min': 'smallest load' } as const;
 export const VALUE_LINE = { stroke: COLOURS.ink, 'stroke-width': 1.5, 'stroke-dasharray': '4 2' };
-export const YARDSTICK_LINE = { stroke: COLOURS.green, 'stroke-width': 2 };
+export const REFERENCE_LINE = { stroke: COLOURS.green, 'stroke-width': 2 };
 /** Sets a line off from the jobs that it crosses. */
 const HALO = { stroke: COLOURS.paper, 'stroke-width': 4 };
 
@@ -33,7 +33,7 @@ export function endLabel(layout: Layout, { rows }: PanelLayout, machine: number)
 }
 
 /** Rows get thinner as machines get more, so that a schedule can still be taken in at a glance. */
-function rowsFor(machineCount: number): { height: number; step: number; labelEvery: number } {
+function rowMetrics(machineCount: number): { height: number; step: number; labelEvery: number } {
   if (machineCount <= 4) return { height: 28, step: 33, labelEvery: 1 };
   if (machineCount <= 16) return { height: 17, step: 20, labelEvery: 1 };
   if (machineCount <= 64) return { height: 12, step: 14, labelEvery: 1 };
@@ -59,11 +59,11 @@ export function drawPanel(
 ): { drawn: string[]; bottom: number } {
   const { layout, names, x, ticks } = frame;
   const heading = drawHeading(frame, panel, top);
-  const { height, step, labelEvery } = rowsFor(layout.machines.length);
+  const { height, step, labelEvery } = rowMetrics(layout.machines.length);
   const first = heading.bottom + 9;
   const bottom = first + (layout.machines.length - 1) * step + height + 3;
   const [left, right] = x.range() as [number, number];
-  const upright = (time: number, style = {}): string => line(x(time), first - 3, x(time), bottom, style);
+  const verticalLine = (time: number, style = {}): string => line(x(time), first - 3, x(time), bottom, style);
   const formatSpan = (start: number, end: number): string =>
     `${formatNumber(start, layout.isClocked ? 3 : 6)} to ${formatTime(layout, end)}`;
 
@@ -83,21 +83,21 @@ export function drawPanel(
       element('rect', { x: left, y, width: right - left, height, fill: COLOURS.track }),
       ...(machine % labelEvery === 0 ? labels : []),
     ];
-    const where = labelEvery > 1 ? ` on ${name}` : '';
+    const tooltipSuffix = labelEvery > 1 ? ` on ${name}` : '';
     return {
       behind: element('g', {}, [hover, ...track]),
-      jobs: drawMachineRow({ blocks, names, where, top: y, height, x, formatSpan }),
+      jobs: drawMachineRow({ blocks, names, tooltipSuffix, top: y, height, x, formatSpan }),
     };
   });
   const guaranteed = guaranteedValue(layout, panel);
   const drawn = [
     ...heading.drawn,
     ...rows.map(({ behind }) => behind),
-    ...ticks.map((time) => upright(time)),
+    ...ticks.map((time) => verticalLine(time)),
     ...rows.flatMap(({ jobs }) => jobs),
-    ...(guaranteed === null ? [] : [upright(guaranteed, YARDSTICK_LINE)]),
-    ...(layout.mark ? [HALO, YARDSTICK_LINE].map((style) => upright(layout.mark!.time, style)) : []),
-    ...(hasValueLine(layout, panel) ? [upright(panel.value, VALUE_LINE)] : []),
+    ...(guaranteed === null ? [] : [verticalLine(guaranteed, REFERENCE_LINE)]),
+    ...(layout.mark ? [HALO, REFERENCE_LINE].map((style) => verticalLine(layout.mark!.time, style)) : []),
+    ...(hasValueLine(layout, panel) ? [verticalLine(panel.value, VALUE_LINE)] : []),
   ];
   return { drawn, bottom };
 }
@@ -105,26 +105,26 @@ export function drawPanel(
 function drawHeading(frame: Frame, panel: PanelLayout, top: number): { drawn: string[]; bottom: number } {
   const { layout, margin } = frame;
   const { label, value, ratio, guarantee } = panel;
-  const room = layout.width - 2 * margin;
+  const maxWidth = layout.width - 2 * margin;
   const score = typeof ratio === 'number' ? `, ratio ${formatRatio(ratio)}` : '';
-  const measure = layout.isClocked ? '' : `${MEASURES[layout.objective]} `;
+  const measure = layout.isClocked ? '' : `${VALUE_NAMES[layout.objective]} `;
   const heading = `${label}: ${measure}${formatTime(layout, value)}${score}`;
   // Bold letters are wider.
-  const lines = wrap(heading, room, 14);
-  const drawn = lines.map((words, i) =>
-    text(margin, top + 16 * (i + 1), words, { 'font-weight': 'bold', 'font-size': 13 }),
+  const lines = wrap(heading, maxWidth, 14);
+  const drawn = lines.map((headingLine, i) =>
+    text(margin, top + 16 * (i + 1), headingLine, { 'font-weight': 'bold', 'font-size': 13 }),
   );
   let bottom = top + 16 * lines.length;
   if (guarantee === undefined) return { drawn, bottom };
 
-  const [words, fill] =
+  const [note, fill] =
     guarantee === null
       ? ['promise broken, so no guarantee', COLOURS.red]
       : [`guarantee ${formatRatio(guarantee)}`, COLOURS.green];
-  const isBeside = widthOf(heading, 14) + widthOf(words, 12) + 12 <= room;
+  const isBeside = widthOf(heading, 14) + widthOf(note, 12) + 12 <= maxWidth;
   if (!isBeside) bottom += 16;
-  const right: Attributes = isBeside ? { x: margin + room, 'text-anchor': 'end' } : {};
-  return { drawn: [...drawn, text(margin, bottom, words, { fill, ...right })], bottom };
+  const right: Attributes = isBeside ? { x: margin + maxWidth, 'text-anchor': 'end' } : {};
+  return { drawn: [...drawn, text(margin, bottom, note, { fill, ...right })], bottom };
 }
 
 /** How wide the column of names and speeds must be. */

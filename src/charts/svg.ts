@@ -6,7 +6,7 @@ export type Attributes = Record<string, string | number>;
 function escape(value: string): string {
   return value
     .replace(/[\p{Cc}\uFFFE\uFFFF]/gu, ' ')
-    .replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+    .replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** `children` are markup. Words go through `text` or `tooltip`, which escape them. */
@@ -18,12 +18,12 @@ export function element(name: string, attributes: Attributes, children: string[]
   return children.length === 0 ? `<${opening}/>` : `<${opening}>${children.join('')}</${name}>`;
 }
 
-export function text(x: number, y: number, words: string, attributes: Attributes = {}): string {
-  return element('text', { x, y, ...attributes }, [escape(words)]);
+export function text(x: number, y: number, content: string, attributes: Attributes = {}): string {
+  return element('text', { x, y, ...attributes }, [escape(content)]);
 }
 
-export function tooltip(words: string): string {
-  return element('title', {}, [escape(words)]);
+export function tooltip(content: string): string {
+  return element('title', {}, [escape(content)]);
 }
 
 export function line(x1: number, y1: number, x2: number, y2: number, attributes: Attributes = {}): string {

@@ -2,11 +2,11 @@
 import axe from 'axe-core';
 import { expect } from 'vitest';
 
-export const shown = (read) => expect.poll(read, { timeout: 120_000, interval: 50 });
+export const eventually = (read) => expect.poll(read, { timeout: 120_000, interval: 50 });
 
-export const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
+export const clickButton = (page, name) => page.getByRole('button', { name, exact: true }).click();
 
-export const chartWords = (page) => page.locator('.results svg text').allTextContents();
+export const chartTexts = (page) => page.locator('.results svg text').allTextContents();
 
 export const chartTooltips = (page) => page.locator('.results svg rect > title').allTextContents();
 
@@ -19,7 +19,7 @@ export const rowsOf = (table) =>
     );
 
 /** What axe-core finds in the light and in the dark, by all its usual rules. */
-export async function accessibilityFaults(page) {
+export async function accessibilityViolations(page) {
   // Evaluated, since the page's policy allows no script tag.
   await page.evaluate(axe.source);
   const faults = [];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { accessibilityFaults, press } from '../support/page.js';
+import { accessibilityViolations, clickButton } from '../support/page.js';
 import { jobsNamed, openQueue } from '../support/queues.js';
 import { useService } from '../support/service.js';
 
@@ -12,10 +12,10 @@ const locked = await useService({ API_KEYS: 'ci:secret' });
 async function visit(root) {
   const { page } = await openTab(`${root}/ui`);
   const go = (path) => page.goto(`${root}/ui#${path.replace('/v1', '')}`);
-  async function check(words) {
-    await page.getByText(words).first().waitFor();
+  async function check(text) {
+    await page.getByText(text).first().waitFor();
     await page.locator('[aria-busy=true], .progress').first().waitFor({ state: 'detached' });
-    expect.soft(await accessibilityFaults(page), words).toEqual([]);
+    expect.soft(await accessibilityViolations(page), text).toEqual([]);
   }
   return { page, go, check };
 }
@@ -63,7 +63,7 @@ test('Queues, running, failed and passed, and on a phone', async () => {
   await go(passed.path);
   await check('The ratio is');
   await go('/queues');
-  await press(page, 'Run a demonstration');
+  await clickButton(page, 'Run a demonstration');
   await check('Watch its row');
   await go('/queues');
   await check('1 failed');
@@ -75,6 +75,6 @@ test('Queues, running, failed and passed, and on a phone', async () => {
 test('the form for a key', async () => {
   const { page, check } = await visit(locked.url);
   await page.getByLabel('API key').fill('wrong');
-  await press(page, 'Continue');
+  await clickButton(page, 'Continue');
   await check('did not accept');
 });

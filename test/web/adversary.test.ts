@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { chartWords, press, shown } from '../support/page.js';
+import { chartTexts, clickButton, eventually } from '../support/page.js';
 import { useService } from '../support/service.js';
 
 const openTab = await useBrowser();
@@ -16,15 +16,15 @@ test('a speed ratio is picked on the chart, and Lemma 7 a is played by hand', as
   for (let step = 0; step < 22; step++) await chart.press('ArrowRight');
   await page.getByText('force a ratio of 1.25.').waitFor();
 
-  await shown(turnOn(page)).toEqual(['Job #1 has size 1 ']);
+  await eventually(turnOn(page)).toEqual(['Job #1 has size 1 ']);
   await putOn(page, 'slow');
-  await shown(turnOn(page)).toEqual(['Job #2 has size 1 last']);
-  await press(page, 'Undo');
-  await shown(turnOn(page)).toEqual(['Job #1 has size 1 ']);
+  await eventually(turnOn(page)).toEqual(['Job #2 has size 1 last']);
+  await clickButton(page, 'Undo');
+  await eventually(turnOn(page)).toEqual(['Job #1 has size 1 ']);
   await putOn(page, 'fast');
-  await shown(turnOn(page)).toEqual(['Job #2 has size 4 last']);
+  await eventually(turnOn(page)).toEqual(['Job #2 has size 4 last']);
   await page.keyboard.press('Enter');
-  await shown(() => chartWords(page)).toEqual(
+  await eventually(() => chartTexts(page)).toEqual(
     expect.arrayContaining(['You: makespan 5, ratio 1.25', 'Optimal: makespan 4']),
   );
   await page.getByText('no player does better').waitFor();
@@ -33,9 +33,9 @@ test('a speed ratio is picked on the chart, and Lemma 7 a is played by hand', as
 
 test("at s = 2 reserve is held to the lower bound, and alpha to the paper's upper one", async () => {
   const { page, errors } = await openTab(`${url}/ui#/adversary?player=reserve`);
-  await shown(turnOn(page)).toEqual(["reserve's ratio is 1.4"]);
+  await eventually(turnOn(page)).toEqual(["reserve's ratio is 1.4"]);
   await page.getByLabel('Player').selectOption('alpha');
-  await shown(turnOn(page)).toEqual(["alpha's ratio is 1.5"]);
+  await eventually(turnOn(page)).toEqual(["alpha's ratio is 1.5"]);
   expect(errors).toEqual([]);
 });
 
@@ -50,13 +50,13 @@ test("in the paper's gap for max-min, the game forces the best ratio", async () 
 test('a game of thousands of jobs takes a few clicks', async () => {
   const { page, errors } = await openTab(`${url}/ui#/adversary?objective=max-min&s=1.998`);
   for (let job = 1; job <= 5; job++) {
-    await shown(turnOn(page)).toEqual([expect.stringContaining(`Job #${job} `)]);
+    await eventually(turnOn(page)).toEqual([expect.stringContaining(`Job #${job} `)]);
     await putOn(page, 'fast');
   }
-  await press(page, 'Stay on fast until the last job');
-  await shown(turnOn(page)).toEqual([expect.stringMatching(/^Job #\d,?\d{3,} .* last$/)]);
+  await clickButton(page, 'Stay on fast until the last job');
+  await eventually(turnOn(page)).toEqual([expect.stringMatching(/^Job #\d,?\d{3,} .* last$/)]);
   await putOn(page, 'slow');
   await page.getByText('The lower bound is 2.').waitFor();
-  expect(await chartWords(page)).toContainEqual(expect.stringMatching(/^(Optimal|Best found)/));
+  expect(await chartTexts(page)).toContainEqual(expect.stringMatching(/^(Optimal|Best found)/));
   expect(errors).toEqual([]);
 });

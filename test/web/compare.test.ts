@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { chartTooltips, chartWords, press, rowsOf, shown } from '../support/page.js';
+import { chartTooltips, chartTexts, clickButton, rowsOf, eventually } from '../support/page.js';
 import { useService } from '../support/service.js';
 
 const openTab = await useBrowser();
@@ -16,11 +16,11 @@ async function compare(list, machines) {
 
 test('it opens on a drawn example, and then compares a pasted list', async () => {
   const { page, errors } = await openTab(`${url}/ui`);
-  await shown(() => chartWords(page)).toContain('e2e');
+  await eventually(() => chartTexts(page)).toContain('e2e');
   await page.getByLabel('Job list').fill('name,size\na,1\nb,1\nc,2\n');
   await page.getByRole('textbox', { name: 'Machines' }).fill('2x1');
   // Greedy parts the two short jobs. The others keep a machine free for the long one, or use one alone.
-  await shown(() => scoresOn(page)).toEqual([
+  await eventually(() => scoresOn(page)).toEqual([
     ['Optimal', '2', '1'],
     ['reserve', '2', '1', '1.414'],
     ['alpha', '2', '1', '1.414'],
@@ -28,21 +28,21 @@ test('it opens on a drawn example, and then compares a pasted list', async () =>
     ['greedy', '3', '1.5', '1.5'],
     ['fast-only', '4', '2', '2'],
   ]);
-  await shown(() => page.url()).toBe(`${url}/ui#/compare?machines=2x1`);
+  await eventually(() => page.url()).toBe(`${url}/ui#/compare?machines=2x1`);
   expect(errors).toEqual([]);
 });
 
 test('the slider trades the worst case against this list, with no search', async () => {
   const { page, errors } = await compare('size\n1\n1\n2\n', '1,1');
   const figures = () => page.locator('.figures dd').allTextContents();
-  await shown(() => chartWords(page)).toContain('3 jobs on 2 machines');
-  await shown(figures).toEqual(['1.414', '1']);
+  await eventually(() => chartTexts(page)).toContain('3 jobs on 2 machines');
+  await eventually(figures).toEqual(['1.414', '1']);
   const queries = [];
   page.on('request', (request) => queries.push(new URL(request.url()).searchParams));
   await page.getByLabel('maxRatio').press('End');
-  await shown(figures).toEqual(['1.5', '1.5']);
+  await eventually(figures).toEqual(['1.5', '1.5']);
   await page.getByLabel('maxRatio').press('Home');
-  await shown(figures).toEqual(['1.414', '1']);
+  await eventually(figures).toEqual(['1.414', '1']);
   expect(queries.map((query) => [Number(query.get('maxRatio')), query.get('timeLimitMs')])).toEqual([
     [1.5, '0'],
   ]);
@@ -54,15 +54,15 @@ test("the slider goes below the paper's ratio to the best one, and back", async 
   const { page, errors } = await compare('size\n1\n1\n2\n', '20,3&objective=max-min');
   const worstCase = () => page.locator('.figures dd').first().textContent();
   const guarantee = async () => (await scoresOn(page)).find(([policy]) => policy === 'reserve').at(-1);
-  await shown(() => chartWords(page)).toContain('3 jobs on 2 machines');
+  await eventually(() => chartTexts(page)).toContain('3 jobs on 2 machines');
   for (const [key, ratio] of [
     ['ArrowRight', '2.4'],
     ['Home', '2.356'],
     ['ArrowRight', '2.373'],
   ]) {
     await page.getByLabel('maxRatio').press(key);
-    await shown(worstCase).toBe(ratio);
-    await shown(guarantee).toBe(ratio);
+    await eventually(worstCase).toBe(ratio);
+    await eventually(guarantee).toBe(ratio);
   }
   expect(page.url()).not.toContain('maxRatio');
   expect(errors).toEqual([]);
@@ -77,12 +77,12 @@ test('a dropped report is read with its notes, and its plan downloads', async ()
     dropped.items.add(new File([text], 'junit.xml'));
     return dropped;
   }, report);
-  await shown(() => chartWords(page)).toContain('e2e');
+  await eventually(() => chartTexts(page)).toContain('e2e');
   await page.dispatchEvent('main', 'drop', { dataTransfer });
-  await shown(() => chartWords(page)).toContain('3 jobs on 2 machines');
+  await eventually(() => chartTexts(page)).toContain('3 jobs on 2 machines');
   expect(await page.getByLabel('Notes on the list').innerText()).toContain('mean');
 
-  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Download the plan')]);
+  const [download] = await Promise.all([page.waitForEvent('download'), clickButton(page, 'Download the plan')]);
   expect(readFileSync(await download.path(), 'utf8')).toBe('machine,name,size\n1,a,8\n1,b,2\n2,new,5\n');
   expect(errors).toEqual([]);
 });
@@ -91,29 +91,31 @@ test('the chart is in the order of play, and shows a broken promise', async () =
   const { page } = await compare('name,size\nbig,6\nsmall,2\n', '1,1');
   // The final panel is fast-only's.
   const finalPanel = async () => (await chartTooltips(page)).slice(-2);
-  await shown(finalPanel).toEqual(['small: 0 to 2', 'big: 2 to 8']);
+  await eventually(finalPanel).toEqual(['small: 0 to 2', 'big: 2 to 8']);
   await page.getByLabel('Play the largest job last').uncheck();
-  await shown(finalPanel).toEqual(['big: 0 to 6', 'small: 6 to 8']);
-  expect(await chartWords(page)).toContain('promise broken, so no guarantee');
+  await eventually(finalPanel).toEqual(['big: 0 to 6', 'small: 6 to 8']);
+  expect(await chartTexts(page)).toContain('promise broken, so no guarantee');
 });
 
 test("a wrong list gets the API's message, until it is mended", async () => {
   const { page } = await compare('name,size\na,1\nb,-2\n', '2,1');
-  await shown(() => page.getByRole('alert').allTextContents()).toEqual([expect.stringContaining('Row 3')]);
+  await eventually(() => page.getByRole('alert').allTextContents()).toEqual([
+    expect.stringContaining('Row 3'),
+  ]);
   await page.getByLabel('Job list').fill('name,size\na,1\nb,2\n');
-  await shown(() => chartWords(page)).toContain('2 jobs on 2 machines');
+  await eventually(() => chartTexts(page)).toContain('2 jobs on 2 machines');
   expect(await page.getByRole('alert').count()).toBe(0);
 });
 
 test('a slow reply is dropped once the question has changed', async () => {
   const { page } = await openTab(`${url}/ui`);
-  await shown(() => chartWords(page)).toContain('e2e');
+  await eventually(() => chartTexts(page)).toContain('e2e');
   await page.route(/simulations.*speeds=3%2C2%2C1/, () => {});
   const held = page.waitForRequest(/simulations/);
   await page.getByRole('textbox', { name: 'Machines' }).fill('3,2,1');
   const request = await held;
   await page.getByText('Searching for the optimum').waitFor();
   await page.getByRole('textbox', { name: 'Machines' }).fill('4x1');
-  await shown(() => chartWords(page)).toContain('12 jobs on 4 machines');
+  await eventually(() => chartTexts(page)).toContain('12 jobs on 4 machines');
   expect(request.failure().errorText).toContain('ABORTED');
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { chartTooltips, chartWords, fitsScreen, press, shown } from '../support/page.js';
+import { chartTooltips, chartTexts, fitsScreen, clickButton, eventually } from '../support/page.js';
 import { startProxy } from '../support/proxy.js';
 import { useService } from '../support/service.js';
 
@@ -10,7 +10,7 @@ const locked = await useService({ API_KEYS: 'ci:secret' });
 const PHONE = { viewport: { width: 340, height: 700 }, colorScheme: 'dark' };
 
 async function walkEachView(page) {
-  await shown(() => chartWords(page)).toContain('e2e');
+  await eventually(() => chartTexts(page)).toContain('e2e');
   expect(await fitsScreen(page)).toBe(true);
   await page.getByRole('link', { name: 'Adversary' }).click();
   await page.getByText('Job #1 has size').waitFor();
@@ -19,13 +19,13 @@ async function walkEachView(page) {
   await page.getByText('No queues yet').waitFor();
   expect(await fitsScreen(page)).toBe(true);
   await page.getByRole('link', { name: 'Sessions' }).click();
-  await press(page, 'Create session');
+  await clickButton(page, 'Create session');
   await page.getByLabel('Size').fill('3');
-  await press(page, 'Post as last');
-  await shown(() => chartWords(page)).toContain('Optimal: makespan 3');
+  await clickButton(page, 'Post as last');
+  await eventually(() => chartTexts(page)).toContain('Optimal: makespan 3');
   expect(await fitsScreen(page)).toBe(true);
   await page.reload();
-  await shown(() => chartWords(page)).toContain('Optimal: makespan 3');
+  await eventually(() => chartTexts(page)).toContain('Optimal: makespan 3');
 }
 
 test.each(['/ui', '/ui/'])(
@@ -50,15 +50,15 @@ test("the README's four jobs end at 11 here too", async () => {
   const list = 'size\n2\n1\n3\n10\n';
   const headings = expect.arrayContaining(['alpha: makespan 11, ratio 1.1', 'Optimal: makespan 10']);
   await page.getByLabel('Job list').fill(list);
-  await shown(() => chartWords(page)).toEqual(headings);
+  await eventually(() => chartTexts(page)).toEqual(headings);
   expect(await chartTooltips(page)).toEqual(expect.arrayContaining(['#3: 3 to 7.5', '#4: 1 to 11']));
 
   await page.getByRole('link', { name: 'Sessions' }).click();
-  await press(page, 'Create session');
+  await clickButton(page, 'Create session');
   await page.getByText('Post many at once').click();
   await page.getByLabel('Job list').fill(list);
-  await press(page, 'Post and close');
-  await shown(() => page.getByLabel('Result').locator('dd').allTextContents()).toEqual([
+  await clickButton(page, 'Post and close');
+  await eventually(() => page.getByLabel('Result').locator('dd').allTextContents()).toEqual([
     '11',
     '10',
     '1.1',
@@ -69,14 +69,14 @@ test("the README's four jobs end at 11 here too", async () => {
 test('with API keys it asks for one, until it gets one that is right', async () => {
   const { page, errors } = await openTab(`${locked.url}/ui`);
   await page.getByLabel('API key').fill('wrong');
-  await press(page, 'Continue');
+  await clickButton(page, 'Continue');
   await page.getByText('did not accept').waitFor();
   await page.getByLabel('API key').fill('secret');
-  await press(page, 'Continue');
+  await clickButton(page, 'Continue');
   await walkEachView(page);
   // The browser itself logs each refusal.
   expect(errors).toEqual([expect.stringContaining('401'), expect.stringContaining('401')]);
-  await press(page, 'Forget key');
+  await clickButton(page, 'Forget key');
   await page.getByLabel('API key').waitFor();
 });
 
@@ -94,11 +94,11 @@ test('names stay text, and long ones stay on the screen', async () => {
   await page.getByRole('link', { name }).waitFor();
   await check();
   await page.getByRole('link', { name }).click();
-  await shown(() => chartTooltips(page)).toContain(`${name}: 0 to 1`);
+  await eventually(() => chartTooltips(page)).toContain(`${name}: 0 to 1`);
   await check();
   await page.getByRole('link', { name: 'Compare' }).click();
   await page.getByLabel('Job list').fill(JSON.stringify([{ name, size: 3 }]));
-  await shown(() => chartTooltips(page)).toContain(`${name}: 0 to 3`);
+  await eventually(() => chartTooltips(page)).toContain(`${name}: 0 to 3`);
   await check();
   expect(errors).toEqual([]);
 });

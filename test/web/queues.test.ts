@@ -1,7 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { chartTooltips, chartWords, fitsScreen, press, rowsOf, setHidden, shown } from '../support/page.js';
+import {
+  chartTooltips,
+  chartTexts,
+  fitsScreen,
+  press,
+  rowsOf,
+  setHidden,
+  eventually,
+} from '../support/page.js';
 import { jobsNamed, numberedJobs, openQueue, queueAt } from '../support/queues.js';
 import { useService } from '../support/service.js';
 
@@ -15,7 +23,7 @@ const headingOf = (page) => () => page.locator('h1').innerText();
 const countsOn = (page) => () => page.getByLabel('Jobs', { exact: true }).locator('dd').allTextContents();
 
 async function startDemonstration(page) {
-  await press(page, 'Run a demonstration');
+  await clickButton(page, 'Run a demonstration');
   await page.getByText('Watch its row').waitFor();
   return queueAt(api, `/v1${page.url().split('#')[1]}`);
 }
@@ -24,7 +32,7 @@ test('the demonstration leaves the slow machine out at the end, while another vi
   const { page, errors } = await openTab(`${url}/ui#/queues`);
   const queue = await startDemonstration(page);
   await page.getByRole('link', { name: 'All queues' }).click();
-  await shown(async () => (await rowsOf(page.getByRole('table')))[0]?.slice(-2)).toEqual([
+  await eventually(async () => (await rowsOf(page.getByRole('table')))[0]?.slice(-2)).toEqual([
     '28 of 28',
     'passed',
   ]);
@@ -41,21 +49,21 @@ test('the demonstration leaves the slow machine out at the end, while another vi
   const [achieved, optimum, fixed] = times.map((time) => Number.parseFloat(time));
   expect(optimum).toBeLessThanOrEqual(achieved);
   expect(achieved).toBeLessThan(fixed);
-  expect(await chartWords(page)).toContainEqual(expect.stringContaining(`estimated: ${times[1]}`));
+  expect(await chartTexts(page)).toContainEqual(expect.stringContaining(`estimated: ${times[1]}`));
   const [name, declared, measured] = (await rowsOf(page.getByLabel('Machines'))).at(-1);
   expect([name, declared]).toEqual(['slow', '1']);
   expect(Number(measured)).toBeLessThan(0.5);
-  expect(await chartWords(page)).toContain(`speed ≈${measured}`);
+  expect(await chartTexts(page)).toContain(`speed ≈${measured}`);
   expect(errors).toEqual([]);
 });
 
 test('the demonstration goes on after a reload, and loses no lease', async () => {
   const { page } = await openTab(`${url}/ui#/queues`);
   const queue = await startDemonstration(page);
-  await shown(async () => (await queue.read()).counts.running).toBe(3);
+  await eventually(async () => (await queue.read()).counts.running).toBe(3);
   await page.reload();
   const { passed } = (await queue.read()).counts;
-  await shown(async () => (await queue.read()).counts.passed).toBeGreaterThan(passed + 3);
+  await eventually(async () => (await queue.read()).counts.passed).toBeGreaterThan(passed + 3);
   expect((await queue.jobs()).filter(({ losses }) => losses > 0)).toEqual([]);
 });
 
@@ -71,15 +79,15 @@ test('it follows a build through a lost lease, a failure, a rerun and its deleti
     ],
   });
   const { page, errors } = await watch(queue, PHONE);
-  await shown(() => chartWords(page)).toContain('expected');
+  await eventually(() => chartTexts(page)).toContain('expected');
 
   await (await queue.join('1')).next();
-  await shown(() => chartTooltips(page)).toEqual([expect.stringMatching(/^<img.*, running$/)]);
+  await eventually(() => chartTooltips(page)).toEqual([expect.stringMatching(/^<img.*, running$/)]);
   expect(await countsOn(page)()).toEqual(['0', '0', '1', '1']);
 
   await (await queue.join('1')).work({ passes: (job) => job === 'unit' });
-  await shown(headingOf(page)).toBe('api failed');
-  await shown(async () => (await rowsOf(page.getByLabel('Failed jobs'))).map(([job]) => job)).toEqual([
+  await eventually(headingOf(page)).toBe('api failed');
+  await eventually(async () => (await rowsOf(page.getByLabel('Failed jobs'))).map(([job]) => job)).toEqual([
     `${name}\nIt was in 1 lost lease.`,
   ]);
   expect(await chartTooltips(page)).toEqual(
@@ -89,11 +97,11 @@ test('it follows a build through a lost lease, a failure, a rerun and its deleti
   expect(await fitsScreen(page)).toBe(true);
 
   const rerun = await queue.join('1');
-  await shown(headingOf(page)).toBe('api running');
+  await eventually(headingOf(page)).toBe('api running');
   expect(await page.getByLabel(/Result|Failed jobs/).count()).toBe(0);
   await rerun.work();
-  await shown(headingOf(page)).toBe('api passed');
-  expect(await chartWords(page)).toContainEqual(expect.stringContaining('Round 2, passed'));
+  await eventually(headingOf(page)).toBe('api passed');
+  expect(await chartTexts(page)).toContainEqual(expect.stringContaining('Round 2, passed'));
   expect(errors).toEqual([]);
 
   await api.delete(queue.path).expect(204);
@@ -104,7 +112,7 @@ test('it follows a build through a lost lease, a failure, a rerun and its deleti
 test('a queue in which nothing runs is not drawn again, and a hidden tab asks for nothing', async () => {
   const queue = await openQueue(api, { speeds: [1], jobs: jobsNamed('a') });
   const { page } = await watch(queue);
-  await shown(countsOn(page)).toEqual(['0', '0', '0', '1']);
+  await eventually(countsOn(page)).toEqual(['0', '0', '0', '1']);
   for (let poll = 0; poll < 2; poll++) expect((await page.waitForRequest(/v1/)).url()).toBe(url + queue.path);
 
   await setHidden(page, true);
@@ -115,7 +123,7 @@ test('a queue in which nothing runs is not drawn again, and a hidden tab asks fo
   expect(requests).toBeLessThanOrEqual(1);
   await (await queue.join('1')).work();
   await setHidden(page, false);
-  await shown(countsOn(page)).toEqual(['1', '0', '0', '0']);
+  await eventually(countsOn(page)).toEqual(['1', '0', '0', '0']);
 });
 
 test('10,000 jobs make a small page, which exports them all and deletes them', async () => {
@@ -123,13 +131,13 @@ test('10,000 jobs make a small page, which exports them all and deletes them', a
   const worker = await queue.join('1', { maxJobs: 10_000 });
   await worker.work({ passes: (name) => Number(name.slice(4)) >= 12 });
   const { page, errors } = await watch(queue, PHONE);
-  await shown(countsOn(page)).toEqual(['9,988', '12', '0', '0']);
-  await shown(() => rowsOf(page.getByLabel('Failed jobs'))).toHaveLength(10);
+  await eventually(countsOn(page)).toEqual(['9,988', '12', '0', '0']);
+  await eventually(() => rowsOf(page.getByLabel('Failed jobs'))).toHaveLength(10);
   await page.getByText('Export CSV has the other 2.').waitFor();
   expect(await page.locator('main *').count()).toBeLessThan(1000);
   expect(await fitsScreen(page)).toBe(true);
 
-  const [saved] = await Promise.all([page.waitForEvent('download'), press(page, 'Export CSV')]);
+  const [saved] = await Promise.all([page.waitForEvent('download'), clickButton(page, 'Export CSV')]);
   expect(
     readFileSync(await saved.path(), 'utf8')
       .trim()
@@ -137,7 +145,7 @@ test('10,000 jobs make a small page, which exports them all and deletes them', a
   ).toHaveLength(10_001);
   expect(errors).toEqual([]);
   page.on('dialog', (dialog) => dialog.accept());
-  await press(page, 'Delete');
+  await clickButton(page, 'Delete');
   await page.getByRole('heading', { name: 'Queues' }).waitFor();
   await api.get(queue.path).expect(404);
 });

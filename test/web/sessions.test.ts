@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { chartTooltips, chartWords, press, rowsOf, setHidden, shown } from '../support/page.js';
+import { chartTooltips, chartTexts, clickButton, rowsOf, setHidden, eventually } from '../support/page.js';
 import { hardSizes, useService } from '../support/service.js';
 
 const openTab = await useBrowser();
@@ -18,18 +18,23 @@ test('a class follows A_α by keyboard, from a new session to its result', async
   // At s = 2, α is 1/4.
   await page.getByLabel('Size').fill('4');
   await page.keyboard.press('Enter');
-  await shown(reason).toContain('M₂ + p = 0 + 4 = 4 > α(M₁ + sp) = 0.25 × (0 + 8) = 2.');
+  await eventually(reason).toContain('M₂ + p = 0 + 4 = 4 > α(M₁ + sp) = 0.25 × (0 + 8) = 2.');
   await page.keyboard.type('1\n');
-  await shown(reason).toContain('M₂ + p = 0 + 1 = 1 ≤ α(M₁ + sp) = 0.25 × (8 + 2) = 2.5.');
+  await eventually(reason).toContain('M₂ + p = 0 + 1 = 1 ≤ α(M₁ + sp) = 0.25 × (8 + 2) = 2.5.');
   await page.keyboard.type('4');
   await page.getByRole('button', { name: 'Post as last' }).press('Enter');
-  await shown(() => page.getByLabel('Result').locator('dd').allTextContents()).toEqual(['5', '5', '1', '2']);
+  await eventually(() => page.getByLabel('Result').locator('dd').allTextContents()).toEqual([
+    '5',
+    '5',
+    '1',
+    '2',
+  ]);
   expect(await page.getByLabel('Decision').innerText()).toContain('Step 1');
 
   await page.getByRole('link', { name: 'All sessions' }).click();
   await page.getByRole('link', { name: 'lecture' }).click();
   page.on('dialog', (dialog) => dialog.accept());
-  await press(page, 'Delete');
+  await clickButton(page, 'Delete');
   await page.getByText('No sessions yet').waitFor();
   expect(errors).toEqual([]);
 });
@@ -39,13 +44,13 @@ test('the chart grows as another client posts, and is not drawn again while noth
   const { page, errors } = await watch(session);
   await page.getByText('Post a job').waitFor();
   await api.post(`${session}/jobs`).send({ name: 'from afar', size: 3 }).expect(201);
-  await shown(() => chartTooltips(page)).toEqual(['from afar: 0 to 3']);
+  await eventually(() => chartTooltips(page)).toEqual(['from afar: 0 to 3']);
   for (let poll = 0; poll < 2; poll++) expect((await page.waitForRequest(/v1/)).url()).toBe(url + session);
 
   await page.getByText('Post many at once').click();
   await page.getByLabel('Job list').fill('name,size\nb,2\nc,5\n');
-  await press(page, 'Post and close');
-  await shown(() => chartWords(page)).toContain('Optimal: makespan 5');
+  await clickButton(page, 'Post and close');
+  await eventually(() => chartTexts(page)).toContain('Optimal: makespan 5');
   expect((await rowsOf(page.getByLabel('Latest jobs'))).map(([job]) => job)).toEqual([
     '#3 c last',
     '#2 b',
@@ -62,7 +67,7 @@ test("the page shows the API's description of a policy, and its warning of an id
     await page.getByLabel('Policy').selectOption(policy);
     await page.getByText(description).waitFor();
   }
-  await press(page, 'Create session');
+  await clickButton(page, 'Create session');
   expect(await page.getByLabel('Notes on the session').innerText()).toContain('the slow one stays idle');
 });
 
@@ -78,7 +83,7 @@ test('a hidden tab asks for nothing until it is looked at', async () => {
   expect(requests).toBeLessThanOrEqual(1);
   await api.post(`${session}/jobs`).send({ size: 2 }).expect(201);
   await setHidden(page, false);
-  await shown(() => chartTooltips(page)).toEqual(['#1: 0 to 3']);
+  await eventually(() => chartTooltips(page)).toEqual(['#1: 0 to 3']);
 });
 
 test('a job whose reply was lost is stored once when it is posted again', async () => {
@@ -86,9 +91,9 @@ test('a job whose reply was lost is stored once when it is posted again', async 
   const { page } = await watch(session);
   await page.route(/jobs\?wait/, (route) => route.fetch().then(() => route.abort()), { times: 1 });
   await page.getByLabel('Size').fill('7');
-  await press(page, 'Post');
+  await clickButton(page, 'Post');
   await page.getByText('The service cannot be reached.').waitFor();
-  const [reply] = await Promise.all([page.waitForResponse(/jobs\?wait/), press(page, 'Post')]);
+  const [reply] = await Promise.all([page.waitForResponse(/jobs\?wait/), clickButton(page, 'Post')]);
   expect(reply.headers()['idempotent-replayed']).toBe('true');
   expect((await api.read(session)).jobCount).toBe(1);
 });
@@ -98,7 +103,7 @@ test('an optimum with no proof says so, and a further search shows its progress'
   await api.post(`${session}/jobs/batch?last=true&wait=60`).send({ jobs: hardSizes() }).expect(201);
   const { page, errors } = await watch(session);
   await page.getByText('The search ended without a proof').waitFor();
-  await press(page, 'Search 15 s more');
+  await clickButton(page, 'Search 15 s more');
   await page.getByText('Searching for the optimum').waitFor();
   expect(errors).toEqual([]);
 });

@@ -1,28 +1,28 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { useAddressed } from '../hooks/url.js';
+import { useUrlSettings } from '../hooks/url.js';
 import { useRemote } from '../hooks/remote.js';
-import { offersFor } from '../policies.js';
+import { fetchPolicies } from '../policies.js';
 import { ObjectiveField, Select, TextField } from '../components/fields.js';
-import { Problem, Progress } from '../components/status.js';
+import { ErrorMessage, Progress } from '../components/status.js';
 import { Board } from './board.js';
 import { BoundsPicker } from './bounds-picker.js';
-import { type Moves, play, type Settings } from './match.js';
+import { type Moves, play, type GameSettings } from './match.js';
 
-const DEFAULTS: Settings = { objective: 'min-max', s: '2', player: 'you', maxRatio: '' };
+const DEFAULTS: GameSettings = { objective: 'min-max', s: '2', player: 'you', maxRatio: '' };
 
 export function AdversaryView(): VNode {
-  const [settings, setSettings] = useAddressed('adversary', DEFAULTS);
+  const [settings, setSettings] = useUrlSettings('adversary', DEFAULTS);
   const { objective, s, player, maxRatio } = settings;
   const [moves, setMoves] = useState<Moves>({ moves: [] });
-  const change = (to: Partial<Settings>): void => {
+  const change = (to: Partial<GameSettings>): void => {
     setSettings(to);
     setMoves({ moves: [] });
   };
 
   // Which policies serve two machines depends on the objective alone.
-  const offers = useRemote((signal) => offersFor(objective, '2, 1', signal), [objective]);
-  const players = (offers.value ?? []).map(({ policy }): [Settings['player'], string] => [
+  const policyList = useRemote((signal) => fetchPolicies(objective, '2, 1', signal), [objective]);
+  const players = (policyList.value?.policies ?? []).map(({ policy }): [GameSettings['player'], string] => [
     policy,
     `Watch ${policy}`,
   ]);
@@ -31,7 +31,7 @@ export function AdversaryView(): VNode {
     error,
     busy,
   } = useRemote((signal) => play(settings, moves, signal), [settings, moves], {
-    settleMs: moves.moves.length > 0 ? 0 : 150,
+    debounceMs: moves.moves.length > 0 ? 0 : 150,
   });
 
   return (
@@ -83,7 +83,7 @@ export function AdversaryView(): VNode {
           </section>
         </div>
         <div class="stack results" aria-busy={busy}>
-          {busy ? <Progress>The adversary is thinking…</Progress> : <Problem error={error} />}
+          {busy ? <Progress>The adversary is thinking…</Progress> : <ErrorMessage error={error} />}
           {match && (
             <div class={busy || error ? 'stack stale' : 'stack'} inert={error !== null}>
               {/* A click on a game that is being replaced would answer a job that was never seen. */}

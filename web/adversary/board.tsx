@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { formatNumber, formatRatio } from '../../src/number-format.js';
 import { Chart } from '../components/chart.js';
 import { JobTable, LATEST_JOBS } from '../components/job-table.js';
-import { ratioWords } from '../components/scores.js';
+import { formatScoreRatio } from '../components/scores.js';
 import { loadOf, type Match, matchChart, type Moves, SIDES, timeOn } from './match.js';
 
 interface Props {
@@ -16,25 +16,26 @@ const MAX_STEPS = 8;
 /** The games come within this of their lower bound. */
 const TOLERANCE = 1e-3;
 /** Some games offer thousands of jobs for as long as the answer stays the same. */
-const LONG_RUN = 5;
+const MOVES_BEFORE_REPEAT = 5;
 
 /** How many jobs to show. A policy's game unfolds in a few steps, however long it is. */
-function useUnfolding(match: Match): number {
-  const [steps, setSteps] = useState({ of: match, count: 0 });
+function useReplay(match: Match): number {
+  const [steps, setSteps] = useState({ match, count: 0 });
   const { length } = match.placed;
-  const unfolds = match.settings.player !== 'you' && !matchMedia('(prefers-reduced-motion: reduce)').matches;
-  const count = steps.of === match ? steps.count : 0;
-  const shown = unfolds ? Math.min(length, (count + 1) * Math.ceil(length / MAX_STEPS)) : length;
+  const isAnimated =
+    match.settings.player !== 'you' && !matchMedia('(prefers-reduced-motion: reduce)').matches;
+  const count = steps.match === match ? steps.count : 0;
+  const shown = isAnimated ? Math.min(length, (count + 1) * Math.ceil(length / MAX_STEPS)) : length;
   useEffect(() => {
     if (shown === length) return;
-    const timer = setTimeout(() => setSteps({ of: match, count: count + 1 }), STEP_MS);
+    const timer = setTimeout(() => setSteps({ match, count: count + 1 }), STEP_MS);
     return () => clearTimeout(timer);
   }, [match, count]);
   return shown;
 }
 
 export function Board({ match, onMoves }: Props): VNode {
-  const shown = useUnfolding(match);
+  const shown = useReplay(match);
   return (
     <>
       <section class="card">
@@ -42,7 +43,7 @@ export function Board({ match, onMoves }: Props): VNode {
           <Turn match={match} shown={shown} />
         </div>
         {match.settings.player === 'you' ? (
-          <Answers match={match} onMoves={onMoves} />
+          <MoveButtons match={match} onMoves={onMoves} />
         ) : (
           <div class="buttons">
             <button onClick={() => onMoves({ moves: [] })}>Watch again</button>
@@ -85,7 +86,7 @@ function Turn({ match, shown }: { match: Match; shown: number }): VNode {
   return (
     <>
       <h2>
-        {settings.player === 'you' ? 'Your' : `${settings.player}'s`} ratio is {ratioWords(ratio)}
+        {settings.player === 'you' ? 'Your' : `${settings.player}'s`} ratio is {formatScoreRatio(ratio)}
       </h2>
       <p class={isBest ? 'good' : 'muted'}>
         {isBest
@@ -97,11 +98,12 @@ function Turn({ match, shown }: { match: Match; shown: number }): VNode {
 }
 
 /** The buttons are never `disabled`, which would take the keyboard's focus from them. */
-function Answers({ match: { jobs, placed, settings }, onMoves }: Props): VNode {
+function MoveButtons({ match: { jobs, placed, settings }, onMoves }: Props): VNode {
   const moves = placed.map(({ machine }) => machine);
   const offered = jobs[moves.length];
-  const run = moves.slice(-LONG_RUN);
-  const mayRepeat = offered?.last === false && run.length === LONG_RUN && new Set(run).size === 1;
+  const latestMoves = moves.slice(-MOVES_BEFORE_REPEAT);
+  const mayRepeat =
+    offered?.last === false && latestMoves.length === MOVES_BEFORE_REPEAT && new Set(latestMoves).size === 1;
   return (
     <>
       <div class="pair">
@@ -129,7 +131,7 @@ function Answers({ match: { jobs, placed, settings }, onMoves }: Props): VNode {
         </button>
         {mayRepeat && (
           <button onClick={() => onMoves({ moves, repeat: true })}>
-            Stay on {run[0]} until the last job
+            Stay on {latestMoves[0]} until the last job
           </button>
         )}
       </div>

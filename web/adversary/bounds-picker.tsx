@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { boundsChart, speedScale } from '../../src/charts/bounds-chart.js';
 import type { Objective } from '../api.js';
-import { Picture, useChartWidth } from '../components/chart.js';
+import { InlineSvg, useChartWidth } from '../components/chart.js';
 
 interface Props {
   objective: Objective;
@@ -23,17 +23,17 @@ export function BoundsPicker({ objective, value, onValue }: Props): VNode {
   const s = Number(value) >= 1 ? Number(value) : undefined;
   const svg = useMemo(() => (width > 0 ? boundsChart(objective, width, s) : ''), [objective, width, s]);
   const x = speedScale(objective, width);
-  const [least, most] = x.domain() as [number, number];
+  const [min, max] = x.domain() as [number, number];
   const pick = (ratio: number): void =>
-    onValue(String(Number(Math.min(most, Math.max(least, ratio)).toFixed(2))));
+    onValue(String(Number(Math.min(max, Math.max(min, ratio)).toFixed(2))));
 
-  const point = ({ clientX }: MouseEvent): void =>
+  const pickAtPointer = ({ clientX }: MouseEvent): void =>
     pick(x.invert(clientX - box.current!.getBoundingClientRect().left));
-  const press = (event: KeyboardEvent): void => {
+  const stepByKey = (event: KeyboardEvent): void => {
     const step = ARROW_STEPS[event.key];
     if (!step) return;
     event.preventDefault();
-    pick((s ?? least) + step);
+    pick((s ?? min) + step);
   };
 
   return (
@@ -43,14 +43,14 @@ export function BoundsPicker({ objective, value, onValue }: Props): VNode {
       role="slider"
       tabIndex={0}
       aria-label="Bounds chart"
-      aria-valuemin={least}
-      aria-valuemax={most}
-      aria-valuenow={s ?? least}
-      onClick={point}
-      onMouseMove={(event) => event.buttons === 1 && point(event)}
-      onKeyDown={press}
+      aria-valuemin={min}
+      aria-valuemax={max}
+      aria-valuenow={s ?? min}
+      onClick={pickAtPointer}
+      onMouseMove={(event) => event.buttons === 1 && pickAtPointer(event)}
+      onKeyDown={stepByKey}
     >
-      <Picture svg={svg} />
+      <InlineSvg svg={svg} />
     </div>
   );
 }

@@ -8,7 +8,7 @@ import { api, dataOf, type Game, type Job, type Objective, type Policy } from '.
 export const SIDES = ['fast', 'slow'] as const;
 export type Side = (typeof SIDES)[number];
 
-export interface Settings {
+export interface GameSettings {
   objective: Objective;
   s: string;
   player: Policy | 'you';
@@ -21,18 +21,18 @@ export interface Moves {
 }
 
 export interface Match extends Game {
-  settings: Settings;
+  settings: GameSettings;
   /** The jobs that have their machine. */
   placed: (Omit<Job, 'loads' | 'optimalMachine'> & { machine: Side })[];
 }
 
-export async function play(settings: Settings, moves: Moves, signal: AbortSignal): Promise<Match> {
+export async function play(settings: GameSettings, moves: Moves, signal: AbortSignal): Promise<Match> {
   const { objective, s, player, maxRatio } = settings;
-  const answers =
+  const playerFields =
     player === 'you'
       ? moves
       : { policy: player, maxRatio: (player === 'reserve' && maxRatio.trim()) || undefined };
-  const body = { objective, speedRatio: s.trim(), ...answers };
+  const body = { objective, speedRatio: s.trim(), ...playerFields };
   const game = await dataOf(api.POST('/v1/adversary', { body, signal }));
 
   const loads = { fast: 0, slow: 0 };
@@ -46,7 +46,7 @@ export async function play(settings: Settings, moves: Moves, signal: AbortSignal
   return { ...game, settings, placed };
 }
 
-export function timeOn(side: Side, size: number, { s }: Settings): number {
+export function timeOn(side: Side, size: number, { s }: GameSettings): number {
   return side === 'fast' ? size : size * Number(s);
 }
 

@@ -1,15 +1,15 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { useAddressed } from '../hooks/url.js';
+import { useUrlSettings } from '../hooks/url.js';
 import { useRemote } from '../hooks/remote.js';
 import { DEFAULT_MACHINES } from '../machines.js';
 import { Checkbox, MachinesField, ObjectiveField, Select, TextField } from '../components/fields.js';
-import { type List, ListField } from '../components/list-field.js';
-import { Problem, Progress } from '../components/status.js';
-import { compare, type Settings } from './comparison.js';
-import { Outcome } from './results.js';
+import { type ListInput, ListField } from '../components/list-field.js';
+import { ErrorMessage, Progress } from '../components/status.js';
+import { compare, type CompareSettings } from './comparison.js';
+import { ComparisonResults } from './results.js';
 
-const DEFAULTS: Settings = {
+const DEFAULTS: CompareSettings = {
   machines: DEFAULT_MACHINES,
   objective: 'min-max',
   order: 'largest-last',
@@ -36,18 +36,18 @@ browser,12
 e2e,22`;
 
 /** Too long for an address, but it should outlast a look at another view. */
-let latestList: List = EXAMPLE;
+let latestList: ListInput = EXAMPLE;
 
 export function CompareView(): VNode {
   const [list, setList] = useState(latestList);
   latestList = list;
-  const [settings, change] = useAddressed('compare', DEFAULTS);
-  const { maxRatio, ...question } = settings;
+  const [settings, change] = useUrlSettings('compare', DEFAULTS);
+  const { maxRatio, ...otherSettings } = settings;
   const isEmpty = typeof list === 'string' && !list.trim();
   const { value, error, busy } = useRemote(
     async (signal) => (isEmpty ? null : compare(list, settings, signal)),
-    [list, ...Object.values(question)],
-    { settleMs: 250 },
+    [list, ...Object.values(otherSettings)],
+    { debounceMs: 250 },
   );
 
   return (
@@ -75,7 +75,7 @@ export function CompareView(): VNode {
           <ReadingOptions settings={settings} change={change} error={error} />
         </aside>
         <div class="stack results" aria-busy={busy}>
-          {busy ? <Progress>Searching for the optimum…</Progress> : <Problem error={error} />}
+          {busy ? <Progress>Searching for the optimum…</Progress> : <ErrorMessage error={error} />}
           {isEmpty && (
             <p class="card empty">
               Paste or drop a list of jobs, or{' '}
@@ -87,7 +87,11 @@ export function CompareView(): VNode {
           )}
           {value && !isEmpty && (
             <div class={busy || error ? 'stack stale' : 'stack'} inert={error !== null}>
-              <Outcome base={value} maxRatio={maxRatio} onMaxRatio={(ratio) => change({ maxRatio: ratio })} />
+              <ComparisonResults
+                base={value}
+                maxRatio={maxRatio}
+                onMaxRatio={(ratio) => change({ maxRatio: ratio })}
+              />
             </div>
           )}
         </div>
@@ -102,8 +106,8 @@ function ReadingOptions({
   change,
   error,
 }: {
-  settings: Settings;
-  change: (to: Partial<Settings>) => void;
+  settings: CompareSettings;
+  change: (to: Partial<CompareSettings>) => void;
   error: Error | null;
 }): VNode {
   const { by, column, nameColumn, decimal } = settings;

@@ -8,7 +8,7 @@ import { machinesToDraw } from '../machines.js';
 import type { Comparison } from './comparison.js';
 
 /** `reserve` comes first, next to the slider that moves it. */
-export function runsOf({ policies }: Simulation): Simulation['policies'] {
+export function policiesInDisplayOrder({ policies }: Simulation): Simulation['policies'] {
   return policies.toSorted((a, b) => Number(b.policy === 'reserve') - Number(a.policy === 'reserve'));
 }
 
@@ -23,13 +23,15 @@ export function comparisonChart({ settings, simulation }: Comparison, width: num
   const played = withLast([...jobs.keys()], lastAt);
   const asPlayed = (assignment: string[]): number[] => played.map((job) => indexOf.get(assignment[job]!)!);
 
-  const panels = runsOf(simulation).map(({ policy, achieved, ratio, guarantee, assignment }) => ({
-    label: policy,
-    value: achieved,
-    ratio,
-    guarantee,
-    assignment: asPlayed(assignment),
-  }));
+  const panels = policiesInDisplayOrder(simulation).map(
+    ({ policy, achieved, ratio, guarantee, assignment }) => ({
+      label: policy,
+      value: achieved,
+      ratio,
+      guarantee,
+      assignment: asPlayed(assignment),
+    }),
+  );
   const best = {
     label: bestLabel(optimum.status),
     value: optimum.value!,
@@ -47,10 +49,10 @@ export function comparisonChart({ settings, simulation }: Comparison, width: num
   };
 
   // On many machines `fast-only` takes so long that it would squeeze the others into a corner.
-  const apart = panels.filter(({ label, ratio }) => label === 'fast-only' && ratio! > 2);
-  const together = [best, ...panels.filter((panel) => !apart.includes(panel))];
+  const outliers = panels.filter(({ label, ratio }) => label === 'fast-only' && ratio! > 2);
+  const together = [best, ...panels.filter((panel) => !outliers.includes(panel))];
   const title = `${formatCount(jobs.length, 'job')} on ${formatCount(machines.length, 'machine')}`;
   const chart = (title: string, panels: Panel[]): string =>
     panels.length > 0 ? scheduleChart({ ...shared, title, panels }, names) : '';
-  return chart(title, together) + chart('On a longer scale of time', apart);
+  return chart(title, together) + chart('On a longer scale of time', outliers);
 }

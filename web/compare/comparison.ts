@@ -1,11 +1,11 @@
 // What the Compare view asks of the service.
-import { api, dataOf, listBody, type Objective, type Offers, type Simulation } from '../api.js';
+import { api, dataOf, listBody, type Objective, type PolicyList, type Simulation } from '../api.js';
 import { machinesQuery } from '../machines.js';
-import { termsFor } from '../policies.js';
-import type { List } from '../components/list-field.js';
+import { fetchPolicies } from '../policies.js';
+import type { ListInput } from '../components/list-field.js';
 
 /** An empty string is a setting that is left to the service. */
-export interface Settings {
+export interface CompareSettings {
   machines: string;
   objective: Objective;
   order: 'largest-last' | 'given';
@@ -18,13 +18,13 @@ export interface Settings {
 
 /** A reply with what it answers, since the form may have moved on. */
 export interface Comparison {
-  list: List;
-  settings: Settings;
+  list: ListInput;
+  settings: CompareSettings;
   simulation: Simulation;
-  offers: Offers;
+  policyList: PolicyList;
 }
 
-function queryOf({ machines, objective, by, column, nameColumn, decimal }: Settings) {
+function queryOf({ machines, objective, by, column, nameColumn, decimal }: CompareSettings) {
   return {
     objective,
     ...machinesQuery(machines),
@@ -44,9 +44,13 @@ function simulate(
   return dataOf(api.POST('/v1/simulations', { params: { query }, ...listBody(list), signal }));
 }
 
-export async function compare(list: List, settings: Settings, signal: AbortSignal): Promise<Comparison> {
-  const offers = await termsFor(settings.objective, settings.machines, signal);
-  return { list, settings, offers, simulation: await simulate({ list, settings }, {}, signal) };
+export async function compare(
+  list: ListInput,
+  settings: CompareSettings,
+  signal: AbortSignal,
+): Promise<Comparison> {
+  const policyList = await fetchPolicies(settings.objective, settings.machines, signal);
+  return { list, settings, policyList, simulation: await simulate({ list, settings }, {}, signal) };
 }
 
 /** The comparison under another `maxRatio`. The optimum is the same, so it is not searched for again. */
@@ -56,19 +60,19 @@ export async function withMaxRatio(
   signal: AbortSignal,
 ): Promise<Comparison> {
   const tuned = await simulate(base, { maxRatio, timeLimitMs: 0 }, signal);
-  const excess = (value: number, best: number): number =>
+  const ratioTo = (value: number, best: number): number =>
     value === best ? 1 : base.settings.objective === 'min-max' ? value / best : best / value;
   // Unless it was proved, the policy may yet beat it.
   const { optimum, optimalAssignment } =
-    excess(tuned.optimum.value!, base.simulation.optimum.value!) < 1 ? tuned : base.simulation;
+    ratioTo(tuned.optimum.value!, base.simulation.optimum.value!) < 1 ? tuned : base.simulation;
   const policies = tuned.policies.map((run) => ({
     ...run,
-    ratio: run.ratio && excess(run.achieved, optimum.value!),
+    ratio: run.ratio && ratioTo(run.achieved, optimum.value!),
   }));
   return { ...base, simulation: { ...tuned, optimum, optimalAssignment, policies } };
 }
 
-export function planOf({ list, settings }: Comparison, type: string): Promise<Blob> {
+export function fetchPlan({ list, settings }: Comparison, type: string): Promise<Blob> {
   const { headers, ...body } = listBody(list);
   const params = { query: queryOf(settings) };
   return dataOf(

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { formatRatio } from '../../src/number-format.js';
 import type { Policy } from '../api.js';
-import { ratioWords } from '../components/scores.js';
+import { formatScoreRatio } from '../components/scores.js';
 import type { Comparison } from './comparison.js';
 
 interface Props {
@@ -13,21 +13,30 @@ interface Props {
 }
 
 /** The least ratio if it is not the default, then the default, then 20 to 200 round numbers. */
-function stopsOf(least: number, usual: number, most: number): string[] {
-  const places = Math.min(8, Math.ceil(Math.log10(20 / (most - usual))));
-  const [from, to] = [Math.floor(usual * 10 ** places), Math.ceil(most * 10 ** places)];
+function stopsOf(min: number, defaultRatio: number, max: number): string[] {
+  const places = Math.min(8, Math.ceil(Math.log10(20 / (max - defaultRatio))));
+  const [from, to] = [Math.floor(defaultRatio * 10 ** places), Math.ceil(max * 10 ** places)];
   const round = Array.from({ length: to - from }, (_, i) =>
     ((from + i + 1) / 10 ** places).toFixed(Math.max(0, places)),
   );
-  return [...(least < usual ? [String(least)] : []), '', ...round.filter((stop) => Number(stop) > usual)];
+  return [
+    ...(min < defaultRatio ? [String(min)] : []),
+    '',
+    ...round.filter((stop) => Number(stop) > defaultRatio),
+  ];
 }
 
 /** From `reserve`'s least guarantee to greedy's, where its cap is gone. */
-export function MaxRatioSlider({ comparison: { offers, simulation }, value, onValue, busy }: Props): VNode {
+export function MaxRatioSlider({
+  comparison: { policyList, simulation },
+  value,
+  onValue,
+  busy,
+}: Props): VNode {
   const guaranteeOf = (name: Policy): number =>
-    offers.policies.find(({ policy }) => policy === name)!.guarantee;
-  const [least, usual, most] = [offers.leastMaxRatio, guaranteeOf('reserve'), guaranteeOf('greedy')];
-  if (least >= most) {
+    policyList.policies.find(({ policy }) => policy === name)!.guarantee;
+  const [min, defaultRatio, max] = [policyList.leastMaxRatio, guaranteeOf('reserve'), guaranteeOf('greedy')];
+  if (min >= max) {
     return (
       <p class="tuning muted">
         On these machines reserve is the same as greedy, so there is no maxRatio to set.
@@ -35,9 +44,9 @@ export function MaxRatioSlider({ comparison: { offers, simulation }, value, onVa
     );
   }
 
-  const stops = stopsOf(least, usual, most);
-  const ratioAt = (stop: string): number => Number(stop) || usual;
-  const worstCase = Math.min(ratioAt(value), most);
+  const stops = stopsOf(min, defaultRatio, max);
+  const ratioAt = (stop: string): number => Number(stop) || defaultRatio;
+  const worstCase = Math.min(ratioAt(value), max);
   const position = stops.findLastIndex((stop) => ratioAt(stop) <= ratioAt(value));
   const { ratio, guarantee } = simulation.policies.find(({ policy }) => policy === 'reserve')!;
 
@@ -66,7 +75,7 @@ export function MaxRatioSlider({ comparison: { offers, simulation }, value, onVa
         </div>
         <div class={busy ? 'stale' : undefined}>
           <dt>This list</dt>
-          <dd>{ratioWords(ratio)}</dd>
+          <dd>{formatScoreRatio(ratio)}</dd>
         </div>
       </dl>
     </div>

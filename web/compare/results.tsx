@@ -4,9 +4,9 @@ import { useAction } from '../hooks/action.js';
 import { useRemote } from '../hooks/remote.js';
 import { Chart } from '../components/chart.js';
 import { Scores } from '../components/scores.js';
-import { Notes, Problem, Progress } from '../components/status.js';
-import { comparisonChart, runsOf } from './comparison-chart.js';
-import { type Comparison, planOf, withMaxRatio } from './comparison.js';
+import { Notes, ErrorMessage, Progress } from '../components/status.js';
+import { comparisonChart, policiesInDisplayOrder } from './comparison-chart.js';
+import { type Comparison, fetchPlan, withMaxRatio } from './comparison.js';
 import { MaxRatioSlider } from './max-ratio-slider.js';
 
 interface Props {
@@ -15,18 +15,18 @@ interface Props {
   onMaxRatio: (maxRatio: string) => void;
 }
 
-export function Outcome({ base, maxRatio, onMaxRatio }: Props): VNode {
+export function ComparisonResults({ base, maxRatio, onMaxRatio }: Props): VNode {
   const tuned = useRemote(
     async (signal) => ({ base, shown: maxRatio ? await withMaxRatio(base, maxRatio, signal) : base }),
     [base, maxRatio],
-    { settleMs: 80 },
+    { debounceMs: 80 },
   );
   const shown = tuned.value?.base === base ? tuned.value.shown : base;
   const { simulation, settings } = shown;
 
   const planning = useAction();
   const savePlan = (type: string, fileName: string) => (): void =>
-    planning.run(async () => download(await planOf(base, type), fileName));
+    planning.run(async () => download(await fetchPlan(base, type), fileName));
 
   return (
     <>
@@ -45,12 +45,12 @@ export function Outcome({ base, maxRatio, onMaxRatio }: Props): VNode {
             </button>
           </div>
         </div>
-        <Problem error={planning.error ?? tuned.error} />
+        <ErrorMessage error={planning.error ?? tuned.error} />
         <Scores
           objective={settings.objective}
           optimum={simulation.optimum}
-          scores={runsOf(simulation)}
-          marked="reserve"
+          scores={policiesInDisplayOrder(simulation)}
+          highlighted="reserve"
         />
         {simulation.policies.some(({ guarantee }) => guarantee === null) && (
           <p class="muted">

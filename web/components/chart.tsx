@@ -1,17 +1,17 @@
 import type { RefObject, VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 
-const NARROWEST = 280;
+const MIN_CHART_WIDTH = 280;
 
 /** The border of the card around a chart. */
-export const FRAME = 2;
+export const CARD_BORDERS = 2;
 
 /** The width at which to draw a chart in an element, so that its words keep their size on any screen. */
 export function useChartWidth(): [RefObject<HTMLDivElement | null>, number] {
   const box = useRef<HTMLDivElement>(null);
   const [width, setWidth] = useState(0);
   useLayoutEffect(() => {
-    const measure = (): void => setWidth(Math.max(NARROWEST, box.current?.clientWidth ?? 0));
+    const measure = (): void => setWidth(Math.max(MIN_CHART_WIDTH, box.current?.clientWidth ?? 0));
     measure();
     const observer = new ResizeObserver(measure);
     observer.observe(box.current!);
@@ -21,7 +21,7 @@ export function useChartWidth(): [RefObject<HTMLDivElement | null>, number] {
 }
 
 /** Only for markup from src/charts, which escapes every name. */
-export function Picture({ svg }: { svg: string }): VNode {
+export function InlineSvg({ svg }: { svg: string }): VNode {
   return <div class="picture" dangerouslySetInnerHTML={{ __html: svg }} />;
 }
 
@@ -31,7 +31,7 @@ export function Chart({ draw, inputs }: { draw: (width: number) => string; input
   const svg = useMemo(() => (width > 0 ? draw(width) : ''), [width, ...inputs]);
   return (
     <div ref={box}>
-      <Picture svg={svg} />
+      <InlineSvg svg={svg} />
     </div>
   );
 }

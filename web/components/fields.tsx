@@ -55,7 +55,7 @@ export function TextField({ label, hint, inputRef, onValue, ...attributes }: Tex
 }
 
 export function Select<Value extends string>(
-  props: Control<Value> & { label: string; hint?: string; options: [value: Value, words: string][] },
+  props: Control<Value> & { label: string; hint?: string; options: [value: Value, label: string][] },
 ): VNode {
   const id = useId();
   return (
@@ -67,9 +67,9 @@ export function Select<Value extends string>(
         value={props.value}
         onChange={(event) => props.onValue(event.currentTarget.value as Value)}
       >
-        {props.options.map(([value, words]) => (
+        {props.options.map(([value, label]) => (
           <option key={value} value={value}>
-            {words}
+            {label}
           </option>
         ))}
       </select>
@@ -100,7 +100,7 @@ export function MachinesField(props: Control<string>): VNode {
   return <TextField label="Machines" hint={hint} required {...props} />;
 }
 
-const AIMS: Record<Objective, string> = {
+const OBJECTIVE_HINTS: Record<Objective, string> = {
   'min-max': 'Finish everything soonest.',
   'max-min': 'Keep every machine busy longest.',
 };
@@ -111,7 +111,7 @@ export function ObjectiveField({ value, onValue }: Control<Objective>): VNode {
     <fieldset class="field">
       <legend>Objective</legend>
       <div class="segments">
-        {(Object.keys(AIMS) as Objective[]).map((objective) => (
+        {(Object.keys(OBJECTIVE_HINTS) as Objective[]).map((objective) => (
           <label>
             <input
               type="radio"
@@ -123,7 +123,7 @@ export function ObjectiveField({ value, onValue }: Control<Objective>): VNode {
           </label>
         ))}
       </div>
-      <small>{AIMS[value]}</small>
+      <small>{OBJECTIVE_HINTS[value]}</small>
     </fieldset>
   );
 }

@@ -4,19 +4,19 @@ import { formatCount } from '../../src/number-format.js';
 import { useWindowEvent } from '../hooks/window-event.js';
 
 /** Pasted text, or a file whose bytes go to the service as they are, in whatever encoding. */
-export type List = string | File;
+export type ListInput = string | File;
 
 /** A text area slows to a crawl on more. */
-const MAX_PASTED = 200_000;
+const MAX_PASTED_LENGTH = 200_000;
 
-export function ListField(props: { value: List; onValue: (list: List) => void; rows: number }): VNode {
+export function ListField(props: { value: ListInput; onValue: (list: ListInput) => void; rows: number }): VNode {
   const { value, onValue, rows } = props;
   const id = useId();
   const picker = useRef<HTMLInputElement>(null);
   const [isDragging, setDragging] = useState(false);
 
   // A copy in memory can still be sent after a test run has rewritten the file.
-  const take = (file: File): void =>
+  const loadFile = (file: File): void =>
     void file.arrayBuffer().then(
       (bytes) => onValue(new File([bytes], file.name)),
       () => onValue(file),
@@ -34,17 +34,17 @@ export function ListField(props: { value: List; onValue: (list: List) => void; r
     setDragging(false);
     if (!file) return;
     event.preventDefault();
-    take(file);
+    loadFile(file);
   });
 
   const paste = (event: ClipboardEvent): void => {
     const text = event.clipboardData?.getData('text') ?? '';
-    if (text.length <= MAX_PASTED) return;
+    if (text.length <= MAX_PASTED_LENGTH) return;
     event.preventDefault();
     onValue(new File([text], 'Pasted list'));
   };
   const pick = (input: HTMLInputElement): void => {
-    if (input.files?.[0]) take(input.files[0]);
+    if (input.files?.[0]) loadFile(input.files[0]);
     input.value = '';
   };
 

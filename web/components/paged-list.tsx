@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useRemote } from '../hooks/remote.js';
-import { Problem, Progress } from './status.js';
+import { ErrorMessage, Progress } from './status.js';
 
 const PAGE_SIZE = 15;
-const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+const DATE_TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
-export const formatWhen = (time: string): string => WHEN.format(new Date(time));
+export const formatDateTime = (time: string): string => DATE_TIME.format(new Date(time));
 
 interface Props<Item> {
   load: (
@@ -31,7 +31,7 @@ export function PagedList<Item>({ load, table, whenEmpty }: Props<Item>): VNode 
 
   return (
     <div class="stack results" aria-busy={busy}>
-      {busy ? <Progress>Loading…</Progress> : <Problem error={error} />}
+      {busy ? <Progress>Loading…</Progress> : <ErrorMessage error={error} />}
       {page?.items.length === 0 && <p class="card empty">{whenEmpty}</p>}
       {page && page.items.length > 0 && <section class="card">{table(page.items)}</section>}
       {(cursors.length > 0 || page?.nextCursor) && (

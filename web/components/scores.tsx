@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { formatNumber, formatRatio } from '../../src/number-format.js';
-import { MEASURES } from '../../src/charts/schedule-panel.js';
+import { VALUE_NAMES } from '../../src/charts/schedule-panel.js';
 import type { Objective, Optimum, Policy } from '../api.js';
 
 export interface Score {
@@ -12,9 +12,9 @@ export interface Score {
   guarantee?: number | null;
 }
 
-export const ratioWords = (ratio: number | null): string => (ratio === null ? '∞' : formatRatio(ratio));
+export const formatScoreRatio = (ratio: number | null): string => (ratio === null ? '∞' : formatRatio(ratio));
 
-function gapWords({ gap, bound }: Optimum): string {
+function describeGap({ gap, bound }: Optimum): string {
   if (gap! < 1e-4) return 'less than 0.01% from the best possible';
   return `but no schedule beats ${formatNumber(bound!)}, a gap of ${formatNumber(100 * gap!, 2)}%`;
 }
@@ -24,13 +24,13 @@ export function Scores(props: {
   objective: Objective;
   optimum: Optimum;
   scores: Score[];
-  marked: Policy;
+  highlighted: Policy;
 }): VNode {
-  const { objective, optimum, scores, marked } = props;
+  const { objective, optimum, scores, highlighted } = props;
   const hasGuarantees = scores.some(({ guarantee }) => guarantee !== undefined);
   const worst = Math.max(...scores.flatMap(({ ratio, guarantee }) => [ratio ?? 1, guarantee ?? 1]));
   // On a scale of logarithms, so that one hopeless policy does not flatten the rest.
-  const place = (ratio: number): string =>
+  const positionOf = (ratio: number): string =>
     `${Math.min(100, (100 * Math.log(ratio)) / (Math.log(worst) || 1))}%`;
 
   return (
@@ -39,7 +39,7 @@ export function Scores(props: {
         <thead>
           <tr>
             <th>Policy</th>
-            <th class="number capital">{MEASURES[objective]}</th>
+            <th class="number capital">{VALUE_NAMES[objective]}</th>
             <th class="number">Ratio</th>
             <td class="wide-only" />
             {hasGuarantees ? <th class="number">Guarantee</th> : <td />}
@@ -54,14 +54,14 @@ export function Scores(props: {
             <td />
           </tr>
           {scores.map(({ policy, achieved, ratio, guarantee }) => (
-            <tr key={policy} class={policy === marked ? 'marked' : undefined}>
+            <tr key={policy} class={policy === highlighted ? 'marked' : undefined}>
               <th scope="row">{policy}</th>
               <td class="number">{formatNumber(achieved)}</td>
-              <td class="number strong">{ratioWords(ratio)}</td>
+              <td class="number strong">{formatScoreRatio(ratio)}</td>
               <td class="wide-only">
                 <div class="meter">
-                  <span style={{ width: place(ratio ?? Infinity) }} />
-                  {guarantee && <i style={{ left: place(guarantee) }} />}
+                  <span style={{ width: positionOf(ratio ?? Infinity) }} />
+                  {guarantee && <i style={{ left: positionOf(guarantee) }} />}
                 </div>
               </td>
               <td class={guarantee ? 'number good' : 'number bad'}>
@@ -73,7 +73,7 @@ export function Scores(props: {
       </table>
       {optimum.status === 'bounded' && (
         <p class="muted">
-          The search ended without a proof, {gapWords(optimum)}. Ratios are to the best schedule found.
+          The search ended without a proof, {describeGap(optimum)}. Ratios are to the best schedule found.
         </p>
       )}
     </>

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 
-export function Problem({ error }: { error: Error | null }): VNode | null {
+export function ErrorMessage({ error }: { error: Error | null }): VNode | null {
   return (
     error && (
       <p class="problem" role="alert">

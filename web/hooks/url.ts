@@ -6,16 +6,19 @@ export function currentPath(): string[] {
 }
 
 /** Browsers limit how often the address may change, and a slider would pass that limit. */
-const SETTLE_MS = 400;
+const DEBOUNCE_MS = 400;
 
 /** Settings that start from the address and are written back to it, so that it can be shared. */
-export function useAddressed<Settings extends Record<keyof Settings, string>>(
+export function useUrlSettings<Settings extends Record<keyof Settings, string>>(
   view: string,
   defaults: Settings,
 ): [Settings, (change: Partial<Settings>) => void] {
   const [settings, setSettings] = useState(() => {
     const given = new URLSearchParams(location.hash.split('?')[1]);
-    const entries = Object.entries(defaults).map(([name, usual]) => [name, given.get(name) ?? usual]);
+    const entries = Object.entries(defaults).map(([name, defaultValue]) => [
+      name,
+      given.get(name) ?? defaultValue,
+    ]);
     return Object.fromEntries(entries) as Settings;
   });
 
@@ -28,7 +31,7 @@ export function useAddressed<Settings extends Record<keyof Settings, string>>(
     const write = (): void => {
       if (location.hash === hash) history.replaceState(null, '', `#/${view}${query}`);
     };
-    const timer = setTimeout(write, SETTLE_MS);
+    const timer = setTimeout(write, DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }, [settings]);
 

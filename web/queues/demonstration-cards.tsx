@@ -2,8 +2,8 @@ import type { VNode } from 'preact';
 import type { Queue } from '../api.js';
 import { useAction } from '../hooks/action.js';
 import { useRemote } from '../hooks/remote.js';
-import { Problem } from '../components/status.js';
-import { JOB_COUNT, SLOWDOWN, startDemonstration, workOn } from './demonstration.js';
+import { ErrorMessage } from '../components/status.js';
+import { JOB_COUNT, SLOWDOWN, startDemonstration, runWorkers } from './demonstration.js';
 
 export function NewDemonstration(): VNode {
   const { run, busy, error } = useAction();
@@ -19,7 +19,7 @@ export function NewDemonstration(): VNode {
         This tab plays three machines, which share {JOB_COUNT} jobs for about ten seconds. One of them is
         slow, and the queue is not told.
       </p>
-      <Problem error={error} />
+      <ErrorMessage error={error} />
       <button class="primary" aria-disabled={busy} onClick={start}>
         Run a demonstration
       </button>
@@ -29,10 +29,10 @@ export function NewDemonstration(): VNode {
 
 /** Says what to look for, and sets the machines back to work after a reload or an error. */
 export function DemonstrationCard({ queue: { id, state } }: { queue: Queue }): VNode {
-  const { error } = useRemote(async () => state === 'running' && workOn(id), [state]);
+  const { error } = useRemote(async () => state === 'running' && runWorkers(id), [state]);
   return (
     <>
-      <Problem error={error} />
+      <ErrorMessage error={error} />
       <p class="notes">
         The queue was told that these machines are equal, but <b>slow</b> takes {SLOWDOWN} times as long.
         Watch its row. Once that is measured, it gets no job that the others would finish sooner, so it is

@@ -2,28 +2,26 @@ import type { VNode } from 'preact';
 import { formatCount, formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Queue, type QueueJob } from '../api.js';
 import { useRemote } from '../hooks/remote.js';
-import { Problem } from '../components/status.js';
+import { ErrorMessage } from '../components/status.js';
 
-const SHOWN = 10;
+const MAX_ROWS = 10;
 
-async function firstFailures(id: string, signal: AbortSignal): Promise<QueueJob[]> {
-  const params = { path: { id }, query: { state: 'failed', limit: SHOWN } } as const;
-  const page = await dataOf(api.GET('/v1/queues/{id}/jobs', { params, signal }));
-  // The route's other reply is CSV, which was not asked for.
-  return (page as Exclude<typeof page, string>).jobs;
+async function fetchFirstFailures(id: string, signal: AbortSignal): Promise<QueueJob[]> {
+  const params = { path: { id }, query: { state: 'failed', limit: MAX_ROWS } } as const;
+  return (await dataOf(api.GET('/v1/queues/{id}/jobs', { params, signal }))).jobs;
 }
 
 export function FailuresCard({ queue: { id, state, counts } }: { queue: Queue }): VNode {
   // A full table is left as it is until the end, however many more fail.
   const { value, error } = useRemote(
-    (signal) => firstFailures(id, signal),
-    [state, Math.min(counts.failed, SHOWN)],
+    (signal) => fetchFirstFailures(id, signal),
+    [state, Math.min(counts.failed, MAX_ROWS)],
   );
   const jobs = value ?? [];
   return (
     <section class="card">
       <h2>{formatCount(counts.failed, 'job')} failed</h2>
-      <Problem error={error} />
+      <ErrorMessage error={error} />
       <table aria-label="Failed jobs">
         <thead>
           <tr>
@@ -45,8 +43,8 @@ export function FailuresCard({ queue: { id, state, counts } }: { queue: Queue })
           ))}
         </tbody>
       </table>
-      {counts.failed > SHOWN && (
-        <p class="muted">Export CSV has the other {formatNumber(counts.failed - SHOWN)}.</p>
+      {counts.failed > MAX_ROWS && (
+        <p class="muted">Export CSV has the other {formatNumber(counts.failed - MAX_ROWS)}.</p>
       )}
     </section>
   );

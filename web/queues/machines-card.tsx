@@ -4,7 +4,7 @@ import type { Queue, QueueResult } from '../api.js';
 import { Badge } from '../components/status.js';
 
 /** With more, the table starts folded: the chart has a row for each already. */
-const MAX_UNFOLDED = 16;
+const MAX_EXPANDED_ROWS = 16;
 
 export function MachinesCard({
   queue: { machines },
@@ -47,7 +47,7 @@ export function MachinesCard({
   return (
     <section class="card">
       <h2>Machines</h2>
-      {machines.length <= MAX_UNFOLDED ? (
+      {machines.length <= MAX_EXPANDED_ROWS ? (
         table
       ) : (
         <details>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { api, dataOf } from '../api.js';
 import { download } from '../download.js';
 import { useAction } from '../hooks/action.js';
-import { Problem, Progress } from '../components/status.js';
+import { ErrorMessage, Progress } from '../components/status.js';
 
 export function QueueActions({ id }: { id: string }): VNode {
   const { run, busy, error } = useAction();
@@ -22,7 +22,7 @@ export function QueueActions({ id }: { id: string }): VNode {
 
   return (
     <div class="buttons">
-      <Problem error={error} />
+      <ErrorMessage error={error} />
       {busy && <Progress>Working…</Progress>}
       <button onClick={() => run(exportJobs)}>Export CSV</button>
       <button class="bad" onClick={() => run(remove)}>

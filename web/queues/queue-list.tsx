@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Queue } from '../api.js';
-import { formatWhen, PagedList } from '../components/paged-list.js';
+import { formatDateTime, PagedList } from '../components/paged-list.js';
 import { Badge } from '../components/status.js';
 import { NewDemonstration } from './demonstration-cards.js';
 import { describeSetup, nameOf, outcomeOf } from './queue-labels.js';
@@ -46,7 +46,7 @@ function QueueTable({ queues }: { queues: Queue[] }): VNode {
               <a href={`#/queues/${queue.id}`}>{nameOf(queue)}</a>
               <small>{describeSetup(queue)}</small>
             </td>
-            <td class="wide-only muted when">{formatWhen(queue.createdAt)}</td>
+            <td class="wide-only muted when">{formatDateTime(queue.createdAt)}</td>
             <td class="number">
               {formatNumber(queue.counts.passed)} of {formatNumber(queue.jobCount)}
               {queue.counts.failed > 0 && (

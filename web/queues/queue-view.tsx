@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { isPassing } from '../api.js';
+import { isRetryable } from '../api.js';
 import { useRemote } from '../hooks/remote.js';
-import { FRAME, Picture, useChartWidth } from '../components/chart.js';
-import { Badge, Problem, Progress } from '../components/status.js';
+import { CARD_BORDERS, InlineSvg, useChartWidth } from '../components/chart.js';
+import { Badge, ErrorMessage, Progress } from '../components/status.js';
 import { DemonstrationCard } from './demonstration-cards.js';
 import { latestDemonstration } from './demonstration.js';
 import { FailuresCard } from './failures-card.js';
@@ -11,20 +11,21 @@ import { MachinesCard } from './machines-card.js';
 import { QueueActions } from './queue-actions.js';
 import { describeSetup, nameOf, outcomeOf } from './queue-labels.js';
 import { ResultCard } from './result-card.js';
-import { isAtRest, type Snapshot, snapshotOf } from './snapshot.js';
+import { isSettled, type QueueSnapshot, fetchSnapshot } from './snapshot.js';
 
 export function QueueView({ id }: { id: string }): VNode {
   const [column, width] = useChartWidth();
-  const { value, error, busy } = useRemote<Snapshot | null>(
-    async (signal, previous) => (width > 0 ? snapshotOf(id, width - FRAME, previous, signal) : null),
+  const { value, error, busy } = useRemote<QueueSnapshot | null>(
+    async (signal, previous) =>
+      width > 0 ? fetchSnapshot(id, width - CARD_BORDERS, previous, signal) : null,
     [width],
     {
       pollWhile: (snapshot) => snapshot !== null,
-      isResting: (snapshot) => snapshot !== null && isAtRest(snapshot),
+      pollsSlowly: (snapshot) => snapshot !== null && isSettled(snapshot),
     },
   );
   // A queue that was deleted must not go on looking as if it ran, or had passed.
-  const { queue, details } = (!error || isPassing(error) ? value : null) ?? {};
+  const { queue, details } = (!error || isRetryable(error) ? value : null) ?? {};
 
   return (
     <>
@@ -40,14 +41,14 @@ export function QueueView({ id }: { id: string }): VNode {
         </div>
         {queue && <QueueActions id={id} />}
       </div>
-      <Problem error={error} />
+      <ErrorMessage error={error} />
       <div class="columns chart-first">
         <div class="stack results" ref={column} aria-busy={busy}>
           {!value && !error && <Progress>Drawing…</Progress>}
           {queue && id === latestDemonstration() && <DemonstrationCard queue={queue} />}
           {details && (
             <section class="card drawing">
-              <Picture svg={details.svg} />
+              <InlineSvg svg={details.svg} />
             </section>
           )}
         </div>
@@ -58,7 +59,7 @@ export function QueueView({ id }: { id: string }): VNode {
               <JobsCard queue={queue} />
             </div>
             <div class="stack">
-              {details.of.counts.failed > 0 && <FailuresCard key={queue.round} queue={details.of} />}
+              {details.queue.counts.failed > 0 && <FailuresCard key={queue.round} queue={details.queue} />}
               <MachinesCard queue={queue} result={details.result} />
             </div>
           </>

@@ -4,7 +4,7 @@ import type { QueueResult } from '../api.js';
 import { Progress } from '../components/status.js';
 
 /** From this part of the optimum, the longest job is what a user should work on. */
-const DECISIVE = 0.9;
+const BOTTLENECK_SHARE = 0.9;
 
 export function ResultCard({ result }: { result: QueueResult }): VNode {
   const { achieved, optimum, ratio, fixedPlan, longestJob, searching } = result;
@@ -32,7 +32,7 @@ export function ResultCard({ result }: { result: QueueResult }): VNode {
         {optimum.status === 'bounded' && `The optimum is at least ${formatSeconds(optimum.bound!)}. `}
         All but the queue's own time are estimates from measured speeds.
       </p>
-      {longestJob && longestJob.seconds > DECISIVE * optimum.value! && (
+      {longestJob && longestJob.seconds > BOTTLENECK_SHARE * optimum.value! && (
         <p class="muted">
           More machines would gain little: <bdi class="strong">{longestJob.name}</bdi> alone takes{' '}
           {formatSeconds(longestJob.seconds)} on the fastest.

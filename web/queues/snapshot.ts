@@ -6,52 +6,53 @@ const REDRAW_MS_PER_JOB = 0.5;
 /** What costs the service more to tell than the queue itself does. */
 interface Details {
   /** The queue as it was when they were asked for. */
-  of: Queue;
-  askedAt: number;
+  queue: Queue;
+  requestedAt: number;
   width: number;
   svg: string;
   result: QueueResult | null;
 }
 
 /** All that the page shows of a queue. Its size does not grow with the list. */
-export interface Snapshot {
+export interface QueueSnapshot {
   queue: Queue;
   details: Details;
 }
 
-export async function snapshotOf(
+export async function fetchSnapshot(
   id: string,
   width: number,
-  previous: Snapshot | null,
+  previous: QueueSnapshot | null,
   signal: AbortSignal,
-): Promise<Snapshot> {
+): Promise<QueueSnapshot> {
   const queue = await dataOf(api.GET('/v1/queues/{id}', { params: { path: { id } }, signal }));
-  const kept = previous?.details;
-  if (kept?.width === width && !areStale(kept, queue)) return { queue, details: kept };
-  return { queue, details: await detailsOf(queue, width, signal) };
+  const cached = previous?.details;
+  if (cached?.width === width && !areStale(cached, queue)) return { queue, details: cached };
+  return { queue, details: await fetchDetails(queue, width, signal) };
 }
 
-function areStale({ of, askedAt, result }: Details, queue: Queue): boolean {
-  if (of.round !== queue.round || of.state !== queue.state || result?.searching) return true;
+function areStale({ queue: earlier, requestedAt, result }: Details, queue: Queue): boolean {
+  if (earlier.round !== queue.round || earlier.state !== queue.state || result?.searching) return true;
   // A running job grows in the chart, though nothing else changes.
-  const hasMoved = queue.counts.running > 0 || JSON.stringify(of) !== JSON.stringify(queue);
-  return hasMoved && performance.now() - askedAt >= REDRAW_MS_PER_JOB * (of.counts.passed + of.counts.failed);
+  const hasChanged = queue.counts.running > 0 || JSON.stringify(earlier) !== JSON.stringify(queue);
+  const resultCount = earlier.counts.passed + earlier.counts.failed;
+  return hasChanged && performance.now() - requestedAt >= REDRAW_MS_PER_JOB * resultCount;
 }
 
-async function detailsOf(queue: Queue, width: number, signal: AbortSignal): Promise<Details> {
-  const askedAt = performance.now();
+async function fetchDetails(queue: Queue, width: number, signal: AbortSignal): Promise<Details> {
+  const requestedAt = performance.now();
   // The result comes first, so that the chart has its optimum.
-  const result = queue.state === 'finished' ? await resultOf(queue, signal) : null;
+  const result = queue.state === 'finished' ? await fetchResult(queue, signal) : null;
   const params = { path: { id: queue.id }, query: { width } };
   const svg = await dataOf(api.GET('/v1/queues/{id}/schedule.svg', { params, parseAs: 'text', signal }));
-  return { of: queue, askedAt, width, svg, result };
+  return { queue, requestedAt, width, svg, result };
 }
 
 /** It names the round, since a rerun may have started the next one by now. */
-function resultOf({ id, round }: Queue, signal: AbortSignal): Promise<QueueResult> {
+function fetchResult({ id, round }: Queue, signal: AbortSignal): Promise<QueueResult> {
   const params = { path: { id }, query: { round, wait: 1 } };
   return dataOf(api.GET('/v1/queues/{id}/result', { params, signal }));
 }
 
 /** Only a rerun or a deletion can follow. */
-export const isAtRest = ({ details }: Snapshot): boolean => details.result?.searching === false;
+export const isSettled = ({ details }: QueueSnapshot): boolean => details.result?.searching === false;

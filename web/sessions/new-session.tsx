@@ -5,23 +5,24 @@ import { api, dataOf, newIdempotencyKey, type Objective, type Policy } from '../
 import { useAction } from '../hooks/action.js';
 import { useRemote } from '../hooks/remote.js';
 import { DEFAULT_MACHINES, readMachines } from '../machines.js';
-import { offersFor } from '../policies.js';
+import { fetchPolicies } from '../policies.js';
 import { Checkbox, Form, MachinesField, ObjectiveField, Select, TextField } from '../components/fields.js';
-import { Problem } from '../components/status.js';
+import { ErrorMessage } from '../components/status.js';
 
 export function NewSession(): VNode {
   const [name, setName] = useState('');
   const [machines, setMachines] = useState(DEFAULT_MACHINES);
   const [objective, setObjective] = useState<Objective>('min-max');
-  const [wanted, setWanted] = useState<Policy>();
+  const [selected, setSelected] = useState<Policy>();
   const [maxRatio, setMaxRatio] = useState('');
   const [strict, setStrict] = useState(false);
 
-  const offers = useRemote((signal) => offersFor(objective, machines, signal), [objective, machines], {
-    settleMs: 250,
+  const policyList = useRemote((signal) => fetchPolicies(objective, machines, signal), [objective, machines], {
+    debounceMs: 250,
   });
-  const chosen = offers.value?.find(({ policy }) => policy === wanted);
-  const shown = chosen ?? offers.value?.[0];
+  const policies = policyList.value?.policies ?? [];
+  const chosen = policies.find(({ policy }) => policy === selected);
+  const shown = chosen ?? policies.at(0);
   const body = {
     name: name.trim() || null,
     objective,
@@ -48,12 +49,12 @@ export function NewSession(): VNode {
       <Select
         label="Policy"
         hint={shown?.description}
-        options={(offers.value ?? []).map(({ policy, guarantee }) => [
+        options={policies.map(({ policy, guarantee }) => [
           policy,
           `${policy} · guarantee ${formatRatio(guarantee)}`,
         ])}
         value={shown?.policy ?? 'alpha'}
-        onValue={setWanted}
+        onValue={setSelected}
       />
       {chosen?.policy === 'reserve' && (
         <TextField
@@ -71,7 +72,7 @@ export function NewSession(): VNode {
         value={strict}
         onValue={setStrict}
       />
-      <Problem error={creating.error ?? offers.error} />
+      <ErrorMessage error={creating.error ?? policyList.error} />
       <button class="primary" aria-disabled={creating.busy}>
         Create session
       </button>

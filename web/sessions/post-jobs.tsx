@@ -4,8 +4,8 @@ import { useMemo, useRef, useState } from 'preact/hooks';
 import { api, dataOf, listBody, newIdempotencyKey } from '../api.js';
 import { useAction } from '../hooks/action.js';
 import { Form, TextField } from '../components/fields.js';
-import { type List, ListField } from '../components/list-field.js';
-import { Problem, Progress } from '../components/status.js';
+import { type ListInput, ListField } from '../components/list-field.js';
+import { ErrorMessage, Progress } from '../components/status.js';
 
 interface Props {
   id: string;
@@ -55,7 +55,7 @@ export function PostJob({ id, onPosted }: Props): VNode {
           onValue={(name) => edit({ name })}
         />
       </div>
-      <Problem error={error} />
+      <ErrorMessage error={error} />
       <div class="pair">
         <button class="primary" aria-disabled={busy}>
           Post
@@ -70,14 +70,14 @@ export function PostJob({ id, onPosted }: Props): VNode {
 }
 
 export function PostList({ id, onPosted }: Props): VNode {
-  const [list, setList] = useState<List>('');
+  const [list, setList] = useState<ListInput>('');
   const header = useMemo(() => ({ 'idempotency-key': newIdempotencyKey() }), [list]);
   const { run, busy, error } = useAction();
-  const fold = useRef<HTMLDetailsElement>(null);
+  const details = useRef<HTMLDetailsElement>(null);
 
   // A file may be dropped while the form is folded.
-  function take(given: List): void {
-    fold.current!.open = true;
+  function showList(given: ListInput): void {
+    details.current!.open = true;
     setList(given);
   }
 
@@ -90,12 +90,12 @@ export function PostList({ id, onPosted }: Props): VNode {
 
   return (
     <div class="card">
-      <details ref={fold}>
+      <details ref={details}>
         <summary>Post many at once</summary>
         <Form class="stack" onSubmit={(button) => run(() => post(button === 'last'))}>
-          <ListField value={list} onValue={take} rows={5} />
+          <ListField value={list} onValue={showList} rows={5} />
           {busy && <Progress>Posting…</Progress>}
-          <Problem error={error} />
+          <ErrorMessage error={error} />
           <div class="buttons">
             <button disabled={!list}>Post all</button>
             <button name="last" disabled={!list}>

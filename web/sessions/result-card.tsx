@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { formatNumber, formatRatio } from '../../src/number-format.js';
-import { MEASURES } from '../../src/charts/schedule-panel.js';
+import { VALUE_NAMES } from '../../src/charts/schedule-panel.js';
 import { api, dataOf, type Session } from '../api.js';
 import { useAction } from '../hooks/action.js';
-import { ratioWords, Scores } from '../components/scores.js';
-import { Problem, Progress } from '../components/status.js';
+import { formatScoreRatio, Scores } from '../components/scores.js';
+import { ErrorMessage, Progress } from '../components/status.js';
 
 const FURTHER_SEARCH_SECONDS = 15;
 
@@ -18,7 +18,7 @@ export function ResultCard({ session: { id, objective }, result, onChange }: Pro
   const { achieved, optimum, ratio, guarantee, promiseKept, searching } = result;
   const { run, error } = useAction();
 
-  async function searchOn(): Promise<void> {
+  async function searchLonger(): Promise<void> {
     const body = { timeLimitMs: 1000 * FURTHER_SEARCH_SECONDS };
     await dataOf(
       api.POST('/v1/sessions/{id}/optimum', { params: { path: { id }, query: { wait: 0 } }, body }),
@@ -31,7 +31,7 @@ export function ResultCard({ session: { id, objective }, result, onChange }: Pro
       <h2>Result</h2>
       <dl class="figures">
         <div>
-          <dt class="capital">{MEASURES[objective]}</dt>
+          <dt class="capital">{VALUE_NAMES[objective]}</dt>
           <dd>{formatNumber(achieved)}</dd>
         </div>
         <div>
@@ -40,7 +40,7 @@ export function ResultCard({ session: { id, objective }, result, onChange }: Pro
         </div>
         <div>
           <dt>Ratio</dt>
-          <dd>{optimum.value === null ? '…' : ratioWords(ratio)}</dd>
+          <dd>{optimum.value === null ? '…' : formatScoreRatio(ratio)}</dd>
         </div>
         <div>
           <dt>Guarantee</dt>
@@ -52,10 +52,10 @@ export function ResultCard({ session: { id, objective }, result, onChange }: Pro
           ? 'The promise was kept: the last job was the largest.'
           : `The promise was broken: the stream did not end with its largest job marked as last.${guarantee ? ' This policy does not need it.' : ''}`}
       </p>
-      <Problem error={error} />
+      <ErrorMessage error={error} />
       {searching && <Progress>Searching for the optimum…</Progress>}
       {!searching && optimum.status === 'bounded' && (
-        <button onClick={() => run(searchOn)}>Search {FURTHER_SEARCH_SECONDS} s more</button>
+        <button onClick={() => run(searchLonger)}>Search {FURTHER_SEARCH_SECONDS} s more</button>
       )}
     </section>
   );
@@ -66,7 +66,7 @@ export function PolicyScores({ session: { result, objective, policy } }: { sessi
   return (
     <section class="card">
       <h2>Each policy on this stream</h2>
-      <Scores objective={objective} optimum={result.optimum} scores={result.policies} marked={policy} />
+      <Scores objective={objective} optimum={result.optimum} scores={result.policies} highlighted={policy} />
     </section>
   );
 }

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { api, dataOf, type Session } from '../api.js';
 import { download } from '../download.js';
 import { useAction } from '../hooks/action.js';
-import { Problem, Progress } from '../components/status.js';
+import { ErrorMessage, Progress } from '../components/status.js';
 
 export function SessionActions({ session, onChange }: { session: Session; onChange: () => void }): VNode {
   const { run, busy, error } = useAction();
@@ -28,7 +28,7 @@ export function SessionActions({ session, onChange }: { session: Session; onChan
 
   return (
     <div class="buttons">
-      <Problem error={error} />
+      <ErrorMessage error={error} />
       {busy && <Progress>Working…</Progress>}
       <button onClick={() => run(exportJobs)}>Export CSV</button>
       {session.status === 'open' && <button onClick={() => run(close)}>Close</button>}

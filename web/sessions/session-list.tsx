@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Session } from '../api.js';
-import { formatWhen, PagedList } from '../components/paged-list.js';
-import { ratioWords } from '../components/scores.js';
+import { formatDateTime, PagedList } from '../components/paged-list.js';
+import { formatScoreRatio } from '../components/scores.js';
 import { Badge } from '../components/status.js';
 import { NewSession } from './new-session.js';
 import { describeSetup, nameOf } from './session-labels.js';
@@ -49,9 +49,9 @@ function SessionTable({ sessions }: { sessions: Session[] }): VNode {
               <a href={`#/sessions/${session.id}`}>{nameOf(session)}</a>
               <small>{describeSetup(session)}</small>
             </td>
-            <td class="wide-only muted when">{formatWhen(session.createdAt)}</td>
+            <td class="wide-only muted when">{formatDateTime(session.createdAt)}</td>
             <td class="number">{formatNumber(session.jobCount)}</td>
-            <td class="number strong">{standingOf(session)}</td>
+            <td class="number strong">{ratioOrState(session)}</td>
           </tr>
         ))}
       </tbody>
@@ -59,7 +59,7 @@ function SessionTable({ sessions }: { sessions: Session[] }): VNode {
   );
 }
 
-function standingOf({ result }: Session): VNode | string {
+function ratioOrState({ result }: Session): VNode | string {
   if (!result) return <Badge state="open" />;
-  return result.optimum.status === 'pending' ? <Badge state="searching" /> : ratioWords(result.ratio);
+  return result.optimum.status === 'pending' ? <Badge state="searching" /> : formatScoreRatio(result.ratio);
 }

@@ -1,21 +1,22 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useRemote } from '../hooks/remote.js';
-import { FRAME, Picture, useChartWidth } from '../components/chart.js';
+import { CARD_BORDERS, InlineSvg, useChartWidth } from '../components/chart.js';
 import { JobTable } from '../components/job-table.js';
-import { Badge, Notes, Problem, Progress } from '../components/status.js';
+import { Badge, Notes, ErrorMessage, Progress } from '../components/status.js';
 import { PostJob, PostList } from './post-jobs.js';
 import { PolicyScores, ResultCard } from './result-card.js';
 import { SessionActions } from './session-actions.js';
 import { describeSetup, nameOf } from './session-labels.js';
-import { mayChange, type Snapshot, snapshotOf } from './snapshot.js';
+import { mayChange, type SessionSnapshot, fetchSnapshot } from './snapshot.js';
 import { formatNumber } from '../../src/number-format.js';
 import type { ExplainedJob } from '../api.js';
 
 export function SessionView({ id }: { id: string }): VNode {
   const [column, width] = useChartWidth();
-  const { value, error, busy, reload } = useRemote<Snapshot | null>(
-    async (signal, previous) => (width > 0 ? snapshotOf(id, width - FRAME, previous, signal) : null),
+  const { value, error, busy, reload } = useRemote<SessionSnapshot | null>(
+    async (signal, previous) =>
+      width > 0 ? fetchSnapshot(id, width - CARD_BORDERS, previous, signal) : null,
     [width],
     { pollWhile: (snapshot) => snapshot !== null && mayChange(snapshot) },
   );
@@ -40,7 +41,7 @@ export function SessionView({ id }: { id: string }): VNode {
         </div>
         {session && <SessionActions session={session} onChange={reload} />}
       </div>
-      <Problem error={error} />
+      <ErrorMessage error={error} />
       <Notes label="Notes on the session" notes={session?.notes ?? []} />
       <div class="columns">
         <div class="stack">
@@ -58,7 +59,7 @@ export function SessionView({ id }: { id: string }): VNode {
           {value && (
             <>
               <section class="card drawing">
-                <Picture svg={value.svg} />
+                <InlineSvg svg={value.svg} />
               </section>
               {value.newestJob?.reason && <DecisionCard job={value.newestJob} />}
               <PolicyScores session={value.session} />

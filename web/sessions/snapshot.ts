@@ -2,7 +2,7 @@ import { api, dataOf, type ExplainedJob, type Job, type Session } from '../api.j
 import { LATEST_JOBS } from '../components/job-table.js';
 
 /** All that the page shows of a session. Its size does not grow with the stream. */
-export interface Snapshot {
+export interface SessionSnapshot {
   session: Session;
   latestJobs: Job[];
   newestJob: ExplainedJob | null;
@@ -11,12 +11,12 @@ export interface Snapshot {
 }
 
 /** Asks for the jobs and the chart only when the session has changed. */
-export async function snapshotOf(
+export async function fetchSnapshot(
   id: string,
   width: number,
-  previous: Snapshot | null,
+  previous: SessionSnapshot | null,
   signal: AbortSignal,
-): Promise<Snapshot> {
+): Promise<SessionSnapshot> {
   const path = { id };
   const session = await dataOf(api.GET('/v1/sessions/{id}', { params: { path }, signal }));
   if (previous?.width === width && JSON.stringify(previous.session) === JSON.stringify(session))
@@ -35,9 +35,7 @@ export async function snapshotOf(
       }),
     ),
   ]);
-  // The route's other reply is CSV, which was not asked for.
-  const { jobs } = page as Exclude<typeof page, string>;
-  return { session, latestJobs: jobs, newestJob, svg, width };
+  return { session, latestJobs: page.jobs, newestJob, svg, width };
 }
 
-export const mayChange = ({ session }: Snapshot): boolean => session.result?.searching ?? true;
+export const mayChange = ({ session }: SessionSnapshot): boolean => session.result?.searching ?? true;
