@@ -1,5 +1,11 @@
-// Works a batch of prompts on four workers of unknown speed: npx tsx examples/batch.ts
-// One is slow, one comes late, and one dies. Each would be a process of its own, and `embed` the real work.
+// An example client of a queue. Four workers of unknown speed share a batch of prompts: one is fast, one is slow, one
+// joins late, and one dies.
+//
+//   npx tsx examples/batch.ts
+//
+// Each worker joins the queue and then calls `next` in a loop. That call reports the results of the previous lease and
+// returns a new one. A lease is a set of jobs that the worker holds for as long as it sends heartbeats. In real use
+// each worker would be a process of its own, and `embed` would do the real work.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { dataOf, client, LASTCALL_URL } from './client.js';
 
@@ -10,7 +16,7 @@ const tokensOf = new Map(
   Array.from({ length: 60 }, (_, i) => [`prompt-${i + 1}`, Math.round(12_000 / (i + 3))]),
 );
 
-/** The queue is told none of this. */
+/** How the simulated workers behave. The queue is told only their names, and measures their speeds itself. */
 const WORKERS = [
   { name: 'gpu', tokensPerSecond: 5000, joinsAfterSeconds: 0, diesAtLease: Infinity },
   { name: 'cpu', tokensPerSecond: 1000, joinsAfterSeconds: 0, diesAtLease: Infinity },
@@ -41,7 +47,10 @@ async function work(worker: Worker): Promise<void> {
   });
   const params = { path: { id, worker: (await dataOf(joining)).id } };
 
-  /** A heartbeat waits at the service, and is answered early once the lease has ended. Real work would stop then. */
+  /**
+   * Keeps a lease alive. Each heartbeat is a long poll, which the service answers early with `stop` once the lease has
+   * ended. A real worker would then abandon the lease's jobs.
+   */
   async function sendHeartbeats(lease: number): Promise<void> {
     const beat = { params, body: { lease } };
     while (!(await dataOf(client.POST('/v1/queues/{id}/workers/{worker}/heartbeat', beat))).stop);
@@ -55,7 +64,7 @@ async function work(worker: Worker): Promise<void> {
     if (next.state === 'wait') continue;
     if (++leases === worker.diesAtLease) return console.log(`${worker.name} dies with ${next.jobs[0]!.name}`);
 
-    // If heartbeats fail, the lease lapses, and its results still count unless others come first.
+    // If heartbeats fail, the lease expires. Its results still count, unless another worker reports those jobs first.
     sendHeartbeats(next.lease).catch(console.error);
     const results = [];
     for (const { name } of next.jobs) {

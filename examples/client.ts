@@ -1,4 +1,5 @@
-// A typed client that retries. The types in openapi/api.d.ts are generated from the OpenAPI document by `npm run openapi`.
+// A typed client that retries, which both examples use. Its types are in openapi/api.d.ts, which `npm run openapi`
+// generates from the OpenAPI document.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import createClient from 'openapi-fetch';
@@ -7,7 +8,10 @@ import type { paths } from '../openapi/api.js';
 export const { LASTCALL_URL = 'http://127.0.0.1:3000' } = process.env;
 const { LASTCALL_API_KEY } = process.env;
 
-/** Repeats a request until it is answered. Its one idempotency key makes that safe. */
+/**
+ * Retries after a network error, a timeout, a 429 or a 5xx. Every attempt carries the same idempotency key, so the
+ * service acts only once even if an earlier attempt did reach it.
+ */
 async function fetchWithRetries(request: Request): Promise<Response> {
   request.headers.set('Idempotency-Key', randomUUID());
   for (let attempt = 1; attempt <= 8; attempt++) {
@@ -24,7 +28,7 @@ const headers = LASTCALL_API_KEY ? { Authorization: `Bearer ${LASTCALL_API_KEY}`
 type Json = 'application/json' | 'application/problem+json';
 export const client = createClient<paths, Json>({ baseUrl: LASTCALL_URL, headers, fetch: fetchWithRetries });
 
-/** The body of a reply, or the cause of a refusal as an error. */
+/** Returns the body of a successful reply, or throws an error with the service's explanation. */
 export async function dataOf<Data>(
   request: Promise<{ data?: Data; error?: { detail: string } }>,
 ): Promise<Data> {

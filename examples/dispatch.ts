@@ -1,4 +1,7 @@
-// Dispatches a stream of sizes: npx tsx examples/dispatch.ts 3 9 2 5 4
+// An example client of a session. It posts job sizes one at a time, and prints the machine that each job is given. Then
+// it prints the makespan (when the last machine finishes) and the best schedule in hindsight.
+//
+//   npx tsx examples/dispatch.ts 3 9 2 5 4
 import type { components } from '../openapi/api.js';
 import { dataOf, client } from './client.js';
 
@@ -13,7 +16,8 @@ async function dispatch(size: number, last: boolean): Promise<components['schema
   return job;
 }
 
-// Holding back the largest job so far, and sending it last, keeps the promise on any stream.
+// The policy's guarantee needs the last job to be the largest. To ensure that on any stream, hold back the largest job
+// seen so far, and send it last.
 let held: number | undefined;
 for (const size of process.argv.slice(2).map(Number)) {
   if (held !== undefined) await dispatch(Math.min(held, size), false);

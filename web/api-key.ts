@@ -1,10 +1,11 @@
-// The key lasts as long as the tab, and never enters an address.
+// Holds the API key that the user has entered. The key lasts until the tab closes, and never appears in a URL.
 import { tabStorage } from './tab-storage.js';
 
 export const KEY_NEEDED_EVENT = 'lastcall-key-wanted';
 
 export const [apiKey, setApiKey] = tabStorage('lastcall-api-key');
 
+/** Makes the app show the key form in place of the current view. */
 export function askForKey(): void {
   dispatchEvent(new Event(KEY_NEEDED_EVENT));
 }

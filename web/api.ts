@@ -1,4 +1,4 @@
-// The typed client. The page knows the service only through its public API.
+// The page's client for the service, with types generated from the OpenAPI document. The page uses only the public API.
 import createClient from 'openapi-fetch';
 import type { components, operations, paths } from '../openapi/api.js';
 import { apiKey, askForKey } from './api-key.js';
@@ -19,7 +19,7 @@ export type Simulation = Reply<'simulate'>;
 export type Game = Reply<'playAdversary'>;
 export type PolicyList = Reply<'listPolicies'>;
 
-/** The script is served from /ui/, under whatever prefix the service has. */
+/** The service's base URL. This script is served from /ui/, so its parent works behind any path prefix. */
 export const ROOT = new URL('..', import.meta.url).href;
 
 /** Some routes can also answer with CSV. Naming the JSON types keeps `string` out of the type of their replies. */
@@ -44,7 +44,9 @@ export class ApiError extends Error {
 
 export const isRetryable = (error: unknown): boolean => error instanceof ApiError && error.isRetryable;
 
-/** The data of a reply, or an error in the API's own words. */
+/**
+ * Returns the body of a successful reply, or throws an ApiError with the service's message. A 401 also asks for a key.
+ */
 export async function dataOf<Data>(
   call: Promise<{ data?: Data; error?: { detail?: string }; response: Response }>,
 ): Promise<Data> {
@@ -54,11 +56,11 @@ export async function dataOf<Data>(
   const { ok, status } = response;
   if (ok) return data as Data;
   if (status === 401) askForKey();
-  // A proxy's error is no problem document.
+  // An error from a proxy has no `detail`, unlike the service's own errors.
   throw new ApiError(error?.detail ?? `The service answered ${status}.`, status === 429 || status >= 500);
 }
 
-/** Options that send a list as it is, for the service to tell its format. */
+/** Request options that send a job list unchanged, so that the service detects its format and encoding. */
 export function listBody(list: Blob | string): {
   body: string;
   bodySerializer: () => Blob | string;
@@ -67,7 +69,7 @@ export function listBody(list: Blob | string): {
   return { body: '', bodySerializer: () => list, headers: { 'Content-Type': 'application/octet-stream' } };
 }
 
-/** `crypto.randomUUID` is missing on plain HTTP. */
+/** Does not use `crypto.randomUUID`, which browsers withhold from pages served over plain HTTP. */
 export function newIdempotencyKey(): string {
   return crypto.getRandomValues(new Uint32Array(4)).join('-');
 }

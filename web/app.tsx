@@ -1,3 +1,5 @@
+// The frame of the page: a header with a link to each view, and below it the view that the URL's hash names. When the
+// service asks for an API key, the key form takes the view's place.
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { AdversaryView } from './adversary/adversary-view.js';
@@ -15,7 +17,7 @@ import { SessionView } from './sessions/session-view.js';
 const TITLES = { compare: 'Compare', sessions: 'Sessions', queues: 'Queues', adversary: 'Adversary' };
 
 export function App(): VNode {
-  // Each visit starts its view afresh, from the address.
+  // This count is the view's `key`, so each navigation mounts a new view, which reads its settings from the URL.
   const [navigationCount, setNavigationCount] = useState(0);
   const [needsKey, setNeedsKey] = useState(false);
   useWindowEvent('hashchange', () => setNavigationCount((count) => count + 1));
@@ -27,6 +29,7 @@ export function App(): VNode {
   useEffect(() => {
     document.title = `${TITLES[view]} · Lastcall`;
     if (navigationCount === 0) return;
+    // Act like a page load: start at the top, and move the keyboard's focus to the new content.
     scrollTo(0, 0);
     main.current!.focus({ preventScroll: true });
   }, [navigationCount]);

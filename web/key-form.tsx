@@ -1,3 +1,5 @@
+// The form that asks for an API key after the service has answered 401. If a key is already stored, it must have been
+// rejected, and the form says so.
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { apiKey, setApiKey } from './api-key.js';

@@ -1,4 +1,4 @@
-/** Null where the browser forbids storage. */
+/** Returns null if the browser forbids storage, in which case merely reading `sessionStorage` throws. */
 function storage(): Storage | null {
   try {
     return sessionStorage;
@@ -7,7 +7,10 @@ function storage(): Storage | null {
   }
 }
 
-/** A text that lasts as long as the tab, or without storage until a reload. It is empty at first. */
+/**
+ * Returns a getter and a setter for a string that lasts until the tab closes, and is empty at first. If the browser
+ * forbids storage, the string lasts only until a reload.
+ */
 export function tabStorage(name: string): [get: () => string, set: (text: string) => void] {
   let cached = storage()?.getItem(name) ?? '';
   const set = (text: string): void => {

@@ -1,3 +1,11 @@
+// Plots how close to the optimum a policy can be guaranteed to stay on two machines, against their speed ratio s. The
+// vertical axis is the competitive ratio: the worst ratio to the optimum over all job lists.
+//
+// Returns an SVG document. If a speed ratio is `chosen`, a line marks it, with a dot at the best possible ratio.
+// paper assumes "the promise", that the last job is marked and is the largest. No policy can beat its lower bound, and
+// its own algorithms achieve its upper bound. The gap between the two is shaded. Two curves are added: the best
+// possible ratio, which lies within the gap, and greedy's ratio, which needs no promise. The numbers come from
+// scheduling/paper/bounds.ts.
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import { boundsFor, S1, S2, S3, S4, S5 } from '../scheduling/paper/bounds.js';
 import { type Objective, modelFor } from '../scheduling/model.js';
@@ -8,10 +16,11 @@ import { formatNumber } from '../number-format.js';
 import { COLOURS } from './palette.js';
 import { element, line, svgDocument, text } from './svg.js';
 
+/** How many straight segments make up a curve. Raising it gives smoother curves and a larger SVG. */
 const SAMPLES = 330;
 const MARGIN = 16;
 
-/** In the order of drawing, so that the wide lines show behind those that they coincide with. */
+/** Listed in drawing order, so that a wide line stays visible behind the thin lines that coincide with it. */
 const CURVES = {
   online: {
     label: 'the best without the promise: greedy',
@@ -33,13 +42,16 @@ const CURVES = {
 type Curve = keyof typeof CURVES;
 
 interface Figure {
+  /** The range of the horizontal axis. */
   speeds: [number, number];
+  /** The range of the vertical axis. */
   ratios: [number, number];
+  /** The speed ratios at which a bound changes its formula, by their labels. Each gets a vertical line. */
   breakpoints: Record<string, number>;
   curves: Curve[];
-  /** The ratios whose empty room a close-up of the gap takes. */
+  /** Where to put a close-up of the gap: a range of the vertical axis in which the chart is empty. */
   closeUp?: [number, number];
-  /** In place of a curve's usual ones. */
+  /** Legend labels that replace those in CURVES. */
   labels?: Partial<Record<Curve, string>>;
 }
 
@@ -63,7 +75,7 @@ const FIGURES: Record<Objective, Figure> = {
   },
 };
 
-/** From a speed ratio to pixels. */
+/** Converts a speed ratio to a horizontal position in pixels. The web page inverts it to turn a click into a ratio. */
 export function speedScale(objective: Objective, width: number): ScaleLinear<number, number> {
   return scaleLinear(FIGURES[objective].speeds, [MARGIN + 46, width - MARGIN - 4]);
 }
@@ -95,6 +107,7 @@ export function boundsChart(objective: Objective, width = 760, chosen?: number):
   const evenlySpaced = Array.from({ length: SAMPLES + 1 }, (_, i) =>
     x.invert(left + ((right - left) * i) / SAMPLES),
   );
+  // Sampling at the breakpoints too keeps the corners of the curves sharp.
   const samples = [...evenlySpaced, ...Object.values(breakpoints)]
     .sort((a, b) => a - b)
     .map((s) => sampleAt(objective, s));
@@ -136,7 +149,7 @@ export function boundsChart(objective: Objective, width = 760, chosen?: number):
         ...muted,
       }),
     ]),
-    // For max-min, greedy's curve soon leaves the chart.
+    // For max-min, greedy's ratio is s + 1, which soon runs off the top. Label the curve where it leaves.
     ...(objective === 'max-min' ? [text(x(ratios[1] - 1), top - 8, 's + 1', { ...middle, ...muted })] : []),
     element('polygon', {
       points: [...points('upper'), ...points('lower').reverse()].join(' '),

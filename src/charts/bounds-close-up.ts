@@ -1,9 +1,13 @@
-// For max-min the paper's gap is a few pixels high, too thin to show the best ratio within it. This repeats it
-// with its ratios magnified. The speed ratios stay where they are, so the chart's axis and clicks hold here too.
+// Draws the magnified inset of the max-min bounds chart (see bounds-chart.ts). There the gap between the paper's lower
+// and upper bounds is only a few pixels high, too thin to show the best possible ratio inside it.
+//
+// Only the vertical axis is magnified. The inset shares the main chart's horizontal scale, so the labels of that axis
+// apply to the inset too, and a click in it picks the right speed ratio.
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import { COLOURS } from './palette.js';
 import { type Attributes, element, line, text } from './svg.js';
 
+/** The part of the main chart that the inset repeats: a range of speed ratios, and one of competitive ratios. */
 const SPEEDS = [5, 8.6] as const;
 const RATIOS = [2.29, 2.43];
 const TICKS = [2.3, 2.35, 2.4];

@@ -1,9 +1,11 @@
-// Fits words into a given number of pixels. No font is at hand, so widths are estimates for Helvetica.
+// Measures, shortens and wraps a chart's text so that it fits a given width. Charts are also drawn on the server, where
+// there is no font to measure, so widths are estimates for Helvetica. Widths and font sizes are in pixels.
 
 function widthInEms(character: string): number {
   if (/[ijlftrI.,:;'!|/()[\] -]/.test(character)) return 0.32;
   if (/[mwMW@%]/.test(character)) return 0.92;
   if (/\p{Lu}/u.test(character)) return 0.72;
+  // Characters from U+2000 up include CJK and emoji, which are about square.
   return character < '\u2000' ? 0.57 : 1.1;
 }
 
@@ -11,7 +13,10 @@ export function widthOf(content: string, fontSize: number): number {
   return fontSize * Array.from(content).reduce((sum, character) => sum + widthInEms(character), 0);
 }
 
-/** Cuts from the middle, since names often differ only at the end. Empty if too little would be left. */
+/**
+ * Fits text by replacing its middle with "…", since names often differ only at the end. Returns an empty string if
+ * fewer than 8 characters would be left.
+ */
 export function shorten(content: string, maxWidth: number, fontSize: number): string {
   if (widthOf(content, fontSize) <= maxWidth) return content;
   const characters = Array.from(content);
@@ -26,7 +31,9 @@ export function shorten(content: string, maxWidth: number, fontSize: number): st
   return '';
 }
 
-/** A test's name gives up its folders and its class before anything else. */
+/**
+ * Fits a job's name. A test such as "tests/api.py::Login::test_ok" first loses its path and class, leaving "test_ok".
+ */
 export function jobLabel(name: string, maxWidth: number, fontSize: number): string {
   if (widthOf(name, fontSize) <= maxWidth) return name;
   return shorten(name.split(/::|\//).at(-1) || name, maxWidth, fontSize);
@@ -43,7 +50,11 @@ export function wrap(sentence: string, maxWidth: number, fontSize: number): stri
   return lines;
 }
 
-/** Shortens each name around the places where it first differs from each of the others. */
+/**
+ * Shortens names so that they can still be told apart. A name that is too wide keeps only the characters around the
+ * positions where it first differs from each other name, with as many on either side as fit. For example,
+ * "ci-runner-17-linux" and "ci-runner-18-linux" may become "…er-17-lin…" and "…er-18-lin…".
+ */
 export function distinctLabels(names: string[], maxWidth: number, fontSize: number): string[] {
   const characterLists = names.map((name) => Array.from(name));
   return characterLists.map((own, i) => {
@@ -65,12 +76,13 @@ export function distinctLabels(names: string[], maxWidth: number, fontSize: numb
   });
 }
 
+/** The first index at which the names differ, or the last index of `own` if `other` starts with all of `own`. */
 function firstDifference(own: string[], other: string[]): number {
   const at = own.findIndex((character, i) => character !== other[i]);
   return at < 0 ? own.length - 1 : at;
 }
 
-/** What to call the best schedule, by the status of its optimum. */
+/** The heading of the best known schedule, which says whether the search proved it optimal. */
 export function bestLabel(status: string | null): string {
   return status === 'optimal' ? 'Optimal' : 'Best found, not proved';
 }

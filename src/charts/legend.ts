@@ -1,16 +1,17 @@
+// The legend of a chart: a sample of each colour or line style, with a label that says what it means.
 import { widthOf } from './labels.js';
 import { type Attributes, element, line, text } from './svg.js';
 
 export const LINE_HEIGHT = 20;
 
-/** A key is a swatch of one colour, perhaps with an edge, or a stretch of line in a style. */
+/** An entry's sample is either a filled square, with an optional outline, or a short line. */
 export type LegendEntry = { label: string } & ({ fill: string; edge?: string } | { stroke: Attributes });
 
 export function paintOf({ fill, edge }: { fill: string; edge?: string }): Attributes {
   return edge ? { fill, stroke: edge } : { fill };
 }
 
-/** Flows the keys into as many lines as they need. `top` and `bottom` enclose them. */
+/** Lays the entries out from left to right, on as many lines as they need. Returns the markup and its lower edge. */
 export function drawLegend(
   entries: LegendEntry[],
   { left, right, top }: { left: number; right: number; top: number },

@@ -1,3 +1,5 @@
+// Draws one machine's row of a Gantt chart. Each block (see schedule-layout.ts) becomes a coloured rectangle with a
+// tooltip, and with a label if there is room for one.
 import { jobLabel, widthOf } from './labels.js';
 import { paintOf } from './legend.js';
 import { formatCount } from '../number-format.js';
@@ -5,6 +7,7 @@ import { COLOURS } from './palette.js';
 import type { Block } from './schedule-layout.js';
 import { element, text, tooltip } from './svg.js';
 
+/** The colour of each kind of block, and its label in the legend. */
 export const BLOCK_STYLES: Record<Block['kind'], { fill: string; edge?: string; label: string }> = {
   job: { fill: COLOURS.blue, label: 'one job' },
   run: { fill: COLOURS.paleBlue, label: 'a run of short jobs' },
@@ -16,26 +19,28 @@ export const BLOCK_STYLES: Record<Block['kind'], { fill: string; edge?: string; 
   dropped: { fill: COLOURS.grid, label: 'given back or overtaken' },
 };
 
-/** A job's name by its index. One with none goes by its place in the stream. */
+/** Job names by index. A job with no name is shown by its position, as "#1", "#2" and so on. */
 export type JobNames = { readonly [job: number]: string | null | undefined };
 
 export interface MachineRow {
   blocks: Block[];
   names: JobNames;
-  /** Added to each tooltip, where the row is too thin to have a label. */
+  /** Names the machine in each tooltip when rows are too thin for all of them to have a label. Otherwise empty. */
   tooltipSuffix: string;
   top: number;
   height: number;
+  /** Converts a time to a horizontal position in pixels. */
   x: (time: number) => number;
   formatSpan: (start: number, end: number) => string;
 }
 
 const FONT_SIZE = 11;
 
+/** These kinds have a pale fill, so their labels take the text colour. Other labels take the background colour. */
 const PALE_KINDS = new Set<Block['kind']>(['run', 'running', 'lost', 'dropped']);
-/** These get a pointer when they are too thin to see. */
+/** These kinds must not be overlooked, so they have a minimum width, and a triangle points at a narrow one. */
 const IMPORTANT_KINDS = new Set<Block['kind']>(['last', 'failed', 'lost']);
-/** Hovering says these in words, for those who cannot tell the colours apart. */
+/** The tooltip spells these kinds out, for readers who cannot tell the colours apart. */
 const KINDS_NAMED_IN_TOOLTIP = new Set<Block['kind']>(['running', 'failed', 'lost', 'dropped']);
 
 export function drawMachineRow(row: MachineRow): string[] {
@@ -45,6 +50,7 @@ export function drawMachineRow(row: MachineRow): string[] {
     const { kind, start, end } = block;
     const entry = BLOCK_STYLES[kind];
     const span = Math.max(x(end) - x(start), IMPORTANT_KINDS.has(kind) ? 3 : 1);
+    // A block that can spare a pixel leaves a gap before the next block.
     const width = span > 3 ? span - 1 : span;
     const middle = x(start) + width / 2;
     const status = KINDS_NAMED_IN_TOOLTIP.has(kind) ? `, ${entry.label}` : '';

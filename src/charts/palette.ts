@@ -1,3 +1,6 @@
+// The colours of every chart, in a light and a dark theme. `paper` is the background and `ink` is the text. `track` is
+// the empty bar behind a machine's jobs. web/styles/base.css repeats these colours for the web page.
+
 export const COLOURS = {
   paper: '#ffffff',
   ink: '#1f2933',
@@ -32,5 +35,8 @@ const darkRules = (Object.keys(COLOURS) as (keyof typeof COLOURS)[]).flatMap((na
   ['fill', 'stroke'].map((paint) => `[${paint}="${COLOURS[name]}"]{${paint}:${DARK_COLOURS[name]}}`),
 );
 
-/** Shapes carry their light colours as attributes, so a viewer that reads no CSS still draws them. */
+/**
+ * CSS that swaps each light colour for its dark one when the viewer prefers a dark theme. Shapes carry their light
+ * colours as attributes, so a viewer that ignores CSS still draws them.
+ */
 export const DARK_STYLE = `@media (prefers-color-scheme:dark){${darkRules.join('')}}`;

@@ -1,3 +1,7 @@
+// Draws schedules as a Gantt chart in SVG. From the top, the reader sees a title, one panel for each schedule, a time
+// axis, a legend and an optional notice. All panels share one time scale, so that they can be compared by eye.
+//
+// schedule-layout.ts defines the terms and turns jobs into blocks, and schedule-panel.ts draws each panel.
 import { scaleLinear } from 'd3-scale';
 import { distinctLabels, shorten, widthOf, wrap } from './labels.js';
 import { drawLegend, type LegendEntry, LINE_HEIGHT } from './legend.js';
@@ -18,12 +22,14 @@ import {
 } from './schedule-panel.js';
 import { line, svgDocument, text } from './svg.js';
 
-/** A Gantt chart: one panel for each schedule, all on one scale of time. */
+/** Lays the schedules out and draws them. Returns an SVG document. */
 export function scheduleChart(schedule: Schedule, names: JobNames = []): string {
   return drawLayout({ layout: layOut(schedule), names });
 }
 
-/** The second half of `scheduleChart`, for a caller that looks up only the names that are drawn. */
+/**
+ * Draws a finished layout. A caller with many jobs runs `layOut` itself, and looks up only the names that will show.
+ */
 export function drawLayout({ layout, names }: { layout: Layout; names: JobNames }): string {
   const { title, width, machines, panels, notice } = layout;
   const frame = frameOf(layout, names);
@@ -40,7 +46,7 @@ export function drawLayout({ layout, names }: { layout: Layout; names: JobNames 
 
   for (const panel of panels) {
     add(drawPanel(frame, panel, top));
-    // Tall panels would be too far from one shared axis.
+    // With many machines the panels are tall and a shared axis would be far away, so each panel gets its own.
     if (machines.length > 4 || panel === panels.at(-1)) add(drawAxis(frame, top));
     top += 10;
   }
@@ -52,6 +58,7 @@ export function drawLayout({ layout, names }: { layout: Layout; names: JobNames 
   return svgDocument(width, top + 12, title, parts.flat());
 }
 
+/** Measures the labels on both sides of the rows, and fits the time scale into the width between them. */
 function frameOf(layout: Layout, names: JobNames): Frame {
   const { width, machines, panels, longest } = layout;
   const margin = width < 500 ? 12 : 20;
@@ -86,7 +93,7 @@ function drawAxis({ margin, x, ticks }: Frame, top: number): { drawn: string[]; 
   return { drawn, bottom: top + 20 };
 }
 
-/** Only what is drawn. */
+/** The legend lists only the kinds of block and line that this chart contains. */
 function legendEntries(layout: Layout): LegendEntry[] {
   const { panels, objective, mark } = layout;
   const kinds = new Set<string>(panels.flatMap(({ rows }) => rows.flat().map(({ kind }) => kind)));

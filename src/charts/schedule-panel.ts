@@ -1,4 +1,7 @@
-// One schedule: its heading, a row for each machine, and the lines of its value and its guarantee.
+// Draws one panel of a Gantt chart, which shows one schedule. The reader sees a heading with the schedule's value,
+// ratio and guarantee, and then a row for each machine, with the machine's name and speed on the left and its finish
+// time on the right. A dashed vertical line marks the value, and a green one the worst value that the guarantee allows.
+// schedule-layout.ts defines these terms.
 import type { ScaleLinear } from 'd3-scale';
 import { widthOf, wrap } from './labels.js';
 import { drawMachineRow, type JobNames } from './machine-row.js';
@@ -7,18 +10,20 @@ import { COLOURS } from './palette.js';
 import { type DrawnMachine, endOf, type Layout, type PanelLayout } from './schedule-layout.js';
 import { type Attributes, element, line, text, tooltip } from './svg.js';
 
+/** What each objective's value is called. */
 export const VALUE_NAMES = { 'min-max': 'makespan', 'max-min': 'smallest load' } as const;
 export const VALUE_LINE = { stroke: COLOURS.ink, 'stroke-width': 1.5, 'stroke-dasharray': '4 2' };
 export const REFERENCE_LINE = { stroke: COLOURS.green, 'stroke-width': 2 };
-/** Sets a line off from the jobs that it crosses. */
+/** A wider line in the background colour, drawn under a line so that it stands out from the jobs that it crosses. */
 const HALO = { stroke: COLOURS.paper, 'stroke-width': 4 };
 
-/** What the panels of one chart share. */
+/** The measurements and labels that all panels of a chart share. */
 export interface Frame {
   layout: Layout;
   names: JobNames;
   machineLabels: string[];
   margin: number;
+  /** Converts a time to a horizontal position in pixels. */
   x: ScaleLinear<number, number>;
   ticks: number[];
 }
@@ -27,12 +32,15 @@ function formatTime({ isClocked }: Layout, time: number): string {
   return isClocked ? formatSeconds(time) : formatNumber(time);
 }
 
-/** What stands at the end of a machine's row. */
+/** The text to the right of a machine's row: when the machine finishes, or why it is absent. */
 export function endLabel(layout: Layout, { rows }: PanelLayout, machine: number): string {
   return layout.machines[machine]!.absence ?? formatTime(layout, endOf(rows[machine]!));
 }
 
-/** Rows get thinner as machines get more, so that a schedule can still be taken in at a glance. */
+/**
+ * The height of a row and the distance from one row to the next, in pixels. The more machines there are, the thinner
+ * the rows, so that the whole schedule stays in view. The thinnest rows have room to label only every fourth.
+ */
 function rowMetrics(machineCount: number): { height: number; step: number; labelEvery: number } {
   if (machineCount <= 4) return { height: 28, step: 33, labelEvery: 1 };
   if (machineCount <= 16) return { height: 17, step: 20, labelEvery: 1 };
@@ -40,14 +48,17 @@ function rowMetrics(machineCount: number): { height: number; step: number; label
   return { height: 4, step: 5, labelEvery: 4 };
 }
 
-/** The worst value that a panel's guarantee allows, unless that would squeeze the schedules to a corner. */
+/**
+ * The worst value that a panel's guarantee allows. Null if it is unknown, or so far to the right that extending the
+ * axis to it would squeeze the schedules.
+ */
 export function guaranteedValue({ objective, best, longest }: Layout, panel: PanelLayout): number | null {
   if (!best || !panel.guarantee) return null;
   const worst = objective === 'min-max' ? best * panel.guarantee : best / panel.guarantee;
   return worst <= 1.6 * longest ? worst : null;
 }
 
-/** A round ends where its chart does, so it needs no line. */
+/** A queue's chart needs no line at its value, since the value is simply the time at which the chart ends. */
 export function hasValueLine({ isClocked }: Layout, { value }: PanelLayout): boolean {
   return !isClocked && value > 0;
 }
@@ -109,7 +120,7 @@ function drawHeading(frame: Frame, panel: PanelLayout, top: number): { drawn: st
   const score = typeof ratio === 'number' ? `, ratio ${formatRatio(ratio)}` : '';
   const measure = layout.isClocked ? '' : `${VALUE_NAMES[layout.objective]} `;
   const heading = `${label}: ${measure}${formatTime(layout, value)}${score}`;
-  // Bold letters are wider.
+  // The heading is set at 13 pixels but measured at 14, since bold letters are wider.
   const lines = wrap(heading, maxWidth, 14);
   const drawn = lines.map((headingLine, i) =>
     text(margin, top + 16 * (i + 1), headingLine, { 'font-weight': 'bold', 'font-size': 13 }),
@@ -140,7 +151,7 @@ function speedLabel({ speed, isMeasured }: DrawnMachine, machineCount: number): 
   return `${isMeasured ? '≈' : '×'}${figure}`;
 }
 
-/** The speed stands below the name where the row has room, and otherwise beside it. */
+/** Draws a machine's name and speed. The speed goes below the name in a tall row, and beside it in a thin one. */
 function drawMachineLabel(frame: Frame, machine: number, top: number, height: number): string[] {
   const { layout, machineLabels, margin, x } = frame;
   const speed = speedLabel(layout.machines[machine]!, layout.machines.length);

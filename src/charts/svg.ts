@@ -1,15 +1,20 @@
+// Builds SVG as strings, with no DOM, so that the service, the command line and the web page can draw the same charts.
+// Names in a chart come from users, so every attribute value and all text is escaped here.
 import { COLOURS, DARK_STYLE } from './palette.js';
 
 export type Attributes = Record<string, string | number>;
 
-/** Control characters and the two non-characters are not allowed in XML, even escaped. */
+/** Escapes text for XML. Control characters, U+FFFE and U+FFFF become spaces, since XML forbids most of them. */
 function escape(value: string): string {
   return value
     .replace(/[\p{Cc}\uFFFE\uFFFF]/gu, ' ')
     .replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** `children` are markup. Words go through `text` or `tooltip`, which escape them. */
+/**
+ * Writes an element, with numeric attributes rounded to one decimal place. `children` are markup and are not escaped,
+ * so pass plain text through `text` or `tooltip` first.
+ */
 export function element(name: string, attributes: Attributes, children: string[] = []): string {
   const written = Object.entries(attributes).map(
     ([key, value]) => ` ${key}="${typeof value === 'number' ? Number(value.toFixed(1)) : escape(value)}"`,
@@ -22,6 +27,7 @@ export function text(x: number, y: number, content: string, attributes: Attribut
   return element('text', { x, y, ...attributes }, [escape(content)]);
 }
 
+/** A browser shows this text when the pointer rests on the parent element. */
 export function tooltip(content: string): string {
   return element('title', {}, [escape(content)]);
 }

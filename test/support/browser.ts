@@ -3,7 +3,10 @@ import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, onTestFinished, vi } from 'vitest';
 
-/** Starts Chromium for a whole test file, and returns a function that opens an address in a new tab. */
+/**
+ * Starts Chromium for a whole test file. Returns a function that opens a URL in a new tab, and gives the page and a
+ * list that collects the errors in its console.
+ */
 export async function useBrowser() {
   const executablePath = process.env.PATH.split(delimiter)
     .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))

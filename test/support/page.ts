@@ -1,7 +1,8 @@
-// What a user sees on the web page. Each check waits until it holds.
+// Helpers for the browser tests, which read and operate the web page as a user would.
 import axe from 'axe-core';
 import { expect } from 'vitest';
 
+/** Like `expect`, but calls `read` again and again until the assertion holds. */
 export const eventually = (read) => expect.poll(read, { timeout: 120_000, interval: 50 });
 
 export const clickButton = (page, name) => page.getByRole('button', { name, exact: true }).click();
@@ -18,22 +19,23 @@ export const rowsOf = (table) =>
       rows.map((row) => [...row.cells].map((cell) => cell.innerText.trim()).filter(Boolean)),
     );
 
-/** What axe-core finds in the light and in the dark, by all its usual rules. */
+/** The violations of axe-core's default rules, in both the light and the dark theme. */
 export async function accessibilityViolations(page) {
-  // Evaluated, since the page's policy allows no script tag.
+  // Evaluate the source directly, since the page's Content Security Policy would block an inline script tag.
   await page.evaluate(axe.source);
-  const faults = [];
+  const found = [];
   for (const colorScheme of ['light', 'dark']) {
     await page.emulateMedia({ colorScheme });
     const { violations } = await page.evaluate('axe.run({ resultTypes: ["violations"] })');
     for (const { id, nodes } of violations)
-      faults.push(
+      found.push(
         ...nodes.map(({ html, failureSummary }) => `${colorScheme}, ${id}: ${html} ${failureSummary}`),
       );
   }
-  return faults;
+  return found;
 }
 
+/** Makes the page believe that its tab has been hidden, or shown again. */
 export const setHidden = (page, hidden) =>
   page.evaluate((value) => {
     Object.defineProperty(document, 'hidden', { value, configurable: true });

@@ -8,7 +8,7 @@ const openTab = await useBrowser();
 const { url, api } = await useService();
 const locked = await useService({ API_KEYS: 'ci:secret' });
 
-/** Opens each view in one tab. `check` waits for some words, and then lets axe-core look. */
+/** Opens the page in a tab. `go` navigates to a view, and `check` waits for some text and then runs axe-core. */
 async function visit(root) {
   const { page } = await openTab(`${root}/ui`);
   const go = (path) => page.goto(`${root}/ui#${path.replace('/v1', '')}`);

@@ -8,7 +8,7 @@ const { url } = await useService();
 const turnOn = (page) => () => page.locator('.results[aria-busy=false] .turn h2').allTextContents();
 const putOn = (page, side) => page.getByRole('button', { name: `Put it on ${side}` }).click();
 
-test('a speed ratio is picked on the chart, and Lemma 7 a is played by hand', async () => {
+test('the user picks a speed ratio on the chart, and plays the game of Lemma 7, case a', async () => {
   const { page, errors } = await openTab(`${url}/ui#/adversary`);
   const chart = page.getByRole('slider', { name: 'Bounds chart' });
   await chart.getByText('3', { exact: true }).click();
@@ -31,7 +31,7 @@ test('a speed ratio is picked on the chart, and Lemma 7 a is played by hand', as
   expect(errors).toEqual([]);
 });
 
-test("at s = 2 reserve is held to the lower bound, and alpha to the paper's upper one", async () => {
+test("at s = 2 the adversary forces reserve to the lower bound, and alpha to the paper's upper bound", async () => {
   const { page, errors } = await openTab(`${url}/ui#/adversary?player=reserve`);
   await eventually(turnOn(page)).toEqual(["reserve's ratio is 1.4"]);
   await page.getByLabel('Player').selectOption('alpha');
@@ -39,7 +39,7 @@ test("at s = 2 reserve is held to the lower bound, and alpha to the paper's uppe
   expect(errors).toEqual([]);
 });
 
-test("in the paper's gap for max-min, the game forces the best ratio", async () => {
+test("where the paper's max-min bounds differ, the game forces the best possible ratio", async () => {
   const { page, errors } = await openTab(
     `${url}/ui#/adversary?objective=max-min&s=7&player=reserve&maxRatio=2.37`,
   );

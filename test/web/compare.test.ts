@@ -14,12 +14,13 @@ async function compare(list, machines) {
   return tab;
 }
 
-test('it opens on a drawn example, and then compares a pasted list', async () => {
+test('the page opens on a chart of the example, and then compares a pasted list', async () => {
   const { page, errors } = await openTab(`${url}/ui`);
   await eventually(() => chartTexts(page)).toContain('e2e');
   await page.getByLabel('Job list').fill('name,size\na,1\nb,1\nc,2\n');
   await page.getByRole('textbox', { name: 'Machines' }).fill('2x1');
-  // Greedy parts the two short jobs. The others keep a machine free for the long one, or use one alone.
+  // Greedy puts the two short jobs on different machines. The others keep a machine free for the long job, except
+  // fast-only, which uses one machine for all three.
   await eventually(() => scoresOn(page)).toEqual([
     ['Optimal', '2', '1'],
     ['reserve', '2', '1', '1.414'],
@@ -32,7 +33,7 @@ test('it opens on a drawn example, and then compares a pasted list', async () =>
   expect(errors).toEqual([]);
 });
 
-test('the slider trades the worst case against this list, with no search', async () => {
+test('the slider changes the worst case and the ratio on this list, without a new search for the optimum', async () => {
   const { page, errors } = await compare('size\n1\n1\n2\n', '1,1');
   const figures = () => page.locator('.figures dd').allTextContents();
   await eventually(() => chartTexts(page)).toContain('3 jobs on 2 machines');
@@ -50,7 +51,8 @@ test('the slider trades the worst case against this list, with no search', async
 });
 
 test("the slider goes below the paper's ratio to the best one, and back", async () => {
-  // s = 20/3 is no decimal. R(s) is 2.373, and U(s) is 2.356.
+  // Two speeds are given, since s = 20/3 has no exact decimal form. There the paper's ratio R(s) is 2.373, and the best
+  // possible ratio U(s) is 2.356.
   const { page, errors } = await compare('size\n1\n1\n2\n', '20,3&objective=max-min');
   const worstCase = () => page.locator('.figures dd').first().textContent();
   const guarantee = async () => (await scoresOn(page)).find(([policy]) => policy === 'reserve').at(-1);
@@ -82,12 +84,15 @@ test('a dropped report is read with its notes, and its plan downloads', async ()
   await eventually(() => chartTexts(page)).toContain('3 jobs on 2 machines');
   expect(await page.getByLabel('Notes on the list').innerText()).toContain('mean');
 
-  const [download] = await Promise.all([page.waitForEvent('download'), clickButton(page, 'Download the plan')]);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    clickButton(page, 'Download the plan'),
+  ]);
   expect(readFileSync(await download.path(), 'utf8')).toBe('machine,name,size\n1,a,8\n1,b,2\n2,new,5\n');
   expect(errors).toEqual([]);
 });
 
-test('the chart is in the order of play, and shows a broken promise', async () => {
+test('the chart shows jobs in the order played, and says when the largest was not last', async () => {
   const { page } = await compare('name,size\nbig,6\nsmall,2\n', '1,1');
   // The final panel is fast-only's.
   const finalPanel = async () => (await chartTooltips(page)).slice(-2);
@@ -97,7 +102,7 @@ test('the chart is in the order of play, and shows a broken promise', async () =
   expect(await chartTexts(page)).toContain('promise broken, so no guarantee');
 });
 
-test("a wrong list gets the API's message, until it is mended", async () => {
+test("an invalid list shows the API's error until it is corrected", async () => {
   const { page } = await compare('name,size\na,1\nb,-2\n', '2,1');
   await eventually(() => page.getByRole('alert').allTextContents()).toEqual([
     expect.stringContaining('Row 3'),
@@ -107,9 +112,10 @@ test("a wrong list gets the API's message, until it is mended", async () => {
   expect(await page.getByRole('alert').count()).toBe(0);
 });
 
-test('a slow reply is dropped once the question has changed', async () => {
+test('a pending request is aborted when the form changes', async () => {
   const { page } = await openTab(`${url}/ui`);
   await eventually(() => chartTexts(page)).toContain('e2e');
+  // A route handler that does nothing leaves the request unanswered.
   await page.route(/simulations.*speeds=3%2C2%2C1/, () => {});
   const held = page.waitForRequest(/simulations/);
   await page.getByRole('textbox', { name: 'Machines' }).fill('3,2,1');

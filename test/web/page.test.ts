@@ -29,7 +29,7 @@ async function walkEachView(page) {
 }
 
 test.each(['/ui', '/ui/'])(
-  'each view works behind a path prefix at %s, on a phone in the dark',
+  'each view works behind a path prefix at %s, on a phone with the dark theme',
   async (path) => {
     const proxy = await startProxy(open.url, { prefix: '/tools/lastcall' });
     const { page, errors } = await openTab(proxy + path, PHONE);
@@ -45,7 +45,7 @@ test.each(['/ui', '/ui/'])(
   },
 );
 
-test("the README's four jobs end at 11 here too", async () => {
+test("the README's four jobs have a makespan of 11, in Compare and in a session", async () => {
   const { page } = await openTab(`${open.url}/ui`);
   const list = 'size\n2\n1\n3\n10\n';
   const headings = expect.arrayContaining(['alpha: makespan 11, ratio 1.1', 'Optimal: makespan 10']);
@@ -66,7 +66,7 @@ test("the README's four jobs end at 11 here too", async () => {
   ]);
 });
 
-test('with API keys it asks for one, until it gets one that is right', async () => {
+test('when the service needs an API key, the page asks until it gets a valid one', async () => {
   const { page, errors } = await openTab(`${locked.url}/ui`);
   await page.getByLabel('API key').fill('wrong');
   await clickButton(page, 'Continue');
@@ -74,13 +74,13 @@ test('with API keys it asks for one, until it gets one that is right', async () 
   await page.getByLabel('API key').fill('secret');
   await clickButton(page, 'Continue');
   await walkEachView(page);
-  // The browser itself logs each refusal.
+  // Chromium logs each 401 to the console: one for the missing key, and one for the wrong key.
   expect(errors).toEqual([expect.stringContaining('401'), expect.stringContaining('401')]);
   await clickButton(page, 'Forget key');
   await page.getByLabel('API key').waitFor();
 });
 
-test('names stay text, and long ones stay on the screen', async () => {
+test('markup in a name is shown as text, and a long name does not widen the page', async () => {
   const name = `</title></text></svg><img src=x onerror=alert(1)>&amp;${'W'.repeat(300)}`;
   const machines = [1, 2].map((speed) => ({ name: name + speed, speed }));
   const session = await open.api.open({ name, machines });

@@ -5,7 +5,7 @@ import {
   chartTooltips,
   chartTexts,
   fitsScreen,
-  press,
+  clickButton,
   rowsOf,
   setHidden,
   eventually,
@@ -19,7 +19,7 @@ const PHONE = { viewport: { width: 340, height: 700 } };
 
 const watch = (queue, options) => openTab(`${url}/ui#${queue.path.replace('/v1', '')}`, options);
 const headingOf = (page) => () => page.locator('h1').innerText();
-/** Passed, failed, running and waiting. */
+/** Reads the numbers of passed, failed, running and waiting jobs, in that order. */
 const countsOn = (page) => () => page.getByLabel('Jobs', { exact: true }).locator('dd').allTextContents();
 
 async function startDemonstration(page) {
@@ -40,7 +40,7 @@ test('the demonstration leaves the slow machine out at the end, while another vi
   const jobs = await queue.jobs();
   const slowEnd = Math.max(...jobs.filter(({ machine }) => machine === 'slow').map(({ finish }) => finish));
   expect(slowEnd).toBeGreaterThan(0);
-  // It stood idle while these were still to be had.
+  // Some jobs started after the slow machine's last one ended, so it was left idle while work remained.
   expect(jobs.filter(({ start }) => start > slowEnd)).not.toEqual([]);
 
   await page.getByRole('table').getByRole('link').first().click();
@@ -67,7 +67,7 @@ test('the demonstration goes on after a reload, and loses no lease', async () =>
   expect((await queue.jobs()).filter(({ losses }) => losses > 0)).toEqual([]);
 });
 
-test('it follows a build through a lost lease, a failure, a rerun and its deletion', async () => {
+test('the view follows a build through a lost lease, a failure, a rerun and its deletion', async () => {
   const name = `<img src=x onerror=alert(1)>${'W'.repeat(200)}`;
   const queue = await openQueue(api, {
     speeds: [1],
@@ -109,7 +109,7 @@ test('it follows a build through a lost lease, a failure, a rerun and its deleti
   expect(await page.locator('main').innerText()).not.toContain('passed');
 });
 
-test('a queue in which nothing runs is not drawn again, and a hidden tab asks for nothing', async () => {
+test('a queue in which nothing runs is not drawn again, and a hidden tab sends no requests', async () => {
   const queue = await openQueue(api, { speeds: [1], jobs: jobsNamed('a') });
   const { page } = await watch(queue);
   await eventually(countsOn(page)).toEqual(['0', '0', '0', '1']);
@@ -118,15 +118,16 @@ test('a queue in which nothing runs is not drawn again, and a hidden tab asks fo
   await setHidden(page, true);
   let requests = 0;
   page.on('request', () => requests++);
+  // Time must really pass here: a visible tab would poll twice in this period.
   await page.waitForTimeout(2500);
-  // One may have been on its way.
+  // One request may have started just as the tab was hidden.
   expect(requests).toBeLessThanOrEqual(1);
   await (await queue.join('1')).work();
   await setHidden(page, false);
   await eventually(countsOn(page)).toEqual(['1', '0', '0', '0']);
 });
 
-test('10,000 jobs make a small page, which exports them all and deletes them', async () => {
+test('the view of 10,000 jobs stays small, and can export them all and delete the queue', async () => {
   const queue = await openQueue(api, { speeds: [1], startupSeconds: 1000, jobs: numberedJobs(10_000) });
   const worker = await queue.join('1', { maxJobs: 10_000 });
   await worker.work({ passes: (name) => Number(name.slice(4)) >= 12 });

@@ -7,7 +7,7 @@ const openTab = await useBrowser();
 const { url, api } = await useService({ SOLVER_TIME_LIMIT_MS: '200' });
 const watch = (session) => openTab(`${url}/ui#${session.replace('/v1', '')}`);
 
-test('a class follows A_α by keyboard, from a new session to its result', async () => {
+test('a user runs a session by keyboard, and sees each step of A_α explained', async () => {
   const { page, errors } = await openTab(`${url}/ui#/sessions`);
   await page.getByRole('textbox', { name: 'Machines' }).fill('slow=0.5, fast=1');
   await page.getByLabel('max-min').press('Space');
@@ -71,15 +71,16 @@ test("the page shows the API's description of a policy, and its warning of an id
   expect(await page.getByLabel('Notes on the session').innerText()).toContain('the slow one stays idle');
 });
 
-test('a hidden tab asks for nothing until it is looked at', async () => {
+test('a hidden tab sends no requests until it is shown again', async () => {
   const session = await api.open();
   const { page } = await watch(session);
   await page.getByText('Post a job').waitFor();
   await setHidden(page, true);
   let requests = 0;
   page.on('request', () => requests++);
+  // Time must really pass here: a visible tab would poll three times in this period.
   await page.waitForTimeout(3500);
-  // One may have been on its way.
+  // One request may have started just as the tab was hidden.
   expect(requests).toBeLessThanOrEqual(1);
   await api.post(`${session}/jobs`).send({ size: 2 }).expect(201);
   await setHidden(page, false);
@@ -108,7 +109,7 @@ test('an optimum with no proof says so, and a further search shows its progress'
   expect(errors).toEqual([]);
 });
 
-test("a session that is not there gets the API's message", async () => {
+test("an unknown session shows the API's error", async () => {
   const { page } = await openTab(`${url}/ui#/sessions/00000000-0000-7000-8000-000000000000`);
   expect(await page.getByRole('alert').innerText()).toContain('There is no session');
 });

@@ -104,7 +104,7 @@ test('after Authorize, every example works from the top of the page to the botto
   for (const id of [...ids.filter((each) => !isDeletion(each)), ...ids.filter(isDeletion)]) {
     for (const example of steps[id] ?? [null])
       expect((await tryOut(id, example)).status, id).toBeLessThan(300);
-    // Swagger UI redraws every open operation on each click.
+    // Collapse the operation again, since Swagger UI redraws every open operation on each click, which is slow.
     await page.locator(`.opblock[id$="-${id}"] .opblock-summary-control`).click();
   }
   expect(errors).toEqual([]);
@@ -114,7 +114,7 @@ test.each(['postBatch', 'simulate', 'plan'])('%s runs its example in every forma
   const { errors, tryOut } = await visit(`${open.url}/docs`);
   await tryOut('createSession');
   const { requestBody } = operations.find(({ operationId }) => operationId === id);
-  // For this type Swagger UI asks for a file.
+  // Leave this media type out, since Swagger UI shows a file picker for it and no example.
   const { 'application/octet-stream': _, ...typed } = requestBody.content;
   for (const [type, { example }] of Object.entries(typed)) {
     const { status, block } = await tryOut(id, null, type);
@@ -125,7 +125,7 @@ test.each(['postBatch', 'simulate', 'plan'])('%s runs its example in every forma
   expect(errors).toEqual([]);
 });
 
-test("the example id stands for the user's own session after a reload, and nothing else is ever created", async () => {
+test("the example id stands for the user's own session after a reload, and using it never creates a session or a queue", async () => {
   const { api, url, stop } = await startService();
   onTestFinished(stop);
   const sessionCount = async () => (await api.read('/v1/sessions')).sessions.length;

@@ -1,3 +1,6 @@
+// The Adversary view, a game that shows why no policy can beat the lower bound on two machines. The adversary offers
+// one job at a time, and chooses each after seeing where the previous one went. The user either places the jobs or
+// watches a policy do so. The settings and the bounds chart are on the left, and the game is on the right.
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useUrlSettings } from '../hooks/url.js';
@@ -20,7 +23,7 @@ export function AdversaryView(): VNode {
     setMoves({ moves: [] });
   };
 
-  // Which policies serve two machines depends on the objective alone.
+  // Every pair of machines has the same policies for a given objective, so any two speeds will do here.
   const policyList = useRemote((signal) => fetchPolicies(objective, '2, 1', signal), [objective]);
   const players = (policyList.value?.policies ?? []).map(({ policy }): [GameSettings['player'], string] => [
     policy,
@@ -31,6 +34,7 @@ export function AdversaryView(): VNode {
     error,
     busy,
   } = useRemote((signal) => play(settings, moves, signal), [settings, moves], {
+    // A move is sent at once. A game with no moves may follow a change of settings, which the user may still be typing.
     debounceMs: moves.moves.length > 0 ? 0 : 150,
   });
 
@@ -86,7 +90,7 @@ export function AdversaryView(): VNode {
           {busy ? <Progress>The adversary is thinking…</Progress> : <ErrorMessage error={error} />}
           {match && (
             <div class={busy || error ? 'stack stale' : 'stack'} inert={error !== null}>
-              {/* A click on a game that is being replaced would answer a job that was never seen. */}
+              {/* Ignore clicks while the next position loads, or a move would place a job that was never shown. */}
               <Board match={match} onMoves={(next) => busy || setMoves(next)} />
             </div>
           )}

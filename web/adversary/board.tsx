@@ -1,3 +1,6 @@
+// The game in the Adversary view. The user sees the job on offer (or the final ratio), buttons that put the job on the
+// fast or the slow machine, a chart of the schedule so far, and the latest jobs. When a policy plays, the service
+// returns the whole game at once, and the board replays it step by step.
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { formatNumber, formatRatio } from '../../src/number-format.js';
@@ -11,14 +14,26 @@ interface Props {
   onMoves: (moves: Moves) => void;
 }
 
+/** The pause between the steps of a replay. Raising it slows the replay. */
 const STEP_MS = 700;
+/**
+ * The most steps in a replay. A longer game reveals several jobs per step. Raising it makes such a replay last longer.
+ */
 const MAX_STEPS = 8;
-/** The games come within this of their lower bound. */
+/**
+ * A ratio this close to the lower bound counts as meeting it, since some games only approach their bound. Raising it
+ * would tell worse players that no one does better.
+ */
 const TOLERANCE = 1e-3;
-/** Some games offer thousands of jobs for as long as the answer stays the same. */
+/**
+ * After this many equal moves in a row, a button offers to repeat the move until the last job. Some games offer
+ * thousands of jobs while the move stays the same. Raising it means more clicks before the button appears.
+ */
 const MOVES_BEFORE_REPEAT = 5;
 
-/** How many jobs to show. A policy's game unfolds in a few steps, however long it is. */
+/**
+ * Returns how many placed jobs to show. The number grows on a timer for a policy's game, and is otherwise all of them.
+ */
 function useReplay(match: Match): number {
   const [steps, setSteps] = useState({ match, count: 0 });
   const { length } = match.placed;
@@ -63,6 +78,7 @@ export function Board({ match, onMoves }: Props): VNode {
   );
 }
 
+/** Announces the next job, or the player's ratio once the game is over. */
 function Turn({ match, shown }: { match: Match; shown: number }): VNode {
   const { jobs, ratio, lower, settings } = match;
   const offered = jobs[shown];
@@ -97,7 +113,7 @@ function Turn({ match, shown }: { match: Match; shown: number }): VNode {
   );
 }
 
-/** The buttons are never `disabled`, which would take the keyboard's focus from them. */
+/** The buttons use `aria-disabled`, because a `disabled` button would lose the keyboard's focus. */
 function MoveButtons({ match: { jobs, placed, settings }, onMoves }: Props): VNode {
   const moves = placed.map(({ machine }) => machine);
   const offered = jobs[moves.length];

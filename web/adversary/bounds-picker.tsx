@@ -1,3 +1,5 @@
+// The chart of the bounds against the speed ratio s, made to act as a slider. The user picks s by clicking or dragging
+// on the chart, or with the arrow keys.
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { boundsChart, speedScale } from '../../src/charts/bounds-chart.js';
@@ -10,6 +12,7 @@ interface Props {
   onValue: (s: string) => void;
 }
 
+/** How much each key changes s. */
 const ARROW_STEPS: Record<string, number> = {
   ArrowLeft: -0.05,
   ArrowDown: -0.05,
@@ -17,15 +20,16 @@ const ARROW_STEPS: Record<string, number> = {
   ArrowUp: 0.05,
 };
 
-/** The bounds chart as a slider for the speed ratio. */
 export function BoundsPicker({ objective, value, onValue }: Props): VNode {
   const [box, width] = useChartWidth();
   const s = Number(value) >= 1 ? Number(value) : undefined;
   const svg = useMemo(() => (width > 0 ? boundsChart(objective, width, s) : ''), [objective, width, s]);
   const x = speedScale(objective, width);
   const [min, max] = x.domain() as [number, number];
-  const pick = (ratio: number): void =>
-    onValue(String(Number(Math.min(max, Math.max(min, ratio)).toFixed(2))));
+  const pick = (ratio: number): void => {
+    const clamped = Math.min(max, Math.max(min, ratio));
+    onValue(String(Number(clamped.toFixed(2))));
+  };
 
   const pickAtPointer = ({ clientX }: MouseEvent): void =>
     pick(x.invert(clientX - box.current!.getBoundingClientRect().left));

@@ -1,4 +1,7 @@
-// One game against the adversary: what is asked of the service, and how the answer is drawn.
+// Fetches and draws one game against the adversary, on a fast machine of speed 1 and a slow one of speed 1/s.
+//
+// The service stores no game. Each request carries all of the user's moves so far, or the name of a policy to play, and
+// the reply lists the jobs that the adversary offers in response. A move is the machine on which a job is put.
 import { bestLabel } from '../../src/charts/labels.js';
 import { formatCount } from '../../src/number-format.js';
 import { scheduleChart } from '../../src/charts/schedule-chart.js';
@@ -10,19 +13,23 @@ export type Side = (typeof SIDES)[number];
 
 export interface GameSettings {
   objective: Objective;
+  /** The speed ratio, as typed. */
   s: string;
   player: Policy | 'you';
+  /** A setting of the policy `reserve`: the worst ratio that it may risk. Empty for the default. */
   maxRatio: string;
 }
 
 export interface Moves {
   moves: Side[];
+  /** Whether to repeat the final move until the adversary offers its last job. */
   repeat?: boolean;
 }
 
+/** The service's reply, with the settings that it was requested for. */
 export interface Match extends Game {
   settings: GameSettings;
-  /** The jobs that have their machine. */
+  /** The jobs that have been put on a machine, with their start and finish times. */
   placed: (Omit<Job, 'loads' | 'optimalMachine'> & { machine: Side })[];
 }
 
@@ -54,7 +61,7 @@ export function loadOf(side: Side, placed: Match['placed']): number {
   return placed.findLast(({ machine }) => machine === side)?.finish ?? 0;
 }
 
-/** The first `count` jobs. Once they are all of a finished game, the best schedule stands below them. */
+/** Draws the first `count` jobs. Once those are the whole of a finished game, the best schedule is drawn below them. */
 export function matchChart(match: Match, count: number, width: number): string {
   const { objective, player } = match.settings;
   const placed = match.placed.slice(0, count);

@@ -1,3 +1,6 @@
+// The Compare view, on which the page opens. The user enters a job list and machines on the left, and sees on the right
+// how each policy would schedule those jobs, beside the optimum. The results follow the form as it is edited, and the
+// service stores nothing.
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { useUrlSettings } from '../hooks/url.js';
@@ -20,7 +23,10 @@ const DEFAULTS: CompareSettings = {
   decimal: '',
 };
 
-/** An invented build, in the order in which its jobs become ready. It ends with a long job, which `reserve` is made for. */
+/**
+ * The jobs of an invented build, in the order in which they become ready. The longest comes last, which is the case
+ * that the policy `reserve` is designed for.
+ */
 const EXAMPLE = `name,size
 compile,8
 package,6
@@ -35,13 +41,14 @@ schema,5
 browser,12
 e2e,22`;
 
-/** Too long for an address, but it should outlast a look at another view. */
+/** The list is too long to keep in the URL, so it is kept here, where it survives a visit to another view. */
 let latestList: ListInput = EXAMPLE;
 
 export function CompareView(): VNode {
   const [list, setList] = useState(latestList);
   latestList = list;
   const [settings, change] = useUrlSettings('compare', DEFAULTS);
+  // A change of `maxRatio` must not repeat the search for the optimum, so ComparisonResults handles it separately.
   const { maxRatio, ...otherSettings } = settings;
   const isEmpty = typeof list === 'string' && !list.trim();
   const { value, error, busy } = useRemote(
@@ -57,7 +64,7 @@ export function CompareView(): VNode {
       <div class="columns">
         <aside class="card">
           <ListField value={list} onValue={setList} rows={13} />
-          {/* Other machines have another range of maxRatio. */}
+          {/* The valid range of maxRatio depends on the machines and the objective, so both reset it. */}
           <MachinesField
             value={settings.machines}
             onValue={(machines) => change({ machines, maxRatio: '' })}
@@ -100,7 +107,10 @@ export function CompareView(): VNode {
   );
 }
 
-/** Labelled with the names that the API's messages use. */
+/**
+ * The collapsible options for parsing the list. Each label includes the name of its query parameter, since the API's
+ * error messages refer to the options by those names.
+ */
 function ReadingOptions({
   settings,
   change,
@@ -111,7 +121,7 @@ function ReadingOptions({
   error: Error | null;
 }): VNode {
   const { by, column, nameColumn, decimal } = settings;
-  // It opens when a message asks for one of these fields, and stays open while that is typed.
+  // Open the section when an error suggests one of these parameters, and keep it open after the error has gone.
   const isNeeded = useRef(Boolean(by || column || nameColumn || decimal));
   isNeeded.current ||= /\?(by|column|nameColumn|decimal)=/.test(error?.message ?? '');
   return (

@@ -1,3 +1,4 @@
+// The Gantt chart of the Compare view: the best schedule, and below it each policy's schedule of the same jobs.
 import { bestLabel } from '../../src/charts/labels.js';
 import { formatCount } from '../../src/number-format.js';
 import { scheduleChart } from '../../src/charts/schedule-chart.js';
@@ -7,7 +8,7 @@ import type { Simulation } from '../api.js';
 import { machinesToDraw } from '../machines.js';
 import type { Comparison } from './comparison.js';
 
-/** `reserve` comes first, next to the slider that moves it. */
+/** Puts `reserve` first, since it is the policy that the maxRatio slider changes. */
 export function policiesInDisplayOrder({ policies }: Simulation): Simulation['policies'] {
   return policies.toSorted((a, b) => Number(b.policy === 'reserve') - Number(a.policy === 'reserve'));
 }
@@ -17,7 +18,8 @@ export function comparisonChart({ settings, simulation }: Comparison, width: num
   const machines = machinesToDraw(settings.machines);
   const indexOf = new Map(machines.map(({ name }, index) => [name, index]));
 
-  // The reply is in the order of the list, but the chart is in the order of play.
+  // The reply keeps the order of the list. The chart needs the order in which the policies saw the jobs, where the
+  // largest may have been moved to the end.
   const lastAt =
     settings.order === 'largest-last' ? largestOf(jobs.map(({ size }) => size)) : jobs.length - 1;
   const played = withLast([...jobs.keys()], lastAt);
@@ -48,7 +50,8 @@ export function comparisonChart({ settings, simulation }: Comparison, width: num
     width,
   };
 
-  // On many machines `fast-only` takes so long that it would squeeze the others into a corner.
+  // On many machines `fast-only` takes so long that a shared time scale would squeeze the other panels, so it then gets
+  // a chart of its own.
   const outliers = panels.filter(({ label, ratio }) => label === 'fast-only' && ratio! > 2);
   const together = [best, ...panels.filter((panel) => !outliers.includes(panel))];
   const title = `${formatCount(jobs.length, 'job')} on ${formatCount(machines.length, 'machine')}`;

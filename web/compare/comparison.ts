@@ -1,22 +1,24 @@
-// What the Compare view asks of the service.
+// The requests of the Compare view. A simulation runs a job list under every policy and searches for the optimum. A
+// plan is the best split of the whole list that the service can find, which the user can download.
 import { api, dataOf, listBody, type Objective, type PolicyList, type Simulation } from '../api.js';
 import { machinesQuery } from '../machines.js';
 import { fetchPolicies } from '../policies.js';
 import type { ListInput } from '../components/list-field.js';
 
-/** An empty string is a setting that is left to the service. */
+/** The fields of the form. An empty string leaves a setting to the service's default. */
 export interface CompareSettings {
   machines: string;
   objective: Objective;
   order: 'largest-last' | 'given';
   maxRatio: string;
+  /** This and the fields below tell the service how to parse the list. */
   by: '' | 'class' | 'file';
   column: string;
   nameColumn: string;
   decimal: '' | 'point' | 'comma';
 }
 
-/** A reply with what it answers, since the form may have moved on. */
+/** The service's replies, with the list and settings that they were requested for, since the form may have changed. */
 export interface Comparison {
   list: ListInput;
   settings: CompareSettings;
@@ -53,16 +55,21 @@ export async function compare(
   return { list, settings, policyList, simulation: await simulate({ list, settings }, {}, signal) };
 }
 
-/** The comparison under another `maxRatio`. The optimum is the same, so it is not searched for again. */
+/**
+ * Repeats a comparison with another `maxRatio`. That does not affect the optimum, so the search is skipped
+ * (`timeLimitMs: 0`), and the ratios are recomputed against the best schedule that is known.
+ */
 export async function withMaxRatio(
   base: Comparison,
   maxRatio: string,
   signal: AbortSignal,
 ): Promise<Comparison> {
   const tuned = await simulate(base, { maxRatio, timeLimitMs: 0 }, signal);
-  const ratioTo = (value: number, best: number): number =>
-    value === best ? 1 : base.settings.objective === 'min-max' ? value / best : best / value;
-  // Unless it was proved, the policy may yet beat it.
+  const ratioTo = (value: number, best: number): number => {
+    if (value === best) return 1;
+    return base.settings.objective === 'min-max' ? value / best : best / value;
+  };
+  // If the earlier search ended without a proof, the new simulation may have found a better schedule.
   const { optimum, optimalAssignment } =
     ratioTo(tuned.optimum.value!, base.simulation.optimum.value!) < 1 ? tuned : base.simulation;
   const policies = tuned.policies.map((run) => ({
@@ -72,6 +79,7 @@ export async function withMaxRatio(
   return { ...base, simulation: { ...tuned, optimum, optimalAssignment, policies } };
 }
 
+/** `type` is the media type to ask for: CSV or JSON. */
 export function fetchPlan({ list, settings }: Comparison, type: string): Promise<Blob> {
   const { headers, ...body } = listBody(list);
   const params = { query: queryOf(settings) };

@@ -1,3 +1,7 @@
+// The slider in the Compare view that sets `maxRatio`, the worst ratio to the optimum that the policy `reserve` may
+// risk. A low value gives the best guarantee. A higher one lets `reserve` act more like greedy, which is often better
+// on ordinary lists. Beside the slider the user sees both sides of the trade: the worst case, and the ratio on this
+// list.
 import type { VNode } from 'preact';
 import { formatRatio } from '../../src/number-format.js';
 import type { Policy } from '../api.js';
@@ -12,7 +16,10 @@ interface Props {
   busy: boolean;
 }
 
-/** The least ratio if it is not the default, then the default, then 20 to 200 round numbers. */
+/**
+ * The values at which the slider can stop, in increasing order: `min` if it is below the default, then '' for the
+ * default, then round numbers up to `max`. Those have as many decimal places as give about 20 to 200 stops.
+ */
 function stopsOf(min: number, defaultRatio: number, max: number): string[] {
   const places = Math.min(8, Math.ceil(Math.log10(20 / (max - defaultRatio))));
   const [from, to] = [Math.floor(defaultRatio * 10 ** places), Math.ceil(max * 10 ** places)];
@@ -26,7 +33,10 @@ function stopsOf(min: number, defaultRatio: number, max: number): string[] {
   ];
 }
 
-/** From `reserve`'s least guarantee to greedy's, where its cap is gone. */
+/**
+ * The slider runs from the lowest guarantee that `reserve` can give up to greedy's, where the two policies are the
+ * same.
+ */
 export function MaxRatioSlider({
   comparison: { policyList, simulation },
   value,

@@ -1,3 +1,5 @@
+// The results in the Compare view: the service's notes on the list, the table of policies with the maxRatio slider and
+// the buttons that download a plan, and the chart of every schedule.
 import type { VNode } from 'preact';
 import { download } from '../download.js';
 import { useAction } from '../hooks/action.js';
@@ -10,6 +12,7 @@ import { type Comparison, fetchPlan, withMaxRatio } from './comparison.js';
 import { MaxRatioSlider } from './max-ratio-slider.js';
 
 interface Props {
+  /** The comparison at the default `maxRatio`. */
   base: Comparison;
   maxRatio: string;
   onMaxRatio: (maxRatio: string) => void;
@@ -21,6 +24,7 @@ export function ComparisonResults({ base, maxRatio, onMaxRatio }: Props): VNode 
     [base, maxRatio],
     { debounceMs: 80 },
   );
+  // Until the new reply arrives, `tuned` may still hold the result for an earlier list, which must not be shown.
   const shown = tuned.value?.base === base ? tuned.value.shown : base;
   const { simulation, settings } = shown;
 

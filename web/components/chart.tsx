@@ -1,12 +1,15 @@
+// Shows the SVG charts of src/charts on the page. A chart is redrawn at the width of its container rather than scaled,
+// so that its text keeps the same size on any screen.
 import type { RefObject, VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 
+/** In pixels. No chart is drawn narrower. If it is raised, a small phone scales charts down, text and all. */
 const MIN_CHART_WIDTH = 280;
 
-/** The border of the card around a chart. */
+/** The left and right borders of the card around a chart, together, in pixels. */
 export const CARD_BORDERS = 2;
 
-/** The width at which to draw a chart in an element, so that its words keep their size on any screen. */
+/** Returns a ref to put on the chart's container, and the width to draw at. The width is 0 until it is measured. */
 export function useChartWidth(): [RefObject<HTMLDivElement | null>, number] {
   const box = useRef<HTMLDivElement>(null);
   const [width, setWidth] = useState(0);
@@ -20,12 +23,12 @@ export function useChartWidth(): [RefObject<HTMLDivElement | null>, number] {
   return [box, width];
 }
 
-/** Only for markup from src/charts, which escapes every name. */
+/** Inserts markup unescaped. Pass it only SVG from src/charts, which escapes all text that comes from users. */
 export function InlineSvg({ svg }: { svg: string }): VNode {
   return <div class="picture" dangerouslySetInnerHTML={{ __html: svg }} />;
 }
 
-/** Draws again when the inputs or the width change. */
+/** Calls `draw` again whenever `inputs` or the available width change. */
 export function Chart({ draw, inputs }: { draw: (width: number) => string; inputs: unknown[] }): VNode {
   const [box, width] = useChartWidth();
   const svg = useMemo(() => (width > 0 ? draw(width) : ''), [width, ...inputs]);

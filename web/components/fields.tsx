@@ -1,3 +1,4 @@
+// The labelled form controls that the views share. Each shows its `value`, and reports an edit through `onValue`.
 import type { ComponentChildren, Ref, VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import type { Objective } from '../api.js';
@@ -7,6 +8,7 @@ interface Control<Value> {
   onValue: (value: Value) => void;
 }
 
+/** A form that does not reload the page. `onSubmit` receives the `name` of the button that submitted it, or ''. */
 export function Form(props: {
   class?: string;
   onSubmit: (button: string) => void;

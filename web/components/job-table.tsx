@@ -1,11 +1,13 @@
+// The table of the latest jobs of a session or an adversary game, with each job's machine, size, start and finish.
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/number-format.js';
 import type { Job } from '../api.js';
 import { Badge } from './status.js';
 
+/** How many jobs the views show in this table. Raising it makes the table longer, and a session's view fetches more. */
 export const LATEST_JOBS = 10;
 
-/** Newest first, so that the latest job stays in one place. */
+/** Takes jobs oldest first and shows them newest first, so that the latest job is always in the top row. */
 export function JobTable({ jobs }: { jobs: Omit<Job, 'loads' | 'optimalMachine'>[] }): VNode {
   return (
     <table aria-label="Latest jobs">

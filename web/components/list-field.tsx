@@ -1,33 +1,44 @@
+// The "Job list" field. The user can type or paste a list, choose a file, or drop a file anywhere on the window. A file
+// is shown by its name and size in place of the text area. The service parses the list, not the page.
 import type { VNode } from 'preact';
 import { useId, useRef, useState } from 'preact/hooks';
 import { formatCount } from '../../src/number-format.js';
 import { useWindowEvent } from '../hooks/window-event.js';
 
-/** Pasted text, or a file whose bytes go to the service as they are, in whatever encoding. */
+/**
+ * Typed or pasted text, or a file. A file's bytes are sent unchanged, so that the service can detect their encoding.
+ */
 export type ListInput = string | File;
 
-/** A text area slows to a crawl on more. */
+/** In characters. A longer paste is treated as a file. Raising it lets in text that makes the text area very slow. */
 const MAX_PASTED_LENGTH = 200_000;
 
-export function ListField(props: { value: ListInput; onValue: (list: ListInput) => void; rows: number }): VNode {
+export function ListField(props: {
+  value: ListInput;
+  onValue: (list: ListInput) => void;
+  rows: number;
+}): VNode {
   const { value, onValue, rows } = props;
   const id = useId();
   const picker = useRef<HTMLInputElement>(null);
   const [isDragging, setDragging] = useState(false);
 
-  // A copy in memory can still be sent after a test run has rewritten the file.
+  // Copy the file into memory. A browser refuses to send a file that has changed on disk since it was chosen, as a test
+  // report does on every run.
   const loadFile = (file: File): void =>
     void file.arrayBuffer().then(
       (bytes) => onValue(new File([bytes], file.name)),
       () => onValue(file),
     );
 
-  // The whole window takes a drop, as a near miss would otherwise leave the page.
+  // Accept a drop anywhere in the window. If a drop missed the field, the browser would leave the page to open the
+  // file.
   useWindowEvent<DragEvent>('dragover', (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
     setDragging(true);
   });
+  // `relatedTarget` is null when the drag leaves the window, rather than moving from one element to another.
   useWindowEvent<DragEvent>('dragleave', (event) => event.relatedTarget ?? setDragging(false));
   useWindowEvent<DragEvent>('drop', (event) => {
     const file = event.dataTransfer?.files[0];
@@ -45,6 +56,7 @@ export function ListField(props: { value: ListInput; onValue: (list: ListInput) 
   };
   const pick = (input: HTMLInputElement): void => {
     if (input.files?.[0]) loadFile(input.files[0]);
+    // Otherwise, choosing the same file again would fire no change event.
     input.value = '';
   };
 

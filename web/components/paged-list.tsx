@@ -1,3 +1,5 @@
+// The list of sessions or of queues: one page at a time, newest first, with Newer and Older buttons. The page on show
+// is polled, so that changes made by other clients appear.
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useRemote } from '../hooks/remote.js';
@@ -17,8 +19,9 @@ interface Props<Item> {
   whenEmpty: string;
 }
 
-/** Newest first, one page at a time, and kept up to date. */
 export function PagedList<Item>({ load, table, whenEmpty }: Props<Item>): VNode {
+  // The cursor of each page after the first, up to the current one. The API only pages forwards, so Newer pops this
+  // stack.
   const [cursors, setCursors] = useState<string[]>([]);
   const cursor = cursors.at(-1);
   const {

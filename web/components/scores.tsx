@@ -1,3 +1,6 @@
+// The table that compares each policy with the optimum on the same jobs. A row shows the value that the policy
+// achieved, its ratio (how many times worse than the optimum that is), and its guarantee (its proved worst ratio). The
+// ratio is also drawn as a bar that starts at 1, with a tick at the guarantee.
 import type { VNode } from 'preact';
 import { formatNumber, formatRatio } from '../../src/number-format.js';
 import { VALUE_NAMES } from '../../src/charts/schedule-panel.js';
@@ -6,20 +9,20 @@ import type { Objective, Optimum, Policy } from '../api.js';
 export interface Score {
   policy: Policy;
   achieved: number;
-  /** Null when unbounded. */
+  /** Null if the ratio is infinite, as when a max-min schedule leaves a machine empty. */
   ratio: number | null;
-  /** Null where a broken promise voids it, and absent where it is not known. */
+  /** Null if the guarantee needs the last job to be the largest and it was not. Undefined if it is not known. */
   guarantee?: number | null;
 }
 
 export const formatScoreRatio = (ratio: number | null): string => (ratio === null ? '∞' : formatRatio(ratio));
 
+/** Says how far from the optimum the best schedule found may be, when the search ended without a proof. */
 function describeGap({ gap, bound }: Optimum): string {
   if (gap! < 1e-4) return 'less than 0.01% from the best possible';
   return `but no schedule beats ${formatNumber(bound!)}, a gap of ${formatNumber(100 * gap!, 2)}%`;
 }
 
-/** Each policy beside the optimum. A bar runs from a ratio of 1, and a mark on it shows the guarantee. */
 export function Scores(props: {
   objective: Objective;
   optimum: Optimum;
@@ -29,7 +32,7 @@ export function Scores(props: {
   const { objective, optimum, scores, highlighted } = props;
   const hasGuarantees = scores.some(({ guarantee }) => guarantee !== undefined);
   const worst = Math.max(...scores.flatMap(({ ratio, guarantee }) => [ratio ?? 1, guarantee ?? 1]));
-  // On a scale of logarithms, so that one hopeless policy does not flatten the rest.
+  // The scale is logarithmic, so that one very bad policy does not shrink the other bars to nothing.
   const positionOf = (ratio: number): string =>
     `${Math.min(100, (100 * Math.log(ratio)) / (Math.log(worst) || 1))}%`;
 

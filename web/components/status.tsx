@@ -1,3 +1,4 @@
+// Small pieces of feedback that every view uses: an error message, a state badge, a progress line and a list of notes.
 import type { VNode } from 'preact';
 
 export function ErrorMessage({ error }: { error: Error | null }): VNode | null {
@@ -10,12 +11,12 @@ export function ErrorMessage({ error }: { error: Error | null }): VNode | null {
   );
 }
 
-/** A state in a word, which also picks its colour. */
+/** A coloured label such as "running". The state is also the CSS class that picks the colour. */
 export function Badge({ state }: { state: string }): VNode {
   return <span class={`badge ${state}`}>{state}</span>;
 }
 
-/** It appears after a moment, so that a quick answer causes no flicker. */
+/** Says that something is loading. The stylesheet delays its appearance, so that a quick reply causes no flicker. */
 export function Progress({ children }: { children: string }): VNode {
   return (
     <p class="progress" role="status">

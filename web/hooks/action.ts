@@ -1,3 +1,5 @@
+// Runs the asynchronous work behind a button, such as a delete or a download, and tracks whether it is still running
+// and whether it failed.
 import { useRef, useState } from 'preact/hooks';
 
 export interface Action {
@@ -8,6 +10,7 @@ export interface Action {
 }
 
 export function useAction(): Action {
+  // A ref changes at once, whereas state would let a second click through before the next render.
   const busy = useRef(false);
   const [{ error }, setOutcome] = useState<{ error: Error | null }>({ error: null });
   const report = (isBusy: boolean, failure: Error | null): void => {

@@ -1,14 +1,22 @@
-// An address is `#/view/id?settings`, which needs nothing of the server or of a proxy.
+// Keeps the page's state in the URL, so that a view can be reloaded, bookmarked or shared. The form is
+// `#/view/id?settings`. All of it is in the hash, so neither the server nor a proxy needs to know the page's routes.
 import { useEffect, useState } from 'preact/hooks';
 
+/** For example, ['queues', '42'] for `#/queues/42`. */
 export function currentPath(): string[] {
   return location.hash.split('?', 1)[0]!.split('/').slice(1);
 }
 
-/** Browsers limit how often the address may change, and a slider would pass that limit. */
+/**
+ * How long the settings must stay unchanged before they are written to the URL. Browsers limit how often the URL may
+ * change, and dragging a slider would exceed that limit. Raising it makes the URL lag further behind the form.
+ */
 const DEBOUNCE_MS = 400;
 
-/** Settings that start from the address and are written back to it, so that it can be shared. */
+/**
+ * Like `useState`, but the settings are first read from the URL, and those that differ from their defaults are written
+ * back to it. The setter takes only the settings that change.
+ */
 export function useUrlSettings<Settings extends Record<keyof Settings, string>>(
   view: string,
   defaults: Settings,
@@ -29,6 +37,7 @@ export function useUrlSettings<Settings extends Record<keyof Settings, string>>(
     const query = changed.length > 0 ? `?${new URLSearchParams(changed).toString()}` : '';
     const { hash } = location;
     const write = (): void => {
+      // The user may have navigated elsewhere during the delay.
       if (location.hash === hash) history.replaceState(null, '', `#/${view}${query}`);
     };
     const timer = setTimeout(write, DEBOUNCE_MS);

@@ -1,3 +1,5 @@
+// Listens for an event on `window` while a component is mounted. The listener from the latest render is always the one
+// called, so it sees current state without subscribing again.
 import { useLayoutEffect, useRef } from 'preact/hooks';
 
 export function useWindowEvent<Fired extends Event>(type: string, listener: (event: Fired) => void): void {

@@ -1,3 +1,5 @@
+// The two cards of the queue demonstration (see demonstration.ts): one with the button that starts it, beside the list
+// of queues, and one that explains it, above the chart of its queue.
 import type { VNode } from 'preact';
 import type { Queue } from '../api.js';
 import { useAction } from '../hooks/action.js';
@@ -27,7 +29,7 @@ export function NewDemonstration(): VNode {
   );
 }
 
-/** Says what to look for, and sets the machines back to work after a reload or an error. */
+/** Tells the user what to look for. It also restarts the simulated workers after a reload or an error. */
 export function DemonstrationCard({ queue: { id, state } }: { queue: Queue }): VNode {
   const { error } = useRemote(async () => state === 'running' && runWorkers(id), [state]);
   return (
@@ -35,8 +37,8 @@ export function DemonstrationCard({ queue: { id, state } }: { queue: Queue }): V
       <ErrorMessage error={error} />
       <p class="notes">
         The queue was told that these machines are equal, but <b>slow</b> takes {SLOWDOWN} times as long.
-        Watch its row. Once that is measured, it gets no job that the others would finish sooner, so it is
-        left out at the end.
+        Watch its row. Once its speed is measured, it gets no job that the others would finish sooner, so it
+        is left out at the end.
       </p>
     </>
   );

@@ -1,9 +1,12 @@
+// The card in a queue's view that lists the first few failed jobs, each with its machine and lease. A lease is a set of
+// jobs handed to one worker, and it is lost if that worker stops responding.
 import type { VNode } from 'preact';
 import { formatCount, formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Queue, type QueueJob } from '../api.js';
 import { useRemote } from '../hooks/remote.js';
 import { ErrorMessage } from '../components/status.js';
 
+/** How many failed jobs are listed. Raising it makes the table longer, and it is fetched again more often. */
 const MAX_ROWS = 10;
 
 async function fetchFirstFailures(id: string, signal: AbortSignal): Promise<QueueJob[]> {
@@ -12,7 +15,7 @@ async function fetchFirstFailures(id: string, signal: AbortSignal): Promise<Queu
 }
 
 export function FailuresCard({ queue: { id, state, counts } }: { queue: Queue }): VNode {
-  // A full table is left as it is until the end, however many more fail.
+  // Fetch again after each new failure until the table is full, and after that only when the queue's state changes.
   const { value, error } = useRemote(
     (signal) => fetchFirstFailures(id, signal),
     [state, Math.min(counts.failed, MAX_ROWS)],

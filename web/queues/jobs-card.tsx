@@ -1,7 +1,10 @@
+// The card in a queue's view with a progress bar, and the numbers of jobs that have passed, failed, are running and are
+// waiting.
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/number-format.js';
 import type { Queue } from '../api.js';
 
+/** The states that have a segment in the bar. Waiting jobs are its empty remainder. */
 const STARTED = ['passed', 'failed', 'running'] as const;
 
 export function JobsCard({ queue: { counts, jobCount, round } }: { queue: Queue }): VNode {
@@ -25,7 +28,8 @@ export function JobsCard({ queue: { counts, jobCount, round } }: { queue: Queue 
       </dl>
       {round > 1 && (
         <p class="muted">
-          These count the whole list. A rerun holds only the jobs that had not passed, or all if all had.
+          These counts cover the whole list. A rerun repeats only the jobs that had not passed, or the whole
+          list if every job had passed.
         </p>
       )}
     </section>

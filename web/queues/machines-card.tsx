@@ -1,9 +1,14 @@
+// The card in a queue's view that lists the machines, with their declared and measured speeds. While the queue runs, it
+// shows each machine's state. Afterwards it shows how many jobs each ran, and for how long it was busy.
 import type { VNode } from 'preact';
 import { formatCount, formatNumber, formatSeconds } from '../../src/number-format.js';
 import type { Queue, QueueResult } from '../api.js';
 import { Badge } from '../components/status.js';
 
-/** With more, the table starts folded: the chart has a row for each already. */
+/**
+ * With more machines than this the table starts collapsed, since the chart already has a row for each. Raising it makes
+ * the view of a large queue longer.
+ */
 const MAX_EXPANDED_ROWS = 16;
 
 export function MachinesCard({

@@ -1,3 +1,4 @@
+// The buttons at the top of a queue's view, which export its jobs as CSV and delete it.
 import type { VNode } from 'preact';
 import { api, dataOf } from '../api.js';
 import { download } from '../download.js';
@@ -14,7 +15,7 @@ export function QueueActions({ id }: { id: string }): VNode {
   }
 
   async function remove(): Promise<void> {
-    if (!confirm('Delete this queue and its results? Machines that still work it will stop with an error.'))
+    if (!confirm('Delete this queue and its results? Machines still working on it will stop with an error.'))
       return;
     await dataOf(api.DELETE('/v1/queues/{id}', { params }));
     location.replace('#/queues');

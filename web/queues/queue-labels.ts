@@ -1,9 +1,11 @@
+// How a queue is named and described, both in the list of queues and in its own view.
 import { formatCount } from '../../src/number-format.js';
 import type { Queue } from '../api.js';
 
-/** An id starts with the time, so its end tells queues apart best. */
+/** The suite's name, or else the end of the id. Ids start with a timestamp, so their ends differ the most. */
 export const nameOf = ({ suite, id }: Queue): string => suite?.trim() || `Queue ${id.slice(-6)}`;
 
+/** For example "build 812 · round 2 · 4 machines". */
 export function describeSetup({ build, round, machines, backups }: Queue): string {
   return [
     build !== null && `build ${build}`,

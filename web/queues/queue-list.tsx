@@ -1,3 +1,5 @@
+// The Queues view: a paged table of the service's queues, each with its progress and a link to its own view, beside a
+// card that starts a demonstration.
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Queue } from '../api.js';
@@ -21,7 +23,7 @@ export function QueueList(): VNode {
             return { items: queues, nextCursor };
           }}
           table={(queues) => <QueueTable queues={queues} />}
-          whenEmpty="No queues yet. Those of lastcall run and of other clients appear here too."
+          whenEmpty="No queues yet. Queues created by lastcall run or by other clients appear here too."
         />
       </div>
     </>

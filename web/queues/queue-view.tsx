@@ -1,3 +1,6 @@
+// The view of one queue, which follows it live. The user sees a chart of what each machine has run, and cards for the
+// job counts, the failures, the machines and, once the queue has finished, the result. Polling goes on slowly after the
+// end, since a rerun may start another round.
 import type { VNode } from 'preact';
 import { isRetryable } from '../api.js';
 import { useRemote } from '../hooks/remote.js';
@@ -24,7 +27,8 @@ export function QueueView({ id }: { id: string }): VNode {
       pollsSlowly: (snapshot) => snapshot !== null && isSettled(snapshot),
     },
   );
-  // A queue that was deleted must not go on looking as if it ran, or had passed.
+  // Keep showing the queue through a temporary error, but not after a lasting one: a deleted queue must not look as if
+  // it were still running, or had passed.
   const { queue, details } = (!error || isRetryable(error) ? value : null) ?? {};
 
   return (

@@ -1,9 +1,14 @@
+// The card that sums up a finished queue. Three bars compare the time that it took with the optimum and with a fixed
+// split, in which all jobs are assigned before the start. The last two are estimates from the measured speeds.
 import type { VNode } from 'preact';
 import { formatRatio, formatSeconds } from '../../src/number-format.js';
 import type { QueueResult } from '../api.js';
 import { Progress } from '../components/status.js';
 
-/** From this part of the optimum, the longest job is what a user should work on. */
+/**
+ * If the longest job alone takes more than this fraction of the optimum, the card names it as the bottleneck. Raising
+ * it makes that hint rarer.
+ */
 const BOTTLENECK_SHARE = 0.9;
 
 export function ResultCard({ result }: { result: QueueResult }): VNode {

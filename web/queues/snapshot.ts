@@ -1,11 +1,15 @@
+// Fetches what a queue's view shows, on each poll. The queue's summary is cheap, and is fetched every time. Its chart
+// and result, called the details here, cost the service much more, so they are reused until they are stale.
 import { api, dataOf, type Queue, type QueueResult } from '../api.js';
 
-/** Drawing reads every result, so a chart is drawn less often as it fills: one of 10,000 jobs every 5 s. */
+/**
+ * The pause between redraws, in milliseconds for each job that has a result: 5 s at 10,000 results. The service reads
+ * every result to draw the chart. Raising this spares the service, and the chart lags further behind.
+ */
 const REDRAW_MS_PER_JOB = 0.5;
 
-/** What costs the service more to tell than the queue itself does. */
 interface Details {
-  /** The queue as it was when they were asked for. */
+  /** The queue as it was when these details were requested. */
   queue: Queue;
   requestedAt: number;
   width: number;
@@ -13,7 +17,7 @@ interface Details {
   result: QueueResult | null;
 }
 
-/** All that the page shows of a queue. Its size does not grow with the list. */
+/** Everything that the page shows of a queue. Its size does not grow with the number of jobs. */
 export interface QueueSnapshot {
   queue: Queue;
   details: Details;
@@ -33,7 +37,7 @@ export async function fetchSnapshot(
 
 function areStale({ queue: earlier, requestedAt, result }: Details, queue: Queue): boolean {
   if (earlier.round !== queue.round || earlier.state !== queue.state || result?.searching) return true;
-  // A running job grows in the chart, though nothing else changes.
+  // A running job's bar grows with time, even if the queue's summary stays the same.
   const hasChanged = queue.counts.running > 0 || JSON.stringify(earlier) !== JSON.stringify(queue);
   const resultCount = earlier.counts.passed + earlier.counts.failed;
   return hasChanged && performance.now() - requestedAt >= REDRAW_MS_PER_JOB * resultCount;
@@ -41,18 +45,18 @@ function areStale({ queue: earlier, requestedAt, result }: Details, queue: Queue
 
 async function fetchDetails(queue: Queue, width: number, signal: AbortSignal): Promise<Details> {
   const requestedAt = performance.now();
-  // The result comes first, so that the chart has its optimum.
+  // Fetch the result first: that starts the search for the optimum, which the chart then marks.
   const result = queue.state === 'finished' ? await fetchResult(queue, signal) : null;
   const params = { path: { id: queue.id }, query: { width } };
   const svg = await dataOf(api.GET('/v1/queues/{id}/schedule.svg', { params, parseAs: 'text', signal }));
   return { queue, requestedAt, width, svg, result };
 }
 
-/** It names the round, since a rerun may have started the next one by now. */
+/** Asks for this round by number, since a rerun may have started the next round in the meantime. */
 function fetchResult({ id, round }: Queue, signal: AbortSignal): Promise<QueueResult> {
   const params = { path: { id }, query: { round, wait: 1 } };
   return dataOf(api.GET('/v1/queues/{id}/result', { params, signal }));
 }
 
-/** Only a rerun or a deletion can follow. */
+/** Whether the round and the search for its optimum have both ended. Only a rerun or a deletion can change it then. */
 export const isSettled = ({ details }: QueueSnapshot): boolean => details.result?.searching === false;

@@ -1,3 +1,5 @@
+// The form that creates a session and then opens it. The menu of policies shows their guarantees, and is fetched again
+// whenever the machines or the objective change.
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { formatRatio } from '../../src/number-format.js';
@@ -17,10 +19,16 @@ export function NewSession(): VNode {
   const [maxRatio, setMaxRatio] = useState('');
   const [strict, setStrict] = useState(false);
 
-  const policyList = useRemote((signal) => fetchPolicies(objective, machines, signal), [objective, machines], {
-    debounceMs: 250,
-  });
+  const policyList = useRemote(
+    (signal) => fetchPolicies(objective, machines, signal),
+    [objective, machines],
+    {
+      debounceMs: 250,
+    },
+  );
   const policies = policyList.value?.policies ?? [];
+  // If the user has selected no policy that suits these machines, none is sent and the service uses its default, which
+  // it lists first.
   const chosen = policies.find(({ policy }) => policy === selected);
   const shown = chosen ?? policies.at(0);
   const body = {
@@ -31,6 +39,7 @@ export function NewSession(): VNode {
     maxRatio: (chosen?.policy === 'reserve' && maxRatio.trim()) || undefined,
     strict,
   };
+  // The key changes only when the form does, so submitting again after a lost reply cannot create a second session.
   const header = useMemo(() => ({ 'idempotency-key': newIdempotencyKey() }), [JSON.stringify(body)]);
 
   const creating = useAction();

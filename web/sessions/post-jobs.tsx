@@ -1,4 +1,8 @@
-// Each draft has its own idempotency key, so posting it again after a lost reply cannot store it twice.
+// The two forms that add jobs to an open session: one for a single job, and one for a whole list. Either can mark its
+// final job as the last, which closes the session.
+//
+// Each edit of a form makes a new idempotency key. Posting the same content again after a lost reply reuses the key, so
+// the service cannot store the jobs twice.
 import type { VNode } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { api, dataOf, listBody, newIdempotencyKey } from '../api.js';
@@ -24,7 +28,7 @@ export function PostJob({ id, onPosted }: Props): VNode {
   async function post(last: boolean): Promise<void> {
     const params = { path: { id }, query: { wait: 0 }, header: { 'idempotency-key': draft.key } };
     const body = { size: draft.size.trim(), name: draft.name || null, last };
-    // The next job can be typed while this one is on its way.
+    // Clear the form at once, so that the user can type the next job while this one is being sent.
     setDraft(BLANK);
     sizeInput.current!.focus();
     try {
@@ -75,7 +79,7 @@ export function PostList({ id, onPosted }: Props): VNode {
   const { run, busy, error } = useAction();
   const details = useRef<HTMLDetailsElement>(null);
 
-  // A file may be dropped while the form is folded.
+  // A file can be dropped on the window while this form is collapsed, so open the form to show it.
   function showList(given: ListInput): void {
     details.current!.open = true;
     setList(given);

@@ -1,3 +1,6 @@
+// The two cards that sum up a closed session. ResultCard shows the value that the session achieved, the optimum, their
+// ratio, and the policy's guarantee (its proved worst ratio). PolicyScores shows how every policy would have done on
+// the same jobs.
 import type { VNode } from 'preact';
 import { formatNumber, formatRatio } from '../../src/number-format.js';
 import { VALUE_NAMES } from '../../src/charts/schedule-panel.js';
@@ -6,6 +9,9 @@ import { useAction } from '../hooks/action.js';
 import { formatScoreRatio, Scores } from '../components/scores.js';
 import { ErrorMessage, Progress } from '../components/status.js';
 
+/**
+ * How long the button for an unproved optimum searches. Raising it proves more optima, and occupies the service longer.
+ */
 const FURTHER_SEARCH_SECONDS = 15;
 
 interface Props {

@@ -1,3 +1,4 @@
+// The buttons at the top of a session's view, which export its jobs as CSV, close it early and delete it.
 import type { VNode } from 'preact';
 import { api, dataOf, type Session } from '../api.js';
 import { download } from '../download.js';

@@ -1,3 +1,5 @@
+// The Sessions view: a paged table of the service's sessions, each with a link to its own view, beside the form that
+// creates one.
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Session } from '../api.js';

@@ -1,3 +1,6 @@
+// The view of one session, which is a stream of jobs that are each given a machine on arrival. On the left are the
+// forms that post jobs, or the result once the session has closed. On the right are the chart, the reason for the
+// latest placement, and the latest jobs. The view polls, so jobs posted by other clients appear too.
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { useRemote } from '../hooks/remote.js';

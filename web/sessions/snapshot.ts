@@ -1,7 +1,9 @@
+// Fetches what a session's view shows, on each poll. The session's summary is fetched every time, but its chart and
+// latest jobs only when the summary or the chart's width has changed.
 import { api, dataOf, type ExplainedJob, type Job, type Session } from '../api.js';
 import { LATEST_JOBS } from '../components/job-table.js';
 
-/** All that the page shows of a session. Its size does not grow with the stream. */
+/** Everything that the page shows of a session. Its size does not grow with the number of jobs. */
 export interface SessionSnapshot {
   session: Session;
   latestJobs: Job[];
@@ -10,7 +12,6 @@ export interface SessionSnapshot {
   width: number;
 }
 
-/** Asks for the jobs and the chart only when the session has changed. */
 export async function fetchSnapshot(
   id: string,
   width: number,
@@ -38,4 +39,5 @@ export async function fetchSnapshot(
   return { session, latestJobs: page.jobs, newestJob, svg, width };
 }
 
+/** Whether to keep polling: the session is still open, or the search for its optimum is still running. */
 export const mayChange = ({ session }: SessionSnapshot): boolean => session.result?.searching ?? true;
