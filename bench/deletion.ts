@@ -44,12 +44,12 @@ await withStage(async ({ databaseUrl, start }) => {
     do {
       if (during.push(await p99()) > MAX_WINDOWS) throw new Error('The deletion did not end');
     } while (await isStored());
-    const spread = (values: number[]): string =>
+    const medianAndMax = (values: number[]): string =>
       `${median(values).toFixed(1)} (${Math.max(...values).toFixed(1)})`;
     return [
       connections,
-      spread(before),
-      spread(during),
+      medianAndMax(before),
+      medianAndMax(during),
       (median(during) / median(before)).toFixed(2),
       Math.round(await answered),
       Math.round((performance.now() - started) / 1000),

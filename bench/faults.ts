@@ -22,8 +22,8 @@ await withStage(async ({ databaseUrl, folder, start }) => {
   const started = performance.now();
   const replicas = await Promise.all(Array.from({ length: REPLICAS }, start));
   const kinds = Array.from({ length: SESSIONS_OF_EACH_KIND }, () => KINDS).flat();
-  const ledgers = await Promise.all(kinds.map((kind) => openSession(replicas[0]!.url, kind)));
-  const traffic = new Traffic(replicas, ledgers, signal);
+  const sessionLogs = await Promise.all(kinds.map((kind) => openSession(replicas[0]!.url, kind)));
+  const traffic = new Traffic(replicas, sessionLogs, signal);
   let [kills, crashes] = [0, 0];
 
   async function killReplica(): Promise<void> {
@@ -40,8 +40,8 @@ await withStage(async ({ databaseUrl, folder, start }) => {
     await until(() => (cluster.lastServer()?.pid ?? pid) !== pid);
   }
 
-  async function until(isSo: () => boolean): Promise<void> {
-    while (!isSo()) await sleep(5, null, { signal });
+  async function until(condition: () => boolean): Promise<void> {
+    while (!condition()) await sleep(5, null, { signal });
   }
 
   for (let round = 0; round < ROUNDS; round++) {
@@ -55,7 +55,7 @@ await withStage(async ({ databaseUrl, folder, start }) => {
 
   const db = new pg.Client(databaseUrl);
   await db.connect();
-  const { lost, doubled, changed } = await audit(db, ledgers).finally(() => db.end());
+  const { lost, doubled, changed } = await audit(db, sessionLogs).finally(() => db.end());
   const seconds = Math.round((performance.now() - started) / 1000);
   printMachine();
   printTable(

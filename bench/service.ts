@@ -12,7 +12,7 @@ import { longSession } from './service/long-session.js';
 import { buildRelease } from './service/release.js';
 import { onMachines, startTarget, type Target } from './service/targets.js';
 
-const wanted = new RegExp(process.argv[2] ?? '', 'i');
+const pattern = new RegExp(process.argv[2] ?? '', 'i');
 const folder = mkdtempSync(join(tmpdir(), 'lastcall-bench-'));
 const postgres = await EmbeddedPostgres.start(folder, pino());
 const running: Target[] = [];
@@ -35,7 +35,7 @@ try {
   };
   const rows = [];
   for (const comparison of comparisons(targets)) {
-    if (wanted.test(`${comparison.name} ${comparison.against}`)) rows.push(await compare(comparison));
+    if (pattern.test(`${comparison.name} ${comparison.against}`)) rows.push(await compare(comparison));
   }
   printTable(
     'Posting jobs',
@@ -44,20 +44,20 @@ try {
   );
 
   const storage = 'Bytes stored for each job';
-  if (wanted.test(storage)) {
+  if (pattern.test(storage)) {
     const bytesOn = async (setup?: object): Promise<string> =>
       (await bytesPerJob(targets.lastcall, postgres.url, setup)).toFixed(1);
     printTable(storage, ['Two machines', '64 machines'], [[await bytesOn(), await bytesOn(onMachines(64))]]);
   }
 
   const leases = 'Leases of one queue';
-  if (wanted.test(leases)) {
+  if (pattern.test(leases)) {
     const header = ['Jobs', 'Machines', 'Replicas', 'Leases/s', 'Ratio to the first row'];
     printTable(leases, header, await leaseRates(targets.lastcall, targets.replica));
   }
 
   const title = 'A session of a million jobs';
-  if (wanted.test(title)) printTable(title, ['Measure', 'Result'], await longSession(await start()));
+  if (pattern.test(title)) printTable(title, ['Measure', 'Result'], await longSession(await start()));
 } finally {
   await Promise.all(running.map((target) => target.stop()));
   await postgres.stop();

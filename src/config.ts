@@ -32,11 +32,11 @@ const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'
 /** Checks the settings, except that `Database` reads its URL. An empty variable counts as unset. Messages never repeat a secret. */
 export function readConfig(env: Record<string, string | undefined>): Config {
   const text = (name: string): string | null => env[name]?.trim() || null;
-  const integer = (name: string, least: number, most: number): number | null => {
+  const integer = (name: string, min: number, max: number): number | null => {
     const value = text(name);
     if (value === null) return null;
-    if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) return Number(value);
-    throw new Error(`${name} must be a whole number from ${least} to ${most}, but is ${quote(value)}.`);
+    if (/^\d+$/.test(value) && Number(value) >= min && Number(value) <= max) return Number(value);
+    throw new Error(`${name} must be a whole number from ${min} to ${max}, but is ${quote(value)}.`);
   };
   const list = (name: string): string[] => (text(name)?.split(',') ?? []).map((entry) => entry.trim());
 

@@ -3,11 +3,11 @@ import pino, { type Logger } from 'pino';
 
 const STDOUT = 1;
 const FLUSH_MS = 100;
-const BUNCH = 2 ** 14;
-const MAX_WAITING = 2 ** 24;
+const CHUNK_CHARS = 2 ** 14;
+const MAX_PENDING_CHARS = 2 ** 24;
 
 export function createLog(level: string): Logger {
-  return pino({ level }, new Output());
+  return pino({ level }, new BufferedStdout());
 }
 
 /**
@@ -15,10 +15,10 @@ export function createLog(level: string): Logger {
  * the disk is full, they wait, and are dropped before memory fills. Pino's own destination will not do:
  * at exit it retries a failing write for ever.
  */
-class Output {
-  #waiting = '';
+class BufferedStdout {
+  #pending = '';
   /** What is left of the bunch that is being written. */
-  #bunch = Buffer.alloc(0);
+  #chunk = Buffer.alloc(0);
   #isWriting = false;
 
   constructor() {
@@ -27,25 +27,25 @@ class Output {
   }
 
   write(line: string): void {
-    if (this.#waiting.length < MAX_WAITING) this.#waiting += line;
-    if (this.#waiting.length >= BUNCH && this.#bunch.length === 0) this.#flush();
+    if (this.#pending.length < MAX_PENDING_CHARS) this.#pending += line;
+    if (this.#pending.length >= CHUNK_CHARS && this.#chunk.length === 0) this.#flush();
   }
 
   #flush(): void {
     if (this.#isWriting) return;
-    if (this.#bunch.length === 0) [this.#bunch, this.#waiting] = [Buffer.from(this.#waiting), ''];
-    if (this.#bunch.length === 0) return;
+    if (this.#chunk.length === 0) [this.#chunk, this.#pending] = [Buffer.from(this.#pending), ''];
+    if (this.#chunk.length === 0) return;
     this.#isWriting = true;
-    write(STDOUT, this.#bunch, (error, written) => {
+    write(STDOUT, this.#chunk, (error, written) => {
       this.#isWriting = false;
       if (error) return;
-      this.#bunch = this.#bunch.subarray(written);
-      if (this.#bunch.length > 0) this.#flush();
+      this.#chunk = this.#chunk.subarray(written);
+      if (this.#chunk.length > 0) this.#flush();
     });
   }
 
   #flushAtExit(): void {
-    let rest = Buffer.concat([...(this.#isWriting ? [] : [this.#bunch]), Buffer.from(this.#waiting)]);
+    let rest = Buffer.concat([...(this.#isWriting ? [] : [this.#chunk]), Buffer.from(this.#pending)]);
     try {
       while (rest.length > 0) rest = rest.subarray(writeSync(STDOUT, rest));
     } catch {

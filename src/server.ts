@@ -74,11 +74,11 @@ async function listen(app: FastifyInstance, { host, port }: Config): Promise<str
 async function drain(app: FastifyInstance, services: Services): Promise<void> {
   services.endWaits();
   // Node closes only the connections that are idle at the first moment. The others would linger.
-  const sweeping = setInterval(() => app.server.closeIdleConnections(), 100);
-  const impatience = setTimeout(() => app.server.closeAllConnections(), DRAIN_MS);
+  const idleCloser = setInterval(() => app.server.closeIdleConnections(), 100);
+  const deadline = setTimeout(() => app.server.closeAllConnections(), DRAIN_MS);
   await app.close();
-  clearInterval(sweeping);
-  clearTimeout(impatience);
+  clearInterval(idleCloser);
+  clearTimeout(deadline);
 }
 
 function isLoopback({ address }: AddressInfo): boolean {

@@ -5,7 +5,7 @@ import pino from 'pino';
 import { EmbeddedPostgres } from '../../src/db/embedded/embedded-postgres.js';
 import { startTarget, type Target } from '../service/targets.js';
 
-export interface Stage {
+export interface Testbed {
   folder: string;
   databaseUrl: string;
   /** Starts a replica. */
@@ -13,7 +13,7 @@ export interface Stage {
 }
 
 /** Runs `play` on a Postgres of its own. However that ends, Ctrl-C included, nothing is left behind. */
-export async function withStage(play: (stage: Stage) => Promise<void>): Promise<never> {
+export async function withStage(benchmark: (stage: Testbed) => Promise<void>): Promise<never> {
   const folder = mkdtempSync(join(tmpdir(), 'lastcall-bench-'));
   const postgres = await EmbeddedPostgres.start(folder, pino({ level: 'silent' }));
   const replicas: Promise<Target>[] = [];
@@ -26,7 +26,7 @@ export async function withStage(play: (stage: Stage) => Promise<void>): Promise<
   });
 
   try {
-    await Promise.race([play({ folder, databaseUrl: postgres.url, start }), interrupted]);
+    await Promise.race([benchmark({ folder, databaseUrl: postgres.url, start }), interrupted]);
   } catch (error) {
     console.error(error);
     process.exitCode = 1;

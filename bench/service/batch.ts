@@ -8,14 +8,14 @@ const CSV = `size\n${sizesWithThreeDecimals(JOBS).join('\n')}`;
 
 /** Its p99 is that of another session, whose jobs arrive one by one meanwhile. */
 export async function measureBatch(target: Target, setup?: object): Promise<Measurement> {
-  const [session, bystander] = [await newSession(target, setup), await newSession(target)];
+  const [session, otherSession] = [await newSession(target, setup), await newSession(target)];
   const started = performance.now();
   let ended = 0;
   const posting = post(`${target.url}${session}/jobs/batch`, CSV).finally(() => (ended = performance.now()));
   const latencies: number[] = [];
   while (ended === 0) {
     const sent = performance.now();
-    await post(`${target.url}${bystander}/jobs`, { size: 1 });
+    await post(`${target.url}${otherSession}/jobs`, { size: 1 });
     latencies.push(performance.now() - sent);
     await sleep(10);
   }

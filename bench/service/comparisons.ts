@@ -29,7 +29,7 @@ export interface Comparison {
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
 export function comparisons({ lastcall, replica, textbook, empty, release }: Targets): Comparison[] {
-  const on =
+  const loadOn =
     (target: Target, sessionCount: number, { setup, creator = lastcall, ...load }: Scenario = {}) =>
     async (): Promise<Measurement> => {
       const sessions = await Promise.all(
@@ -40,15 +40,15 @@ export function comparisons({ lastcall, replica, textbook, empty, release }: Tar
   const againstTextbook = (name: string, sessionCount: number, load?: Scenario): Comparison => ({
     name,
     against: 'textbook',
-    ours: on(lastcall, sessionCount, load),
-    theirs: on(textbook, sessionCount, load),
+    ours: loadOn(lastcall, sessionCount, load),
+    theirs: loadOn(textbook, sessionCount, load),
   });
   // Both sides send a fresh header, so that the load generator works equally hard for each.
   const withKeys = (name: string, sessionCount: number): Comparison => ({
     name,
     against: 'without keys',
-    ours: on(lastcall, sessionCount, { uniqueHeader: 'idempotency-key' }),
-    theirs: on(lastcall, sessionCount, { uniqueHeader: 'x-unused' }),
+    ours: loadOn(lastcall, sessionCount, { uniqueHeader: 'idempotency-key' }),
+    theirs: loadOn(lastcall, sessionCount, { uniqueHeader: 'x-unused' }),
   });
 
   async function twoReplicas(): Promise<Measurement> {
@@ -66,7 +66,7 @@ export function comparisons({ lastcall, replica, textbook, empty, release }: Tar
       jobs,
       timeLimitMs: 1000 * SECONDS + 1000,
     });
-    const [measurement, outcome] = await Promise.all([on(lastcall, 1)(), search]);
+    const [measurement, outcome] = await Promise.all([loadOn(lastcall, 1)(), search]);
     if (!outcome.includes('"bounded"')) throw new Error('The hard search ended early');
     return measurement;
   }
@@ -74,14 +74,14 @@ export function comparisons({ lastcall, replica, textbook, empty, release }: Tar
   const againstRelease = (name: string, sessionCount: number): Comparison => ({
     name,
     against: 'the release',
-    ours: on(lastcall, sessionCount),
-    theirs: async () => on(await release(), sessionCount, { creator: await release() })(),
+    ours: loadOn(lastcall, sessionCount),
+    theirs: async () => loadOn(await release(), sessionCount, { creator: await release() })(),
   });
   const againstTwoMachines = (count: number): Comparison => ({
     name: `One busy session on ${count} machines`,
     against: 'two machines',
-    ours: on(lastcall, 1, { setup: onMachines(count) }),
-    theirs: on(lastcall, 1),
+    ours: loadOn(lastcall, 1, { setup: onMachines(count) }),
+    theirs: loadOn(lastcall, 1),
   });
 
   return [
@@ -94,15 +94,20 @@ export function comparisons({ lastcall, replica, textbook, empty, release }: Tar
       name: 'While a hard optimum is searched',
       against: 'no search',
       ours: duringSearch,
-      theirs: on(lastcall, 1),
+      theirs: loadOn(lastcall, 1),
     },
-    { name: 'Two replicas, one session', against: 'one replica', ours: twoReplicas, theirs: on(lastcall, 1) },
-    { name: 'One busy session', against: 'empty route', ours: on(lastcall, 1), theirs: on(empty, 1) },
+    {
+      name: 'Two replicas, one session',
+      against: 'one replica',
+      ours: twoReplicas,
+      theirs: loadOn(lastcall, 1),
+    },
+    { name: 'One busy session', against: 'empty route', ours: loadOn(lastcall, 1), theirs: loadOn(empty, 1) },
     {
       name: 'A CSV batch of 100,000',
       against: 'textbook',
       ours: () => measureBatch(lastcall),
-      theirs: on(textbook, 1),
+      theirs: loadOn(textbook, 1),
     },
     againstRelease('One busy session', 1),
     againstRelease('256 sessions', 256),
@@ -120,18 +125,18 @@ export function comparisons({ lastcall, replica, textbook, empty, release }: Tar
 export async function compare({ name, against, ours, theirs }: Comparison): Promise<(string | number)[]> {
   const rounds: [Measurement, Measurement][] = [];
   for (let round = 0; round <= ROUNDS; round++) {
-    const early = round % 2 === 0 ? null : await theirs();
-    rounds.push([await ours(), early ?? (await theirs())]);
+    const theirsFirst = round % 2 === 0 ? null : await theirs();
+    rounds.push([await ours(), theirsFirst ?? (await theirs())]);
   }
-  const typical = (pick: (our: Measurement, their: Measurement) => number): number =>
+  const medianOf = (pick: (our: Measurement, their: Measurement) => number): number =>
     median(rounds.slice(1).map(([our, their]) => pick(our, their)));
   return [
     name,
-    Math.round(typical((our) => our.rate)),
-    typical((our) => our.p99).toFixed(1),
+    Math.round(medianOf((our) => our.rate)),
+    medianOf((our) => our.p99).toFixed(1),
     against,
-    Math.round(typical((_, their) => their.rate)),
-    typical((_, their) => their.p99).toFixed(1),
-    typical((our, their) => our.rate / their.rate).toFixed(2),
+    Math.round(medianOf((_, their) => their.rate)),
+    medianOf((_, their) => their.p99).toFixed(1),
+    medianOf((our, their) => our.rate / their.rate).toFixed(2),
   ];
 }

@@ -9,7 +9,7 @@ import { causeOf } from '../cause.js';
 import { overloaded, Refusal } from '../refusal.js';
 import { type Address, readAddress } from './connection/address.js';
 import { Pool } from './connection/pool.js';
-import { cannotUse, faultOf, unavailable } from './faults.js';
+import { startupError, faultOf, unavailable } from './faults.js';
 import { PrismaClient } from './generated/client.js';
 import { migrate } from './migrate.js';
 import type { Uptime } from './uptime.js';
@@ -64,14 +64,14 @@ export class Database implements Sql {
   }
 
   async open(signal?: AbortSignal): Promise<void> {
-    const cut = (): void => this.#pool.cut();
-    signal?.addEventListener('abort', cut);
+    const destroySockets = (): void => this.#pool.destroySockets();
+    signal?.addEventListener('abort', destroySockets);
     try {
       await migrate(this.#pool, this.#address.schema, this.log, signal);
     } catch (error) {
-      throw cannotUse(this.#address, error);
+      throw startupError(this.#address, error);
     } finally {
-      signal?.removeEventListener('abort', cut);
+      signal?.removeEventListener('abort', destroySockets);
     }
     this.#watchdog.start();
   }
@@ -115,7 +115,7 @@ export class Database implements Sql {
 
   /** This uses the driver, because one of Prisma's interactive transactions can half-commit when it times out. */
   async transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
-    const connection = await this.#startWork(() => this.#pool.take());
+    const connection = await this.#startWork(() => this.#pool.acquire());
     const outcome = await connection.releaseAfter(async () => {
       // BEGIN is sent together with the first statement, which reports its failure.
       const begun = connection.begin();
@@ -126,7 +126,7 @@ export class Database implements Sql {
         const result = await work({
           schema: this.schema,
           query: (text, values) => run({ text, values }),
-          queryPrepared: (text, values) => run({ text, values, name: connection.nameFor(text) }),
+          queryPrepared: (text, values) => run({ text, values, name: connection.preparedNameFor(text) }),
         });
         await run({ text: 'COMMIT' });
         return { result };

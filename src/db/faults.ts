@@ -7,7 +7,7 @@ import { tlsRemedy } from './connection/tls.js';
 import { Prisma } from './generated/client.js';
 import { StartupTimeout } from './startup-retry.js';
 
-const FAULTS = {
+const DESCRIPTIONS = {
   down: 'is not answering',
   busy: 'is busy, and has no connection free',
   readOnly: 'is read-only, as a standby is, and stores nothing',
@@ -18,7 +18,7 @@ const FAULTS = {
 };
 
 /** A known one, or the SQLSTATE of another. */
-export type Fault = keyof typeof FAULTS | { sqlState: string };
+export type Fault = keyof typeof DESCRIPTIONS | { sqlState: string };
 
 const BY_SQL_STATE: Record<string, Fault> = {
   '25006': 'readOnly',
@@ -30,10 +30,10 @@ const BY_SQL_STATE: Record<string, Fault> = {
 };
 
 /** The SQLSTATE classes that blame the statement: bad data, a broken constraint, bad SQL, a limit. */
-const OUR_FAULT = /^(22|23|42|54)/;
+const BUG_STATES = /^(22|23|42|54)/;
 
 /** A lost connection, or a server that is starting or stopping. */
-const OUTAGE = /^(08|57P)/;
+const OUTAGE_STATES = /^(08|57P)/;
 
 /** Null for a bug, which says nothing about the database's health. */
 export function faultOf(error: unknown): Fault | null {
@@ -41,8 +41,8 @@ export function faultOf(error: unknown): Fault | null {
   if (error instanceof TypeError || error instanceof RangeError) return null;
   const sqlState = sqlStateOf(error);
   if (!sqlState) return causeOf(error).includes('timeout exceeded when trying to connect') ? 'busy' : 'down';
-  if (OUR_FAULT.test(sqlState)) return null;
-  return OUTAGE.test(sqlState) ? 'down' : (BY_SQL_STATE[sqlState] ?? { sqlState });
+  if (BUG_STATES.test(sqlState)) return null;
+  return OUTAGE_STATES.test(sqlState) ? 'down' : (BY_SQL_STATE[sqlState] ?? { sqlState });
 }
 
 interface AdapterError {
@@ -57,7 +57,7 @@ function sqlStateOf(error: unknown): string | undefined {
 }
 
 export function describeFault(fault: Fault): string {
-  return `The database ${typeof fault === 'string' ? FAULTS[fault] : `failed with SQLSTATE ${fault.sqlState}`}`;
+  return `The database ${typeof fault === 'string' ? DESCRIPTIONS[fault] : `failed with SQLSTATE ${fault.sqlState}`}`;
 }
 
 export function unavailable(fault: Fault): Refusal {
@@ -68,13 +68,13 @@ export function unavailable(fault: Fault): Refusal {
 }
 
 /** Ends a start. It names the database as the driver understood it, without the password. */
-export function cannotUse({ connectionString }: Address, error: unknown): Error {
+export function startupError({ connectionString }: Address, error: unknown): Error {
   const { host, port, database } = new pg.Client({ connectionString });
-  const cure =
+  const remedy =
     error instanceof StartupTimeout
       ? 'Start again when that is over'
       : (tlsRemedy(error) ?? 'Check DATABASE_URL');
-  return new Error(`Cannot use the database at ${host}:${port}/${database}: ${causeOf(error)}. ${cure}.`, {
+  return new Error(`Cannot use the database at ${host}:${port}/${database}: ${causeOf(error)}. ${remedy}.`, {
     cause: error,
   });
 }

@@ -10,12 +10,12 @@ import type { Connection } from './connection/connection.js';
 import type { Pool } from './connection/pool.js';
 import { StartupRetry } from './startup-retry.js';
 
-const FOLDER = new URL('prisma/migrations/', PACKAGE_ROOT);
+const MIGRATIONS_FOLDER = new URL('prisma/migrations/', PACKAGE_ROOT);
 
 /** The lock that Prisma's own CLI takes. */
-const LOCK = 72_707_369;
+const MIGRATION_LOCK = 72_707_369;
 
-const HISTORY = `CREATE TABLE _prisma_migrations (
+const CREATE_HISTORY_TABLE = `CREATE TABLE _prisma_migrations (
   id VARCHAR(36) PRIMARY KEY,
   checksum VARCHAR(64) NOT NULL,
   finished_at TIMESTAMPTZ,
@@ -26,40 +26,40 @@ const HISTORY = `CREATE TABLE _prisma_migrations (
   applied_steps_count INTEGER NOT NULL DEFAULT 0)`;
 
 /** Running replicas queue up behind a migration that waits for a table, so it waits briefly and tries again. */
-const LIMITS = `SET LOCAL lock_timeout = '200ms'; SET LOCAL statement_timeout = '10min'`;
-const LONGEST_SCRIPT_MS = 11 * 60_000;
-const LONGEST_PAUSE_MS = 3000;
+const SET_TIMEOUTS = `SET LOCAL lock_timeout = '200ms'; SET LOCAL statement_timeout = '10min'`;
+const SCRIPT_TIMEOUT_MS = 11 * 60_000;
+const MAX_PAUSE_MS = 3000;
 const LOCK_TIMEOUT = '55P03';
 
 /** All in one transaction: replicas take turns, a failure leaves nothing, and PgBouncer can carry it. */
 export async function migrate(pool: Pool, schema: string, log: Logger, signal?: AbortSignal): Promise<void> {
   signal?.throwIfAborted();
-  const connection = await pool.take();
+  const connection = await pool.acquire();
   await connection.releaseAfter(async () => {
     await requireSuitableServer(connection);
-    const patience = new StartupRetry(log, signal);
-    for (let pauseMs = 50; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
-      const obstacle = await tryToMigrate(connection, schema);
-      if (!obstacle) return;
-      await patience.pause(pauseMs, obstacle);
+    const retry = new StartupRetry(log, signal);
+    for (let pauseMs = 50; ; pauseMs = Math.min(2 * pauseMs, MAX_PAUSE_MS)) {
+      const blockingLock = await tryToMigrate(connection, schema);
+      if (!blockingLock) return;
+      await retry.pause(pauseMs, blockingLock);
     }
   });
 }
 
 /** Returns the lock that stood in the way, if one did. */
 async function tryToMigrate(connection: Connection, schema: string): Promise<string | null> {
-  let wanted = 'the migration lock';
+  let awaitedLock = 'the migration lock';
   try {
     await connection.begin();
-    await connection.query(`${LIMITS}; SELECT pg_advisory_xact_lock(${LOCK})`);
-    wanted = 'a lock on the tables';
+    await connection.query(`${SET_TIMEOUTS}; SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
+    awaitedLock = 'a lock on the tables';
     await applyMissing(connection, await readHistory(connection, schema));
     await connection.query('COMMIT');
     return null;
   } catch (error) {
     if (codeOf(error) !== LOCK_TIMEOUT) throw error;
     await connection.query('ROLLBACK');
-    return wanted + (await describeHolder(connection, schema));
+    return awaitedLock + (await describeHolder(connection, schema));
   }
 }
 
@@ -68,7 +68,7 @@ async function describeHolder(connection: Connection, schema: string): Promise<s
   const { rows } = await connection.query<{ pid: number; name: string }>(
     `SELECT pid, application_name AS name FROM pg_locks JOIN pg_stat_activity USING (pid)
      WHERE granted AND database = datid AND datname = current_database()
-       AND (objid = ${LOCK} OR relation IN (SELECT oid FROM pg_class WHERE relnamespace = to_regnamespace($1)))
+       AND (objid = ${MIGRATION_LOCK} OR relation IN (SELECT oid FROM pg_class WHERE relnamespace = to_regnamespace($1)))
      ORDER BY xact_start NULLS FIRST LIMIT 1`,
     [pg.escapeIdentifier(schema)],
   );
@@ -93,7 +93,7 @@ async function readHistory(client: pg.Client, schema: string): Promise<Map<strin
     await client.query(`CREATE SCHEMA ${quoted}`);
   await client.query(`SET LOCAL search_path = ${quoted}`);
   if (!(await exists(`SELECT FROM pg_tables WHERE schemaname = $1 AND tablename = '_prisma_migrations'`))) {
-    await client.query(HISTORY);
+    await client.query(CREATE_HISTORY_TABLE);
   }
   const { rows } = await client.query<{ migration_name: string; checksum: string }>(
     'SELECT migration_name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL',
@@ -102,13 +102,13 @@ async function readHistory(client: pg.Client, schema: string): Promise<Map<strin
 }
 
 async function applyMissing(client: pg.Client, applied: Map<string, string>): Promise<void> {
-  const names = (await readdir(FOLDER)).filter((name) => /^\d+_/.test(name)).sort();
+  const names = (await readdir(MIGRATIONS_FOLDER)).filter((name) => /^\d+_/.test(name)).sort();
   for (const name of names) {
-    const script = await readFile(new URL(`${name}/migration.sql`, FOLDER), 'utf8');
+    const script = await readFile(new URL(`${name}/migration.sql`, MIGRATIONS_FOLDER), 'utf8');
     const checksum = createHash('sha256').update(script).digest('hex');
     if (applied.get(name) === checksum) continue;
     if (applied.has(name)) throw new Error(`migration ${name} differs from the one applied there`);
-    await client.query({ text: script, query_timeout: LONGEST_SCRIPT_MS } as pg.QueryConfig);
+    await client.query({ text: script, query_timeout: SCRIPT_TIMEOUT_MS } as pg.QueryConfig);
     await client.query(
       `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
        VALUES ($1, $2, $3, now(), 1)`,

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 
-const LONGEST_WAIT_MS = 60_000;
+const MAX_WAIT_MS = 60_000;
 const FIRST_NOTICE_MS = 1000;
 const NOTICE_EVERY_MS = 10_000;
 
@@ -17,8 +17,7 @@ export class StartupRetry {
 
   async pause(milliseconds: number, awaited: string): Promise<void> {
     const waited = performance.now() - this.#started;
-    if (waited > LONGEST_WAIT_MS)
-      throw new StartupTimeout(`waited ${LONGEST_WAIT_MS / 1000} s for ${awaited}`);
+    if (waited > MAX_WAIT_MS) throw new StartupTimeout(`waited ${MAX_WAIT_MS / 1000} s for ${awaited}`);
     if (waited > this.#nextNoticeMs) {
       this.log.warn(`Waiting for ${awaited}`);
       this.#nextNoticeMs = waited + NOTICE_EVERY_MS;

@@ -1,8 +1,8 @@
 /** Two of the watchdog's probes. A longer gap between good ones means that this process or the database stood still. */
-const LONGEST_GAP_MS = 1000;
+const MAX_GAP_MS = 1000;
 
 /** A client that was refused needs this long to come back: its `Retry-After`, and as much again. */
-const RETRY_MS = 2000;
+const CLIENT_RETRY_MS = 2000;
 
 const MAX_OUTAGES = 1000;
 
@@ -13,11 +13,11 @@ const MAX_OUTAGES = 1000;
 export class Uptime {
   /** Oldest first. All time before the start counts as one. */
   readonly #outages = [{ from: -Infinity, to: Infinity }];
-  #confirmedAt: number;
+  #lastSuccessAt: number;
 
   /** `now` is in milliseconds. */
   constructor(private readonly now: () => number = () => performance.now()) {
-    this.#confirmedAt = now();
+    this.#lastSuccessAt = now();
   }
 
   /** Clients can reach this replica from now on. */
@@ -27,18 +27,18 @@ export class Uptime {
 
   /** The database has just answered. */
   confirm(): void {
-    this.#noteGap();
-    this.#confirmedAt = this.now();
+    this.#recordGap();
+    this.#lastSuccessAt = this.now();
   }
 
   /** The database has just failed a call. */
   interrupt(): void {
-    this.#note(this.#confirmedAt, this.now() + RETRY_MS);
+    this.#recordOutage(this.#lastSuccessAt, this.now() + CLIENT_RETRY_MS);
   }
 
   /** How many seconds ago the latest `seconds` of uptime began. Infinite if there have not been so many. */
   secondsToCover(seconds: number): number {
-    this.#noteGap();
+    this.#recordGap();
     const now = this.now();
     let start = now - 1000 * seconds;
     for (const { from, to } of this.#outages.toReversed()) {
@@ -48,12 +48,12 @@ export class Uptime {
     return (now - start) / 1000;
   }
 
-  #noteGap(): void {
+  #recordGap(): void {
     const now = this.now();
-    if (now - this.#confirmedAt > LONGEST_GAP_MS) this.#note(this.#confirmedAt, now);
+    if (now - this.#lastSuccessAt > MAX_GAP_MS) this.#recordOutage(this.#lastSuccessAt, now);
   }
 
-  #note(from: number, to: number): void {
+  #recordOutage(from: number, to: number): void {
     const latest = this.#outages.at(-1)!;
     if (from <= latest.to) latest.to = Math.max(latest.to, to);
     else if (this.#outages.push({ from, to }) > MAX_OUTAGES) {

@@ -7,11 +7,11 @@ import { describeFault, faultOf } from './faults.js';
 import { Uptime } from './uptime.js';
 
 const TICK_MS = 500;
-const PATIENCE_MS = 2000;
+const MAX_SILENCE_MS = 2000;
 /** A pooler with no free connection is just as silent as a frozen server. */
-const PATIENCE_BEHIND_POOLER_MS = 15_000;
+const MAX_SILENCE_BEHIND_POOLER_MS = 15_000;
 
-type State = 'down' | 'readOnly' | null;
+type ReadinessFault = 'down' | 'readOnly' | null;
 
 /**
  * Asks the database twice a second whether it answers and takes writes, on a connection of its own. That
@@ -19,24 +19,24 @@ type State = 'down' | 'readOnly' | null;
  * answers the watched pool is only busy, whatever becomes of the probe.
  */
 export class Watchdog {
-  fault: State = null;
+  fault: ReadinessFault = null;
   readonly uptime = new Uptime();
-  readonly #own: Pool;
+  readonly #probePool: Pool;
   #probe: Promise<void> | null = null;
-  #heardSinceProbe = false;
+  #mainPoolAnswered = false;
   /** Counted in ticks, so that a stall of this process is not held against the database. */
   #silenceMs = 0;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(
     address: Address,
-    private readonly watched: Pool,
+    private readonly mainPool: Pool,
     private readonly log: Logger,
   ) {
-    this.#own = new Pool(address, 1);
-    watched.on('connect', (connection) =>
+    this.#probePool = new Pool(address, 1);
+    mainPool.on('connect', (connection) =>
       connection.on('drain', () => {
-        this.#heardSinceProbe = true;
+        this.#mainPoolAnswered = true;
         this.#silenceMs = 0;
         // A probe may have to wait, or find no connection, while requests are served.
         this.uptime.confirm();
@@ -49,13 +49,14 @@ export class Watchdog {
   }
 
   /** What is wrong now, or what was last known if the probe has to wait. Callers share one probe. */
-  async check(): Promise<State> {
-    const isBusy = this.#probe !== null && this.#heardSinceProbe;
-    if (!isBusy) await Promise.race([this.#ask(), sleep(PATIENCE_MS + TICK_MS, null, { ref: false })]);
+  async check(): Promise<ReadinessFault> {
+    const isBusy = this.#probe !== null && this.#mainPoolAnswered;
+    if (!isBusy)
+      await Promise.race([this.#ensureProbe(), sleep(MAX_SILENCE_MS + TICK_MS, null, { ref: false })]);
     return this.fault;
   }
 
-  report(fault: State, error?: unknown): void {
+  report(fault: ReadinessFault, error?: unknown): void {
     if (fault) this.uptime.interrupt();
     else this.uptime.confirm();
     if (fault === this.fault) return;
@@ -67,32 +68,35 @@ export class Watchdog {
   async stop(): Promise<void> {
     clearInterval(this.#timer);
     this.#timer = undefined;
-    this.#own.cut();
-    await this.#own.close();
+    this.#probePool.destroySockets();
+    await this.#probePool.close();
   }
 
   #tick(): void {
-    if (!this.#probe) return void this.#ask();
+    if (!this.#probe) return void this.#ensureProbe();
     this.#silenceMs += TICK_MS;
-    if (this.#silenceMs < (this.watched.isBehindPooler ? PATIENCE_BEHIND_POOLER_MS : PATIENCE_MS)) return;
+    if (this.#silenceMs < (this.mainPool.isBehindPooler ? MAX_SILENCE_BEHIND_POOLER_MS : MAX_SILENCE_MS))
+      return;
     this.report('down', `Silent for ${this.#silenceMs} ms`);
-    this.#own.cut();
-    this.watched.cut();
+    this.#probePool.destroySockets();
+    this.mainPool.destroySockets();
   }
 
-  #ask(): Promise<void> {
+  #ensureProbe(): Promise<void> {
     return (this.#probe ??= this.#runProbe().finally(() => (this.#probe = null)));
   }
 
   async #runProbe(): Promise<void> {
-    [this.#heardSinceProbe, this.#silenceMs] = [false, 0];
+    [this.#mainPoolAnswered, this.#silenceMs] = [false, 0];
     try {
       // After a failover, only a new connection finds the new primary.
-      if (this.fault === 'readOnly') (await this.#own.take()).release(true);
-      const { rows } = await this.#own.query<{ transaction_read_only: string }>('SHOW transaction_read_only');
+      if (this.fault === 'readOnly') (await this.#probePool.acquire()).release(true);
+      const { rows } = await this.#probePool.query<{ transaction_read_only: string }>(
+        'SHOW transaction_read_only',
+      );
       this.report(rows[0]!.transaction_read_only === 'on' ? 'readOnly' : null);
     } catch (error) {
-      const isBusy = this.#heardSinceProbe || faultOf(error) === 'busy';
+      const isBusy = this.#mainPoolAnswered || faultOf(error) === 'busy';
       if (!isBusy && this.#timer) this.report('down', error);
     }
   }

@@ -4,7 +4,7 @@ import { overloaded, Refusal } from '../refusal.js';
 import type { Task, TaskCall, TaskReply } from './task.js';
 
 export const THREADS_PER_POOL = 2;
-const MAX_QUEUED = 64;
+const MAX_QUEUED_TASKS = 64;
 
 /** In characters, for work that only parses, sorts or hashes them. */
 export const LONG_TEXT = 2 ** 16;
@@ -21,7 +21,7 @@ export class ThreadPool {
 
   /** `work` names the queue in a refusal. A higher `niceness` leaves more of the processor to requests. */
   constructor(
-    private readonly work: string,
+    private readonly workDescription: string,
     niceness: number,
   ) {
     this.#piscina = new Piscina({
@@ -38,7 +38,7 @@ export class ThreadPool {
 
   /** Aborting ends the thread, wherever it is. */
   async run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
-    if (this.#piscina.queueSize >= MAX_QUEUED) throw overloaded(this.work);
+    if (this.#piscina.queueSize >= MAX_QUEUED_TASKS) throw overloaded(this.workDescription);
     const reply = await this.#piscina.run({ module: task.module, name: task.run.name, input }, { signal });
     if ('code' in reply) throw new Refusal(reply.code, reply.detail);
     return reply.output as Output;

@@ -32,36 +32,36 @@ async function rowsIn(url) {
 test('a long session is gone at once, its rows go in steps, and a crash between them loses nothing', async () => {
   const DATABASE_URL = newDatabaseUrl();
   const { api, kill } = await startProcess({ DATABASE_URL });
-  const [kept, doomed] = [await fill(api, 3), await fill(api, 7)];
-  const inTheWay = await hold(DATABASE_URL, 'SELECT FROM jobs WHERE seq = 2500 FOR UPDATE');
-  await api.delete(doomed).expect(204);
-  await eventually(() => waitersFor(inTheWay)).toBe(1);
+  const [kept, deleted] = [await fill(api, 3), await fill(api, 7)];
+  const blocker = await hold(DATABASE_URL, 'SELECT FROM jobs WHERE seq = 2500 FOR UPDATE');
+  await api.delete(deleted).expect(204);
+  await eventually(() => waitersFor(blocker)).toBe(1);
   expect(await rowsIn(DATABASE_URL)).toMatchObject({ jobs: 1500 + 1500, deletions: 1 });
 
   for (const request of [
-    api.post(`${doomed}/jobs`).send({ size: 1 }),
+    api.post(`${deleted}/jobs`).send({ size: 1 }),
     api
-      .post(`${doomed}/jobs/batch`)
+      .post(`${deleted}/jobs/batch`)
       .set('Idempotency-Key', '6')
       .send({ jobs: Array(500).fill(1) }),
-    api.post(`${doomed}/close`),
-    api.delete(doomed),
-    ...['', '/jobs', '/result'].map((path) => api.get(doomed + path)),
+    api.post(`${deleted}/close`),
+    api.delete(deleted),
+    ...['', '/jobs', '/result'].map((path) => api.get(deleted + path)),
   ]) {
     expectProblem(await request, 404, 'session_not_found');
   }
   expect((await api.read('/v1/sessions')).sessions).toEqual([await api.read(kept)]);
-  const reborn = await api
+  const recreated = await api
     .post('/v1/sessions')
     .set('Idempotency-Key', '7')
     .send({ speedRatio: 2 })
     .expect(201);
-  expect(reborn.headers.location).not.toBe(doomed);
+  expect(recreated.headers.location).not.toBe(deleted);
 
   await kill('SIGKILL');
-  await inTheWay.release();
-  const heir = await startService({ DATABASE_URL });
-  onTestFinished(heir.stop);
+  await blocker.release();
+  const restarted = await startService({ DATABASE_URL });
+  onTestFinished(restarted.stop);
   await eventually(() => rowsIn(DATABASE_URL)).toEqual({
     sessions: 2,
     jobs: 1500,
@@ -69,7 +69,7 @@ test('a long session is gone at once, its rows go in steps, and a crash between 
     results: 0,
     deletions: 0,
   });
-  expect(await heir.api.jobsOf(kept)).toHaveLength(1500);
+  expect(await restarted.api.jobsOf(kept)).toHaveLength(1500);
 });
 
 test('a reader that found a session before its deletion gets none of what is left', async () => {

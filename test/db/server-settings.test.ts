@@ -29,9 +29,9 @@ const server = await newDatabaseWith({
 
 describe.each(['directly', ...(pgbouncer ? ['through PgBouncer'] : [])])(
   'on an odd server, reached %s',
-  (way) => {
+  (route) => {
     async function startReplicas(count) {
-      const DATABASE_URL = newDatabaseUrl(way === 'directly' ? server : await startPgBouncer({ server }));
+      const DATABASE_URL = newDatabaseUrl(route === 'directly' ? server : await startPgBouncer({ server }));
       const replicas = await Promise.all(Array.from({ length: count }, () => startService({ DATABASE_URL })));
       for (const { stop } of replicas) onTestFinished(stop);
       return { apis: replicas.map(({ api }) => api), direct: server + new URL(DATABASE_URL).search };
@@ -105,12 +105,12 @@ test('creation times that the release stored in local time are repaired, and no 
   const zones = ['America/New_York', 'UTC', 'Asia/Kathmandu', 'Pacific/Kiritimati', 'Etc/GMT+12'];
   await createReleasedTables(DATABASE_URL);
   for (const [i, zone] of zones.entries()) await storeAsReleased(zone, i);
-  const rightRow = () => sql(DATABASE_URL, `SELECT xmin FROM sessions WHERE name = 'UTC'`);
-  const untouched = await rightRow();
+  const utcRowVersion = () => sql(DATABASE_URL, `SELECT xmin FROM sessions WHERE name = 'UTC'`);
+  const untouched = await utcRowVersion();
 
   const { api, stop } = await startService({ DATABASE_URL });
   onTestFinished(stop);
-  expect(await rightRow()).toEqual(untouched);
+  expect(await utcRowVersion()).toEqual(untouched);
   for (const [i, zone] of zones.entries()) await storeAsReleased(zone, 100 + i);
   const { sessions } = await api.read('/v1/sessions');
   expect(sessions.map((session) => session.createdAt)).toEqual(Array(10).fill(createdAt));

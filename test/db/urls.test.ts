@@ -35,8 +35,8 @@ test.each([
   ['channelBinding=require', 'Spell it channel_binding'],
   ['application_name=a#b&sslmode=require', 'percent-encoded'],
   ['password=wrong', 'password authentication failed'],
-])('on a server without TLS, %s is refused with the cure', async (query, cure) => {
-  await expect(start(inject('databaseUrl') + `?${query}`)).rejects.toThrow(cure);
+])('on a server without TLS, %s is refused with the cure', async (query, remedy) => {
+  await expect(start(inject('databaseUrl') + `?${query}`)).rejects.toThrow(remedy);
 });
 
 test('PGSSLMODE=allow does not fall back to plain text', async () => {
@@ -83,14 +83,14 @@ describe.skipIf(!canRun)('a server with a private certificate for localhost, and
     execFileSync('openssl', request.split(' '), { cwd: cluster.folder, stdio: 'ignore' });
     const { uid, gid } = statSync(cluster.folder);
     chownSync(inCluster('server.key'), uid, gid);
-    const model = [
+    const accessRules = [
       'host all lastcall all scram-sha-256',
       'hostssl all trusted all trust',
       'hostssl all plain all password',
       'hostssl all app all scram-sha-256',
       'local all app scram-sha-256',
     ];
-    writeFileSync(inCluster('pg_hba.conf'), model.join('\n'));
+    writeFileSync(inCluster('pg_hba.conf'), accessRules.join('\n'));
     cluster.launch(port, { ssl: 'on', unix_socket_directories: folder });
     await vi.waitFor(() => sql(cluster.urlOn(port), 'SELECT'), 100_000);
     for (const role of ['app', 'trusted', 'plain'])
@@ -132,9 +132,9 @@ describe.skipIf(!canRun)('a server with a private certificate for localhost, and
     ['app', '/postgres?host=FOLDER&port=PORT', { PGCHANNELBINDING: 'require' }, 'needs TLS'],
     ['trusted', 'localhost:PORT/postgres?sslmode=no-verify&channel_binding=require', {}, 'channel binding'],
     ['plain', 'localhost:PORT/postgres?sslmode=no-verify&channel_binding=require', {}, 'channel binding'],
-  ])('%s@%s with %j is refused with the cure', async (user, rest, env, cure) => {
+  ])('%s@%s with %j is refused with the cure', async (user, rest, env, remedy) => {
     await expect(start(`postgresql://${user}:p%40ss+w@${expand(rest)}`, expandAll(env))).rejects.toThrow(
-      cure,
+      remedy,
     );
   });
 });

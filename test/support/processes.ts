@@ -37,13 +37,13 @@ export function run(env, args = []) {
 export async function startProcess(env, args = []) {
   const running = run(env, args);
   const url = await new Promise<string>((resolve, reject) => {
-    const look = () => {
+    const checkOutput = () => {
       const match = /Swagger UI: (http:\S+)\/docs/.exec(running.output.stdout);
       if (!match) return;
-      running.child.stdout.off('data', look);
+      running.child.stdout.off('data', checkOutput);
       resolve(match[1]);
     };
-    running.child.stdout.on('data', look);
+    running.child.stdout.on('data', checkOutput);
     void running.ended.then(({ stderr }) => reject(new Error(stderr)));
   });
   return { ...running, url, api: clientFor(url) };

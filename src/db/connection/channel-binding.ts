@@ -5,19 +5,19 @@ import type pg from 'pg';
  * This cuts the connection before a password goes out in any other way. The function that it returns
  * throws if the server let the client in without proving itself.
  */
-export function insistOnChannelBinding({ connection }: pg.Client): () => void {
-  const refusal = (): Error =>
+export function requireChannelBinding({ connection }: pg.Client): () => void {
+  const bindingError = (): Error =>
     new Error('channel_binding=require is set, but the server offers no SCRAM login with channel binding');
-  const cut = (): void => void connection.stream.destroy(refusal());
-  let bound = false;
+  const disconnect = (): void => void connection.stream.destroy(bindingError());
+  let isBound = false;
   connection
-    .on('authenticationCleartextPassword', cut)
-    .on('authenticationMD5Password', cut)
+    .on('authenticationCleartextPassword', disconnect)
+    .on('authenticationMD5Password', disconnect)
     .on('authenticationSASL', ({ mechanisms }: { mechanisms: string[] }) => {
-      if (!mechanisms.includes('SCRAM-SHA-256-PLUS')) cut();
+      if (!mechanisms.includes('SCRAM-SHA-256-PLUS')) disconnect();
     })
-    .on('authenticationSASLFinal', () => (bound = true));
+    .on('authenticationSASLFinal', () => (isBound = true));
   return () => {
-    if (!bound) throw refusal();
+    if (!isBound) throw bindingError();
   };
 }

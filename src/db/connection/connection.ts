@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import pg from 'pg';
-import { insistOnChannelBinding } from './channel-binding.js';
+import { requireChannelBinding } from './channel-binding.js';
 
 /** What every statement runs under, whatever the server, the database, the role or the URL has set. */
 const SETTINGS = {
@@ -29,46 +29,49 @@ export class Connection extends pg.Client {
   /** Set by the pool. */
   declare release: pg.PoolClient['release'];
   isBehindPooler = false;
-  #begin = `BEGIN ${ISOLATION}`;
-  readonly #checkLogin: (() => void) | null;
+  #beginSql = `BEGIN ${ISOLATION}`;
+  readonly #verifyChannelBinding: (() => void) | null;
 
   constructor(config?: pg.ClientConfig) {
     super({ ...config, pipeline: true });
-    this.#checkLogin = config?.enableChannelBinding ? insistOnChannelBinding(this) : null;
+    this.#verifyChannelBinding = config?.enableChannelBinding ? requireChannelBinding(this) : null;
     // A lost connection also fails the query on it. Unheard, the event would end the process.
     this.on('error', () => {});
   }
 
   /** Once, after the login. */
-  async prepare(): Promise<void> {
-    this.#checkLogin?.();
+  async initialize(): Promise<void> {
+    this.#verifyChannelBinding?.();
     const { rows } = await this.query<{ pid: number; limit: string | null }>(
       `SELECT pg_backend_pid() AS pid, current_setting('transaction_timeout', true) AS limit`,
     );
     const { pid, limit } = rows[0]!;
     const settings = { ...SETTINGS, ...(limit !== null && { transaction_timeout: '0' }) }; // From Postgres 17
-    const set = (scope: string): string[] =>
+    const setCommands = (scope: string): string[] =>
       Object.entries(settings).map(([name, value]) => `SET ${scope} ${name} = '${value}'`);
 
     this.isBehindPooler = pid !== this.processID;
-    if (this.isBehindPooler) this.#begin = [this.#begin, ...set('LOCAL')].join(';');
+    if (this.isBehindPooler) this.#beginSql = [this.#beginSql, ...setCommands('LOCAL')].join(';');
     else
       await this.query(
-        [`SET SESSION CHARACTERISTICS AS TRANSACTION ${ISOLATION}`, ...set('SESSION')].join(';'),
+        [`SET SESSION CHARACTERISTICS AS TRANSACTION ${ISOLATION}`, ...setCommands('SESSION')].join(';'),
       );
   }
 
   begin(): Promise<unknown> {
-    return this.query(this.#begin);
+    return this.query(this.#beginSql);
   }
 
   /** Under a name, Postgres keeps a statement's plan. A pooler may send the next use to another backend. */
-  nameFor(statement: string): string | undefined {
+  preparedNameFor(statement: string): string | undefined {
     return this.isBehindPooler ? undefined : hash('sha1', statement);
   }
 
   /** One statement as a transaction of its own. */
-  async queryAlone(statement: string | pg.QueryConfig, values?: unknown[]): Promise<pg.QueryResult> {
+  async queryInOwnTransaction(
+    statement: string | pg.QueryConfig,
+    values?: unknown[],
+  ): Promise<pg.QueryResult> {
     if (!this.isBehindPooler) return this.query(statement, values);
     this.connection.stream.cork();
     const replies = Promise.all([this.begin(), this.query(statement, values), this.query('COMMIT')]);

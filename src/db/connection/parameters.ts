@@ -1,9 +1,9 @@
 // What becomes of each parameter of DATABASE_URL: it is read, passed to the driver, dropped or refused.
 import { quote } from '../../refusal.js';
-import type { Parameters } from './tls.js';
+import type { UrlParameters } from './tls.js';
 
 /** The driver gets no others, since it would let them outrank our own settings, such as its `query_timeout`. */
-const FOR_DRIVER = [
+const PASSED_TO_DRIVER = [
   'user',
   'password',
   'host',
@@ -15,7 +15,7 @@ const FOR_DRIVER = [
 ];
 
 /** Those that address.ts and tls.ts read. */
-const OUR_OWN = [
+const READ_BY_LASTCALL = [
   'schema',
   'ssl',
   'sslmode',
@@ -26,7 +26,7 @@ const OUR_OWN = [
   'uselibpqcompat',
 ];
 
-const CURES: Record<string, string> = {
+const REMEDIES: Record<string, string> = {
   dbname: 'Put the name in the path, as in postgresql://host/name',
   hostaddr: 'Give the address as the host',
   service: "Put that service's host, user and database in the URL",
@@ -35,7 +35,7 @@ const CURES: Record<string, string> = {
 };
 
 /** Demands that the driver cannot keep, each with the values that demand nothing of it. */
-const DEMANDS: Record<string, string[]> = {
+const HARMLESS_VALUES: Record<string, string[]> = {
   gssencmode: ['disable', 'prefer'],
   require_auth: [],
   requirepeer: [],
@@ -47,18 +47,23 @@ const DEMANDS: Record<string, string[]> = {
   target_session_attrs: ['any', 'primary', 'read-write', 'prefer-standby'],
 };
 
-const KNOWN = [...FOR_DRIVER, ...OUR_OWN, ...Object.keys(CURES), ...Object.keys(DEMANDS)];
+const KNOWN = [
+  ...PASSED_TO_DRIVER,
+  ...READ_BY_LASTCALL,
+  ...Object.keys(REMEDIES),
+  ...Object.keys(HARMLESS_VALUES),
+];
 
 /** In `options`. Each would hold from the login until `Connection` has set its own, and could end the start. */
 const TIMEOUT_OPTION = /(?<!\S)(-c\s*|--)(statement|lock|transaction|idle[\w-]+session)[_-]timeout=\S*/gi;
 
-export function forDriver(parameters: Parameters): Parameters {
-  const passed = Object.fromEntries(FOR_DRIVER.map((name) => [name, parameters[name]]));
+export function driverParameters(parameters: UrlParameters): UrlParameters {
+  const passed = Object.fromEntries(PASSED_TO_DRIVER.map((name) => [name, parameters[name]]));
   // The driver has always taken + for a space, and no server takes "-c+name=value".
   return { ...passed, options: passed.options?.replaceAll('+', ' ').replace(TIMEOUT_OPTION, '') };
 }
 
-export function refuseUnsupported(parameters: Parameters, database: string): void {
+export function refuseUnsupported(parameters: UrlParameters, database: string): void {
   if (parameters.host?.includes(',')) {
     throw new Error('DATABASE_URL has several hosts. Give one name or proxy that leads to the primary.');
   }
@@ -73,14 +78,16 @@ export function refuseUnsupported(parameters: Parameters, database: string): voi
   for (const [name, value] of Object.entries(parameters)) {
     refuseMisspelt(name);
     if (!value || !KNOWN.includes(name) || (name === 'dbname' && value === database)) continue;
-    const cure = DEMANDS[name]?.includes(value) === false ? 'Remove it, if you can do without' : CURES[name];
-    if (cure) throw new Error(`DATABASE_URL has ${name}, which Lastcall cannot honour. ${cure}.`);
+    const remedy =
+      HARMLESS_VALUES[name]?.includes(value) === false ? 'Remove it, if you can do without' : REMEDIES[name];
+    if (remedy) throw new Error(`DATABASE_URL has ${name}, which Lastcall cannot honour. ${remedy}.`);
   }
 }
 
 /** As psql does. To ignore `sslMode` would mean plain text, and to honour `Schema` would hide the stored data. */
 function refuseMisspelt(name: string): void {
-  const letters = (text: string): string => text.toLowerCase().replace(/[^a-z]/g, '');
-  const meant = KNOWN.find((known) => letters(known) === letters(name));
-  if (meant && meant !== name) throw new Error(`DATABASE_URL has ${quote(name)}. Spell it ${meant}.`);
+  const lettersOf = (text: string): string => text.toLowerCase().replace(/[^a-z]/g, '');
+  const intended = KNOWN.find((known) => lettersOf(known) === lettersOf(name));
+  if (intended && intended !== name)
+    throw new Error(`DATABASE_URL has ${quote(name)}. Spell it ${intended}.`);
 }

@@ -21,7 +21,7 @@ export class Pool extends pg.Pool {
       query_timeout: 30_000,
       Client: Connection,
       // oxlint-disable-next-line typescript/no-misused-promises -- The pool awaits it, though its types do not say so.
-      onConnect: (client) => (client as Connection).prepare(),
+      onConnect: (client) => (client as Connection).initialize(),
       stream() {
         const socket = new Socket();
         sockets.add(socket);
@@ -34,23 +34,23 @@ export class Pool extends pg.Pool {
   }
 
   override query = (async (statement: string | pg.QueryConfig, values?: unknown[]) => {
-    const connection = await this.take();
-    return connection.releaseAfter(() => connection.queryAlone(statement, values));
+    const connection = await this.acquire();
+    return connection.releaseAfter(() => connection.queryInOwnTransaction(statement, values));
   }) as pg.Pool['query'];
 
-  take(): Promise<Connection> {
+  acquire(): Promise<Connection> {
     return this.connect() as Promise<pg.PoolClient & Connection>;
   }
 
   /** Fails whatever is in flight, without waiting for the server. */
-  cut(): void {
+  destroySockets(): void {
     for (const socket of this.#sockets) socket.destroy();
   }
 
   async close(): Promise<void> {
-    const impatience = new AbortController();
-    await Promise.race([this.end(), sleep(2000, null, impatience)]);
-    impatience.abort();
-    this.cut();
+    const timer = new AbortController();
+    await Promise.race([this.end(), sleep(2000, null, timer)]);
+    timer.abort();
+    this.destroySockets();
   }
 }

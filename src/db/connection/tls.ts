@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { causeOf, codeOf } from '../../cause.js';
 
-export type Parameters = Record<string, string | undefined>;
+export type UrlParameters = Record<string, string | undefined>;
 
 /** Debian and Alpine, Red Hat, SUSE, and macOS. */
 const SYSTEM_BUNDLES = [
@@ -17,12 +17,12 @@ const SYSTEM_BUNDLES = [
 const RELAXED_MODES = ['require', 'verify-ca'];
 
 /** The parameters that replace those of the URL. One that is undefined is dropped. */
-export function settleTls(
-  url: Parameters,
-  env: Parameters,
-): { tls: Parameters; requiresChannelBinding: boolean } {
+export function resolveTls(
+  url: UrlParameters,
+  env: UrlParameters,
+): { tls: UrlParameters; requiresChannelBinding: boolean } {
   const overSocket = (url.host || env.PGHOST)?.startsWith('/');
-  const sslmode = overSocket ? 'disable' : modeOf(url, env);
+  const sslmode = overSocket ? 'disable' : sslModeOf(url, env);
 
   const binding = url.channel_binding || env.PGCHANNELBINDING || 'prefer';
   if (!['disable', 'prefer', 'require'].includes(binding)) {
@@ -33,9 +33,14 @@ export function settleTls(
     throw new Error('channel_binding=require needs TLS, over TCP: add sslmode=verify-full to DATABASE_URL.');
   }
 
-  const file = (name: string): string | undefined =>
+  const pathOf = (name: string): string | undefined =>
     sslmode === 'disable' ? undefined : url[name] || env[`PG${name.toUpperCase()}`];
-  const tls = { sslmode, sslcert: file('sslcert'), sslkey: file('sslkey'), sslrootcert: file('sslrootcert') };
+  const tls = {
+    sslmode,
+    sslcert: pathOf('sslcert'),
+    sslkey: pathOf('sslkey'),
+    sslrootcert: pathOf('sslrootcert'),
+  };
   if (!overSocket && (tls.sslrootcert ?? url.sslrootcert) === 'system') {
     if (sslmode !== 'verify-full') throw new Error('sslrootcert=system needs sslmode=verify-full.');
     tls.sslrootcert = systemBundle(env);
@@ -45,20 +50,21 @@ export function settleTls(
 }
 
 /** Spelled out, so that it does not hang on the defaults of the driver's version. */
-function modeOf(url: Parameters, env: Parameters): string {
-  const exact = (mode: string): string => (mode === 'disable' || mode === 'no-verify' ? mode : 'verify-full');
+function sslModeOf(url: UrlParameters, env: UrlParameters): string {
+  const strictMode = (mode: string): string =>
+    mode === 'disable' || mode === 'no-verify' ? mode : 'verify-full';
   if (url.sslmode) {
     const isRelaxed = url.uselibpqcompat === 'true' && RELAXED_MODES.includes(url.sslmode);
-    return isRelaxed ? url.sslmode : exact(url.sslmode);
+    return isRelaxed ? url.sslmode : strictMode(url.sslmode);
   }
   if (url.sslrootcert || url.sslcert || url.sslkey) return 'verify-full';
-  if (url.ssl) return url.ssl === '0' || url.ssl === 'false' ? 'disable' : exact(url.ssl);
+  if (url.ssl) return url.ssl === '0' || url.ssl === 'false' ? 'disable' : strictMode(url.ssl);
   if (url.sslnegotiation === 'direct') return 'verify-full';
-  return env.PGSSLMODE ? exact(env.PGSSLMODE) : 'disable';
+  return env.PGSSLMODE ? strictMode(env.PGSSLMODE) : 'disable';
 }
 
 /** Undefined stands for Node's own list, with whatever was added to it. */
-function systemBundle(env: Parameters): string | undefined {
+function systemBundle(env: UrlParameters): string | undefined {
   return env.SSL_CERT_FILE || (env.NODE_EXTRA_CA_CERTS ? undefined : SYSTEM_BUNDLES.find(existsSync));
 }
 

@@ -33,13 +33,13 @@ export function findBinaries(): Binaries {
     path: (program) => join(root, 'native', 'bin', program),
     account,
   });
-  const runs = (root: string): boolean =>
+  const canRun = (root: string): boolean =>
     spawnSync(inFolder(root).path('postgres'), ['--version'], { ...account, cwd: '/' }).status === 0;
 
-  if (!account || runs(installed)) return inFolder(installed);
+  if (!account || canRun(installed)) return inFolder(installed);
   for (const parent of ['/var/tmp', '/tmp', tmpdir()].filter(existsSync)) {
-    const staged = stage(installed, parent);
-    if (staged && runs(staged)) return inFolder(staged);
+    const copy = copyForAllUsers(installed, parent);
+    if (copy && canRun(copy)) return inFolder(copy);
   }
   throw new Error('Postgres cannot run as root, and no other account could run it here. Set DATABASE_URL.');
 }
@@ -81,21 +81,24 @@ function unprivilegedAccount(): Account {
 }
 
 /** Copies the binaries out of a private folder, once for each version. Null if that place is not to be trusted. */
-function stage(installed: string, parent: string): string | null {
+function copyForAllUsers(installed: string, parent: string): string | null {
   const { version } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8')) as {
     version: string;
   };
-  const staged = join(parent, `lastcall-postgres-${version}`);
-  if (!existsSync(staged)) {
-    const draft = mkdtempSync(`${staged}-`);
+  const copy = join(parent, `lastcall-postgres-${version}`);
+  if (!existsSync(copy)) {
+    const partialCopy = mkdtempSync(`${copy}-`);
     try {
-      cpSync(join(installed, 'native'), join(draft, 'native'), { recursive: true, verbatimSymlinks: true });
-      execFileSync('chmod', ['-R', 'a+rX,go-w', draft]);
-      renameSync(draft, staged);
+      cpSync(join(installed, 'native'), join(partialCopy, 'native'), {
+        recursive: true,
+        verbatimSymlinks: true,
+      });
+      execFileSync('chmod', ['-R', 'a+rX,go-w', partialCopy]);
+      renameSync(partialCopy, copy);
     } catch {
-      rmSync(draft, { recursive: true, force: true }); // Another process was first, or the disk is full.
+      rmSync(partialCopy, { recursive: true, force: true }); // Another process was first, or the disk is full.
     }
   }
-  const stats = lstatSync(staged, { throwIfNoEntry: false });
-  return stats?.isDirectory() && stats.uid === 0 ? staged : null;
+  const stats = lstatSync(copy, { throwIfNoEntry: false });
+  return stats?.isDirectory() && stats.uid === 0 ? copy : null;
 }

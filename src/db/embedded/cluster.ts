@@ -60,7 +60,7 @@ export class Cluster {
       process.platform === 'win32'
         ? (['pg_ctl', ['start', '--wait', '-o', flags.join(' ')]] as const)
         : (['postgres', flags] as const);
-    const { path, options } = this.#access(this.folder);
+    const { path, options } = this.#invocationFor(this.folder);
     const log = fs.openSync(this.logFile, 'a', 0o600);
     const server = spawn(this.#binaries.path(program), ['-D', path, ...args], {
       ...options,
@@ -78,32 +78,32 @@ export class Cluster {
   }
 
   async #create(): Promise<void> {
-    const draft = fs.mkdtempSync(`${this.folder}-`);
+    const scratch = fs.mkdtempSync(`${this.folder}-`);
     const { account } = this.#binaries;
-    const handOver = (path: string): void => {
+    const giveToAccount = (path: string): void => {
       if (account) fs.chownSync(path, account.uid, account.gid);
     };
     try {
       // initdb wants an empty folder, so the password waits beside it.
-      const [cluster, passwordFile] = [join(draft, 'cluster'), join(draft, PASSWORD_FILE)];
+      const [cluster, passwordFile] = [join(scratch, 'cluster'), join(scratch, PASSWORD_FILE)];
       fs.mkdirSync(cluster);
       fs.writeFileSync(passwordFile, randomBytes(24).toString('hex'), { mode: 0o600 });
-      for (const path of [draft, cluster, passwordFile]) handOver(path);
+      for (const path of [scratch, cluster, passwordFile]) giveToAccount(path);
       const flags = ['--username=lastcall', '--auth=scram-sha-256', '--encoding=UTF8', '--locale=C'];
       await this.#run('initdb', cluster, [...flags, `--pwfile=${join('..', PASSWORD_FILE)}`]);
       fs.writeFileSync(join(cluster, PASSWORD_FILE), fs.readFileSync(passwordFile), {
         mode: 0o600,
         flush: true,
       });
-      handOver(join(cluster, PASSWORD_FILE));
+      giveToAccount(join(cluster, PASSWORD_FILE));
       if (!fs.existsSync(this.folder)) fs.renameSync(cluster, this.folder);
     } finally {
-      fs.rmSync(draft, { recursive: true, force: true });
+      fs.rmSync(scratch, { recursive: true, force: true });
     }
   }
 
   async #run(program: 'initdb' | 'pg_ctl', folder: string, args: string[]): Promise<void> {
-    const { path, options } = this.#access(folder);
+    const { path, options } = this.#invocationFor(folder);
     try {
       await promisify(execFile)(this.#binaries.path(program), ['-D', path, ...args], options);
     } catch (error) {
@@ -117,7 +117,7 @@ export class Cluster {
    * Under root, the folder may lie inside one that Postgres's account cannot enter. The child changes
    * into it before it gives up root, and Linux lets it name its own working directory directly.
    */
-  #access(folder: string): { path: string; options: { cwd: string; env: NodeJS.ProcessEnv } } {
+  #invocationFor(folder: string): { path: string; options: { cwd: string; env: NodeJS.ProcessEnv } } {
     const { account } = this.#binaries;
     const env = { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: 'C' };
     const path = account && process.platform === 'linux' ? '/proc/self/cwd' : folder;

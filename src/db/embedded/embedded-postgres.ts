@@ -12,7 +12,7 @@ import { freePort } from './free-port.js';
 const OWNER_LOCK = 20_070_001;
 const STARTING_OR_STOPPING = '57P03';
 /** A bad login, or a missing database: waiting will not help. */
-const TURNED_AWAY = /^(28...|3D000)$/;
+const PERMANENT_ERRORS = /^(28...|3D000)$/;
 const MAX_LAUNCHES = 10;
 
 /**
@@ -22,7 +22,7 @@ const MAX_LAUNCHES = 10;
  */
 export class EmbeddedPostgres {
   #port = 0;
-  #owner: pg.Client | null = null;
+  #lockConnection: pg.Client | null = null;
   #recovery: Promise<void> | null = null;
   readonly #stopping = new AbortController();
 
@@ -51,7 +51,7 @@ export class EmbeddedPostgres {
   async stop(): Promise<void> {
     this.#stopping.abort();
     await this.#recovery;
-    if (this.#owner) await this.cluster.shutDown();
+    if (this.#lockConnection) await this.cluster.shutDown();
   }
 
   async #takeOwnership(signal?: AbortSignal): Promise<void> {
@@ -64,8 +64,8 @@ export class EmbeddedPostgres {
       throw new Error('it is in use by another Lastcall. Stop that one, or choose another folder');
     }
     this.#port = client.port;
-    this.#owner = client.once('end', () => {
-      this.#owner = null;
+    this.#lockConnection = client.once('end', () => {
+      this.#lockConnection = null;
       if (!this.#stopping.signal.aborted) this.#recovery = this.#recover();
     });
   }
@@ -73,7 +73,7 @@ export class EmbeddedPostgres {
   async #recover(): Promise<void> {
     this.log.error('The embedded Postgres went away. Starting it again');
     const { signal } = this.#stopping;
-    while (!this.#owner && !signal.aborted) {
+    while (!this.#lockConnection && !signal.aborted) {
       await this.#takeOwnership(signal).catch(async (error: unknown) => {
         if (signal.aborted) return;
         this.log.error({ cause: causeOf(error) }, 'The embedded Postgres did not start');
@@ -83,7 +83,7 @@ export class EmbeddedPostgres {
   }
 
   /** A server left by a killed service is adopted. A launch fails while a dead server's children linger. */
-  async #connectOrLaunch(patience: StartupRetry): Promise<pg.Client> {
+  async #connectOrLaunch(retry: StartupRetry): Promise<pg.Client> {
     let server: ChildProcess | undefined;
     const isRunning = (): boolean => server?.exitCode === null && server.signalCode === null;
     try {
@@ -91,12 +91,12 @@ export class EmbeddedPostgres {
         const outcome = await this.#connect();
         if (outcome instanceof pg.Client) return outcome;
         const code = codeOf(outcome) ?? '';
-        if (TURNED_AWAY.test(code) && this.cluster.lastServer()?.pid === server?.pid) throw outcome;
+        if (PERMANENT_ERRORS.test(code) && this.cluster.lastServer()?.pid === server?.pid) throw outcome;
         if (code !== STARTING_OR_STOPPING && !isRunning()) {
-          if (launches++ === MAX_LAUNCHES) throw new Error(`Postgres did not start (${this.#lastWords()})`);
+          if (launches++ === MAX_LAUNCHES) throw new Error(`Postgres did not start (${this.#logTail()})`);
           server = this.cluster.launch(this.#port || (await freePort()));
         }
-        await patience.pause(50 * Math.max(1, launches), `the embedded Postgres (${causeOf(outcome)})`);
+        await retry.pause(50 * Math.max(1, launches), `the embedded Postgres (${causeOf(outcome)})`);
       }
     } catch (error) {
       // A long recovery is left to go on, or no start would ever get through it.
@@ -125,7 +125,7 @@ export class EmbeddedPostgres {
     }
   }
 
-  #lastWords(): string {
+  #logTail(): string {
     return readFileSync(this.cluster.logFile, 'utf8').trim().split('\n').slice(-2).join(' ');
   }
 }

@@ -1,7 +1,7 @@
 // The sessions of the fault run, and their policies written out again with none of the product's code.
 // Speeds and sizes are whole numbers, and every product below stays exact.
 
-export interface Kind {
+export interface SessionKind {
   objective: 'min-max' | 'max-min';
   policy: string;
   speeds: number[];
@@ -13,31 +13,31 @@ export interface Kind {
 const rankingOf = (speeds: number[]): number[] =>
   speeds.map((_, i) => i).sort((a, b) => speeds[b]! - speeds[a]! || b - a);
 
-function firstToFinish(speeds: number[], among: number[], work: number[], size: number): number {
-  return among.reduce((best, i) =>
+function firstToFinish(speeds: number[], candidates: number[], work: number[], size: number): number {
+  return candidates.reduce((best, i) =>
     (work[i]! + size) * speeds[best]! < (work[best]! + size) * speeds[i]! ? i : best,
   );
 }
 
-function greedy(objective: Kind['objective'], speeds: number[]): Kind {
+function greedy(objective: SessionKind['objective'], speeds: number[]): SessionKind {
   const ranking = rankingOf(speeds);
-  const choose: Kind['choose'] = (work, size) =>
+  const choose: SessionKind['choose'] = (work, size) =>
     firstToFinish(speeds, ranking, work, objective === 'min-max' ? size : 0);
   return { objective, policy: 'greedy', speeds, choose };
 }
 
 /** Greedy, except that the fastest machine holds at most `above / below` of the work. */
-function reserve(speeds: number[], above: number, below: number): Kind {
+function reserve(speeds: number[], numerator: number, denominator: number): SessionKind {
   const ranking = rankingOf(speeds);
-  const choose: Kind['choose'] = (work, size) => {
-    const fits = (work[ranking[0]!]! + size) * below <= above * work.reduce((a, b) => a + b, size);
+  const choose: SessionKind['choose'] = (work, size) => {
+    const fits = (work[ranking[0]!]! + size) * denominator <= numerator * work.reduce((a, b) => a + b, size);
     return firstToFinish(speeds, fits ? ranking : ranking.slice(1), work, size);
   };
   return { objective: 'min-max', policy: 'reserve', speeds, choose };
 }
 
 /** At s = 3/2, α is (√61 − 5)/6, and the slow machine gets a job if fast + p > α·s·(slow + p). */
-const alpha: Kind = {
+const alpha: SessionKind = {
   objective: 'min-max',
   policy: 'alpha',
   speeds: [2, 3],
@@ -47,7 +47,7 @@ const alpha: Kind = {
   },
 };
 
-export const KINDS: Kind[] = [
+export const KINDS: SessionKind[] = [
   alpha,
   greedy('max-min', [5, 3]),
   reserve([1, 2], 4, 5), // Its ratio is 7/5.

@@ -1,19 +1,19 @@
 import { Agent, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Kind } from './replay.js';
+import type { SessionKind } from './replay.js';
 
 const CLIENTS = 256;
 const RETRY_MS = 100;
-const MAX_TRIES = 1200;
+const MAX_ATTEMPTS = 1200;
 
 /** Every so many requests are a batch, long enough for a transaction of its own. */
 const BATCH_EVERY = 601;
 const BATCH_JOBS = 250;
 
 /** Every so many requests avoid their session's usual replica, so that replicas race for it. */
-const STRAY_EVERY = 997;
+const OTHER_REPLICA_EVERY = 997;
 
-export interface Reply {
+export interface JobReply {
   seq: number;
   name: string;
   size: number;
@@ -23,16 +23,16 @@ export interface Reply {
 }
 
 /** A session, and all that its clients were told. */
-export interface Ledger {
+export interface SessionLog {
   id: string;
-  kind: Kind;
-  acknowledged: Reply[];
+  kind: SessionKind;
+  acknowledged: JobReply[];
 }
 
 /** A job's name is its number, and that gives its size. */
 export const sizeOf = (name: string): number => 1 + ((Number(name) * 7919) % 997);
 
-export async function openSession(url: string, kind: Kind): Promise<Ledger> {
+export async function openSession(url: string, kind: SessionKind): Promise<SessionLog> {
   const { objective, policy, speeds } = kind;
   const machines = speeds.map((speed, i) => ({ name: String(i), speed }));
   const response = await fetch(`${url}/v1/sessions`, {
@@ -58,7 +58,7 @@ export class Traffic {
 
   constructor(
     private readonly replicas: { url: string }[],
-    private readonly ledgers: Ledger[],
+    private readonly sessionLogs: SessionLog[],
     private readonly signal: AbortSignal,
   ) {}
 
@@ -66,10 +66,10 @@ export class Traffic {
   async sendUpTo(total: number): Promise<void> {
     const client = async (): Promise<void> => {
       while (this.#sent < total) {
-        const turn = ++this.#requests;
-        const length = Math.min(turn % BATCH_EVERY === 0 ? BATCH_JOBS : 1, total - this.#sent);
+        const requestNumber = ++this.#requests;
+        const length = Math.min(requestNumber % BATCH_EVERY === 0 ? BATCH_JOBS : 1, total - this.#sent);
         await this.#deliver(
-          turn,
+          requestNumber,
           Array.from({ length }, () => String(this.#sent++)),
         );
       }
@@ -77,20 +77,20 @@ export class Traffic {
     await Promise.all(Array.from({ length: CLIENTS }, client));
   }
 
-  async #deliver(turn: number, names: string[]): Promise<void> {
-    const session = turn % this.ledgers.length;
-    const { id, acknowledged } = this.ledgers[session]!;
+  async #deliver(requestNumber: number, names: string[]): Promise<void> {
+    const session = requestNumber % this.sessionLogs.length;
+    const { id, acknowledged } = this.sessionLogs[session]!;
     const jobs = names.map((name) => ({ name, size: sizeOf(name) }));
     const [route, body] = jobs.length > 1 ? ['jobs/batch', { jobs }] : ['jobs', jobs[0]!];
-    const usual = Math.floor((session * this.replicas.length) / this.ledgers.length);
-    const first = usual + Number(turn % STRAY_EVERY === 0);
+    const usual = Math.floor((session * this.replicas.length) / this.sessionLogs.length);
+    const first = usual + Number(requestNumber % OTHER_REPLICA_EVERY === 0);
 
-    for (let attempt = 0; attempt < MAX_TRIES; attempt++) {
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       this.signal.throwIfAborted();
       const { url } = this.replicas[(first + attempt) % this.replicas.length]!;
       const answer = await this.#post(`${url}/v1/sessions/${id}/${route}`, names[0]!, body);
       if (answer?.status === 201) {
-        const parsed = JSON.parse(answer.text) as Reply & { jobs?: Reply[] };
+        const parsed = JSON.parse(answer.text) as JobReply & { jobs?: JobReply[] };
         const replies = parsed.jobs ?? [parsed];
         if (replies.map(({ name }) => name).join() !== names.join())
           throw new Error(`Job ${names[0]} got ${answer.text}`);
