@@ -1,4 +1,8 @@
-// npm run bench:deletion [-- connections…]: what other sessions feel while one of a million keyed jobs is deleted.
+// npm run bench:deletion [-- connections…]
+//
+// Measures how much the deletion of a huge session slows other sessions. It fills a session with a million jobs, each
+// with an idempotency key (BENCH_JOBS changes the number). It then posts jobs to 64 other sessions in windows of a few
+// seconds, and compares the p99 latency of the windows before the deletion with that of the windows during it.
 import pg from 'pg';
 import { withStage } from './faults/stage.js';
 import { median, printMachine, printTable } from './report.js';
@@ -8,7 +12,9 @@ import { newSession, post } from './service/targets.js';
 const JOBS = Number(process.env.BENCH_JOBS ?? 1_000_000);
 const CONNECTIONS = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [4, 64];
 const BATCH = sizesWithThreeDecimals(10_000);
+/** How many windows are measured before the deletion. */
 const QUIET_WINDOWS = 4;
+/** The benchmark fails if the deletion takes more windows than this. */
 const MAX_WINDOWS = 120;
 
 await withStage(async ({ databaseUrl, start }) => {
@@ -21,7 +27,7 @@ await withStage(async ({ databaseUrl, start }) => {
     const path = await newSession(target);
     for (let done = 0; done < JOBS; done += BATCH.length)
       await post(`${target.url}${path}/jobs/batch`, { jobs: BATCH });
-    // The rows that a random key on each job would have left, in a fraction of the time.
+    // Insert the rows that a random key on each job would have left. Posting the jobs one by one is far slower.
     await db.query(
       'INSERT INTO job_keys SELECT session_id, seq, 1, gen_random_uuid(), md5(seq::text) FROM jobs WHERE session_id = $1',
       [path.slice(-36)],
@@ -36,7 +42,7 @@ await withStage(async ({ databaseUrl, start }) => {
     const isStored = async (): Promise<boolean> =>
       (await db.query('SELECT FROM sessions WHERE id = $1', [path.slice(-36)])).rowCount === 1;
     const [before, during]: [number[], number[]] = [[], []];
-    await p99();
+    await p99(); // Warms up.
     while (before.length < QUIET_WINDOWS) before.push(await p99());
 
     const started = performance.now();

@@ -1,5 +1,8 @@
-// npm run bench:faults: keyed jobs through three replicas on loopback, while replicas and Postgres are killed.
-// BENCH_JOBS makes it shorter. It fails unless no job is lost, doubled or changed.
+// npm run bench:faults
+//
+// Posts a million jobs with idempotency keys through three replicas on loopback, while replicas and Postgres are
+// killed. It then audits the tables, and fails if any job was lost, doubled or changed. BENCH_JOBS changes the number
+// of jobs.
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { Cluster } from '../src/db/embedded/cluster.js';
@@ -14,7 +17,10 @@ const REPLICAS = 3;
 const SESSIONS_OF_EACH_KIND = 2;
 const DEADLINE_MS = 30 * 60_000;
 
-/** Each round has one fault, a quarter of the way through its jobs. Every fifth is a crash of Postgres. */
+/**
+ * Each round has one fault, a quarter of the way through its jobs. In every fifth round Postgres crashes, and in the
+ * others a replica is killed.
+ */
 const ROUNDS = 25;
 
 await withStage(async ({ databaseUrl, folder, start }) => {
@@ -32,7 +38,7 @@ await withStage(async ({ databaseUrl, folder, start }) => {
     replicas[victim] = await start();
   }
 
-  /** Neither signal lets it write a checkpoint. The embedded database's owner starts it again. */
+  /** Neither signal lets Postgres write a checkpoint, so it must recover. `EmbeddedPostgres` starts it again. */
   async function crashPostgres(): Promise<void> {
     const cluster = new Cluster(folder);
     const { pid } = cluster.lastServer()!;

@@ -1,4 +1,11 @@
-// npm run bench:policies -- folder: each policy's ratio on a folder of CSV traces.
+// npm run bench:policies -- folder
+//
+// Measures how close each online policy comes to the optimum on real traces, which are the CSV files of job sizes in
+// the folder. It prints the ratio between the two (1 is optimal) for each objective, set of machines and order of
+// arrival.
+//
+// The order matters because the guarantees of some policies rest on the client's promise that the last job is the
+// largest.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { WORK_PER_SECOND, workBudget } from '../src/optimum/budget.js';
@@ -58,7 +65,7 @@ for (const objective of OBJECTIVES) {
     const { model } = readMachines({ objective, ...setup });
     const setting = `${objective}; ${name}`;
     const policies = policiesFor(model);
-    // Ratios are against the proved bound, so an unfinished search cannot flatter a policy.
+    // Ratios are taken against the proved bound on the optimum, so an unfinished search cannot flatter a policy.
     const bounds = traces.map(({ sizes }) => {
       const { work, bound } = solve(model, sizes, workBudget(2 * WORK_PER_SECOND, 1e-6));
       widestGap = Math.max(widestGap, gapBetween(model, work, bound));

@@ -1,3 +1,4 @@
+// What the benchmarks share: reading traces, and printing results.
 import { readdirSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { basename, join } from 'node:path';
@@ -5,22 +6,19 @@ import { readJobList } from '../src/lists/job-list.js';
 import { decimalToNumber } from '../src/scheduling/decimal.js';
 import { parseSizeList } from '../src/scheduling/size-list.js';
 
-export function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
-}
+export { median } from '../src/queue/timing/statistics.js';
 
 export function printMachine(): void {
   console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}`);
 }
 
-/** As Markdown, ready for the docs. */
+/** Prints a table as Markdown, ready to paste into the docs. */
 export function printTable(title: string, header: string[], rows: (string | number)[][]): void {
   const lines = [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
   console.log(`\n${title}\n\n${lines.join('\n')}`);
 }
 
-/** Every CSV in a folder, read as the service would read it. The sizes are whole numbers of `unit`. */
+/** Reads every CSV file in a folder as the service would. Each size is a whole number of the trace's `unit`. */
 export function readTraces(folder: string): { name: string; sizes: bigint[]; unit: number }[] {
   return readdirSync(folder)
     .filter((file) => file.endsWith('.csv'))

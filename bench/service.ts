@@ -1,4 +1,8 @@
-// npm run bench:service [-- pattern]: the write path beside a textbook service and the latest release, on loopback.
+// npm run bench:service [-- pattern]
+//
+// Measures the service on loopback: how fast it takes jobs beside several baselines (see service/comparisons.ts), the
+// bytes stored for each job, the rate of a queue's leases, and a session of a million jobs. With a pattern, only the
+// measurements whose titles match it are run.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

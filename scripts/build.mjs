@@ -1,4 +1,8 @@
-// Installs what is missing and builds what is stale. It uses nothing but Node, as it runs before any install.
+// Installs the dependencies if they are missing, and rebuilds whatever is out of date: Prisma's client, the compiled
+// service, the web page, and the single-file command lastcall.mjs. Each step leaves a stamp file with a hash of its
+// inputs, and is skipped while that hash is unchanged.
+//
+// This script runs before anything is installed, so its imports are Node's own modules only.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
@@ -22,7 +26,8 @@ const PRISMA = 'node_modules/prisma/build/index.js';
 const TSC = 'node_modules/typescript/bin/tsc';
 
 function run(command, args, options) {
-  // Standard output stays clean for callers such as `npm pack --json`.
+  // The command's output goes to standard error, because callers such as `npm pack --json` need a clean standard
+  // output.
   const { status } = spawnSync(command, args, { stdio: ['ignore', 2, 2], ...options });
   if (status !== 0) process.exit(status ?? 1);
 }
@@ -33,7 +38,7 @@ function filesUnder(path) {
   return readdirSync(path).flatMap((name) => filesUnder(join(path, name)));
 }
 
-/** Runs `step` unless the stamp shows that it already ran on these very inputs. */
+/** Runs `step`, unless the file `stamp` shows that it has already run on the same contents of `inputs`. */
 function whenChanged(stamp, inputs, step) {
   const hash = createHash('sha256');
   for (const file of inputs.flatMap(filesUnder)) hash.update(file).update(readFileSync(file));
@@ -48,7 +53,10 @@ function bundle(options) {
   return buildSync({ bundle: true, minify: true, format: 'esm', target: 'es2023', ...options });
 }
 
-/** A file that travels alone must carry its own licence and those of the packages in it. */
+/**
+ * The licences of Lastcall and of every package among a bundle's `inputs`, as comments. lastcall.mjs is distributed on
+ * its own, so it must carry them.
+ */
 function licencesOf(inputs) {
   const folders = new Set(inputs.map((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? '.'));
   return [...folders].map((folder) => {
@@ -63,7 +71,7 @@ whenChanged('node_modules/.lastcall-installed', ['package-lock.json'], () => {
   const npmHasJustInstalled = process.env.npm_lifecycle_event === 'prepare' && existsSync(TSC);
   if (npmHasJustInstalled) return;
   console.error('Installing dependencies…');
-  // No dependency needs its install script, and ours would run this file again.
+  // Scripts are ignored because no dependency needs its own, and our `prepare` script would run this file again.
   const flags = '--include=dev --ignore-scripts --global=false --dry-run=false --no-audit --no-fund';
   run(`npm ci ${flags} --loglevel=error`, [], { shell: true });
 });
@@ -71,7 +79,7 @@ whenChanged('node_modules/.lastcall-installed', ['package-lock.json'], () => {
 if (process.argv.includes('--install-only')) process.exit(0);
 
 whenChanged(join(GENERATED, '.built'), ['prisma/schema.prisma', 'package-lock.json'], () => {
-  // Generating never runs the schema engine, but downloads it unless this names some executable.
+  // `prisma generate` never runs the schema engine, but downloads it unless this variable names some executable.
   const env = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1', ...process.env };
   run(process.execPath, [PRISMA, 'generate', '--no-hints'], { env });
 });
@@ -87,7 +95,7 @@ whenChanged(
   },
 );
 
-// Compiling empties dist/, so the page is also bundled again when the charts in src/ change.
+// Compiling empties dist/, stamps included. So the two bundles below are also rebuilt after any change in src/.
 whenChanged('dist/web/.built', ['web', 'scripts/build.mjs'], () => {
   bundle({
     entryPoints: [
@@ -109,7 +117,7 @@ whenChanged('dist/.bundled', ['package.json', 'scripts/build.mjs'], () => {
     platform: 'node',
     metafile: true,
     define: { BUNDLED_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
-    // The packages that are CommonJS require Node's own modules.
+    // The bundled CommonJS packages call `require` for Node's own modules, and an ES module has no `require`.
     banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url);" },
   });
   appendFileSync(outfile, `${licencesOf(Object.keys(metafile.inputs)).join('\n')}\n`);

@@ -1,3 +1,4 @@
+// Reads the service's settings from environment variables. docs/operations.md describes each of them.
 import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import envPaths from 'env-paths';
@@ -12,24 +13,30 @@ export interface ApiKey {
 export interface Config {
   host: string;
   port: number;
-  /** Where a container's port appears on its host. */
+  /** In a container, the port on the host that leads to `port`. Clients outside know the service by this port. */
   publishedPort: number | null;
   allowedHosts: string[];
   keepAliveSeconds: number;
+  /** Null means that the service runs its own Postgres, in `dataDir`. */
   databaseUrl: string | null;
   databasePoolSize: number;
   dataDir: string;
   apiKeys: ApiKey[];
+  /** Requests a second for each client, or null for no limit. */
   rateLimit: number | null;
   trustedProxies: string[];
   solverTimeLimitMs: number;
+  /** How long closed sessions and finished queues are kept, or null to keep them for ever. */
   retentionDays: number | null;
   logLevel: string;
 }
 
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
 
-/** Checks the settings, except that `Database` reads its URL. An empty variable counts as unset. Messages never repeat a secret. */
+/**
+ * Throws if a setting is invalid, with a message that never repeats a secret. An empty variable counts as unset.
+ * DATABASE_URL is checked later, by db/connection/address.ts.
+ */
 export function readConfig(env: Record<string, string | undefined>): Config {
   const text = (name: string): string | null => env[name]?.trim() || null;
   const integer = (name: string, min: number, max: number): number | null => {

@@ -1,23 +1,30 @@
+// The service's log: JSON lines on standard output, written so that logging can never block or crash the service.
+//
+// Lines are collected in memory, and written in chunks in the background. While they cannot be written, because nobody
+// reads the pipe or the disk is full, they wait, and new lines are dropped before memory fills. Pino's own destination
+// is not used, because at exit it retries a failing write for ever.
 import { write, writeSync } from 'node:fs';
 import pino, { type Logger } from 'pino';
 
 const STDOUT = 1;
+
+/** How often pending lines are written. Raising it delays them, and loses more of them if the process is killed. */
 const FLUSH_MS = 100;
+
+/** With this many characters pending, a write starts at once. Raising it makes for fewer and larger writes. */
 const CHUNK_CHARS = 2 ** 14;
+
+/** With this many characters pending, new lines are dropped. Raising it bridges a longer blockage with more memory. */
 const MAX_PENDING_CHARS = 2 ** 24;
 
 export function createLog(level: string): Logger {
   return pino({ level }, new BufferedStdout());
 }
 
-/**
- * Writes lines in bunches, in the background. While they cannot be written, because nobody reads them or
- * the disk is full, they wait, and are dropped before memory fills. Pino's own destination will not do:
- * at exit it retries a failing write for ever.
- */
 class BufferedStdout {
+  /** Lines that are not yet part of a chunk. */
   #pending = '';
-  /** What is left of the bunch that is being written. */
+  /** The unwritten rest of the current chunk. After a failed write, the next flush tries it again. */
   #chunk = Buffer.alloc(0);
   #isWriting = false;
 
@@ -49,7 +56,7 @@ class BufferedStdout {
     try {
       while (rest.length > 0) rest = rest.subarray(writeSync(STDOUT, rest));
     } catch {
-      // There is nowhere left to say so.
+      // The log itself has failed, so there is nowhere to report the error.
     }
   }
 }

@@ -1,5 +1,6 @@
 import { collectDefaultMetrics, Counter, exponentialBuckets, Gauge, Histogram, Registry } from 'prom-client';
 
+/** The Prometheus metrics that GET /metrics serves, beside Node's default ones. docs/operations.md lists them. */
 export class Metrics {
   readonly registry = new Registry();
 

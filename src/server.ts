@@ -1,3 +1,5 @@
+// Starts and stops one replica of the service: the embedded Postgres if it needs one, the services, and the HTTP
+// server.
 import type { AddressInfo } from 'node:net';
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
@@ -8,7 +10,10 @@ import { EmbeddedPostgres } from './db/embedded/embedded-postgres.js';
 import { buildApp } from './http/app.js';
 import { Services } from './services/services.js';
 
-/** Under the 30 seconds after which Kubernetes kills a process. */
+/**
+ * How long requests in flight get to finish at shutdown. If it is raised to 30 s, Kubernetes by default kills the
+ * process first.
+ */
 const DRAIN_MS = 20_000;
 
 export interface Server {
@@ -16,7 +21,10 @@ export interface Server {
   stop: () => Promise<void>;
 }
 
-/** Starts everything in order. A failure or an abort stops what had started. An error names the cause. */
+/**
+ * Starts the parts in order, and returns a `stop` that stops them in reverse. If the start fails or is aborted, the
+ * parts that had started are stopped, and the error names the cause.
+ */
 export async function startServer(config: Config, log: Logger, signal?: AbortSignal): Promise<Server> {
   const cleanups: (() => Promise<void>)[] = [];
   const stop = async (): Promise<void> => {
@@ -56,6 +64,7 @@ export async function startServer(config: Config, log: Logger, signal?: AbortSig
   }
 }
 
+/** Returns a URL at which a client on this machine can reach the server. */
 async function listen(app: FastifyInstance, { host, port }: Config): Promise<string> {
   await app.ready();
   try {
@@ -65,15 +74,18 @@ async function listen(app: FastifyInstance, { host, port }: Config): Promise<str
       cause: error,
     });
   }
-  const reachable =
-    host === '0.0.0.0' || host === '::' ? 'localhost' : host.includes(':') ? `[${host}]` : host;
-  return `http://${reachable}:${(app.server.address() as AddressInfo).port}`;
+  return `http://${hostInUrl(host)}:${(app.server.address() as AddressInfo).port}`;
 }
 
-/** Takes no new connections and finishes the requests in flight. */
+function hostInUrl(host: string): string {
+  if (host === '0.0.0.0' || host === '::') return 'localhost';
+  return host.includes(':') ? `[${host}]` : host;
+}
+
+/** Stops accepting connections, answers the long polls at once, and lets the other requests in flight finish. */
 async function drain(app: FastifyInstance, services: Services): Promise<void> {
   services.endWaits();
-  // Node closes only the connections that are idle at the first moment. The others would linger.
+  // Node closes only the connections that are idle when closing begins. Those that become idle later would stay open.
   const idleCloser = setInterval(() => app.server.closeIdleConnections(), 100);
   const deadline = setTimeout(() => app.server.closeAllConnections(), DRAIN_MS);
   await app.close();

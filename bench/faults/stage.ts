@@ -1,3 +1,4 @@
+// Gives a benchmark a Postgres of its own and a way to start replicas of the service, and cleans up afterwards.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -6,13 +7,14 @@ import { EmbeddedPostgres } from '../../src/db/embedded/embedded-postgres.js';
 import { startTarget, type Target } from '../service/targets.js';
 
 export interface Testbed {
+  /** A temporary folder, which holds the database's files and the replicas' logs. */
   folder: string;
   databaseUrl: string;
   /** Starts a replica. */
   start: () => Promise<Target>;
 }
 
-/** Runs `play` on a Postgres of its own. However that ends, Ctrl-C included, nothing is left behind. */
+/** Runs `benchmark`, and then exits the process. However it ends, even by Ctrl-C, no process or file is left behind. */
 export async function withStage(benchmark: (stage: Testbed) => Promise<void>): Promise<never> {
   const folder = mkdtempSync(join(tmpdir(), 'lastcall-bench-'));
   const postgres = await EmbeddedPostgres.start(folder, pino({ level: 'silent' }));
@@ -31,7 +33,7 @@ export async function withStage(benchmark: (stage: Testbed) => Promise<void>): P
     console.error(error);
     process.exitCode = 1;
   }
-  // One that starts meanwhile joins the list, and is stopped too.
+  // A replica that is started during this loop is appended to the list, so it is stopped too.
   for (const replica of replicas) await replica.then(({ stop }) => stop('SIGKILL')).catch(() => {});
   await postgres.stop();
   rmSync(folder, { recursive: true, force: true });

@@ -1,3 +1,4 @@
+// Measurements of one CSV batch of 100,000 jobs.
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { type Measurement, p99Of, sizesWithThreeDecimals } from './load.js';
@@ -6,7 +7,7 @@ import { newSession, post, type Target } from './targets.js';
 const JOBS = 100_000;
 const CSV = `size\n${sizesWithThreeDecimals(JOBS).join('\n')}`;
 
-/** Its p99 is that of another session, whose jobs arrive one by one meanwhile. */
+/** The rate is that of the batch. The p99 latency is that of another session, which gets single jobs meanwhile. */
 export async function measureBatch(target: Target, setup?: object): Promise<Measurement> {
   const [session, otherSession] = [await newSession(target, setup), await newSession(target)];
   const started = performance.now();
@@ -23,7 +24,7 @@ export async function measureBatch(target: Target, setup?: object): Promise<Meas
   return { rate: (1000 * JOBS) / (ended - started), p99: p99Of(latencies) };
 }
 
-/** The mean size of a job's row, without its index entry, which is the same on any machines. */
+/** The mean size of a job's row. Its index entry is left out, since that is the same for any number of machines. */
 export async function bytesPerJob(target: Target, databaseUrl: string, setup?: object): Promise<number> {
   const session = await newSession(target, setup);
   await post(`${target.url}${session}/jobs/batch`, CSV);

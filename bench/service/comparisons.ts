@@ -1,3 +1,6 @@
+// The rows of the table "Posting jobs". Each row measures Lastcall under some load ("ours") beside a baseline
+// ("theirs"), which is another server or Lastcall under a simpler load. Both run on the same machine in alternation, so
+// the ratio of their rates is steadier than either rate.
 import { randomSizes } from '../../test/support/instances.js';
 import { median } from '../report.js';
 import { measureBatch } from './batch.js';
@@ -6,16 +9,20 @@ import { newSession, onMachines, post, type Target } from './targets.js';
 
 export interface Targets {
   lastcall: Target;
+  /** A second Lastcall on the same database. */
   replica: Target;
+  /** textbook.ts, which uses one transaction for each job. */
   textbook: Target;
+  /** empty.ts, which does no work at all. */
   empty: Target;
-  /** It takes a while to build, so only when it is asked for. */
+  /** An earlier release of Lastcall. Building it takes a while, so it starts on first use. */
   release: () => Promise<Target>;
 }
 
 interface Scenario extends Omit<Load, 'sessions'> {
+  /** The body with which each session is created. */
   setup?: object;
-  /** Who creates the sessions, where that is not Lastcall. */
+  /** The server that creates the sessions. The default is `lastcall`, since `textbook` and `empty` cannot. */
   creator?: Target;
 }
 
@@ -29,6 +36,7 @@ export interface Comparison {
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
 
 export function comparisons({ lastcall, replica, textbook, empty, release }: Targets): Comparison[] {
+  /** Returns a function that creates new sessions, and measures `target` while posting jobs to them. */
   const loadOn =
     (target: Target, sessionCount: number, { setup, creator = lastcall, ...load }: Scenario = {}) =>
     async (): Promise<Measurement> => {
@@ -121,7 +129,10 @@ export function comparisons({ lastcall, replica, textbook, empty, release }: Tar
   ];
 }
 
-/** The two sides take turns, also at going first, after one round to warm up, so that a noisy spell hits both. */
+/**
+ * Returns one row of the table, with the medians over the rounds. An extra first round warms up, and is discarded. The
+ * two sides alternate, and take turns to go first, so that a period of noise on the machine affects both.
+ */
 export async function compare({ name, against, ours, theirs }: Comparison): Promise<(string | number)[]> {
   const rounds: [Measurement, Measurement][] = [];
   for (let round = 0; round <= ROUNDS; round++) {

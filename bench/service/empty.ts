@@ -1,4 +1,4 @@
-// The ceiling: a Fastify route that does nothing and logs nothing.
+// A server whose one Fastify route does nothing and logs nothing. Its rate is the ceiling for any service on Fastify.
 import Fastify from 'fastify';
 
 const app = Fastify().post('/v1/sessions/:id/jobs', (_request, reply) => reply.code(201).send({}));

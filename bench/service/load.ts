@@ -1,12 +1,14 @@
+// The load generator: it posts single jobs with autocannon, and measures their rate and latency.
 import { randomUUID } from 'node:crypto';
 import autocannon from 'autocannon';
 import { randomSizes } from '../../test/support/instances.js';
 import type { Target } from './targets.js';
 
 export interface Load {
+  /** The paths of the sessions to post to. */
   sessions: string[];
   connections?: number;
-  /** A number of jobs, in place of a duration. */
+  /** Stop after this many jobs, instead of after `SECONDS`. */
   amount?: number;
   /** A header that gets a fresh value in each request. */
   uniqueHeader?: string;
@@ -15,6 +17,7 @@ export interface Load {
 export interface Measurement {
   /** Jobs a second. */
   rate: number;
+  /** The 99th percentile of the latency, in milliseconds. */
   p99: number;
 }
 
@@ -57,7 +60,7 @@ export async function measure(
         ...(uniqueHeader && { setupRequest: addHeader }),
       }));
       client.setRequests(requests);
-      // autocannon's own figures are in whole milliseconds and whole seconds.
+      // Time the replies here, because autocannon rounds its own figures to whole milliseconds and whole seconds.
       client.on('response', (_status, _bytes, milliseconds) => {
         latencies.push(milliseconds);
         last = performance.now();

@@ -1,13 +1,16 @@
+// Checks that a session does not get slower or use more memory as it grows to its limit of a million jobs.
 import { LIMITS } from '../../src/limits.js';
 import { median } from '../report.js';
 import { measure, sizesWithThreeDecimals } from './load.js';
 import { newSession, post, type Target } from './targets.js';
 
+/** Jobs in each batch that fills the session. */
 const BATCH = 10_000;
+/** Jobs in each measurement of the rate. */
 const SAMPLE = 20_000;
 const ROUNDS = 5;
 
-/** Fills a session, compares its final jobs with the first of new sessions, and closes it. */
+/** Fills a session, compares the rate of its final jobs with that of new sessions, and times its closing. */
 export async function longSession(target: Target): Promise<(string | number)[][]> {
   const session = await newSession(target);
   const rateOn = async (path: string): Promise<number> =>
@@ -17,7 +20,7 @@ export async function longSession(target: Target): Promise<(string | number)[][]
     await post(`${target.url}${session}/jobs/batch`, { jobs: sizes.slice(done, done + BATCH) });
   }
 
-  await rateOn(await newSession(target));
+  await rateOn(await newSession(target)); // Warms up.
   const ratios: number[] = [];
   for (let round = 0; round < ROUNDS; round++)
     ratios.push((await rateOn(session)) / (await rateOn(await newSession(target))));

@@ -1,3 +1,5 @@
+// Starts the servers that the benchmarks measure, called targets, and sends them the requests that set up a
+// measurement.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { openSync, readFileSync } from 'node:fs';
@@ -38,6 +40,7 @@ export async function startTarget(entry: string, databaseUrl: string, folder: st
   };
 }
 
+/** Posts an object as JSON, or a string as CSV. Returns the reply's text, and throws unless the request succeeded. */
 export async function post(url: string, body: object | string): Promise<string> {
   const isCsv = typeof body === 'string';
   const headers = { 'content-type': isCsv ? 'text/csv' : 'application/json' };
@@ -46,12 +49,15 @@ export async function post(url: string, body: object | string): Promise<string> 
   return response.text();
 }
 
-/** No two speeds are equal, and `reserve` has its cap, so that no decision is cheaper than it can be. */
+/**
+ * The setup of a session on `count` machines that makes decisions as costly as they can be: no two speeds are equal,
+ * and the speeds are such that the policy `reserve` has a cap to check for every job.
+ */
 export function onMachines(count: number): object {
   return { speeds: Array.from({ length: count }, (_, i) => (i === 0 ? count : (100 + i) / 100)) };
 }
 
-/** The path of a new session. */
+/** Creates a session, and returns its path. */
 export async function newSession({ url }: Target, setup: object = { speedRatio: 1.5 }): Promise<string> {
   const { id } = JSON.parse(await post(`${url}/v1/sessions`, setup)) as { id: string };
   return `/v1/sessions/${id}`;

@@ -1,4 +1,6 @@
-// The baseline: the same tables, policy and logger, with one Prisma transaction for each job.
+// A baseline that stores jobs in the obvious way: each job gets one Prisma transaction, which locks the session's row,
+// inserts the job and updates the session. It has Lastcall's tables, policy and logger, so the difference between the
+// two shows what Lastcall gains by committing jobs in groups.
 import { PrismaPg } from '@prisma/adapter-pg';
 import Fastify from 'fastify';
 import pino from 'pino';

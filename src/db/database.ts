@@ -27,10 +27,13 @@ export interface Transaction extends Sql {
   queryPrepared<Row>(text: string, values: unknown[]): Promise<Row[]>;
 }
 
-/** With this many calls waiting for a connection, new work is refused. More would only make each wait longer. */
+/** With this many calls waiting for a connection, new work is refused. Raising it only makes each call wait longer. */
 const MAX_WAITING_CALLS = 2000;
 
-/** How long a statement may wait for its turn at a row. It is above the lock timeout, so the next in line still runs. */
+/**
+ * How long a call of `inTurn` may wait for the calls ahead of it. This is above the lock timeout of 20 s, so the next
+ * call in line still runs after the first has timed out. Raising it keeps requests waiting longer for a stuck row.
+ */
 const MAX_TURN_WAIT_MS = 30_000;
 
 export class Database implements Sql {
@@ -39,7 +42,7 @@ export class Database implements Sql {
   readonly #pool: Pool;
   readonly #prisma: PrismaClient;
   readonly #watchdog: Watchdog;
-  /** For each row that a statement of `queryInTurn` is waiting for, whether that statement succeeds. */
+  /** For each row that a call of `inTurn` is working on, a promise of whether that call succeeds. */
   readonly #turns = new Map<string, Promise<boolean>>();
 
   constructor(
@@ -63,6 +66,7 @@ export class Database implements Sql {
     return this.#watchdog.uptime;
   }
 
+  /** Applies any missing migrations, and starts watching the database's health. */
   async open(signal?: AbortSignal): Promise<void> {
     const destroySockets = (): void => this.#pool.destroySockets();
     signal?.addEventListener('abort', destroySockets);
@@ -76,7 +80,7 @@ export class Database implements Sql {
     this.#watchdog.start();
   }
 
-  /** Refuses, with the cause, unless the database answers and takes writes. */
+  /** Throws a refusal that names the cause, unless the database answers and accepts writes. */
   async requireReady(): Promise<void> {
     const fault = await this.#watchdog.check();
     if (fault) throw unavailable(fault);
@@ -93,8 +97,10 @@ export class Database implements Sql {
   }
 
   /**
-   * For a call that may wait long for a locked row. Only one call for each row spends a connection on that wait.
-   * If it succeeds, the lock is free and the others all run. If it fails, the next one takes its place.
+   * Runs a call that may wait a long time for a locked row. `row` is any string that identifies that row.
+   *
+   * Only one call for each row spends a connection on the wait, and the others wait in memory. If that call succeeds,
+   * the lock is free, and the others all run. If it fails, the next one takes its place.
    */
   async inTurn<T>(row: string, call: () => Promise<T>): Promise<T> {
     const deadline = performance.now() + MAX_TURN_WAIT_MS;
@@ -131,7 +137,8 @@ export class Database implements Sql {
         await run({ text: 'COMMIT' });
         return { result };
       } catch (error) {
-        // A refusal such as "no such session" says nothing against the connection, so the pool gets it back.
+        // After a refusal such as "no such session" the connection is still sound, so roll back and let the pool reuse
+        // it. Any other error makes `releaseAfter` close the connection.
         if (!(error instanceof Refusal) || error.code === 'database_unavailable') throw error;
         await run({ text: 'ROLLBACK' });
         return { refusal: error };
@@ -145,12 +152,16 @@ export class Database implements Sql {
     await Promise.all([this.#watchdog.stop(), this.#prisma.$disconnect(), this.#pool.close()]);
   }
 
-  /** For a call that needs a connection. A transaction that has one goes on under any load, since that frees it. */
+  /**
+   * Runs a call that needs a new connection, unless too many are waiting for one. The statements of a running
+   * transaction skip this limit, because finishing the transaction is what frees its connection.
+   */
   async #startWork<T>(call: () => Promise<T>): Promise<T> {
     if (this.#pool.waitingCount >= MAX_WAITING_CALLS) throw overloaded('database calls');
     return this.#reportFaults(call);
   }
 
+  /** Runs a call, and turns a failure of the database into a `database_unavailable` refusal. */
   async #reportFaults<T>(call: () => Promise<T>): Promise<T> {
     if (this.#watchdog.fault === 'down') throw unavailable('down');
     try {

@@ -1,4 +1,6 @@
-// What a failed call says about the database, and how that is told.
+// Classifies a failed database call, and words the message for it. A failure is either a fault, which is a problem of
+// the database that a client can retry after, or a bug in Lastcall. The two are told apart by the SQLSTATE, the
+// five-character code that Postgres gives every error.
 import pg from 'pg';
 import { causeOf } from '../cause.js';
 import { Refusal } from '../refusal.js';
@@ -7,6 +9,7 @@ import { tlsRemedy } from './connection/tls.js';
 import { Prisma } from './generated/client.js';
 import { StartupTimeout } from './startup-retry.js';
 
+/** Each completes the sentence "The database …". */
 const DESCRIPTIONS = {
   down: 'is not answering',
   busy: 'is busy, and has no connection free',
@@ -17,7 +20,7 @@ const DESCRIPTIONS = {
   locked: 'kept the call waiting for another transaction, until the lock timeout ended it',
 };
 
-/** A known one, or the SQLSTATE of another. */
+/** A fault that has a description, or else the SQLSTATE of the error. */
 export type Fault = keyof typeof DESCRIPTIONS | { sqlState: string };
 
 const BY_SQL_STATE: Record<string, Fault> = {
@@ -29,17 +32,18 @@ const BY_SQL_STATE: Record<string, Fault> = {
   '57014': 'slow',
 };
 
-/** The SQLSTATE classes that blame the statement: bad data, a broken constraint, bad SQL, a limit. */
+/** The SQLSTATE classes that blame the statement: bad data, a violated constraint, bad SQL, or an exceeded limit. */
 const BUG_STATES = /^(22|23|42|54)/;
 
-/** A lost connection, or a server that is starting or stopping. */
+/** The SQLSTATEs of a lost connection, and of a server that is starting or stopping. */
 const OUTAGE_STATES = /^(08|57P)/;
 
-/** Null for a bug, which says nothing about the database's health. */
+/** Returns null if the error is a bug, since a bug says nothing about the database's health. */
 export function faultOf(error: unknown): Fault | null {
   if (error instanceof Prisma.PrismaClientValidationError) return null;
   if (error instanceof TypeError || error instanceof RangeError) return null;
   const sqlState = sqlStateOf(error);
+  // Without a SQLSTATE, the server never answered. The quoted text is the pool's, when it has no free connection.
   if (!sqlState) return causeOf(error).includes('timeout exceeded when trying to connect') ? 'busy' : 'down';
   if (BUG_STATES.test(sqlState)) return null;
   return OUTAGE_STATES.test(sqlState) ? 'down' : (BY_SQL_STATE[sqlState] ?? { sqlState });
@@ -49,7 +53,7 @@ interface AdapterError {
   cause?: { originalCode?: string };
 }
 
-/** Prisma wraps the driver's error once or twice, depending on its kind. */
+/** The error is the driver's own, or Prisma has wrapped it once or twice, depending on its kind. */
 function sqlStateOf(error: unknown): string | undefined {
   if (error instanceof pg.DatabaseError) return error.code;
   const { meta } = error as { meta?: { driverAdapterError?: AdapterError } };
@@ -67,7 +71,7 @@ export function unavailable(fault: Fault): Refusal {
   );
 }
 
-/** Ends a start. It names the database as the driver understood it, without the password. */
+/** The error that ends a failed start. It names the database as the driver understood it, without the password. */
 export function startupError({ connectionString }: Address, error: unknown): Error {
   const { host, port, database } = new pg.Client({ connectionString });
   const remedy =

@@ -1,5 +1,11 @@
-// Applies Prisma's migration folders through the driver, so that no engine has to be downloaded,
-// and records them as `prisma migrate deploy` would.
+// Applies the missing migrations of prisma/migrations when the service starts. It uses the driver, so that Prisma's
+// schema engine need not be downloaded, and it records each migration as `prisma migrate deploy` would.
+//
+// All migrations run in one transaction, under an advisory lock. Replicas that start together therefore take turns, a
+// failure leaves nothing behind, and the work can pass through PgBouncer.
+//
+// While a migration waits for a lock on a table, Postgres makes the queries of running replicas queue behind it. So an
+// attempt waits only 200 ms for a lock. It then rolls back, and is repeated after a pause that doubles each time.
 import { createHash, randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import pg from 'pg';
@@ -12,7 +18,7 @@ import { StartupRetry } from './startup-retry.js';
 
 const MIGRATIONS_FOLDER = new URL('prisma/migrations/', PACKAGE_ROOT);
 
-/** The lock that Prisma's own CLI takes. */
+/** The key of the advisory lock. Prisma's own CLI takes the same one. */
 const MIGRATION_LOCK = 72_707_369;
 
 const CREATE_HISTORY_TABLE = `CREATE TABLE _prisma_migrations (
@@ -25,13 +31,18 @@ const CREATE_HISTORY_TABLE = `CREATE TABLE _prisma_migrations (
   started_at TIMESTAMPTZ NOT NULL DEFAULT now(),
   applied_steps_count INTEGER NOT NULL DEFAULT 0)`;
 
-/** Running replicas queue up behind a migration that waits for a table, so it waits briefly and tries again. */
+/** A longer lock timeout would stall running replicas for longer on each attempt. */
 const SET_TIMEOUTS = `SET LOCAL lock_timeout = '200ms'; SET LOCAL statement_timeout = '10min'`;
+
+/** The client's limit for one migration. It is above the statement timeout, so that the server gives up first. */
 const SCRIPT_TIMEOUT_MS = 11 * 60_000;
+
+/** The longest pause between attempts. Raising it disturbs running replicas less often, but delays the start. */
 const MAX_PAUSE_MS = 3000;
+
+/** The SQLSTATE of a statement that waited too long for a lock. */
 const LOCK_TIMEOUT = '55P03';
 
-/** All in one transaction: replicas take turns, a failure leaves nothing, and PgBouncer can carry it. */
 export async function migrate(pool: Pool, schema: string, log: Logger, signal?: AbortSignal): Promise<void> {
   signal?.throwIfAborted();
   const connection = await pool.acquire();
@@ -46,7 +57,7 @@ export async function migrate(pool: Pool, schema: string, log: Logger, signal?: 
   });
 }
 
-/** Returns the lock that stood in the way, if one did. */
+/** Makes one attempt. Returns null if it succeeded, and otherwise a description of the lock that blocked it. */
 async function tryToMigrate(connection: Connection, schema: string): Promise<string | null> {
   let awaitedLock = 'the migration lock';
   try {
@@ -63,7 +74,10 @@ async function tryToMigrate(connection: Connection, schema: string): Promise<str
   }
 }
 
-/** The oldest transaction that holds the migration lock or a table. Another role's age may be hidden. */
+/**
+ * Names the oldest transaction that holds the migration lock or a lock on one of our tables. Postgres may hide when
+ * another role's transaction began, and such a transaction counts as the oldest.
+ */
 async function describeHolder(connection: Connection, schema: string): Promise<string> {
   const { rows } = await connection.query<{ pid: number; name: string }>(
     `SELECT pid, application_name AS name FROM pg_locks JOIN pg_stat_activity USING (pid)
@@ -84,7 +98,11 @@ async function requireSuitableServer(client: pg.Client): Promise<void> {
   if (encoding !== 'UTF8') throw new Error(`its encoding is ${encoding}, and Lastcall needs UTF8`);
 }
 
-/** The checksums of the applied migrations. It creates only what is missing, so a later start needs no such right. */
+/**
+ * Returns the checksum of each applied migration by its name, and points the transaction's search path at the schema.
+ * It creates the schema and the history table only if they are missing. IF NOT EXISTS would need the right to create
+ * them on every start.
+ */
 async function readHistory(client: pg.Client, schema: string): Promise<Map<string, string>> {
   const exists = async (query: string): Promise<boolean> =>
     (await client.query(query, [schema])).rowCount !== 0;

@@ -1,11 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 
+/** How long a start may keep retrying. Raising it delays the error when the obstacle never goes away. */
 const MAX_WAIT_MS = 60_000;
+/** When the wait is first logged, and how often after that. Raising them leaves the operator uninformed for longer. */
 const FIRST_NOTICE_MS = 1000;
 const NOTICE_EVERY_MS = 10_000;
 
-/** The pauses of a start that has to wait: it says what for, it can be aborted, and it ends. */
+/**
+ * Paces the retries of a start that has to wait, for example for a lock or for the embedded Postgres. It logs what the
+ * start is waiting for, stops when the signal aborts, and throws `StartupTimeout` after a minute.
+ */
 export class StartupRetry {
   readonly #started = performance.now();
   #nextNoticeMs = FIRST_NOTICE_MS;
@@ -15,6 +20,7 @@ export class StartupRetry {
     private readonly signal?: AbortSignal,
   ) {}
 
+  /** Sleeps before the next attempt. `awaited` completes the message "Waiting for …". */
   async pause(milliseconds: number, awaited: string): Promise<void> {
     const waited = performance.now() - this.#started;
     if (waited > MAX_WAIT_MS) throw new StartupTimeout(`waited ${MAX_WAIT_MS / 1000} s for ${awaited}`);

@@ -1,42 +1,50 @@
-/** Two of the watchdog's probes. A longer gap between good ones means that this process or the database stood still. */
+/**
+ * A longer gap between two answers from the database means that this process or the database stood still. It is the
+ * time of two of the watchdog's probes. Raising it lets longer stalls count as a worker's silence.
+ */
 const MAX_GAP_MS = 1000;
 
-/** A client that was refused needs this long to come back: its `Retry-After`, and as much again. */
+/**
+ * How long a refused client needs to come back: twice the `Retry-After` of one second. Raising it delays the expiry of
+ * dead workers after each failed call.
+ */
 const CLIENT_RETRY_MS = 2000;
 
+/** How many outages are kept. All time before the oldest counts as an outage. Raising it costs memory. */
 const MAX_OUTAGES = 1000;
 
-/**
- * When this replica could have heard a client. Silence counts only during that time, so an outage costs nobody a
- * lease. It needs no word from other replicas: while one serves, so does the service.
- */
 export class Uptime {
-  /** Oldest first. All time before the start counts as one. */
+  /** Oldest first. The first entry covers all time before the start, and has no end until `begin` is called. */
   readonly #outages = [{ from: -Infinity, to: Infinity }];
   #lastSuccessAt: number;
 
-  /** `now` is in milliseconds. */
+  /** `now` returns a time in milliseconds. */
   constructor(private readonly now: () => number = () => performance.now()) {
     this.#lastSuccessAt = now();
   }
 
-  /** Clients can reach this replica from now on. */
+  /** Call this when the replica starts to listen for clients. */
   begin(): void {
     this.#outages.splice(0, Infinity, { from: -Infinity, to: this.now() });
   }
 
-  /** The database has just answered. */
+  /** Call this when the database has answered. */
   confirm(): void {
     this.#recordGap();
     this.#lastSuccessAt = this.now();
   }
 
-  /** The database has just failed a call. */
+  /** Call this when the database has failed a call. */
   interrupt(): void {
     this.#recordOutage(this.#lastSuccessAt, this.now() + CLIENT_RETRY_MS);
   }
 
-  /** How many seconds ago the latest `seconds` of uptime began. Infinite if there have not been so many. */
+  /**
+   * How many seconds one must go back from now to cover `seconds` of uptime. Returns Infinity if the replica has not
+   * been up for that long in total.
+   *
+   * For example, if an outage of 20 s ended 1 s ago, covering 4 s of uptime takes 1 + 20 + 3 = 24 s.
+   */
   secondsToCover(seconds: number): number {
     this.#recordGap();
     const now = this.now();
@@ -53,10 +61,12 @@ export class Uptime {
     if (now - this.#lastSuccessAt > MAX_GAP_MS) this.#recordOutage(this.#lastSuccessAt, now);
   }
 
+  /** Adds an outage, or extends the latest one if the two overlap. */
   #recordOutage(from: number, to: number): void {
     const latest = this.#outages.at(-1)!;
     if (from <= latest.to) latest.to = Math.max(latest.to, to);
-    else if (this.#outages.push({ from, to }) > MAX_OUTAGES) {
+    else this.#outages.push({ from, to });
+    if (this.#outages.length > MAX_OUTAGES) {
       this.#outages.shift();
       this.#outages[0]!.from = -Infinity;
     }

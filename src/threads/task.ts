@@ -1,16 +1,22 @@
+// The types that thread-pool.ts and worker.ts share.
 import type { RefusalCode } from '../refusal.js';
 
-/** A function that a worker thread can find: `module` is the path under dist/ of the file that exports it. */
+/**
+ * A function to run on a worker thread. A function cannot be sent to a thread, so the thread imports `module` and looks
+ * `run` up by its name. The module must therefore export the function under that name.
+ */
 export interface Task<Input, Output> {
+  /** The path of the compiled file, relative to dist/. */
   module: string;
   run: (input: Input) => Output;
 }
 
+/** The message that asks a thread to call the function `name` of `module`. */
 export interface TaskCall {
   module: string;
   name: string;
   input: unknown;
 }
 
-/** An error loses its class between threads, so a refusal travels as data. */
+/** A thread's answer. An error loses its class between threads, so a `Refusal` is sent as its code and message. */
 export type TaskReply<Output> = { output: Output } | { code: RefusalCode; detail: string };

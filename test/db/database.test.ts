@@ -51,7 +51,7 @@ test('with 2,000 calls waiting, new work is refused and a running transaction st
   expect(await db.query(`SELECT 1 FROM ${db.schema}.committed`, [])).toHaveLength(1);
 });
 
-test('a refusal rolls its transaction back and keeps the connection, where a bug closes it', async () => {
+test('a refusal rolls its transaction back and keeps the connection, but a bug closes the connection', async () => {
   const db = await openDatabase();
   const before = await backendOf(db);
   const failWith = (error) =>
@@ -59,7 +59,7 @@ test('a refusal rolls its transaction back and keeps the connection, where a bug
       await transaction.query(`CREATE TABLE ${db.schema}.undone ()`, []);
       throw error;
     });
-  // The second would fail to create the table if the first had not been rolled back.
+  // The second attempt would fail to create the table if the first had not been rolled back.
   for (let i = 0; i < 2; i++)
     await expect(failWith(new Refusal('session_not_found', 'no'))).rejects.toThrow('no');
   expect(await backendOf(db)).toBe(before);
@@ -89,10 +89,10 @@ test('a delete that waits behind a close still runs when that close fails', asyn
   expect(await sql(databaseUrl, 'SELECT FROM sessions WHERE id = $1', [session.slice(-36)])).toEqual([]);
 });
 
-test('a closed session that is deleted between two reads is gone, and is never called open', async () => {
+test('a closed session that is deleted between two reads gets 404, and is never reported as open', async () => {
   const session = await api.open();
   await api.stream(session, [1, 2]);
-  // This is what a request sees that has read the session just before the deletion, and reads its result just after.
+  // This imitates a request that reads the session just before its deletion, and reads the result just after.
   await sql(databaseUrl, 'DELETE FROM results WHERE session_id = $1', [session.slice(-36)]);
   for (const request of [api.get(`${session}/result`), api.post(`${session}/close`), api.get(session)])
     expectProblem(await request, 404, 'session_not_found');

@@ -1,3 +1,5 @@
+// A session of over 500 jobs is deleted in two stages. It is hidden from requests at once, and its rows are then
+// removed in the background, 500 jobs at a time. The table `deletions` holds the progress.
 import pino from 'pino';
 import { expect, onTestFinished, test } from 'vitest';
 import { Database } from '../../src/db/database.js';
@@ -7,6 +9,7 @@ import { hold, newDatabaseUrl, sql, waitersFor } from '../support/database.js';
 import { startProcess } from '../support/processes.js';
 import { eventually, expectProblem, startService } from '../support/service.js';
 
+/** Creates a session with so many batches of 500 jobs, and returns its path. The count is also its idempotency key. */
 async function fill(api, batches) {
   const { headers } = await api
     .post('/v1/sessions')
@@ -29,10 +32,11 @@ async function rowsIn(url) {
   return counts;
 }
 
-test('a long session is gone at once, its rows go in steps, and a crash between them loses nothing', async () => {
+test('a deleted long session is hidden at once, and the removal of its rows resumes after a crash', async () => {
   const DATABASE_URL = newDatabaseUrl();
   const { api, kill } = await startProcess({ DATABASE_URL });
   const [kept, deleted] = [await fill(api, 3), await fill(api, 7)];
+  // A lock on one job stops the removal part of the way through.
   const blocker = await hold(DATABASE_URL, 'SELECT FROM jobs WHERE seq = 2500 FOR UPDATE');
   await api.delete(deleted).expect(204);
   await eventually(() => waitersFor(blocker)).toBe(1);
@@ -72,11 +76,12 @@ test('a long session is gone at once, its rows go in steps, and a crash between 
   expect(await restarted.api.jobsOf(kept)).toHaveLength(1500);
 });
 
-test('a reader that found a session before its deletion gets none of what is left', async () => {
+test('a reader that found a session before its deletion gets none of the remaining rows', async () => {
   const log = pino({ level: 'silent' });
   const db = new Database(newDatabaseUrl(), 2, log);
   const services = new Services(db, 0, log);
-  await db.open(); // With no maintenance, all the rows stay.
+  // The services are not started, so nothing removes the rows in the background.
+  await db.open();
   onTestFinished(() => services.stop());
   const setup = {
     owner: '',

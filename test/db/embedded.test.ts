@@ -13,25 +13,30 @@ test('the embedded database keeps its data through Ctrl-C, kill -9 and its own c
     service.api.post(`${session}/jobs`).set('Idempotency-Key', `job ${size}`).send({ size });
   await post(1).expect(201);
 
+  // A second service cannot use the same folder.
   const second = await run(env).ended;
   expect(second).toMatchObject({ code: 1, stderr: expect.stringContaining('in use by another Lastcall') });
 
+  // Ctrl-C stops Postgres too.
   const first = postgresPid();
   expect(await service.kill('SIGINT')).toMatchObject({ code: 0, stderr: '' });
   await eventually(() => isRunning(first)).toBe(false);
   service = await startProcess(env);
   await post(2).expect(201);
 
+  // kill -9 leaves Postgres running, and the next service adopts it.
   const orphan = postgresPid();
   await service.kill('SIGKILL');
   service = await startProcess(env);
   expect(postgresPid()).toBe(orphan);
   await post(2).expect(201).expect('Idempotent-Replayed', 'true');
 
+  // When Postgres crashes, the service starts it again.
   process.kill(orphan, 'SIGKILL');
   await eventually(() => postgresPid() ?? orphan).not.toBe(orphan);
   await eventually(async () => (await post(3)).status).toBe(201);
 
+  // Both die together.
   await service.kill('SIGKILL');
   process.kill(postgresPid(), 'SIGKILL');
   service = await startProcess(env);

@@ -8,6 +8,7 @@ import { eventually, expectProblem, startService, useService } from '../support/
 
 const { api, databaseUrl } = await useService();
 
+/** One request of each kind that writes to the table `sessions`. */
 const writesTo = (api, session) => [
   api.post('/v1/sessions').send({ speedRatio: 2 }),
   api.post(`${session}/jobs`).send({ size: 1 }),
@@ -16,12 +17,13 @@ const writesTo = (api, session) => [
   api.delete(session),
 ];
 
-test('a standby serves reads, is not ready, and is ready once it is promoted', async () => {
+test('on a standby the service serves reads but is not ready, until the standby is promoted', async () => {
   const { url, dataDir } = await startOwnPostgres();
   const { api, stop } = await startService({ DATABASE_URL: url });
   onTestFinished(stop);
   const session = await api.open();
   const cluster = new Cluster(dataDir);
+  // Postgres is stopped and comes back by itself, and this file makes it come back as a read-only standby.
   writeFileSync(join(cluster.folder, 'standby.signal'), '');
   process.kill(cluster.lastServer().pid, 'SIGINT');
 
@@ -41,7 +43,7 @@ test.each([
   ['lock_not_available', 'lock timeout'],
   ['out_of_memory', 'out of memory'],
   ['data_corrupted', 'SQLSTATE XX001'],
-])('a write that fails with %s says so', async (condition, detail) => {
+])('a write that fails with %s gets a 503 that names the cause', async (condition, detail) => {
   const session = await api.open();
   await sql(
     databaseUrl,
@@ -53,7 +55,7 @@ test.each([
   expect(await api.read(session)).toMatchObject({ status: 'open', jobCount: 0 });
 });
 
-test('the server itself ends a statement that waits too long, so none is left behind', async () => {
+test('writes run under server-side timeouts, so that no abandoned statement keeps running', async () => {
   const session = await api.open();
   await sql(
     databaseUrl,
@@ -66,7 +68,7 @@ test('the server itself ends a statement that waits too long, so none is left be
   for (const path of [session, await api.open()]) expect((await api.read(path)).name).toBe('20s 25s');
 });
 
-test('deletes that wait for one session leave the connections to others, and one of them wins', async () => {
+test('deletes that wait for a locked session do not use up the pool, and exactly one succeeds', async () => {
   const [session, other] = [await api.open(), await api.open()];
   const holder = await hold(
     databaseUrl,

@@ -1,14 +1,13 @@
-import { spawnSync } from 'node:child_process';
+// How migrations are applied, and the constraints that they create. schema-drift.test.ts compares them with
+// schema.prisma.
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { Prisma } from '../../src/db/generated/client.js';
 import { newDatabaseUrl, sql } from '../support/database.js';
 import { jobsNamed, openQueue } from '../support/queues.js';
 import { startService, useService } from '../support/service.js';
 
 const { api, databaseUrl } = await useService();
-const schemaOf = (url) => new URL(url).searchParams.get('schema');
 
 test('ten replicas start at once on an empty schema, and each migration is recorded once', async () => {
   const DATABASE_URL = newDatabaseUrl();
@@ -33,62 +32,21 @@ test('ten replicas start at once on an empty schema, and each migration is recor
 test.each([
   ['store_jobs', 'src/db/queries/store-jobs.ts'],
   ['continue_deletion', 'src/db/queries/deletions.ts'],
-])('the caller of %s names the migration that has its current text', async (name, caller) => {
-  const [path] = /prisma\/migrations\/\w+\/migration\.sql/.exec(readFileSync(caller, 'utf8'));
-  const [{ prosrc }] = await sql(databaseUrl, 'SELECT prosrc FROM pg_proc WHERE oid = $1::regproc', [name]);
-  expect(readFileSync(path, 'utf8')).toContain(prosrc);
-});
+])(
+  'the file that calls the SQL function %s names the migration with its current definition',
+  async (name, caller) => {
+    const [path] = /prisma\/migrations\/\w+\/migration\.sql/.exec(readFileSync(caller, 'utf8'));
+    const [{ prosrc }] = await sql(databaseUrl, 'SELECT prosrc FROM pg_proc WHERE oid = $1::regproc', [name]);
+    expect(readFileSync(path, 'utf8')).toContain(prosrc);
+  },
+);
 
-test('an edited migration stops the start', async () => {
+test('the service refuses to start if an applied migration has been edited', async () => {
   const DATABASE_URL = newDatabaseUrl();
   await (await startService({ DATABASE_URL })).stop();
   await sql(DATABASE_URL, `UPDATE _prisma_migrations SET checksum = 'other'`);
   await expect(startService({ DATABASE_URL })).rejects.toThrow('differs from the one applied');
 });
-
-test.each([
-  ['sessions', Prisma.SessionScalarFieldEnum],
-  ['jobs', Prisma.JobScalarFieldEnum],
-  ['job_keys', Prisma.JobKeyScalarFieldEnum],
-  ['results', Prisma.ResultScalarFieldEnum],
-  ['deletions', Prisma.DeletionScalarFieldEnum],
-  ['queues', Prisma.QueueScalarFieldEnum],
-  ['queue_jobs', Prisma.QueueJobScalarFieldEnum],
-  ['queue_standings', Prisma.QueueStandingScalarFieldEnum],
-  ['queue_rounds', Prisma.QueueRoundScalarFieldEnum],
-  ['queue_workers', Prisma.QueueWorkerScalarFieldEnum],
-  ['queue_leases', Prisma.QueueLeaseScalarFieldEnum],
-  ['suites', Prisma.SuiteScalarFieldEnum],
-  ['lessons', Prisma.LessonScalarFieldEnum],
-])("the columns of %s are the fields of Prisma's model", async (table, model) => {
-  const columns = await sql(
-    databaseUrl,
-    'SELECT column_name FROM information_schema.columns WHERE table_schema = $1 AND table_name = $2',
-    [schemaOf(databaseUrl), table],
-  );
-  const fields = Object.keys(model).map((field) =>
-    field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
-  );
-  expect(new Set(columns.map((column) => column.column_name))).toEqual(new Set(fields));
-});
-
-const engineIsPresent = readdirSync('node_modules/@prisma/engines').some((file) =>
-  file.startsWith('schema-engine'),
-);
-
-test.skipIf(!engineIsPresent)(
-  "Prisma finds no drift (skipped where Prisma's schema engine is not downloaded)",
-  () => {
-    const drift = 'migrate diff --from-config-datasource --to-schema prisma/schema.prisma --exit-code';
-    for (const command of ['migrate status', drift]) {
-      const args = ['node_modules/prisma/build/index.js', ...command.split(' ')];
-      const { status, stdout } = spawnSync(process.execPath, args, {
-        env: { ...process.env, DATABASE_URL: databaseUrl },
-      });
-      expect(status, String(stdout)).toBe(0);
-    }
-  },
-);
 
 test.each([
   ['UPDATE sessions SET job_count = 9', 'sessions_counts_add_up'],

@@ -5,7 +5,7 @@ import { sql } from '../support/database.js';
 import { isRunning, startProcess, temporaryFolder } from '../support/processes.js';
 import { eventually, expectProblem } from '../support/service.js';
 
-/** Each starts an outage, and returns the function that ends it. */
+/** Each function starts an outage, and returns a function that ends it. */
 const OUTAGES = {
   async down(cluster, port) {
     await cluster.shutDown();

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Database } from '../../src/db/database.js';
 import { hold, newDatabaseUrl, waitersFor } from '../support/database.js';
 import { pgbouncer, startPgBouncer } from '../support/pgbouncer.js';
 import { eventually, startService } from '../support/service.js';
@@ -37,28 +38,34 @@ test.skipIf(!pgbouncer)('a pooler with no free connection delays requests, and f
   const holders = [await hold(databaseUrl, 'SELECT'), await hold(databaseUrl, 'SELECT')];
 
   const posted = Promise.resolve(api.post(`${session}/jobs`).send({ size: 1 }));
-  await sleep(3000); // Longer than a direct connection may be silent.
+  // The passing of time is what is tested: on a direct connection, the watchdog gives up after 2 s of silence.
+  await sleep(3000);
   for (const holder of holders) await holder.release();
   expect((await posted).status).toBe(201);
   expect(logs.filter(({ level }) => level > 30)).toEqual([]);
 });
 
-test.skipIf(!pgbouncer)('closes that wait for a batch leave the connections to others', async () => {
-  const DATABASE_URL = newDatabaseUrl(await startPgBouncer({ poolSize: 6 }));
-  const { api, stop } = await startService({ DATABASE_URL });
-  onTestFinished(stop);
-  const direct = newDatabaseUrl().replace(/schema=.*/, new URL(DATABASE_URL).search.slice(1));
-  const [session, other] = [await api.open(), await api.open()];
+test.skipIf(!pgbouncer)(
+  'closes that wait for a batch do not use up the connections of the pooler',
+  async () => {
+    const DATABASE_URL = newDatabaseUrl(await startPgBouncer({ poolSize: 6 }));
+    const { api, stop } = await startService({ DATABASE_URL });
+    onTestFinished(stop);
+    const direct = newDatabaseUrl().replace(/schema=.*/, new URL(DATABASE_URL).search.slice(1));
+    const [session, other] = [await api.open(), await api.open()];
 
-  const holder = await hold(direct, 'LOCK jobs');
-  const batch = Promise.resolve(api.post(`${session}/jobs/batch`).send({ jobs: Array(2000).fill(1) }));
-  await eventually(() => waitersFor(holder)).toBe(1);
-  const closes = Promise.all(Array.from({ length: 20 }, () => api.post(`${session}/close`)));
-  await sleep(500);
-  await api.get(other).expect(200);
-  await api.get('/readyz').expect(200);
-  await holder.release();
+    const holder = await hold(direct, 'LOCK jobs');
+    const batch = Promise.resolve(api.post(`${session}/jobs/batch`).send({ jobs: Array(2000).fill(1) }));
+    await eventually(() => waitersFor(holder)).toBe(1);
+    const inTurn = vi.spyOn(Database.prototype, 'inTurn');
+    onTestFinished(() => inTurn.mockRestore());
+    const closes = Promise.all(Array.from({ length: 20 }, () => api.post(`${session}/close`)));
+    await eventually(() => inTurn.mock.calls.length).toBeGreaterThanOrEqual(20);
+    await api.get(other).expect(200);
+    await api.get('/readyz').expect(200);
+    await holder.release();
 
-  expect((await batch).status).toBe(201);
-  for (const { body } of await closes) expect(body).toMatchObject({ status: 'closed', jobCount: 2000 });
-});
+    expect((await batch).status).toBe(201);
+    for (const { body } of await closes) expect(body).toMatchObject({ status: 'closed', jobCount: 2000 });
+  },
+);

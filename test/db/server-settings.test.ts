@@ -1,3 +1,4 @@
+// The service must behave the same whatever settings the Postgres server has, with or without a pooler in between.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import {
@@ -28,7 +29,7 @@ const server = await newDatabaseWith({
 });
 
 describe.each(['directly', ...(pgbouncer ? ['through PgBouncer'] : [])])(
-  'on an odd server, reached %s',
+  'on a server with unusual settings, reached %s',
   (route) => {
     async function startReplicas(count) {
       const DATABASE_URL = newDatabaseUrl(route === 'directly' ? server : await startPgBouncer({ server }));
@@ -70,7 +71,7 @@ describe.each(['directly', ...(pgbouncer ? ['through PgBouncer'] : [])])(
       await expectStoredStreamHolds(apis[0], session, replies.flat());
     });
 
-    test('a create, a close and a delete outwait another writer', async () => {
+    test('a create, a close and a delete wait for another writer, beyond the timeouts of the server', async () => {
       const { apis, direct } = await startReplicas(1);
       const [api] = apis;
       const [closed, deleted] = [await api.open(), await api.open()];
@@ -81,17 +82,18 @@ describe.each(['directly', ...(pgbouncer ? ['through PgBouncer'] : [])])(
         api.delete(deleted),
       ]);
       await Promise.race([replies, eventually(() => waitersFor(holder)).toBeGreaterThanOrEqual(3)]);
-      await sleep(1100); // Past the server's statement_timeout.
+      // The passing of time is what is tested: the wait must outlast the server's statement_timeout of 1 s.
+      await sleep(1100);
       await holder.release();
       expect((await replies).map(({ status }) => status)).toEqual([201, 200, 204]);
     });
   },
 );
 
-test('creation times that the release stored in local time are repaired, and no others change', async () => {
+test('creation times that version 1.0 stored in local time are repaired, and no others change', async () => {
   const DATABASE_URL = newDatabaseUrl();
   const createdAt = '2026-07-01T12:00:00.123Z';
-  /** As the release did: the time without its offset, and an id drawn a moment later. */
+  /** Stores a session as version 1.0 did: a time without its offset, and a UUIDv7 from a moment later. */
   const storeAsReleased = (zone, i) => {
     const time = (Date.parse(createdAt) + 7 * i).toString(16).padStart(12, '0');
     return sql(

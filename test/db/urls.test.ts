@@ -1,4 +1,5 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+// The forms of DATABASE_URL that the service accepts, and the remedies with which it refuses the others.
+import { execFileSync } from 'node:child_process';
 import { chmodSync, chownSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,6 +8,7 @@ import { Cluster } from '../../src/db/embedded/cluster.js';
 import { freePort } from '../../src/db/embedded/free-port.js';
 import { newDatabaseUrl, sql } from '../support/database.js';
 import { startService } from '../support/service.js';
+import { findTool, lacksTool } from '../support/tools.js';
 
 async function start(DATABASE_URL, env = {}) {
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
@@ -35,7 +37,7 @@ test.each([
   ['channelBinding=require', 'Spell it channel_binding'],
   ['application_name=a#b&sslmode=require', 'percent-encoded'],
   ['password=wrong', 'password authentication failed'],
-])('on a server without TLS, %s is refused with the cure', async (query, remedy) => {
+])('on a server without TLS, %s is refused with a remedy', async (query, remedy) => {
   await expect(start(inject('databaseUrl') + `?${query}`)).rejects.toThrow(remedy);
 });
 
@@ -43,7 +45,7 @@ test('PGSSLMODE=allow does not fall back to plain text', async () => {
   await expect(start(inject('databaseUrl'), { PGSSLMODE: 'allow' })).rejects.toThrow('does not support SSL');
 });
 
-test('a name that would cut off the parameters is refused', async () => {
+test('a database name with a #, which the driver would take for the end of the URL, is refused', async () => {
   await expect(start(newDatabaseUrl().replace('?', '%23x?'))).rejects.toThrow('Rename it');
 });
 
@@ -52,20 +54,24 @@ test.each([
   'statement_timeout=1&lock_timeout=1&idle_in_transaction_session_timeout=1',
   'options=-c%20statement_timeout%3D1%20--idle-session-timeout%3D1',
   'binary=true&client_encoding=LATIN1&connection_limit=1&constructor=x',
-])('%s makes no difference', async (query) => {
+])('the parameters %s are ignored', async (query) => {
   const { api } = await start(`${newDatabaseUrl()}&${query}`);
   expect(await api.read(await api.open({ speedRatio: 2, name: 'größe' }))).toMatchObject({ name: 'größe' });
 });
 
-test.each(['%20', '+'])('other options reach the server, with %s between them', async (space) => {
-  const options = ['-c', 'statement_timeout%3D1', '-c', 'no_such_setting%3D1'].join(space);
-  await expect(start(`${newDatabaseUrl()}&options=${options}`)).rejects.toThrow('"no_such_setting"');
-});
+test.each(['%20', '+'])(
+  '`options` other than timeouts reach the server, when separated by %s',
+  async (space) => {
+    const options = ['-c', 'statement_timeout%3D1', '-c', 'no_such_setting%3D1'].join(space);
+    await expect(start(`${newDatabaseUrl()}&options=${options}`)).rejects.toThrow('"no_such_setting"');
+  },
+);
 
-const canRun = process.platform !== 'win32' && spawnSync('openssl', ['version']).status === 0;
+const canRun = process.platform !== 'win32' && !lacksTool('openssl');
 
-describe.skipIf(!canRun)('a server with a private certificate for localhost, and a socket', () => {
+describe.skipIf(!canRun)('a server with a self-signed certificate for localhost, and a Unix socket', () => {
   let folder, cluster, port, certificate;
+  /** Fills in the placeholders PORT, CERT and FOLDER of the tables below. */
   const expand = (text) =>
     text.replace('PORT', port).replace('CERT', certificate).replace('FOLDER', encodeURIComponent(folder));
   const expandAll = (env) =>
@@ -80,7 +86,7 @@ describe.skipIf(!canRun)('a server with a private certificate for localhost, and
     certificate = inCluster('server.crt');
     const request =
       'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout server.key -out server.crt';
-    execFileSync('openssl', request.split(' '), { cwd: cluster.folder, stdio: 'ignore' });
+    execFileSync(findTool('openssl'), request.split(' '), { cwd: cluster.folder, stdio: 'ignore' });
     const { uid, gid } = statSync(cluster.folder);
     chownSync(inCluster('server.key'), uid, gid);
     const accessRules = [
@@ -101,7 +107,7 @@ describe.skipIf(!canRun)('a server with a private certificate for localhost, and
     rmSync(folder, { recursive: true });
   });
 
-  // Over TCP the server lets `app` in only with TLS.
+  // Over TCP the server admits `app` only with TLS, so a successful start shows that TLS was used.
   test.each([
     ['localhost:PORT/postgres?sslmode=verify-full&sslrootcert=CERT', {}],
     ['localhost:PORT/postgres?sslmode=require&sslrootcert=CERT&channel_binding=require', {}],
@@ -132,7 +138,7 @@ describe.skipIf(!canRun)('a server with a private certificate for localhost, and
     ['app', '/postgres?host=FOLDER&port=PORT', { PGCHANNELBINDING: 'require' }, 'needs TLS'],
     ['trusted', 'localhost:PORT/postgres?sslmode=no-verify&channel_binding=require', {}, 'channel binding'],
     ['plain', 'localhost:PORT/postgres?sslmode=no-verify&channel_binding=require', {}, 'channel binding'],
-  ])('%s@%s with %j is refused with the cure', async (user, rest, env, remedy) => {
+  ])('%s@%s with %j is refused with a remedy', async (user, rest, env, remedy) => {
     await expect(start(`postgresql://${user}:p%40ss+w@${expand(rest)}`, expandAll(env))).rejects.toThrow(
       remedy,
     );

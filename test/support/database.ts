@@ -1,15 +1,17 @@
+// Direct access to the Postgres server that all tests share, which global-postgres.ts starts.
 import { createHash, randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import pg from 'pg';
 import { inject, onTestFinished } from 'vitest';
 
+/** A URL with a new schema name, which isolates one test. The service creates the schema when it starts. */
 export function newDatabaseUrl(server = inject('databaseUrl')) {
   const url = new URL(server);
   url.searchParams.set('schema', `Test-${randomUUID()}`);
   return url.href;
 }
 
-/** A connection whose search path is the URL's schema. */
+/** Opens a connection whose search path is the URL's schema. */
 export async function connect(url) {
   const client = new pg.Client({ connectionString: url }).on('error', () => {});
   await client.connect();
@@ -17,6 +19,7 @@ export async function connect(url) {
   return client;
 }
 
+/** Runs SQL on a connection of its own, and returns the rows. */
 export async function sql(url, text, values = []) {
   const client = await connect(url);
   try {
@@ -26,7 +29,7 @@ export async function sql(url, text, values = []) {
   }
 }
 
-/** A database of its own in the shared server, whose sessions start with these settings. */
+/** Creates a database in the shared server, with these defaults for its connections, and returns its URL. */
 export async function newDatabaseWith(settings) {
   const [server, name] = [inject('databaseUrl'), `test-${randomUUID()}`];
   await sql(server, `CREATE DATABASE "${name}"`);
@@ -37,7 +40,7 @@ export async function newDatabaseWith(settings) {
   return Object.assign(new URL(server), { pathname: name }).href;
 }
 
-/** Runs a statement, and keeps its transaction open with whatever it has locked. */
+/** Runs a statement in a transaction that stays open, holding its locks, until `release` or the end of the test. */
 export async function hold(url, statement) {
   const client = await connect(url);
   onTestFinished(() => client.end());
@@ -48,13 +51,13 @@ export async function hold(url, statement) {
   return { client, release: () => client.query('COMMIT') };
 }
 
-/** How many statements wait for a holder's locks. */
+/** Counts the statements that are waiting for the locks of a transaction that `hold` opened. */
 export async function waitersFor({ client }) {
   const blocked = 'SELECT FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid))';
   return (await client.query(blocked)).rowCount;
 }
 
-/** The tables as the first release made them, and its record of that. */
+/** Creates the tables as version 1.0 made them, with the record of its one migration. */
 export async function createReleasedTables(url) {
   const name = '20261220000000_init';
   const script = readFileSync(`prisma/migrations/${name}/migration.sql`, 'utf8');

@@ -1,19 +1,21 @@
 import { spawn } from 'node:child_process';
-import { chmodSync, existsSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { chmodSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { inject, onTestFinished } from 'vitest';
 import { findBinaries } from '../../src/db/embedded/binaries.js';
 import { freePort } from '../../src/db/embedded/free-port.js';
 import { sql } from './database.js';
 import { temporaryFolder } from './processes.js';
 import { eventually } from './service.js';
+import { findTool, lacksTool } from './tools.js';
 
-/** `npm test` needs nothing but Node. CI installs PgBouncer, so there its tests always run. */
-export const pgbouncer = [...process.env.PATH.split(delimiter), '/usr/sbin']
-  .map((folder) => join(folder, 'pgbouncer'))
-  .find(existsSync);
+/** The path of PgBouncer, or undefined if it is missing and its tests must skip. In CI, a missing one throws. */
+export const pgbouncer = lacksTool('pgbouncer') ? undefined : findTool('pgbouncer');
 
-/** In transaction mode, and forgetting every setting between transactions. Returns its URL. */
+/**
+ * Starts a PgBouncer in front of `server` until the test ends, and returns its URL. It runs in transaction mode, and
+ * resets every setting between transactions, so code that relies on session state fails.
+ */
 export async function startPgBouncer({ server = inject('databaseUrl'), poolSize = 4 } = {}) {
   const { port: serverPort, hostname, username, password, pathname } = new URL(server);
   const [folder, port] = [temporaryFolder(), await freePort()];

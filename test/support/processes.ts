@@ -1,3 +1,4 @@
+// Runs the built service and Postgres as real processes, for tests that send signals or read output.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -11,7 +12,10 @@ import { clientFor } from './service.js';
 
 export const MAIN = fileURLToPath(new URL('../../dist/main.js', import.meta.url));
 
-/** Mode 0700, which under root shuts out the account that Postgres runs as. */
+/**
+ * A folder that is removed when the test ends. Its mode is 0700, so under root the account that Postgres runs as cannot
+ * enter it.
+ */
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'lastcall-test-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
@@ -34,6 +38,7 @@ export function run(env, args = []) {
   return { child, output, ended, kill };
 }
 
+/** Runs the service, waits until it logs its address, and adds an HTTP client for it. */
 export async function startProcess(env, args = []) {
   const running = run(env, args);
   const url = await new Promise<string>((resolve, reject) => {
@@ -49,7 +54,7 @@ export async function startProcess(env, args = []) {
   return { ...running, url, api: clientFor(url) };
 }
 
-/** A Postgres that a test may crash. It comes back by itself, on the same port. */
+/** Starts a Postgres that only this test uses, and may crash. It restarts by itself, on the same port. */
 export async function startOwnPostgres() {
   const dataDir = temporaryFolder();
   const postgres = await EmbeddedPostgres.start(dataDir, pino({ level: 'silent' }));

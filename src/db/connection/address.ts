@@ -1,19 +1,31 @@
-// Reads DATABASE_URL as psql would, and rewrites it so that the driver understands the same.
-// The driver ignores what it does not know, so whatever it cannot do is refused here, with the cure.
+// Reads DATABASE_URL as psql would, and rewrites it as a URL that means the same to the driver, node-postgres.
+//
+// The driver silently ignores parameters that it does not know, so it could connect with less security than the
+// operator asked for. A URL that asks for something the driver cannot do is therefore refused, with a message that
+// gives the remedy. parameters.ts lists the parameters, and tls.ts resolves those that concern TLS.
 import { unescape } from 'node:querystring';
-import { driverParameters, refuseUnsupported } from './parameters.js';
-import { type UrlParameters, resolveTls } from './tls.js';
+import { driverParameters, refuseUnsupported, type UrlParameters } from './parameters.js';
+import { resolveTls } from './tls.js';
 
 export interface Address {
+  /** The rewritten URL, for the driver. */
   connectionString: string;
+  /** The Postgres schema that holds Lastcall's tables. */
   schema: string;
+  /** Whether the login must be bound to the TLS channel. See channel-binding.ts. */
   requiresChannelBinding: boolean;
 }
 
-// `URL` refuses a user or a port with no host. A # must not cut off a password, or parameters.
+/**
+ * Matches postgresql://user:password@host:port/database?query, in which every part is optional.
+ *
+ * Node's `URL` is not used, because it rejects a user or a port without a host, which psql accepts. It would also take
+ * an unescaped # for the start of a fragment, and silently drop the rest of a password or of the parameters.
+ */
 const URL_PATTERN =
   /^postgres(?:ql)?:\/\/(?:(?<user>[^:/?]*)(?::(?<password>[^/?]*))?@)?(?<host>[^/?@]*?)(?::(?<port>\d*))?(?:\/(?<database>[^?#]*))?(?:\?(?<query>[^#]*))?(?:#[^@=]*)?$/;
 
+/** `env` supplies variables such as PGSSLMODE, which fill in what the URL leaves out. */
 export function readAddress(url: string, env: UrlParameters = process.env): Address {
   const { database = '', schema = 'public', ...parameters } = readParameters(url);
   refuseUnsupported(parameters, database);
@@ -28,9 +40,10 @@ export function readAddress(url: string, env: UrlParameters = process.env): Addr
   return { connectionString, schema, requiresChannelBinding };
 }
 
-/** Every part by its name. The query outranks the rest. */
+/** Returns every part of the URL by name. A query parameter such as `?host=` overrides the part of the same name. */
 function readParameters(url: string): UrlParameters {
   const match = URL_PATTERN.exec(url);
+  // A colon that is left in the host means a malformed port, except in an [IPv6] address or in a list of hosts.
   if (!match || /^[^[,]*:[^,]*$/.test(match.groups!.host!)) {
     throw new Error(
       'DATABASE_URL must look like postgresql://user:password@host:5432/database, with special characters percent-encoded.',
@@ -43,7 +56,7 @@ function readParameters(url: string): UrlParameters {
     password: decode(parts.password),
     host: decode(parts.host).replace(/^\[(.*)\]$/, '$1'),
     port: parts.port,
-    // To psql a + is no space.
+    // psql reads a + as a plus sign, while URLSearchParams would read it as a space.
     ...Object.fromEntries(new URLSearchParams(query?.replaceAll('+', '%2B'))),
     database: decode(parts.database),
   };

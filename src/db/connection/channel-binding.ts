@@ -1,9 +1,13 @@
+// Enforces `channel_binding=require`. Channel binding ties a SCRAM login to the TLS connection that carries it, so that
+// a man in the middle cannot relay the login to the real server. The driver uses channel binding when the server offers
+// it, but cannot be told to refuse other kinds of login.
 import type pg from 'pg';
 
 /**
- * The driver binds a login to its TLS channel where the server offers that, but cannot insist on it.
- * This cuts the connection before a password goes out in any other way. The function that it returns
- * throws if the server let the client in without proving itself.
+ * Makes the client disconnect, before it sends a password, if the server asks for a login without channel binding.
+ *
+ * Returns a check to call after the login. The check throws if the server admitted the client without finishing a SCRAM
+ * exchange, as `trust` authentication does, because such a server has not proved who it is.
  */
 export function requireChannelBinding({ connection }: pg.Client): () => void {
   const bindingError = (): Error =>

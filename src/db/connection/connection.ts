@@ -1,32 +1,34 @@
+// A Postgres connection whose statements always run under Lastcall's own settings, such as the time zone and timeouts.
+//
+// A direct connection applies the settings once, for its whole session. That does not work behind a pooler such as
+// PgBouncer, which may run each transaction on a different backend (a Postgres server process): session settings would
+// be lost to us, and would leak to other programs. So behind a pooler every statement runs in a transaction that starts
+// with SET LOCAL. The extra commands are pipelined with the statement, and cost no further round trip.
 import { hash } from 'node:crypto';
 import pg from 'pg';
 import { requireChannelBinding } from './channel-binding.js';
 
-/** What every statement runs under, whatever the server, the database, the role or the URL has set. */
+/** These override whatever the server, the database, the role or the URL has set. */
 const SETTINGS = {
   // Prisma's adapter writes and reads times as if they were ISO and UTC.
   timezone: 'UTC',
   datestyle: 'ISO',
   bytea_output: 'hex',
   idle_session_timeout: '0',
-  // These fire before the client gives up, so no abandoned statement stays behind on the server.
+  // These two expire before the client's own timeout of 30 s (see pool.ts), so a statement that the client has
+  // abandoned never keeps running on the server.
   lock_timeout: '20s',
   statement_timeout: '25s',
-  // Frees the locks of a frozen replica.
+  // If a replica of the service freezes inside a transaction, this releases its locks.
   idle_in_transaction_session_timeout: '5s',
 };
 
 const ISOLATION = 'ISOLATION LEVEL READ COMMITTED';
 
-/**
- * A connection on which the server's settings make no difference. A direct one sets its own once.
- * Behind a pooler they would be lost, and would leak to other programs, so there each statement travels
- * in a transaction that sets them, with no further round trip.
- */
 export class Connection extends pg.Client {
-  /** As told at the login. A pooler makes one up, since it has no single backend to name. */
+  /** The backend's process id, as the server reported it at the login. A pooler reports an invented one. */
   declare private readonly processID: number;
-  /** Set by the pool. */
+  /** Returns the connection to the pool, or closes it if the argument is true. The pool assigns this function. */
   declare release: pg.PoolClient['release'];
   isBehindPooler = false;
   #beginSql = `BEGIN ${ISOLATION}`;
@@ -35,18 +37,20 @@ export class Connection extends pg.Client {
   constructor(config?: pg.ClientConfig) {
     super({ ...config, pipeline: true });
     this.#verifyChannelBinding = config?.enableChannelBinding ? requireChannelBinding(this) : null;
-    // A lost connection also fails the query on it. Unheard, the event would end the process.
+    // An 'error' event with no listener would end the process. It can be ignored, because a lost connection also fails
+    // the query that is running on it.
     this.on('error', () => {});
   }
 
-  /** Once, after the login. */
+  /** Detects a pooler and applies the settings. The pool calls this once, after the login. */
   async initialize(): Promise<void> {
     this.#verifyChannelBinding?.();
-    const { rows } = await this.query<{ pid: number; limit: string | null }>(
-      `SELECT pg_backend_pid() AS pid, current_setting('transaction_timeout', true) AS limit`,
+    const { rows } = await this.query<{ pid: number; transactionTimeout: string | null }>(
+      `SELECT pg_backend_pid() AS pid, current_setting('transaction_timeout', true) AS "transactionTimeout"`,
     );
-    const { pid, limit } = rows[0]!;
-    const settings = { ...SETTINGS, ...(limit !== null && { transaction_timeout: '0' }) }; // From Postgres 17
+    const { pid, transactionTimeout } = rows[0]!;
+    // The setting transaction_timeout exists only from Postgres 17, and reads as null before that.
+    const settings = { ...SETTINGS, ...(transactionTimeout !== null && { transaction_timeout: '0' }) };
     const setCommands = (scope: string): string[] =>
       Object.entries(settings).map(([name, value]) => `SET ${scope} ${name} = '${value}'`);
 
@@ -62,24 +66,31 @@ export class Connection extends pg.Client {
     return this.query(this.#beginSql);
   }
 
-  /** Under a name, Postgres keeps a statement's plan. A pooler may send the next use to another backend. */
+  /**
+   * The name under which to prepare a statement, so that Postgres keeps its plan. There is no name behind a pooler,
+   * because the next use may reach a backend on which the statement was never prepared.
+   */
   preparedNameFor(statement: string): string | undefined {
     return this.isBehindPooler ? undefined : hash('sha1', statement);
   }
 
-  /** One statement as a transaction of its own. */
+  /** Runs one statement. Behind a pooler, it is wrapped in a transaction that applies the settings. */
   async queryInOwnTransaction(
     statement: string | pg.QueryConfig,
     values?: unknown[],
   ): Promise<pg.QueryResult> {
     if (!this.isBehindPooler) return this.query(statement, values);
+    // Corking the socket sends BEGIN, the statement and COMMIT in one write.
     this.connection.stream.cork();
     const replies = Promise.all([this.begin(), this.query(statement, values), this.query('COMMIT')]);
     this.connection.stream.uncork();
     return (await replies)[1];
   }
 
-  /** After a failure the connection is closed, which rolls back, and works where a ROLLBACK would hang. */
+  /**
+   * Runs `work`, and then returns the connection to the pool. If `work` fails, the connection is closed instead.
+   * Closing rolls back any open transaction, and works even on a frozen server, where a ROLLBACK would hang.
+   */
   async releaseAfter<T>(work: () => Promise<T>): Promise<T> {
     try {
       const result = await work();

@@ -1,8 +1,11 @@
-// What becomes of each parameter of DATABASE_URL: it is read, passed to the driver, dropped or refused.
+// Decides what happens to each parameter of DATABASE_URL. A parameter is passed to the driver (node-postgres), read by
+// Lastcall itself, or refused because the driver cannot honour it. Any parameter not listed here is dropped.
 import { quote } from '../../refusal.js';
-import type { UrlParameters } from './tls.js';
 
-/** The driver gets no others, since it would let them outrank our own settings, such as its `query_timeout`. */
+/** The parts and query parameters of a database URL, or environment variables, by name. */
+export type UrlParameters = Record<string, string | undefined>;
+
+/** The driver gets only these, because a parameter such as `query_timeout` would override Lastcall's own setting. */
 const PASSED_TO_DRIVER = [
   'user',
   'password',
@@ -14,7 +17,7 @@ const PASSED_TO_DRIVER = [
   'sslnegotiation',
 ];
 
-/** Those that address.ts and tls.ts read. */
+/** address.ts and tls.ts read these. */
 const READ_BY_LASTCALL = [
   'schema',
   'ssl',
@@ -26,6 +29,7 @@ const READ_BY_LASTCALL = [
   'uselibpqcompat',
 ];
 
+/** Parameters that the driver does not support, each with what the operator can do instead. */
 const REMEDIES: Record<string, string> = {
   dbname: 'Put the name in the path, as in postgresql://host/name',
   hostaddr: 'Give the address as the host',
@@ -34,7 +38,10 @@ const REMEDIES: Record<string, string> = {
   sslpassword: 'Give sslkey a key with no passphrase',
 };
 
-/** Demands that the driver cannot keep, each with the values that demand nothing of it. */
+/**
+ * Parameters that state a requirement which the driver cannot enforce. Each is accepted only with the values listed,
+ * which need no enforcing.
+ */
 const HARMLESS_VALUES: Record<string, string[]> = {
   gssencmode: ['disable', 'prefer'],
   require_auth: [],
@@ -54,15 +61,20 @@ const KNOWN = [
   ...Object.keys(HARMLESS_VALUES),
 ];
 
-/** In `options`. Each would hold from the login until `Connection` has set its own, and could end the start. */
+/**
+ * Matches a timeout inside `options`, such as `-c statement_timeout=1`. Such timeouts are removed, because they would
+ * apply from the login until `Connection` has set its own, and a short one could make the service fail to start.
+ */
 const TIMEOUT_OPTION = /(?<!\S)(-c\s*|--)(statement|lock|transaction|idle[\w-]+session)[_-]timeout=\S*/gi;
 
 export function driverParameters(parameters: UrlParameters): UrlParameters {
   const passed = Object.fromEntries(PASSED_TO_DRIVER.map((name) => [name, parameters[name]]));
-  // The driver has always taken + for a space, and no server takes "-c+name=value".
+  // In `options` alone a + stands for a space, as it does in URLs written for the driver. No server would accept
+  // "-c+name=value" as it stands.
   return { ...passed, options: passed.options?.replaceAll('+', ' ').replace(TIMEOUT_OPTION, '') };
 }
 
+/** Throws, with the remedy, if the URL asks for something that the driver cannot do. */
 export function refuseUnsupported(parameters: UrlParameters, database: string): void {
   if (parameters.host?.includes(',')) {
     throw new Error('DATABASE_URL has several hosts. Give one name or proxy that leads to the primary.');
@@ -78,13 +90,17 @@ export function refuseUnsupported(parameters: UrlParameters, database: string): 
   for (const [name, value] of Object.entries(parameters)) {
     refuseMisspelt(name);
     if (!value || !KNOWN.includes(name) || (name === 'dbname' && value === database)) continue;
-    const remedy =
-      HARMLESS_VALUES[name]?.includes(value) === false ? 'Remove it, if you can do without' : REMEDIES[name];
+    const isUnenforceable = name in HARMLESS_VALUES && !HARMLESS_VALUES[name]!.includes(value);
+    const remedy = isUnenforceable ? 'Remove it, if you can do without' : REMEDIES[name];
     if (remedy) throw new Error(`DATABASE_URL has ${name}, which Lastcall cannot honour. ${remedy}.`);
   }
 }
 
-/** As psql does. To ignore `sslMode` would mean plain text, and to honour `Schema` would hide the stored data. */
+/**
+ * Refuses a known parameter that is spelt with other capitals or punctuation, as psql does. Neither alternative is
+ * safe: ignoring `sslMode` would connect in plain text, and honouring `Schema` would hide the data of a deployment that
+ * has stored it in the default schema.
+ */
 function refuseMisspelt(name: string): void {
   const lettersOf = (text: string): string => text.toLowerCase().replace(/[^a-z]/g, '');
   const intended = KNOWN.find((known) => lettersOf(known) === lettersOf(name));

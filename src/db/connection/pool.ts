@@ -4,9 +4,12 @@ import pg from 'pg';
 import type { Address } from './address.js';
 import { Connection } from './connection.js';
 
-/** The driver's pool, of our connections. Prisma takes it for the driver's own. */
+/**
+ * A node-postgres pool that hands out `Connection`s, and tracks their sockets so that it can drop them when the server
+ * freezes. It extends the driver's pool so that Prisma's adapter accepts it.
+ */
 export class Pool extends pg.Pool {
-  /** As the newest connection found it. */
+  /** Whether the newest connection found a pooler, such as PgBouncer, between itself and Postgres. */
   isBehindPooler = false;
   readonly #sockets: Set<Socket>;
 
@@ -30,9 +33,11 @@ export class Pool extends pg.Pool {
     });
     this.#sockets = sockets;
     this.on('connect', (client) => (this.isBehindPooler = (client as unknown as Connection).isBehindPooler));
-    this.on('error', () => {}); // An idle connection was lost, and the pool has dropped it.
+    // This event reports the loss of an idle connection, which the pool has already dropped.
+    this.on('error', () => {});
   }
 
+  /** Prisma sends its statements through this method, so they too run under the settings of `Connection`. */
   override query = (async (statement: string | pg.QueryConfig, values?: unknown[]) => {
     const connection = await this.acquire();
     return connection.releaseAfter(() => connection.queryInOwnTransaction(statement, values));
@@ -42,11 +47,12 @@ export class Pool extends pg.Pool {
     return this.connect() as Promise<pg.PoolClient & Connection>;
   }
 
-  /** Fails whatever is in flight, without waiting for the server. */
+  /** Fails every call in flight at once, without waiting for the server. */
   destroySockets(): void {
     for (const socket of this.#sockets) socket.destroy();
   }
 
+  /** Gives the connections two seconds to end cleanly, and then drops those that are left. */
   async close(): Promise<void> {
     const timer = new AbortController();
     await Promise.race([this.end(), sleep(2000, null, timer)]);

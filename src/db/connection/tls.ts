@@ -1,11 +1,14 @@
-// Unlike psql, the driver verifies the server fully under every `sslmode` that uses TLS, unless the URL opts
-// out. That is kept, since relaxing it would silently expose deployments that are verified now.
+// Works out the TLS settings of the database connection from DATABASE_URL and from variables such as PGSSLMODE.
+//
+// The rules are stricter than psql's. Every `sslmode` that can use TLS (allow, prefer, require, verify-ca) means
+// verify-full, unless the URL opts out with `sslmode=no-verify` or `uselibpqcompat=true`. That is how the driver,
+// node-postgres, behaves, and adopting psql's rules would silently turn verification off for deployments that rely on
+// it. docs/operations.md has a table of the choices.
 import { existsSync } from 'node:fs';
 import { causeOf, codeOf } from '../../cause.js';
+import type { UrlParameters } from './parameters.js';
 
-export type UrlParameters = Record<string, string | undefined>;
-
-/** Debian and Alpine, Red Hat, SUSE, and macOS. */
+/** Where the system keeps its trusted certificates: on Debian and Alpine, Red Hat, SUSE, and macOS. */
 const SYSTEM_BUNDLES = [
   '/etc/ssl/certs/ca-certificates.crt',
   '/etc/pki/tls/certs/ca-bundle.crt',
@@ -13,10 +16,10 @@ const SYSTEM_BUNDLES = [
   '/etc/ssl/cert.pem',
 ];
 
-/** With `uselibpqcompat=true`, these check only as much as psql does. */
+/** With `uselibpqcompat=true`, these modes verify only as much as they do in psql. */
 const RELAXED_MODES = ['require', 'verify-ca'];
 
-/** The parameters that replace those of the URL. One that is undefined is dropped. */
+/** In the result, `tls` holds the TLS parameters for the driver's URL. An undefined one is to be left out. */
 export function resolveTls(
   url: UrlParameters,
   env: UrlParameters,
@@ -49,7 +52,7 @@ export function resolveTls(
   return { tls: { ...tls, uselibpqcompat }, requiresChannelBinding };
 }
 
-/** Spelled out, so that it does not hang on the defaults of the driver's version. */
+/** Always returns an explicit mode, so that the outcome does not depend on the defaults of the driver's version. */
 function sslModeOf(url: UrlParameters, env: UrlParameters): string {
   const strictMode = (mode: string): string =>
     mode === 'disable' || mode === 'no-verify' ? mode : 'verify-full';
@@ -63,12 +66,15 @@ function sslModeOf(url: UrlParameters, env: UrlParameters): string {
   return env.PGSSLMODE ? strictMode(env.PGSSLMODE) : 'disable';
 }
 
-/** Undefined stands for Node's own list, with whatever was added to it. */
+/**
+ * The file that `sslrootcert=system` stands for. Undefined means Node's own list of authorities, which includes those
+ * of NODE_EXTRA_CA_CERTS.
+ */
 function systemBundle(env: UrlParameters): string | undefined {
   return env.SSL_CERT_FILE || (env.NODE_EXTRA_CA_CERTS ? undefined : SYSTEM_BUNDLES.find(existsSync));
 }
 
-/** What to change in the URL, if a connection failed over TLS or for the want of it. */
+/** What to change in the URL if a connection failed because of TLS, or for lack of it. Null for any other error. */
 export function tlsRemedy(error: unknown): string | null {
   const cause = causeOf(error);
   if (codeOf(error) === 'ERR_TLS_CERT_ALTNAME_INVALID') {

@@ -1,3 +1,5 @@
+// Creates, starts and stops the embedded Postgres. "Cluster" is Postgres's word for the data folder of one server.
+// embedded-postgres.ts decides when to do each of these.
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
@@ -9,7 +11,6 @@ import { type Binaries, findBinaries } from './binaries.js';
 const MAJOR_VERSION = '18';
 const PASSWORD_FILE = 'lastcall.password';
 
-/** The files of one Postgres server, and the programs that run on them. */
 export class Cluster {
   readonly folder: string;
   readonly logFile: string;
@@ -20,7 +21,7 @@ export class Cluster {
     this.logFile = join(dataDir, 'postgres.log');
   }
 
-  /** Creates the files if they are missing, under another name first so that a crash leaves no half of them. */
+  /** Creates the cluster if it is missing, and checks that the installed Postgres can run it. */
   async prepare(): Promise<void> {
     fs.mkdirSync(this.dataDir, { recursive: true, mode: 0o700 });
     if (!fs.existsSync(this.folder)) await this.#create();
@@ -39,7 +40,10 @@ export class Cluster {
     return `postgresql://lastcall:${this.#read(PASSWORD_FILE)}@127.0.0.1:${port}/postgres`;
   }
 
-  /** What the server that ran last wrote about itself. It may have died since. */
+  /**
+   * The process id and port that the most recent server wrote to postmaster.pid. That server may have died since. Null
+   * if there is no such record, as after a clean shutdown.
+   */
   lastServer(): { pid: number; port: number } | null {
     try {
       const [pid, , , port] = this.#read('postmaster.pid').split('\n');
@@ -49,13 +53,16 @@ export class Cluster {
     }
   }
 
-  /** In a process group of its own, so that Ctrl-C reaches only the service, which drains first. */
+  /**
+   * Starts the server, without waiting until it is ready. The server gets a process group of its own, so that Ctrl-C
+   * reaches only the service, which can then finish its requests before it stops the server.
+   */
   launch(port: number, extraSettings: Record<string, string> = {}): ChildProcess {
     const settings = { listen_addresses: '127.0.0.1', port, unix_socket_directories: '', jit: 'off' };
     const flags = Object.entries({ ...settings, ...extraSettings }).map(
       ([name, value]) => `--${name}=${value}`,
     );
-    // On Windows, Postgres refuses an administrator's rights, and only pg_ctl can shed them.
+    // On Windows, Postgres refuses to run with an administrator's rights, and only pg_ctl can drop them.
     const [program, args] =
       process.platform === 'win32'
         ? (['pg_ctl', ['start', '--wait', '-o', flags.join(' ')]] as const)
@@ -77,6 +84,7 @@ export class Cluster {
     if (this.lastServer()) await this.#run('pg_ctl', this.folder, ['stop', '--mode=fast', '--wait']);
   }
 
+  /** Builds the cluster in a scratch folder and then renames it, so that a crash never leaves half a cluster. */
   async #create(): Promise<void> {
     const scratch = fs.mkdtempSync(`${this.folder}-`);
     const { account } = this.#binaries;
@@ -84,7 +92,7 @@ export class Cluster {
       if (account) fs.chownSync(path, account.uid, account.gid);
     };
     try {
-      // initdb wants an empty folder, so the password waits beside it.
+      // initdb needs an empty folder, so the password file starts beside the cluster and is copied in afterwards.
       const [cluster, passwordFile] = [join(scratch, 'cluster'), join(scratch, PASSWORD_FILE)];
       fs.mkdirSync(cluster);
       fs.writeFileSync(passwordFile, randomBytes(24).toString('hex'), { mode: 0o600 });
@@ -114,8 +122,11 @@ export class Cluster {
   }
 
   /**
-   * Under root, the folder may lie inside one that Postgres's account cannot enter. The child changes
-   * into it before it gives up root, and Linux lets it name its own working directory directly.
+   * The data path and the spawn options with which to run a Postgres program on `folder`.
+   *
+   * Under root, the folder may lie inside another that Postgres's account cannot enter. The child process changes into
+   * the folder before it gives up root, and on Linux it can then reach the folder as /proc/self/cwd, which bypasses the
+   * parents.
    */
   #invocationFor(folder: string): { path: string; options: { cwd: string; env: NodeJS.ProcessEnv } } {
     const { account } = this.#binaries;

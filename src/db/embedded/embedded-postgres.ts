@@ -1,3 +1,12 @@
+// Runs a real Postgres server for a service that was given no DATABASE_URL, and keeps that server running.
+//
+// The service holds one connection open for as long as it lives, and takes an advisory lock on it. This lock connection
+// has two jobs:
+// - The lock marks the data folder as in use, so a second service cannot share it. Unlike a lock file, the lock
+//   vanishes even when the service is ended by `kill -9`.
+// - When the connection drops, the server has died, and the service starts it again.
+//
+// A server outlives a service that was killed. The next service finds that server running, and adopts it.
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -9,17 +18,15 @@ import { StartupTimeout, StartupRetry } from '../startup-retry.js';
 import { Cluster } from './cluster.js';
 import { freePort } from './free-port.js';
 
+/** The key of the advisory lock. The number is arbitrary, but every version of Lastcall must use the same one. */
 const OWNER_LOCK = 20_070_001;
+/** The SQLSTATE with which a server refuses connections while it starts, recovers or stops. */
 const STARTING_OR_STOPPING = '57P03';
-/** A bad login, or a missing database: waiting will not help. */
+/** The SQLSTATEs of a failed login and of a missing database. Waiting does not help with either. */
 const PERMANENT_ERRORS = /^(28...|3D000)$/;
+/** How many times one start launches the server. Raising it delays the error for a server that cannot start. */
 const MAX_LAUNCHES = 10;
 
-/**
- * A real Postgres that the service runs for itself. One connection stays open for as long as the service
- * lives. Its advisory lock marks the folder as taken and vanishes even on `kill -9`, and its loss tells
- * that the server must be started again.
- */
 export class EmbeddedPostgres {
   #port = 0;
   #lockConnection: pg.Client | null = null;
@@ -32,7 +39,7 @@ export class EmbeddedPostgres {
   ) {}
 
   static async start(dataDir: string, log: Logger, signal?: AbortSignal): Promise<EmbeddedPostgres> {
-    // The driver takes PGSSLMODE and its kin from here, and they describe some other server.
+    // The driver reads variables such as PGSSLMODE from the environment, but they describe some other server.
     for (const name of Object.keys(process.env)) if (/^PG[A-Z]/.test(name)) delete process.env[name];
     const postgres = new EmbeddedPostgres(new Cluster(dataDir), log);
     try {
@@ -82,7 +89,10 @@ export class EmbeddedPostgres {
     }
   }
 
-  /** A server left by a killed service is adopted. A launch fails while a dead server's children linger. */
+  /**
+   * Connects to the folder's server, and launches one if none is running. It may take several launches, because a
+   * launch fails for as long as the child processes of a dead server linger.
+   */
   async #connectOrLaunch(retry: StartupRetry): Promise<pg.Client> {
     let server: ChildProcess | undefined;
     const isRunning = (): boolean => server?.exitCode === null && server.signalCode === null;
@@ -91,6 +101,8 @@ export class EmbeddedPostgres {
         const outcome = await this.#connect();
         if (outcome instanceof pg.Client) return outcome;
         const code = codeOf(outcome) ?? '';
+        // Such an error is final only if it comes from the server launched here. A stale postmaster.pid may name a port
+        // that some other Postgres has taken since.
         if (PERMANENT_ERRORS.test(code) && this.cluster.lastServer()?.pid === server?.pid) throw outcome;
         if (code !== STARTING_OR_STOPPING && !isRunning()) {
           if (launches++ === MAX_LAUNCHES) throw new Error(`Postgres did not start (${this.#logTail()})`);
@@ -99,7 +111,8 @@ export class EmbeddedPostgres {
         await retry.pause(50 * Math.max(1, launches), `the embedded Postgres (${causeOf(outcome)})`);
       }
     } catch (error) {
-      // A long recovery is left to go on, or no start would ever get through it.
+      // Stop the server launched here, except after a timeout. The server may then be in a long crash recovery, which
+      // would never finish if every start interrupted it.
       if (isRunning() && !(error instanceof StartupTimeout)) {
         server!.ref();
         server!.kill('SIGINT');
@@ -109,6 +122,7 @@ export class EmbeddedPostgres {
     }
   }
 
+  /** Makes one attempt to connect, and returns the error instead of throwing it. */
   async #connect(): Promise<pg.Client | Error> {
     const port = this.cluster.lastServer()?.port;
     if (!port) return new Error('it has no port yet');

@@ -1,12 +1,17 @@
+// Checks what the database holds after a run with faults, against what the clients of traffic.ts were told. It reads
+// the tables directly and recomputes every decision with replay.ts, so that the service does not vouch for itself.
 import type pg from 'pg';
 import { type SessionLog, type JobReply, sizeOf } from './traffic.js';
 
 export interface AuditResult {
-  /** Acknowledged, and not stored. */
+  /** Jobs that were acknowledged, but are not stored. */
   lost: number;
-  /** Stored once more than it was sent. */
+  /** Extra copies of jobs that are stored more than once. */
   doubled: number;
-  /** Stored, but not as it was sent, as it was acknowledged or as its policy decides. Wrong totals count too. */
+  /**
+   * Stored jobs that differ from what was sent, from what was acknowledged, or from what the policy decides. A session
+   * with wrong totals counts as one more.
+   */
   changed: number;
 }
 
@@ -18,7 +23,6 @@ interface JobRow {
   work: number[];
 }
 
-/** Reads the tables themselves, so that the service does not vouch for itself. */
 export async function audit(db: pg.ClientBase, sessionLogs: SessionLog[]): Promise<AuditResult> {
   const result = { lost: 0, doubled: 0, changed: 0 };
   for (const sessionLog of sessionLogs) {
@@ -37,7 +41,10 @@ export async function audit(db: pg.ClientBase, sessionLogs: SessionLog[]): Promi
   return result;
 }
 
-/** Adds what it finds to `damage`, and returns the work on each machine. */
+/**
+ * Places a session's stored jobs again, and counts each discrepancy in `result`. Returns the work (the total size) on
+ * each machine.
+ */
 function replay({ kind, acknowledged }: SessionLog, rows: JobRow[], result: AuditResult): number[] {
   const replies = new Map(acknowledged.map((reply) => [reply.name, reply]));
   const seen = new Set<string>();
@@ -45,14 +52,15 @@ function replay({ kind, acknowledged }: SessionLog, rows: JobRow[], result: Audi
   for (const [i, row] of rows.entries()) {
     const size = sizeOf(row.name);
     const machine = kind.choose(work, size);
-    const [start, finish] = [work[machine]!, (work[machine]! += size)].map(
-      (amount) => amount / kind.speeds[machine]!,
-    );
+    const start = work[machine]! / kind.speeds[machine]!;
+    work[machine]! += size;
+    const finish = work[machine]! / kind.speeds[machine]!;
     const isRight = (job: JobRow | JobReply): boolean =>
       job.seq === i + 1 && job.size === size && Number(job.machine) === machine;
 
     const reply = replies.get(row.name);
     const replyIsRight = reply && isRight(reply) && reply.start === start && reply.finish === finish;
+    // A row holds the work of both machines if there are two, and otherwise only that of the job's own machine.
     const rowIsRight = isRight(row) && row.work.join() === String(work.length === 2 ? work : work[machine]);
     if (seen.has(row.name)) result.doubled++;
     else if (!replyIsRight || !rowIsRight) result.changed++;

@@ -1,16 +1,21 @@
+// Simulated clients that post jobs while replicas and Postgres are being killed. Each request has an idempotency key of
+// its own, and is retried on one replica after another until it is acknowledged. Every reply is kept, so that audit.ts
+// can compare the replies with what was stored.
 import { Agent, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { SessionKind } from './replay.js';
 
+/** How many requests are in flight at once. */
 const CLIENTS = 256;
+/** The pause between attempts. With MAX_ATTEMPTS, it lets a request survive an outage of two minutes. */
 const RETRY_MS = 100;
 const MAX_ATTEMPTS = 1200;
 
-/** Every so many requests are a batch, long enough for a transaction of its own. */
+/** One request in this many is a batch, with enough jobs for the service to give it a transaction of its own. */
 const BATCH_EVERY = 601;
 const BATCH_JOBS = 250;
 
-/** Every so many requests avoid their session's usual replica, so that replicas race for it. */
+/** One request in this many avoids its session's usual replica, so that two replicas race for the session. */
 const OTHER_REPLICA_EVERY = 997;
 
 export interface JobReply {
@@ -22,14 +27,14 @@ export interface JobReply {
   finish: number;
 }
 
-/** A session, and all that its clients were told. */
+/** A session, and every reply that its clients received. */
 export interface SessionLog {
   id: string;
   kind: SessionKind;
   acknowledged: JobReply[];
 }
 
-/** A job's name is its number, and that gives its size. */
+/** A job's name is its serial number. Its size follows from the name, so the audit can recompute it. */
 export const sizeOf = (name: string): number => 1 + ((Number(name) * 7919) % 997);
 
 export async function openSession(url: string, kind: SessionKind): Promise<SessionLog> {
@@ -45,12 +50,11 @@ export async function openSession(url: string, kind: SessionKind): Promise<Sessi
   return { id, kind, acknowledged: [] };
 }
 
-/** Clients that send each request under a key of its own, and repeat it until it is acknowledged. */
 export class Traffic {
   acknowledged = 0;
   /** Attempts that got a 503 or no answer. */
   failures = 0;
-  /** Requests that were stored by an attempt whose answer never came. */
+  /** Requests whose reply was a replay, because an earlier attempt was stored without being acknowledged. */
   replays = 0;
   #sent = 0;
   #requests = 0;
@@ -62,7 +66,7 @@ export class Traffic {
     private readonly signal: AbortSignal,
   ) {}
 
-  /** Resolves once `total` jobs have been acknowledged since the start. */
+  /** Resolves once `total` jobs have been acknowledged, counting those of earlier calls. */
   async sendUpTo(total: number): Promise<void> {
     const client = async (): Promise<void> => {
       while (this.#sent < total) {
@@ -106,7 +110,7 @@ export class Traffic {
     throw new Error(`Job ${names[0]} was never acknowledged`);
   }
 
-  /** Null for no answer. Not `fetch`, which would take more processor time than the service. */
+  /** Resolves to null if no answer came. It avoids `fetch`, which would use more processor time than the service. */
   #post(
     url: string,
     key: string,
