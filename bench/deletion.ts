@@ -4,7 +4,7 @@
 // with an idempotency key (BENCH_JOBS changes the number). It then posts jobs to 64 other sessions in windows of a few
 // seconds, and compares the p99 latency of the windows before the deletion with that of the windows during it.
 import pg from 'pg';
-import { withStage } from './faults/stage.js';
+import { withTestbed } from './testbed.js';
 import { median, printMachine, printTable } from './report.js';
 import { measure, sizesWithThreeDecimals } from './service/load.js';
 import { newSession, post } from './service/targets.js';
@@ -17,7 +17,7 @@ const QUIET_WINDOWS = 4;
 /** The benchmark fails if the deletion takes more windows than this. */
 const MAX_WINDOWS = 120;
 
-await withStage(async ({ databaseUrl, start }) => {
+await withTestbed(async ({ databaseUrl, start }) => {
   const target = await start();
   const db = new pg.Client(databaseUrl).on('error', () => {});
   await db.connect();

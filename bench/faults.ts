@@ -8,7 +8,7 @@ import pg from 'pg';
 import { Cluster } from '../src/db/embedded/cluster.js';
 import { audit } from '../test/support/faults/audit.js';
 import { KINDS } from '../test/support/faults/replay.js';
-import { withStage } from './faults/stage.js';
+import { withTestbed } from './testbed.js';
 import { openSession, Traffic } from '../test/support/faults/traffic.js';
 import { printMachine, printTable } from './report.js';
 
@@ -23,7 +23,7 @@ const DEADLINE_MS = 30 * 60_000;
  */
 const ROUNDS = 25;
 
-await withStage(async ({ databaseUrl, folder, start }) => {
+await withTestbed(async ({ databaseUrl, folder, start }) => {
   const signal = AbortSignal.timeout(DEADLINE_MS);
   const started = performance.now();
   const replicas = await Promise.all(Array.from({ length: REPLICAS }, start));

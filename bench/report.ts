@@ -6,7 +6,7 @@ import { readJobList } from '../src/lists/job-list.js';
 import { decimalToNumber } from '../src/scheduling/decimal.js';
 import { parseSizeList } from '../src/scheduling/size-list.js';
 
-export { median } from '../src/queue/timing/statistics.js';
+export { median } from '../src/median.js';
 
 export function printMachine(): void {
   console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}`);

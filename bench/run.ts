@@ -6,7 +6,7 @@ import { execFile, spawnSync } from 'node:child_process';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { withStage } from './faults/stage.js';
+import { withTestbed } from './testbed.js';
 import { median, printMachine, printTable } from './report.js';
 
 const [data, suite = 'hypha', total = '50'] = process.argv.slice(2);
@@ -48,7 +48,7 @@ function writeSuite(folder: string): number[] {
   return timings.map(([, sleep]) => sleep);
 }
 
-await withStage(async ({ folder, start }) => {
+await withTestbed(async ({ folder, start }) => {
   const { url } = await start();
   const sleeps = writeSuite(folder);
 

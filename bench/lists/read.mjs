@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 
 const built = (module) => import(new URL(`../../dist/lists/${module}.js`, import.meta.url).href);
-const { joinReadings } = await built('job-list');
+const { combineFiles } = await built('job-list');
 const { readListFile } = await built('list-file');
 const { readNames } = await built('name-list');
 
@@ -11,7 +11,7 @@ const [report, names] = process.argv.slice(2);
 const options = { purpose: 'plan' };
 const [start, idle] = [process.cpuUsage(), process.memoryUsage.rss()];
 const reading = readListFile({ bytes: readFileSync(report) }, options);
-const { unsized } = joinReadings([reading], options, readNames(readFileSync(names)));
+const { unsized } = combineFiles([reading], options, readNames(readFileSync(names)));
 if (unsized.length > 0) throw new Error(`${unsized.length} names found no timing.`);
 
 const { user, system } = process.cpuUsage(start);

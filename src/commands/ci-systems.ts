@@ -77,7 +77,7 @@ const SYSTEMS: CiSystem[] = [
 
 /** Falls back on the build's variable, because a container may have been given only some of the variables. */
 function detectSystem(env: Env): CiSystem | undefined {
-  return SYSTEMS.find(({ marker: mark }) => env[mark]) ?? SYSTEMS.find(({ build }) => env[build]);
+  return SYSTEMS.find(({ marker }) => env[marker]) ?? SYSTEMS.find(({ build }) => env[build]);
 }
 
 /** The id of the build or the hash of the commit, if the CI system provides it. */
@@ -90,11 +90,11 @@ export function ciValue(env: Env, what: 'build' | 'commit'): string | undefined 
 export function ciShard(env: Env): string {
   const system = detectSystem(env);
   if (!system) throw new Error(`No CI system says which runner this is. ${MANUAL_SHARD_REMEDY}`);
-  const { name, shard, remedy: cure, isMatrix } = system;
+  const { name, shard, remedy, isMatrix } = system;
   const [index, total] = shard ? [env[shard.index], env[shard.total]] : [];
   // For a job that is not parallel, GitLab sets the total to 1 and sets no index.
   if (!index && total === '1') return '1/1';
-  if (!shard || !index || !total) throw new Error(`${name} does not say which runner this is. ${cure}`);
+  if (!shard || !index || !total) throw new Error(`${name} does not say which runner this is. ${remedy}`);
   if (isMatrix?.(env)) {
     throw new Error(
       `${name} numbers the legs of a matrix as one set, so each leg would run only a part of the tests. ${MANUAL_SHARD_REMEDY}`,

@@ -12,7 +12,7 @@ import type { ListFile, ParsedList, ReadOptions, Row } from './format.js';
 import { groupRows } from './grouping.js';
 import { jobsOf, type JobsWithNotes } from './jobs.js';
 import { tooManyJobs } from './json.js';
-import { type FileReading, readListFile } from './list-file.js';
+import { type ParsedFile, readListFile } from './list-file.js';
 import { jobsForNames } from './only.js';
 import { withSuiteTimes } from './suite-times.js';
 
@@ -35,14 +35,14 @@ export function readJobList(file: ListFile, options: ReadOptions): SingleList {
   const parsed = readListFile(file, options);
   const { rows, settings, ignoredColumns } = parsed;
   const endsWithLast = rows.at(-1)?.last ?? false;
-  return { ...joinReadings([parsed], options), settings, ignoredColumns, endsWithLast };
+  return { ...combineFiles([parsed], options), settings, ignoredColumns, endsWithLast };
 }
 
 /**
  * Combines parsed files into one list. If `only` is given, the list has one job for each of those names, and no
  * others.
  */
-export function joinReadings(files: FileReading[], options: ReadOptions, only?: string[]): JobList {
+export function combineFiles(files: ParsedFile[], options: ReadOptions, only?: string[]): JobList {
   refuseUnusedHints(files);
   const reports = files.map(({ rows }) => rows);
   const { jobs, notes } = only
@@ -59,8 +59,10 @@ export function joinReadings(files: FileReading[], options: ReadOptions, only?: 
 }
 
 /** Refuses a hint that applies to none of the files, since the files are then not what the user thinks they are. */
-function refuseUnusedHints([first, ...others]: FileReading[]): void {
-  const unused = first?.idleHints.find((hint) => others.every(({ idleHints }) => idleHints.includes(hint)));
+function refuseUnusedHints([first, ...others]: ParsedFile[]): void {
+  const unused = first?.unusedHints.find((hint) =>
+    others.every(({ unusedHints }) => unusedHints.includes(hint)),
+  );
   if (unused)
     throw new Refusal(
       'invalid_field',
@@ -68,7 +70,7 @@ function refuseUnusedHints([first, ...others]: FileReading[]): void {
     );
 }
 
-function noteOnUnits(files: FileReading[]): string[] {
+function noteOnUnits(files: ParsedFile[]): string[] {
   const units = new Set(files.filter(({ rows }) => rows.length > 0).map((parsed) => !parsed.inMilliseconds));
   return units.size > 1
     ? ['Some files are in milliseconds and others may not be. No size was converted.']

@@ -10,28 +10,28 @@ import { nameError } from './name-check.js';
 import { decodeFile } from './text.js';
 import { withBinaryFileCheck } from './unreadable.js';
 
-export interface FileReading extends ParsedList {
+export interface ParsedFile extends ParsedList {
   notes: string[];
   /** The hints that the user gave, but that do not apply to this file's format. */
-  idleHints: string[];
+  unusedHints: string[];
 }
 
-export function readListFile(file: ListFile, options: ReadOptions): FileReading {
+export function readListFile(file: ListFile, options: ReadOptions): ParsedFile {
   return withBinaryFileCheck(file.bytes, () => readRows(file, options));
 }
 
-function readRows(file: ListFile, options: ReadOptions): FileReading {
+function readRows(file: ListFile, options: ReadOptions): ParsedFile {
   const { text, notes: encodingNotes } = decodeFile(file);
-  if (file.format !== 'json' && !/\S/.test(text)) return { rows: [], notes: [], idleHints: [] };
+  if (file.format !== 'json' && !/\S/.test(text)) return { rows: [], notes: [], unusedHints: [] };
   const { format, rows, notes = [], ...parsed } = readAnyFormat(text, file.format, options);
   if (rows.length > LIMITS.listJobs) throw tooManyJobs();
   checkTotalNameLength(rows, text);
 
   rows.forEach((row, i) => inRow(row.number, () => checkRow(row, i === rows.length - 1, options)));
-  const idleHints = (['column', 'nameColumn', 'decimal'] as const)
+  const unusedHints = (['column', 'nameColumn', 'decimal'] as const)
     .filter((hint) => options[hint] !== undefined && !format.supportedHints?.includes(hint))
     .map((hint) => formatHint(options, hint));
-  return { ...parsed, rows, notes: [...encodingNotes, ...notes], idleHints };
+  return { ...parsed, rows, notes: [...encodingNotes, ...notes], unusedHints };
 }
 
 /**

@@ -29,11 +29,11 @@ export interface SetupInput {
   alpha?: number | string;
 }
 
-/** A session needs at least two machines to choose from. A plan or a queue passes `fewest: 1`. */
-export function readMachines(input: SetupInput, { fewest = 2 }: { fewest?: 1 | 2 } = {}): Machines {
+/** A session needs at least two machines to choose from. A plan or a queue passes `minCount: 1`. */
+export function readMachines(input: SetupInput, { minCount = 2 }: { minCount?: 1 | 2 } = {}): Machines {
   const { objective = 'min-max' } = input;
   const named = readSpeeds(input);
-  requireUsable(named, fewest);
+  requireUsable(named, minCount);
   const untuned = modelFor(objective, named.speeds);
   const maxRatio = input.maxRatio === undefined ? null : readMaxRatio(input.maxRatio, untuned);
   const alpha = input.alpha === undefined ? null : readAlpha(input.alpha, untuned);
@@ -63,9 +63,12 @@ export function splitSpeeds(list: string): string[] {
   return list.split(',').map((speed) => speed.trim());
 }
 
-function requireUsable({ names, speeds }: NamedSpeeds, fewest: number): void {
-  if (names.length < fewest || names.length > LIMITS.machines) {
-    throw new Refusal('invalid_field', `Give ${fewest} to ${LIMITS.machines} machines, not ${names.length}.`);
+function requireUsable({ names, speeds }: NamedSpeeds, minCount: number): void {
+  if (names.length < minCount || names.length > LIMITS.machines) {
+    throw new Refusal(
+      'invalid_field',
+      `Give ${minCount} to ${LIMITS.machines} machines, not ${names.length}.`,
+    );
   }
   const repeated = names.find((name, i) => names.indexOf(name) < i);
   if (repeated !== undefined) {

@@ -1,7 +1,7 @@
 // Detecting a list's format, and reading JSON, JUnit XML, Go's events and runtime logs.
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { joinReadings } from '../../src/lists/job-list.js';
+import { combineFiles } from '../../src/lists/job-list.js';
 import { readListFile } from '../../src/lists/list-file.js';
 import { read, WRITERS } from '../support/lists.js';
 
@@ -278,7 +278,7 @@ test.each(['build 00:01:30\ntest 00:02:00', 'build: 1:30', 'a.rb:3\nbuild 2-01:0
 test('files in different units get a note', () => {
   const options = { purpose: 'plan' };
   const notesOn = (...files) =>
-    joinReadings(
+    combineFiles(
       files.map((file) => readListFile({ bytes: Buffer.from(file) }, options)),
       options,
     ).notes;

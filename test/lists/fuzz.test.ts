@@ -2,7 +2,7 @@
 // For a longer search: FUZZ_RUNS=100000 npx vitest run test/lists/fuzz
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { joinReadings } from '../../src/lists/job-list.js';
+import { combineFiles } from '../../src/lists/job-list.js';
 import { readListFile } from '../../src/lists/list-file.js';
 import { readNames } from '../../src/lists/name-list.js';
 import { Refusal } from '../../src/refusal.js';
@@ -14,7 +14,7 @@ const timeout = 60_000 + 20 * numRuns;
 function expectJobsOrRefusal(bytes, { format, ...options }, names) {
   try {
     const only = names && readNames(names);
-    const list = joinReadings([readListFile({ bytes, format }, options)], options, only);
+    const list = combineFiles([readListFile({ bytes, format }, options)], options, only);
     const sizes = list.sizes.split(' ');
     expect(sizes).toHaveLength(list.names.length);
     expect(sizes.filter((size) => !/^\d+(\.\d+)?$/.test(size) || Number(size) > 1e18)).toEqual([]);

@@ -12,10 +12,10 @@ const larger = (x, y) => (isBelow(x, y) ? y : x);
 /** Two machines in either order, and an α below 1/s. Few decimal places make exact ties common. */
 export const anyAlphaCase = fc
   .tuple(anyObjective, anySpeeds(2, 2), fc.constantFrom(1, 2, 6, 40))
-  .chain(([objective, speeds, fewestPlaces]) => {
+  .chain(([objective, speeds, minPlaces]) => {
     const [slow, fast] = speeds[0] > speeds[1] ? [1, 0] : [0, 1];
     const largestAt = (places) => (10n ** BigInt(places) * speeds[slow] - 1n) / speeds[fast];
-    let places = fewestPlaces;
+    let places = minPlaces;
     while (largestAt(places) === 0n) places++;
     return fc.bigInt(1n, largestAt(places)).map((units) => ({
       objective,

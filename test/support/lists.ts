@@ -1,5 +1,5 @@
 // Helpers that read job lists as the product does, and that write them in each format.
-import { joinReadings, readJobList } from '../../src/lists/job-list.js';
+import { combineFiles, readJobList } from '../../src/lists/job-list.js';
 import { readListFile } from '../../src/lists/list-file.js';
 
 /** Reads a list as a simulation does, and gives its jobs as [name, size], with exact sizes. */
@@ -24,7 +24,7 @@ export function timingsOf(files, { only, ...hints } = {}) {
     );
     return readListFile({ bytes }, options);
   });
-  const { names, sizes, notes, unsized } = joinReadings(readings, options, only);
+  const { names, sizes, notes, unsized } = combineFiles(readings, options, only);
   const all = sizes.split(' ').map((size, i) => [names[i], Number(size)]);
   const timed = all.filter((_, i) => !unsized.includes(i));
   return { sizes: Object.fromEntries(all), timed: Object.fromEntries(timed), notes };

@@ -112,7 +112,7 @@ export function timesWorse(objective, [w, v], [x, u]) {
   return objective === 'min-max' ? Number(w * u) / Number(x * v) : Number(x * v) / Number(w * u);
 }
 
-export const anySpeeds = (fewest, most) =>
+export const anySpeeds = (minLength, maxLength) =>
   fc
     .constantFrom(1n, 4n, 20n, 1000n)
-    .chain((top) => fc.array(fc.noBias(fc.bigInt(1n, top)), { minLength: fewest, maxLength: most }));
+    .chain((top) => fc.array(fc.noBias(fc.bigInt(1n, top)), { minLength, maxLength }));

@@ -32,12 +32,13 @@ function slowMachines({ machines }: QueueResult): string[] {
   const ratios = machines.flatMap(({ name, speed, measuredSpeed }) =>
     measuredSpeed === null ? [] : { name, ratio: measuredSpeed / speed },
   );
-  const median = ratios.map(({ ratio }) => ratio).sort((a, b) => a - b)[ratios.length >> 1]!;
+  // Of two middle values the higher counts, so that the slower of two machines is compared with the faster.
+  const typical = ratios.map(({ ratio }) => ratio).sort((a, b) => a - b)[ratios.length >> 1]!;
   return ratios
-    .filter(({ ratio }) => ratio < SLOW_MACHINE_RATIO * median)
+    .filter(({ ratio }) => ratio < SLOW_MACHINE_RATIO * typical)
     .map(
       ({ name, ratio }) =>
-        `Machine ${name} seems slow: it took about ${(median / ratio).toFixed(1)} times as long as expected.`,
+        `Machine ${name} seems slow: it took about ${(typical / ratio).toFixed(1)} times as long as expected.`,
     );
 }
 

@@ -6,7 +6,7 @@ import { mkdir, readFile, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { causeOf } from '../../cause.js';
 import type { ReadOptions } from '../../lists/format.js';
-import { type JobList, joinReadings } from '../../lists/job-list.js';
+import { type JobList, combineFiles } from '../../lists/job-list.js';
 import { readListFile } from '../../lists/list-file.js';
 import { entriesOf } from '../../scheduling/size-list.js';
 import { printMessage, formatNames } from '../messages.js';
@@ -59,10 +59,10 @@ async function fileVersion(path: string): Promise<string | null> {
 
 function parseTimes(bytes: Buffer, names: string[], options: ReadOptions): JobTimes {
   // A CSV flag such as --column may be meant for the timing files, so it is no error if the report has no use for it.
-  const reading = { ...readListFile({ bytes }, options), idleHints: [] };
+  const reading = { ...readListFile({ bytes }, options), unusedHints: [] };
   const unit = reading.inMilliseconds ? 0.001 : 1;
   const times: JobTimes = new Map();
-  for (const { name, size } of jobsWithTimings(joinReadings([reading], options, names)))
+  for (const { name, size } of jobsWithTimings(combineFiles([reading], options, names)))
     if (size !== undefined && size * unit <= MAX_SECONDS) times.set(name, size * unit);
   if (times.size === 0) throw new Error('It has a time for none of the names in this call.');
   return times;

@@ -1,6 +1,6 @@
 // Runs this machine's part of a fixed split. Every runner computes the same plan and runs its own part of it, called
 // its shard. A runner learns nothing about the results of the others.
-import { joinReadings } from '../../lists/job-list.js';
+import { combineFiles } from '../../lists/job-list.js';
 import { EFFORT } from '../../plans/effort.js';
 import { makePlan, type Plan } from '../../plans/plan.js';
 import { shardsOf } from '../../plans/shards.js';
@@ -16,7 +16,7 @@ import { printLocalFailures } from './summary.js';
  * plan.
  */
 export function planByNames(names: string[], { setup }: Machines): Plan {
-  const list = joinReadings([], { purpose: 'plan' }, names);
+  const list = combineFiles([], { purpose: 'plan' }, names);
   return makePlan({ ...list, model: modelFor('min-max', setup.speeds), effort: EFFORT.default });
 }
 

@@ -4,8 +4,8 @@
 // Every reply that the exit code depends on is validated, so that a wrong URL or a proxy's login page cannot be taken
 // for a pass.
 import { randomUUID } from 'node:crypto';
+import type { NextReply } from '../../queue/protocol/leases.js';
 import type { Results } from '../../queue/protocol/results.js';
-import type { Verdict } from '../../queue/records.js';
 import { isObject, tryJson } from '../../lists/json.js';
 import { quote } from '../../refusal.js';
 import type { ServiceClient } from './service-client.js';
@@ -15,12 +15,6 @@ import type { ServiceClient } from './service-client.js';
  * runner takes longer to exit when the service is slow.
  */
 const BEST_EFFORT = { waitSeconds: 2, graceSeconds: 2 };
-
-/** A lease to run, an instruction to ask again, or the verdict on the whole queue. */
-export type NextReply =
-  | { state: 'work'; lease: number; jobs: { name: string }[] }
-  | { state: 'wait' }
-  | ({ state: 'finished' } & Verdict);
 
 export class WorkerClient {
   private constructor(

@@ -101,7 +101,7 @@ export function readSplitFlags(files: string[], flags: FlagValues): SplitFlags {
   });
   const machines = readMachines(
     { objective: oneOf('objective', flags.objective, OBJECTIVES), speeds },
-    { fewest: 1 },
+    { minCount: 1 },
   );
   const efforts = Array.from({ length: EFFORT.max }, (_, i) => String(i + 1));
   const effort = Number(oneOf('effort', flags.effort, efforts) ?? EFFORT.default);

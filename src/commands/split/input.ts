@@ -4,40 +4,40 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { causeOf, codeOf } from '../../cause.js';
-import { type JobList, joinReadings } from '../../lists/job-list.js';
-import { type FileReading, readListFile } from '../../lists/list-file.js';
+import { type JobList, combineFiles } from '../../lists/job-list.js';
+import { type ParsedFile, readListFile } from '../../lists/list-file.js';
 import { readNames } from '../../lists/name-list.js';
 import { noteOnNames } from '../../lists/notes.js';
 import type { SplitFlags } from './flags.js';
 
-export async function readInput(flags: SplitFlags): Promise<JobList & Pick<FileReading, 'ignoredColumns'>> {
+export async function readInput(flags: SplitFlags): Promise<JobList & Pick<ParsedFile, 'ignoredColumns'>> {
   const { files, only, reading: options } = flags;
-  const readings: FileReading[] = [];
-  for (const file of files) readings.push(await readTimings(file, flags));
+  const parsedFiles: ParsedFile[] = [];
+  for (const file of files) parsedFiles.push(await readTimings(file, flags));
   const names =
     only === undefined
       ? undefined
       : await parseFile(only, '--only takes a file of names, or -.', (bytes) => readNames(bytes, existsSync));
 
-  const tables = readings.flatMap(({ ignoredColumns }) => (ignoredColumns ? [ignoredColumns] : []));
+  const tables = parsedFiles.flatMap(({ ignoredColumns }) => (ignoredColumns ? [ignoredColumns] : []));
   const ignoredColumns = tables.length > 0 ? [...new Set(tables.flat())] : undefined;
-  return { ...joinReadings(readings, options, names), ignoredColumns };
+  return { ...combineFiles(parsedFiles, options, names), ignoredColumns };
 }
 
-async function readTimings(file: string, { files, reading: options }: SplitFlags): Promise<FileReading> {
+async function readTimings(file: string, { files, reading: options }: SplitFlags): Promise<ParsedFile> {
   // A missing file is an error. If it counted as empty, a runner that lacks it would compute a different plan from the
   // other runners, and some tests would run nowhere.
   const ifMissing = 'On a first run, leave it out or create it empty, and give the names with --only.';
-  const reading = await parseFile(file, ifMissing, (bytes) => readListFile({ bytes }, options));
+  const parsed = await parseFile(file, ifMissing, (bytes) => readListFile({ bytes }, options));
   const notes = [
-    ...reading.notes,
+    ...parsed.notes,
     ...noteOnNames(
-      Object.keys(reading.settings ?? {}),
+      Object.keys(parsed.settings ?? {}),
       'field',
       (fields) => `Settings come from flags, so skipped ${fields} beside the jobs`,
     ),
   ];
-  return { ...reading, notes: files.length > 1 ? notes.map((note) => `${labelOf(file)}: ${note}`) : notes };
+  return { ...parsed, notes: files.length > 1 ? notes.map((note) => `${labelOf(file)}: ${note}`) : notes };
 }
 
 const labelOf = (file: string): string => (file === '-' ? 'standard input' : file);

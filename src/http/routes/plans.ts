@@ -50,7 +50,7 @@ export const planRoutes: Routes = (app, { services: { solver, threads } }, done)
       const signal = whileConnected(reply);
       const list = await readWithSettings(threads, request, 'plan');
       const { effort = EFFORT.default, machine, ...setup } = list.settings;
-      const machines = readMachines(setup, { fewest: 1 });
+      const machines = readMachines(setup, { minCount: 1 });
       const onlyMachine = machine === undefined ? undefined : machines.indexOf(machine);
 
       const type = new Negotiator(request).mediaType(Object.keys(REPLIES));

@@ -2,6 +2,7 @@
 // as the largest job of all. But a real job may be called "sum" or "max", so the file is refused only if a row's
 // label and its value both fit: a row labelled "Total" must be close to the sum of other rows. If only the name
 // suggests a summary, the row is read as a job and gets a note.
+import { median } from '../../median.js';
 import { quote, Refusal } from '../../refusal.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
 import type { Row } from '../format.js';
@@ -22,10 +23,6 @@ interface SummaryKind {
 
 const total = (sizes: number[]): number => sizes.reduce((sum, size) => sum + size, 0);
 const ascending = (sizes: number[]): Float64Array => Float64Array.from(sizes).sort();
-const median = (sizes: number[]): number => {
-  const sorted = ascending(sizes);
-  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
-};
 
 const TOTAL: SummaryKind = {
   word: 'total',

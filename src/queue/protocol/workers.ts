@@ -125,11 +125,11 @@ export function expireWorkers(queue: QueueState, cutoff: number, now: number): v
   for (const machine of machines.keys()) {
     const worker = queue.workerOn(machine);
     if (worker?.state === 'present' && worker.aliveUntil <= cutoff)
-      /** Sets the worker's state, and ends the lease that it holds, if any. */
       deactivateWorker(queue, worker, 'gone', now);
   }
 }
 
+/** Sets the worker's state, and ends the lease that it holds, if any. */
 function deactivateWorker(
   queue: QueueState,
   worker: Worker,

@@ -1,4 +1,5 @@
 // All that a round's reports say: a lease takes (its cost + its size × a unit) / its machine's speed.
+import { median } from '../../median.js';
 import type { Prior, Lease, ListedJob, Machine } from '../records.js';
 import { type Evidence, evidenceOf } from './evidence.js';
 import { type Overhead, overheadFrom, workIn } from './overhead.js';
@@ -6,7 +7,7 @@ import { type Pace, pacesOf } from './paces.js';
 import { expectationsOf } from './prior.js';
 import { pointOf, type Reading, readingsOf } from './readings.js';
 import { sizesOf } from './sizes.js';
-import { median, sumOf } from './statistics.js';
+import { sumOf } from './statistics.js';
 
 export interface Beliefs {
   /** By machine. */

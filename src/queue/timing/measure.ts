@@ -1,4 +1,5 @@
 // A finished round, told apart into the machines' speeds and the jobs' sizes.
+import { median } from '../../median.js';
 import type { Lease, RoundRecord } from '../records.js';
 import { type Beliefs, beliefsFrom } from './beliefs.js';
 import { evidenceOf } from './evidence.js';
@@ -6,7 +7,6 @@ import { workIn } from './overhead.js';
 import { sampleOf } from './sample.js';
 import { sharesOf } from './shares.js';
 import { shownSpeeds } from './speeds.js';
-import { median } from './statistics.js';
 
 export interface Measures {
   /** For every machine, on the scale of the declared speeds. A guess where it never reported. */

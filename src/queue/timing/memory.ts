@@ -1,4 +1,5 @@
 // What a suite remembers from build to build.
+import { median } from '../../median.js';
 import type { Prior, ListedJob, Machine, RoundRecord } from '../records.js';
 import { beliefsFrom } from './beliefs.js';
 import { type KnownMachine, learnMachines, recallMachines } from './machine-memory.js';
@@ -7,7 +8,7 @@ import { USUAL_SCATTER } from './prior.js';
 
 import { sizesOf } from './sizes.js';
 import { onDeclaredScale, shownSpeeds } from './speeds.js';
-import { logOf, median, sumOf } from './statistics.js';
+import { logOf, sumOf } from './statistics.js';
 
 /** It is stored as JSON. Times are seconds on a machine of speed 1. */
 export interface Memory {

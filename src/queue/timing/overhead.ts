@@ -1,6 +1,7 @@
 // What a lease takes besides its jobs. Its cost is the part of its length that does not grow with them.
+import { median } from '../../median.js';
 import type { Evidence } from './evidence.js';
-import { clamp, Line, median, sumOf } from './statistics.js';
+import { clamp, Line, sumOf } from './statistics.js';
 
 export interface Overhead {
   /** In seconds on speed 1. */

@@ -1,11 +1,11 @@
 // The speeds that people are shown. The rule loses by believing too soon, but a person wants to see what was measured.
+import { median } from '../../median.js';
 import type { QueueState } from '../queue-state.js';
 import type { Machine, Prior } from '../records.js';
 import type { Beliefs } from './beliefs.js';
 import { pacesOf } from './paces.js';
 import { expectationsOf } from './prior.js';
 import { beliefsOf } from './sample.js';
-import { median } from './statistics.js';
 
 /** An open mind: a machine is likely to be a surprise, by any factor, and only a part of the rule's doubt is kept. */
 const SURPRISE = 0.7;

@@ -4,11 +4,6 @@ export function sumOf<T>(items: readonly T[], valueOf: (item: T, index: number) 
   return sum;
 }
 
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
-}
-
 export interface Weighted {
   value: number;
   weight: number;

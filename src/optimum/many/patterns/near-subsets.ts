@@ -8,9 +8,9 @@
 import { bitLength } from '../../../scheduling/integers.js';
 import type { Budget } from '../../budget.js';
 import type { SortedSizes } from '../../sorted-sizes.js';
-import { Bag } from '../../two/sweep/bag.js';
+import { Slab } from '../../two/sweep/slab.js';
 import { chooseCut } from '../../two/sweep/cut.js';
-import { Half } from '../../two/sweep/half.js';
+import { HalfSums } from '../../two/sweep/half-sums.js';
 import { sieve } from '../../two/sweep/sieve.js';
 import type { Steps } from '../interleaving.js';
 
@@ -28,10 +28,10 @@ export class NearSubsets {
   /** Sizes are divided by this and rounded down, so that their sums are exact in doubles. */
   readonly unit: bigint;
   readonly #cut: number;
-  readonly #left: Half;
-  readonly #right: Half;
-  readonly #leftBag: Bag;
-  readonly #rightBag: Bag;
+  readonly #left: HalfSums;
+  readonly #right: HalfSums;
+  readonly #leftSlab: Slab;
+  readonly #rightSlab: Slab;
 
   /** `typical` is a sum near which the windows will lie. It only guides where the jobs are cut into halves. */
   constructor(
@@ -43,10 +43,10 @@ export class NearSubsets {
     this.unit = 1n << BigInt(Math.max(0, bitLength(jobs.total) - 52));
     const sizes = jobs.sizes.map((size) => Number(size / this.unit));
     this.#cut = chooseCut(sizes, Number(typical / this.unit));
-    this.#left = new Half(sizes.slice(0, this.#cut), false, budget);
-    this.#right = new Half(sizes.slice(this.#cut), false, budget);
-    this.#leftBag = new Bag(Math.min(4 * SLAB_SIZE, this.#left.sumCount));
-    this.#rightBag = new Bag(Math.min(4 * SLAB_SIZE, this.#right.sumCount));
+    this.#left = new HalfSums(sizes.slice(0, this.#cut), false, budget);
+    this.#right = new HalfSums(sizes.slice(this.#cut), false, budget);
+    this.#leftSlab = new Slab(Math.min(4 * SLAB_SIZE, this.#left.sumCount));
+    this.#rightSlab = new Slab(Math.min(4 * SLAB_SIZE, this.#right.sumCount));
   }
 
   /** Estimates the distance between neighbouring subset sums where they are densest, by a normal approximation. */
@@ -57,7 +57,7 @@ export class NearSubsets {
 
   /** Returns every subset with a rounded sum in [low, high], or null if there are too many for `maxSubsets`. */
   *between(low: number, high: number, maxSubsets: number): Steps<Subset[] | null> {
-    const [left, right, leftBag, rightBag] = [this.#left, this.#right, this.#leftBag, this.#rightBag];
+    const [left, right, leftSlab, rightSlab] = [this.#left, this.#right, this.#leftSlab, this.#rightSlab];
     const found: Subset[] = [];
     const end = Math.min(left.total, high) + 1;
     let width = Math.ceil((left.total * SLAB_SIZE) / left.sumCount) || 1;
@@ -66,9 +66,9 @@ export class NearSubsets {
       yield;
       const to = Math.min(end, from + width);
       const fits =
-        left.collect(from, to, 1, leftBag) && right.collect(low - to + 1, high - from + 1, -1, rightBag);
-      const size = Math.max(leftBag.count, rightBag.count);
-      this.budget.spend(3000 + 12 * (left.rowCount + right.rowCount + leftBag.count + rightBag.count));
+        left.collect(from, to, 1, leftSlab) && right.collect(low - to + 1, high - from + 1, -1, rightSlab);
+      const size = Math.max(leftSlab.count, rightSlab.count);
+      this.budget.spend(3000 + 12 * (left.rowCount + right.rowCount + leftSlab.count + rightSlab.count));
       // Adapt the slab's width to the density of the sums. A slab that did not fit is tried again at half the width.
       if (!fits && width === 1) return null;
       if (!fits || size > 2 * SLAB_SIZE) width = Math.ceil(width / 2);
@@ -76,20 +76,20 @@ export class NearSubsets {
       if (!fits) continue;
       from = to;
 
-      sieve(leftBag, rightBag, low, high);
-      this.budget.spend(250 * (leftBag.count + rightBag.count));
-      const rights = rightBag.ascendingOrder();
+      sieve(leftSlab, rightSlab, low, high);
+      this.budget.spend(250 * (leftSlab.count + rightSlab.count));
+      const rights = rightSlab.ascendingOrder();
       let first = rights.length;
-      for (const i of leftBag.ascendingOrder()) {
-        const leftSum = leftBag.sums[i]!;
-        while (first > 0 && leftSum + rightBag.sums[rights[first - 1]!]! >= low) first--;
+      for (const i of leftSlab.ascendingOrder()) {
+        const leftSum = leftSlab.sums[i]!;
+        while (first > 0 && leftSum + rightSlab.sums[rights[first - 1]!]! >= low) first--;
         for (let at = first; at < rights.length; at++) {
-          const sum = leftSum + rightBag.sums[rights[at]!]!;
+          const sum = leftSum + rightSlab.sums[rights[at]!]!;
           if (sum > high) break;
           if (++pairs > 4 * maxSubsets || found.length === maxSubsets) return null;
           this.budget.spend(500);
-          const smaller = right.itemsOf(rightBag, rights[at]!).map((item) => this.#cut + item);
-          const jobs = left.itemsOf(leftBag, i).concat(smaller);
+          const smaller = right.itemsOf(rightSlab, rights[at]!).map((item) => this.#cut + item);
+          const jobs = left.itemsOf(leftSlab, i).concat(smaller);
           if (this.#takesFirstCopies(jobs)) found.push({ jobs, sum });
         }
       }

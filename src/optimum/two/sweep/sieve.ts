@@ -6,7 +6,7 @@
 // The number line is divided into cells that are much wider than the window. A sum x needs a partner in
 // [low − x, high − x], which touches one cell or at most two. In each pass, one side hashes the cells that it needs
 // into a bitmap, and the other side keeps only the sums whose cell is marked. Then the sides swap roles.
-import type { Bag } from './bag.js';
+import type { Slab } from './slab.js';
 
 /** One odd multiplier for each pass, so that a sum that survives one pass by a hash collision is dropped in another. */
 const HASH_MULTIPLIERS = [0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f].map((multiplier) => multiplier | 0);
@@ -21,7 +21,7 @@ const MAX_BITS = 2 ** 23;
 const bitmap = new Int32Array(MAX_BITS / 32);
 
 /** Filters both slabs in place. */
-export function sieve(left: Bag, right: Bag, low: number, high: number): void {
+export function sieve(left: Slab, right: Slab, low: number, high: number): void {
   // A cell is at least eight times as wide as the window. Its width is a power of two, so that scaling is exact.
   let cellsPerUnit = 1;
   while (cellsPerUnit * (8 * (high - low) + 1) > 1) cellsPerUnit /= 2;
@@ -38,7 +38,7 @@ export function sieve(left: Bag, right: Bag, low: number, high: number): void {
 
 /** Marks the cells in which a partner of any sum in `slab` would lie. */
 function markPartners(
-  slab: Bag,
+  slab: Slab,
   low: number,
   high: number,
   scale: number,
@@ -58,7 +58,7 @@ function markPartners(
 }
 
 /** Keeps only the sums whose cell is marked. */
-function keepMarked(slab: Bag, scale: number, multiplier: number, shift: number): void {
+function keepMarked(slab: Slab, scale: number, multiplier: number, shift: number): void {
   const { sums, rows, columns, count } = slab;
   let kept = 0;
   for (let i = 0; i < count; i++) {

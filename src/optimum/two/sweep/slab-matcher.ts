@@ -12,9 +12,9 @@
 import { bitLength, ceilDiv, floorDiv, max, min, sum } from '../../../scheduling/integers.js';
 import type { Budget } from '../../budget.js';
 import type { SubsetSumProblem } from '../search-state.js';
-import { Bag } from './bag.js';
+import { Slab } from './slab.js';
 import { chooseCut } from './cut.js';
-import { type Direction, Half } from './half.js';
+import { type Direction, HalfSums } from './half-sums.js';
 import { sieve } from './sieve.js';
 
 /** The cost of confirming a pair in bigint, in listed sums. Raising it makes a search give up on near-ties sooner. */
@@ -29,8 +29,8 @@ const WORK_TO_START = 30_000;
 
 export class SlabMatcher {
   /** The left half has the larger items, and the right half the smaller ones. */
-  readonly left: Half;
-  readonly right: Half;
+  readonly left: HalfSums;
+  readonly right: HalfSums;
   /** How many sums a slab should hold: enough to be worth a visit to every row, and few enough to fit the cache. */
   readonly slabSize: number;
   /** The window: a subset can beat the best schedule only if its rounded sum is in [low, high]. */
@@ -46,8 +46,8 @@ export class SlabMatcher {
   readonly #leftCount: number;
   readonly #unit: bigint;
   readonly #roundingLoss: bigint;
-  readonly #leftSlab: Bag;
-  readonly #rightSlab: Bag;
+  readonly #leftSlab: Slab;
+  readonly #rightSlab: Slab;
 
   constructor(
     private readonly problem: SubsetSumProblem,
@@ -61,11 +61,11 @@ export class SlabMatcher {
     this.#order = sizes.map((_, item) => item).sort((a, b) => rounded[b]! - rounded[a]!);
     const descending = this.#order.map((item) => rounded[item]!);
     this.#leftCount = chooseCut(descending, Number(problem.state.target / this.#unit));
-    this.left = new Half(descending.slice(0, this.#leftCount), this.#roundingLoss === 0n, budget);
-    this.right = new Half(descending.slice(this.#leftCount), this.#roundingLoss === 0n, budget);
+    this.left = new HalfSums(descending.slice(0, this.#leftCount), this.#roundingLoss === 0n, budget);
+    this.right = new HalfSums(descending.slice(this.#leftCount), this.#roundingLoss === 0n, budget);
     this.slabSize = Math.max(2 ** 15, 4 * this.left.rowCount, 4 * this.right.rowCount);
-    this.#leftSlab = new Bag(Math.min(4 * this.slabSize, this.left.sumCount));
-    this.#rightSlab = new Bag(Math.min(4 * this.slabSize, this.right.sumCount));
+    this.#leftSlab = new Slab(Math.min(4 * this.slabSize, this.left.sumCount));
+    this.#rightSlab = new Slab(Math.min(4 * this.slabSize, this.right.sumCount));
     this.#updateWindow();
   }
 

@@ -10,7 +10,7 @@
 // search that is cut short has covered the most promising part.
 import type { Budget } from '../../budget.js';
 import type { SubsetSumProblem } from '../search-state.js';
-import { type Direction, MAX_HALF_ITEMS } from './half.js';
+import { type Direction, MAX_HALF_ITEMS } from './half-sums.js';
 import { SlabMatcher } from './slab-matcher.js';
 
 export const MAX_SWEEP_ITEMS = 2 * MAX_HALF_ITEMS;

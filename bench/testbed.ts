@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pino from 'pino';
-import { EmbeddedPostgres } from '../../src/db/embedded/embedded-postgres.js';
-import { startTarget, type Target } from '../service/targets.js';
+import { EmbeddedPostgres } from '../src/db/embedded/embedded-postgres.js';
+import { startTarget, type Target } from './service/targets.js';
 
 export interface Testbed {
   /** A temporary folder, which holds the database's files and the replicas' logs. */
@@ -15,7 +15,7 @@ export interface Testbed {
 }
 
 /** Runs `benchmark`, and then exits the process. However it ends, even by Ctrl-C, no process or file is left behind. */
-export async function withStage(benchmark: (stage: Testbed) => Promise<void>): Promise<never> {
+export async function withTestbed(benchmark: (testbed: Testbed) => Promise<void>): Promise<never> {
   const folder = mkdtempSync(join(tmpdir(), 'lastcall-bench-'));
   const postgres = await EmbeddedPostgres.start(folder, pino({ level: 'silent' }));
   const replicas: Promise<Target>[] = [];

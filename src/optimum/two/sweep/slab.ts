@@ -3,7 +3,7 @@
  * first `count` entries are in use, in no particular order. Entry i is the sum `sums[i]`, and `rows[i]` and
  * `columns[i]` give its place in the table of `HalfSums`, from which the subset can be rebuilt.
  */
-export class Bag {
+export class Slab {
   readonly sums: Float64Array;
   readonly rows: Uint16Array;
   readonly columns: Int32Array;

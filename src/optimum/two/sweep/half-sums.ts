@@ -6,7 +6,7 @@
 // consecutive columns. There are few rows and many columns, so that these runs are long and read memory in order.
 import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
-import type { Bag } from './bag.js';
+import type { Slab } from './slab.js';
 import { totalOf, varianceOf } from './cut.js';
 import { listSums, type SumList } from './sum-list.js';
 
@@ -19,7 +19,7 @@ export const MAX_HALF_ITEMS = MAX_COLUMN_ITEMS + MAX_ROW_ITEMS;
 /** Whether successive slabs move towards larger sums (1) or smaller sums (−1). */
 export type Direction = 1 | -1;
 
-export class Half {
+export class HalfSums {
   readonly total: number;
   /** The variance of the sum of a random subset of the items. */
   readonly variance: number;
@@ -48,7 +48,7 @@ export class Half {
   }
 
   /** Fills `slab` with the sums in [from, to). Returns false if it was too small to hold them all. */
-  collect(from: number, to: number, direction: Direction, slab: Bag): boolean {
+  collect(from: number, to: number, direction: Direction, slab: Slab): boolean {
     const { sums, rows, columns } = slab;
     const rowSums = this.#rows.sums;
     const columnSums = this.#columns.sums;
@@ -84,7 +84,7 @@ export class Half {
   }
 
   /** The positions, within this half, of the items that make up the sum at `index` in `slab`. */
-  itemsOf(slab: Bag, index: number): number[] {
+  itemsOf(slab: Slab, index: number): number[] {
     const positions: number[] = [];
     const add = (mask: number, first: number): void => {
       for (let bit = 0; mask >>> bit !== 0; bit++) if ((mask >>> bit) & 1) positions.push(first + bit);
