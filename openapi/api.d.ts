@@ -258,7 +258,7 @@ export interface paths {
         post?: never;
         /**
          * Delete a queue, so that its build can start afresh
-         * @description Its workers get 404. What its suite has learnt from it stays.
+         * @description Its workers get 404 from then on. Its suite keeps the timings that it has learnt.
          */
         delete: operations["deleteQueue"];
         options?: never;
@@ -274,7 +274,7 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * List where each job stands, or export that as CSV
+         * List the jobs with their states, or export them as CSV
          * @description With `Accept: text/csv` it streams all jobs, whatever the `limit` and `cursor`.
          */
         get: operations["listQueueJobs"];
@@ -295,7 +295,7 @@ export interface paths {
         };
         /**
          * Read a finished round beside its optimum
-         * @description The optimum is for the measured sizes and speeds, on the machines that joined, with leases at no cost. It and `fixedPlan` are therefore estimates.
+         * @description The optimum is for the measured sizes and speeds, on the machines that joined, with leases at no cost. Both `optimum` and `fixedPlan` are therefore estimates.
          */
         get: operations["getQueueResult"];
         put?: never;
@@ -334,7 +334,7 @@ export interface paths {
         put?: never;
         /**
          * Join a queue as one machine
-         * @description It replaces that machine's earlier worker. In a queue with a `build`, it starts the next round if this machine had joined the finished one. So give each process an `Idempotency-Key` of its own.
+         * @description The new worker replaces any earlier worker of that machine. In a queue with a `build`, joining a finished round for the second time starts a rerun. So that a retry is not taken for either, give each process an `Idempotency-Key` of its own.
          */
         post: operations["joinQueue"];
         delete?: never;
@@ -374,7 +374,7 @@ export interface paths {
         put?: never;
         /**
          * Keep a lease, and learn when it is no longer needed
-         * @description The reply leaves when `stop` is true or `wait` ends. After a stop, ask for the next lease.
+         * @description The service answers as soon as `stop` is true, or else when `wait` ends. After a stop, ask for the next lease.
          */
         post: operations["keepLease"];
         delete?: never;
@@ -395,7 +395,7 @@ export interface paths {
         post?: never;
         /**
          * Leave a queue
-         * @description Its lease goes back at once, and does not count as lost.
+         * @description The jobs of its lease go back into the queue at once, and the lease does not count as lost.
          */
         delete: operations["leaveQueue"];
         options?: never;
@@ -5017,11 +5017,11 @@ export interface operations {
                 suite?: string;
                 /** @description A name for one run of the `suite`. Every request with the same suite and build gets the same queue, and a rerun starts a new round in it. */
                 build?: string;
-                /** @description A job may also go to a second machine that should finish it sooner. Off unless given. */
+                /** @description Whether an idle machine may repeat a running job that it should finish sooner. The default is false. */
                 backups?: boolean;
-                /** @description A machine that is silent for so long is gone, and its lease lapses. 60 unless given. */
+                /** @description How long a worker may make no request before its lease expires and its jobs go to other machines. The default is 60. */
                 leaseSeconds?: number;
-                /** @description A first guess at what a lease costs on a machine of speed 1, besides its jobs. 0 unless given. */
+                /** @description A first guess at the seconds that a lease takes in addition to its jobs, on a machine of speed 1. The default is 0. */
                 startupSeconds?: number;
                 /** @description For CSV: the column of sizes, if it is not called `size` or `duration`. */
                 column?: string;
@@ -5086,16 +5086,16 @@ export interface operations {
                     suite?: string;
                     /** @description A name for one run of the `suite`. Every request with the same suite and build gets the same queue, and a rerun starts a new round in it. */
                     build?: string;
-                    /** @description A job may also go to a second machine that should finish it sooner. Off unless given. */
+                    /** @description Whether an idle machine may repeat a running job that it should finish sooner. The default is false. */
                     backups?: boolean;
                     /**
                      * Format: double
-                     * @description A machine that is silent for so long is gone, and its lease lapses. 60 unless given.
+                     * @description How long a worker may make no request before its lease expires and its jobs go to other machines. The default is 60.
                      */
                     leaseSeconds?: number;
                     /**
                      * Format: double
-                     * @description A first guess at what a lease costs on a machine of speed 1, besides its jobs. 0 unless given.
+                     * @description A first guess at the seconds that a lease takes in addition to its jobs, on a machine of speed 1. The default is 0.
                      */
                     startupSeconds?: number;
                     /** @description One flat list of jobs. Each is a size, an object, or a pair of a name and a size. */
@@ -5169,7 +5169,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description This suite and build's queue. Its own sizes and settings stand */
+            /** @description The existing queue of this suite and build, which keeps its own sizes and settings */
             200: {
                 headers: {
                     /** @description The path of what was created. */

@@ -43,7 +43,7 @@ export const queueCreationRoutes: Routes = (app, { services: { queueCreation, th
       response: {
         200: described(
           PostedQueue,
-          "This suite and build's queue. Its own sizes and settings stand",
+          'The existing queue of this suite and build, which keeps its own sizes and settings',
           locationHeader,
         ),
         201: described(PostedQueue, 'The new queue', { ...locationHeader, ...replayedHeader }),
@@ -69,7 +69,7 @@ export const queueCreationRoutes: Routes = (app, { services: { queueCreation, th
           'invalid_field',
           'A build is one run of a suite. Give suite too, or leave out build.',
         );
-      const machines = readMachines(settings, { fewest: 1 }).list();
+      const machines = readMachines(settings, { minCount: 1 }).list();
       const nameless = names.findIndex((name) => !name);
       if (nameless >= 0)
         throw new Refusal(

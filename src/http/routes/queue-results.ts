@@ -22,7 +22,7 @@ export const queueResultRoutes: Routes = (app, { services }, done) => {
       operationId: 'getQueueResult',
       summary: 'Read a finished round beside its optimum',
       description:
-        'The optimum is for the measured sizes and speeds, on the machines that joined, with leases at no cost. It and `fixedPlan` are therefore estimates.',
+        'The optimum is for the measured sizes and speeds, on the machines that joined, with leases at no cost. Both `optimum` and `fixedPlan` are therefore estimates.',
       tags,
       params: QueuePath,
       querystring: Strict({

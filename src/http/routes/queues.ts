@@ -63,7 +63,7 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
     schema: {
       operationId: 'deleteQueue',
       summary: 'Delete a queue, so that its build can start afresh',
-      description: 'Its workers get 404. What its suite has learnt from it stays.',
+      description: 'Its workers get 404 from then on. Its suite keeps the timings that it has learnt.',
       tags,
       params: QueuePath,
       response: { 204: described(Type.Null(), 'Deleted'), ...problems(...WITH_QUEUE, ...WITH_BODY) },
@@ -77,7 +77,7 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
   app.get('/queues/:id/jobs', {
     schema: {
       operationId: 'listQueueJobs',
-      summary: 'List where each job stands, or export that as CSV',
+      summary: 'List the jobs with their states, or export them as CSV',
       description: 'With `Accept: text/csv` it streams all jobs, whatever the `limit` and `cursor`.',
       tags,
       params: QueuePath,

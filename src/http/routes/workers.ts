@@ -44,7 +44,7 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
       operationId: 'joinQueue',
       summary: 'Join a queue as one machine',
       description:
-        "It replaces that machine's earlier worker. In a queue with a `build`, it starts the next round if this machine had joined the finished one. So give each process an `Idempotency-Key` of its own.",
+        'The new worker replaces any earlier worker of that machine. In a queue with a `build`, joining a finished round for the second time starts a rerun. So that a retry is not taken for either, give each process an `Idempotency-Key` of its own.',
       tags,
       params: QueuePath,
       headers: IdempotencyHeader,
@@ -95,7 +95,7 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
       operationId: 'keepLease',
       summary: 'Keep a lease, and learn when it is no longer needed',
       description:
-        'The reply leaves when `stop` is true or `wait` ends. After a stop, ask for the next lease.',
+        'The service answers as soon as `stop` is true, or else when `wait` ends. After a stop, ask for the next lease.',
       tags,
       params: WorkerPath,
       querystring: WaitQuery,
@@ -118,7 +118,8 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
     schema: {
       operationId: 'leaveQueue',
       summary: 'Leave a queue',
-      description: 'Its lease goes back at once, and does not count as lost.',
+      description:
+        'The jobs of its lease go back into the queue at once, and the lease does not count as lost.',
       tags,
       params: WorkerPath,
       response: { 204: described(Type.Null(), 'It has left'), ...refusals },

@@ -32,14 +32,15 @@ export const queueSettingFields = {
   ),
   backups: Type.Optional(
     Type.Boolean({
-      description: 'A job may also go to a second machine that should finish it sooner. Off unless given.',
+      description:
+        'Whether an idle machine may repeat a running job that it should finish sooner. The default is false.',
     }),
   ),
   leaseSeconds: Type.Optional(
     Type.Number({
       minimum: 1,
       maximum: 3600,
-      description: `A machine that is silent for so long is gone, and its lease lapses. ${QUEUE_DEFAULTS.leaseSeconds} unless given.`,
+      description: `How long a worker may make no request before its lease expires and its jobs go to other machines. The default is ${QUEUE_DEFAULTS.leaseSeconds}.`,
     }),
   ),
   startupSeconds: Type.Optional(
@@ -47,7 +48,7 @@ export const queueSettingFields = {
       minimum: 0,
       maximum: MAX_SECONDS,
       description:
-        'A first guess at what a lease costs on a machine of speed 1, besides its jobs. 0 unless given.',
+        'A first guess at the seconds that a lease takes in addition to its jobs, on a machine of speed 1. The default is 0.',
     }),
   ),
 };
