@@ -17,8 +17,11 @@ const QUIET_WINDOWS = 4;
 /** The benchmark fails if the deletion takes more windows than this. */
 const MAX_WINDOWS = 120;
 
+const sessionIdIn = (path: string): string => path.split('/').at(-1)!;
+
 await withTestbed(async ({ databaseUrl, start }) => {
   const target = await start();
+  // The connection breaks when the testbed stops Postgres at the end, which is no error.
   const db = new pg.Client(databaseUrl).on('error', () => {});
   await db.connect();
   const sessions = await Promise.all(Array.from({ length: 64 }, () => newSession(target)));
@@ -26,11 +29,12 @@ await withTestbed(async ({ databaseUrl, start }) => {
   async function fillSession(): Promise<string> {
     const path = await newSession(target);
     for (let done = 0; done < JOBS; done += BATCH.length)
-      await post(`${target.url}${path}/jobs/batch`, { jobs: BATCH });
+      await post(`${target.url}${path}/jobs/batch`, { jobs: BATCH.slice(0, JOBS - done) });
     // Insert the rows that a random key on each job would have left. Posting the jobs one by one is far slower.
     await db.query(
-      'INSERT INTO job_keys SELECT session_id, seq, 1, gen_random_uuid(), md5(seq::text) FROM jobs WHERE session_id = $1',
-      [path.slice(-36)],
+      `INSERT INTO job_keys (session_id, first_seq, job_count, key, fingerprint)
+       SELECT session_id, seq, 1, gen_random_uuid(), md5(seq::text) FROM jobs WHERE session_id = $1`,
+      [sessionIdIn(path)],
     );
     for (const statement of ['VACUUM ANALYZE', 'CHECKPOINT']) await db.query(statement);
     return path;
@@ -39,16 +43,21 @@ await withTestbed(async ({ databaseUrl, start }) => {
   async function rowFor(connections: number): Promise<(string | number)[]> {
     const path = await fillSession();
     const p99 = async (): Promise<number> => (await measure(target, { sessions, connections })).p99;
+    // A session's own row is deleted last, after all its jobs and keys.
     const isStored = async (): Promise<boolean> =>
-      (await db.query('SELECT FROM sessions WHERE id = $1', [path.slice(-36)])).rowCount === 1;
+      (await db.query('SELECT FROM sessions WHERE id = $1', [sessionIdIn(path)])).rowCount === 1;
     const [before, during]: [number[], number[]] = [[], []];
     await p99(); // Warms up.
     while (before.length < QUIET_WINDOWS) before.push(await p99());
 
     const started = performance.now();
-    const answered = fetch(target.url + path, { method: 'DELETE' }).then(() => performance.now() - started);
+    const answered = fetch(target.url + path, { method: 'DELETE' }).then(({ ok, status }) => {
+      if (!ok) throw new Error(`The deletion was answered with ${status}`);
+      return performance.now() - started;
+    });
     do {
-      if (during.push(await p99()) > MAX_WINDOWS) throw new Error('The deletion did not end');
+      during.push(await p99());
+      if (during.length > MAX_WINDOWS) throw new Error('The deletion did not end');
     } while (await isStored());
     const medianAndMax = (values: number[]): string =>
       `${median(values).toFixed(1)} (${Math.max(...values).toFixed(1)})`;
@@ -66,8 +75,15 @@ await withTestbed(async ({ databaseUrl, start }) => {
   for (const connections of CONNECTIONS) rows.push(await rowFor(connections));
   printMachine();
   printTable(
-    `Deleting a session of ${JOBS} keyed jobs`,
-    ['Connections', 'p99 before, ms', 'p99 meanwhile, ms', 'Ratio', 'Reply, ms', 'Rows gone within, s'],
+    `Deleting a session of ${JOBS} keyed jobs. Latencies are the median (and maximum) of the windows`,
+    [
+      'Connections',
+      'p99 before, ms',
+      'p99 meanwhile, ms',
+      'Ratio',
+      'DELETE reply, ms',
+      'Rows gone within, s',
+    ],
     rows,
   );
 });

@@ -10,6 +10,9 @@ import { formatGap, timeSolve, summarise, SUMMARY_COLUMNS } from './runs.js';
 /** Both objectives, at speed ratios of 1, 1.5 and 3. */
 const MODELS = OBJECTIVES.flatMap((objective) => [2n, 3n, 6n].map((fast) => modelFor(objective, [2n, fast])));
 
+const EQUAL_MIN_MAX = modelFor('min-max', [1n, 1n]);
+const UNEQUAL_MAX_MIN = modelFor('max-min', [2n, 3n]);
+
 function printFamilies(title: string, families: [string, bigint[][]][], limitMs: number): void {
   const rows = families.map(([name, lists]) => {
     const runs = lists.flatMap((sizes) => MODELS.map((model) => timeSolve(model, sizes, limitMs)));
@@ -43,8 +46,9 @@ export function published(folder: string): void {
         }[],
     );
   const rows = instances.map(({ name, makespan, sizes }) => {
-    const { ms, gap, work } = timeSolve(MODELS[0]!, sizes.map(BigInt), 10_000);
-    const matches = valueOf(MODELS[0]!, work).numerator === BigInt(makespan);
+    const { ms, gap, work } = timeSolve(EQUAL_MIN_MAX, sizes.map(BigInt), 10_000);
+    // Both speeds are 1, so the value is a whole number.
+    const matches = valueOf(EQUAL_MIN_MAX, work).numerator === BigInt(makespan);
     if (gap === 0 && !matches)
       throw new Error(`${name} was proved optimal at a value that differs from the published optimum`);
     return [name, sizes.length, matches ? 'yes' : 'no', formatGap(gap), ms.toFixed(1)];
@@ -64,14 +68,16 @@ export function random(): void {
     [70, 80, 100],
     [300, 1000, 10_000],
   ];
-  const listsOf = (each: number[]): bigint[][] => each.map((n) => randomSizes(n, 2n ** 48n, 'random'));
+  const seed = 'random';
+  const listsOf = (jobCounts: number[]): bigint[][] => jobCounts.map((n) => randomSizes(n, 2n ** 48n, seed));
   printFamilies(
     'random 48-bit sizes',
-    counts.map((each) => ['random', listsOf(each)]),
+    counts.map((jobCounts) => ['random', listsOf(jobCounts)]),
     10_000,
   );
 }
 
+/** Lists that defeat branch and bound, because no even split exists and simple bounds cannot show it. */
 export function hardFamilies(): void {
   const families = {
     Todd: [todd(50)],
@@ -85,10 +91,10 @@ export function hardFamilies(): void {
 
 export function highs(): Promise<void> {
   const instances = [20, 30, 50, 100, 300, 1000, 10_000].flatMap((n) =>
-    [MODELS[0]!, MODELS[4]!].map((model) => ({
+    [EQUAL_MIN_MAX, UNEQUAL_MAX_MIN].map((model) => ({
       model,
       sizes: randomSizes(n, 2n ** 20n - 1n, model.objective),
     })),
   );
-  return compareWithHighs('Two machines: beside HiGHS', instances);
+  return compareWithHighs('Two machines: compared with HiGHS', instances);
 }

@@ -145,7 +145,8 @@ function append(row: Block[], job: number, duration: number, kind: Block['kind']
   const previous = row.at(-1);
   if (kind === 'run' && previous?.kind === 'run') {
     previous.end += duration;
-    if (++previous.count <= NAMED_IN_A_RUN) previous.jobs.push(job);
+    previous.count++;
+    if (previous.count <= NAMED_IN_A_RUN) previous.jobs.push(job);
   } else {
     const start = previous?.end ?? 0;
     row.push({ kind, start, end: start + duration, count: 1, jobs: [job] });

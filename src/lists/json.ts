@@ -52,7 +52,8 @@ export function entriesInOrder(text: string): [string, unknown][] {
       throw new Refusal('invalid_field', 'A size must be a number.');
     else if (text[i] === ',' || text[i] === '}') {
       const entry = JSON.parse(`{${text.slice(start, i)}}`) as object;
-      if (entries.push(...Object.entries(entry)) > LIMITS.listJobs) throw tooManyJobs();
+      entries.push(...Object.entries(entry));
+      if (entries.length > LIMITS.listJobs) throw tooManyJobs();
       start = i + 1;
     }
   }

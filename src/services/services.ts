@@ -18,12 +18,15 @@ import { ResultWaiter } from './shared/result-waiter.js';
 import { Simulations } from './simulations/simulations.js';
 import { Suites } from './suites/suites.js';
 
+/** The Unix nice value of the threads for long lists. Raising it favours short requests more over long uploads. */
+const LIST_THREAD_NICENESS = 5;
+
 /** Creates and connects all the services that the routes use. Nothing runs until it is used or `start` is called. */
 export class Services {
   readonly metrics = new Metrics();
   readonly solver = new Solver(this.metrics);
-  /** The threads that read, replay and draw long lists. */
-  readonly threads = new ThreadPool('long lists', 5);
+  /** The threads that parse long lists of jobs, simulate them and render their charts. */
+  readonly threads = new ThreadPool('long lists', LIST_THREAD_NICENESS);
   readonly simulations = new Simulations(this.solver, this.threads);
   readonly sessions: Sessions;
   readonly results: Results;
@@ -39,6 +42,7 @@ export class Services {
 
   constructor(
     readonly db: Database,
+    /** The default time limit of the search for a session's optimum. */
     readonly searchMs: number,
     log: Logger,
     retentionDays: number | null = null,
@@ -54,6 +58,7 @@ export class Services {
     this.workers = new Workers(this.#batcher);
     this.rounds = new Rounds(db, this.solver, this.#resultWaiter, log);
 
+    // In the background, suites learn from finished rounds, and the rows of deleted sessions are removed in parts.
     const tasks = [() => this.suites.applyNextUpdate(), () => continueDeletion(db)];
     if (retentionDays !== null) tasks.push(() => deleteExpiredData(db, retentionDays, log));
     this.#maintenance = new MaintenanceLoop(tasks, log);
@@ -71,6 +76,7 @@ export class Services {
     this.#batcher.close();
   }
 
+  /** Call this after `endWaits`, once the last request has been answered. */
   async stop(): Promise<void> {
     await Promise.all([this.results.runner.stop(), this.#maintenance.stop()]);
     await Promise.all([this.solver.close(), this.threads.close(), this.db.close()]);

@@ -1,5 +1,5 @@
 // Finds the commit that is checked out. The commit is part of what identifies a build's queue, because a rerun may
-// fetch a newer commit under the same build id, and must not inherit the passes of the older one.
+// fetch a newer commit under the same build id, and must not inherit the results of the older one.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
@@ -16,12 +16,12 @@ const HASH = /^[\da-f]{40,64}$/;
 export function currentCommit(folder: string, env: NodeJS.ProcessEnv): string | undefined {
   const git = spawnSync('git', ['rev-parse', '--verify', 'HEAD'], { cwd: folder, env, encoding: 'utf8' });
   if (git.status === 0) return git.stdout.trim();
-  const dotGit = findDotGit(folder);
+  const dotGit = findDotGit(resolve(folder));
   try {
     return (dotGit && readHead(dotGit)) ?? ciValue(env, 'commit');
   } catch (error) {
-    const cause = causeOf(git.error ?? git.stderr);
-    const detail = `Cannot tell which commit is checked out in ${dirname(dotGit!)}. Make "git rev-parse HEAD" work there: ${cause}`;
+    const gitFailure = causeOf(git.error ?? git.stderr);
+    const detail = `Cannot tell which commit is checked out in ${dirname(dotGit!)}. Make "git rev-parse HEAD" work there: ${gitFailure}`;
     throw new Error(detail, { cause: error });
   }
 }

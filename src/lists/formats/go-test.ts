@@ -24,7 +24,8 @@ export const goTest: Format = {
       const event = line.startsWith('{') ? tryJson(line) : undefined;
       // The compiler and the tests themselves may write between the events.
       if (!isObject(event) || !('Action' in event)) {
-        if (otherLines.push(number) <= LIMITS.listJobs) continue;
+        otherLines.push(number);
+        if (otherLines.length <= LIMITS.listJobs) continue;
         throw new Refusal('invalid_row', `Row ${number}: too many lines are not events of go test -json.`);
       }
       const { Test: test } = event;
@@ -71,7 +72,8 @@ class GoTestLog {
     if (!hasEnded && event.Action !== 'run') return;
     const name = idOf(event, test);
     const row = this.#rows.get(name) ?? { number, name, size: null, class: packageOf(event), file: null };
-    if (this.#rows.set(name, row).size > LIMITS.listJobs) throw tooManyJobs();
+    this.#rows.set(name, row);
+    if (this.#rows.size > LIMITS.listJobs) throw tooManyJobs();
     row.skipped = event.Action === 'skip' && !row.size;
     if (!hasEnded) return;
     addRun(row, number, event);

@@ -8,13 +8,15 @@ import { hasList, parseReportList, objectsIn, toSeconds } from '../reports/json-
 
 const NOT_RUN: unknown[] = ['pending', 'skipped', 'todo', 'disabled'];
 
+/** Finds where the JSON starts, if npm or the tests printed something before it. */
+const REPORT_START = /\{\s*"num(Failed|Total)Test/;
+
 export const jest: Format = {
   title: 'the JSON of Jest or Vitest',
   recognises: (text) => hasList(text, 'testResults') && /"(numTotalTests|assertionResults)"/.test(text),
   read(text) {
     const rows: Row[] = [];
-    for (const result of parseReportList(text, 'testResults', /\{\s*"num(Failed|Total)Test/))
-      addFile(rows, result);
+    for (const result of parseReportList(text, 'testResults', REPORT_START)) addFile(rows, result);
     return { rows };
   },
 };
@@ -28,7 +30,7 @@ function addFile(
   // The timestamps are large floating-point numbers, so their difference is accurate only to the microsecond.
   const isTimed = typeof startTime === 'number' && typeof endTime === 'number';
   const took = isTimed ? Number((endTime - startTime).toFixed(3)) : null;
-  const suite = { name: '', size: toSeconds(rows.length + 1, took, 1000) };
+  const suite = { name: '', size: toSeconds(rows.length + 1, took, 'milliseconds') };
   const location = { file, class: file, suite };
 
   const tests = objectsIn(assertionResults, 'assertionResults');
@@ -39,7 +41,7 @@ function addFile(
   for (const { fullName, title, duration, status } of tests) {
     const number = rows.length + 1;
     const testName = [fullName, title].find((label) => typeof label === 'string') ?? '';
-    const size = toSeconds(number, duration, 1000);
+    const size = toSeconds(number, duration, 'milliseconds');
     rows.push({ number, name: `${file}::${testName}`, size, skipped: NOT_RUN.includes(status), ...location });
   }
 }

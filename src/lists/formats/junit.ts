@@ -106,7 +106,8 @@ class JunitReport {
       suite,
       sharesFileUpTo,
     };
-    if (this.#suites.push(parent.lastChildSuite) > 2 * LIMITS.listJobs) throw tooManyJobs();
+    this.#suites.push(parent.lastChildSuite);
+    if (this.#suites.length > 2 * LIMITS.listJobs) throw tooManyJobs();
     return { file, suite, suiteClass: fileAttribute ? name.replaceAll('\\', '.') : parent.suiteClass };
   }
 
@@ -122,7 +123,8 @@ class JunitReport {
     const file = (!isInOwnSuite && fileAttribute) || enclosingFile || (isNamedAfterFile ? classname : null);
     const id = [classname, name].filter(Boolean).join('::') || null;
     const test = { number: line, name: id, time: time.trim(), class: classname || null, file, suite };
-    if (this.#tests.push(test) > LIMITS.listJobs) throw tooManyJobs();
+    this.#tests.push(test);
+    if (this.#tests.length > LIMITS.listJobs) throw tooManyJobs();
     return test;
   }
 

@@ -1,15 +1,18 @@
-// Reads the report of `rspec --format json`. RSpec's examples.txt is a table, which ../csv/tools.ts describes.
+// Reads the report of `rspec --format json`. RSpec's other record of times, examples.txt, is read by ../csv/tools.ts.
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import type { Format, Row } from '../format.js';
 import { tooManyJobs } from '../json.js';
 import { hasList, parseReportList, toSeconds } from '../reports/json-report.js';
 
+/** Finds where the JSON starts, if the tests printed something before it. */
+const REPORT_START = /\{\s*"(version|messages|seed|examples)"/;
+
 export const rspec: Format = {
   title: "RSpec's JSON",
   recognises: (text) => hasList(text, 'examples') && /"(run_time|file_path|summary_line)"/.test(text),
   read(text) {
-    const examples = parseReportList(text, 'examples', /\{\s*"(version|messages|seed|examples)"/);
+    const examples = parseReportList(text, 'examples', REPORT_START);
     if (examples.length > LIMITS.listJobs) throw tooManyJobs();
     return { rows: examples.map((example, i) => rowOf(i + 1, example)) };
   },
@@ -17,9 +20,9 @@ export const rspec: Format = {
 
 function rowOf(number: number, example: Record<string, unknown>): Row {
   const { id, file_path: file, line_number: line, run_time: time, status } = example;
-  const timing = { number, size: toSeconds(number, time, 1), skipped: status === 'pending' };
-  // Prefer the id. For a shared example it names the file that runs it, while `file_path` names the one that defines
-  // it.
+  const timing = { number, size: toSeconds(number, time, 'seconds'), skipped: status === 'pending' };
+  // Prefer the id, from which grouping.ts then takes the file. For a shared example the id names the file that runs it,
+  // while `file_path` names the one that defines it.
   if (typeof id === 'string') return { ...timing, name: id };
   if (typeof file !== 'string')
     throw new Refusal('invalid_row', `Row ${number}: each entry of examples needs an "id" or a "file_path".`);

@@ -28,7 +28,8 @@ export const runtimeLog: Format = {
       const test = parseLine(line);
       if (!test)
         throw new Refusal('invalid_row', `Row ${line.number}: ${quote(line.text)} is not path:seconds.`);
-      if (tests.push(test) > LIMITS.listJobs) throw tooManyJobs();
+      tests.push(test);
+      if (tests.length > LIMITS.listJobs) throw tooManyJobs();
     }
     return { rows: parseTestTimes(tests, options) };
   },

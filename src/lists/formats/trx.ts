@@ -36,7 +36,8 @@ export const trx: Format = {
 
       const size = inRow(element.line, () => secondsIn(duration));
       const { result = { element, size, innerSize: null }, depth } = parent;
-      if (depth === 0 && results.push(result) > LIMITS.listJobs) throw tooManyJobs();
+      if (depth === 0) results.push(result);
+      if (results.length > LIMITS.listJobs) throw tooManyJobs();
       if (depth === 1 && size !== null) result.innerSize = (result.innerSize ?? 0n) + size;
       return { result, depth: depth + 1 };
     });

@@ -7,8 +7,8 @@ import { groupBy } from '../group-by.js';
 import type { Row } from '../format.js';
 
 /**
- * Subtests that are nested this deep are ignored, since they are part of a shallower one in any case. Raising the
- * limit allows deeper recursion.
+ * Subtests that are nested this deep are ignored, which loses their time if they ran in parallel. Raising the limit
+ * allows deeper recursion.
  */
 const MAX_LEVELS = 10;
 
@@ -24,6 +24,7 @@ export class GoTest {
   /** Finds or creates the node for a name such as `TestCart/empty/twice`, whose first segment stands for this test. */
   subtest(name: string): GoTest {
     const levels = name.split('/', MAX_LEVELS + 1).slice(1);
+    // A subtest that is too deep gets a node that is not part of the tree.
     if (levels.length === MAX_LEVELS) return new GoTest();
     return levels.reduce<GoTest>((test, level) => {
       const child = (test.#subtests ??= new Map()).get(level) ?? new GoTest();
@@ -33,19 +34,19 @@ export class GoTest {
   }
 
   /**
-   * The time of the parallel subtests, which `elapsed` leaves out. With t₁…tₙ as their times, it is max(t₁, …, tₙ,
-   * min(waited, t₁ + … + tₙ)), which exceeds the longest if they had to take turns on the processors. A subtest
+   * The time of the parallel subtests, which `elapsed` leaves out. It is the measured wait, but at least the longest of them
+   * and at most their sum. It exceeds the longest if they had to take turns on the processors. A subtest
    * counts as parallel if it paused, or if it or one of its own subtests took longer than this test.
    */
   parallelTime(): Decimal {
     const times = this.#children()
-      .filter((test) => test.wasPaused || test.#longest() > this.elapsed)
+      .filter((test) => test.wasPaused || test.#longestInSubtree() > this.elapsed)
       .map((test) => test.elapsed + test.parallelTime());
     return times.reduce(max, min(this.waited, sum(times)));
   }
 
-  #longest(): Decimal {
-    return this.#children().reduce((longest, test) => max(longest, test.#longest()), this.elapsed);
+  #longestInSubtree(): Decimal {
+    return this.#children().reduce((longest, test) => max(longest, test.#longestInSubtree()), this.elapsed);
   }
 
   #children(): GoTest[] {
@@ -53,28 +54,30 @@ export class GoTest {
   }
 }
 
+/** Matches `::TestCart` in a row's name such as `shop/cart::TestCart/empty`. */
 const TOP_LEVEL = /::(Test|Fuzz|Example|Benchmark)[\p{L}\p{N}_]*(?=\/|$)/u;
 
 /**
  * Folds subtests into their top-level tests. A JUnit report that was converted from Go's output lists both, which
- * would count the subtests' time twice.
+ * would count the subtests' time twice. Such a report does not say which subtests paused, so only those that outlast
+ * their parent are known to be parallel.
  */
 export function withoutSubtests(rows: Row[]): Row[] {
   const topOf = ({ name }: Row): string | undefined => {
     const top = TOP_LEVEL.exec(name ?? '');
     return top ? name!.slice(0, top.index + top[0].length) : undefined;
   };
-  const folded = new Map<Row, Row[]>();
+  const replacements = new Map<Row, Row[]>();
   for (const [top, family] of groupBy(rows, topOf)) {
     const parent = family.find(({ name }) => name === top);
     if (top === undefined || !parent || family.length === 1) continue;
     const test = new GoTest();
     for (const row of family) {
       test.subtest(row.name!.slice(top.length)).elapsed += row.size ?? 0n;
-      if (row.name !== top) folded.set(row, []);
+      if (row.name !== top) replacements.set(row, []);
     }
     const parallel = test.parallelTime();
-    if (parallel > 0n) folded.set(parent, [{ ...parent, size: (parent.size ?? 0n) + parallel }]);
+    if (parallel > 0n) replacements.set(parent, [{ ...parent, size: (parent.size ?? 0n) + parallel }]);
   }
-  return rows.flatMap((row) => folded.get(row) ?? row);
+  return rows.flatMap((row) => replacements.get(row) ?? row);
 }

@@ -47,7 +47,8 @@ export function walkXml<Scope>(
   const parser = new ReportParser();
   parser.on('opentag', ({ name: tag, attributes }) => {
     const element = { tag, attributes: attributes as XmlElement['attributes'], line: parser.line };
-    if (open.push(enter(element, open.at(-1))) > LIMITS.xmlDepth)
+    open.push(enter(element, open.at(-1)));
+    if (open.length > LIMITS.xmlDepth)
       throw new Refusal('malformed_request', `The XML is nested more than ${LIMITS.xmlDepth} deep.`);
   });
   parser.on('closetag', () => open.pop());

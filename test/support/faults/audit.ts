@@ -1,5 +1,8 @@
 // Checks what the database holds after a run with faults, against what the clients of traffic.ts were told. It reads
-// the tables directly and recomputes every decision with replay.ts, so that the service does not vouch for itself.
+// the tables directly and recomputes every decision, so that the service does not vouch for itself.
+//
+// The clients retry each job until it is acknowledged, so a stored job that has no reply is a fault too.
+import { isDeepStrictEqual } from 'node:util';
 import type pg from 'pg';
 import { type SessionLog, type JobReply, sizeOf } from './traffic.js';
 
@@ -45,23 +48,25 @@ export async function audit(db: pg.ClientBase, sessionLogs: SessionLog[]): Promi
  * Places a session's stored jobs again, and counts each discrepancy in `result`. Returns the work (the total size) on
  * each machine.
  */
-function replay({ kind, acknowledged }: SessionLog, rows: JobRow[], result: AuditResult): number[] {
+function replay({ kind: setup, acknowledged }: SessionLog, rows: JobRow[], result: AuditResult): number[] {
   const replies = new Map(acknowledged.map((reply) => [reply.name, reply]));
   const seen = new Set<string>();
-  const work = kind.speeds.map(() => 0);
+  const work = setup.speeds.map(() => 0);
   for (const [i, row] of rows.entries()) {
+    // The clients derive each job's size from its name.
     const size = sizeOf(row.name);
-    const machine = kind.choose(work, size);
-    const start = work[machine]! / kind.speeds[machine]!;
+    const machine = setup.choose(work, size);
+    const start = work[machine]! / setup.speeds[machine]!;
     work[machine]! += size;
-    const finish = work[machine]! / kind.speeds[machine]!;
+    const finish = work[machine]! / setup.speeds[machine]!;
     const isRight = (job: JobRow | JobReply): boolean =>
       job.seq === i + 1 && job.size === size && Number(job.machine) === machine;
 
     const reply = replies.get(row.name);
     const replyIsRight = reply && isRight(reply) && reply.start === start && reply.finish === finish;
     // A row holds the work of both machines if there are two, and otherwise only that of the job's own machine.
-    const rowIsRight = isRight(row) && row.work.join() === String(work.length === 2 ? work : work[machine]);
+    const expectedWork = work.length === 2 ? work : [work[machine]];
+    const rowIsRight = isRight(row) && isDeepStrictEqual(row.work, expectedWork);
     if (seen.has(row.name)) result.doubled++;
     else if (!replyIsRight || !rowIsRight) result.changed++;
     seen.add(row.name);

@@ -1,4 +1,4 @@
-// The queries with which a replica loads a queue into memory, locks it, and keeps its copy up to date.
+// The queries with which a replica (one running copy of the server) loads a queue into memory, locks it, and keeps its copy up to date.
 // services/queues/batching/queue-cache.ts explains how versions are used.
 import type { Changes, ListedJob, Machine, Prior, QueueSettings } from '../../../queue/records.js';
 import type { Database, Sql, Transaction } from '../../database.js';
@@ -6,7 +6,7 @@ import type { QueueRef } from './queues.js';
 import { RECORD_KINDS, recordsAsJson } from './record-tables.js';
 
 /**
- * The jobs that one query reads. Raising it saves queries, but blocks other requests for longer while they are parsed.
+ * How many jobs one query reads. Raising it saves queries, but blocks other requests for longer while they are parsed.
  */
 const JOBS_PER_READ = 5000;
 
@@ -31,13 +31,14 @@ export async function readSettings(
   const row = await db.withPrisma(({ queue }) => queue.findFirst({ where: { id, owner } }));
   if (!row) return null;
   const { backups, leaseSeconds, build, prior, machines, jobCount } = row;
+  // Only a queue with a build is found again by a CI system's rerun, so only such a queue has further rounds.
   const settings = { backups, leaseSeconds, reruns: build !== null, prior: prior as unknown as Prior };
   return { settings, machines: machines as unknown as Machine[], jobCount };
 }
 
 /**
- * Reads the records that were written after the version `after`, and the queue's current version. One statement reads
- * both, so they are consistent even without the lock. Returns null if the queue has been deleted.
+ * Reads the records that were written after the version `after`, and the queue's current version and machines.
+ * One statement reads them all, so they are consistent even without the lock. Returns null if the queue has been deleted.
  */
 export async function readChanges(
   sql: Sql,
@@ -55,7 +56,7 @@ export async function readChanges(
 }
 
 /**
- * Locks the queue's row, and returns its version and its age in seconds, or null if it has been deleted. The clock is
+ * Locks the queue's row, and returns its version and the time `now` in seconds since its creation, or null if it has been deleted. The clock is
  * read only after the lock has been granted, so time never runs backwards from one commit to the next.
  */
 export async function lockQueue(

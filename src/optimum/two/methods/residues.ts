@@ -25,7 +25,8 @@ export function boundByResidues({ sizes, state, total }: SortedProblem): void {
 function reachableResidues(sizes: readonly bigint[], divisor: bigint): bigint[] | null {
   const exceptions: bigint[] = [];
   for (const size of sizes) {
-    if (size % divisor !== 0n && exceptions.push(size) > MAX_EXCEPTIONS) return null;
+    if (size % divisor !== 0n) exceptions.push(size);
+    if (exceptions.length > MAX_EXCEPTIONS) return null;
   }
   return exceptions.reduce((residues, size) => residuesWith(residues, size, divisor), [0n]);
 }

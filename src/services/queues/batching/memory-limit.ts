@@ -1,5 +1,5 @@
 // Estimates how much memory a queue takes, and stops a queue from growing beyond a limit. The list of jobs is bounded,
-// but reruns, and workers that keep returning their jobs, could add leases and workers without end.
+// but reruns, and workers that keep giving jobs back unfinished, could add leases and workers without end.
 import type { QueueState } from '../../../queue/queue-state.js';
 import { queueFull } from '../refusals.js';
 
@@ -8,7 +8,7 @@ const BYTES = { queue: 20_000, job: 200, worker: 500, lease: 450, leasedJob: 30 
 
 /**
  * The estimated bytes at which a queue refuses joins and requests for work. This is about half a million leases, or
- * five rounds of the longest list with a lease for each job. Raising it allows more, but the queue must still fit in
+ * five runs of a list of the maximum length, with a lease for each job. Raising it allows more, but the queue must still fit in
  * the cache of queue-cache.ts.
  */
 const MAX_BYTES = 2 ** 28;
@@ -22,8 +22,10 @@ export function estimateBytes(queue: QueueState): number {
     bytes: queue.jobs.reduce((sum, { name }) => sum + BYTES.job + 2 * name.length, BYTES.queue),
   };
   counted.set(queue, count);
-  while (count.leases < queue.leaseCount)
-    count.bytes += BYTES.lease + BYTES.leasedJob * queue.lease(++count.leases)!.jobs.length;
+  // Leases are numbered from 1. None is ever removed, and the jobs of a lease never change.
+  for (let number = count.leases + 1; number <= queue.leaseCount; number++)
+    count.bytes += BYTES.lease + BYTES.leasedJob * queue.lease(number)!.jobs.length;
+  count.leases = queue.leaseCount;
   return count.bytes + BYTES.worker * queue.workerCount;
 }
 

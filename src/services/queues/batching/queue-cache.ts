@@ -66,13 +66,10 @@ export class QueueCache {
       cached.version = locked.version;
       const outcome = step(queue, locked.now);
       const changes = queue.takeChanges();
-      if (RECORD_KINDS.some((kind) => changes[kind].length > 0))
-        await storeChanges(
-          sql,
-          { id: ref.id, version: ++cached.version },
-          changes,
-          summaryOf(queue, changes),
-        );
+      if (RECORD_KINDS.some((kind) => changes[kind].length > 0)) {
+        cached.version++;
+        await storeChanges(sql, { id: ref.id, version: cached.version }, changes, summaryOf(queue, changes));
+      }
       return { outcome, changes };
     });
     if (!done) throw queueNotFound(ref.id);
