@@ -1,13 +1,15 @@
 // A report times each test, but tests are often run a class or a file at a time. This file assigns each row to a job
-// according to the hint `by`: the test itself, its class, or its file.
+// according to the option `by`: the test itself, its class, or its file.
 import { Refusal } from '../refusal.js';
 import { type JobPart, type Grouping, type ReadOptions, type Row, formatHint } from './format.js';
 import { classOf, fileOf } from './ids.js';
 import { noteOnNames } from './notes.js';
 
 /**
- * The name of the job that a row belongs to. If the format has no field for the class or the file, it is taken from
- * the test's name. If the field is only missing from this row, the test's class is used, or else its own name.
+ * The name of the job that a row belongs to, or null if the row has no name.
+ *
+ * A row's class or file is undefined if its format has no such field, and is then taken from the test's name. It is
+ * null if only this row lacks it, and the test's class or its own name then stands in.
  */
 export function groupOf(row: Row, by: Grouping = 'test'): string | null {
   if (by === 'test') return row.name;
@@ -19,7 +21,7 @@ export function groupOf(row: Row, by: Grouping = 'test'): string | null {
 export const hasNoFileNames = (rows: Row[]): boolean =>
   rows.length > 0 && rows.every(({ file }) => file === null);
 
-/** Makes each row a part of a job. A suite that ran no tests counts only if the jobs are classes or files. */
+/** Makes each row a part of a job. A suite with no tests counts only if jobs are classes or files, and it was not skipped. */
 export function groupRows(rows: Row[], options: ReadOptions): { parts: JobPart[]; notes: string[] } {
   const { by = 'test' } = options;
   if (by === 'file' && hasNoFileNames(rows)) {
@@ -28,9 +30,8 @@ export function groupRows(rows: Row[], options: ReadOptions): { parts: JobPart[]
       `Row ${rows[0]!.number}: the report names no file for this test or any other. Use ${formatHint(options, 'by', 'class')}.`,
     );
   }
-  const parts = rows
-    .filter(({ isEmptySuite, skipped }) => !isEmptySuite || (by !== 'test' && !skipped))
-    .map((row) => partOf(row, groupOf(row, by), row.name, by !== 'test'));
+  const isCounted = ({ isEmptySuite, skipped }: Row): boolean => !isEmptySuite || (by !== 'test' && !skipped);
+  const parts = rows.filter(isCounted).map((row) => partOf(row, groupOf(row, by), row.name, by !== 'test'));
   return { parts, notes: by === 'file' ? noteOnFiles(rows) : [] };
 }
 

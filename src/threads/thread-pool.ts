@@ -56,7 +56,7 @@ export class ThreadPool {
   }
 
   /** Runs the task on a thread if `isLong`, and otherwise directly, since a short task costs less than the handover. */
-  async runIf<Input, Output>(
+  async offloadIf<Input, Output>(
     isLong: boolean,
     task: Task<Input, Output>,
     input: Input,

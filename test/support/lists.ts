@@ -2,10 +2,10 @@
 import { combineFiles, readJobList } from '../../src/lists/job-list.js';
 import { readListFile } from '../../src/lists/list-file.js';
 
-/** Reads a list as a simulation does, and gives its jobs as [name, size], with exact sizes. */
-export function read(file, { format, charset, ...options } = {}) {
+/** Reads a list as a simulation does, and gives its jobs as [name, size], with the sizes as strings. */
+export function read(content, { format, charset, ...options } = {}) {
   const list = readJobList(
-    { format, charset, bytes: Buffer.from(file) },
+    { format, charset, bytes: Buffer.from(content) },
     { purpose: 'simulation', ...options },
   );
   const sizes = list.sizes.split(' ');
@@ -14,6 +14,7 @@ export function read(file, { format, charset, ...options } = {}) {
 
 /**
  * Reads files as `lastcall split` does. Returns the sizes by name, and in `timed` only those that were not estimated.
+ * `files` holds their contents, and `only` the names that --only would give.
  * A file that is neither a string nor a Buffer is written as JSON.
  */
 export function timingsOf(files, { only, ...hints } = {}) {

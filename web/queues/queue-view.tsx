@@ -17,19 +17,21 @@ import { ResultCard } from './result-card.js';
 import { isSettled, type QueueSnapshot, fetchSnapshot } from './snapshot.js';
 
 export function QueueView({ id }: { id: string }): VNode {
-  const [column, width] = useChartWidth();
+  const [columnRef, width] = useChartWidth();
   const { value, error, busy } = useRemote<QueueSnapshot | null>(
     async (signal, previous) =>
       width > 0 ? fetchSnapshot(id, width - CARD_BORDERS, previous, signal) : null,
-    [width],
+    [id, width],
     {
-      pollWhile: (snapshot) => snapshot !== null,
-      pollsSlowly: (snapshot) => snapshot !== null && isSettled(snapshot),
+      pollWhile: (latest) => latest !== null,
+      pollsSlowly: (latest) => latest !== null && isSettled(latest),
     },
   );
   // Keep showing the queue through a temporary error, but not after a lasting one: a deleted queue must not look as if
   // it were still running, or had passed.
-  const { queue, details } = (!error || isRetryable(error) ? value : null) ?? {};
+  const snapshot = !error || isRetryable(error) ? value : null;
+  // `details` is fetched less often than `queue`, and keeps the state of the queue that it belongs to.
+  const { queue, details } = snapshot ?? {};
 
   return (
     <>
@@ -47,7 +49,7 @@ export function QueueView({ id }: { id: string }): VNode {
       </div>
       <ErrorMessage error={error} />
       <div class="columns chart-first">
-        <div class="stack results" ref={column} aria-busy={busy}>
+        <div class="stack results" ref={columnRef} aria-busy={busy}>
           {!value && !error && <Progress>Drawing…</Progress>}
           {queue && id === latestDemonstration() && <DemonstrationCard queue={queue} />}
           {details && (

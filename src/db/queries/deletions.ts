@@ -34,7 +34,7 @@ export async function deleteSession(db: Database, { id, owner }: SessionRef): Pr
 }
 
 /** Deletes some of the sessions that closed more than `days` ago, and returns how many. */
-export async function deleteExpired(db: Database, days: number): Promise<number> {
+export async function deleteExpiredSessions(db: Database, days: number): Promise<number> {
   const chosen = `
     SELECT id, job_count FROM (
       SELECT id, job_count, sum(job_count) OVER (ORDER BY id) - job_count AS jobs_before FROM (

@@ -51,7 +51,7 @@ export function readUploadedList({
   };
 }
 
-export const READ_UPLOAD: Task<{ file: ListFile; options: UploadOptions }, UploadedList> = {
+export const READ_UPLOAD_TASK: Task<{ file: ListFile; options: UploadOptions }, UploadedList> = {
   module: 'http/uploads/upload-task.js',
   run: readUploadedList,
 };

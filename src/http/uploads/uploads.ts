@@ -11,7 +11,7 @@ import { Refusal } from '../../refusal.js';
 import type { ThreadPool } from '../../threads/thread-pool.js';
 import { mergeSettings, type SetupQuery, parseSetupQuery } from '../schemas/setup-query.js';
 import { whileConnected } from '../sending.js';
-import { READ_UPLOAD, type UploadedList, type UploadOptions } from './upload-task.js';
+import { READ_UPLOAD_TASK, type UploadedList, type UploadOptions } from './upload-task.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -80,7 +80,12 @@ export async function readUpload(
     );
   const { file, signal } = body as Upload;
   try {
-    return await threads.runIf(file.bytes.length >= MIN_THREAD_BYTES, READ_UPLOAD, { file, options }, signal);
+    return await threads.offloadIf(
+      file.bytes.length >= MIN_THREAD_BYTES,
+      READ_UPLOAD_TASK,
+      { file, options },
+      signal,
+    );
   } catch (error) {
     if (codeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
     throw new Refusal(

@@ -1,5 +1,5 @@
-// Decides from a CSV's header which columns hold the size, the name, the `last` flag, the class and the file. A label
-// is the text of one cell of the header.
+// Decides from a CSV's header which columns hold the size, the name, the class, the file and the flag `last`, which
+// marks a session's final job. A label is the text of one cell of the header.
 import { quote, Refusal } from '../../refusal.js';
 import { type ReadOptions, formatHint } from '../format.js';
 import type { CsvRecord } from './records.js';
@@ -9,7 +9,7 @@ import { type Tool, toolOf } from './tools.js';
 export interface Columns {
   size: number;
   name: number;
-  /** True if no column is called "name" and the user chose none, so that `name` comes from a label such as "test". */
+  /** True if no column is called "name" and the user chose none, so that `name` is guessed from labels such as "test". */
   nameIsGuessed?: boolean;
   last: number;
   class: number;
@@ -19,22 +19,16 @@ export interface Columns {
   notes: string[];
 }
 
-const GROUP_HEADERS = {
+const GROUP_LABELS = {
   file: ['file', 'filename', 'filepath', 'testfile', 'specfile', 'spec', 'path'],
   class: ['class', 'classname', 'testclass'],
 };
 
-const TEST_HEADERS = ['test', 'testname', 'testcase', 'testid', 'nodeid', 'scenario'];
-const JOB_HEADERS = ['jobname', 'job', 'taskname', 'task'];
+const TEST_LABELS = ['test', 'testname', 'testcase', 'testid', 'nodeid', 'scenario'];
+const JOB_LABELS = ['jobname', 'job', 'taskname', 'task'];
 
 /** The labels that can stand in for "name". The most specific come first, and are preferred. */
-const NAME_HEADERS = [
-  ...TEST_HEADERS,
-  ...JOB_HEADERS,
-  ...GROUP_HEADERS.file,
-  ...GROUP_HEADERS.class,
-  'suite',
-];
+const NAME_LABELS = [...TEST_LABELS, ...JOB_LABELS, ...GROUP_LABELS.file, ...GROUP_LABELS.class, 'suite'];
 
 /** Reduces a label to a form for comparing: lower case, without white space, underscores, hyphens or quotes. */
 export const normalise = (label: string): string =>
@@ -43,8 +37,9 @@ export const normalise = (label: string): string =>
     .toLowerCase()
     .replace(/[\s_\-"']/g, '');
 
+/** Whether a cell looks like the label of a column other than the sizes. */
 export const isNameLabel = (label: string): boolean =>
-  ['name', 'last', ...NAME_HEADERS].includes(normalise(label));
+  ['name', 'last', ...NAME_LABELS].includes(normalise(label));
 
 /** Normalises a label and drops a unit in brackets, so that "Duration (s)" becomes "duration". */
 export const withoutUnit = (label: string): string =>
@@ -52,6 +47,7 @@ export const withoutUnit = (label: string): string =>
 
 export const quoteList = (cells: string[]): string => cells.slice(0, 20).map(quote).join(', ');
 
+/** `asRelease` asks for the file to be read as an early release read it, and those knew no tool's table. */
 const toolIn = ({ cells }: CsvRecord, { asRelease }: ReadOptions): Tool | undefined =>
   asRelease ? undefined : toolOf(cells.map(normalise));
 
@@ -83,11 +79,10 @@ export function columnsOf(header: CsvRecord, options: ReadOptions): Columns {
   if (options.column === undefined && duration >= 0 && !tool)
     notes.push(noteOnChoice('sizes', size, duration, 'column'));
 
-  const [[file = -1], [classColumn = -1]] = [
-    columnsAmong(GROUP_HEADERS.file),
-    columnsAmong(GROUP_HEADERS.class),
-  ];
-  const group = { test: -1, class: classColumn, file }[options.by ?? 'test'];
+  const [file = -1] = columnsAmong(GROUP_LABELS.file);
+  const [classColumn = -1] = columnsAmong(GROUP_LABELS.class);
+  // If jobs are named after a column of classes or files, the choice of a column of names needs no note.
+  const isNamedByGroup = { test: -1, class: classColumn, file }[options.by ?? 'test'] >= 0;
   let name = uniqueColumn(normalise(options.nameColumn ?? 'name'));
   if (name < 0 && options.nameColumn !== undefined) {
     throw new Refusal(
@@ -95,11 +90,12 @@ export function columnsOf(header: CsvRecord, options: ReadOptions): Columns {
       `Row ${row}: there is no column of names ${quote(options.nameColumn)} among ${quoteList(cells)}.`,
     );
   }
+  // Release 1.0 read only a column called "name".
   const nameIsGuessed = name < 0 && options.asRelease !== '1.0';
   if (nameIsGuessed) {
-    const [preferred = -1, alternative] = columnsAmong([...(tool?.names ?? []), ...NAME_HEADERS]);
+    const [preferred = -1, alternative] = columnsAmong([...(tool?.names ?? []), ...NAME_LABELS]);
     name = preferred;
-    if (alternative !== undefined && group < 0 && !tool)
+    if (alternative !== undefined && !isNamedByGroup && !tool)
       notes.push(noteOnChoice('names', preferred, alternative, 'nameColumn'));
   }
   return { size, name, nameIsGuessed, last: uniqueColumn('last'), class: classColumn, file, tool, notes };

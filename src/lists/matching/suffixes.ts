@@ -11,7 +11,7 @@ export interface SplitName {
   segments: string[];
 }
 
-/** Timed and listed names whose last `shared` segments are the same. */
+/** Timed and listed names whose last `shared` segments are the same. The caller decides among several. */
 export interface SuffixMatch {
   timed: SplitName[];
   listed: SplitName[];
@@ -19,7 +19,8 @@ export interface SuffixMatch {
 }
 
 /**
- * Each name is in at most one match: that of the longest suffix which it shares with a name that is still unmatched.
+ * Longer suffixes match first, and each name is used at most once. If some names consist of just the suffix, they take
+ * the match, and the longer names with that suffix are left for shorter suffixes.
  */
 export function matchBySuffix(timed: SplitName[], listed: SplitName[]): SuffixMatch[] {
   const nodes: SuffixMatch[] = [{ timed, listed, shared: 0 }];
@@ -34,18 +35,22 @@ export function matchBySuffix(timed: SplitName[], listed: SplitName[]): SuffixMa
   }
 
   const matched = new Set<SplitName>();
-  return nodes
-    .slice(1)
-    .reverse()
-    .flatMap(({ shared, ...sides }) => {
-      const [timedSide, listedSide] = [sides.timed, sides.listed].map((side) => {
-        const free = side.filter((name) => !matched.has(name));
-        // A name that consists of just this suffix is preferred to names that only end in it.
-        const whole = free.filter(({ segments }) => segments.length === shared);
-        return whole.length > 0 ? whole : free;
-      }) as [SplitName[], SplitName[]];
-      if (timedSide.length === 0 || listedSide.length === 0) return [];
-      for (const name of [...timedSide, ...listedSide]) matched.add(name);
-      return [{ timed: timedSide, listed: listedSide, shared }];
-    });
+  const candidatesAmong = (names: SplitName[], shared: number): SplitName[] => {
+    const free = names.filter((name) => !matched.has(name));
+    const whole = free.filter(({ segments }) => segments.length === shared);
+    return whole.length > 0 ? whole : free;
+  };
+  // The root is left out, since its names share nothing.
+  const deepestFirst = nodes.slice(1).reverse();
+  return deepestFirst.flatMap((node) => {
+    const { shared } = node;
+    const match = {
+      timed: candidatesAmong(node.timed, shared),
+      listed: candidatesAmong(node.listed, shared),
+      shared,
+    };
+    if (match.timed.length === 0 || match.listed.length === 0) return [];
+    for (const name of [...match.timed, ...match.listed]) matched.add(name);
+    return [match];
+  });
 }

@@ -11,25 +11,28 @@ export type Chooser = (loads: Loads, size: bigint, last: boolean) => number;
 export interface PolicyProfile {
   /** The proved worst ratio. */
   guarantee: number;
-  /** Whether `guarantee` holds only if the last job is the largest. */
+  /** Whether `guarantee` holds only if the user keeps the promise that the last job is the largest. */
   needsPromise: boolean;
   /** The ratio on a long stream of small jobs. */
   typical: number;
-  /** The largest share of the work that the fastest machine may hold before the last job, if there is such a cap. */
+  /**
+   * The largest share of the work that the fastest machine may hold before the last job, if there is such a cap.
+   * The cap keeps room on that machine for a large last job.
+   */
   share?: number;
-  /** α, where the rule uses one. */
+  /** The parameter α of Epstein and Ye's algorithm. The higher it is, the more work goes to the fast machine. */
   alpha?: number;
-  /** Set if the policy leaves a machine idle here. It says what to choose instead. */
+  /** Set if the policy would leave one of these machines idle. It says what to choose instead. */
   warning?: string;
 }
 
 export interface Policy {
-  /** The rule in one or two sentences, as the API, Swagger UI and the web page show it. */
+  /** How the policy chooses, in one or two sentences, as the API, Swagger UI and the web page show it. */
   description: string;
   objectives: readonly Objective[];
   maxMachines: number;
   chooser: (model: SchedulingModel) => Chooser;
   profile: (model: SchedulingModel) => PolicyProfile;
-  /** States the rule that placed a job on one of two machines, with its numbers filled in. */
+  /** Says why a job went to its machine, with the numbers filled in. It is called only if there are two machines. */
   explain: (model: SchedulingModel, placement: Placement) => string;
 }

@@ -2,7 +2,7 @@
 //
 // A build is one run of a suite in CI. Its runners all post the same request at about the same time, and must end up
 // sharing one queue. A unique index on the suite and build lets one insert succeed, and the other requests then find
-// that queue. An idempotency key works in the same way.
+// that queue, whose machines and settings stand. An idempotency key works in the same way.
 import type { Database } from '../../db/database.js';
 import {
   buildKeyOf,
@@ -17,7 +17,7 @@ import { Refusal } from '../../refusal.js';
 import { LONG_TEXT, type ThreadPool } from '../../threads/thread-pool.js';
 import { bareKey, earlierUse } from '../shared/idempotency-keys.js';
 import type { Suites } from '../suites/suites.js';
-import { FINGERPRINTS, FIRST_ESTIMATES, type QueueList } from './list-task.js';
+import { FINGERPRINTS_TASK, FIRST_ESTIMATES_TASK, type QueueList } from './list-task.js';
 import { listDiffers } from './refusals.js';
 
 export interface CreationRequest {
@@ -45,8 +45,14 @@ export class QueueCreator {
   async createOrFind(request: CreationRequest, signal: AbortSignal): Promise<CreationResult> {
     const { definition, startupSeconds, list, idempotencyKey: key } = request;
     const { owner, suite, build, backups, leaseSeconds, machines } = definition;
-    const length = list.names.reduce((sum, name) => sum + name.length, list.sizes.length);
-    const fingerprints = await this.threads.runIf(length >= LONG_TEXT, FINGERPRINTS, list, signal);
+    // The sizes are one string, so this counts characters.
+    const textLength = list.names.reduce((sum, name) => sum + name.length, list.sizes.length);
+    const fingerprints = await this.threads.offloadIf(
+      textLength >= LONG_TEXT,
+      FINGERPRINTS_TASK,
+      list,
+      signal,
+    );
     const significantFields = [
       fingerprints.whole,
       suite,
@@ -59,15 +65,16 @@ export class QueueCreator {
     const idempotency =
       key === undefined ? null : { key: bareKey(key), fingerprint: fingerprint(...significantFields) };
 
-    // The loop repeats if another request stores the same build or key between the lookup and the insert.
+    // The loop repeats if another request stores the same build or key between the lookup and the insert, or
+    // deletes the queue that was found.
     for (;;) {
       const earlier = await this.#find(request, fingerprints.names, idempotency);
       if (earlier) return earlier;
-      const memory = suite === null ? null : await this.suites.memoryOf({ owner, name: suite });
-      const input = { list, machines, startupSeconds, memory };
-      const estimates = await this.threads.runIf(
-        length + (memory?.length ?? 0) >= LONG_TEXT,
-        FIRST_ESTIMATES,
+      const pastTimings = suite === null ? null : await this.suites.memoryOf({ owner, name: suite });
+      const input = { list, machines, startupSeconds, memory: pastTimings };
+      const estimates = await this.threads.offloadIf(
+        textLength + (pastTimings?.length ?? 0) >= LONG_TEXT,
+        FIRST_ESTIMATES_TASK,
         input,
         signal,
       );
@@ -104,9 +111,11 @@ export class QueueCreator {
     if (queue.namesFingerprint === names) return { queue, outcome: 'found' };
 
     const stored = await readList(this.db, queue.id, queue.jobCount);
+    // The queue has just been deleted, so the caller can create it anew.
     if (!stored) return null;
-    const missing = new Set(stored.map(({ name }) => name));
-    const added = list.names.filter((name) => !missing.delete(name));
-    throw listDiffers(queue.id, added, [...missing]);
+    const [storedNames, postedNames] = [new Set(stored.map(({ name }) => name)), new Set(list.names)];
+    const added = list.names.filter((name) => !storedNames.has(name));
+    const missing = [...storedNames].filter((name) => !postedNames.has(name));
+    throw listDiffers(queue.id, added, missing);
   }
 }

@@ -42,5 +42,5 @@ export function firstEstimates({
   return { jobs: JSON.stringify(jobs), prior };
 }
 
-export const FINGERPRINTS = { module: 'services/queues/list-task.js', run: fingerprintsOf };
-export const FIRST_ESTIMATES = { module: 'services/queues/list-task.js', run: firstEstimates };
+export const FINGERPRINTS_TASK = { module: 'services/queues/list-task.js', run: fingerprintsOf };
+export const FIRST_ESTIMATES_TASK = { module: 'services/queues/list-task.js', run: firstEstimates };

@@ -19,7 +19,7 @@ export function solveList(search: SolveRequest): Solution {
   return { work: inDecimals(work, unit), bound: inDecimals(bound, unit), assignment };
 }
 
-export const SOLVE: Task<SolveRequest, Solution> = {
+export const SOLVE_TASK: Task<SolveRequest, Solution> = {
   module: 'services/searching/solve-task.js',
   run: solveList,
 };

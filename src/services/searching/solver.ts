@@ -13,9 +13,9 @@ import type { SchedulingModel } from '../../scheduling/model.js';
 import type { Task } from '../../threads/task.js';
 import { ThreadPool } from '../../threads/thread-pool.js';
 import { ANALYSE_ROUND } from '../queues/analysis-task.js';
-import { type SolveRequest, SOLVE } from './solve-task.js';
+import { type SolveRequest, SOLVE_TASK } from './solve-task.js';
 
-const MAKE_PLAN: Task<PlanRequest, Plan> = { module: 'plans/plan.js', run: makePlan };
+const MAKE_PLAN_TASK: Task<PlanRequest, Plan> = { module: 'plans/plan.js', run: makePlan };
 
 export function laneFor(timeLimitMs: number): Lane {
   return timeLimitMs <= 5000 ? 'standard' : 'long';
@@ -48,14 +48,14 @@ export class Solver {
     // The quick try gets 50 ms, and more for a long list, which needs time just to be sorted.
     const quickTryMs = 50 + search.sizes.length / 2000;
     const timeLimitMs = lane === 'quick' ? Math.min(quickTryMs, search.timeLimitMs) : search.timeLimitMs;
-    const solution = await this.#run(lane, SOLVE, { ...search, timeLimitMs }, signal);
+    const solution = await this.#run(lane, SOLVE_TASK, { ...search, timeLimitMs }, signal);
     const isOver = isOptimal(search.model, solution) || timeLimitMs === search.timeLimitMs;
     return { solution, nextLane: isOver ? null : laneFor(search.timeLimitMs) };
   }
 
   /** A plan gets no quick try. To be repeatable, it must come from one search with its whole budget. */
   plan(request: PlanRequest, signal: AbortSignal): Promise<Plan> {
-    return this.#run(laneFor(1000 * secondsOfWork(request.effort)), MAKE_PLAN, request, signal);
+    return this.#run(laneFor(1000 * secondsOfWork(request.effort)), MAKE_PLAN_TASK, request, signal);
   }
 
   /** Compares a queue's finished round, given as its stored JSON, with the optimum. */

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { Refusal } from '../../refusal.js';
 import type { Database } from '../../db/database.js';
-import { deleteExpired } from '../../db/queries/deletions.js';
+import { deleteExpiredSessions } from '../../db/queries/deletions.js';
 import { deleteExpiredQueue } from '../../db/queries/queues/delete-queues.js';
 
 /** The pause when there was nothing to do. Raising it delays new work. */
@@ -51,7 +51,7 @@ export class MaintenanceLoop {
     try {
       return await task();
     } catch (error) {
-      // A refusal means a database outage, which has been logged already.
+      // These tasks take no input, so their only `Refusal` is for an outage, which the database layer has logged.
       if (!(error instanceof Refusal)) this.log.error({ err: error }, 'A background task failed');
       return false;
     }
@@ -60,7 +60,7 @@ export class MaintenanceLoop {
 
 /** One step of retention. It deletes some of what ended more than `days` ago, and tells whether there was any. */
 export async function deleteExpiredData(db: Database, days: number, log: Logger): Promise<boolean> {
-  const sessions = await deleteExpired(db, days);
+  const sessions = await deleteExpiredSessions(db, days);
   if (sessions > 0) log.info({ sessions }, 'Deleted sessions past their retention');
   const hadQueue = await deleteExpiredQueue(db, days);
   if (hadQueue) log.info('Deleted a queue past its retention');

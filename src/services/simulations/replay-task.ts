@@ -34,7 +34,7 @@ export function replayAll({ model, sizes: list, largestLast }: ReplayInput): Rep
   return { promiseKept: lastAt === largestAt, runs };
 }
 
-export const REPLAY: Task<ReplayInput, Replays> = {
+export const REPLAY_TASK: Task<ReplayInput, Replays> = {
   module: 'services/simulations/replay-task.js',
   run: replayAll,
 };

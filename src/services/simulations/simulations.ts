@@ -1,7 +1,7 @@
 import { combine, type Solution } from '../../scheduling/bounded-schedule.js';
 import type { ThreadPool } from '../../threads/thread-pool.js';
 import type { Solver } from '../searching/solver.js';
-import { REPLAY, type ReplayInput, type Replays } from './replay-task.js';
+import { REPLAY_TASK, type ReplayInput, type Replays } from './replay-task.js';
 
 /**
  * A list with at least this many characters is replayed on a thread. Raising it lets longer ones block other requests.
@@ -21,7 +21,7 @@ export class Simulations {
     signal: AbortSignal,
   ): Promise<Replays & { best: Solution }> {
     const { model, sizes } = input;
-    const replays = await this.threads.runIf(sizes.length >= LONG_LIST, REPLAY, input, signal);
+    const replays = await this.threads.offloadIf(sizes.length >= LONG_LIST, REPLAY_TASK, input, signal);
     let best = await this.solver.solve({ model, sizes, timeLimitMs }, signal);
     // A search that was cut short may have found a worse schedule than one of the policies did.
     for (const run of replays.runs) best = combine(model, best, { ...run, bound: best.bound });

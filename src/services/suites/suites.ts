@@ -53,7 +53,7 @@ export class Suites {
   async timings(ref: SuiteRef, signal: AbortSignal): Promise<string> {
     const memory = await this.memoryOf(ref);
     if (memory === null) throw suiteNotFound(ref.name);
-    return this.threads.runIf(memory.length >= LONG_TEXT, TIMINGS, memory, signal);
+    return this.threads.offloadIf(memory.length >= LONG_TEXT, TIMINGS, memory, signal);
   }
 
   /** Yields up to `count` suites in the order of their names, a few at a time. */
@@ -81,7 +81,7 @@ export class Suites {
       if (!record) return false;
       const { memory = null, rounds = 0 } = (await findSuite(this.db, update.suite)) ?? {};
       try {
-        const updated = await this.threads.runIf(
+        const updated = await this.threads.offloadIf(
           record.length + (memory?.length ?? 0) >= LONG_TEXT,
           UPDATE_MEMORY,
           {
