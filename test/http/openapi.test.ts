@@ -41,7 +41,8 @@ async function preparePath(path, body) {
   if (!/\/(queues|suites)\//.test(path)) return path;
   const queue = await openQueue(api, {
     speeds: [1],
-    suite: 'demo',
+    // Remembered timings could change the order of the leases, which the examples of results depend on.
+    suite: path.includes('/suites/') ? 'demo' : undefined,
     jobs: [
       ['e2e', 8],
       ['unit', 3],

@@ -10,7 +10,7 @@ const [ci, gpu] = [as('ci-secret'), as('gpu-secret')];
 describe('API keys', () => {
   test.each(operations)('$method $path needs a key only if it is under /v1', async ({ method, path }) => {
     for (const client of [anonymous, as('ci-secre'), as('ci')]) {
-      const response = await client[method](path.replace('{id}', 'x'));
+      const response = await client[method](path.replace('{id}', 'x').replace('{seq}', '1'));
       if (!path.startsWith('/v1')) return expect(response.status).toBe(200);
       expectProblem(response, 401, 'unauthorized');
       expect(response.headers['www-authenticate']).toBe('Bearer');
@@ -26,9 +26,9 @@ describe('API keys', () => {
       for (const { method, path, operationId } of operations.filter((each) =>
         each.path.includes('/sessions/{id}'),
       )) {
-        const response = await gpu[method](path.replace('/v1/sessions/{id}', session)).send(
-          bodies[operationId],
-        );
+        const response = await gpu[method](
+          path.replace('/v1/sessions/{id}', session).replace('{seq}', '1'),
+        ).send(bodies[operationId]);
         expectProblem(response, 404, 'session_not_found');
       }
       expect(await as('ci:next').read(session)).toEqual(before);

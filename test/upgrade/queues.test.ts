@@ -22,7 +22,9 @@ async function upgradeFrom(release) {
 /** Works a round to its end with these workers, and returns the verdicts and the sorted names that ran. */
 async function workWith(workers) {
   const ends = await Promise.all(workers.map((worker) => worker.work()));
-  return { verdicts: ends.map(({ passed }) => passed), ran: ends.flatMap<string>(({ ran }) => ran).sort() };
+  // A queue with backups may give a job to both workers.
+  const names = new Set(ends.flatMap<string>(({ ran }) => ran));
+  return { verdicts: ends.map(({ passed }) => passed), ran: [...names].sort() };
 }
 
 const joinBoth = async (queue) => [await queue.join('gpu'), await queue.join('cpu')];

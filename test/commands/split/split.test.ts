@@ -101,7 +101,7 @@ test.each([
   ['times --only - --shard 1/2', 'standard input: It has no names'],
   [
     'table --shard 1/2',
-    'table: Row 1: there is no column "size" or "duration" among "name", "ms". Add a header, or name the column of sizes with --column',
+    'table: Row 1: there is no column "size" or "duration" among "name", "ms", "kB". Add a header, or name the column of sizes with --column',
   ],
   ['broken --shard 1/2', 'has a line break. Add -0'],
   ['sizes --shard 1/2', 'has no name'],
@@ -109,7 +109,7 @@ test.each([
 ])('%s fails, and prints no names', (args, cause) => {
   const { split } = workspace({
     times: TIMES,
-    table: 'name,ms\na,1',
+    table: 'name,ms,kB\na,1,2',
     broken: '{"a\\nb": 1, "c": 1}',
     sizes: '1\n2',
   });

@@ -50,7 +50,7 @@ test("a suite's timings can be given as the jobs", async () => {
 });
 
 test('a bare name is refused with advice on what to send', async () => {
-  expectProblem(await create({ jobs: ['a'] }), 400, 'invalid_row', 'Give a name alone as {"name": "a"}');
+  expectProblem(await create({ jobs: ['a'] }), 400, 'invalid_row', 'with only a name, write {"name": "a"}');
 });
 
 test.each([
