@@ -5,7 +5,6 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { Database } from '../../src/db/database.js';
 import { SearchRunner } from '../../src/services/searching/search-runner.js';
 import { Results } from '../../src/services/sessions/results.js';
-import { Sessions } from '../../src/services/sessions/sessions.js';
 import { ThreadPool } from '../../src/threads/thread-pool.js';
 import { eventually, useService } from '../support/service.js';
 import { rawRequest, sendRaw } from '../support/wire.js';
