@@ -354,7 +354,7 @@ export interface paths {
         put?: never;
         /**
          * Give a lease's results, and get the next lease
-         * @description A job's first result stands. With `{}`, or results that it has sent before, a worker gets the lease that it holds. After `wait`, ask again.
+         * @description A lease gives each of its jobs at most one result. With `{}`, or results that it has sent before, a worker gets the lease that it holds. After `wait`, ask again.
          */
         post: operations["nextLease"];
         delete?: never;
@@ -907,7 +907,7 @@ export interface components {
              * @description The kind of problem, for programs. A code keeps its meaning, and later versions may add more.
              * @enum {string}
              */
-            code: "malformed_request" | "invalid_field" | "invalid_row" | "ambiguous_number" | "unauthorized" | "cross_site" | "session_not_found" | "job_not_found" | "queue_not_found" | "worker_not_found" | "suite_not_found" | "route_not_found" | "method_not_allowed" | "request_timeout" | "session_closed" | "session_open" | "session_full" | "queue_running" | "queue_full" | "list_differs" | "worker_replaced" | "too_large" | "unsupported_media_type" | "promise_broken" | "idempotency_key_reused" | "rate_limited" | "headers_too_large" | "internal_error" | "database_unavailable" | "overloaded";
+            code: "malformed_request" | "invalid_field" | "invalid_row" | "ambiguous_number" | "unauthorized" | "cross_site" | "session_not_found" | "job_not_found" | "queue_not_found" | "worker_not_found" | "suite_not_found" | "route_not_found" | "method_not_allowed" | "request_timeout" | "session_closed" | "session_open" | "session_full" | "queue_running" | "queue_full" | "list_differs" | "worker_replaced" | "worker_broken" | "too_large" | "unsupported_media_type" | "promise_broken" | "idempotency_key_reused" | "rate_limited" | "headers_too_large" | "internal_error" | "database_unavailable" | "overloaded";
             /** @description The cause and what to do about it, for people. */
             detail: string;
             /** @description Finds this request in the service's log. */
@@ -927,7 +927,7 @@ export interface components {
             /** @description The latest round, from 1. A rerun starts the next one. */
             round: number;
             /**
-             * @description A queue is finished when every job of its latest round has a result.
+             * @description A queue is finished when every job of its latest round has a result, or `maxFailures` jobs have failed.
              * @enum {string}
              */
             state: "running" | "finished";
@@ -961,7 +961,7 @@ export interface components {
                  */
                 measuredSpeed: number | null;
                 /**
-                 * @description What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`.
+                 * @description What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`. A broken machine has `left`.
                  * @enum {string}
                  */
                 state: "expected" | "idle" | "working" | "gone" | "left";
@@ -973,6 +973,10 @@ export interface components {
              * @description How long a machine may be silent before its lease expires.
              */
             leaseSeconds: number;
+            /** @description How many more times a failed job is tried. */
+            retries: number;
+            /** @description How many failed jobs end a round. Null if every job is run. */
+            maxFailures: number | null;
             /**
              * Format: date-time
              * @description When the queue was created.
@@ -1016,6 +1020,12 @@ export interface components {
             lease: number | null;
             /** @description How many of its leases were lost with their worker. The third loss fails the job. */
             losses: number;
+            /** @description Why it last failed. Null if it has not failed, or its worker gave no reason. */
+            message: string | null;
+            /** @description How many results it has had, in all rounds. */
+            attempts: number;
+            /** @description Whether it failed and later passed in this queue. A failure on a broken machine does not count. */
+            flaky: boolean;
         };
         /** @description What a worker should do next. */
         Next: {
@@ -1060,6 +1070,49 @@ export interface components {
                 /** @description Their names. The list is cut short if many jobs failed. */
                 jobs: string[];
             }[];
+            /** @description More about the round, in lists of at most 100 entries. It is present if the queue has `retries` or `maxFailures`, or a worker has sent `crossCheck`, `resume`, `command`, `message`, `evidence` or `lost`. */
+            details?: {
+                /** @description The messages of the failed jobs. Jobs of one lease that have the same message are listed once. */
+                messages: {
+                    /** @description The job's name. */
+                    job: string;
+                    /** @description The lease in which it failed. */
+                    lease: number;
+                    /** @description Why it failed. */
+                    message: string;
+                }[];
+                /** @description How many jobs have no result, because `maxFailures` ended the round. */
+                notRunCount: number;
+                /** @description How many jobs failed and later passed. */
+                flakyCount: number;
+                /** @description Those jobs. */
+                flakyJobs: {
+                    /** @description The job's name. */
+                    job: string;
+                    /** @description Why it last failed. */
+                    message: string | null;
+                }[];
+                /** @description The machines whose failures did not count. */
+                brokenMachines: string[];
+                /** @description The leases that their machines did not finish. */
+                handovers: {
+                    /** @description The machine's name. */
+                    machine: string;
+                    /** @description The lease's number. */
+                    lease: number;
+                    /**
+                     * @description `lost` if its worker expired or was replaced, `left` if it left, and `killed` if it reported the lease as lost.
+                     * @enum {string}
+                     */
+                    cause: "lost" | "left" | "killed";
+                    /** @description How many of its jobs were run again. */
+                    jobCount: number;
+                    /** @description The machines that ran them. */
+                    takenBy: string[];
+                }[];
+            };
+            /** @description Present, and true, if workers joined with different values of `command`. */
+            commandsDiffer?: boolean;
         };
         /** @description How a finished round went, beside the optimum. */
         QueueResult: {
@@ -1082,6 +1135,47 @@ export interface components {
                 /** @description Their names. The list is cut short if many jobs failed. */
                 jobs: string[];
             }[];
+            /** @description More about the round, in lists of at most 100 entries. It is present if the queue has `retries` or `maxFailures`, or a worker has sent `crossCheck`, `resume`, `command`, `message`, `evidence` or `lost`. */
+            details?: {
+                /** @description The messages of the failed jobs. Jobs of one lease that have the same message are listed once. */
+                messages: {
+                    /** @description The job's name. */
+                    job: string;
+                    /** @description The lease in which it failed. */
+                    lease: number;
+                    /** @description Why it failed. */
+                    message: string;
+                }[];
+                /** @description How many jobs have no result, because `maxFailures` ended the round. */
+                notRunCount: number;
+                /** @description How many jobs failed and later passed. */
+                flakyCount: number;
+                /** @description Those jobs. */
+                flakyJobs: {
+                    /** @description The job's name. */
+                    job: string;
+                    /** @description Why it last failed. */
+                    message: string | null;
+                }[];
+                /** @description The machines whose failures did not count. */
+                brokenMachines: string[];
+                /** @description The leases that their machines did not finish. */
+                handovers: {
+                    /** @description The machine's name. */
+                    machine: string;
+                    /** @description The lease's number. */
+                    lease: number;
+                    /**
+                     * @description `lost` if its worker expired or was replaced, `left` if it left, and `killed` if it reported the lease as lost.
+                     * @enum {string}
+                     */
+                    cause: "lost" | "left" | "killed";
+                    /** @description How many of its jobs were run again. */
+                    jobCount: number;
+                    /** @description The machines that ran them. */
+                    takenBy: string[];
+                }[];
+            };
             /**
              * Format: double
              * @description The seconds from the round's first lease to its last result.
@@ -4889,6 +4983,8 @@ export interface operations {
                      *           ],
                      *           "backups": false,
                      *           "leaseSeconds": 600,
+                     *           "retries": 0,
+                     *           "maxFailures": null,
                      *           "createdAt": "2026-12-24T09:00:00.000Z",
                      *           "finishedAt": null
                      *         }
@@ -5023,6 +5119,10 @@ export interface operations {
                 leaseSeconds?: number;
                 /** @description A first guess at the seconds that a lease takes in addition to its jobs, on a machine of speed 1. The default is 0. */
                 startupSeconds?: number;
+                /** @description How many more times a failed job is tried, on another machine if one is present. The default is 0. */
+                retries?: number;
+                /** @description How many failed jobs end a round at once. A rerun then takes the failed jobs and those that never ran. By default every job is run. */
+                maxFailures?: number;
                 /** @description For CSV: the column of sizes, if it is not called `size` or `duration`. */
                 column?: string;
                 /** @description For CSV: the column of names, if it is not called `name`, `test`, `file` or the like. */
@@ -5098,6 +5198,10 @@ export interface operations {
                      * @description A first guess at the seconds that a lease takes in addition to its jobs, on a machine of speed 1. The default is 0.
                      */
                     startupSeconds?: number;
+                    /** @description How many more times a failed job is tried, on another machine if one is present. The default is 0. */
+                    retries?: number;
+                    /** @description How many failed jobs end a round at once. A rerun then takes the failed jobs and those that never ran. By default every job is run. */
+                    maxFailures?: number;
                     /** @description One flat list of jobs. Each is a size, an object, or a pair of a name and a size. */
                     jobs: ((number | string) | {
                         /**
@@ -5214,6 +5318,8 @@ export interface operations {
                      *       ],
                      *       "backups": false,
                      *       "leaseSeconds": 600,
+                     *       "retries": 0,
+                     *       "maxFailures": null,
                      *       "createdAt": "2026-12-24T09:00:00.000Z",
                      *       "finishedAt": null,
                      *       "notes": []
@@ -5232,7 +5338,7 @@ export interface operations {
                         /** @description The latest round, from 1. A rerun starts the next one. */
                         round: number;
                         /**
-                         * @description A queue is finished when every job of its latest round has a result.
+                         * @description A queue is finished when every job of its latest round has a result, or `maxFailures` jobs have failed.
                          * @enum {string}
                          */
                         state: "running" | "finished";
@@ -5266,7 +5372,7 @@ export interface operations {
                              */
                             measuredSpeed: number | null;
                             /**
-                             * @description What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`.
+                             * @description What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`. A broken machine has `left`.
                              * @enum {string}
                              */
                             state: "expected" | "idle" | "working" | "gone" | "left";
@@ -5278,6 +5384,10 @@ export interface operations {
                          * @description How long a machine may be silent before its lease expires.
                          */
                         leaseSeconds: number;
+                        /** @description How many more times a failed job is tried. */
+                        retries: number;
+                        /** @description How many failed jobs end a round. Null if every job is run. */
+                        maxFailures: number | null;
                         /**
                          * Format: date-time
                          * @description When the queue was created.
@@ -5342,6 +5452,8 @@ export interface operations {
                      *       ],
                      *       "backups": false,
                      *       "leaseSeconds": 600,
+                     *       "retries": 0,
+                     *       "maxFailures": null,
                      *       "createdAt": "2026-12-24T09:00:00.000Z",
                      *       "finishedAt": null,
                      *       "notes": []
@@ -5360,7 +5472,7 @@ export interface operations {
                         /** @description The latest round, from 1. A rerun starts the next one. */
                         round: number;
                         /**
-                         * @description A queue is finished when every job of its latest round has a result.
+                         * @description A queue is finished when every job of its latest round has a result, or `maxFailures` jobs have failed.
                          * @enum {string}
                          */
                         state: "running" | "finished";
@@ -5394,7 +5506,7 @@ export interface operations {
                              */
                             measuredSpeed: number | null;
                             /**
-                             * @description What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`.
+                             * @description What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`. A broken machine has `left`.
                              * @enum {string}
                              */
                             state: "expected" | "idle" | "working" | "gone" | "left";
@@ -5406,6 +5518,10 @@ export interface operations {
                          * @description How long a machine may be silent before its lease expires.
                          */
                         leaseSeconds: number;
+                        /** @description How many more times a failed job is tried. */
+                        retries: number;
+                        /** @description How many failed jobs end a round. Null if every job is run. */
+                        maxFailures: number | null;
                         /**
                          * Format: date-time
                          * @description When the queue was created.
@@ -5673,6 +5789,8 @@ export interface operations {
                      *       ],
                      *       "backups": false,
                      *       "leaseSeconds": 600,
+                     *       "retries": 0,
+                     *       "maxFailures": null,
                      *       "createdAt": "2026-12-24T09:00:00.000Z",
                      *       "finishedAt": null
                      *     }
@@ -6030,6 +6148,9 @@ export interface operations {
                      *           "machine": "1",
                      *           "round": 1,
                      *           "losses": 0,
+                     *           "message": null,
+                     *           "attempts": 1,
+                     *           "flaky": false,
                      *           "size": 8,
                      *           "lease": 1,
                      *           "start": 0,
@@ -6041,6 +6162,9 @@ export interface operations {
                      *           "machine": "1",
                      *           "round": 1,
                      *           "losses": 0,
+                     *           "message": null,
+                     *           "attempts": 1,
+                     *           "flaky": false,
                      *           "size": 3,
                      *           "lease": 2,
                      *           "start": 4.01662,
@@ -6552,6 +6676,12 @@ export interface operations {
                      * @default 1
                      */
                     maxJobs?: number;
+                    /** @description Whether to try this worker's failures on another machine while it passes nothing. If they pass there, they do not count, and the worker gets 409 `worker_broken`. The default is false. */
+                    crossCheck?: boolean;
+                    /** @description Whether to pick the build up where it stands: to retry the failed jobs of a red or cancelled round, and to take a green verdict that this machine never received. The default is false. */
+                    resume?: boolean;
+                    /** @description Identifies how this worker runs the jobs, for example by a hash. If workers give different values, the verdict has `commandsDiffer`. */
+                    command?: string;
                 };
             };
         };
@@ -6834,12 +6964,21 @@ export interface operations {
                          * @description The job's own time. The lease's length is shared out among its jobs in proportion to these.
                          */
                         seconds?: number | null;
+                        /** @description Why the job failed. It is ignored if the job passed. */
+                        message?: string | null;
+                        /**
+                         * @description `report` means that a test report lists the job's tests, and if the job failed, that some passed. A pass with `no_report` fails at the end if any other has `report`. Passes with `no_tests` fail if every job has it.
+                         * @enum {string}
+                         */
+                        evidence?: "report" | "no_report" | "no_tests";
                     }[];
                     /**
                      * Format: double
-                     * @description The lease's length by the worker's clock, which leaves out time spent on retries.
+                     * @description The lease's length by the worker's clock, which leaves out time spent on repeating requests.
                      */
                     seconds?: number;
+                    /** @description Whether something killed the jobs that have no result. The lease then counts as lost, and they go to another machine if one is present. */
+                    lost?: boolean;
                 };
             };
         };
@@ -6959,7 +7098,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `worker_replaced`: another worker has joined as this machine. `queue_full`: the queue has had too many leases and joins. */
+            /** @description `worker_replaced`: another worker has joined as this machine. `queue_full`: the queue has had too many leases and joins. `worker_broken`: the jobs that failed on this worker have passed on other machines. */
             409: {
                 headers: {
                     [name: string]: unknown;

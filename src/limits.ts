@@ -13,6 +13,12 @@ export const LIMITS = {
   bodyBytes: 2 ** 20,
   /** The body of a request that uploads a list of jobs. */
   listBytes: 32 * 2 ** 20,
+  /** The body in which a worker reports a lease, which has room for the messages of many failed jobs. */
+  resultBytes: 8 * 2 ** 20,
+  /** Characters in the message of a failed job. */
+  messageLength: 4000,
+  /** Retries of one job in a round of a queue. */
+  retries: 100,
   /** Jobs in one uploaded list. */
   listJobs: 100_000,
   sessionJobs: 1_000_000,

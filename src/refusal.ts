@@ -21,6 +21,7 @@ export type RefusalCode =
   | 'queue_full'
   | 'list_differs'
   | 'worker_replaced'
+  | 'worker_broken'
   | 'too_large'
   | 'unsupported_media_type'
   | 'promise_broken'

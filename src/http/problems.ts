@@ -44,6 +44,10 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
     meaning: 'the queue of this suite and build was created with different job names',
   },
   worker_replaced: { status: 409, meaning: 'another worker has joined as this machine' },
+  worker_broken: {
+    status: 409,
+    meaning: 'the jobs that failed on this worker have passed on other machines',
+  },
   too_large: { status: 413, meaning: 'the body has too many bytes or jobs' },
   unsupported_media_type: { status: 415, meaning: 'the route does not read this content type or encoding' },
   promise_broken: { status: 422, meaning: 'the last job of a strict session is not the largest' },

@@ -4,6 +4,7 @@
 // This class only keeps the records and the indexes consistent. The files in protocol/ decide what changes. A record is
 // never changed in place: a `put` method replaces it and notes the change. The service collects the changes with
 // `takeChanges` and stores them, and other replicas pass them to `applyChanges` to update their own copies.
+import { isLostForGood } from './protocol/losses.js';
 import type {
   Changes,
   JobCounts,
@@ -20,7 +21,7 @@ import { WaitingJobs } from './waiting-jobs.js';
 
 /**
  * A machine is `expected` until it joins the round, and then `idle` or `working` while its worker is present. It is
- * `gone` if it has made no request for too long, and `left` if its worker has left the queue.
+ * `gone` if it has made no request for too long, and `left` if its worker has left the queue or is broken.
  */
 export const MACHINE_STATES = ['expected', 'idle', 'working', 'gone', 'left'] as const;
 export type MachineState = (typeof MACHINE_STATES)[number];
@@ -29,13 +30,42 @@ export function newRound(number: number, startedAt: number): Round {
   return { number, startedAt, expectsAbsent: true, firstLeaseAt: null, finishedAt: null, verdict: null };
 }
 
-/** The status with which a job starts a round. */
-export function waitingStatus(round: number, job: number): JobStatus {
-  return { job, round, state: 'waiting', lease: null, losses: 0, machine: null, start: null, finish: null };
+/** The status with which a job starts its first round. */
+export function firstStatus(job: number): JobStatus {
+  return {
+    job,
+    round: 1,
+    state: 'waiting',
+    lease: null,
+    losses: 0,
+    machine: null,
+    start: null,
+    finish: null,
+    failedIn: [],
+    failedBackup: null,
+    avoid: null,
+    evidence: null,
+    revisions: 0,
+    attempts: 0,
+    message: null,
+    failedBefore: false,
+    flaky: false,
+  };
+}
+
+/** How many results a job has had. A result that release 1.2 stored was not counted, but shows in the job's state. */
+export function attemptsOf({
+  attempts,
+  state,
+  losses,
+}: Pick<JobStatus, 'attempts' | 'state' | 'losses'>): number {
+  const hasResult = state === 'passed' || (state === 'failed' && !isLostForGood({ losses }));
+  return Math.max(attempts, Number(hasResult));
 }
 
 export class QueueState {
   readonly counts: JobCounts;
+  /** The waiting jobs that any machine may take. The others are in `retriesByMachine`. */
   readonly waiting: WaitingJobs;
   #machines: Machine[];
   readonly #jobStatuses: JobStatus[];
@@ -54,6 +84,11 @@ export class QueueState {
   #reportedLeases: Lease[][] = [];
   /** For each job in a held lease, the machines that hold it. There are two while the job has a backup. */
   readonly #holders = new Map<number, number[]>();
+  readonly #retriesByMachine = new Map<number, Set<number>>();
+  readonly #commands = new Set<string>();
+  #lastRestartAt = 0;
+  #messageLength = 0;
+  #isExtended: boolean;
   #changed = noChanges();
 
   /** Builds the state of a queue that has just been created, with every job waiting in round 1. */
@@ -63,9 +98,10 @@ export class QueueState {
     readonly jobs: readonly ListedJob[],
   ) {
     this.#machines = machines;
-    this.#jobStatuses = jobs.map((_, job) => waitingStatus(1, job));
+    this.#jobStatuses = jobs.map((_, job) => firstStatus(job));
     this.counts = { waiting: jobs.length, running: 0, passed: 0, failed: 0 };
     this.waiting = new WaitingJobs(jobs);
+    this.#isExtended = settings.retries > 0 || settings.maxFailures !== null;
   }
 
   get machines(): readonly Machine[] {
@@ -89,6 +125,31 @@ export class QueueState {
     return this.#workers.length;
   }
 
+  /** The waiting jobs that should avoid a machine, by that machine. No set is empty. */
+  get retriesByMachine(): ReadonlyMap<number, ReadonlySet<number>> {
+    return this.#retriesByMachine;
+  }
+
+  /** Whether the queue's workers, in any round, have named more than one command. */
+  get commandsDiffer(): boolean {
+    return this.#commands.size > 1;
+  }
+
+  /** When a machine last joined a round that it had joined before, or 0. */
+  get lastRestartAt(): number {
+    return this.#lastRestartAt;
+  }
+
+  /** The total length of the jobs' messages. */
+  get messageLength(): number {
+    return this.#messageLength;
+  }
+
+  /** Whether the queue uses any field that release 1.2 did not have. A replica of that release must not change it. */
+  get isExtended(): boolean {
+    return this.#isExtended;
+  }
+
   roundOf({ round }: Worker): Round {
     return this.#rounds[round - 1]!;
   }
@@ -99,6 +160,10 @@ export class QueueState {
 
   worker(id: string): Worker | undefined {
     return this.#workers[(this.#workerNumbers.get(id) ?? 0) - 1];
+  }
+
+  workerOf({ worker }: Lease): Worker {
+    return this.#workers[worker - 1]!;
   }
 
   workerWithKey(key: string): Worker | undefined {
@@ -112,10 +177,11 @@ export class QueueState {
   }
 
   machineState(machine: number): MachineState {
-    const state = this.workerOn(machine)?.state;
-    if (state === undefined) return this.round.expectsAbsent ? 'expected' : 'gone';
-    if (state === 'present') return this.#heldLeases.has(machine) ? 'working' : 'idle';
-    return state === 'left' ? 'left' : 'gone';
+    const worker = this.workerOn(machine);
+    if (!worker) return this.round.expectsAbsent ? 'expected' : 'gone';
+    if (worker.state !== 'present') return worker.state === 'left' ? 'left' : 'gone';
+    if (this.#heldLeases.has(machine)) return 'working';
+    return worker.isBroken ? 'left' : 'idle';
   }
 
   leaseHeldBy(machine: number): Lease | undefined {
@@ -129,11 +195,12 @@ export class QueueState {
 
   /**
    * Whether a second machine may take this running job. A job whose worker has died is never backed up: if the job was
-   * the cause, it would kill a second worker too, and both leases would be lost.
+   * the cause, it would kill a second worker too, and both leases would be lost. Nor is a job that has failed.
    */
   mayBackUp(job: number): boolean {
-    const { state, losses } = this.#jobStatuses[job]!;
-    return this.settings.backups && state === 'running' && losses === 0 && this.holdersOf(job).length === 1;
+    const { state, losses, failedIn, failedBackup } = this.#jobStatuses[job]!;
+    const isUntroubled = losses === 0 && failedIn.length === 0 && failedBackup === null;
+    return this.settings.backups && state === 'running' && isUntroubled && this.holdersOf(job).length === 1;
   }
 
   /** The machine's leases of the current round that have a report, sorted by number. */
@@ -157,11 +224,16 @@ export class QueueState {
   }
 
   putWorker(worker: Worker): void {
-    const { number, id, key, machine } = worker;
+    const { number, id, key, machine, command } = worker;
     this.#workers[number - 1] = worker;
     this.#workerNumbers.set(id, number);
     if (key !== null) this.#keyedWorkers.set(key, number);
-    if (number >= (this.#latestWorkers[machine]?.number ?? 0)) this.#latestWorkers[machine] = worker;
+    const latest = this.#latestWorkers[machine];
+    if (latest?.round === worker.round && number > latest.number)
+      this.#lastRestartAt = Math.max(this.#lastRestartAt, worker.joinedAt);
+    if (number >= (latest?.number ?? 0)) this.#latestWorkers[machine] = worker;
+    if (command !== null) this.#commands.add(command);
+    this.#isExtended ||= worker.crossCheck || worker.resume || command !== null;
     this.#changed.workers.set(number, worker);
   }
 
@@ -179,15 +251,28 @@ export class QueueState {
       const index = reported.findLastIndex((other) => other.number < number) + 1;
       reported.splice(index, reported[index]?.number === number ? 1 : 0, lease);
     }
+    this.#isExtended ||= lease.report?.lost === true;
     this.#changed.leases.set(number, lease);
   }
 
   putJobStatus(status: JobStatus): void {
-    const { job, state } = status;
-    this.counts[this.#jobStatuses[job]!.state]--;
+    const { job, state, avoid, message, evidence } = status;
+    const before = this.#jobStatuses[job]!;
+    this.counts[before.state]--;
     this.counts[state]++;
     this.#jobStatuses[job] = status;
-    this.waiting.set(job, state === 'waiting');
+
+    this.waiting.set(job, state === 'waiting' && avoid === null);
+    if (before.avoid !== null) {
+      const retries = this.#retriesByMachine.get(before.avoid);
+      retries?.delete(job);
+      if (retries?.size === 0) this.#retriesByMachine.delete(before.avoid);
+    }
+    if (state === 'waiting' && avoid !== null)
+      this.#retriesByMachine.set(avoid, (this.#retriesByMachine.get(avoid) ?? new Set<number>()).add(job));
+
+    this.#messageLength += (message?.length ?? 0) - (before.message?.length ?? 0);
+    this.#isExtended ||= message !== null || evidence !== null;
     this.#changed.jobStatuses.set(job, status);
   }
 

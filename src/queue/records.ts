@@ -5,6 +5,7 @@
 // - A lease is a worker's claim on one or more jobs. The worker ends it by reporting their results.
 // - A lease is lost if its worker stops calling or is replaced. That counts as a loss for each unfinished job in it.
 // - A backup is a lease that repeats jobs which another machine is still running, in order to finish them sooner.
+// - A retry is another run of a job that has failed in this round.
 // - A round is one pass through the jobs, and ends with a verdict. A rerun of a CI build starts the next round.
 // - A suite is the name under which timings are remembered from one queue to the next.
 //
@@ -19,6 +20,10 @@ export interface QueueSettings {
   leaseSeconds: number;
   /** Whether a machine that joins a finished round again starts the next one. */
   reruns: boolean;
+  /** How many more times a job is tried after it has failed. */
+  retries: number;
+  /** How many failed jobs end a round early. Null means that every job is run. */
+  maxFailures: number | null;
   prior: Prior;
 }
 
@@ -59,6 +64,15 @@ export interface ListedJob {
   size: number | null;
 }
 
+/**
+ * What a worker knows about a result, beyond whether the job passed:
+ * - `report`: a test report lists the job's tests. If the job failed, some of those tests passed.
+ * - `no_report`: the job ended without an error, but the report that it should have written is missing.
+ * - `no_tests`: the job passed only in that it had no test to run.
+ */
+export const EVIDENCE = ['report', 'no_report', 'no_tests'] as const;
+export type ResultEvidence = (typeof EVIDENCE)[number];
+
 /** The status of a job in the latest round that included it. */
 export interface JobStatus {
   job: number;
@@ -72,6 +86,24 @@ export interface JobStatus {
   /** `start` and `finish` count from the round's first lease. In a lease of several jobs, they are estimates. */
   start: number | null;
   finish: number | null;
+  /** The leases of this round that reported the job as failed, in order. protocol/blame.ts says which of them count. */
+  failedIn: number[];
+  /** A backup lease of this round that failed while the original was running. It never counts against the job. */
+  failedBackup: number | null;
+  /** The machine on which the job has just failed or been killed. While the job waits, other machines are preferred. */
+  avoid: number | null;
+  /** The evidence that came with the job's pass. */
+  evidence: ResultEvidence | null;
+  /** How often this round's result was changed afterwards. The database refuses any change that does not raise it. */
+  revisions: number;
+  /** How many results the job has had, in all rounds. Release 1.2 did not count them: see `attemptsOf`. */
+  attempts: number;
+  /** The message of the job's latest failure, in any round. */
+  message: string | null;
+  /** Whether the job had failed before it last started afresh, as it does in a rerun. */
+  failedBefore: boolean;
+  /** Whether the job has passed after a failure, in any round, for which no broken machine was to blame. */
+  flaky: boolean;
 }
 
 export interface Lease {
@@ -87,9 +119,9 @@ export interface Lease {
   /**
    * A lease is `held` until it ends in one of four ways:
    * - `reported`: its worker sent the results.
-   * - `lost`: its worker expired or was replaced.
+   * - `lost`: its worker expired or was replaced, or said that something had killed the jobs.
    * - `returned`: its worker left the queue.
-   * - `overtaken`: all its jobs got their results from other leases first.
+   * - `overtaken`: all its jobs got their results from other leases first, or the round ended early.
    */
   state: 'held' | 'reported' | 'lost' | 'returned' | 'overtaken';
   startedAt: number;
@@ -106,6 +138,8 @@ export interface LeaseReport {
   passed: (boolean | null)[];
   /** The seconds that each job took according to the worker, or null if the worker gave no time. */
   times: (number | null)[];
+  /** Present if this report ended the lease as `lost`. */
+  lost?: true;
 }
 
 export interface Worker {
@@ -124,6 +158,20 @@ export interface Worker {
   /** The idempotency key of the request that joined, and a hash of that request. Both are null if it had no key. */
   key: string | null;
   fingerprint: string | null;
+  /** Whether the worker asked for its failures to be checked on other machines. See protocol/blame.ts. */
+  crossCheck: boolean;
+  /** Whether the worker asked to pick the build up where it stands. See protocol/rounds.ts. */
+  resume: boolean;
+  /** Identifies the command that the worker runs the jobs with, if it said. */
+  command: string | null;
+  /** The latest lease that showed that the worker's machine works, or 0. It is kept only with `crossCheck`. */
+  lastGoodLease: number;
+  /** How many leases the worker has failed since then. */
+  failedInARow: number;
+  /** Whether the jobs of one of those leases have since passed on other machines. */
+  isBroken: boolean;
+  /** Whether the worker has been sent its round's verdict. It is kept only with `resume`. */
+  hasVerdict: boolean;
 }
 
 export interface Round {
@@ -142,6 +190,30 @@ export interface Verdict {
   passed: boolean;
   failedCount: number;
   failures: Failure[];
+  /** Absent unless `QueueState.isExtended`, so that the clients of release 1.2 get the replies that they know. */
+  details?: VerdictDetails;
+}
+
+/** The lists here may be cut short. Jobs and machines are given by name. */
+export interface VerdictDetails {
+  /** The messages of failed jobs. Jobs of one lease that have the same message share the entry of the first. */
+  messages: { job: string; lease: number; message: string }[];
+  /** The jobs that were left without a result, because `maxFailures` ended the round. */
+  notRunCount: number;
+  flakyCount: number;
+  flakyJobs: { job: string; message: string | null }[];
+  brokenMachines: string[];
+  handovers: Handover[];
+}
+
+/** A lease that its machine did not finish, and the machines that ran its jobs instead. */
+export interface Handover {
+  machine: string;
+  lease: number;
+  /** `lost` if the worker expired or was replaced, `left` if it left, and `killed` if it reported the lease as lost. */
+  cause: 'lost' | 'left' | 'killed';
+  jobCount: number;
+  takenBy: string[];
 }
 
 /** The jobs that failed with one lease. */

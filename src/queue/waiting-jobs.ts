@@ -35,6 +35,7 @@ export class WaitingJobs {
    */
   readonly #sums: Float64Array;
   readonly #leafCount: number;
+  #count: number;
 
   /** Every job is waiting at first. */
   constructor(jobs: readonly ListedJob[]) {
@@ -44,6 +45,7 @@ export class WaitingJobs {
     ));
     const tieBreakers = jobs.map((_, job) => (isNew[job] ? (job * GOLDEN_STEP) % 1 : 0));
     this.#sizes = sizes;
+    this.#count = jobs.length;
     this.#jobsByRank = [...jobs.keys()].sort(
       (a, b) => priorities[b]! - priorities[a]! || tieBreakers[a]! - tieBreakers[b]!,
     );
@@ -58,6 +60,10 @@ export class WaitingJobs {
     for (let node = this.#leafCount - 1; node > 0; node--) this.#updateSum(node);
   }
 
+  get count(): number {
+    return this.#count;
+  }
+
   /** The total size of the waiting jobs. */
   get size(): number {
     return this.#sums[1]!;
@@ -65,6 +71,7 @@ export class WaitingJobs {
 
   set(job: number, isWaiting: boolean): void {
     const leaf = this.#leafCount + this.#rankOf[job]!;
+    this.#count += Number(isWaiting) - Number(this.#sums[leaf]! > 0);
     this.#sums[leaf] = isWaiting ? this.#sizes[job]! : 0;
     for (let node = leaf >> 1; node > 0; node >>= 1) this.#updateSum(node);
   }

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { QueueState } from '../../src/queue/queue-state.js';
 import { choose, recheckDelay } from '../../src/queue/rule/choose.js';
 import { measureRound } from '../../src/queue/timing/measure.js';
@@ -32,6 +32,110 @@ test('every round ends, and passes only if every job passed', () => {
       expect(verdict.passed).toBe(failed.length === 0);
       [due, from] = [verdict.passed ? queue.jobs.map(({ name }) => name) : failed, end + 1];
     }
+  });
+});
+
+const CHECKED = { crossCheck: true, resume: true };
+
+/** Queues with retries, limits on failures, machines that break, and a mix of old and new workers. */
+const troubled = (fixed = {}) =>
+  scenarios({
+    behaviours: ['fails', 'flaky', 'fails once', 'poison'],
+    breaksAfter: fc.constantFrom(Infinity, Infinity, 0, 0, 2),
+    retries: fc.constantFrom(0, 0, 1, 3),
+    maxFailures: fc.constantFrom(null, null, 1, 4),
+    asksFor: fc.constantFrom([CHECKED], [CHECKED], [CHECKED, {}], [{}, CHECKED], [{}]),
+    ...fixed,
+  });
+
+describe('with retries, broken machines and reruns', () => {
+  const namesWith = (scenario, wanted) =>
+    scenario.jobs.flatMap(({ behaviour }, job) => (behaviour === wanted ? `job ${job}` : []));
+  const failedIn = (queue) =>
+    queue.jobStatuses.flatMap(({ job, state }) => (state === 'failed' ? `job ${job}` : []));
+  const runCounts = (scenario, runs) =>
+    scenario.jobs.map((_, job) => runs.filter(({ jobs }) => jobs.includes(job)).length);
+  const calm = { faults: [], maxFailures: fc.constant(null), asksFor: fc.constant([CHECKED]) };
+  // With leases of 60 s, no worker expires between two polls.
+  const sound = {
+    ...calm,
+    leaseSeconds: fc.constant(60),
+    breaksAfter: fc.constant(Infinity),
+    backups: fc.constant(false),
+  };
+
+  test('every round ends, and none passes with a job that has not passed since the last green one', () => {
+    always(fc.tuple(troubled(), fc.boolean()), ([scenario, comesAlone]) => {
+      const queue = queueFor(scenario);
+      const rerun = { ...scenario, machines: scenario.machines.slice(0, comesAlone ? 1 : undefined) };
+      const seenToPass = new Set();
+      for (let round = 1, from = 0; round <= 3; round++) {
+        const { verdict, results, end } = play(queue, round === 1 ? scenario : rerun, { from });
+        if (queue.round.number < round) return;
+        for (const { name, passed } of results) if (passed) seenToPass.add(name);
+        const passedNames = queue.jobStatuses.flatMap(({ job, state }) =>
+          state === 'passed' ? `job ${job}` : [],
+        );
+        expect(passedNames.filter((name) => !seenToPass.has(name))).toEqual([]);
+        expect(verdict.passed).toBe(passedNames.length === scenario.jobs.length);
+        expect(verdict.passed).toBe(verdict.failedCount === 0);
+        expect(queue.counts.running).toBe(0);
+        if (verdict.failedCount < (scenario.maxFailures ?? Infinity)) expect(queue.counts.waiting).toBe(0);
+        if (verdict.passed) seenToPass.clear();
+        from = end + 1;
+      }
+    });
+  });
+
+  test('no number of broken machines lets a failing job pass, or fails a sound job by itself', () => {
+    always(
+      troubled({ ...calm, behaviours: ['fails'], breaksAfter: fc.constantFrom(Infinity, 0) }),
+      (given) => {
+        const machines = given.machines.with(0, { ...given.machines[0], joinsAt: 0, pollsEvery: undefined });
+        const scenario = { ...given, machines };
+        const queue = queueFor(scenario);
+        const { results } = play(queue, scenario);
+        const failing = namesWith(scenario, 'fails');
+        expect(failedIn(queue)).toEqual(expect.arrayContaining(failing));
+        for (const name of failedIn(queue).filter((failed) => !failing.includes(failed))) {
+          const triedOn = new Set(
+            results.filter((result) => result.name === name).map(({ machine }) => machine),
+          );
+          expect(triedOn.size).toBeGreaterThan(1);
+        }
+      },
+    );
+  });
+
+  test('one broken machine beside sound ones never turns a sound commit red', () => {
+    always(troubled({ ...calm, behaviours: ['passes'], maxFailures: fc.constantFrom(null, 1) }), (given) => {
+      const machines = given.machines.map((machine, i) => ({
+        ...machine,
+        ...(i === 0 && { joinsAt: Math.min(machine.joinsAt, 2), pollsEvery: undefined }),
+        breaksAfter: i === 1 ? 0 : Infinity,
+      }));
+      const scenario = { ...given, machines };
+      expect(play(queueFor(scenario), scenario).verdict.passed).toBe(true);
+    });
+  });
+
+  test('a broken commit fails every job, at no more than twice the runs', () => {
+    always(troubled(sound), (given) => {
+      const scenario = { ...given, jobs: given.jobs.map((job) => ({ ...job, behaviour: 'fails' })) };
+      const { verdict, runs } = play(queueFor(scenario), scenario);
+      expect(verdict).toMatchObject({ failedCount: scenario.jobs.length, details: { brokenMachines: [] } });
+      for (const count of runCounts(scenario, runs))
+        expect([scenario.retries + 1, scenario.retries + 2]).toContain(count);
+    });
+  });
+
+  test('with no retries, a failure is excused only if its machine is dismissed', () => {
+    always(troubled({ ...sound, behaviours: ['fails once'], retries: fc.constant(0) }), (scenario) => {
+      const queue = queueFor(scenario);
+      const { verdict, results } = play(queue, scenario);
+      const excused = results.filter(({ name, passed }) => !passed && !failedIn(queue).includes(name));
+      expect(excused.filter(({ machine }) => !verdict.details.brokenMachines.includes(machine))).toEqual([]);
+    });
   });
 });
 
@@ -79,7 +183,7 @@ test('scaling time or sizes by a power of two changes no decision', () => {
 });
 
 test('a copy that applies changes and a freshly loaded copy both decide as the original does', () => {
-  always(scenarios(), (scenario) => {
+  always(fc.oneof(scenarios(), troubled()), (scenario) => {
     const queue = queueFor(scenario);
     const created = stored([queue.settings, queue.machines, queue.jobs]);
     const replica = new QueueState(...created);
@@ -101,6 +205,8 @@ test('a copy that applies changes and a freshly loaded copy both decide as the o
         choose(copy, copy.worker(worker.id), now),
         recheckDelay(copy, now),
         measuredSpeeds(copy),
+        new Map(copy.retriesByMachine),
+        copy.lastRestartAt,
       ]);
       expect(others).toEqual([own, own]);
     }

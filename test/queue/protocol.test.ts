@@ -1,51 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { QueueState } from '../../src/queue/queue-state.js';
-import { offerWork } from '../../src/queue/protocol/leases.js';
-import { recordResults } from '../../src/queue/protocol/results.js';
-import {
-  expireWorkers,
-  join,
-  leave,
-  recordHeartbeat,
-  requireWorker,
-} from '../../src/queue/protocol/workers.js';
-import { recall } from '../../src/queue/timing/memory.js';
-
-/** A queue with two equal machines. Each `next` takes half a second, and `silence` lets every worker expire. */
-function queueOf(sizes, settings = {}) {
-  const machines = ['1', '2'].map((name) => ({ name, speed: 1 }));
-  const listed = Object.entries(sizes).map(([name, size]) => ({ name, size }));
-  const { jobs, prior } = recall(null, { jobs: listed, machines, startupSeconds: 0 });
-  const state = new QueueState(
-    { backups: false, leaseSeconds: 10, reruns: true, prior, ...settings },
-    machines,
-    jobs,
-  );
-  let now = 0;
-  return {
-    state,
-    silence() {
-      now += 10;
-      expireWorkers(state, now - 10, now);
-    },
-    join(machine) {
-      const id = `worker ${state.workerCount}`;
-      join(state, { id, machine, maxJobs: 1, key: null, fingerprint: null }, now);
-      return {
-        leave: () => leave(state, id, now),
-        next(lease = null, passed = {}) {
-          now += 0.5;
-          const results = Object.entries(passed).map(([name, value]) => ({ name, passed: value }));
-          if (lease) recordResults(state, requireWorker(state, id), { lease, results }, now);
-          recordHeartbeat(state, requireWorker(state, id), now);
-          const reply = offerWork(state, requireWorker(state, id), now);
-          if (reply.state !== 'work') return reply.verdict ?? 'wait';
-          return [reply.lease.number, ...reply.lease.jobs.map((job) => jobs[job].name)];
-        },
-      };
-    },
-  };
-}
+import { queueOf } from './small-queue.js';
 
 test('a repeated request gets the lease that is held', () => {
   const worker = queueOf({ a: 1, b: 1 }).join('1');

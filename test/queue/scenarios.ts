@@ -7,10 +7,15 @@ const eighths = (min, max) => fc.integer({ min: 8 * min, max: 8 * max }).map((co
 const mostly = (usual, ...rare) => fc.oneof({ weight: 5, arbitrary: usual }, fc.constantFrom(...rare));
 const speed = fc.constantFrom(1, 1, 1, 0.1, 1 / 3, 2, 50);
 
-export const FAULTS = ['freezes', 'dies', 'dies for good', 'leaves one out'];
+export const FAULTS = ['freezes', 'dies', 'dies for good', 'leaves one out', 'is killed'];
 
-/** A `flaky` job fails only in the first round, and a `poison` job kills every worker that runs it. */
-export function scenarios({ faults = FAULTS, behaviours = ['fails', 'flaky', 'poison'], ...fixed } = {}) {
+/** A `flaky` job fails only in the first round, one that `fails once` only in its first run, and a `poison` job kills every worker that runs it. */
+export function scenarios({
+  faults = FAULTS,
+  behaviours = ['fails', 'flaky', 'poison'],
+  breaksAfter = fc.constant(Infinity),
+  ...fixed
+} = {}) {
   const job = fc.record({
     size: mostly(eighths(0, 20), 0, 100),
     estimate: mostly(eighths(0, 20), null, 0, 1e18, 1e-9),
@@ -26,6 +31,8 @@ export function scenarios({ faults = FAULTS, behaviours = ['fails', 'flaky', 'po
     maxJobs: fc.constantFrom(1, 3, 500),
     pollsEvery: mostly(fc.constant(undefined), 0.5, 7),
     isExpected: mostly(fc.constant(true), false),
+    /** The machine fails every job after this many leases. */
+    breaksAfter,
   });
   return fc.record({
     jobs: fc.array(job, { minLength: 1, maxLength: 40, size: 'max' }),
@@ -51,26 +58,38 @@ export function queueFor(scenario, { clock = 1, unit = 1, memory = null } = {}) 
   const machines = scenario.machines.flatMap(({ declared, isExpected }, machine) =>
     isExpected || machine === 0 ? { name: `${machine}`, speed: declared } : [],
   );
-  const settings = { backups: scenario.backups, leaseSeconds: clock * scenario.leaseSeconds };
+  const settings = {
+    backups: scenario.backups,
+    leaseSeconds: clock * scenario.leaseSeconds,
+    retries: scenario.retries ?? 0,
+    maxFailures: scenario.maxFailures ?? null,
+  };
   return newQueueState({ jobs, machines, startupSeconds: clock * scenario.startupSeconds }, settings, memory);
 }
 
-/** Simulates one round, starting at the time `from`. The first machine always joins, and restarts whenever it dies. */
+/**
+ * Simulates one round, starting at the time `from`. The first machine always joins, never breaks, and restarts whenever
+ * it dies.
+ */
 export function play(queue, scenario, { clock = 1, from = 0, beforeOffer } = {}) {
   const log = { runs: [], results: [] };
-  const runners = scenario.machines.map(({ speed, joinsAt, maxJobs, pollsEvery }, machine) => ({
+  const runners = scenario.machines.map(({ speed, joinsAt, maxJobs, pollsEvery, breaksAfter }, machine) => ({
     machine: `${machine}`,
     joinsAt: from + clock * (machine === 0 ? Math.min(joinsAt, 40) : joinsAt),
     maxJobs,
+    asksFor: scenario.asksFor?.[machine % scenario.asksFor.length],
     pollsEvery: pollsEvery && clock * pollsEvery,
     run({ number, round, jobs, startedAt }) {
       const time = (job) => (clock * scenario.jobs[job].size) / speed;
       const seconds = jobs.reduce((sum, job) => sum + time(job), (clock * scenario.cost) / speed);
+      const isBroken = machine > 0 && log.runs.filter((run) => run.machine === machine).length >= breaksAfter;
+      const passes = (job) =>
+        ({ passes: true, flaky: round > 1, 'fails once': log.runs.some((run) => run.jobs.includes(job)) })[
+          scenario.jobs[job].behaviour
+        ] ?? false;
       const results = jobs.map((job) => ({
         name: `job ${job}`,
-        passed:
-          scenario.jobs[job].behaviour === 'passes' ||
-          (scenario.jobs[job].behaviour === 'flaky' && round > 1),
+        passed: !isBroken && passes(job),
         seconds: scenario.times && scenario.times * time(job),
       }));
       let fault = jobs.some((job) => scenario.jobs[job].behaviour === 'poison')
@@ -79,6 +98,7 @@ export function play(queue, scenario, { clock = 1, from = 0, beforeOffer } = {})
       if (fault === 'dies for good' && machine === 0) fault = 'dies';
       const end = startedAt + (fault?.startsWith('dies') ? 0 : seconds);
       log.runs.push({ machine, jobs, start: startedAt, end });
+      if (fault === 'is killed') return { seconds, results: [], fault };
       return fault === 'leaves one out'
         ? { seconds, results: results.slice(1) }
         : { seconds, results, fault };
@@ -86,7 +106,8 @@ export function play(queue, scenario, { clock = 1, from = 0, beforeOffer } = {})
   }));
   const end = simulate(queue, runners, {
     beforeOffer,
-    afterResults: (_, { results }) => log.results.push(...results),
+    afterResults: ({ machine }, { results }) =>
+      log.results.push(...results.map((result) => ({ ...result, machine: queue.machines[machine].name }))),
   });
   return { ...log, end, verdict: queue.round.verdict };
 }

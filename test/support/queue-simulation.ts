@@ -10,6 +10,7 @@ import {
   endLongPoll,
   expireWorkers,
   join,
+  type JoinRequest,
   recordHeartbeat,
   silentSince,
 } from '../../src/queue/protocol/workers.js';
@@ -23,6 +24,8 @@ export interface SimulatedMachine {
   maxJobs: number;
   /** The seconds between the requests of an idle worker. If this is absent, the worker waits in a long poll. */
   pollsEvery?: number;
+  /** The fields with which its workers join. */
+  asksFor?: Pick<JoinRequest, 'crossCheck' | 'resume'>;
   /** Says how the lease will go. */
   run(lease: Lease): Outcome;
 }
@@ -34,8 +37,9 @@ export interface Outcome {
    * - `freezes`: the worker sends no heartbeats, but reports its results after `seconds`.
    * - `dies`: the worker never reports, and a new worker joins as the same machine after `seconds`.
    * - `dies for good`: the worker never reports, and the machine does not come back.
+   * - `is killed`: the worker reports the lease as lost, with no results.
    */
-  fault?: 'freezes' | 'dies' | 'dies for good';
+  fault?: 'freezes' | 'dies' | 'dies for good' | 'is killed';
 }
 
 export interface Observer {
@@ -66,7 +70,7 @@ export function newQueueState(
 ): QueueState {
   const { jobs, prior } = recall(memory, request);
   return new QueueState(
-    { backups: false, leaseSeconds: 60, reruns: true, prior, ...settings },
+    { backups: false, leaseSeconds: 60, reruns: true, retries: 0, maxFailures: null, prior, ...settings },
     request.machines,
     jobs,
   );
@@ -87,15 +91,17 @@ export function simulate(queue: QueueState, runners: SimulatedMachine[], observe
 
   /** Makes a machine's next request: it joins if it has no worker, reports any lease, and asks for work. */
   function call(process: Process): void {
-    const { machine, maxJobs } = process.runner;
+    const { machine, maxJobs, asksFor } = process.runner;
     const id = (process.id ??= `${queue.workerCount}`);
     const worker =
-      queue.worker(id) ?? join(queue, { id, machine, maxJobs, key: null, fingerprint: null }, now);
+      queue.worker(id) ??
+      join(queue, { id, machine, maxJobs, key: null, fingerprint: null, ...asksFor }, now);
     const { task } = process;
     Object.assign(process, { task: null, isWaiting: false, due: Infinity });
     if (worker.state === 'replaced') return;
     if (task) {
-      recordResults(queue, worker, { lease: task.lease.number, results: task.outcome.results }, now);
+      const { results, fault } = task.outcome;
+      recordResults(queue, worker, { lease: task.lease.number, results, lost: fault === 'is killed' }, now);
       observer.afterResults?.(task.lease, task.outcome);
     }
     ask(process);
@@ -108,7 +114,7 @@ export function simulate(queue: QueueState, runners: SimulatedMachine[], observe
     observer.beforeOffer?.(queue.worker(id)!, now);
     const reply = offerWork(queue, queue.worker(id)!, now);
     process.isWaiting = reply.state === 'wait' && runner.pollsEvery === undefined;
-    if (reply.state === 'finished') {
+    if (reply.state === 'finished' || reply.state === 'dismissed') {
       process.due = Infinity;
     } else if (reply.state === 'wait') {
       process.due = now + (runner.pollsEvery ?? Math.min(leaseSeconds, recheckDelay(queue, now)));
@@ -122,7 +128,7 @@ export function simulate(queue: QueueState, runners: SimulatedMachine[], observe
     }
   }
 
-  const sendsHeartbeats = ({ task }: Process): boolean => task !== null && !task.outcome.fault;
+  const sendsHeartbeats = ({ task }: Process): boolean => task !== null && task.outcome.fault !== 'freezes';
   const isStopped = (process: Process): boolean =>
     sendsHeartbeats(process) && queue.lease(process.task!.lease.number)!.state !== 'held';
 

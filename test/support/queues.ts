@@ -49,6 +49,7 @@ export function workerAt(api, path) {
     next: (body = {}, wait = 0) => post('next', body, wait),
     pass: (lease, wait = 0) => report(lease, () => true, wait),
     fail: (lease, wait = 0) => report(lease, () => false, wait),
+    leave: () => api.delete(path).expect(204),
     heartbeat: async ({ lease }, wait = 0) => (await post('heartbeat', { lease }, wait)).stop,
     /**
      * Takes and reports leases until the round finishes. Returns the verdict, and the names of the jobs that it ran.

@@ -62,6 +62,16 @@ describe.each(RELEASES_WITH_QUEUES)('after an upgrade from %s', (release) => {
     expect(await queue.result()).toMatchObject({ failedCount: 1, failures: [{ jobs: ['ä, =b'] }] });
   });
 
+  test('stored jobs show their attempts, and one that passed in a rerun is flaky', async () => {
+    const history = async (build) =>
+      new Set(
+        (await byBuild[build].jobs()).map(({ round, attempts, flaky }) => [round, attempts, flaky].join()),
+      );
+    expect(await history('untouched')).toEqual(new Set(['1,0,false']));
+    expect(await history('failed')).toEqual(new Set(['1,1,false']));
+    expect(await history('passed in round 2')).toEqual(new Set(['1,1,false', '2,2,true']));
+  });
+
   test.each([
     ['untouched', 1, ['e2e', 'new']],
     ['failed', 2, ['lint', 'unit']],

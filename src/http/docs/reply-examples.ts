@@ -214,6 +214,8 @@ const newQueue: Queue = {
   })),
   backups: false,
   leaseSeconds: 600,
+  retries: 0,
+  maxFailures: null,
   createdAt: CREATED_AT,
   finishedAt: null,
 };
@@ -234,7 +236,15 @@ const queueResult: QueueResult = {
   machines: [{ name: '1', speed: 2, measuredSpeed: 2, jobCount: 2, busy: 5.531034 }],
 };
 
-const passedJob = { state: 'passed', machine: '1', round: 1, losses: 0 };
+const passedJob = {
+  state: 'passed',
+  machine: '1',
+  round: 1,
+  losses: 0,
+  message: null,
+  attempts: 1,
+  flaky: false,
+};
 
 const QUEUES = {
   createQueue: { ...newQueue, notes: [] },

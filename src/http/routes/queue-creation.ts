@@ -63,6 +63,8 @@ export const queueCreationRoutes: Routes = (app, { services: { queueCreation, th
         backups,
         leaseSeconds,
         startupSeconds,
+        retries,
+        maxFailures = null,
       } = { ...QUEUE_DEFAULTS, ...settings };
       if (build !== null && suite === null)
         throw new Refusal(
@@ -79,7 +81,16 @@ export const queueCreationRoutes: Routes = (app, { services: { queueCreation, th
 
       const { queue, outcome } = await queueCreation.createOrFind(
         {
-          definition: { owner: request.owner, suite, build, backups, leaseSeconds, machines },
+          definition: {
+            owner: request.owner,
+            suite,
+            build,
+            backups,
+            leaseSeconds,
+            retries,
+            maxFailures,
+            machines,
+          },
           startupSeconds,
           list: { names: names as string[], sizes, unsized },
           idempotencyKey: request.headers['idempotency-key'],

@@ -1,6 +1,7 @@
 // The routes that a worker uses to take jobs from a queue. It joins, calls `next` for each lease of jobs, sends
 // heartbeats while it runs them, and leaves. The files in queue/protocol/ explain the rules.
 import { Type } from 'typebox';
+import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
 import { readQuantity, SPEED } from '../../scheduling/quantities.js';
@@ -56,36 +57,50 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
     },
     async handler(request, reply) {
       const ref = queueRef(request);
-      const { machine, maxJobs = 1, speed: given } = request.body;
+      const {
+        machine,
+        maxJobs = 1,
+        speed: given,
+        crossCheck = false,
+        resume = false,
+        command = null,
+      } = request.body;
       const speed = given === undefined ? undefined : decimalToNumber(readQuantity(given, SPEED, 'speed'));
-      const idempotency = idempotencyOf(request.headers, () => [machine, maxJobs, speed]);
-      const { worker, replayed } = await workers.join(ref, { machine, speed, maxJobs }, idempotency);
+      // Fingerprints are stored, so fields that release 1.2 lacked add nothing unless they are used.
+      const added = crossCheck || resume || command !== null ? [crossCheck, resume, command] : [];
+      const idempotency = idempotencyOf(request.headers, () => [machine, maxJobs, speed, ...added]);
+      const { worker, replayed } = await workers.join(
+        ref,
+        { machine, speed, maxJobs, crossCheck, resume, command },
+        idempotency,
+      );
       markCreated(reply.header('location', `/v1/queues/${ref.id}/workers/${worker.id}`), replayed);
       return { id: worker.id, machine, round: worker.round };
     },
   });
 
   app.post('/queues/:id/workers/:worker/next', {
+    bodyLimit: LIMITS.resultBytes,
     schema: {
       operationId: 'nextLease',
       summary: "Give a lease's results, and get the next lease",
       description:
-        "A job's first result stands. With `{}`, or results that it has sent before, a worker gets the lease that it holds. After `wait`, ask again.",
+        'A lease gives each of its jobs at most one result. With `{}`, or results that it has sent before, a worker gets the lease that it holds. After `wait`, ask again.',
       tags,
       params: WorkerPath,
       querystring: WaitQuery,
       body: LeaseResults,
       response: {
         200: described(Next, 'Work, a wait, or the verdict'),
-        ...problems(...WITH_WORKER, 'queue_full'),
+        ...problems(...WITH_WORKER, 'queue_full', 'worker_broken'),
       },
     },
     handler(request, reply) {
-      const { lease, results, seconds } = request.body;
-      const isIncomplete = lease === undefined ? (results ?? seconds) !== undefined : !results;
+      const { lease, results, seconds, lost } = request.body;
+      const isIncomplete = lease === undefined ? (results ?? seconds ?? lost) !== undefined : !results;
       if (isIncomplete)
         throw new Refusal('invalid_field', 'Give lease and results together, or send {} to ask for work.');
-      const given = lease === undefined ? null : { lease, results: results!, seconds };
+      const given = lease === undefined ? null : { lease, results: results!, seconds, lost };
       return workers.next(workerRef(request), given, waitOf(request.query), whileConnected(reply));
     },
   });

@@ -3,6 +3,7 @@
 // except for `request_timeout`.
 import { STATUS_CODES } from 'node:http';
 import { unavailable } from '../../db/faults.js';
+import { workerBroken } from '../../queue/protocol/leases.js';
 import { workerReplaced } from '../../queue/protocol/workers.js';
 import { overloaded } from '../../refusal.js';
 import { listDiffers, queueFull, queueNotFound, queueRunning } from '../../services/queues/refusals.js';
@@ -24,6 +25,7 @@ const DETAILS: Partial<Record<ProblemCode, string>> = {
   queue_full: queueFull(540_000, 24).message,
   list_differs: listDiffers(ID, ['test_new.py'], []).message,
   worker_replaced: workerReplaced('2').message,
+  worker_broken: workerBroken('2').message,
   session_closed: sessionClosed().message,
   session_open: sessionOpen().message,
   request_timeout: 'The body stalled after 65536 bytes. Send it again, without a pause.',

@@ -1,10 +1,11 @@
 // The schemas of what clients send to create a queue and to take jobs from it.
 import { Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
-import { boolean, Nullable, Strict, string } from './builders.js';
+import { EVIDENCE } from '../../queue/records.js';
+import { boolean, Nullable, OneOf, Strict, string } from './builders.js';
 import { ExampleId, Name, Speed, splitSetupFields } from './fields.js';
 
-export const QUEUE_DEFAULTS = { backups: false, leaseSeconds: 60, startupSeconds: 0 };
+export const QUEUE_DEFAULTS = { backups: false, leaseSeconds: 60, startupSeconds: 0, retries: 0 };
 
 /**
  * The longest duration that a client may send. It is far beyond any real job, but small enough that no sum overflows.
@@ -51,6 +52,22 @@ export const queueSettingFields = {
         'A first guess at the seconds that a lease takes in addition to its jobs, on a machine of speed 1. The default is 0.',
     }),
   ),
+  retries: Type.Optional(
+    Type.Integer({
+      minimum: 0,
+      maximum: LIMITS.retries,
+      description:
+        'How many more times a failed job is tried, on another machine if one is present. The default is 0.',
+    }),
+  ),
+  maxFailures: Type.Optional(
+    Type.Integer({
+      minimum: 1,
+      maximum: LIMITS.listJobs,
+      description:
+        'How many failed jobs end a round at once. A rerun then takes the failed jobs and those that never ran. By default every job is run.',
+    }),
+  ),
 };
 
 const { objective: _, ...machineFields } = splitSetupFields;
@@ -78,6 +95,22 @@ export const JoinBody = Strict(
         maximum: LIMITS.listJobs,
         default: 1,
         description: 'The most jobs in one lease.',
+      }),
+    ),
+    crossCheck: Type.Optional(
+      boolean(
+        "Whether to try this worker's failures on another machine while it passes nothing. If they pass there, they do not count, and the worker gets 409 `worker_broken`. The default is false.",
+      ),
+    ),
+    resume: Type.Optional(
+      boolean(
+        'Whether to pick the build up where it stands: to retry the failed jobs of a red or cancelled round, and to take a green verdict that this machine never received. The default is false.',
+      ),
+    ),
+    command: Type.Optional(
+      Type.With(Label, {
+        description:
+          'Identifies how this worker runs the jobs, for example by a hash. If workers give different values, the verdict has `commandsDiffer`.',
       }),
     ),
   },
@@ -109,6 +142,20 @@ export const LeaseResults = Strict(
               }),
             ),
           ),
+          message: Type.Optional(
+            Nullable(
+              Type.String({
+                maxLength: LIMITS.messageLength,
+                description: 'Why the job failed. It is ignored if the job passed.',
+              }),
+            ),
+          ),
+          evidence: Type.Optional(
+            OneOf(EVIDENCE, {
+              description:
+                "`report` means that a test report lists the job's tests, and if the job failed, that some passed. A pass with `no_report` fails at the end if any other has `report`. Passes with `no_tests` fail if every job has it.",
+            }),
+          ),
         }),
         {
           description: 'A result for each job of the lease. A job that is left out goes back into the queue.',
@@ -117,8 +164,14 @@ export const LeaseResults = Strict(
     ),
     seconds: Type.Optional(
       Type.With(Seconds, {
-        description: "The lease's length by the worker's clock, which leaves out time spent on retries.",
+        description:
+          "The lease's length by the worker's clock, which leaves out time spent on repeating requests.",
       }),
+    ),
+    lost: Type.Optional(
+      boolean(
+        'Whether something killed the jobs that have no result. The lease then counts as lost, and they go to another machine if one is present.',
+      ),
     ),
   },
   {

@@ -6,7 +6,8 @@ import { boolean, Component, Id, integer, Nullable, number, OneOf, string, Time 
 import { Optimum } from './replies.js';
 
 export const QueueStatus = OneOf(['running', 'finished'], {
-  description: 'A queue is finished when every job of its latest round has a result.',
+  description:
+    'A queue is finished when every job of its latest round has a result, or `maxFailures` jobs have failed.',
 });
 export const JobState = OneOf(JOB_STATES, {
   description: "The job's state in the latest round that held it.",
@@ -44,13 +45,15 @@ export const queueFields = {
       ...machineFields,
       state: OneOf(MACHINE_STATES, {
         description:
-          'What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`.',
+          'What the machine is doing. `expected` means that it has not joined this round, and `gone` that it has been silent for `leaseSeconds`. A broken machine has `left`.',
       }),
     }),
     { description: 'The machines that were declared, and any that joined besides.' },
   ),
   backups: boolean('Whether a running job may also go to a second machine that should finish it sooner.'),
   leaseSeconds: number('How long a machine may be silent before its lease expires.'),
+  retries: integer('How many more times a failed job is tried.'),
+  maxFailures: Nullable(integer('How many failed jobs end a round. Null if every job is run.')),
   createdAt: Time('When the queue was created.'),
   finishedAt: Nullable(Time('When its latest round finished. Null while that runs.')),
 };
@@ -80,11 +83,59 @@ export const QueueJob = Component(
       round: integer('The latest round that held it.'),
       lease: Nullable(integer('The lease that has it, or that gave its result. Null while it waits.')),
       losses: integer('How many of its leases were lost with their worker. The third loss fails the job.'),
+      message: Nullable(
+        string('Why it last failed. Null if it has not failed, or its worker gave no reason.'),
+      ),
+      attempts: integer('How many results it has had, in all rounds.'),
+      flaky: boolean(
+        'Whether it failed and later passed in this queue. A failure on a broken machine does not count.',
+      ),
     },
     { description: 'A job of a queue.' },
   ),
 );
 export type QueueJob = Static<typeof QueueJob>;
+
+const MachineName = string("The machine's name.");
+
+const VerdictDetails = Type.Object(
+  {
+    messages: Type.Array(
+      Type.Object({
+        job: JobName,
+        lease: integer('The lease in which it failed.'),
+        message: string('Why it failed.'),
+      }),
+      {
+        description:
+          'The messages of the failed jobs. Jobs of one lease that have the same message are listed once.',
+      },
+    ),
+    notRunCount: integer('How many jobs have no result, because `maxFailures` ended the round.'),
+    flakyCount: integer('How many jobs failed and later passed.'),
+    flakyJobs: Type.Array(Type.Object({ job: JobName, message: Nullable(string('Why it last failed.')) }), {
+      description: 'Those jobs.',
+    }),
+    brokenMachines: Type.Array(MachineName, { description: 'The machines whose failures did not count.' }),
+    handovers: Type.Array(
+      Type.Object({
+        machine: MachineName,
+        lease: integer("The lease's number."),
+        cause: OneOf(['lost', 'left', 'killed'], {
+          description:
+            '`lost` if its worker expired or was replaced, `left` if it left, and `killed` if it reported the lease as lost.',
+        }),
+        jobCount: integer('How many of its jobs were run again.'),
+        takenBy: Type.Array(MachineName, { description: 'The machines that ran them.' }),
+      }),
+      { description: 'The leases that their machines did not finish.' },
+    ),
+  },
+  {
+    description:
+      'More about the round, in lists of at most 100 entries. It is present if the queue has `retries` or `maxFailures`, or a worker has sent `crossCheck`, `resume`, `command`, `message`, `evidence` or `lost`.',
+  },
+);
 
 const verdictFields = {
   passed: boolean('Whether every job of the list has passed.'),
@@ -101,6 +152,7 @@ const verdictFields = {
     }),
     { description: 'The failed jobs, grouped by lease. At most 256 leases are listed.' },
   ),
+  details: Type.Optional(VerdictDetails),
 };
 
 export const Next = Component(
@@ -115,7 +167,13 @@ export const Next = Component(
         jobs: Type.Array(Type.Object({ name: JobName }), { description: 'The jobs to run.' }),
       }),
       Type.Object({ state: OneOf(['wait'], { description: 'There is nothing to run yet. Ask again.' }) }),
-      Type.Object({ state: OneOf(['finished'], { description: 'The round is over.' }), ...verdictFields }),
+      Type.Object({
+        state: OneOf(['finished'], { description: 'The round is over.' }),
+        ...verdictFields,
+        commandsDiffer: Type.Optional(
+          boolean('Present, and true, if workers joined with different values of `command`.'),
+        ),
+      }),
     ],
     { description: 'What a worker should do next.' },
   ),

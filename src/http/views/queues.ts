@@ -2,6 +2,7 @@
 import type { QueueJob } from '../../db/queries/queues/queue-jobs.js';
 import type { Queue } from '../../db/queries/queues/queues.js';
 import type { FinishedRound } from '../../db/queries/queues/rounds.js';
+import { attemptsOf } from '../../queue/queue-state.js';
 import { PENDING } from '../../scheduling/optimum-view.js';
 import type { Queue as QueueView, QueueJob as JobView, QueueResult } from '../schemas/queues.js';
 import { csvRows } from './csv.js';
@@ -17,6 +18,8 @@ export function queueView(queue: Queue): QueueView {
     machines,
     backups,
     leaseSeconds,
+    retries,
+    maxFailures,
     createdAt,
     finishedAt,
   } = queue;
@@ -32,6 +35,8 @@ export function queueView(queue: Queue): QueueView {
     machines,
     backups,
     leaseSeconds,
+    retries,
+    maxFailures,
     createdAt: createdAt.toISOString(),
     finishedAt: finishedAt?.toISOString() ?? null,
   };
@@ -41,7 +46,7 @@ export function queueView(queue: Queue): QueueView {
 const toMicroseconds = (seconds: number | null): number | null => seconds && Number(seconds.toFixed(6));
 
 export function queueJobView(job: QueueJob): JobView {
-  const { name, state, machineName: machine, size, round, lease, losses } = job;
+  const { name, state, machineName: machine, size, round, lease, losses, message, flaky } = job;
   const [start, finish] = [toMicroseconds(job.start), toMicroseconds(job.finish)];
   return {
     name,
@@ -53,9 +58,13 @@ export function queueJobView(job: QueueJob): JobView {
     round,
     lease: state === 'waiting' ? null : lease,
     losses,
+    message,
+    attempts: attemptsOf(job),
+    flaky,
   };
 }
 
+/** Programs read these columns by position and count them, so the newer fields of a job are only in JSON. */
 const COLUMNS = ['name', 'state', 'machine', 'start', 'finish', 'size', 'round', 'lease', 'losses'];
 
 export async function* queueJobsCsv(parts: AsyncIterable<QueueJob[]>): AsyncGenerator<string> {

@@ -1,25 +1,46 @@
 // How a worker's results for a lease are recorded. leases.ts explains leases, losses and backups.
 //
 // A job can run more than once, because it was backed up or because its lease was lost while its worker kept running.
-// The first result to arrive is final for the round, even if it comes from a lease that has already ended. Later
-// results for the job are ignored, so a worker can safely repeat a request.
+// A result counts if the job is still unfinished, even if it comes from a lease that has already ended. A pass finishes
+// the job, and failures.ts decides whether a failure does. Each lease gives a job at most one result, so a worker can
+// safely repeat a request. A `crossCheck` worker's failed backup does not count while the original is still running.
 //
 // A report ends the lease, and the jobs that it leaves out go back to waiting. If it leaves another machine's lease
-// with no unfinished job, that lease ends as `overtaken`, and its worker is told to stop at its next heartbeat.
+// with no unfinished job, that lease ends as `overtaken`.
 import { quote, Refusal } from '../../refusal.js';
 import type { QueueState } from '../queue-state.js';
-import type { Lease, LeaseReport, Worker } from '../records.js';
+import type { JobStatus, Lease, LeaseReport, ResultEvidence, Worker } from '../records.js';
 import { sharesOf } from '../timing/shares.js';
-import { endLease, isUnfinished } from './leases.js';
+import { hasEverFailed, hasFailed, recordMachineHealth, reviewLeases } from './failures.js';
+import { endLease, isUnfinished, stopLeases } from './leases.js';
 import { finishIfDone } from './rounds.js';
+import { recordHeartbeat } from './workers.js';
 
-/** The body with which a worker reports a lease. A result's own `seconds` is the time that its job took. */
+export interface JobResult {
+  name: string;
+  passed: boolean;
+  /** The time that this job took. */
+  seconds?: number | null;
+  /** Why the job failed. */
+  message?: string | null;
+  evidence?: ResultEvidence;
+}
+
+/** The body with which a worker reports a lease. */
 export interface Results {
   lease: number;
-  results: { name: string; passed: boolean; seconds?: number | null }[];
-  /** How long the lease took by the worker's clock, which leaves out any time spent on retries. */
+  results: JobResult[];
+  /** How long the lease took by the worker's clock, which leaves out any time spent on repeating requests. */
   seconds?: number;
+  /** Whether something killed the jobs that have no result, so that the lease counts as lost. */
+  lost?: boolean;
 }
+
+/**
+ * Once a queue's messages have `total` characters, each further one is cut to `afterwards`. Raising them keeps more of
+ * the text of a build in which thousands of jobs fail, in the memory of every replica that serves it.
+ */
+const MESSAGE_LENGTHS = { total: 2 ** 24, afterwards: 200 };
 
 /** Returns the lease with this number, and refuses the request unless the lease was granted to this worker. */
 export function requireLease(queue: QueueState, worker: Worker, number: number): Lease {
@@ -36,25 +57,37 @@ export function recordResults(queue: QueueState, worker: Worker, results: Result
   const given = requireLease(queue, worker, results.lease);
   const report = buildReport(queue, given, results, now);
   if (queue.roundOf(worker).verdict) return;
+  recordHeartbeat(queue, worker, now);
 
   // The lease keeps its first report, but a later one can still supply results that the first left out.
   const lease = given.report ? given : { ...given, report };
-  const finishedJobs = recordFirstResults(queue, lease, report);
-  if (lease.state === 'held') endLease(queue, lease, 'reported', now);
-  else if (lease !== given) queue.putLease(lease);
-
-  for (const machine of new Set(finishedJobs.flatMap((job) => queue.holdersOf(job)))) {
-    const other = queue.leaseHeldBy(machine)!;
-    if (!other.jobs.some((job) => isUnfinished(queue.jobStatuses[job]!)))
-      endLease(queue, other, 'overtaken', now);
+  const reblamed: Lease[] = [];
+  if (lease !== given) {
+    queue.putLease(lease);
+    const works = results.results.some(({ passed, evidence }) => passed || evidence === 'report');
+    if (results.results.length > 0) reblamed.push(...recordMachineHealth(queue, lease, works));
   }
+  recordJobResults(queue, lease, report, results.results);
+  if (lease.state === 'held') endLease(queue, lease, report.lost ? 'lost' : 'reported', now);
+
+  // A pass here may show that a machine on which the job failed earlier is broken.
+  const earlier = lease.jobs.flatMap((job) => failedLeasesOf(queue.jobStatuses[job]!));
+  const numbers = new Set([...reblamed.map(({ number }) => number), ...earlier]);
+  reviewLeases(
+    queue,
+    [...numbers].map((number) => queue.lease(number)!),
+  );
+  stopLeases(queue, ({ jobs }) => !jobs.some((job) => isUnfinished(queue.jobStatuses[job]!)), now);
   finishIfDone(queue, now);
 }
+
+const failedLeasesOf = ({ failedIn, failedBackup }: JobStatus): number[] =>
+  failedBackup === null ? failedIn : [...failedIn, failedBackup];
 
 function buildReport(
   queue: QueueState,
   lease: Lease,
-  { results, seconds = Infinity }: Results,
+  { results, seconds = Infinity, lost }: Results,
   now: number,
 ): LeaseReport {
   const indexByName = new Map(lease.jobs.map((job, index) => [queue.jobs[job]!.name, index]));
@@ -63,6 +96,7 @@ function buildReport(
     seconds: Math.min(seconds, Math.max(0, now - lease.startedAt)),
     passed: lease.jobs.map(() => null),
     times: lease.jobs.map(() => null),
+    ...(lost && lease.state === 'held' && { lost }),
   };
   for (const { name, passed, seconds: time = null } of results) {
     const index = indexByName.get(name);
@@ -77,23 +111,49 @@ function buildReport(
 }
 
 /**
- * Marks the unfinished jobs that have a result in the report as passed or failed, and returns them. Their start and
- * finish are estimated by laying the jobs end to end, each with its share of the lease's duration.
+ * Gives each unfinished job its result. The jobs' starts and finishes are estimated by laying them end to end, each with
+ * its share of the lease's duration.
  */
-function recordFirstResults(queue: QueueState, lease: Lease, report: LeaseReport): number[] {
+function recordJobResults(queue: QueueState, lease: Lease, report: LeaseReport, results: JobResult[]): void {
+  const resultsByName = new Map(results.map((result) => [result.name, result]));
   const shares = sharesOf(queue.jobs, lease.jobs, report);
   const leaseStart = lease.startedAt - queue.round.firstLeaseAt!;
-  const finishedJobs: number[] = [];
   let fractionDone = 0;
   lease.jobs.forEach((job, index) => {
     const start = leaseStart + fractionDone * report.seconds;
     fractionDone = Math.min(1, fractionDone + shares[index]!);
-    const [status, passed] = [queue.jobStatuses[job]!, report.passed[index]!];
-    if (passed === null || !isUnfinished(status)) return;
     const finish = leaseStart + fractionDone * report.seconds;
-    const state = passed ? 'passed' : 'failed';
-    queue.putJobStatus({ ...status, state, lease: lease.number, machine: lease.machine, start, finish });
-    finishedJobs.push(job);
+    const [before, result] = [queue.jobStatuses[job]!, resultsByName.get(queue.jobs[job]!.name)];
+    // An earlier report of this lease may have given the result, and the job may have been reopened since.
+    const isRepeat = report !== lease.report && lease.report!.passed[index] !== null;
+    if (!result || !isUnfinished(before) || isRepeat || failedLeasesOf(before).includes(lease.number)) return;
+
+    const status = { ...before, attempts: before.attempts + 1 };
+    const ended = { lease: lease.number, machine: lease.machine, start, finish };
+    if (result.passed) {
+      const flaky = hasEverFailed(queue, status);
+      const [evidence, message] = [result.evidence ?? null, flaky ? status.message : null];
+      queue.putJobStatus({ ...status, ...ended, state: 'passed', evidence, flaky, message });
+    } else {
+      const failed = withFailure(queue, status, lease, result);
+      queue.putJobStatus(hasFailed(queue, failed) ? { ...failed, ...ended, state: 'failed' } : failed);
+    }
   });
-  return finishedJobs;
+}
+
+function withFailure(queue: QueueState, status: JobStatus, lease: Lease, result: JobResult): JobStatus {
+  const message = storableMessage(queue, result.message);
+  const isOriginalRunning =
+    lease.isBackup && queue.holdersOf(status.job).some((machine) => machine !== lease.machine);
+  if (isOriginalRunning && queue.workerOf(lease).crossCheck)
+    return { ...status, message, failedBackup: lease.number };
+  return { ...status, message, failedIn: [...status.failedIn, lease.number] };
+}
+
+/** A test can print anything. Characters that Postgres cannot store are replaced, so that they cost no result. */
+function storableMessage(queue: QueueState, message: string | null | undefined): string | null {
+  if (!message) return null;
+  const { total, afterwards } = MESSAGE_LENGTHS;
+  const isCut = queue.messageLength >= total && message.length > afterwards;
+  return (isCut ? `${message.slice(0, afterwards)}…` : message).replace(/[\0\p{Surrogate}]/gu, '\uFFFD');
 }

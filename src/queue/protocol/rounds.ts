@@ -1,70 +1,82 @@
 // How a round of a queue finishes, and how the next one starts.
 //
-// A round is one pass through the queue's jobs. It finishes when no job is waiting or running. Its verdict then goes to
-// every worker of the round, and says `passed` only if every job of the list has passed.
+// A round is one pass through the queue's jobs. It finishes when no job is waiting or running, or when `maxFailures`
+// jobs have failed. Its verdict (verdict.ts) then goes to every worker of the round.
 //
 // Later rounds exist because CI systems rerun a build under the same id. The rerun finds the finished queue, and would
-// pass without running anything. So a machine that joins a finished round for the second time starts a new round (see
-// `join` in workers.ts). For each job, the latest round that included it decides whether it has passed.
-import { newRound, type QueueState, waitingStatus } from '../queue-state.js';
-import type { Failure, Verdict } from '../records.js';
+// pass without running anything. So a machine that joins a finished round for the second time starts a new round. For
+// each job, the latest round that included it decides whether it has passed.
+//
+// A worker that joins with `resume` picks the build up where it stands, which differs in three ways:
+// - It starts a new round after any red one, even if its machine had not joined that round.
+// - It gets a green verdict that its machine never received, as when a CI system replaces a preempted runner.
+// - It retries the jobs that failed before the build was cancelled, although that round never finished.
+import { attemptsOf, firstStatus, newRound, type QueueState } from '../queue-state.js';
+import type { JobStatus, Worker } from '../records.js';
+import { hasEverFailed, reviseJob } from './failures.js';
+import { stopLeases } from './leases.js';
+import { isLostForGood } from './losses.js';
+import { findFalsePasses } from './false-passes.js';
+import { verdictOf } from './verdict.js';
 
-/**
- * A job fails once this many of its leases have been lost, meaning that their workers expired or were replaced. The job
- * is then probably what kills them. Raising it tolerates more unrelated crashes, but lets such a job kill more workers.
- */
-export const MAX_LOSSES = 3;
-
-/**
- * How many leases with failed jobs a verdict lists. Raising this or the next two limits lengthens the reply that every
- * worker gets. The route that lists a queue's jobs has all the failures.
- */
-const MAX_FAILURES = 256;
-
-/** How many job names a verdict lists in all, beyond the first few of each lease. */
-const MAX_NAMES = 1000;
-
-/** How many job names are listed for each lease, even after `MAX_NAMES` has been reached. */
-const MIN_NAMES_PER_FAILURE = 3;
-
-/** Gives the current round its verdict, if no job is waiting or running any more. */
+/** Gives the current round its verdict, if it is over. */
 export function finishIfDone(queue: QueueState, now: number): void {
-  const { round, counts } = queue;
-  if (round.verdict || counts.waiting + counts.running > 0) return;
-  queue.putRound({ ...round, finishedAt: now, verdict: verdictOf(queue) });
+  if (queue.round.verdict || !isOver(queue)) return;
+  reopenCancelledFailures(queue);
+  if (!isOver(queue)) return;
+
+  stopLeases(queue, () => true, now);
+  for (const [status, message] of findFalsePasses(queue.jobStatuses))
+    reviseJob(queue, { ...status, state: 'failed', flaky: false, message });
+  queue.putRound({ ...queue.round, finishedAt: now, verdict: verdictOf(queue) });
 }
 
-/** Reads every job's status, and not the running counts, so that a miscount can never make a build pass. */
-function verdictOf(queue: QueueState): Verdict {
-  const failed = queue.jobStatuses.filter(({ state }) => state !== 'passed');
-  const failures = new Map<number, Failure>();
-  let extraNames = 0;
-  for (const { job, lease, machine, losses } of failed) {
-    if (!failures.has(lease!) && failures.size === MAX_FAILURES) continue;
-    const failure = failures.get(lease!) ?? {
-      machine: queue.machines[machine!]!.name,
-      lease: lease!,
-      lost: losses >= MAX_LOSSES,
-      jobCount: 0,
-      jobs: [],
-    };
-    failures.set(lease!, failure);
-    failure.jobCount++;
-    const isListed = failure.jobCount <= MIN_NAMES_PER_FAILURE || extraNames++ < MAX_NAMES;
-    if (isListed) failure.jobs.push(queue.jobs[job]!.name);
+function isOver({ counts, settings }: QueueState): boolean {
+  return counts.waiting + counts.running === 0 || counts.failed >= (settings.maxFailures ?? Infinity);
+}
+
+/**
+ * If every worker that is alive joined after a job failed, the build was cancelled and started again, and the job gets
+ * a new try. If only some workers were replaced, the failure stands.
+ *
+ * A worker that was killed stays `present` until it expires, so it counts as alive only if it has been heard from since
+ * the latest restart. A job that was lost for good is left alone, because its losses are what caused the restarts.
+ */
+function reopenCancelledFailures(queue: QueueState): void {
+  const alive = queue.machines
+    .flatMap((_, machine) => queue.workerOn(machine) ?? [])
+    .filter(({ state, aliveUntil }) => state === 'present' && aliveUntil >= queue.lastRestartAt);
+  if (!queue.settings.reruns || !alive.some(({ resume }) => resume)) return;
+
+  const firstJoin = Math.min(...alive.map(({ joinedAt }) => joinedAt));
+  for (const status of queue.jobStatuses) {
+    if (status.state !== 'failed' || isLostForGood(status)) continue;
+    const lease = queue.lease(status.lease!)!;
+    const isCancelled = lease.endedAt! <= firstJoin && !alive.includes(queue.workerOf(lease));
+    if (isCancelled) reviseJob(queue, freshStatus(queue, status));
   }
-  return {
-    passed: failed.length === 0,
-    failedCount: failed.length,
-    failures: [...failures.values()].sort((a, b) => a.lease - b.lease),
-  };
+}
+
+/** Whether a worker that joins now starts the next round. `earlier` is its machine's worker in the current round. */
+export function startsRerun(queue: QueueState, earlier: Worker | undefined, resume: boolean): boolean {
+  const { verdict } = queue.round;
+  if (!verdict || !queue.settings.reruns) return false;
+  if (resume && !verdict.passed) return true;
+  const missedVerdict = resume && earlier?.resume && !earlier.hasVerdict;
+  return earlier !== undefined && !missedVerdict;
 }
 
 /** The new round includes the jobs that have not passed. If all passed, it includes all, so a rerun is never empty. */
 export function startNextRound(queue: QueueState, now: number): void {
   const { number, verdict } = queue.round;
   queue.putRound(newRound(number + 1, now));
-  for (const { job, state } of queue.jobStatuses) {
-    if (verdict!.passed || state !== 'passed') queue.putJobStatus(waitingStatus(number + 1, job));
-  }
+  for (const status of queue.jobStatuses)
+    if (verdict!.passed || status.state !== 'passed') queue.putJobStatus(freshStatus(queue, status));
+}
+
+/** The status with which a job starts afresh in the current round. It keeps only the job's history. */
+function freshStatus(queue: QueueState, status: JobStatus): JobStatus {
+  const failedBefore = status.state === 'failed' || hasEverFailed(queue, status);
+  const history = { attempts: attemptsOf(status), message: status.message, failedBefore };
+  return { ...firstStatus(status.job), ...history, round: queue.round.number };
 }

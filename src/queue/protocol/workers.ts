@@ -14,10 +14,14 @@ import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
 import type { QueueState } from '../queue-state.js';
 import type { Worker } from '../records.js';
+import { reviewRetries } from './failures.js';
 import { endLease } from './leases.js';
-import { startNextRound } from './rounds.js';
+import { finishIfDone, startNextRound, startsRerun } from './rounds.js';
 
-export interface JoinRequest extends Pick<Worker, 'id' | 'maxJobs' | 'key' | 'fingerprint'> {
+export interface JoinRequest
+  extends
+    Pick<Worker, 'id' | 'maxJobs' | 'key' | 'fingerprint'>,
+    Partial<Pick<Worker, 'crossCheck' | 'resume' | 'command'>> {
   machine: string;
   /** The speed of a machine that the queue does not have yet. It is ignored for a known machine. */
   speed?: number;
@@ -29,12 +33,12 @@ export interface JoinRequest extends Pick<Worker, 'id' | 'maxJobs' | 'key' | 'fi
  */
 export function join(
   queue: QueueState,
-  { machine: name, speed, ...request }: JoinRequest,
+  { machine: name, speed, crossCheck = false, resume = false, command = null, ...request }: JoinRequest,
   now: number,
 ): Worker {
   const machine = findOrAddMachine(queue, name, speed);
   const earlier = queue.workerOn(machine);
-  if (earlier && queue.round.verdict && queue.settings.reruns) startNextRound(queue, now);
+  if (startsRerun(queue, earlier, resume)) startNextRound(queue, now);
   else if (earlier && earlier.state !== 'left') deactivateWorker(queue, earlier, 'replaced', now);
 
   const [number, round] = [queue.workerCount + 1, queue.round.number];
@@ -46,8 +50,16 @@ export function join(
     state: 'present',
     joinedAt: now,
     aliveUntil: now,
+    crossCheck,
+    resume,
+    command,
+    lastGoodLease: 0,
+    failedInARow: 0,
+    isBroken: false,
+    hasVerdict: false,
   };
   queue.putWorker(worker);
+  settle(queue, now);
   return worker;
 }
 
@@ -84,7 +96,9 @@ export function requireWorker(queue: QueueState, id: string): Worker {
 
 /** Leaving twice is allowed, so that the request is safe to repeat. */
 export function leave(queue: QueueState, id: string, now: number): void {
-  if (queue.worker(id)?.state !== 'left') deactivateWorker(queue, requireWorker(queue, id), 'left', now);
+  if (queue.worker(id)?.state === 'left') return;
+  deactivateWorker(queue, requireWorker(queue, id), 'left', now);
+  settle(queue, now);
 }
 
 /** Marks the worker as alive up to `until`, which is either the present time or the deadline of a long poll. */
@@ -127,6 +141,14 @@ export function expireWorkers(queue: QueueState, cutoff: number, now: number): v
     if (worker?.state === 'present' && worker.aliveUntil <= cutoff)
       deactivateWorker(queue, worker, 'gone', now);
   }
+  settle(queue, now);
+}
+
+/** Draws the consequences of a change in the machines: a job may have failed, and the round may be over. */
+function settle(queue: QueueState, now: number): void {
+  if (queue.round.verdict) return;
+  reviewRetries(queue);
+  finishIfDone(queue, now);
 }
 
 /** Sets the worker's state, and ends the lease that it holds, if any. */

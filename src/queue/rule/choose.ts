@@ -18,8 +18,8 @@ const SECOND_LOOK = 1 / 64;
 
 /** The jobs that an idle worker should take now, the most pressing first. With none it waits. */
 export function choose(queue: QueueState, worker: Worker, now: number): number[] {
-  const { counts, settings, round } = queue;
-  if (counts.waiting === 0) return settings.backups ? backup(queue, outlookOf(queue, worker, now)) : [];
+  const { waiting, settings, round } = queue;
+  if (waiting.count === 0) return settings.backups ? backup(queue, outlookOf(queue, worker, now)) : [];
 
   const outlook = outlookOf(queue, worker, now);
   const jobs = chooseWith(queue, outlook);

@@ -22,7 +22,7 @@ const MAX_PLACED = 768;
 const RISK = 1.2;
 const RISK_OF_NEW = 2.5;
 
-export function lookAhead({ waiting, counts, jobs }: QueueState, { machines, sizes, cost }: Outlook): Plan {
+export function lookAhead({ waiting, jobs }: QueueState, { machines, sizes, cost }: Outlook): Plan {
   const { isNew, isMostlyNew } = sizesOf(jobs);
   // A machine that takes one job at a time pays for each, and one that takes them all pays once.
   const costs = machines.map(({ maxJobs }) => cost / maxJobs);
@@ -52,7 +52,7 @@ export function lookAhead({ waiting, counts, jobs }: QueueState, { machines, siz
   if (job !== undefined) {
     // Beside a huge job, the subtraction may have lost the small ones.
     rest = Math.max(rest, sizes[job]!);
-    const meanSize = rest / (counts.waiting - plan.placed.length);
+    const meanSize = rest / (waiting.count - plan.placed.length);
     const flows = machines.map(({ speed }, i) => (speed * meanSize) / (meanSize + costs[i]!));
     const level = levelOf(rest, ends, flows);
     plan.share += Math.max(0, level - ends[0]!) * flows[0]!;

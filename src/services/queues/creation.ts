@@ -44,7 +44,7 @@ export class QueueCreator {
 
   async createOrFind(request: CreationRequest, signal: AbortSignal): Promise<CreationResult> {
     const { definition, startupSeconds, list, idempotencyKey: key } = request;
-    const { owner, suite, build, backups, leaseSeconds, machines } = definition;
+    const { owner, suite, build, backups, leaseSeconds, retries, maxFailures, machines } = definition;
     // The sizes are one string, so this counts characters.
     const textLength = list.names.reduce((sum, name) => sum + name.length, list.sizes.length);
     const fingerprints = await this.threads.offloadIf(
@@ -61,6 +61,8 @@ export class QueueCreator {
       leaseSeconds,
       startupSeconds,
       machines,
+      // Fingerprints are stored, so settings that release 1.2 lacked add nothing unless they are used.
+      ...(retries > 0 || maxFailures !== null ? [retries, maxFailures] : []),
     ];
     const idempotency =
       key === undefined ? null : { key: bareKey(key), fingerprint: fingerprint(...significantFields) };

@@ -3,7 +3,7 @@
 // seconds for which a request may stay open.
 import { randomUUID } from 'node:crypto';
 import type { QueueRef } from '../../db/queries/queues/queues.js';
-import { type NextReply, offerWork } from '../../queue/protocol/leases.js';
+import { type NextReply, offerWork, workerBroken } from '../../queue/protocol/leases.js';
 import { recordResults, requireLease, type Results } from '../../queue/protocol/results.js';
 import { join, type JoinRequest, leave } from '../../queue/protocol/workers.js';
 import type { Worker } from '../../queue/records.js';
@@ -26,7 +26,7 @@ export class Workers {
    */
   join(
     ref: QueueRef,
-    joining: Pick<JoinRequest, 'machine' | 'speed' | 'maxJobs'>,
+    joining: Omit<JoinRequest, 'id' | 'key' | 'fingerprint'>,
     idempotency: Idempotency | null,
   ): Promise<{ worker: Worker; replayed: boolean }> {
     const stored = {
@@ -55,7 +55,13 @@ export class Workers {
       poll(queue, worker, now) {
         const offered = offerWork(queue, worker, now);
         if (offered.state === 'wait') return null;
-        if (offered.state === 'finished') return { state: 'finished', ...offered.verdict };
+        if (offered.state === 'dismissed') throw workerBroken(queue.machines[worker.machine]!.name);
+        if (offered.state === 'finished')
+          return {
+            state: 'finished',
+            ...offered.verdict,
+            ...(queue.commandsDiffer && { commandsDiffer: true }),
+          };
         const { number, jobs } = offered.lease;
         return { state: 'work', lease: number, jobs: jobs.map((job) => ({ name: queue.jobs[job]!.name })) };
       },

@@ -3,7 +3,21 @@ import type { JobState, JobStatus, ListedJob } from '../../../queue/records.js';
 import type { Database } from '../../database.js';
 import { recordsAsJson } from './record-tables.js';
 
-export type QueueJob = ListedJob & JobStatus & { machineName: string | null };
+export type QueueJob = ListedJob &
+  Pick<
+    JobStatus,
+    | 'job'
+    | 'round'
+    | 'state'
+    | 'lease'
+    | 'losses'
+    | 'machine'
+    | 'start'
+    | 'finish'
+    | 'attempts'
+    | 'message'
+    | 'flaky'
+  > & { machineName: string | null };
 
 export interface JobFilter {
   /** The index of the first job to consider. */
@@ -27,10 +41,11 @@ export async function readQueueJobs(
   return db.query<QueueJob>(
     `SELECT job, name, size, coalesce(round, 1) AS round, coalesce(state, 'waiting') AS state, lease,
        coalesce(losses, 0) AS losses, machine, start, finish,
+       coalesce(attempts, 0) AS attempts, message, coalesce(flaky, false) AS flaky,
        (SELECT machines FROM ${db.schema}.queues WHERE id = $1) -> machine ->> 'name' AS "machineName"
      FROM ${db.schema}.queue_jobs AS listed LEFT JOIN LATERAL (
-       SELECT job AS found, round, state, lease, losses, machine, start, finish FROM ${db.schema}.queue_standings
-       WHERE queue_id = $1 AND job >= listed.job ORDER BY job LIMIT 1
+       SELECT job AS found, round, state, lease, losses, machine, start, finish, attempts, message, flaky
+       FROM ${db.schema}.queue_standings WHERE queue_id = $1 AND job >= listed.job ORDER BY job LIMIT 1
      ) AS status ON found = job
      WHERE queue_id = $1 AND job >= $2
        AND ($3::text IS NULL OR coalesce(state, 'waiting') = $3) AND ($4::int IS NULL OR machine = $4)

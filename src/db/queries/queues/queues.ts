@@ -20,6 +20,8 @@ export interface QueueDefinition {
   build: string | null;
   backups: boolean;
   leaseSeconds: number;
+  retries: number;
+  maxFailures: number | null;
   machines: Machine[];
 }
 
@@ -76,8 +78,10 @@ export async function insertQueue(
   const [id, buildKey] = [timeOrderedId(), buildKeyOf(queue)];
   const statement = `WITH queue AS (
        INSERT INTO ${db.schema}.queues (id, owner, suite, build, build_key, names_fingerprint, idempotency_key,
-         fingerprint, backups, lease_seconds, prior, machines, job_count, waiting, machine_states)
-       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $13, '{}')
+         fingerprint, backups, lease_seconds, prior, machines, job_count, waiting, machine_states,
+         retries, max_failures, extended_version)
+       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $13, '{}',
+         $15::int, $16::int, CASE WHEN $15::int > 0 OR $16::int IS NOT NULL THEN 0 END)
        ON CONFLICT DO NOTHING RETURNING id
      ), jobs AS (
        INSERT INTO ${db.schema}.queue_jobs (queue_id, job, name, size)
@@ -100,6 +104,8 @@ export async function insertQueue(
     JSON.stringify(queue.machines),
     queue.jobCount,
     queue.jobs,
+    queue.retries,
+    queue.maxFailures,
   ];
   const stored = await db.inTurn((buildKey ?? id) + queue.owner, () => db.query(statement, values));
   return stored.length > 0 ? id : null;

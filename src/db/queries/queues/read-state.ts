@@ -30,9 +30,16 @@ export async function readSettings(
 ): Promise<{ settings: QueueSettings; machines: Machine[]; jobCount: number } | null> {
   const row = await db.withPrisma(({ queue }) => queue.findFirst({ where: { id, owner } }));
   if (!row) return null;
-  const { backups, leaseSeconds, build, prior, machines, jobCount } = row;
+  const { backups, leaseSeconds, retries, maxFailures, build, prior, machines, jobCount } = row;
   // Only a queue with a build is found again by a CI system's rerun, so only such a queue has further rounds.
-  const settings = { backups, leaseSeconds, reruns: build !== null, prior: prior as unknown as Prior };
+  const settings = {
+    backups,
+    leaseSeconds,
+    retries,
+    maxFailures,
+    reruns: build !== null,
+    prior: prior as unknown as Prior,
+  };
   return { settings, machines: machines as unknown as Machine[], jobCount };
 }
 

@@ -7,6 +7,9 @@ import { RECORD_KINDS, upsertFromJson } from './record-tables.js';
 /** The summary that is kept in the queue's own row, so that the queue can be shown without reading its records. */
 export interface QueueSummary {
   round: number;
+  isFinished: boolean;
+  /** Whether the queue uses fields that release 1.2 did not have. */
+  isExtended: boolean;
   counts: JobCounts;
   machineStates: MachineState[];
   /** Null keeps the speeds that are already stored. */
@@ -23,7 +26,7 @@ export async function storeChanges(
   transaction: Transaction,
   { id, version }: { id: string; version: number },
   changes: Changes,
-  { round, counts, machineStates, measuredSpeeds, silentSince }: QueueSummary,
+  { round, isFinished, isExtended, counts, machineStates, measuredSpeeds, silentSince }: QueueSummary,
 ): Promise<void> {
   const { schema } = transaction;
   const values: unknown[] = [id, version];
@@ -45,7 +48,8 @@ export async function storeChanges(
      UPDATE ${schema}.queues SET version = $2, changed_at = now(), round = ${bind(round)},
        waiting = ${bind(counts.waiting)}, running = ${bind(counts.running)},
        passed = ${bind(counts.passed)}, failed = ${bind(counts.failed)},
-       finished_at = CASE WHEN ${bind(counts.waiting + counts.running === 0)} THEN coalesce(finished_at, now()) END,
+       finished_at = CASE WHEN ${bind(isFinished)} THEN coalesce(finished_at, now()) END,
+       extended_version = CASE WHEN ${bind(isExtended)} OR extended_version IS NOT NULL THEN $2::int END,
        machines = coalesce(${bindJson(changes.machines)}, machines), machine_states = ${bind(machineStates)},
        measured_speeds = coalesce(${bindJson(measuredSpeeds)}, measured_speeds), silent_since = ${bind(silentSince)}
      WHERE id = $1`,

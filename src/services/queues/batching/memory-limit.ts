@@ -3,8 +3,8 @@
 import type { QueueState } from '../../../queue/queue-state.js';
 import { queueFull } from '../refusals.js';
 
-/** The approximate bytes for each kind of record. A job also takes two bytes for each character of its name. */
-const BYTES = { queue: 20_000, job: 200, worker: 500, lease: 450, leasedJob: 30 };
+/** The approximate bytes for each kind of record. A job also takes two bytes for each character of its name and its message. */
+const BYTES = { queue: 20_000, job: 300, worker: 600, lease: 450, leasedJob: 30 };
 
 /**
  * The estimated bytes at which a queue refuses joins and requests for work. This is about half a million leases, or
@@ -26,7 +26,7 @@ export function estimateBytes(queue: QueueState): number {
   for (let number = count.leases + 1; number <= queue.leaseCount; number++)
     count.bytes += BYTES.lease + BYTES.leasedJob * queue.lease(number)!.jobs.length;
   count.leases = queue.leaseCount;
-  return count.bytes + BYTES.worker * queue.workerCount;
+  return count.bytes + BYTES.worker * queue.workerCount + 2 * queue.messageLength;
 }
 
 export function requireWithinMemoryLimit(queue: QueueState): void {

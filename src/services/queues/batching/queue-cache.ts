@@ -92,10 +92,11 @@ export class QueueCache {
   #recordMetrics({ rounds, leases, jobStatuses }: Changes): void {
     for (const { state, report } of leases) {
       // Each lease is counted once. One that ended without a report is stored again if its report arrives late.
-      if (state === 'reported' || (state !== 'held' && !report)) this.metrics.leases.inc({ outcome: state });
+      if (state === 'reported' || report?.lost || (state !== 'held' && !report))
+        this.metrics.leases.inc({ outcome: state });
     }
-    for (const { state, finish } of jobStatuses)
-      if (finish !== null) this.metrics.queueJobs.inc({ outcome: state });
+    for (const { state, finish, revisions } of jobStatuses)
+      if (finish !== null && revisions === 0) this.metrics.queueJobs.inc({ outcome: state });
     for (const { verdict } of rounds)
       if (verdict) this.metrics.rounds.inc({ outcome: verdict.passed ? 'passed' : 'failed' });
   }
@@ -105,6 +106,8 @@ function summaryOf(queue: QueueState, { rounds, leases }: Changes): QueueSummary
   const hasNewSpeeds = rounds.length > 0 || leases.some(({ report }) => report);
   return {
     round: queue.round.number,
+    isFinished: queue.round.verdict !== null,
+    isExtended: queue.isExtended,
     counts: queue.counts,
     machineStates: queue.machines.map((_, machine) => queue.machineState(machine)),
     measuredSpeeds: hasNewSpeeds ? measuredSpeeds(queue) : null,
