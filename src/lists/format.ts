@@ -46,6 +46,11 @@ export interface ReadOptions extends Hints {
    * jobs as they were read, so a retry of a batch that such a release stored must be read in the same way.
    */
   asRelease?: Release;
+  /**
+   * Asks a test report for its failures too, as `lastcall run` does. The rows then include files that failed to load or
+   * that have no tests, and their names are not checked, because none is stored.
+   */
+  withFailures?: boolean;
 }
 
 /** The earlier releases that read some files differently from this one, latest first. */
@@ -80,6 +85,10 @@ export interface Row {
   suite?: ReportSuite;
   /** Whether the row stands for a file or a package that ran no tests, and not for a test. */
   isEmptySuite?: boolean;
+  /** The error of a test that failed, which may be empty. It is read only `withFailures`. */
+  failure?: string;
+  /** Whether the test started but has no outcome, because it ended the process. It is read only `withFailures`. */
+  isUnfinished?: boolean;
 }
 
 /** A row that has been assigned to a job. A job's size is the sum of its parts. */
@@ -104,6 +113,8 @@ export interface ParsedList {
   ignoredColumns?: string[];
   /** Whether the sizes are known to be in milliseconds. Most formats use seconds. */
   inMilliseconds?: boolean;
+  /** Whether the report says that pytest wrote it. */
+  isFromPytest?: boolean;
 }
 
 export interface Format {

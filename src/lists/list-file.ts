@@ -60,6 +60,6 @@ function checkRow(row: Row, isFinal: boolean, options: ReadOptions): void {
   if (!options.asRelease && (row.size ?? 0n) > SIZE.max)
     throw new Refusal('invalid_row', `The times of this test must have a sum ${SIZE.inWords}.`);
   const name = groupOf(row, options.by);
-  const problem = name && nameError(name, options);
+  const problem = name && !options.withFailures && nameError(name, options);
   if (problem) throw new Refusal('invalid_row', problem);
 }

@@ -14,10 +14,15 @@ import { GoTest } from '../reports/subtests.js';
 const EVENT = /^[ \t]*\{.*"Action"\s*:\s*"(start|run|output|pass|fail|skip|build-output)"/m;
 const FINAL_ACTIONS: unknown[] = ['pass', 'fail', 'skip'];
 
+const PROGRESS_LINE = /^\s*(=== |--- )/;
+
+/** How many characters of a test's output are kept for its failure. Raising it only takes more memory. */
+const MAX_OUTPUT = 2000;
+
 export const goTest: Format = {
   title: 'the output of go test -json',
   recognises: (text) => EVENT.test(sampleOf(text)),
-  read(text, { asRelease }) {
+  read(text, { asRelease, withFailures }) {
     const log = new GoTestLog();
     const otherLines: number[] = [];
     for (const { number, text: line } of linesOf(text)) {
@@ -29,6 +34,7 @@ export const goTest: Format = {
         throw new Refusal('invalid_row', `Row ${number}: too many lines are not events of go test -json.`);
       }
       const { Test: test } = event;
+      if (withFailures) log.addToOutcome(event);
       if (typeof test === 'string' && !test.includes('/')) log.addToTest(number, event, test);
       else if (asRelease) continue;
       else if (typeof test === 'string') log.addToSubtest(number, event, test);
@@ -66,6 +72,25 @@ class GoTestLog {
    * the first parallel subtest of the current run resumed.
    */
   readonly #subtestTrees = new Map<string, { test: GoTest; parallelSince?: number }>();
+
+  /** The first lines that each top-level test and each package printed, and the names of those that failed. */
+  readonly #output = new Map<string, string>();
+  readonly #failed = new Set<string>();
+
+  addToOutcome(event: GoEvent): void {
+    const { Action: action, Test: test, Output: line } = event;
+    const name = typeof test === 'string' ? idOf(event, test.split('/')[0]!) : (packageOf(event) ?? '');
+    // If a failed test is run again and passes, its last result counts.
+    if (action === 'fail') this.#failed.add(name);
+    if (action === 'pass' && typeof test === 'string' && !test.includes('/')) this.#failed.delete(name);
+    const output = this.#output.get(name) ?? '';
+    if (typeof line === 'string' && !PROGRESS_LINE.test(line) && output.length < MAX_OUTPUT)
+      this.#output.set(name, output + line);
+  }
+
+  #failureOf(name: string): string | undefined {
+    return this.#failed.has(name) ? (this.#output.get(name) ?? '') : undefined;
+  }
 
   addToTest(number: number, event: GoEvent, test: string): void {
     const hasEnded = FINAL_ACTIONS.includes(event.Action);
@@ -118,7 +143,7 @@ class GoTestLog {
         test.elapsed = row.size;
         row.size += test.parallelTime();
       }
-      return { ...row, suite: suites.get(row.class!) };
+      return { ...row, suite: suites.get(row.class!), failure: this.#failureOf(name) };
     });
     // A package without tests gets a row of its own, unless it failed to build. Then it has no time and was not
     // skipped, and nothing is known about its tests.
@@ -126,6 +151,11 @@ class GoTestLog {
     const empty = [...this.#packages.values()].filter(
       ({ name, size, skipped }) => !tested.has(name) && (size || skipped),
     );
-    return [...tests, ...empty.map((row) => ({ ...row, isEmptySuite: true }))];
+    // A package can fail although none of its tests did, for example by not building.
+    const explained = new Set(tests.filter(({ failure }) => failure !== undefined).map((row) => row.class));
+    const failed = [...this.#packages.values()]
+      .map((row) => ({ ...row, size: null, failure: this.#failureOf(row.name!) }))
+      .filter(({ name, failure }) => failure !== undefined && !explained.has(name));
+    return [...tests, ...[...empty, ...failed].map((row) => ({ ...row, isEmptySuite: true }))];
   }
 }

@@ -17,8 +17,8 @@ export const junit: Format = {
   recognises: (text) => /^\s*</.test(text) && /<test(suites?|case)[\s/>]/.test(sampleOf(text)),
   read(text, options) {
     const report = new JunitReport(options);
-    walkXml<JunitScope>(text, options, (element, parent) => report.enter(element, parent));
-    return { rows: report.rows() };
+    walkXml<JunitScope>(text, options, (element, parent) => report.enter(element, parent), addErrorText);
+    return { rows: report.rows(), isFromPytest: report.isFromPytest };
   },
 };
 
@@ -31,6 +31,15 @@ interface JunitScope {
   /** The most recent `<testsuite>` directly inside this element. */
   lastChildSuite?: SuiteElement;
   test?: RowWithRawTime;
+  /** Inside a `<failure>` or an `<error>` whose text is wanted, the test that it belongs to. */
+  failedTest?: RowWithRawTime;
+}
+
+/** The values of `message` that say nothing, from pytest and from converters of Go's output. The text is used instead. */
+const EMPTY_MESSAGES = ['', 'collection failure', 'Failed'];
+
+function addErrorText(text: string, scope: JunitScope | undefined): void {
+  if (scope?.failedTest) scope.failedTest.failure += text;
 }
 
 interface SuiteElement extends RowWithRawTime {
@@ -51,6 +60,7 @@ class JunitReport {
   readonly #tests: RowWithRawTime[] = [];
   readonly #suites: SuiteElement[] = [];
   #hasSuite = false;
+  isFromPytest = false;
 
   constructor(private readonly options: ReadOptions) {}
 
@@ -58,6 +68,12 @@ class JunitReport {
     const { tag, attributes } = element;
     this.#hasSuite ||= tag.startsWith('testsuite');
     if (tag === 'skipped' && parent.test) parent.test.skipped = true;
+    if ((tag === 'failure' || tag === 'error') && parent.test && this.options.withFailures) {
+      const { message = '' } = attributes;
+      const needsText = EMPTY_MESSAGES.includes(message.trim());
+      parent.test.failure ||= needsText ? '' : message;
+      return { file: null, failedTest: needsText ? parent.test : undefined };
+    }
     if (tag === 'testsuite' && !this.options.asRelease) return this.#enterSuite(element, parent);
     const scope = {
       file: attributes.file || parent.file,
@@ -91,6 +107,7 @@ class JunitReport {
     const file =
       fileAttribute ||
       (inheritsFile ? lastChildSuite.file! : (parent.file ?? (isSourceFile(name) ? name : null)));
+    this.isFromPytest ||= name === 'pytest';
     if (name === 'pytest') return { file, suite: PYTEST };
 
     const suite: ReportSuite = { name: name || undefined, size: null, parent: parent.suite };
@@ -122,7 +139,16 @@ class JunitReport {
     const isNamedAfterFile = !this.options.asRelease && isSourceFile(classname);
     const file = (!isInOwnSuite && fileAttribute) || enclosingFile || (isNamedAfterFile ? classname : null);
     const id = [classname, name].filter(Boolean).join('::') || null;
-    const test = { number: line, name: id, time: time.trim(), class: classname || null, file, suite };
+    const test: RowWithRawTime = {
+      number: line,
+      name: id,
+      time: time.trim(),
+      class: classname || null,
+      file,
+      suite,
+    };
+    // pytest names a test only when it has an outcome, so the one that calls `pytest.exit` is left without a name.
+    if (id === null && suite === PYTEST && this.options.withFailures) test.isUnfinished = true;
     this.#tests.push(test);
     if (this.#tests.length > LIMITS.listJobs) throw tooManyJobs();
     return test;
@@ -133,7 +159,10 @@ class JunitReport {
     const [files, used] = [new Set(tests.map(({ file }) => file)), new Set(tests.map(({ suite }) => suite))];
     for (const { suite } of this.#suites) used.add(suite.parent);
     return this.#suites
-      .filter(({ file, suite }) => file && suite.size && !files.has(file) && !used.has(suite))
+      .filter(
+        ({ file, suite }) =>
+          file && (suite.size || this.options.withFailures) && !files.has(file) && !used.has(suite),
+      )
       .map(({ number, name, file, suite }) => ({
         number,
         name,

@@ -2,8 +2,8 @@
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import type { Format, Row } from '../format.js';
-import { tooManyJobs } from '../json.js';
-import { hasList, parseReportList, toSeconds } from '../reports/json-report.js';
+import { isObject, tooManyJobs } from '../json.js';
+import { hasList, objectsIn, parseReport, stringsIn, toSeconds } from '../reports/json-report.js';
 
 /** Finds where the JSON starts, if the tests printed something before it. */
 const REPORT_START = /\{\s*"(version|messages|seed|examples)"/;
@@ -11,12 +11,33 @@ const REPORT_START = /\{\s*"(version|messages|seed|examples)"/;
 export const rspec: Format = {
   title: "RSpec's JSON",
   recognises: (text) => hasList(text, 'examples') && /"(run_time|file_path|summary_line)"/.test(text),
-  read(text) {
-    const examples = parseReportList(text, 'examples', REPORT_START);
+  read(text, { withFailures }) {
+    const report = parseReport(text, REPORT_START);
+    const examples = objectsIn(report.examples, 'examples');
     if (examples.length > LIMITS.listJobs) throw tooManyJobs();
-    return { rows: examples.map((example, i) => rowOf(i + 1, example)) };
+    const rows = examples.map((example, i) => ({
+      ...rowOf(i + 1, example),
+      ...(withFailures && outcomeOf(example)),
+    }));
+    return { rows: withFailures ? [...rows, ...errorsOutsideExamples(report.messages)] : rows };
   },
 };
+
+/** An example that calls `exit` is left with an empty status. */
+function outcomeOf({ status, exception }: Record<string, unknown>): Pick<Row, 'failure' | 'isUnfinished'> {
+  if (status !== 'failed') return { isUnfinished: status === '' };
+  return { failure: stringsIn(isObject(exception) ? exception.message : '').join('\n') };
+}
+
+/** Errors in hooks and in loading a file are only in the report's messages. The latter name their file. */
+function errorsOutsideExamples(messages: unknown): Row[] {
+  return stringsIn(messages).flatMap((message, i) => {
+    const match = /^\s*An error occurred (?:while loading (.*)\.\n)?/.exec(message);
+    if (!match) return [];
+    const [heading, file = null] = match;
+    return { number: i + 1, name: file, size: null, failure: file ? message.slice(heading.length) : message };
+  });
+}
 
 function rowOf(number: number, example: Record<string, unknown>): Row {
   const { id, file_path: file, line_number: line, run_time: time, status } = example;

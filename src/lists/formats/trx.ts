@@ -13,6 +13,8 @@ interface TrxResult {
   size: Decimal | null;
   /** The sum of the results nested in a data-driven test. It is used if the test's own time is missing or 0. */
   innerSize: Decimal | null;
+  /** The text of its `<Message>` elements. */
+  error: string;
 }
 
 /** What an element passes on to the elements inside it. `depth` counts the enclosing `<UnitTestResult>` elements. */
@@ -20,6 +22,13 @@ interface TrxScope {
   result?: TrxResult;
   depth: number;
   testId?: string;
+  isInMessage?: boolean;
+}
+
+const FAILED_OUTCOMES: unknown[] = ['Failed', 'Error', 'Timeout', 'Aborted'];
+
+function addErrorText(text: string, scope: TrxScope | undefined): void {
+  if (scope?.isInMessage && scope.result) scope.result.error += text;
 }
 
 export const trx: Format = {
@@ -28,25 +37,31 @@ export const trx: Format = {
   read(text, options) {
     const results: TrxResult[] = [];
     const classes = new Map<string | undefined, string>();
-    walkXml<TrxScope>(text, options, (element, parent = { depth: 0 }) => {
-      const { id, className, duration } = element.attributes;
-      if (element.tag === 'UnitTest') return { ...parent, testId: id };
-      if (element.tag === 'TestMethod' && className) classes.set(parent.testId, withoutAssembly(className));
-      if (element.tag !== 'UnitTestResult') return parent;
+    walkXml<TrxScope>(
+      text,
+      options,
+      (element, parent = { depth: 0 }) => {
+        const { id, className, duration } = element.attributes;
+        if (element.tag === 'UnitTest') return { ...parent, testId: id };
+        if (element.tag === 'TestMethod' && className) classes.set(parent.testId, withoutAssembly(className));
+        if (element.tag === 'Message') return { ...parent, isInMessage: true };
+        if (element.tag !== 'UnitTestResult') return parent;
 
-      const size = inRow(element.line, () => secondsIn(duration));
-      const { result = { element, size, innerSize: null }, depth } = parent;
-      if (depth === 0) results.push(result);
-      if (results.length > LIMITS.listJobs) throw tooManyJobs();
-      if (depth === 1 && size !== null) result.innerSize = (result.innerSize ?? 0n) + size;
-      return { result, depth: depth + 1 };
-    });
+        const size = inRow(element.line, () => secondsIn(duration));
+        const { result = { element, size, innerSize: null, error: '' }, depth } = parent;
+        if (depth === 0) results.push(result);
+        if (results.length > LIMITS.listJobs) throw tooManyJobs();
+        if (depth === 1 && size !== null) result.innerSize = (result.innerSize ?? 0n) + size;
+        return { result, depth: depth + 1 };
+      },
+      addErrorText,
+    );
     return { rows: results.map((result) => rowOf(result, classes.get(result.element.attributes.testId))) };
   },
 };
 
 function rowOf(
-  { element: { line, attributes }, size, innerSize }: TrxResult,
+  { element: { line, attributes }, size, innerSize, error }: TrxResult,
   className: string | undefined,
 ): Row {
   const { testName = '', outcome } = attributes;
@@ -59,6 +74,7 @@ function rowOf(
     name,
     size: size || (innerSize ?? size),
     skipped: outcome === 'NotExecuted',
+    failure: FAILED_OUTCOMES.includes(outcome) ? error : undefined,
     class: className ?? null,
     file: null,
   };

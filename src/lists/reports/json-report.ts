@@ -28,15 +28,19 @@ export function hasList(text: string, field: string): boolean {
 }
 
 /**
- * Parses the report, and returns the objects in its list `field`. If other output comes first, the report starts
- * where `opening` matches. Otherwise, or if there is no match, it starts at the first brace.
+ * Parses the report, and returns its fields. If other output comes first, the report starts where `opening` matches.
+ * Otherwise, or if there is no match, it starts at the first brace.
  */
-export function parseReportList(text: string, field: string, opening: RegExp): Record<string, unknown>[] {
+export function parseReport(text: string, opening: RegExp): Record<string, unknown> {
   const found = text.search(opening);
   const start = found < 0 || /^\s*\{\s*"/.test(text) ? text.indexOf('{') : found;
   const report = parseJson(text.slice(start, text.lastIndexOf('}') + 1), REPORT_LIMITS);
-  return objectsIn(isObject(report) ? report[field] : undefined, field);
+  return isObject(report) ? report : {};
 }
+
+/** The strings in a value that is a string or a list. */
+export const stringsIn = (value: unknown): string[] =>
+  [value].flat().filter((item) => typeof item === 'string');
 
 export function objectsIn(list: unknown, field: string): Record<string, unknown>[] {
   if (Array.isArray(list) && list.every(isObject)) return list;

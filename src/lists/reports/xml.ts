@@ -24,7 +24,7 @@ const IGNORED_ERRORS = [
 /** XML declarations are removed: joined reports have one each, and the text has been decoded already. */
 const DECLARATION = /\uFEFF?<\?xml\s[^>]{0,200}\?>/g;
 
-/** This parser keeps no text, expands no entity that a document declares, and fetches nothing. */
+/** This parser expands no entity that a document declares, and fetches nothing. */
 class ReportParser extends SaxesParser {
   override fail(problem: string): this {
     if (IGNORED_ERRORS.includes(problem)) return this;
@@ -37,11 +37,13 @@ class ReportParser extends SaxesParser {
 
 /**
  * Calls `enter` for each element in document order, and passes it the value that it returned for the parent element.
+ * `onText` gets each element's text, but only if failures are being read. Otherwise no text is kept.
  */
 export function walkXml<Scope>(
   text: string,
-  { asRelease }: ReadOptions,
+  { asRelease, withFailures }: ReadOptions,
   enter: (element: XmlElement, parent: Scope | undefined) => Scope,
+  onText: (text: string, scope: Scope | undefined) => void,
 ): void {
   const open: Scope[] = [];
   const parser = new ReportParser();
@@ -52,6 +54,8 @@ export function walkXml<Scope>(
       throw new Refusal('malformed_request', `The XML is nested more than ${LIMITS.xmlDepth} deep.`);
   });
   parser.on('closetag', () => open.pop());
+  if (withFailures)
+    for (const event of ['text', 'cdata'] as const) parser.on(event, (part) => onText(part, open.at(-1)));
   const xml = text.replace(DECLARATION, '');
   for (const piece of asRelease ? [xml] : withAmpersandsEscaped(xml)) parser.write(piece);
   parser.close();
