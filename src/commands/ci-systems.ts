@@ -65,6 +65,7 @@ const SYSTEMS: CiSystem[] = [
     commit: 'BUILD_SOURCEVERSION',
     shard: { index: 'SYSTEM_JOBPOSITIONINPHASE', total: 'SYSTEM_TOTALJOBSINPHASE', firstIndex: 1 },
     remedy: 'Give the job the strategy "parallel: 4", or write --shard 1/1.',
+    isMatrix: (env) => env.SYSTEM_PARALLELEXECUTIONTYPE?.toLowerCase() === 'multiconfiguration',
   },
   {
     name: 'Jenkins',

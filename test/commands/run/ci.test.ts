@@ -25,6 +25,10 @@ test.each([
   ['BUILDKITE=true;BUILDKITE_BUILD_ID=b', 'parallelism: 4'],
   ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_INDEX=0;CI_NODE_TOTAL=2', 'CI_NODE_INDEX is "0"'],
   ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_INDEX=1;CI_NODE_TOTAL=2;CI_JOB_NAME=test: [3.12]', 'matrix'],
+  [
+    'TF_BUILD=True;BUILD_BUILDID=b;SYSTEM_JOBPOSITIONINPHASE=1;SYSTEM_TOTALJOBSINPHASE=3;SYSTEM_PARALLELEXECUTIONTYPE=MultiConfiguration',
+    'matrix',
+  ],
 ])('%s gives a build id, and an error in place of a shard', (env, remedy) => {
   expect(ciValue(envOf(env), 'build')).toBe('b');
   expect(() => ciShard(envOf(env))).toThrow(remedy);
