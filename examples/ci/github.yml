@@ -33,7 +33,7 @@ jobs:
         run: |
           curl -fsSL --retry 5 "$LASTCALL_URL/lastcall.mjs" -o lastcall.mjs
           test -s lastcall.mjs
-          pytest --rootdir=. --collect-only --verbosity=-1 | sed -n '1,/^$/s/::.*//p' > tests.txt
+          pytest --rootdir=. --collect-only --verbosity=-2 | sed -n '1,/^$/s/: [0-9]*$//p' > tests.txt
           node lastcall.mjs run --only tests.txt --shard "$SHARD" --suite "$SUITE" --report 'reports/{lease}.xml' -- \
             env 'COVERAGE_FILE=reports/{lease}.cov' pytest --rootdir=. '--junitxml=reports/{lease}.xml' \
             --cov=. --cov-report= --cov-fail-under=0

@@ -15,7 +15,7 @@ test:
     - npx vitest list --filesOnly > tests.txt
     - >
       node lastcall.mjs run --only tests.txt --suite vitest --report 'reports/{lease}.xml' --
-      npx vitest run --passWithNoTests=false --reporter=default --reporter=junit '--outputFile.junit=reports/{lease}.xml'
+      npx vitest run --reporter=default --reporter=junit '--outputFile.junit=reports/{lease}.xml'
   artifacts:
     when: always
     reports:

@@ -13,8 +13,9 @@ const LONG_JOB_SHARE = 0.8;
 /** Startup is reported if it takes this fraction of the machines' busy time. If it is raised, that happens less. */
 const COSTLY_STARTUP_SHARE = 0.25;
 
-export function adviceOn(result: QueueResult): string[] {
-  return [timeTaken(result), ...slowMachines(result), ...longJob(result), ...costlyStartup(result)];
+/** `troubled` names the machines that were lost or broken, whose measured speeds mean nothing. */
+export function adviceOn(result: QueueResult, troubled: string[] = []): string[] {
+  return [timeTaken(result), ...slowMachines(result, troubled), ...longJob(result), ...costlyStartup(result)];
 }
 
 function timeTaken({ achieved, optimum: { status, value, bound }, fixedPlan }: QueueResult): string {
@@ -28,9 +29,9 @@ function timeTaken({ achieved, optimum: { status, value, bound }, fixedPlan }: Q
 }
 
 /** Compares each measured speed with the declared one, so a machine that was declared slow is not reported. */
-function slowMachines({ machines }: QueueResult): string[] {
+function slowMachines({ machines }: QueueResult, troubled: string[]): string[] {
   const ratios = machines.flatMap(({ name, speed, measuredSpeed }) =>
-    measuredSpeed === null ? [] : { name, ratio: measuredSpeed / speed },
+    measuredSpeed === null || troubled.includes(name) ? [] : { name, ratio: measuredSpeed / speed },
   );
   // Of two middle values the higher counts, so that the slower of two machines is compared with the faster.
   const typical = ratios.map(({ ratio }) => ratio).sort((a, b) => a - b)[ratios.length >> 1]!;

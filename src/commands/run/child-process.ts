@@ -2,8 +2,12 @@
 //
 // The command gets a process group of its own, so that one signal reaches all of its descendants. To stop it, the group
 // is sent SIGTERM, and SIGKILL after a grace period. Windows has no process groups, so `taskkill` is used there.
+//
+// A call may leave children running, such as a server that later calls use. Their group is remembered, and is stopped
+// when `lastcall run` ends. They would otherwise hold the log's pipe open, and the CI job with it.
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import type { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { x } from 'tinyexec';
 import { causeOf, codeOf } from '../../cause.js';
@@ -24,21 +28,61 @@ const HAS_PROCESS_GROUPS = process.platform !== 'win32';
  */
 export type ExitStatus = number | NodeJS.Signals | 'stopped';
 
-/** Runs the command until it exits or `stop` aborts. Throws if it cannot be started. */
-export async function runProcess(commandLine: string[], stop: AbortSignal): Promise<ExitStatus> {
-  if (stop.aborted) return 'stopped';
-  const child = await startProcess(commandLine);
-  const dismissReaper = startReaper(child.pid!);
-  const exited = once(child, 'exit');
-  if (!stop.aborted) await Promise.race([exited, once(stop, 'abort')]);
-  const isStopped = stop.aborted;
-  if (isStopped) await terminateGroup(child.pid!, exited);
-  dismissReaper();
-  return isStopped ? 'stopped' : (child.signalCode ?? child.exitCode!);
+/**
+ * How often the groups of finished calls are checked, in milliseconds. The id of an empty group can be given to another
+ * program, so it must be forgotten soon. Raising this makes it likelier that the wrong group is signalled.
+ */
+const GROUP_CHECK_MS = 250;
+
+/** Starts the calls of one `lastcall run`, and keeps track of their process groups. */
+export class ChildProcesses {
+  /** The groups that may still have a process in them. */
+  readonly #groups = new Set<number>();
+  readonly #reaper = startReaper();
+  readonly #checks = setInterval(() => this.#forgetEmptyGroups(), GROUP_CHECK_MS).unref();
+
+  /** Runs the command until it exits or `stop` aborts. Throws if it cannot be started. */
+  async run(commandLine: string[], stop: AbortSignal): Promise<ExitStatus> {
+    if (stop.aborted) return 'stopped';
+    const child = await startProcess(commandLine, (group) => {
+      this.#groups.add(group);
+      this.#tellReaper();
+    });
+    const exited = once(child, 'exit');
+    if (!stop.aborted) await Promise.race([exited, once(stop, 'abort')]);
+    const isStopped = stop.aborted;
+    if (isStopped) await terminateGroup(child.pid!, exited);
+    this.#forgetEmptyGroups();
+    return isStopped ? 'stopped' : (child.signalCode ?? child.exitCode!);
+  }
+
+  /** Stops whatever the calls have left running. */
+  async close(): Promise<void> {
+    clearInterval(this.#checks);
+    this.#forgetEmptyGroups();
+    await Promise.all([...this.#groups].map((group) => terminateGroup(group, Promise.resolve())));
+    this.#reaper?.end('\n');
+  }
+
+  #forgetEmptyGroups(): void {
+    const empty = [...this.#groups].filter((group) => !HAS_PROCESS_GROUPS || !signalGroup(group, 0));
+    for (const group of empty) this.#groups.delete(group);
+    if (empty.length > 0) this.#tellReaper();
+  }
+
+  #tellReaper(): void {
+    this.#reaper?.write(`${[...this.#groups].join(' ')}\n`);
+  }
 }
 
-/** Starts the command in a new process group, with this process's environment except for the API key. */
-async function startProcess([program = '', ...args]: string[]): Promise<ChildProcess> {
+/**
+ * Starts the command in a new process group, with this process's environment except for the API key. `onGroup` gets the
+ * group's id at once, since this process could be killed at any moment.
+ */
+async function startProcess(
+  [program = '', ...args]: string[],
+  onGroup: (group: number) => void,
+): Promise<ChildProcess> {
   const { LASTCALL_API_KEY, ...env } = process.env;
   try {
     const child = x(program, args, {
@@ -46,6 +90,7 @@ async function startProcess([program = '', ...args]: string[]): Promise<ChildPro
       inheritEnv: false,
       nodeOptions: { env, stdio: ['ignore', 'inherit', 'inherit'], detached: HAS_PROCESS_GROUPS },
     }).process!;
+    if (child.pid !== undefined) onGroup(child.pid);
     await once(child, 'spawn');
     return child;
   } catch (error) {
@@ -61,19 +106,22 @@ async function startProcess([program = '', ...args]: string[]): Promise<ChildPro
 }
 
 /**
- * Starts a small shell process, the reaper, which kills the group if `lastcall run` dies with no chance to clean up, as
- * on SIGKILL. Returns a function that dismisses the reaper.
- *
- * The reaper waits for a line on a pipe from this process. A line dismisses it. If this process dies, the pipe closes
- * without a line, so `read` fails and the `kill` runs.
+ * Starts a small shell process, the reaper, which kills the groups if `lastcall run` dies with no chance to clean up, as
+ * on SIGKILL. Each line on the returned pipe replaces the reaper's list of groups. When the pipe closes, it kills those
+ * of the last line, so an empty line dismisses it.
  */
-function startReaper(group: number): () => void {
-  if (!HAS_PROCESS_GROUPS) return () => {};
-  const script = `read -r line || kill -s KILL -- -${group}`;
-  const reaper = spawn('/bin/sh', ['-c', script], { stdio: ['pipe', 'ignore', 'ignore'], detached: true });
+function startReaper(): Writable | null {
+  if (!HAS_PROCESS_GROUPS) return null;
+  const script =
+    'while read -r line; do list=$line; done; for group in $list; do kill -s KILL -- -$group; done';
+  const reaper = spawn('/bin/sh', ['-c', script], {
+    stdio: ['pipe', 'ignore', 'ignore'],
+    detached: true,
+    env: {},
+  });
   // Errors are ignored, so that a container with no /bin/sh runs without a reaper.
   for (const emitter of [reaper, reaper.stdin]) emitter.on('error', () => {});
-  return () => void reaper.stdin.end('\n');
+  return reaper.stdin;
 }
 
 async function terminateGroup(group: number, exited: Promise<unknown>): Promise<void> {

@@ -1,6 +1,9 @@
 // Puts the names of jobs on the command line of the user's test command, and works out how many names fit. The names
 // replace an argument `{}`, or else go at the end: `pytest {} -q` becomes `pytest a.py b.py -q`.
+import { groupBy } from '../../lists/group-by.js';
+import { fileOf, withoutDotSlash } from '../../lists/ids.js';
 import { quote } from '../../refusal.js';
+import { type NamesTaken, namesTakenBy } from './shell-script.js';
 
 const NAMES_PLACEHOLDER = '{}';
 
@@ -30,9 +33,9 @@ const OPTIONS_WITH_OPTIONAL_VALUE = ['--cov', '--changed'];
 
 /**
  * Throws if the command would silently skip a name, since a skipped job would count as passed. It checks the whole
- * list, so that every runner fails and not only the one that gets the name.
+ * list, so that every runner fails and not only the one that gets the name. Returns how many names a call can take.
  */
-export function requireRunnable(command: string[], names: string[]): void {
+export function requireRunnable(command: string[], names: string[]): NamesTaken {
   const option = names.find((name) => name.startsWith('-'));
   if (option !== undefined) {
     throw new Error(
@@ -42,21 +45,13 @@ export function requireRunnable(command: string[], names: string[]): void {
   if (command[0] === NAMES_PLACEHOLDER)
     throw new Error(`${NAMES_PLACEHOLDER} stands for several names, so it cannot be the program.`);
 
-  // In `sh -c 'pytest "$@"' a b`, the shell sets $0 to `a` and passes only `b` to pytest.
   const before = command.slice(0, indexOfNames(command));
-  const flag = before.at(-2) ?? '';
   const last = before.at(-1) ?? '';
-  const isScript = /^-\w*c\w*$/.test(flag) && before.some((word) => /\b(ba|da|z|k)?sh$/.test(word));
-  const usesArguments = /\$\{?[@*]|\bfor \w+\s*(;|do\b)/.test(last);
-  const usesArgumentZero = /\$\{?0/.test(last);
-  if (isScript && usesArguments && !usesArgumentZero)
-    throw new Error(
-      'The shell would take the first name for $0, and skip it. Add a word such as "sh" after its script.',
-    );
   if (OPTIONS_WITH_OPTIONAL_VALUE.includes(last))
     throw new Error(
       `${last} would take the first name for its value, and skip it. Write ${last}=VALUE, or put it before another option.`,
     );
+  return namesTakenBy(before);
 }
 
 function indexOfNames(command: string[]): number {
@@ -80,4 +75,17 @@ export function maxNamesThatFit(command: string[], names: string[], platform = p
   const lengths = names.map(lengthOf).sort((a, b) => b - a);
   const firstOver = lengths.findIndex((length) => (remaining -= copies * length) < 0);
   return Math.max(1, firstOver < 0 ? names.length : firstOver);
+}
+
+/**
+ * Reorders names so that those of one folder, and those of one file, are next to each other. Apart from that, the order
+ * is kept. pytest 9.1 loses a folder's conftest.py if a file from outside the folder comes between two of its files.
+ */
+export function groupedByFolder(names: string[]): string[] {
+  const paths = new Map(names.map((name) => [name, withoutDotSlash(fileOf(name)).split(/[\\/]/)]));
+  const group = (part: string[], depth: number): string[] =>
+    [...groupBy(part, (name) => paths.get(name)![depth])].flatMap(([segment, members]) =>
+      segment === undefined || members.length === 1 ? members : group(members, depth + 1),
+    );
+  return group(names, 0);
 }

@@ -16,10 +16,12 @@ Options:
   --only <file>          The names to run, one on each line, or - for standard input
   --shard <2/4>          Which runner this is. By default the CI system's index and total
   --speeds <2,1,1>       The speed of each runner. For a queue it is a first guess
-  --report <path>        A report that COMMAND writes, which gives each job's time. {lease}, here and
-                         in COMMAND, is replaced by an id that is unique to the call
+  --report <path>        A report that COMMAND writes, which shows what ran, what failed and how long
+                         it took. {lease}, here and in COMMAND, becomes an id that is unique to the call
   --max-jobs <n>         The most names for one call (default: as many as fit a command line)
-  --timeout <seconds>    Stop a call that takes longer, and fail its jobs
+  --timeout <seconds>    Stop a call that takes longer, and split it. A job that takes longer alone fails
+  --retries <n>          Try a failed job up to n more times, on another runner if there is one
+  --max-failures <n>     Stop after n failed jobs
   --svg <file>           Also draw the plan, or what the queue ran where
   -h, --help             Print this help
 FILE, --by, --repeats (default mean) and the other flags that read timings are as in lastcall split --help.
@@ -34,7 +36,7 @@ For a queue:
   --fallback             After that, run a shard of a split by names and speeds alone
 
 Exit code: 0 if every job passed (without a queue, every job of this shard), 1 if one did not, and 2 if
-it could not tell.
+it could not tell, or this runner is broken.
 
 Example:
   lastcall run --only tests.txt --shard 2/4 --url "$LASTCALL_URL" --suite api \\
@@ -47,6 +49,8 @@ const OPTIONS = {
   report: { type: 'string' },
   'max-jobs': { type: 'string' },
   timeout: { type: 'string' },
+  retries: { type: 'string' },
+  'max-failures': { type: 'string' },
   url: { type: 'string' },
   suite: { type: 'string' },
   build: { type: 'string' },
@@ -70,6 +74,8 @@ export interface RunFlags extends SplitFlags {
   maxJobs: number;
   /** In seconds. */
   timeout?: number;
+  retries: number;
+  maxFailures?: number;
   /** Null if no service URL was given, in which case the runner uses a fixed split. */
   queue: QueueFlags | null;
 }
@@ -107,6 +113,8 @@ export function readFlags(args: string[]): RunFlags | null {
     report: flags.report,
     maxJobs: Math.min(maxJobs, LIMITS.listJobs),
     timeout: readNumber('timeout', flags.timeout, 0.001, MAX_SECONDS),
+    retries: readNumber('retries', flags.retries, 0, LIMITS.retries, 'whole number') ?? 0,
+    maxFailures: readNumber('max-failures', flags['max-failures'], 1, LIMITS.listJobs, 'whole number'),
     queue: readQueueFlags(flags, process.env),
   };
 }

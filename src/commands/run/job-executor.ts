@@ -1,14 +1,35 @@
-// Runs a batch of jobs on this machine and returns the result. Queues and fixed splits both run their jobs through this
-// class, and differ only in how they choose the batches.
+// Runs a batch of jobs on this machine and returns a result for each. Queues and fixed splits both run their jobs
+// through this class, and differ only in how they choose the batches.
 //
-// A job is the name of a test or a test file. A batch is run by one call of the user's test command, with the names as
-// arguments. Only the command's exit code decides, so the jobs of a batch pass or fail together.
+// A job is the name of a test or a test file. A batch is normally one call of the user's test command, with the names as
+// arguments. If that call leaves some jobs undecided (see call-outcome.ts), further calls decide them:
+// - A call that ran out of time is repeated in smaller calls, so only a job that is too slow alone fails.
+// - A job that is missing from a passing call's report runs again alone.
+// - The jobs whose tests passed in a failed call run again together, to pass by exit code.
 import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { JobResult } from '../../queue/protocol/results.js';
 import { formatJobCount, printMessage, formatNames, formatDuration } from '../messages.js';
-import { type ExitStatus, runProcess } from './child-process.js';
-import { maxNamesThatFit, withNames } from './command-line.js';
+import { describeExit, type FinishedCall, type JobOutcome, outcomesOf } from './call-outcome.js';
+import { ChildProcesses } from './child-process.js';
+import { groupedByFolder, maxNamesThatFit, withNames } from './command-line.js';
 import type { RunFlags } from './flags.js';
-import { prepareReport, type JobTimes } from './report.js';
+import { prepareReport } from './report.js';
+import type { NamesTaken } from './shell-script.js';
+
+/**
+ * While no report has mentioned a job, this many jobs are run alone to see whether any writes one. After that, --report
+ * is taken to be wrong. Raising it costs such a run more calls, and lowering it could miss the jobs that do write one.
+ */
+export const MAX_REPORT_PROBES = 8;
+
+/**
+ * A host that shuts down signals the command and `lastcall run` at slightly different moments, and a command may answer
+ * the signal with any exit code. So a call's outcome is held back for up to `maxMs`, to see whether this process is
+ * signalled too. Unless the call failed with no cause in its report, the pause is at most `fractionOfCall` of its time.
+ * Raising either slows every build.
+ */
+const SHUTDOWN_PAUSE = { maxMs: 200, fractionOfCall: 0.02 };
 
 export interface Batch {
   /** What the log calls this batch: "Lease 3" if it came from a queue, and "Call 3" in a fixed split. */
@@ -18,68 +39,188 @@ export interface Batch {
 }
 
 export interface BatchResult {
-  passed: boolean;
-  /** How long the whole call took. */
+  /** A job has no result if the command was killed, or if another job failed before it was decided. */
+  results: JobResult[];
+  /** The time of the calls, less the part that was spent on jobs which then had to run again. */
   seconds: number;
-  /** The time of each job that the command's report mentions. Empty without --report. */
-  times: JobTimes;
+  /** If something outside killed the command, a sentence that says how. */
+  killed?: string;
+}
+
+export interface BatchOptions {
+  /** Stops the command. */
+  cancelled?: AbortSignal;
+  /** Whether to run the passing jobs of a failed call again. If not, they get no result. */
+  confirmsPasses: boolean;
+  /** Whether the batch repeats or checks earlier ones, and so must not replace their report. */
+  isFollowUp?: boolean;
 }
 
 export class JobExecutor {
-  /** The names of the jobs that have passed in this process. */
-  readonly passed = new Set<string>();
-  /** The batches that have failed in this process. */
-  readonly failed: Batch[] = [];
+  readonly #children = new ChildProcesses();
+  /** The most names for one call. It halves when a call runs out of time, and doubles when there is time to spare. */
+  #callSize = Infinity;
+  #reportsWork = false;
+  /** How many calls of one job have passed with no report, while no report had mentioned a job. */
+  #probeCount = 0;
+  /** The jobs that passed although the report did not mention them. */
+  readonly #unreported = new Set<string>();
 
   constructor(
     private readonly flags: RunFlags,
+    private readonly listedNames: string[],
+    private readonly namesTaken: NamesTaken,
     /** Aborts when `lastcall run` itself receives a termination signal. */
     readonly interrupt: AbortSignal,
   ) {}
 
-  /** The largest batch of these names that both --max-jobs and the length of a command line allow. */
+  /** The largest batch of these names that --max-jobs, the command and the length of a command line allow. */
   maxBatchSize(names: string[]): number {
+    if (this.namesTaken === 'one') return 1;
     return Math.min(this.flags.maxJobs, maxNamesThatFit(this.flags.command, names));
   }
 
   /**
-   * Runs the batch's jobs and returns the result. A batch that exceeds --timeout is stopped, and fails.
-   *
    * Returns null if `cancelled` stopped the command, in which case the jobs have neither passed nor failed. Throws if
    * the command cannot start, or if `interrupt` aborts.
    */
-  async run(batch: Batch, cancelled?: AbortSignal): Promise<BatchResult | null> {
-    const { kind, number, names } = batch;
-    const { command, report, reading, shard, timeout } = this.flags;
+  async run(batch: Batch, options: BatchOptions): Promise<BatchResult | null> {
+    const label = `${batch.kind} ${batch.number}`;
+    printMessage(`${label} has ${formatJobCount(batch.names.length)}: ${formatNames(batch.names, 3)}`);
+    const result: BatchResult = { results: [], seconds: 0 };
+    // The names that are still to be called, as a stack of groups, and those that are to be run alone.
+    const groups = [groupedByFolder(batch.names)];
+    const alone: string[] = [];
+
+    for (let isFirst = true; groups.length + alone.length > 0; isFirst = false) {
+      if (groups.length === 0 && !this.#reportsWork && this.#probeCount >= MAX_REPORT_PROBES) {
+        for (const name of alone) result.results.push({ name, passed: true, evidence: 'no_report' });
+        break;
+      }
+      const group = groups.pop() ?? [alone.shift()!];
+      const names = group.slice(0, this.#callSize);
+      if (names.length < group.length) groups.push(group.slice(names.length));
+      if (!isFirst)
+        printMessage(`${label} goes on with ${formatJobCount(names.length)}: ${formatNames(names, 3)}`);
+
+      const call = await this.#call(batch, names, { ...options, isFollowUp: options.isFollowUp || !isFirst });
+      if (!call) return null;
+      const namesWith = (wanted: JobOutcome): string[] => names.filter((_, i) => call.outcomes[i] === wanted);
+      const decided = call.outcomes.filter((outcome) => typeof outcome === 'object');
+      for (const decision of decided) result.results.push(decision);
+      result.seconds += (call.seconds * decided.length) / names.length;
+
+      if (call.outcomes.includes('killed')) return { ...result, killed: `${describeExit(call.exit)}.` };
+      for (const name of spreadOut(namesWith('unreported'))) alone.push(name);
+      const again = [
+        ...namesWith('out of time'),
+        ...(options.confirmsPasses ? namesWith('unconfirmed') : []),
+      ];
+      if (again.length > 0) groups.push(again);
+    }
+    return result;
+  }
+
+  /** What the last lines should say about passes that rest on the exit code alone. */
+  warnings(): string[] {
+    const names = [...this.#unreported];
+    const warnings = [];
+    if (this.namesTaken === 'none')
+      warnings.push('The script never uses its arguments, so it ignores the names. Write "$@" for them.');
+    if (names.length > 0 && !this.#reportsWork)
+      warnings.push(
+        `The report ${this.flags.report} never matched a name, so nothing checked that every name ran.`,
+      );
+    else if (names.length > 0)
+      warnings.push(
+        `${formatJobCount(names.length)} passed with no test under its name in the report: ${formatNames(names, 3)}`,
+      );
+    return warnings;
+  }
+
+  /** Stops whatever the calls have left running. */
+  close(): Promise<void> {
+    return this.#children.close();
+  }
+
+  /** Calls the command once. Returns null if the call was cancelled. */
+  async #call(
+    { kind, number }: Batch,
+    names: string[],
+    { cancelled, isFollowUp }: BatchOptions,
+  ): Promise<(FinishedCall & { seconds: number; outcomes: JobOutcome[] }) | null> {
+    const { command, report: template, reading: options, shard, timeout } = this.flags;
     // `{lease}` must differ in every call, so that no call overwrites another's report. The random part is needed
-    // because the numbers repeat after a fallback, in a rerun of a shard, and in a queue that was created again.
+    // because a batch can take several calls, and because the numbers repeat after a fallback and in a rerun.
     const uniqueId = `${shard + 1}-${number}-${randomBytes(4).toString('hex')}`;
     const withUniqueId = (text: string): string => text.replaceAll('{lease}', uniqueId);
-    const readTimes = report ? await prepareReport(withUniqueId(report), names, reading) : null;
+    const path = template && withUniqueId(template);
+    const asideId = isFollowUp ? uniqueId : undefined;
+    const readReport = path
+      ? await prepareReport({ path, names, listedNames: this.listedNames, options, asideId })
+      : null;
 
-    printMessage(`${kind} ${number} has ${formatJobCount(names.length)}: ${formatNames(names, 3)}`);
     const timedOut = timeout === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * timeout));
     const stop = AbortSignal.any([this.interrupt, cancelled ?? [], timedOut ?? []].flat());
     const start = performance.now();
-    const exit = await runProcess(withNames(command.map(withUniqueId), names), stop);
+    const exit = await this.#children.run(withNames(command.map(withUniqueId), names), stop);
     const seconds = (performance.now() - start) / 1000;
-    this.interrupt.throwIfAborted();
+    const report = (await readReport?.()) ?? null;
 
-    const wasCancelled = exit === 'stopped' && stop.reason !== timedOut?.reason;
-    if (wasCancelled) return null;
-    const passed = exit === 0;
-    if (passed) for (const name of names) this.passed.add(name);
-    else {
-      this.failed.push(batch);
-      printMessage(`${kind} ${number} FAILED after ${formatDuration(seconds)}: ${describeFailure(exit)}.`);
+    const isUnexplained =
+      exit !== 0 && exit !== 'stopped' && !(report?.state === 'read' && report.failures.length > 0);
+    const { maxMs, fractionOfCall } = SHUTDOWN_PAUSE;
+    await sleep(isUnexplained ? maxMs : Math.min(maxMs, 1000 * fractionOfCall * seconds));
+    this.interrupt.throwIfAborted();
+    if (exit === 'stopped' && stop.reason !== timedOut?.reason) return null;
+
+    this.#reportsWork ||= report?.state === 'read' && report.jobs.size + report.otherJobs.length > 0;
+    const call = { command, names, exit, report, reportsWork: this.#reportsWork };
+    const outcomes = outcomesOf(call);
+    this.#learnFrom(call, outcomes, seconds);
+    if (report && report.state !== 'read' && exit !== 'stopped')
+      printMessage(`The report ${path} gave no times. ${report.problem}`);
+    printOutcomes(`${kind} ${number}`, call, outcomes, seconds);
+    return { ...call, seconds, outcomes };
+  }
+
+  #learnFrom({ names, exit, report }: FinishedCall, outcomes: JobOutcome[], seconds: number): void {
+    if (exit === 'stopped') this.#callSize = Math.ceil(names.length / 2);
+    else if (names.length === this.#callSize && 2 * seconds < this.flags.timeout!) this.#callSize *= 2;
+
+    for (const outcome of outcomes) {
+      if (!report || typeof outcome === 'string' || !outcome.passed) continue;
+      if (outcome.evidence === 'no_report') this.#probeCount++;
+      if (outcome.evidence === 'no_report' || !outcome.evidence) this.#unreported.add(outcome.name);
     }
-    // A command that was stopped may have left half a report.
-    const times: JobTimes = readTimes && exit !== 'stopped' ? await readTimes() : new Map();
-    return { passed, seconds, times };
   }
 }
 
-function describeFailure(exit: ExitStatus): string {
-  if (exit === 'stopped') return 'it ran past --timeout, and was stopped';
-  return typeof exit === 'number' ? `the command exited with ${exit}` : `the command was killed by ${exit}`;
+/** Reorders the names so that the first few are spread over all of them, since neighbours tend to behave alike. */
+function spreadOut(names: string[]): string[] {
+  const step = Math.ceil(names.length / MAX_REPORT_PROBES);
+  return [...names.keys()].sort((a, b) => (a % step) - (b % step)).map((i) => names[i]!);
+}
+
+function printOutcomes(
+  label: string,
+  { names, exit }: FinishedCall,
+  outcomes: JobOutcome[],
+  seconds: number,
+): void {
+  const after = `after ${formatDuration(seconds)}`;
+  const unreported = names.filter((_, i) => outcomes[i] === 'unreported');
+  if (outcomes.some((outcome) => typeof outcome === 'object' && !outcome.passed))
+    printMessage(
+      `${label} FAILED ${after}. ${exit === 0 ? 'The command exited with 0, but a job did not pass' : describeExit(exit)}.`,
+    );
+  if (outcomes.includes('out of time'))
+    printMessage(
+      `${label} ran past --timeout with ${formatJobCount(names.length)}, so they go into smaller calls.`,
+    );
+  if (outcomes.includes('killed')) printMessage(`${label} was lost ${after}. ${describeExit(exit)}.`);
+  if (unreported.length > 0)
+    printMessage(
+      `The report lacks ${formatNames(unreported, 3)}, so ${unreported.length === 1 ? 'it runs' : 'each runs'} again alone.`,
+    );
 }

@@ -7,11 +7,13 @@
 // to other runners. The reply to a heartbeat can also cancel the lease, for example when another runner has finished
 // the same jobs first. Both `next` and heartbeats are long polls: the service holds the request until it has news.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Results } from '../../queue/protocol/results.js';
-import type { Verdict } from '../../queue/records.js';
+import { LIMITS } from '../../limits.js';
+import type { FinishedReply } from '../../queue/protocol/leases.js';
+import type { JobResult, Results } from '../../queue/protocol/results.js';
 import { quote } from '../../refusal.js';
 import { printMessage } from '../messages.js';
-import type { JobExecutor } from './job-executor.js';
+import type { Batch, JobExecutor } from './job-executor.js';
+import type { LocalResults } from './local-results.js';
 import { ServiceUnreachable } from './service-client.js';
 import type { WorkerClient } from './worker-client.js';
 
@@ -44,8 +46,9 @@ export async function runLeases(
   worker: WorkerClient,
   listedNames: Set<string>,
   executor: JobExecutor,
+  local: LocalResults,
   leaseSeconds: number,
-): Promise<Verdict> {
+): Promise<FinishedReply> {
   const timing: PollTiming = {
     waitSeconds: Math.min(10, leaseSeconds / 2),
     minIntervalSeconds: Math.min(0.5, leaseSeconds / 4),
@@ -69,7 +72,9 @@ export async function runLeases(
       throw new Error(
         `The service handed out ${quote(String(names[unlistedIndex]))}, which is not in this runner's list.`,
       );
-    results = await runLease(worker, reply.lease, names, executor, timing);
+    const batch: Batch = { kind: 'Lease', number: reply.lease, names };
+    results = await runLease(worker, batch, executor, timing);
+    local.record(batch, results?.results ?? []);
     isIdle = false;
   }
 }
@@ -77,11 +82,11 @@ export async function runLeases(
 /** Runs one lease while sending heartbeats. Returns the results to report, or null if the service cancelled it. */
 async function runLease(
   worker: WorkerClient,
-  lease: number,
-  names: string[],
+  batch: Batch,
   executor: JobExecutor,
   timing: PollTiming,
 ): Promise<Results | null> {
+  const lease = batch.number;
   const cancelled = new AbortController();
   const ended = new AbortController();
   let heartbeatError: Error | undefined;
@@ -91,7 +96,7 @@ async function runLease(
     .catch((error: Error) => (heartbeatError = ended.signal.aborted ? undefined : error))
     .then(() => cancelled.abort());
   const result = await executor
-    .run({ kind: 'Lease', number: lease, names }, cancelled.signal)
+    .run(batch, { cancelled: cancelled.signal, confirmsPasses: true })
     .finally(() => ended.abort());
 
   if (heartbeatError) throw heartbeatError;
@@ -99,8 +104,17 @@ async function runLease(
     printMessage(`Lease ${lease} was stopped, as the queue no longer needs it. Its output does not count.`);
     return null;
   }
-  const { passed, seconds, times } = result;
-  return { lease, seconds, results: names.map((name) => ({ name, passed, seconds: times.get(name) })) };
+  const { results, seconds, killed } = result;
+  return { lease, seconds, results: withMessagesThatFit(results), ...(killed && { lost: true }) };
+}
+
+/** Drops the messages that would take the request beyond half of the size that the service accepts. */
+function withMessagesThatFit(results: JobResult[]): JobResult[] {
+  let bytesLeft = LIMITS.resultBytes / 2;
+  return results.map((result) => {
+    bytesLeft -= Buffer.byteLength(JSON.stringify(result.message ?? ''));
+    return bytesLeft >= 0 ? result : { ...result, message: undefined };
+  });
 }
 
 /**

@@ -3,12 +3,14 @@
 //
 // The service identifies the queue by the suite and the build. A round is one attempt at the build, so a rerun in the
 // CI system starts the next round of the same queue.
+import { fingerprint } from '../../fingerprint.js';
 import type { JobList } from '../../lists/job-list.js';
 import { printMessage } from '../messages.js';
 import type { JobExecutor } from './job-executor.js';
 import { currentCommit } from './commit.js';
 import type { QueueFlags, RunFlags } from './flags.js';
 import { runLeases } from './lease-loop.js';
+import type { LocalResults } from './local-results.js';
 import { jobsWithTimings } from './report.js';
 import { ServiceClient } from './service-client.js';
 import { printResult, printVerdict } from './summary.js';
@@ -26,6 +28,7 @@ export async function runFromQueue(
   queue: QueueFlags,
   list: JobList,
   executor: JobExecutor,
+  local: LocalResults,
 ): Promise<boolean> {
   const { url, suite, backups, leaseSeconds } = queue;
   const jobs = jobsWithTimings(list);
@@ -42,10 +45,23 @@ export async function runFromQueue(
   // With one job in each call, the startup is simply part of each job's time. A guess above 0 could only make the
   // service mistake some of the job's own time for startup.
   const startupSeconds = maxJobs > 1 ? STARTUP_SECONDS : 0;
+  const { retries, maxFailures } = flags;
+  // Only a hash of the command is sent, since the command may hold a secret.
+  const command = fingerprint(flags.command);
   const worker = await WorkerClient.join(
     new ServiceClient(queue),
-    { machines, jobs, suite, build, backups, leaseSeconds, startupSeconds },
-    { machine, speed, maxJobs },
+    {
+      machines,
+      jobs,
+      suite,
+      build,
+      backups,
+      leaseSeconds,
+      startupSeconds,
+      ...(retries > 0 && { retries }),
+      maxFailures,
+    },
+    { machine, speed, maxJobs, crossCheck: true, resume: true, command },
     executor.interrupt,
   );
   const page = `${url}/ui#/queues/${worker.queueId}`;
@@ -57,14 +73,14 @@ export async function runFromQueue(
       `This is a rerun (round ${worker.round}). It runs the jobs that have not passed, or all of them if all had.`,
     );
 
-  const verdict = await runLeases(worker, new Set(names), executor, leaseSeconds).catch(
+  const verdict = await runLeases(worker, new Set(names), executor, local, leaseSeconds).catch(
     async (error: unknown) => {
       // Leaving hands this runner's jobs back at once, so the others need not wait for its lease to expire.
       await worker.leave();
       throw error;
     },
   );
-  await printResult(worker, flags.svg, executor.interrupt);
-  printVerdict(verdict, { machine, jobCount: names.length, page }, executor);
+  await printResult(worker, verdict, flags.svg, executor.interrupt);
+  printVerdict(verdict, { machine, jobCount: names.length, page }, local, executor.warnings());
   return verdict.passed;
 }

@@ -1,15 +1,17 @@
-// Reads each job's time from the report that the test command writes (--report), such as a JUnit XML file.
-//
-// A report never decides whether a job passed: only the exit code does. So any problem with a report is printed as a
-// note, and does not fail the run.
-import { mkdir, readFile, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
+// Reads the report that the test command writes (--report), such as a JUnit XML file, and works out what it says about
+// each job of the call: whether it ran, how long it took, and which of its tests failed. call-outcome.ts draws the
+// conclusions.
+import { mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
+import { dirname, extname } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { causeOf } from '../../cause.js';
-import type { ReadOptions } from '../../lists/format.js';
+import type { ReadOptions, Row } from '../../lists/format.js';
+import { groupBy } from '../../lists/group-by.js';
 import { type JobList, combineFiles } from '../../lists/job-list.js';
-import { readListFile } from '../../lists/list-file.js';
+import { type ParsedFile, readListFile } from '../../lists/list-file.js';
+import { assignRows } from '../../lists/matching/assign-rows.js';
+import { Refusal } from '../../refusal.js';
 import { entriesOf } from '../../scheduling/size-list.js';
-import { printMessage, formatNames } from '../messages.js';
 
 /**
  * A job's time above this many seconds is taken for an error in the report, and dropped. If the limit is raised, the
@@ -17,35 +19,81 @@ import { printMessage, formatNames } from '../messages.js';
  */
 const MAX_SECONDS = 365 * 86_400;
 
-/** Each job's time in seconds, by the job's name. */
-export type JobTimes = Map<string, number>;
+/** How much of a test's error is shown. Raising these leaves room for fewer tests in a job's message. */
+const ERROR_LIMITS = { lines: 3, characters: 300 };
+
+export type Report =
+  /** `missing` means that the command left no whole report, and `unreadable` that it is in no format known here. */
+  | { state: 'missing' | 'unreadable'; problem: string }
+  | {
+      state: 'read';
+      /** The jobs of the call that the report mentions. */
+      jobs: Map<string, ReportedJob>;
+      /** The names that the report mentions from the list, but not from this call. */
+      otherJobs: string[];
+      /** Whether it has tests that belong to no name of the list. */
+      hasUnlistedTests: boolean;
+      /** A line for each failed test, whichever job it belongs to. */
+      failures: string[];
+      /** Whether any test ran, and was not skipped. */
+      hasRunTests: boolean;
+      /** Whether a test started and never finished. */
+      isCutShort: boolean;
+      isFromPytest: boolean;
+    };
+
+export interface ReportedJob {
+  seconds?: number;
+  /** A line for each of its failed tests, with the start of the error. */
+  failures: string[];
+  hasPassedTest: boolean;
+}
+
+export interface ReportRequest {
+  path: string;
+  /** The names in this call, and those in the whole list. */
+  names: string[];
+  listedNames: string[];
+  options: ReadOptions;
+  /** If this is given and a report is already at `path`, that one is kept, and the new one gets this id in its name. */
+  asideId?: string;
+}
 
 /**
  * Call this before the test command starts. It creates the report's folder and notes any file already at `path`, so
  * that an old report is not taken for a new one. Returns a function that reads the report after the command ends.
  */
-export async function prepareReport(
-  path: string,
-  names: string[],
-  options: ReadOptions,
-): Promise<() => Promise<JobTimes>> {
+export async function prepareReport(request: ReportRequest): Promise<() => Promise<Report>> {
+  const { path, asideId } = request;
   await mkdir(dirname(path), { recursive: true }).catch(() => {});
   const before = await fileVersion(path);
+  const earlier = asideId === undefined ? null : await readFile(path).catch(() => null);
   return async () => {
+    const after = await fileVersion(path);
+    if (after === null)
+      return { state: 'missing', problem: 'It is missing. Does the command write it there?' };
+    if (after === before) return { state: 'missing', problem: 'It is stale, from before this call.' };
+    let bytes = Buffer.alloc(0);
     try {
-      const after = await fileVersion(path);
-      if (after === null) throw new Error('It is missing. Does the command write it there?');
-      if (after === before) throw new Error('It is stale, from before this call.');
-      const times = parseTimes(await readFile(path), names, options);
-      const untimed = names.filter((name) => !times.has(name));
-      if (untimed.length > 0)
-        printMessage(`The report ${path} lacks ${formatNames(untimed, 3)}. Does the command run every name?`);
-      return times;
+      bytes = await readFile(path);
+      if (earlier?.length) {
+        const extension = extname(path);
+        await rename(path, `${path.slice(0, path.length - extension.length)}.${asideId}${extension}`);
+        await writeFile(path, earlier);
+      }
+      if (!/\S/.test(bytes.toString('latin1'))) return { state: 'missing', problem: 'It is empty.' };
+      return parseReport(bytes, request);
     } catch (error) {
-      printMessage(`The report ${path} gave no times. ${causeOf(error)}`);
-      return new Map();
+      return { state: isHalfWritten(bytes, error) ? 'missing' : 'unreadable', problem: causeOf(error) };
     }
   };
+}
+
+/** Whether a report that could not be parsed is XML or JSON that breaks off, as when its process ends while writing. */
+function isHalfWritten(bytes: Buffer, error: unknown): boolean {
+  const text = bytes.toString('latin1').trim();
+  if (text.startsWith('<')) return !/<\/(testsuites?|TestRun)>$/.test(text);
+  return /^[[{]/.test(text) && error instanceof Refusal && error.code === 'malformed_request';
 }
 
 /**
@@ -57,14 +105,88 @@ async function fileVersion(path: string): Promise<string | null> {
   return stats && [stats.ino, stats.size, stats.ctimeNs].join();
 }
 
-function parseTimes(bytes: Buffer, names: string[], options: ReadOptions): JobTimes {
-  // A CSV flag such as --column may be meant for the timing files, so it is no error if the report has no use for it.
-  const reading = { ...readListFile({ bytes }, options), unusedHints: [] };
-  const unit = reading.inMilliseconds ? 0.001 : 1;
-  const times: JobTimes = new Map();
-  for (const { name, size } of jobsWithTimings(combineFiles([reading], options, names)))
-    if (size !== undefined && size * unit <= MAX_SECONDS) times.set(name, size * unit);
-  if (times.size === 0) throw new Error('It has a time for none of the names in this call.');
+function parseReport(bytes: Buffer, request: ReportRequest): Report {
+  const file = readListFile({ bytes }, { ...request.options, withFailures: true });
+  const owners = ownersOf(file.rows, request);
+  const rowsByJob = groupBy(file.rows, (_, i) => owners[i] ?? null);
+  const times = timesIn(file, request);
+
+  const jobs = new Map<string, ReportedJob>();
+  for (const name of request.names) {
+    const rows = rowsByJob.get(name);
+    if (rows)
+      jobs.set(name, {
+        seconds: times.get(name),
+        failures: failuresIn(rows),
+        hasPassedTest: rows.some(hasPassed),
+      });
+  }
+  return {
+    state: 'read',
+    jobs,
+    otherJobs: [...rowsByJob.keys()].filter((name): name is string => name !== null && !jobs.has(name)),
+    hasUnlistedTests: rowsByJob.has(null),
+    failures: failuresIn(file.rows),
+    hasRunTests: file.rows.some(({ skipped, isEmptySuite }) => !skipped && !isEmptySuite),
+    isCutShort: file.rows.some(({ isUnfinished }) => isUnfinished),
+    isFromPytest: file.isFromPytest ?? false,
+  };
+}
+
+/**
+ * The listed name that each row belongs to, or null. Matching tolerates different spellings, so among the call's names
+ * alone, the tests of `b/a/x.py` could be taken for those of `a/x.py`. A row therefore goes to a name outside the call
+ * if that fits it better, unless that name is part of the call's own, as a file is part of a folder.
+ */
+function ownersOf(rows: Row[], { names, listedNames }: ReportRequest): (string | null)[] {
+  const inCall = assignRows([rows], names);
+  const owners = inCall.parts.map(({ job }) => job);
+  if (inCall.isExact && !owners.includes(null)) return owners;
+  return assignRows([rows], listedNames).parts.map(({ job }, i) => {
+    const own = owners[i] ?? null;
+    const isPartOfOwn =
+      own !== null && job?.startsWith(own) && /\W/.test(job.slice(own.length - 1, own.length + 1));
+    return job === null || isPartOfOwn ? own : job;
+  });
+}
+
+const hasPassed = ({ failure, skipped, isEmptySuite, isUnfinished }: Row): boolean =>
+  failure === undefined && !skipped && !isEmptySuite && !isUnfinished;
+
+/** Some frameworks retry a test themselves and list each run, so a failure is dropped if the same test passes later. */
+function failuresIn(rows: Row[]): string[] {
+  const lastPass = new Map(rows.flatMap((row, i) => (hasPassed(row) ? [[row.name, i] as const] : [])));
+  return rows
+    .filter(({ name, failure }, i) => failure !== undefined && i > (lastPass.get(name) ?? -1))
+    .map(
+      ({ name, failure }) => [name, startOfError(failure!)].filter(Boolean).join(': ') || 'A test failed.',
+    );
+}
+
+/** The first lines of an error, joined into one. In a traceback of pytest's, the lines that matter start with "E". */
+function startOfError(error: string): string {
+  const lines = stripVTControlCharacters(error).split('\n');
+  const marked = lines.filter((line) => line.startsWith('E  ')).map((line) => line.slice(1));
+  const text = (marked.length > 0 ? marked : lines)
+    .map((line) => line.trim())
+    .filter((line) => line !== '' && !line.startsWith('at '))
+    .slice(0, ERROR_LIMITS.lines)
+    .join(' ');
+  return text.length > ERROR_LIMITS.characters ? `${text.slice(0, ERROR_LIMITS.characters)}…` : text;
+}
+
+/** Each job's time in seconds. Times that cannot be worked out are left out, since the verdict does not need them. */
+function timesIn(file: ParsedFile, { names, options }: ReportRequest): Map<string, number> {
+  const unit = file.inMilliseconds ? 0.001 : 1;
+  const times = new Map<string, number>();
+  try {
+    // A CSV flag such as --column may be meant for the timing files, so it is no error if the report has no use for it.
+    const list = combineFiles([{ ...file, unusedHints: [] }], options, names);
+    for (const { name, size } of jobsWithTimings(list))
+      if (size !== undefined && size * unit <= MAX_SECONDS) times.set(name, size * unit);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+  }
   return times;
 }
 

@@ -14,9 +14,11 @@ import { readInput } from '../split/input.js';
 import { JobExecutor } from './job-executor.js';
 import { requireRunnable } from './command-line.js';
 import { HELP, readFlags, type RunFlags } from './flags.js';
+import { LocalResults } from './local-results.js';
 import { runFromQueue } from './queue.js';
 import { ServiceUnreachable } from './service-client.js';
 import { planByNames, runShard } from './shard.js';
+import type { NamesTaken } from './shell-script.js';
 import { printLocalFailures } from './summary.js';
 
 /** Returns the exit code: 0 if the jobs passed, and 1 if one failed. Throws if there is no verdict. */
@@ -26,26 +28,28 @@ export async function run(args: string[]): Promise<0 | 1> {
     console.log(HELP);
     return 0;
   }
-  const { queue, machines, shard, effort, svg } = flags;
+  const { queue, machines, effort, svg } = flags;
   const list = await readInput(flags);
   const names = list.names as string[];
-  requireRunnable(flags.command, names);
+  const namesTaken = requireRunnable(flags.command, names);
   // A queue needs no timing files, so it prints no notes about missing timings unless files were given.
   if (!queue || flags.files.length > 0) for (const note of list.notes) printMessage(note);
 
   if (!queue) {
     const plan = makePlan({ ...list, model: machines.model, effort });
     if (svg !== undefined) await (await import('../split/draw-plan.js')).drawPlan(svg, machines, plan);
-    return withExecutor(flags, (executor) => runShard(plan, shard, executor));
+    return withExecutor(flags, names, namesTaken, (executor, local) =>
+      runShard(plan, flags, executor, local),
+    );
   }
-  return withExecutor(flags, (executor) =>
-    runFromQueue(flags, queue, list, executor).catch((error: unknown) => {
+  return withExecutor(flags, names, namesTaken, (executor, local) =>
+    runFromQueue(flags, queue, list, executor, local).catch((error: unknown) => {
       if (!(error instanceof ServiceUnreachable && queue.fallback)) throw error;
       printMessage(error.message);
       printMessage(
         'FALLING BACK to a fixed split by names and speeds. The exit code covers only this shard.',
       );
-      return runShard(planByNames(names, machines), shard, executor);
+      return runShard(planByNames(names, machines), flags, executor, local);
     }),
   );
 }
@@ -56,18 +60,23 @@ export async function run(args: string[]): Promise<0 | 1> {
  */
 async function withExecutor(
   flags: RunFlags,
-  work: (executor: JobExecutor) => Promise<boolean>,
+  names: string[],
+  namesTaken: NamesTaken,
+  work: (executor: JobExecutor, local: LocalResults) => Promise<boolean>,
 ): Promise<0 | 1> {
   const interrupt = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.on(signal, () => interrupt.abort(new Error(`Stopped by ${signal}, with no verdict.`)));
-  const executor = new JobExecutor(flags, interrupt.signal);
+  const executor = new JobExecutor(flags, names, namesTaken, interrupt.signal);
+  const local = new LocalResults(flags.retries);
   try {
-    const passed = await work(executor);
+    const passed = await work(executor, local);
     interrupt.signal.throwIfAborted();
     return passed ? 0 : 1;
   } catch (error) {
-    printLocalFailures(executor.failed);
+    printLocalFailures(local);
     throw interrupt.signal.reason ?? error;
+  } finally {
+    await executor.close();
   }
 }

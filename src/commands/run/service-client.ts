@@ -25,7 +25,7 @@ const GRACE_SECONDS = { min: 5, max: 30 };
 const MIN_GZIP_BYTES = 2 ** 16;
 
 /**
- * A network error, a timeout, a 429 or a 5xx. Only these failures are retried, and only these can make a runner fall
+ * A network error, a timeout, a 429, a 5xx or a replica that is too old. Only these failures are retried, and only these can make a runner fall
  * back to a fixed split.
  */
 export class ServiceUnreachable extends Error {
@@ -134,9 +134,13 @@ function errorFor(
       `${url} answered ${statusLine}${moved}. Is it the address of a Lastcall service that has queues?`,
     );
   }
+  // During an upgrade, the next try may reach a replica that knows the field.
+  if (problem.code === 'invalid_field' && problem.detail.includes('has an unknown field'))
+    return new ServiceUnreachable('it runs an older release than this lastcall.mjs');
   const messageByCode: Record<string, string> = {
     unauthorized: 'The service needs a valid key in LASTCALL_API_KEY.',
     queue_not_found: 'The queue was deleted while this runner worked on it. Run the build again.',
+    worker_broken: problem.detail,
     worker_replaced:
       'Another runner joined with this --shard, and replaced this one. If it is another leg of a matrix, give each leg its own --suite.',
   };

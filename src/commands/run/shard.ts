@@ -1,14 +1,28 @@
 // Runs this machine's part of a fixed split. Every runner computes the same plan and runs its own part of it, called
 // its shard. A runner learns nothing about the results of the others.
+//
+// Within the shard, the rules of a queue apply as far as one machine can follow them: retries, the limit on failures,
+// the limits for a job whose command is killed, and the check for false passes at the end.
 import { combineFiles } from '../../lists/job-list.js';
 import { EFFORT } from '../../plans/effort.js';
 import { makePlan, type Plan } from '../../plans/plan.js';
 import { shardsOf } from '../../plans/shards.js';
 import { modelFor } from '../../scheduling/model.js';
 import type { Machines } from '../../scheduling/setup.js';
-import { formatJobCount, describeShard, printMessage, formatDuration } from '../messages.js';
-import type { JobExecutor } from './job-executor.js';
-import { printLocalFailures } from './summary.js';
+import { findFalsePasses } from '../../queue/protocol/false-passes.js';
+import { isLostForGood, maxLeaseSize } from '../../queue/protocol/losses.js';
+import { describeShard, printMessage } from '../messages.js';
+import { groupedByFolder } from './command-line.js';
+import type { RunFlags } from './flags.js';
+import { type Batch, type JobExecutor, MAX_REPORT_PROBES } from './job-executor.js';
+import type { LocalJob, LocalResults } from './local-results.js';
+import { printShardVerdict } from './summary.js';
+
+/**
+ * How many jobs of other shards are run to see whether reports work, when a small shard has written none. Raising it
+ * costs more calls when --report is wrong.
+ */
+const MAX_CONTROLS_FOR_REPORT = 2;
 
 /**
  * The plan for a runner that has lost its queue and falls back to a fixed split. It depends only on the names and the
@@ -21,27 +35,133 @@ export function planByNames(names: string[], { setup }: Machines): Plan {
 }
 
 /**
- * Runs the shard in batches. Returns true if no batch failed in this process, including any that ran from the queue
- * before a fallback. A job is skipped only if this same process has already seen it pass.
+ * Runs the shard, and returns true if no job has failed in this process, including any that ran from the queue before a
+ * fallback. A job is skipped only if this same process has already seen it pass.
  */
-export async function runShard(plan: Plan, shard: number, executor: JobExecutor): Promise<boolean> {
-  const shardNames = shardsOf(plan)[shard]!.map(({ name }) => name!);
-  const names = shardNames.filter((name) => !executor.passed.has(name));
+export async function runShard(
+  plan: Plan,
+  flags: RunFlags,
+  executor: JobExecutor,
+  local: LocalResults,
+): Promise<boolean> {
+  const shards = shardsOf(plan).map((jobs) => jobs.map(({ name }) => name!));
+  const shardNames = shards[flags.shard]!;
+  const names = groupedByFolder(shardNames.filter((name) => local.get(name)?.state !== 'passed'));
   const passedCount = shardNames.length - names.length;
   printMessage(
-    `${describeShard(plan, shard)}${passedCount > 0 ? `, of which ${passedCount} passed here already` : ''}.`,
+    `${describeShard(plan, flags.shard)}${passedCount > 0 ? `, of which ${passedCount} passed here already` : ''}.`,
   );
 
   const start = performance.now();
-  const batchSize = executor.maxBatchSize(names);
-  for (let first = 0, number = 1; first < names.length; first += batchSize, number++)
-    await executor.run({ kind: 'Call', number, names: names.slice(first, first + batchSize) });
+  const runner = new ShardRunner(flags, executor, local);
+  const notRunCount = await runner.runAll(names);
+  const otherNames = shards.filter((_, shard) => shard !== flags.shard).flat();
+  if (local.inState('failed').length === 0) await runner.failFalsePasses(otherNames);
 
-  if (executor.failed.length > 0) printLocalFailures(executor.failed);
-  else if (names.length === 0) printMessage('There is nothing to run, so the command was not called.');
-  else
-    printMessage(
-      `This shard passed: ${formatJobCount(names.length)} in ${formatDuration((performance.now() - start) / 1000)}.`,
+  // This asks every job of the shard for its pass, so that no mistake above can make a shard green.
+  const passed =
+    local.inState('failed').length === 0 && shardNames.every((name) => local.get(name)?.state === 'passed');
+  const seconds = (performance.now() - start) / 1000;
+  printShardVerdict({ passed, jobCount: names.length, notRunCount, seconds }, local, executor.warnings());
+  return passed;
+}
+
+class ShardRunner {
+  #batchCount = 0;
+  readonly #losses = new Map<string, number>();
+
+  constructor(
+    private readonly flags: RunFlags,
+    private readonly executor: JobExecutor,
+    private readonly local: LocalResults,
+  ) {}
+
+  /** Runs the jobs with their retries. Returns how many were left without a result because of --max-failures. */
+  async runAll(names: string[]): Promise<number> {
+    const { retries, maxFailures = Infinity } = this.flags;
+    const batches = inBatchesOf(this.executor.maxBatchSize(names), names);
+    const firstBatchCount = batches.length;
+    let failedCount = 0;
+    while (batches.length > 0 && failedCount < maxFailures) {
+      const batch = this.#nextBatch(batches.shift()!);
+      // With no retries a failure makes the shard red for good, so the other jobs of that call need no result.
+      const options = { confirmsPasses: retries > 0, isFollowUp: batch.number > firstBatchCount };
+      const { results, killed } = (await this.executor.run(batch, options))!;
+      this.local.record(batch, results);
+
+      const failed = results.filter(({ passed }) => !passed).map(({ name }) => name);
+      const toRetry = failed.filter((name) => this.local.get(name)!.failureCount <= retries);
+      failedCount += failed.length - toRetry.length;
+      const decided = new Set(results.map(({ name }) => name));
+      const undecided = batch.names.filter((name) => !decided.has(name));
+
+      // Retries go first, so that --max-failures can stop the run early.
+      const again = toRetry.length > 0 ? [toRetry] : [];
+      if (killed && undecided.length > 0) {
+        const smaller = this.#afterLoss(batch, undecided, killed);
+        if (smaller.length === 0) failedCount += undecided.length;
+        again.push(...smaller);
+      } else if (undecided.length > 0 && retries > 0) again.push(undecided);
+      batches.unshift(...again);
+    }
+    return batches.flat().filter((name) => !this.local.get(name)).length;
+  }
+
+  /** Returns the smaller batches in which killed jobs run again. It is none if they have now been lost too often. */
+  #afterLoss(batch: Batch, names: string[], killed: string): string[][] {
+    // The jobs of a batch have always been lost equally often, because batches are only ever divided.
+    const losses = (this.#losses.get(names[0]!) ?? 0) + 1;
+    for (const name of names) this.#losses.set(name, losses);
+    if (!isLostForGood({ losses })) return inBatchesOf(maxLeaseSize(losses, batch.names.length), names);
+    const message = `${killed} This job has been lost ${losses} times, so it may be the cause.`;
+    this.local.record(
+      batch,
+      names.map((name) => ({ name, passed: false, message })),
     );
-  return executor.failed.length === 0;
+    return [];
+  }
+
+  /**
+   * Whether a pass is false can depend on jobs in other shards (see false-passes.ts). If this shard's own results leave
+   * that open, jobs of the others are run as controls. Their results count for nothing else.
+   */
+  async failFalsePasses(otherNames: string[]): Promise<void> {
+    const own = this.local.inState('passed');
+    const known: Pick<LocalJob, 'name' | 'state' | 'evidence'>[] = [...own];
+    const hasAny = (wanted: string): boolean => known.some(({ evidence }) => evidence === wanted);
+    const needsTest = (): boolean => known.every(({ evidence }) => evidence === 'no_tests');
+    const needsReport = (): boolean =>
+      hasAny('no_report') &&
+      !hasAny('report') &&
+      known.length < Math.min(MAX_REPORT_PROBES, own.length + MAX_CONTROLS_FOR_REPORT);
+    if (own.length === 0) return;
+
+    const maxSize = this.executor.maxBatchSize(otherNames);
+    while (otherNames.length > 0 && (needsTest() || needsReport())) {
+      if (known.length === own.length)
+        printMessage(
+          `No job of this shard has ${needsTest() ? 'run a test' : 'written a report'}. Trying jobs of other shards, only to see whether any does.`,
+        );
+      // The smallest jobs come last. The search for a test doubles its calls, since it may have to try the whole list.
+      const size = needsTest() ? Math.min(maxSize, known.length - own.length + 1) : 1;
+      const batch = this.#nextBatch(otherNames.splice(-size));
+      const { results } = (await this.executor.run(batch, { confirmsPasses: false, isFollowUp: true }))!;
+      for (const { name, evidence } of results) known.push({ name, state: 'passed', evidence });
+    }
+    for (const [{ name }, message] of findFalsePasses(known)) {
+      const job = this.local.get(name);
+      if (job) this.local.record(job.batch, [{ name, passed: false, message }]);
+    }
+  }
+
+  #nextBatch(names: string[]): Batch {
+    this.#batchCount++;
+    return { kind: 'Call', number: this.#batchCount, names };
+  }
+}
+
+function inBatchesOf(size: number, names: string[]): string[][] {
+  return Array.from({ length: Math.ceil(names.length / size) }, (_, i) =>
+    names.slice(i * size, (i + 1) * size),
+  );
 }

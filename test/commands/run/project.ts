@@ -9,20 +9,39 @@ import { temporaryFolder } from '../../support/processes.js';
 export const ONE_FILE = resolve('dist/lastcall.mjs');
 
 /**
- * The fake test command. A test controls it with files: it waits on a job while `hold-X` exists, and fails the job if
- * `fail-X` exists. X is the job's name, the runner's name, or job@runner. It records what it does in the file `log`.
- * Like many real test commands, it exits with 0 when it is stopped.
+ * The fake test command. A test controls it with files, where X is the job's name, the runner's name, or job@runner:
+ * - `hold-X`: it waits on the job while the file exists, and `slow-X`: it takes half a second.
+ * - `fail-X`: it fails the job, and `flake-X`: it does so once. With BAIL set, it runs no job after a failure.
+ * - `exit-X`: it exits with 0 on reaching the job, and `kill-X`: it is killed by SIGTERM there, once.
+ *
+ * It records what it does in the file `log`, and at its end in the JUnit report $REPORT, if that is set. Like many real
+ * test commands, it exits with 0 when it is stopped.
  */
 const FAKE_TEST_COMMAND = `
 trap 'echo "stopped $RUNNER -" >> log; exit 0' TERM
 has() { [ -e "$1-$name" ] || [ -e "$1-$RUNNER" ] || [ -e "$1-$name@$RUNNER" ]; }
+once() { has $1 && rm -f "$1-$name" "$1-$RUNNER"; }
 echo "call $RUNNER $#" >> log
 for name; do
   echo "start $RUNNER $name" >> log
   while has hold; do sleep 0.05; done
-  if has fail; then status=1; echo "fail $RUNNER $name"; else echo "pass $RUNNER $name"; fi >> log
+  if has slow; then sleep 0.5; fi
+  if has exit; then exit 0; fi
+  if once kill; then trap - TERM; kill $$; fi
+  if has fail || once flake; then
+    status=1 failure="<failure message='$name is wrong'/>"; echo "fail $RUNNER $name"
+  else
+    failure=; echo "pass $RUNNER $name"
+  fi >> log
+  cases="$cases<testcase file='$name' name='test_$name' time='0.1'>$failure</testcase>"
+  if [ "$BAIL" ] && [ "$status" ]; then break; fi
 done
+if [ "$REPORT" ]; then echo "<testsuite>$cases</testsuite>" > "$REPORT"; fi
 exit \${status:-0}`;
+
+/** The flag and the command with which the fake test command writes a report. */
+export const REPORT = '--report reports/{lease}.xml';
+export const REPORTING = { command: ['env', 'REPORT=reports/{lease}.xml', 'sh', 'test.sh'] };
 
 export const NAMES = ['a', 'b', 'c', 'd', 'e', 'f'];
 

@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { startService, useService } from '../../support/service.js';
 import { lacksTool } from '../../support/tools.js';
 import { build } from './build.js';
-import { expectCodes, NAMES } from './project.js';
+import { expectCodes, NAMES, until } from './project.js';
 
 const service = await useService();
 const { api } = service;
@@ -35,7 +35,13 @@ describe('a job that fails', () => {
   async function failedBuild() {
     const fixture = build(service, { 'fail-c': '' });
     const runner = (shard) => fixture.runner(shard, '--max-jobs 1');
-    const logs = await expectCodes([runner('1/2'), runner('2/2')], [1, 1]);
+    // Both runners must be in the first round, since one that came after a red round would start the next.
+    fixture.write('hold-1');
+    fixture.write('hold-2');
+    const runners = [runner('1/2'), runner('2/2')];
+    await Promise.all([fixture.waitUntilBusy('1'), fixture.waitUntilBusy('2')]);
+    fixture.remove('hold-1', 'hold-2');
+    const logs = await expectCodes(runners, [1, 1]);
     const machine = fixture.logged('fail', '1').length > 0 ? 1 : 2;
     fixture.write('log');
     return { ...fixture, runner, logs, machine };
@@ -61,11 +67,13 @@ describe('a job that fails', () => {
     expect(logged('pass')).toEqual(NAMES);
   });
 
-  test('fails every runner of a rerun, even one that starts after the rerun has ended', async () => {
-    const { runner, logged } = await failedBuild();
+  test('is tried again by a runner that had not joined the red round', async () => {
+    const { runner, logged, remove } = await failedBuild();
     await expectCodes([runner('2/2')], [1]);
-    await expectCodes([runner('1/2')], [1]);
-    expect(logged('start')).toEqual(['c']);
+    remove('fail-c');
+    const [log] = await expectCodes([runner('1/2')], [0]);
+    expect(logged('start')).toEqual(['c', 'c']);
+    expect(log).toContain('FLAKY: failed, and later passed: c');
   });
 });
 
@@ -84,7 +92,7 @@ test.skipIf(lacksTool('git'))('a late runner gets the verdict, unless its commit
 
   git('commit --allow-empty -m second');
   write('fail-a');
-  await expectCodes([runner('3/3')], [1]);
+  await expectCodes([runner('3/3', '--max-jobs 1')], [1]);
   expect(logged('start', '3')).toEqual(NAMES);
 });
 
@@ -178,17 +186,27 @@ test('a command that cannot start hands its lease back', async () => {
   expect(logged('pass')).toEqual(NAMES);
 });
 
-test.each([
-  ['passes', {}, 0],
-  ['fails', { 'fail-2': '' }, 1],
-])('a backup that %s first decides the verdict, and the slower call is stopped', async (_, files, code) => {
-  const { runner, waitUntilBusy, logged } = build(service, { 'hold-1': '', ...files });
+test('a backup that passes first decides the verdict, and the slower call is stopped', async () => {
+  const { runner, waitUntilBusy, logged } = build(service, { 'hold-1': '' });
   const slow = runner('1/2', '--backups');
   await waitUntilBusy('1');
-  const [log] = await expectCodes([slow, runner('2/2', '--backups')], [code, code]);
+  const [log] = await expectCodes([slow, runner('2/2', '--backups')], [0, 0]);
   expect(log).toContain('no longer needs it');
   expect(logged('stopped', '1')).not.toEqual([]);
   expect(logged('start', '2')).toEqual(NAMES);
+});
+
+test('a backup that fails does not beat an original that is still running', async () => {
+  const { runner, waitUntilBusy, remove, queue } = build(service, { 'hold-1': '', 'fail-a@2': '' });
+  const flags = '--backups --max-jobs 1 --speeds 1,1';
+  const slow = runner('1/2', flags);
+  await waitUntilBusy('1');
+  const fast = runner('2/2', flags);
+  await fast.waitForMessage('FAILED');
+  await until(async () => (await queue()).machines[1].state).toBe('idle');
+  remove('hold-1');
+  for (const log of await expectCodes([slow, fast], [0, 0]))
+    expect(log).toContain('FLAKY: failed, and later passed: a');
 });
 
 test('the key comes from the environment, and the build from the CI system', async () => {

@@ -1,6 +1,7 @@
 // Runs the recipes of docs/ci.md and the job files in examples/ci exactly as they are written, each on two runners with
 // the real test framework.
 import { spawnSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -81,9 +82,11 @@ describe.each(Object.entries(SAMPLES))('%s', (tool, sample) => {
         await both(recipe, (shard) => ({ ...envOf(shard), BROKEN: 'yes' })),
         [1, 1],
       );
-      expect(ran()).toEqual(['one', 'three', 'two']);
+      const firstRuns = ran();
+      expect(new Set(firstRuns)).toEqual(new Set(['one', 'three', 'two']));
+      for (const log of logs) expect(log).toMatch(sample.failure);
       logs.push(...(await expectCodes([shell(recipe, envOf(1))], [0])));
-      expect(ran().filter((name) => name === 'two')).toHaveLength(2);
+      expect(ran()).toEqual([...firstRuns, 'two'].sort());
       expect(logs.join()).not.toContain('gave no times');
       expect(Object.keys(await api.read(`/v1/suites/${tool.toLowerCase()}/timings`)).sort()).toEqual(
         sample.names,
@@ -93,6 +96,125 @@ describe.each(Object.entries(SAMPLES))('%s', (tool, sample) => {
       expect(stdout, stderr).toMatch(sample.merged);
     },
   );
+});
+
+const PASSES = 'def test_passes(): pass';
+const FAILS = 'def test_fails(): assert 1 == 2';
+const SKIPS_ITSELF = 'import pytest\npytest.importorskip("no_such_module")\ndef test_never(): assert 0';
+const spec = (body) => `RSpec.describe("it") { it("works") { ${body} } }`;
+const EIGHT_SPECS = Object.fromEntries(
+  [2, 3, 4, 5, 6, 7, 8].map((n) => [
+    `spec/${n}_spec.rb`,
+    spec(`File.write(ENV["LOG"], "${n}\\n", mode: "a")`),
+  ]),
+);
+
+/** Runs a tool's recipe on one runner, with these files in place of the sample's. */
+async function runRecipe(tool, files, env = {}) {
+  const fixture = checkout({ files }, pathWith(SAMPLES[tool].probe));
+  fixture.addOneFile();
+  const { ended } = fixture.shell(recipeFor(tool)[0], { SHARD: '1/1', GITHUB_RUN_ID: randomUUID(), ...env });
+  return { ...(await ended), ran: [...new Set(fixture.ran())] };
+}
+
+describe.each([
+  ['a queue', {}],
+  ['a fixed split', { LASTCALL_URL: '' }],
+])('with %s, the recipe for', (_, env) => {
+  const cases = [
+    [
+      'pytest',
+      'a folder with brackets',
+      { 'tests/api/test_a.py': PASSES, 'tests/api[v2]/test_b.py': FAILS },
+      1,
+      /FAILED: .*test_b.py/,
+    ],
+    [
+      'pytest',
+      'an id with a blank line',
+      {
+        'pytest.ini': '[pytest]\ndisable_test_id_escaping_and_forfeit_all_rights_to_community_support = True',
+        'test_a.py': 'import pytest\n@pytest.mark.parametrize("x", ["a\\n\\nb"])\ndef test_a(x): pass',
+        'test_b.py': FAILS,
+      },
+      1,
+      /test_b::test_fails: assert 1 == 2/,
+    ],
+    [
+      'pytest',
+      'a test that ends the run with 0',
+      { 'test_a.py': `import pytest\ndef test_a(): pytest.exit("done", 0)\n${FAILS}`, 'test_b.py': PASSES },
+      1,
+      /: test_a.py\n.*ended the process/,
+    ],
+    [
+      'RSpec',
+      'a file that exits as it loads',
+      { ...EIGHT_SPECS, 'spec/1_spec.rb': 'exit 0' },
+      1,
+      /: spec\/1_spec.rb\n.*no whole report/,
+    ],
+    [
+      'RSpec',
+      'an example that exits',
+      { ...EIGHT_SPECS, 'spec/1_spec.rb': spec('exit 0') },
+      1,
+      /: spec\/1_spec.rb\n.*ended the process/,
+    ],
+    [
+      'RSpec',
+      'a pattern of its own',
+      {
+        '.rspec': '--require helper',
+        'spec/helper.rb': 'RSpec.configure { |c| c.pattern = "**/*_{spec,check}.rb" }',
+        'spec/a_spec.rb': spec(''),
+        'spec/b_check.rb': spec('raise "boom"'),
+      },
+      1,
+      /b_check.rb\[1:1\]: boom/,
+    ],
+    [
+      'Vitest',
+      'an empty file that is allowed',
+      {
+        'vitest.config.mjs': `export default { cacheDir: '.cache', test: { globals: true, passWithNoTests: true } };`,
+        'a.test.mjs': '',
+        'data.test.mjs': `test('works', () => {});`,
+      },
+      0,
+      /[pP]assed: 2 jobs/,
+    ],
+  ];
+  test.for(cases)('%s, given %s', async ([tool, _title, files, code, lastLines], { skip }) => {
+    skip(lacksBash || lacks(tool, pathWith(SAMPLES[tool].probe)));
+    const { code: actual, stderr, ran } = await runRecipe(tool, files, env);
+    expect(actual, stderr).toBe(code);
+    expect(stderr).toMatch(lastLines);
+    expect(ran).toHaveLength('spec/2_spec.rb' in files ? 7 : 0);
+  });
+});
+
+describe.skipIf(lacksTool('pytest'))('a pytest file that skips itself', () => {
+  const files = { 'tests.txt': 'test_a.py\ntest_b.py', 'test_a.py': SKIPS_ITSELF };
+
+  describe.each([
+    { flags: '--report reports/{lease}.xml', command: ['pytest', '--junitxml=reports/{lease}.xml'] },
+    { flags: '', command: ['pytest'] },
+  ])('with the flags $flags', ({ flags, command }) => {
+    test.each([
+      ['is green beside a file with a test', PASSES, 0],
+      ['is red if no test runs at all', SKIPS_ITSELF, 1],
+    ])('%s, in a queue and on every shard of a fixed split', async (_, other, code) => {
+      const { runner } = project({ ...files, 'test_b.py': other });
+      const queue = `--url ${url} --suite skips --build ${randomUUID()} --max-jobs 1`;
+      const runners = [
+        ['1/1', queue],
+        ['1/2', ''],
+        ['2/2', ''],
+      ].map(([shard, more]) => runner(shard, `${flags} ${more}`, { command }));
+      await expectCodes(runners, [code, code, code]);
+    });
+  });
 });
 
 describe('the shell steps of the job file for', () => {

@@ -110,6 +110,18 @@ test('it reports no result for a cancelled lease, though the command exits with 
   expect([logged('stopped'), sent('next').map(({ body }) => body)]).toEqual([['-'], [{}, {}]]);
 });
 
+test('a replica that does not know a field yet is tried again', async () => {
+  const detail = 'The body has an unknown field "crossCheck". It takes machine, speed, maxJobs.';
+  const refusal = (response) =>
+    response.writeHead(400).end(JSON.stringify({ code: 'invalid_field', detail }));
+  const { runner, sent } = await scriptedService({
+    workers: [refusal, { id: 'w', round: 1 }],
+    next: [PASSED],
+  });
+  await expectCodes([runner('1/1')], [0]);
+  expect(sent('workers')).toHaveLength(2);
+});
+
 test('it sends a size only for a job that has a timing, however long the list', async () => {
   const names = Array.from({ length: 10_000 }, (_, i) => `test-${i}`);
   const { runner, sent } = await scriptedService(
@@ -131,12 +143,12 @@ describe('a report', () => {
 
   test.each([
     [
-      '<testsuite><testcase name="a" time="2"><failure/></testcase><testcase name="c" time="9"/></testsuite>',
+      '<testsuite><testcase name="a" time="2"/><testcase name="b"/><testcase name="c" time="9"/></testsuite>',
       0,
     ],
-    ['{"durations": [{"spec": "a", "duration": 2000}]}', 0],
+    ['{"durations": [{"spec": "a", "duration": 2000}, {"spec": "b", "duration": null}]}', 0],
     ['a,1\na,3\nb,1e15', 1],
-  ])('gives times and no verdicts: %s', async (report, code) => {
+  ])('gives times: %s', async (report, code) => {
     const { results } = await resultsWith(`cp report new/{lease}; exit ${code}`, 'new/{lease}', { report });
     expect(results).toEqual([
       [code === 0, 2],
@@ -144,19 +156,24 @@ describe('a report', () => {
     ]);
   });
 
-  test('that lacks a name says so', async () => {
-    const { stderr } = await resultsWith('echo a,1 > report', 'report', {});
-    expect(stderr).toContain('lacks b. Does the command run every name?');
+  test.each([
+    ['a failure', '<failure/></testcase>', false],
+    ['a failure that the framework retried', '<failure/></testcase><testcase name="a"/>', true],
+  ])('with %s decides a call that exits with 0', async (_, rest, passed) => {
+    const report = `<testsuite><testcase name="a">${rest}<testcase name="b"/></testsuite>`;
+    const { results } = await resultsWith('cp report new/{lease}', 'new/{lease}', { report });
+    expect(results[0][0]).toBe(passed);
   });
 
   test.each([
     ['missing', 'true', {}],
     ['stale', 'true', { report: 'a,1' }],
     ['not well-formed', 'echo "<testsuite><" > report', {}],
-    ['none of the names', 'echo c,1 > report', {}],
-  ])('that is %s is only a note', async (note, script, files) => {
+    ['never matched a name', 'echo unlisted,1 > report', {}],
+  ])('that never works is only a warning: %s', async (note, script, files) => {
     const { results, stderr } = await resultsWith(script, 'report', files);
     expect(stderr).toContain(note);
+    expect(stderr).toContain('WARNING: The report report never matched');
     expect(results).toEqual([
       [true, undefined],
       [true, undefined],

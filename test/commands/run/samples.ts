@@ -2,7 +2,7 @@
 // file $LOG and covers one function of its own, and the test "two" fails while $BROKEN is set.
 //
 // `probe` is a shell command that succeeds if the framework is installed. `names` are the jobs that the recipe should
-// find. `merged` matches the output of merging the runners' reports, followed by that of `afterMerge`.
+// find. `failure` matches how the last lines name the broken test. `merged` matches the output of merging the runners' reports, followed by that of `afterMerge`.
 const WORDS = ['one', 'three', 'two'];
 
 const filesOf = (pathOf, textOf) => Object.fromEntries(WORDS.map((word) => [pathOf(word), textOf(word)]));
@@ -30,6 +30,7 @@ def test_works():
     assert not (words.${word}() == "two" and os.environ.get("BROKEN"))`,
       ),
     },
+    failure: /lastcall: +tests.test_two::test_works: AssertionError: assert not/,
     merged: /words.py +6 +0 +100%/,
   },
   Vitest: {
@@ -44,6 +45,7 @@ def test_works():
           `import { appendFileSync } from 'node:fs';\nimport { ${word} } from '../words.mjs';\n${javaScriptTest(word)}`,
       ),
     },
+    failure: /lastcall: .*two.test.mjs::works: expected true to be false/,
     merged: /(?=.*one\.test)(?=.*two\.test)(?=.*three\.test)/s,
   },
   Jest: {
@@ -60,6 +62,7 @@ def test_works():
           `const { appendFileSync } = require('node:fs');\nconst { ${word} } = require('../words.js');\n${javaScriptTest(word)}`,
       ),
     },
+    failure: /lastcall: .*two.test.js::works: .*Expected: false/,
     afterMerge: 'cat coverage.json',
     merged: /"f":\{"0":[1-9]\d*,"1":[1-9]\d*,"2":[1-9]\d*\}/,
   },
@@ -79,6 +82,7 @@ def test_works():
 end }`,
       ),
     },
+    failure: /lastcall: .*two_spec.rb\[1:1\]: expected: falsey value/,
     merged: /6 \/ 6 .*100/,
   },
   Go: {
@@ -97,10 +101,11 @@ import ("os"; "testing")
 func TestWorks(t *testing.T) {
   log, _ := os.OpenFile(os.Getenv("LOG"), os.O_APPEND|os.O_WRONLY, 0)
   log.WriteString(Word() + "\\n")
-  if Word() == "two" && os.Getenv("BROKEN") != "" { t.Fail() }
+  if Word() == "two" && os.Getenv("BROKEN") != "" { t.Error("is broken") }
 }`,
       ),
     },
+    failure: /lastcall: +words\/two::TestWorks: .*is broken/,
     merged: /one.*100.*three.*100.*two.*100.*total.*100/s,
   },
 };

@@ -16,7 +16,7 @@ test('each runner runs its shard of the plan, and a failure shows on that runner
   expect(logged('pass', '1')).toEqual(['a']);
   expect(logged('pass', '2')).toEqual(['b', 'd', 'e', 'f']);
   expect(logged('call', '2')).toEqual(['1', '2', '2']);
-  expect(second).toMatch(/FAILED: call 1, whose output is above: b, c\n$/);
+  expect(second).toMatch(/FAILED: call 1, whose output is above: b, c\n.*exited with 1.\n$/);
 });
 
 test('run and split show one fingerprint, which changes when a job moves', async () => {
@@ -55,6 +55,39 @@ test('names reach the command as they are, in place of {} or last', async () => 
   expect(JSON.parse(last.stdout)).toEqual(['first', ...names]);
   const placed = await runner('1/1', '', { command: [...PRINT, '{}', '--', 'x{}'] }).ended;
   expect(JSON.parse(placed.stdout)).toEqual([...names, '--', 'x{}']);
+});
+
+test("a call keeps a folder's files together, and a file's tests", async () => {
+  const names = ['sub/a.py', 'top.py::one', 'sub/deep/b.py', './sub/c.py', 'sub/deep/d.py', 'top.py::two'];
+  const { runner } = project({
+    'tests.txt': names.join('\n'),
+    times: JSON.stringify(Object.fromEntries(names.map((name, i) => [name, 9 - i]))),
+  });
+  const { stdout } = await runner('1/1', 'times', { command: PRINT }).ended;
+  expect(JSON.parse(stdout)).toEqual([
+    'sub/a.py',
+    'sub/deep/b.py',
+    'sub/deep/d.py',
+    './sub/c.py',
+    'top.py::one',
+    'top.py::two',
+  ]);
+});
+
+test.each([
+  ['sh', '-c', 'sh test.sh "$1"', 'sh'],
+  ['sh', '-c', 'sh test.sh "$0"'],
+  ['sh', '-o', 'errexit', '-c', '-u', 'echo "$*"; sh "${1}" "$2"', 'sh', 'test.sh'],
+  ['env', 'sh', '-ec', 'cd "$1"; shift; sh test.sh "$1"', 'sh', '.'],
+])('a script that takes a name by its number gets one in each call: %s %s %s', async (...command) => {
+  const { runner, logged } = project();
+  await expectCodes([runner('1/1', '', { command })], [0]);
+  expect(logged('pass')).toEqual(NAMES);
+});
+
+test('a script that ignores its arguments is run, with a warning', async () => {
+  const [stderr] = await expectCodes([project().runner('1/1', '', { command: ['sh', '-c', 'true'] })], [0]);
+  expect(stderr).toContain('WARNING: The script never uses its arguments');
 });
 
 test('a name cannot start a line of the log', async () => {
@@ -150,17 +183,34 @@ describe('a call that is stopped', () => {
     expect(logged('call')).toEqual(['1']);
   });
 
-  test('is killed if it ignores SIGTERM', async () => {
-    const command = ['sh', '-c', 'trap "" TERM; sleep 600'];
-    await expectCodes([project().runner('1/1', '--timeout 0.5', { command })], [1]);
+  test.each([
+    ['SIGTERM', 2],
+    ['SIGKILL', null],
+    [undefined, 0],
+  ])('by %s, or that is the last, takes the children of earlier calls with it', async (signal, code) => {
+    const { runner, read, logged, remove } = project({ 'tests.txt': 'a\nb\nc', 'hold-c': '' });
+    const command = ['sh', '-c', 'sleep 600 & echo $! >> children; exec sh test.sh "$@"', 'sh'];
+    const running = runner('1/1', '--max-jobs 1', { command });
+    await until(() => logged('start')).toContain('c');
+    const children = read('children').trim().split('\n');
+    expect(children.map(isAlive)).toEqual([true, true, true]);
+    if (signal) running.child.kill(signal);
+    else remove('hold-c');
+    expect(await running.ended).toMatchObject({ code });
+    await until(() => children.some(isAlive)).toBe(false);
   });
 
-  test('by a signal from elsewhere fails', async () => {
+  test('is killed if it ignores SIGTERM', async () => {
+    const command = ['sh', '-c', 'trap "" TERM; sleep 600'];
+    await expectCodes([project({ 'tests.txt': 'a' }).runner('1/1', '--timeout 0.5', { command })], [1]);
+  });
+
+  test('by a signal from elsewhere fails the third time', async () => {
     const [stderr] = await expectCodes(
       [project().runner('1/1', '', { command: ['sh', '-c', 'kill -9 $$'] })],
       [1],
     );
-    expect(stderr).toContain('killed by SIGKILL');
+    expect(stderr).toContain('killed by SIGKILL. This job has been lost 3 times');
   });
 });
 
@@ -182,6 +232,14 @@ test.each([
   ['--only tests.txt --shard 1/1 -- {}', 'cannot be the program'],
   ['--only tests.txt --shard 1/1 -- bash -ec echo"$@"', 'first name for $0'],
   ['--only tests.txt --shard 1/1 -- env X=1 /bin/sh -ce echo"$@"', 'first name for $0'],
+  ['--only tests.txt --shard 1/1 -- sh -c echo"$1"', 'first name for $0'],
+  ['--only tests.txt --shard 1/1 -- sh -c echo"$1" sh fixed', 'start at $2'],
+  ['--only tests.txt --shard 1/1 -- sh -c echo{} sh', 'not inside a script'],
+  [
+    '--only tests.txt --shard 1/1 --retries 101 -- sh test.sh',
+    '--retries must be a whole number from 0 to 100',
+  ],
+  ['--only tests.txt --shard 1/1 --max-failures 0 -- sh test.sh', '--max-failures must be'],
   ['--only tests.txt --shard 1/1 -- sh test.sh --cov', '--cov would take the first name'],
   [`${QUEUE} --build 1 -- sh test.sh`, 'needs --suite'],
   [`${QUEUE} --suite s -- sh test.sh`, 'Give --build'],
