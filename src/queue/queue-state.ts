@@ -86,7 +86,6 @@ export class QueueState {
   readonly #holders = new Map<number, number[]>();
   readonly #retriesByMachine = new Map<number, Set<number>>();
   readonly #commands = new Set<string>();
-  #lastRestartAt = 0;
   #messageLength = 0;
   #isExtended: boolean;
   #changed = noChanges();
@@ -135,11 +134,6 @@ export class QueueState {
     return this.#commands.size > 1;
   }
 
-  /** When a machine last joined a round that it had joined before, or 0. */
-  get lastRestartAt(): number {
-    return this.#lastRestartAt;
-  }
-
   /** The total length of the jobs' messages. */
   get messageLength(): number {
     return this.#messageLength;
@@ -164,6 +158,11 @@ export class QueueState {
 
   workerOf({ worker }: Lease): Worker {
     return this.#workers[worker - 1]!;
+  }
+
+  /** The workers that have joined the current round, in order. */
+  workersOfRound(): Worker[] {
+    return this.#workers.filter(({ round }) => round === this.round.number);
   }
 
   workerWithKey(key: string): Worker | undefined {
@@ -228,10 +227,7 @@ export class QueueState {
     this.#workers[number - 1] = worker;
     this.#workerNumbers.set(id, number);
     if (key !== null) this.#keyedWorkers.set(key, number);
-    const latest = this.#latestWorkers[machine];
-    if (latest?.round === worker.round && number > latest.number)
-      this.#lastRestartAt = Math.max(this.#lastRestartAt, worker.joinedAt);
-    if (number >= (latest?.number ?? 0)) this.#latestWorkers[machine] = worker;
+    if (number >= (this.#latestWorkers[machine]?.number ?? 0)) this.#latestWorkers[machine] = worker;
     if (command !== null) this.#commands.add(command);
     this.#isExtended ||= worker.crossCheck || worker.resume || command !== null;
     this.#changed.workers.set(number, worker);

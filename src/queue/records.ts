@@ -92,7 +92,7 @@ export interface JobStatus {
   failedBackup: number | null;
   /** The machine on which the job has just failed or been killed. While the job waits, other machines are preferred. */
   avoid: number | null;
-  /** The evidence that came with the job's pass. */
+  /** The evidence that came with the job's pass. Until it passes, `report` if any earlier result had that. */
   evidence: ResultEvidence | null;
   /** How often this round's result was changed afterwards. The database refuses any change that does not raise it. */
   revisions: number;

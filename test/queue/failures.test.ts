@@ -219,10 +219,56 @@ describe('with resume, a failure in an unfinished round', () => {
     expect(failedJobsOf(replies[0])).toEqual(['b']);
   });
 
+  test('stands if a late worker found the others alive, though they leave before the end', () => {
+    const { queue, workers } = afterFailure();
+    const late = queue.join('3', CHECKED);
+    for (const worker of workers) worker.next();
+    for (const worker of workers) worker.leave();
+    expect(failedJobsOf(workInTurns([late], () => true).replies[0])).toEqual(['b']);
+  });
+
   test('stands for workers that do not ask to resume', () => {
     const { queue } = afterFailure();
     expect(failedJobsOf(workInTurns([queue.join('1'), queue.join('2')], () => true).replies[0])).toEqual([
       'b',
     ]);
   });
+});
+
+test('a round that a replica of release 1.2 started does not count the failures of the one before', () => {
+  const queue = queueOf({ a: 1 }, { machineCount: 1 });
+  workInTurns([queue.join('1')], () => false);
+  const { failedIn } = queue.statusOf('a');
+  const rerun = queue.join('1');
+  queue.state.putJobStatus({ ...queue.statusOf('a'), failedIn, failedBefore: false });
+  expect(workInTurns([rerun], () => true).replies[0].passed).toBe(true);
+  expect(queue.statusOf('a').flaky).toBe(true);
+});
+
+test('a job that wrote a report when it failed cannot pass its rerun without one', () => {
+  const queue = queueOf({ a: 1 }, { machineCount: 1 });
+  workInTurns([queue.join('1')], () => ({ passed: false, evidence: 'report' }));
+  const { replies } = workInTurns([queue.join('1')], () => ({ passed: true, evidence: 'no_report' }));
+  expect(replies[0].passed).toBe(false);
+});
+
+test('no job waits for the opinion of a broken machine that is finishing its lease', () => {
+  const queue = queueOf({ a: 1, b: 1, c: 1, d: 1, e: 1 });
+  const broken = queue.join('1', CHECKED);
+  broken.next();
+  broken.next(1, { a: false });
+  broken.next(2, { b: false });
+  const other = queue.join('2', CHECKED);
+  workInTurns([other], (_, name) => name === 'a');
+  expect(broken.next(3, { c: false })).toBe('dismissed');
+  expect(failedJobsOf(workInTurns([other], () => false).replies[0])).toEqual(['b', 'c', 'd', 'e']);
+});
+
+test('a retry that is killed goes on to a third machine', () => {
+  const queue = queueOf({ a: 1 }, { machineCount: 3, retries: 1 });
+  const [first, second, third] = ['1', '2', '3'].map((machine) => queue.join(machine));
+  first.next();
+  first.next(1, { a: false });
+  second.next();
+  expect([second.next(2, {}, { lost: true }), third.next()]).toEqual(['wait', [3, 'a']]);
 });

@@ -206,7 +206,6 @@ test('a copy that applies changes and a freshly loaded copy both decide as the o
         recheckDelay(copy, now),
         measuredSpeeds(copy),
         new Map(copy.retriesByMachine),
-        copy.lastRestartAt,
       ]);
       expect(others).toEqual([own, own]);
     }

@@ -16,12 +16,12 @@ import type { JobStatus, Lease, Worker } from '../records.js';
 
 /**
  * A worker that has passed jobs becomes a suspect after this many failed leases in a row. Raising it lets a machine that
- * breaks late in a round fail more sound jobs. Lowering it makes a run of flaky jobs look like a broken machine.
+ * breaks late in a round fail more sound jobs. Lowering it makes a streak of flaky jobs look like a broken machine.
  */
-const SUSPICIOUS_RUN = 3;
+const SUSPICIOUS_STREAK = 3;
 
 export function isSuspect(queue: QueueState, { lastGoodLease, failedInARow }: Worker): boolean {
-  if (lastGoodLease > 0) return failedInARow >= SUSPICIOUS_RUN;
+  if (lastGoodLease > 0) return failedInARow >= SUSPICIOUS_STREAK;
   // A queue with retries expects jobs to fail and then pass, so one such lease says nothing about the machine.
   return failedInARow >= (queue.settings.retries > 0 ? 2 : 1);
 }
@@ -34,14 +34,15 @@ export function blameFor(queue: QueueState, lease: Lease): 'job' | 'machine' | '
 }
 
 /** The leases of this round in which the job failed, in order, apart from those of broken machines. */
-export function failuresOf(queue: QueueState, { failedIn }: JobStatus): Lease[] {
+export function failuresOf(queue: QueueState, { failedIn, round }: JobStatus): Lease[] {
+  // A replica of release 1.2 starts a round without clearing `failedIn`, so it may hold leases of earlier rounds.
   return failedIn
     .map((number) => queue.lease(number)!)
-    .filter((lease) => blameFor(queue, lease) !== 'machine');
+    .filter((lease) => lease.round === round && blameFor(queue, lease) !== 'machine');
 }
 
 /** The leases that the worker has failed since its machine was last seen to work. */
-export function failedRunOf(queue: QueueState, { number, machine, lastGoodLease }: Worker): Lease[] {
+export function failingStreakOf(queue: QueueState, { number, machine, lastGoodLease }: Worker): Lease[] {
   const reported = queue.leasesReportedBy(machine);
   const start = reported.findLastIndex((lease) => lease.number <= lastGoodLease) + 1;
   return reported

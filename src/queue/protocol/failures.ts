@@ -6,13 +6,13 @@
 // if the first machine turns out to work. Without a `crossCheck` worker, nothing is ever revised here.
 import type { QueueState } from '../queue-state.js';
 import type { JobStatus, Lease, Worker } from '../records.js';
-import { blameFor, failedRunOf, failuresOf, isSuspect } from './blame.js';
+import { blameFor, failingStreakOf, failuresOf, isSuspect } from './blame.js';
 import { isUnfinished, releasedStatus } from './leases.js';
 import { isLostForGood } from './losses.js';
-import { otherMachines } from './retries.js';
+import { isAvailable } from './retries.js';
 
 /** Whether the job's failures in this round are enough to fail it. */
-export function hasFailed(queue: QueueState, status: JobStatus): boolean {
+export function isOutOfTries(queue: QueueState, status: JobStatus): boolean {
   const { retries } = queue.settings;
   const failures = failuresOf(queue, status);
   if (failures.filter((lease) => blameFor(queue, lease) === 'job').length > retries) return true;
@@ -21,18 +21,22 @@ export function hasFailed(queue: QueueState, status: JobStatus): boolean {
   // The retries are used up, but some blame is unclear. The job fails if it has had its second opinion, or can get none.
   const { machine } = failures[0]!;
   if (failures.length > retries + 1 || failures.some((lease) => lease.machine !== machine)) return true;
-  return otherMachines(queue, status, machine).length === 0;
+  return !queue.machines.some((_, other) => other !== machine && isAvailable(queue, other, status));
+}
+
+/** The numbers of the leases that have reported the job as failed, whether or not they count. */
+export function failedLeasesOf({ failedIn, failedBackup }: JobStatus): number[] {
+  return failedBackup === null ? failedIn : [...failedIn, failedBackup];
 }
 
 /** Whether the job has failed at some time in this queue, on a machine that is not broken. */
 export function hasEverFailed(queue: QueueState, status: JobStatus): boolean {
-  const backup = status.failedBackup === null ? undefined : queue.lease(status.failedBackup);
-  const hasFailedBackup = backup !== undefined && blameFor(queue, backup) !== 'machine';
-  return status.failedBefore || hasFailedBackup || failuresOf(queue, status).length > 0;
+  const isExcused = (number: number): boolean => blameFor(queue, queue.lease(number)!) === 'machine';
+  return status.failedBefore || !failedLeasesOf(status).every(isExcused);
 }
 
 /** Replaces a job's status. If the job already had its result for the round, that is marked as a revision. */
-export function reviseJob(queue: QueueState, status: JobStatus): void {
+export function replaceStatus(queue: QueueState, status: JobStatus): void {
   const before = queue.jobStatuses[status.job]!;
   queue.putJobStatus({ ...status, revisions: before.revisions + Number(!isUnfinished(before)) });
 }
@@ -43,18 +47,19 @@ export function reviewJob(queue: QueueState, job: number): void {
   if (status.failedIn.length === 0 && status.failedBackup === null) return;
   const last = failuresOf(queue, status).at(-1);
 
-  if (hasFailed(queue, status)) {
-    if (status.state !== 'failed') reviseJob(queue, failedStatus(queue, status, last!));
+  if (isOutOfTries(queue, status)) {
+    if (status.state !== 'failed') replaceStatus(queue, failedStatus(queue, status, last!));
   } else if (status.state === 'passed') {
     const flaky = hasEverFailed(queue, status);
     if (flaky !== status.flaky)
-      reviseJob(queue, { ...status, flaky, message: flaky ? status.message : null });
+      replaceStatus(queue, { ...status, flaky, message: flaky ? status.message : null });
   } else {
-    // The machine to avoid stays as it is if the job has only been killed, or has only failed as a backup.
-    const avoid = status.failedIn.length === 0 ? status.avoid : (last?.machine ?? null);
+    const latest = queue.lease(status.lease ?? 0);
+    const wasKilledSince = latest?.report?.lost && latest.number > (last?.number ?? 0);
+    const avoid = wasKilledSince || status.failedIn.length === 0 ? status.avoid : (last?.machine ?? null);
     const isReopened = status.state === 'failed' && !isLostForGood(status);
     if (isReopened || (isUnfinished(status) && avoid !== status.avoid))
-      reviseJob(queue, releasedStatus(queue, { ...status, avoid }));
+      replaceStatus(queue, releasedStatus(queue, { ...status, avoid }));
   }
 }
 
@@ -68,7 +73,6 @@ function failedStatus(queue: QueueState, status: JobStatus, lease: Lease): JobSt
     state: 'failed',
     lease: lease.number,
     machine: lease.machine,
-    evidence: null,
     flaky: false,
   };
 }
@@ -81,7 +85,7 @@ export function reviewRetries(queue: QueueState): void {
 
 /**
  * Notes whether a `crossCheck` worker's lease showed its machine working. If that clears the worker or makes it a
- * suspect, the blame for its earlier failures changes, and their leases are returned for `reviewLeases`.
+ * suspect, the blame for its earlier failures changes, and their leases are returned.
  */
 export function recordMachineHealth(queue: QueueState, lease: Lease, works: boolean): Lease[] {
   const before = queue.workerOf(lease);
@@ -90,27 +94,22 @@ export function recordMachineHealth(queue: QueueState, lease: Lease, works: bool
     ? { ...before, lastGoodLease: lease.number, failedInARow: 0, isBroken: false }
     : { ...before, failedInARow: before.failedInARow + 1 };
   queue.putWorker(worker);
-  return isSuspect(queue, before) === isSuspect(queue, worker) ? [] : failedRunOf(queue, before);
+  return isSuspect(queue, before) === isSuspect(queue, worker) ? [] : failingStreakOf(queue, before);
 }
 
-/** Reviews the jobs of these leases, and marks a suspect as broken if all that it failed in one of them has passed. */
-export function reviewLeases(queue: QueueState, leases: Iterable<Lease>): void {
-  for (const lease of leases) {
-    for (const job of lease.jobs) reviewJob(queue, job);
-    if (blameFor(queue, lease) !== 'unclear' || !hasPassedElsewhere(queue, lease)) continue;
+/** Marks the lease's worker as broken if it is a suspect, and all that it failed in the lease has passed elsewhere. */
+export function checkForBrokenMachine(queue: QueueState, lease: Lease): void {
+  if (blameFor(queue, lease) !== 'unclear') return;
+  const { jobs, report, machine } = lease;
+  const isUnproved = (job: number, index: number): boolean => {
+    const status = queue.jobStatuses[job]!;
+    return report!.passed[index] === false && (status.state !== 'passed' || status.machine === machine);
+  };
+  // The jobs are retried in order, so a search from the end soon finds one that has yet to pass.
+  if (jobs.findLastIndex(isUnproved) >= 0) return;
 
-    const worker = { ...queue.workerOf(lease), isBroken: true };
-    queue.putWorker(worker);
-    for (const { jobs } of failedRunOf(queue, worker)) for (const job of jobs) reviewJob(queue, job);
-    reviewRetries(queue);
-  }
-}
-
-function hasPassedElsewhere(queue: QueueState, { jobs, report, machine }: Lease): boolean {
-  const failed = jobs
-    .filter((_, index) => report?.passed[index] === false)
-    .map((job) => queue.jobStatuses[job]!);
-  return (
-    failed.length > 0 && failed.every((status) => status.state === 'passed' && status.machine !== machine)
-  );
+  const worker = { ...queue.workerOf(lease), isBroken: true };
+  queue.putWorker(worker);
+  for (const failed of failingStreakOf(queue, worker)) for (const job of failed.jobs) reviewJob(queue, job);
+  reviewRetries(queue);
 }

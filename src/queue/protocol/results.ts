@@ -3,7 +3,7 @@
 // A job can run more than once, because it was backed up or because its lease was lost while its worker kept running.
 // A result counts if the job is still unfinished, even if it comes from a lease that has already ended. A pass finishes
 // the job, and failures.ts decides whether a failure does. Each lease gives a job at most one result, so a worker can
-// safely repeat a request. A `crossCheck` worker's failed backup does not count while the original is still running.
+// safely repeat a request. A `crossCheck` worker's failed backup is not counted if the original is still running.
 //
 // A report ends the lease, and the jobs that it leaves out go back to waiting. If it leaves another machine's lease
 // with no unfinished job, that lease ends as `overtaken`.
@@ -11,7 +11,15 @@ import { quote, Refusal } from '../../refusal.js';
 import type { QueueState } from '../queue-state.js';
 import type { JobStatus, Lease, LeaseReport, ResultEvidence, Worker } from '../records.js';
 import { sharesOf } from '../timing/shares.js';
-import { hasEverFailed, hasFailed, recordMachineHealth, reviewLeases } from './failures.js';
+import {
+  checkForBrokenMachine,
+  failedLeasesOf,
+  hasEverFailed,
+  isOutOfTries,
+  recordMachineHealth,
+  reviewJob,
+} from './failures.js';
+import { NO_REPORT } from './false-passes.js';
 import { endLease, isUnfinished, stopLeases } from './leases.js';
 import { finishIfDone } from './rounds.js';
 import { recordHeartbeat } from './workers.js';
@@ -59,7 +67,9 @@ export function recordResults(queue: QueueState, worker: Worker, results: Result
   if (queue.roundOf(worker).verdict) return;
   recordHeartbeat(queue, worker, now);
 
-  // The lease keeps its first report, but a later one can still supply results that the first left out.
+  // The lease keeps its first report, but a later one can still supply results that the first left out. That is not so
+  // with `crossCheck`, where the first report has already been used to judge the machine.
+  if (given.report && worker.crossCheck) return;
   const lease = given.report ? given : { ...given, report };
   const reblamed: Lease[] = [];
   if (lease !== given) {
@@ -70,19 +80,14 @@ export function recordResults(queue: QueueState, worker: Worker, results: Result
   recordJobResults(queue, lease, report, results.results);
   if (lease.state === 'held') endLease(queue, lease, report.lost ? 'lost' : 'reported', now);
 
+  for (const { jobs } of [lease, ...reblamed]) for (const job of jobs) reviewJob(queue, job);
   // A pass here may show that a machine on which the job failed earlier is broken.
-  const earlier = lease.jobs.flatMap((job) => failedLeasesOf(queue.jobStatuses[job]!));
-  const numbers = new Set([...reblamed.map(({ number }) => number), ...earlier]);
-  reviewLeases(
-    queue,
-    [...numbers].map((number) => queue.lease(number)!),
-  );
+  const earlier = new Set(lease.jobs.flatMap((job) => failedLeasesOf(queue.jobStatuses[job]!)));
+  for (const failed of [...reblamed, ...Array.from(earlier, (number) => queue.lease(number)!)])
+    checkForBrokenMachine(queue, failed);
   stopLeases(queue, ({ jobs }) => !jobs.some((job) => isUnfinished(queue.jobStatuses[job]!)), now);
   finishIfDone(queue, now);
 }
-
-const failedLeasesOf = ({ failedIn, failedBackup }: JobStatus): number[] =>
-  failedBackup === null ? failedIn : [...failedIn, failedBackup];
 
 function buildReport(
   queue: QueueState,
@@ -116,6 +121,7 @@ function buildReport(
  */
 function recordJobResults(queue: QueueState, lease: Lease, report: LeaseReport, results: JobResult[]): void {
   const resultsByName = new Map(results.map((result) => [result.name, result]));
+  const isFirstReport = report === lease.report;
   const shares = sharesOf(queue.jobs, lease.jobs, report);
   const leaseStart = lease.startedAt - queue.round.firstLeaseAt!;
   let fractionDone = 0;
@@ -125,29 +131,37 @@ function recordJobResults(queue: QueueState, lease: Lease, report: LeaseReport, 
     const finish = leaseStart + fractionDone * report.seconds;
     const [before, result] = [queue.jobStatuses[job]!, resultsByName.get(queue.jobs[job]!.name)];
     // An earlier report of this lease may have given the result, and the job may have been reopened since.
-    const isRepeat = report !== lease.report && lease.report!.passed[index] !== null;
+    const isRepeat = !isFirstReport && lease.report!.passed[index] !== null;
     if (!result || !isUnfinished(before) || isRepeat || failedLeasesOf(before).includes(lease.number)) return;
 
     const status = { ...before, attempts: before.attempts + 1 };
     const ended = { lease: lease.number, machine: lease.machine, start, finish };
-    if (result.passed) {
+    // A job that has written a report before cannot pass without one.
+    const lacksReport = result.passed && result.evidence === 'no_report' && before.evidence === 'report';
+    if (result.passed && !lacksReport) {
       const flaky = hasEverFailed(queue, status);
       const [evidence, message] = [result.evidence ?? null, flaky ? status.message : null];
       queue.putJobStatus({ ...status, ...ended, state: 'passed', evidence, flaky, message });
     } else {
-      const failed = withFailure(queue, status, lease, result);
-      queue.putJobStatus(hasFailed(queue, failed) ? { ...failed, ...ended, state: 'failed' } : failed);
+      const failed = withFailure(
+        queue,
+        status,
+        lease,
+        lacksReport ? { ...result, message: NO_REPORT } : result,
+      );
+      queue.putJobStatus(isOutOfTries(queue, failed) ? { ...failed, ...ended, state: 'failed' } : failed);
     }
   });
 }
 
 function withFailure(queue: QueueState, status: JobStatus, lease: Lease, result: JobResult): JobStatus {
-  const message = storableMessage(queue, result.message);
+  const evidence = result.evidence === 'report' ? result.evidence : status.evidence;
+  const failed = { ...status, evidence, message: storableMessage(queue, result.message) };
   const isOriginalRunning =
-    lease.isBackup && queue.holdersOf(status.job).some((machine) => machine !== lease.machine);
-  if (isOriginalRunning && queue.workerOf(lease).crossCheck)
-    return { ...status, message, failedBackup: lease.number };
-  return { ...status, message, failedIn: [...status.failedIn, lease.number] };
+    lease.isBackup &&
+    queue.holdersOf(status.job).some((machine) => queue.leaseHeldBy(machine)!.number < lease.number);
+  if (isOriginalRunning && queue.workerOf(lease).crossCheck) return { ...failed, failedBackup: lease.number };
+  return { ...failed, failedIn: [...status.failedIn, lease.number] };
 }
 
 /** A test can print anything. Characters that Postgres cannot store are replaced, so that they cost no result. */

@@ -6,21 +6,27 @@
 //
 // - An ordinary retry goes to another machine if one is present, and otherwise to the same machine.
 // - A second opinion is one run more than `retries` allows, for a job that has failed only on a suspect (blame.ts). It
-//   must go to another machine, and waits for one that has not joined yet. If there is none, the job fails.
+//   must go to another machine, and waits for one that has not joined yet. If there is none, the job fails. While the
+//   suspect has failed only one lease, it also waits for that worker's next result, which usually settles the matter.
 import type { QueueState } from '../queue-state.js';
 import type { JobStatus, Worker } from '../records.js';
 import { failuresOf, isSuspect } from './blame.js';
 
 /** The jobs to retry that the worker should take now, all from one earlier lease. It may be none. */
 export function chooseRetries(queue: QueueState, worker: Worker): number[] {
-  // Only the first job of each set is considered, so that a request takes no longer when many jobs have failed.
+  // Only one job of each set is considered, so that a request takes no longer when many jobs have failed. Replicas may
+  // differ on which it is, and any will do.
   for (const [avoided, [first]] of queue.retriesByMachine) {
     const status = queue.jobStatuses[first!]!;
     if (!mayTake(queue, worker, status)) continue;
-    return queue.lease(status.lease!)!.jobs.filter((job) => {
+    const jobs: number[] = [];
+    for (const job of queue.lease(status.lease ?? 0)?.jobs ?? [status.job]) {
       const other = queue.jobStatuses[job]!;
-      return other.state === 'waiting' && other.avoid === avoided && mayTake(queue, worker, other);
-    });
+      if (other.state === 'waiting' && other.avoid === avoided && mayTake(queue, worker, other))
+        jobs.push(job);
+      if (jobs.length === worker.maxJobs) break;
+    }
+    return jobs;
   }
   return [];
 }
@@ -28,21 +34,28 @@ export function chooseRetries(queue: QueueState, worker: Worker): number[] {
 function mayTake(queue: QueueState, worker: Worker, status: JobStatus): boolean {
   const failures = failuresOf(queue, status);
   const isSecondOpinion = failures.length > queue.settings.retries;
-  const others = otherMachines(queue, status, status.avoid!);
+  const suspect = isSecondOpinion ? queue.workerOf(failures.at(-1)!) : null;
+  if (suspect && (suspect.machine === worker.machine || mayYetBeCleared(queue, suspect))) return false;
 
+  const hasAlternative = (isBetter: (machine: number) => boolean): boolean =>
+    queue.machines.some(
+      (_, machine) =>
+        machine !== status.avoid &&
+        machine !== suspect?.machine &&
+        isAvailable(queue, machine, status) &&
+        isBetter(machine),
+    );
   if (worker.machine === status.avoid) {
-    if (isSecondOpinion) return false;
     // A machine on which jobs have only ever been killed must not use up their losses before the others have joined.
     const waitsForAbsent = failures.length === 0 && worker.crossCheck && worker.lastGoodLease === 0;
-    return others.every((machine) => !waitsForAbsent && queue.machineState(machine) === 'expected');
+    return !hasAlternative((machine) => waitsForAbsent || queue.machineState(machine) !== 'expected');
   }
-  if (isSecondOpinion && mayYetBeCleared(queue, queue.workerOf(failures.at(-1)!))) return false;
-  // Two broken machines would confirm each other's failures, so a suspect leaves the job to any machine that is none.
-  const isSuspectMachine = (machine: number): boolean => {
+  // Two broken machines would confirm each other's failures, so a suspect leaves the job to a machine that is not one.
+  const isTrusted = (machine: number): boolean => {
     const other = queue.workerOn(machine);
-    return other !== undefined && isSuspect(queue, other);
+    return other === undefined || !isSuspect(queue, other);
   };
-  return !isSuspect(queue, worker) || others.every(isSuspectMachine);
+  return !isSuspect(queue, worker) || !hasAlternative(isTrusted);
 }
 
 /** Whether the suspect has failed only its first lease and has another to come, which usually clears it. */
@@ -52,13 +65,10 @@ function mayYetBeCleared(queue: QueueState, { state, failedInARow, machine }: Wo
 }
 
 /**
- * The machines other than `avoided` that could run the job. Those that have yet to join do not count for a job that is
- * being rerun after a failure, since a rerun often brings back only one machine.
+ * Whether the job can count on this machine. One that has yet to join does not count for a job that is being rerun after
+ * a failure, since a rerun often brings back only one machine.
  */
-export function otherMachines(queue: QueueState, { failedBefore }: JobStatus, avoided: number): number[] {
-  return [...queue.machines.keys()].filter((machine) => {
-    const state = queue.machineState(machine);
-    const isAvailable = state === 'idle' || state === 'working' || (state === 'expected' && !failedBefore);
-    return machine !== avoided && isAvailable;
-  });
+export function isAvailable(queue: QueueState, machine: number, { failedBefore }: JobStatus): boolean {
+  const worker = queue.workerOn(machine);
+  return worker ? worker.state === 'present' && !worker.isBroken : queue.round.expectsAbsent && !failedBefore;
 }

@@ -13,8 +13,8 @@
 // - It retries the jobs that failed before the build was cancelled, although that round never finished.
 import { attemptsOf, firstStatus, newRound, type QueueState } from '../queue-state.js';
 import type { JobStatus, Worker } from '../records.js';
-import { hasEverFailed, reviseJob } from './failures.js';
-import { stopLeases } from './leases.js';
+import { hasEverFailed, replaceStatus } from './failures.js';
+import { releasedStatus, stopLeases } from './leases.js';
 import { isLostForGood } from './losses.js';
 import { findFalsePasses } from './false-passes.js';
 import { verdictOf } from './verdict.js';
@@ -27,7 +27,7 @@ export function finishIfDone(queue: QueueState, now: number): void {
 
   stopLeases(queue, () => true, now);
   for (const [status, message] of findFalsePasses(queue.jobStatuses))
-    reviseJob(queue, { ...status, state: 'failed', flaky: false, message });
+    replaceStatus(queue, { ...status, state: 'failed', flaky: false, message });
   queue.putRound({ ...queue.round, finishedAt: now, verdict: verdictOf(queue) });
 }
 
@@ -36,25 +36,35 @@ function isOver({ counts, settings }: QueueState): boolean {
 }
 
 /**
- * If every worker that is alive joined after a job failed, the build was cancelled and started again, and the job gets
- * a new try. If only some workers were replaced, the failure stands.
- *
- * A worker that was killed stays `present` until it expires, so it counts as alive only if it has been heard from since
- * the latest restart. A job that was lost for good is left alone, because its losses are what caused the restarts.
+ * Gives a new try to the jobs that failed before the build was cancelled and started again. A job that was lost for good
+ * is left alone, because its losses are what caused the restarts.
  */
 function reopenCancelledFailures(queue: QueueState): void {
-  const alive = queue.machines
-    .flatMap((_, machine) => queue.workerOn(machine) ?? [])
-    .filter(({ state, aliveUntil }) => state === 'present' && aliveUntil >= queue.lastRestartAt);
-  if (!queue.settings.reruns || !alive.some(({ resume }) => resume)) return;
-
-  const firstJoin = Math.min(...alive.map(({ joinedAt }) => joinedAt));
+  const restart = queue.settings.reruns ? latestRestart(queue) : undefined;
+  if (!restart) return;
   for (const status of queue.jobStatuses) {
-    if (status.state !== 'failed' || isLostForGood(status)) continue;
-    const lease = queue.lease(status.lease!)!;
-    const isCancelled = lease.endedAt! <= firstJoin && !alive.includes(queue.workerOf(lease));
-    if (isCancelled) reviseJob(queue, freshStatus(queue, status));
+    if (
+      status.state === 'failed' &&
+      !isLostForGood(status) &&
+      queue.lease(status.lease!)!.worker < restart.number
+    )
+      replaceStatus(queue, releasedStatus(queue, freshStatus(queue, status)));
   }
+}
+
+/**
+ * The latest `resume` worker since whose arrival no earlier worker of the round has been heard from. If even one has, only
+ * some runners were replaced, and the build's failures stand. This can be told only afterwards, because a worker that was
+ * killed stays `present` until it expires.
+ */
+function latestRestart(queue: QueueState): Worker | undefined {
+  let restart: Worker | undefined;
+  let lastHeard = -Infinity;
+  for (const worker of queue.workersOfRound()) {
+    if (worker.resume && lastHeard <= worker.joinedAt) restart = worker;
+    lastHeard = Math.max(lastHeard, worker.aliveUntil);
+  }
+  return restart;
 }
 
 /** Whether a worker that joins now starts the next round. `earlier` is its machine's worker in the current round. */
@@ -77,6 +87,7 @@ export function startNextRound(queue: QueueState, now: number): void {
 /** The status with which a job starts afresh in the current round. It keeps only the job's history. */
 function freshStatus(queue: QueueState, status: JobStatus): JobStatus {
   const failedBefore = status.state === 'failed' || hasEverFailed(queue, status);
-  const history = { attempts: attemptsOf(status), message: status.message, failedBefore };
+  const evidence = status.evidence === 'report' ? status.evidence : null;
+  const history = { attempts: attemptsOf(status), message: status.message, failedBefore, evidence };
   return { ...firstStatus(status.job), ...history, round: queue.round.number };
 }

@@ -59,7 +59,7 @@ export function join(
     hasVerdict: false,
   };
   queue.putWorker(worker);
-  settle(queue, now);
+  if (earlier) settle(queue, now);
   return worker;
 }
 
@@ -158,7 +158,7 @@ function deactivateWorker(
   state: Exclude<Worker['state'], 'present'>,
   now: number,
 ): void {
-  queue.putWorker({ ...worker, state });
+  queue.putWorker({ ...worker, state, aliveUntil: Math.min(worker.aliveUntil, now) });
   const lease = queue.leaseHeldBy(worker.machine);
   if (lease?.worker === worker.number) endLease(queue, lease, state === 'left' ? 'returned' : 'lost', now);
 }
