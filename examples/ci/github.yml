@@ -35,7 +35,7 @@ jobs:
           test -s lastcall.mjs
           pytest --rootdir=. --collect-only --verbosity=-2 | sed -n '1,/^$/s/: [0-9]*$//p' > tests.txt
           node lastcall.mjs run --only tests.txt --shard "$SHARD" --suite "$SUITE" --report 'reports/{lease}.xml' -- \
-            env 'COVERAGE_FILE=reports/{lease}.cov' pytest --rootdir=. '--junitxml=reports/{lease}.xml' \
+            env 'COVERAGE_FILE=reports/{lease}.cov' pytest reports --rootdir=. '--junitxml=reports/{lease}.xml' \
             --cov=. --cov-report= --cov-fail-under=0
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}

@@ -25,6 +25,8 @@ export interface FinishedCall {
   report: Report | null;
   /** Whether this report or an earlier one has mentioned a job of the list. */
   reportsWork: boolean;
+  /** Whether this one job was already part of a passing call, which reported several other jobs but not this one. */
+  hasPassedUnreported: boolean;
 }
 
 /**
@@ -46,9 +48,9 @@ const PYTEST_FOUND_NO_TESTS = 5;
 /** Returns an outcome for each name, in order. */
 export function outcomesOf(call: FinishedCall): JobOutcome[] {
   const { names, exit, report } = call;
-  if (exit === 'stopped' && names.length > 1) return names.map(() => 'out of time');
   const failures = report?.state === 'read' ? report.failures : [];
   if (failures.length === 0) {
+    if (exit === 'stopped' && names.length > 1) return names.map(() => 'out of time');
     if (wasKilled(exit)) return names.map(() => 'killed');
     if (exit === 0 || foundNoTests(call)) return names.map((name) => outcomeAfterSuccess(name, call));
   }
@@ -101,11 +103,16 @@ function wasKilled(exit: ExitStatus): boolean {
   return OUTSIDE_SIGNALS.some((signal) => exit === signal || exit === 128 + constants.signals[signal]);
 }
 
-/** Other programs exit with 5 for other reasons. Mocha, for one, exits with the number of failed tests. */
+/**
+ * Whether the call failed only for lack of tests. Programs other than pytest exit with 5 for other reasons: Mocha's code
+ * is the number of failed tests. But any code will do if the job has just been seen to add nothing to a passing call, as
+ * an empty file behind `make` or a coverage threshold would otherwise fail by being run alone.
+ */
 function foundNoTests(call: FinishedCall): boolean {
   const { exit, report } = call;
-  const agrees = report === null || (report.state === 'read' && !report.hasRunTests);
-  return exit === PYTEST_FOUND_NO_TESTS && isPytest(call) && agrees;
+  const isReportEmpty = report?.state === 'read' && !report.hasRunTests;
+  if (call.hasPassedUnreported && typeof exit === 'number' && isReportEmpty) return true;
+  return exit === PYTEST_FOUND_NO_TESTS && isPytest(call) && (report === null || isReportEmpty);
 }
 
 /** Whether pytest ran the call. A mention inside a script does not count, since the exit code may be another program's. */

@@ -64,7 +64,9 @@ export class JobExecutor {
   /** How many calls of one job have passed with no report, while no report had mentioned a job. */
   #probeCount = 0;
   /** The jobs that passed although the report did not mention them. */
-  readonly #unreported = new Set<string>();
+  readonly #unchecked = new Map<string, JobResult>();
+  /** The jobs that were missing from a passing call's report, which had several others. */
+  readonly #passedUnreported = new Set<string>();
 
   constructor(
     private readonly flags: RunFlags,
@@ -123,13 +125,16 @@ export class JobExecutor {
 
   /** What the last lines should say about passes that rest on the exit code alone. */
   warnings(): string[] {
-    const names = [...this.#unreported];
+    // Once reports are known to work, a pass with none is taken back, and is listed as a failure.
+    const names = [...this.#unchecked.values()]
+      .filter(({ evidence }) => !(evidence && this.#reportsWork))
+      .map(({ name }) => name);
     const warnings = [];
     if (this.namesTaken === 'none')
       warnings.push('The script never uses its arguments, so it ignores the names. Write "$@" for them.');
     if (names.length > 0 && !this.#reportsWork)
       warnings.push(
-        `The report ${this.flags.report} never matched a name, so nothing checked that every name ran.`,
+        `The report ${this.flags.report} never matched a name on this runner, so nothing checked that every name ran.`,
       );
     else if (names.length > 0)
       warnings.push(
@@ -165,7 +170,7 @@ export class JobExecutor {
     const start = performance.now();
     const exit = await this.#children.run(withNames(command.map(withUniqueId), names), stop);
     const seconds = (performance.now() - start) / 1000;
-    const report = (await readReport?.()) ?? null;
+    const report = (await readReport?.(exit === 0)) ?? null;
 
     const isUnexplained =
       exit !== 0 && exit !== 'stopped' && !(report?.state === 'read' && report.failures.length > 0);
@@ -175,7 +180,14 @@ export class JobExecutor {
     if (exit === 'stopped' && stop.reason !== timedOut?.reason) return null;
 
     this.#reportsWork ||= report?.state === 'read' && report.jobs.size + report.otherJobs.length > 0;
-    const call = { command, names, exit, report, reportsWork: this.#reportsWork };
+    const call = {
+      command,
+      names,
+      exit,
+      report,
+      reportsWork: this.#reportsWork,
+      hasPassedUnreported: names.length === 1 && this.#passedUnreported.has(names[0]!),
+    };
     const outcomes = outcomesOf(call);
     this.#learnFrom(call, outcomes, seconds);
     if (report && report.state !== 'read' && exit !== 'stopped')
@@ -188,10 +200,12 @@ export class JobExecutor {
     if (exit === 'stopped') this.#callSize = Math.ceil(names.length / 2);
     else if (names.length === this.#callSize && 2 * seconds < this.flags.timeout!) this.#callSize *= 2;
 
-    for (const outcome of outcomes) {
+    const reportedSeveral = report?.state === 'read' && report.jobs.size > 1;
+    for (const [i, outcome] of outcomes.entries()) {
+      if (outcome === 'unreported' && reportedSeveral) this.#passedUnreported.add(names[i]!);
       if (!report || typeof outcome === 'string' || !outcome.passed) continue;
       if (outcome.evidence === 'no_report') this.#probeCount++;
-      if (outcome.evidence === 'no_report' || !outcome.evidence) this.#unreported.add(outcome.name);
+      if (outcome.evidence === 'no_report' || !outcome.evidence) this.#unchecked.set(outcome.name, outcome);
     }
   }
 }

@@ -23,7 +23,7 @@ const MAX_SECONDS = 365 * 86_400;
 const ERROR_LIMITS = { lines: 3, characters: 300 };
 
 export type Report =
-  /** `missing` means that the command left no whole report, and `unreadable` that it is in no format known here. */
+  /** `missing` means that the command left no whole report, and `unreadable` that a whole one could not be parsed. */
   | { state: 'missing' | 'unreadable'; problem: string }
   | {
       state: 'read';
@@ -63,12 +63,14 @@ export interface ReportRequest {
  * Call this before the test command starts. It creates the report's folder and notes any file already at `path`, so
  * that an old report is not taken for a new one. Returns a function that reads the report after the command ends.
  */
-export async function prepareReport(request: ReportRequest): Promise<() => Promise<Report>> {
+export async function prepareReport(
+  request: ReportRequest,
+): Promise<(exitedWithZero: boolean) => Promise<Report>> {
   const { path, asideId } = request;
   await mkdir(dirname(path), { recursive: true }).catch(() => {});
   const before = await fileVersion(path);
   const earlier = asideId === undefined ? null : await readFile(path).catch(() => null);
-  return async () => {
+  return async (exitedWithZero) => {
     const after = await fileVersion(path);
     if (after === null)
       return { state: 'missing', problem: 'It is missing. Does the command write it there?' };
@@ -82,18 +84,17 @@ export async function prepareReport(request: ReportRequest): Promise<() => Promi
         await writeFile(path, earlier);
       }
       if (!/\S/.test(bytes.toString('latin1'))) return { state: 'missing', problem: 'It is empty.' };
-      return parseReport(bytes, request);
+      return parseReport(bytes, request, exitedWithZero);
     } catch (error) {
-      return { state: isHalfWritten(bytes, error) ? 'missing' : 'unreadable', problem: causeOf(error) };
+      return { state: isWhole(bytes) ? 'unreadable' : 'missing', problem: causeOf(error) };
     }
   };
 }
 
-/** Whether a report that could not be parsed is XML or JSON that breaks off, as when its process ends while writing. */
-function isHalfWritten(bytes: Buffer, error: unknown): boolean {
+/** Whether a file that could not be parsed ends as a report in XML or JSON does, and so is not cut off or other output. */
+function isWhole(bytes: Buffer): boolean {
   const text = bytes.toString('latin1').trim();
-  if (text.startsWith('<')) return !/<\/(testsuites?|TestRun)>$/.test(text);
-  return /^[[{]/.test(text) && error instanceof Refusal && error.code === 'malformed_request';
+  return /<\/(testsuites?|TestRun)>$/.test(text) || (text.includes('{') && /}\s*]?$/.test(text));
 }
 
 /**
@@ -105,8 +106,10 @@ async function fileVersion(path: string): Promise<string | null> {
   return stats && [stats.ino, stats.size, stats.ctimeNs].join();
 }
 
-function parseReport(bytes: Buffer, request: ReportRequest): Report {
+function parseReport(bytes: Buffer, request: ReportRequest, exitedWithZero: boolean): Report {
   const file = readListFile({ bytes }, { ...request.options, withFailures: true });
+  const failuresIn = (rows: Row[]): string[] =>
+    describeFailures(exitedWithZero ? withoutRetried(rows) : rows);
   const owners = ownersOf(file.rows, request);
   const rowsByJob = groupBy(file.rows, (_, i) => owners[i] ?? null);
   const times = timesIn(file, request);
@@ -153,14 +156,19 @@ function ownersOf(rows: Row[], { names, listedNames }: ReportRequest): (string |
 const hasPassed = ({ failure, skipped, isEmptySuite, isUnfinished }: Row): boolean =>
   failure === undefined && !skipped && !isEmptySuite && !isUnfinished;
 
-/** Some frameworks retry a test themselves and list each run, so a failure is dropped if the same test passes later. */
-function failuresIn(rows: Row[]): string[] {
+/**
+ * Some frameworks retry a test themselves and list each run, so a failure is dropped if the same test passes later. Two
+ * tests can also share a name, so this is done only if the exit code agrees.
+ */
+function withoutRetried(rows: Row[]): Row[] {
   const lastPass = new Map(rows.flatMap((row, i) => (hasPassed(row) ? [[row.name, i] as const] : [])));
-  return rows
-    .filter(({ name, failure }, i) => failure !== undefined && i > (lastPass.get(name) ?? -1))
-    .map(
-      ({ name, failure }) => [name, startOfError(failure!)].filter(Boolean).join(': ') || 'A test failed.',
-    );
+  return rows.filter(({ name }, i) => i >= (lastPass.get(name) ?? 0));
+}
+
+function describeFailures(rows: Row[]): string[] {
+  return rows.flatMap(({ name, failure }) =>
+    failure === undefined ? [] : [name, startOfError(failure)].filter(Boolean).join(': ') || 'A test failed.',
+  );
 }
 
 /** The first lines of an error, joined into one. In a traceback of pytest's, the lines that matter start with "E". */

@@ -148,7 +148,7 @@ class JunitReport {
       suite,
     };
     // pytest names a test only when it has an outcome, so the one that calls `pytest.exit` is left without a name.
-    if (id === null && suite === PYTEST && this.options.withFailures) test.isUnfinished = true;
+    if (id === null && this.options.withFailures) test.isUnfinished = true;
     this.#tests.push(test);
     if (this.#tests.length > LIMITS.listJobs) throw tooManyJobs();
     return test;

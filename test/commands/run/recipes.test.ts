@@ -124,6 +124,17 @@ describe.each([
   const cases = [
     [
       'pytest',
+      'a package with a configuration of its own',
+      {
+        'pytest.ini': '[pytest]\nfilterwarnings = error',
+        'pkg/pyproject.toml': '[tool.pytest.ini_options]\naddopts = "-ra"',
+        'pkg/test_a.py': 'import warnings\ndef test_a(): warnings.warn("old")',
+      },
+      1,
+      /test_a: UserWarning: old/,
+    ],
+    [
+      'pytest',
       'a folder with brackets',
       { 'tests/api/test_a.py': PASSES, 'tests/api[v2]/test_b.py': FAILS },
       1,

@@ -156,6 +156,13 @@ describe('a report', () => {
     ]);
   });
 
+  test('names a failed test that shares its name with a passing one', async () => {
+    const report = '<testsuite><testcase name="a"><failure/></testcase><testcase name="a"/></testsuite>';
+    expect(
+      (await resultsWith('cp report new/{lease}; exit 1', 'new/{lease}', { report })).results,
+    ).toHaveLength(1);
+  });
+
   test.each([
     ['a failure', '<failure/></testcase>', false],
     ['a failure that the framework retried', '<failure/></testcase><testcase name="a"/>', true],

@@ -67,6 +67,12 @@ describe.each([
     expect(log.match(/FAILED: .*\n.*/g)).toEqual([expect.stringMatching(/: e\n.*ran past --timeout/)]);
   });
 
+  test('a failure in the report counts although the command then hangs', async () => {
+    const command = ['env', 'REPORT=reports/{lease}.xml', 'sh', '-c', 'sh test.sh "$@" || sleep 600', 'sh'];
+    const { log } = await runWith({ 'flake-b': '' }, `${REPORT} --timeout 3`, 1, { command });
+    expect(log).toContain('test_b: b is wrong');
+  });
+
   test('a command that is killed from outside fails no job', async () => {
     const { logged, log } = await runWith({ 'kill-a': '' }, '', 0);
     expect(logged('pass')).toEqual(expect.arrayContaining(NAMES));
@@ -118,6 +124,12 @@ describe('a shard of a fixed split', () => {
       ['1/2', '2/2'].map(async (shard) => (await runner(shard, `times ${REPORT}`, REPORTING).ended).code),
     );
     expect(new Set(codes)).toEqual(new Set([0, 1]));
+  });
+
+  test('passes an empty file, although the command fails when that is all it gets', async () => {
+    const script = 'set -- $(echo "$@" | tr -d c); sh test.sh "$@" && [ $# -gt 0 ]';
+    const command = ['env', 'REPORT=reports/{lease}.xml', 'sh', 'needs-tests.sh'];
+    await expectCodes([project({ 'needs-tests.sh': script }).runner('1/1', REPORT, { command })], [0]);
   });
 
   test('keeps the report of its first call when a path has no {lease}', async () => {
