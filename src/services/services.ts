@@ -12,9 +12,9 @@ import { Solver } from './searching/solver.js';
 import { Jobs } from './sessions/jobs.js';
 import { Results } from './sessions/results.js';
 import { Sessions } from './sessions/sessions.js';
-import { JobWriter } from './sessions/job-writer.js';
+import { SessionWriter } from './sessions/session-writer.js';
 import { deleteExpiredData, MaintenanceLoop } from './shared/maintenance-loop.js';
-import { ResultWaiter } from './shared/result-waiter.js';
+import { LongPolls } from './shared/long-polls.js';
 import { Simulations } from './simulations/simulations.js';
 import { Suites } from './suites/suites.js';
 
@@ -36,7 +36,7 @@ export class Services {
   readonly queueCreation: QueueCreator;
   readonly workers: Workers;
   readonly rounds: Rounds;
-  readonly #resultWaiter = new ResultWaiter();
+  readonly #longPolls = new LongPolls();
   readonly #batcher: RequestBatcher;
   readonly #maintenance: MaintenanceLoop;
 
@@ -48,15 +48,15 @@ export class Services {
     retentionDays: number | null = null,
   ) {
     this.sessions = new Sessions(db);
-    this.results = new Results(db, this.sessions, searchMs, this.#resultWaiter, this.solver, log);
-    this.jobs = new Jobs(db, new JobWriter(db, searchMs, this.metrics), this.results);
+    this.results = new Results(db, this.sessions, searchMs, this.#longPolls, this.solver, log);
+    this.jobs = new Jobs(db, new SessionWriter(db, searchMs, this.metrics), this.results);
 
     this.#batcher = new RequestBatcher(db, this.metrics);
     this.suites = new Suites(db, this.threads, log);
     this.queues = new Queues(db, this.#batcher, this.suites);
     this.queueCreation = new QueueCreator(db, this.threads, this.suites);
     this.workers = new Workers(this.#batcher);
-    this.rounds = new Rounds(db, this.solver, this.#resultWaiter, log);
+    this.rounds = new Rounds(db, this.solver, this.#longPolls, log);
 
     // In the background, suites learn from finished rounds, and the rows of deleted sessions are removed in parts.
     const tasks = [() => this.suites.applyNextUpdate(), () => continueDeletion(db)];
@@ -72,7 +72,7 @@ export class Services {
 
   /** Answers every open long poll with what is known now, and keeps later requests from waiting. */
   endWaits(): void {
-    this.#resultWaiter.close();
+    this.#longPolls.close();
     this.#batcher.close();
   }
 

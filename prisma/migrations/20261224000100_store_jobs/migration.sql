@@ -1,5 +1,5 @@
 -- Stores the new jobs of many sessions in one statement, and returns the ids of the sessions that it stored.
--- src/db/queries/store-jobs.ts calls it, and builds its arguments.
+-- src/db/queries/store-changes.ts calls it, and builds its arguments.
 --
 -- The caller has placed the jobs from its own copy of each session. So a session is left out, with all its jobs, if:
 --   * it has taken other jobs since that copy was made, or has closed;

@@ -1,4 +1,4 @@
-// Reading a session's jobs. store-jobs.ts writes them.
+// Reading a session's jobs. store-changes.ts writes them.
 import type { Job } from '../../scheduling/job.js';
 import type { Session } from '../../scheduling/session.js';
 import type { SizeList } from '../../scheduling/size-list.js';

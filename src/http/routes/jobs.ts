@@ -4,10 +4,10 @@
 // A posted job takes this path:
 //
 // 1. The POST handler below reads the job, and calls `Jobs.post` (services/sessions/jobs.ts).
-// 2. services/sessions/job-writer.ts collects the jobs that arrive together, so that they share one commit.
-// 3. services/sessions/job-placer.ts asks the session's policy for a machine. On two machines the default policy is
+// 2. services/sessions/session-writer.ts collects the jobs that arrive together, so that they share one commit.
+// 3. services/sessions/session-editor.ts asks the session's policy for a machine. On two machines the default policy is
 //    the algorithm A_α, in scheduling/policies/alpha.ts.
-// 4. db/queries/store-jobs.ts commits the job to Postgres. Only then does the handler reply, using views/jobs.ts.
+// 4. db/queries/store-changes.ts commits the job to Postgres. Only then does the handler reply, using views/jobs.ts.
 //
 // A whole list of jobs is posted through batches.ts.
 import { Type } from 'typebox';

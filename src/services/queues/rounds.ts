@@ -15,7 +15,7 @@ import {
 import { Refusal } from '../../refusal.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
 import type { Solver } from '../searching/solver.js';
-import type { ResultWaiter } from '../shared/result-waiter.js';
+import type { LongPolls } from '../shared/long-polls.js';
 import { queueNotFound, queueRunning } from './refusals.js';
 
 export class Rounds {
@@ -28,7 +28,7 @@ export class Rounds {
   constructor(
     private readonly db: Database,
     private readonly solver: Solver,
-    private readonly resultWaiter: ResultWaiter,
+    private readonly longPolls: LongPolls,
     private readonly log: Logger,
   ) {}
 
@@ -49,7 +49,7 @@ export class Rounds {
       if (!round.analysis) void this.#search(key, id, number);
       return round;
     };
-    return this.resultWaiter.wait(key, wait, { read, isPending: ({ analysis }) => !analysis, signal });
+    return this.longPolls.wait(key, wait, { read, isPending: ({ analysis }) => !analysis, signal });
   }
 
   async #search(key: string, id: string, number: number): Promise<void> {
@@ -62,7 +62,7 @@ export class Rounds {
       ]);
       if (record === null || attended.length === 0) return;
       await storeAnalysis(this.db, id, number, await this.solver.analyseRound(record, attended));
-      this.resultWaiter.notify(key);
+      this.longPolls.notify(key);
     } catch (error) {
       // A `Refusal` means an outage, which has already been logged where it was detected.
       if (!(error instanceof Refusal))

@@ -23,8 +23,8 @@ import { earlierUse, spellingsOf } from '../shared/idempotency-keys.js';
 import { readInPages } from '../shared/paging.js';
 import { jobNotFound, sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';
-import type { Acceptance, Submission } from './job-placer.js';
-import type { JobWriter } from './job-writer.js';
+import type { Acceptance, Submission } from './session-editor.js';
+import type { SessionWriter } from './session-writer.js';
 
 export interface Posted {
   session: Session;
@@ -52,7 +52,7 @@ const JOBS_PER_READ = 1000;
 export class Jobs {
   constructor(
     private readonly db: Database,
-    private readonly writer: JobWriter,
+    private readonly writer: SessionWriter,
     private readonly results: Results,
   ) {}
 

@@ -1,10 +1,10 @@
-// The posts that wait to be written to one session, oldest first. `JobWriter` keeps one such list for each busy session.
+// The posts that wait to be written to one session, oldest first. `SessionWriter` keeps one such list for each busy session.
 // A submission stays in the list until it is answered, so a write that loses a race can simply be tried again.
 import type { SnapshotRequest } from '../../db/queries/session-snapshots.js';
 import { Refusal } from '../../refusal.js';
 import type { SessionRef } from '../../scheduling/session.js';
 import { spellingsOf } from '../shared/idempotency-keys.js';
-import type { Acceptance, Outcome, Submission } from './job-placer.js';
+import type { Acceptance, Outcome, Submission } from './session-editor.js';
 
 interface WaitingSubmission extends Submission {
   resolve: (acceptance: Acceptance) => void;

@@ -9,7 +9,7 @@ import { Refusal } from '../../refusal.js';
 import type { Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
 import { laneFor, type Solver } from '../searching/solver.js';
 import { SearchRunner } from '../searching/search-runner.js';
-import type { ResultWaiter } from '../shared/result-waiter.js';
+import type { LongPolls } from '../shared/long-polls.js';
 import { sessionOpen } from './refusals.js';
 import type { Sessions } from './sessions.js';
 
@@ -20,15 +20,15 @@ export class Results {
     private readonly db: Database,
     private readonly sessions: Sessions,
     private readonly searchMs: number,
-    private readonly resultWaiter: ResultWaiter,
+    private readonly longPolls: LongPolls,
     solver: Solver,
     log: Logger,
   ) {
-    this.runner = new SearchRunner(db, solver, log, (id) => this.resultWaiter.notify(id));
+    this.runner = new SearchRunner(db, solver, log, (id) => this.longPolls.notify(id));
   }
 
   async get(ref: SessionRef, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
-    const session = await this.resultWaiter.wait(ref.id, wait, {
+    const session = await this.longPolls.wait(ref.id, wait, {
       read: () => this.sessions.get(ref),
       isPending: ({ optimum }) => optimum?.searching ?? false,
       signal,

@@ -1,8 +1,8 @@
 // Works out what some posts to one session come to, without touching the database. A post is called a *submission*, and
 // has one job or a batch. Each is either a replay of an earlier request, or refused, or has its jobs placed by the
-// session's policy. `JobWriter` commits the resulting changes, and only then gives the outcomes to the clients.
+// session's policy. `SessionWriter` commits the resulting changes, and only then gives the outcomes to the clients.
 import type { Snapshot } from '../../db/queries/session-snapshots.js';
-import type { SessionChange } from '../../db/queries/store-jobs.js';
+import type { SessionChange } from '../../db/queries/store-changes.js';
 import type { Idempotency } from '../../fingerprint.js';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
@@ -26,7 +26,7 @@ export type Outcome = Acceptance | Refusal;
 /** Raising this makes fewer statements, but holds up other requests for longer while the jobs are placed. */
 export const JOBS_PER_STATEMENT = 1000;
 
-export class JobPlacer {
+export class SessionEditor {
   /** One for each submission, in order. It is complete once `changes` has run to its end. */
   readonly outcomes: Outcome[] = [];
   /** The session as the submissions so far leave it. */

@@ -14,7 +14,7 @@ interface WaitOptions<T> {
   signal?: AbortSignal;
 }
 
-export class ResultWaiter {
+export class LongPolls {
   readonly #events = new EventEmitter().setMaxListeners(0);
   #waiting = 0;
   #closed = false;

@@ -15,18 +15,18 @@ import { LRUCache } from 'lru-cache';
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Database, Sql } from '../../db/database.js';
 import { lockSession, readSnapshots, type Snapshot } from '../../db/queries/session-snapshots.js';
-import { type SessionChange, storeJobs } from '../../db/queries/store-jobs.js';
+import { type SessionChange, storeChanges } from '../../db/queries/store-changes.js';
 import { LIMITS } from '../../limits.js';
 import type { Metrics } from '../../metrics.js';
 import { overloaded, Refusal } from '../../refusal.js';
 import type { Session, SessionRef } from '../../scheduling/session.js';
 import {
   type Acceptance,
-  JobPlacer,
+  SessionEditor,
   JOBS_PER_STATEMENT,
   type Outcome,
   type Submission,
-} from './job-placer.js';
+} from './session-editor.js';
 import { keyOf, PendingWrites } from './pending-writes.js';
 import { sessionNotFound } from './refusals.js';
 
@@ -60,7 +60,7 @@ interface PlacedEntry {
   isFromCache: boolean;
 }
 
-export class JobWriter {
+export class SessionWriter {
   /** The sessions that have submissions waiting, by `keyOf`. Each is in at most one write at a time. */
   readonly #pending = new Map<string, PendingWrites>();
   readonly #readyForGroup = new Set<PendingWrites>();
@@ -150,7 +150,7 @@ export class JobWriter {
   async #writeGroup(group: GroupEntry[]): Promise<void> {
     const placed = await this.#placeGroup(group);
     const changes = placed.flatMap(({ change }) => change ?? []);
-    const storedIds = changes.length > 0 ? await storeJobs(this.db, changes, this.searchMs) : null;
+    const storedIds = changes.length > 0 ? await storeChanges(this.db, changes, this.searchMs) : null;
 
     let jobCount = 0;
     for (const { pending, outcomes, change, isFromCache } of placed) {
@@ -195,7 +195,7 @@ export class JobWriter {
   async #writeLocked(pending: PendingWrites): Promise<void> {
     let submissions = pending.oldest(JOBS_PER_STATEMENT);
     try {
-      const { placer, jobCount } = await this.db.transaction(async (transaction) => {
+      const { editor, jobCount } = await this.db.transaction(async (transaction) => {
         const session = await lockSession(transaction, pending.ref);
         if (!session) throw sessionNotFound(pending.ref.id);
         submissions = pending.oldest(JOBS_PER_STATEMENT); // More may have arrived during the wait for the lock.
@@ -203,24 +203,24 @@ export class JobWriter {
         // Only a new statement sees the idempotency keys that were stored during that wait.
         const request = pending.snapshotRequestFor(submissions);
         const [snapshot] = request.keys.length > 0 ? await readSnapshots(transaction, [request]) : [];
-        const placer = new JobPlacer(snapshot ?? { session, keys: [] }, submissions);
-        return { placer, jobCount: await this.#storeInPieces(transaction, placer) };
+        const editor = new SessionEditor(snapshot ?? { session, keys: [] }, submissions);
+        return { editor, jobCount: await this.#storeInPieces(transaction, editor) };
       });
-      this.#cache(placer.session);
+      this.#cache(editor.session);
       this.#countCommit(jobCount);
-      pending.answer(placer.outcomes);
+      pending.answer(editor.outcomes);
     } catch (error) {
       pending.fail(submissions.length, error);
     }
   }
 
   /** Places each piece of a batch while Postgres stores the one before. Returns the number of jobs. */
-  async #storeInPieces(transaction: Sql, placer: JobPlacer): Promise<number> {
-    const changes = placer.changes();
+  async #storeInPieces(transaction: Sql, editor: SessionEditor): Promise<number> {
+    const changes = editor.changes();
     let jobCount = 0;
     for (let next = changes.next(); !next.done;) {
       const change = next.value;
-      const storing = storeJobs(transaction, [change], this.searchMs);
+      const storing = storeChanges(transaction, [change], this.searchMs);
       next = changes.next();
       if ((await storing).size === 0) throw new Error(`Session ${change.session.id} changed under its lock`);
       jobCount += change.jobs.length;
@@ -248,8 +248,8 @@ function placeEntry(
 ): PlacedEntry {
   if (!snapshot)
     return { pending, outcomes: submissions.map(() => sessionNotFound(pending.ref.id)), isFromCache };
-  const placer = new JobPlacer(snapshot, submissions);
+  const editor = new SessionEditor(snapshot, submissions);
   // A group's jobs fit in one statement, so there is at most one change.
-  const [change] = Array.from(placer.changes());
-  return { pending, outcomes: placer.outcomes, change, isFromCache };
+  const [change] = Array.from(editor.changes());
+  return { pending, outcomes: editor.outcomes, change, isFromCache };
 }

@@ -18,7 +18,11 @@ export interface SessionChange {
 }
 
 /** Stores each change whose session has not changed meanwhile, and returns the ids of those sessions. */
-export async function storeJobs(sql: Sql, changes: SessionChange[], searchMs: number): Promise<Set<string>> {
+export async function storeChanges(
+  sql: Sql,
+  changes: SessionChange[],
+  searchMs: number,
+): Promise<Set<string>> {
   const sessions = changes.map(({ session: { id, machines, tally, promiseKept, closedAt }, jobs }) => ({
     id,
     countBefore: jobs[0]!.seq - 1,
