@@ -38,7 +38,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Read a session */
+        /** Read a session, or wait for its next change */
         get: operations["getSession"];
         put?: never;
         post?: never;
@@ -70,7 +70,11 @@ export interface paths {
         delete?: never;
         options?: never;
         head?: never;
-        patch?: never;
+        /**
+         * Report the actual sizes of many jobs, all or none
+         * @description The body may have 1 MiB, which is room for about 25,000 jobs.
+         */
+        patch: operations["reportSizes"];
         trace?: never;
     };
     "/v1/sessions/{id}/jobs/{seq}": {
@@ -87,7 +91,11 @@ export interface paths {
         delete?: never;
         options?: never;
         head?: never;
-        patch?: never;
+        /**
+         * Report a job's actual size, or cancel it
+         * @description The load of the job's machine counts this size from now on. It may be reported after the session has closed, and the result is then computed again.
+         */
+        patch: operations["reportSize"];
         trace?: never;
     };
     "/v1/sessions/{id}/close": {
@@ -162,6 +170,26 @@ export interface paths {
         options?: never;
         head?: never;
         patch?: never;
+        trace?: never;
+    };
+    "/v1/sessions/{id}/machines/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Take a machine out, or bring it back
+         * @description The policy chooses among the available machines, as if they were the only ones. A machine that is out keeps its jobs and its load, so cancel the jobs that it will not run, and post them again.
+         */
+        patch: operations["setAvailable"];
         trace?: never;
     };
     "/v1/sessions/{id}/jobs/batch": {
@@ -635,12 +663,14 @@ export interface components {
             ratio: number | null;
             /**
              * Format: double
-             * @description The proved limit on `ratio`, whatever the sizes. Null if the policy needs the last job to be the largest, and it was not.
+             * @description The proved limit on `ratio`, whatever the sizes. Null if the session is `adjusted`, or if the policy needs the last job to be the largest and it was not.
              */
             guarantee: number | null;
-            /** @description Whether the stream ended with a last job at least as large as any other. */
+            /** @description Whether the stream ended with a last job at least as large as any other, by the posted sizes. */
             promiseKept: boolean;
-            /** @description What each policy would have achieved on the same stream. */
+            /** @description Whether the schedule is no longer the policy's own: a job was pinned, got an actual size other than its posted one, or arrived while a machine was out. It then stays true, and there is no `guarantee`. */
+            adjusted: boolean;
+            /** @description What each policy would have achieved on the same stream. An `adjusted` session has only its own. */
             policies: {
                 /**
                  * @description The rule that places the jobs.
@@ -704,9 +734,13 @@ export interface components {
             share: number | null;
             /**
              * Format: double
-             * @description The proved limit on how many times worse than the optimum the session ends, if the last job is the largest.
+             * @description The proved limit on how many times worse than the optimum the session ends, if the last job is the largest. Null once the session is `adjusted`.
              */
-            guarantee: number;
+            guarantee: number | null;
+            /** @description Whether the schedule is no longer the policy's own: a job was pinned, got an actual size other than its posted one, or arrived while a machine was out. It then stays true, and there is no `guarantee`. */
+            adjusted: boolean;
+            /** @description Grows with every change to the session, its jobs or its result. Pass it as `after` to wait for the next change. */
+            version: number;
             /** @description How many jobs have been placed. */
             jobCount: number;
             /** @description The machines, in the order in which they were given. */
@@ -725,6 +759,8 @@ export interface components {
                 load: number;
                 /** @description How many jobs the machine has. */
                 jobCount: number;
+                /** @description Whether the policy may choose the machine. */
+                available: boolean;
             }[];
             /**
              * Format: date-time
@@ -749,13 +785,20 @@ export interface components {
             name: string | null;
             /**
              * Format: double
-             * @description The amount of work, which is also its time on a machine of speed 1.
+             * @description The amount of work that was posted, which is also its time on a machine of speed 1.
              */
             size: number;
+            /**
+             * Format: double
+             * @description The size that was reported afterwards, which replaces `size` in the machine's load and in the result. The job's own `start`, `finish` and `loads` never change. Null until one is reported.
+             */
+            actualSize: number | null;
             /** @description Whether this job was marked last, and so closed the session. */
             last: boolean;
             /** @description The name of the machine to run it on. */
             machine: string;
+            /** @description Whether the request named the machine, so that the policy was not asked. */
+            pinned: boolean;
             /**
              * Format: double
              * @description When the job starts, if its machine runs its jobs one after another from time 0. This is the machine's load before the job, and not a time of day.
@@ -777,13 +820,20 @@ export interface components {
             name: string | null;
             /**
              * Format: double
-             * @description The amount of work, which is also its time on a machine of speed 1.
+             * @description The amount of work that was posted, which is also its time on a machine of speed 1.
              */
             size: number;
+            /**
+             * Format: double
+             * @description The size that was reported afterwards, which replaces `size` in the machine's load and in the result. The job's own `start`, `finish` and `loads` never change. Null until one is reported.
+             */
+            actualSize: number | null;
             /** @description Whether this job was marked last, and so closed the session. */
             last: boolean;
             /** @description The name of the machine to run it on. */
             machine: string;
+            /** @description Whether the request named the machine, so that the policy was not asked. */
+            pinned: boolean;
             /**
              * Format: double
              * @description When the job starts, if its machine runs its jobs one after another from time 0. This is the machine's load before the job, and not a time of day.
@@ -807,13 +857,20 @@ export interface components {
             name: string | null;
             /**
              * Format: double
-             * @description The amount of work, which is also its time on a machine of speed 1.
+             * @description The amount of work that was posted, which is also its time on a machine of speed 1.
              */
             size: number;
+            /**
+             * Format: double
+             * @description The size that was reported afterwards, which replaces `size` in the machine's load and in the result. The job's own `start`, `finish` and `loads` never change. Null until one is reported.
+             */
+            actualSize: number | null;
             /** @description Whether this job was marked last, and so closed the session. */
             last: boolean;
             /** @description The name of the machine to run it on. */
             machine: string;
+            /** @description Whether the request named the machine, so that the policy was not asked. */
+            pinned: boolean;
             /**
              * Format: double
              * @description When the job starts, if its machine runs its jobs one after another from time 0. This is the machine's load before the job, and not a time of day.
@@ -837,13 +894,20 @@ export interface components {
             name: string | null;
             /**
              * Format: double
-             * @description The amount of work, which is also its time on a machine of speed 1.
+             * @description The amount of work that was posted, which is also its time on a machine of speed 1.
              */
             size: number;
+            /**
+             * Format: double
+             * @description The size that was reported afterwards, which replaces `size` in the machine's load and in the result. The job's own `start`, `finish` and `loads` never change. Null until one is reported.
+             */
+            actualSize: number | null;
             /** @description Whether this job was marked last, and so closed the session. */
             last: boolean;
             /** @description The name of the machine to run it on. */
             machine: string;
+            /** @description Whether the request named the machine, so that the policy was not asked. */
+            pinned: boolean;
             /**
              * Format: double
              * @description When the job starts, if its machine runs its jobs one after another from time 0. This is the machine's load before the job, and not a time of day.
@@ -907,7 +971,7 @@ export interface components {
              * @description The kind of problem, for programs. A code keeps its meaning, and later versions may add more.
              * @enum {string}
              */
-            code: "malformed_request" | "invalid_field" | "invalid_row" | "ambiguous_number" | "unauthorized" | "cross_site" | "session_not_found" | "job_not_found" | "queue_not_found" | "worker_not_found" | "suite_not_found" | "route_not_found" | "method_not_allowed" | "request_timeout" | "session_closed" | "session_open" | "session_full" | "queue_running" | "queue_full" | "list_differs" | "worker_replaced" | "worker_broken" | "too_large" | "unsupported_media_type" | "promise_broken" | "idempotency_key_reused" | "rate_limited" | "headers_too_large" | "internal_error" | "database_unavailable" | "overloaded";
+            code: "malformed_request" | "invalid_field" | "invalid_row" | "ambiguous_number" | "unauthorized" | "cross_site" | "session_not_found" | "job_not_found" | "machine_not_found" | "queue_not_found" | "worker_not_found" | "suite_not_found" | "route_not_found" | "method_not_allowed" | "request_timeout" | "session_closed" | "session_open" | "session_full" | "no_machine" | "queue_running" | "queue_full" | "list_differs" | "worker_replaced" | "worker_broken" | "too_large" | "unsupported_media_type" | "promise_broken" | "idempotency_key_reused" | "rate_limited" | "headers_too_large" | "internal_error" | "database_unavailable" | "overloaded";
             /** @description The cause and what to do about it, for people. */
             detail: string;
             /** @description Finds this request in the service's log. */
@@ -1263,6 +1327,8 @@ export interface operations {
             query?: {
                 /** @description Only the sessions with this status. */
                 status?: "open" | "closed";
+                /** @description Only the sessions with exactly this name. */
+                name?: string;
                 /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */
@@ -1294,19 +1360,23 @@ export interface operations {
                      *           "alpha": 0.4683749459844424,
                      *           "share": null,
                      *           "guarantee": 1.4683749459844424,
+                     *           "adjusted": false,
+                     *           "version": 6,
                      *           "jobCount": 4,
                      *           "machines": [
                      *             {
                      *               "name": "slow",
                      *               "speed": 0.6666666666666666,
                      *               "load": 7.5,
-                     *               "jobCount": 2
+                     *               "jobCount": 2,
+                     *               "available": true
                      *             },
                      *             {
                      *               "name": "fast",
                      *               "speed": 1,
                      *               "load": 11,
-                     *               "jobCount": 2
+                     *               "jobCount": 2,
+                     *               "available": true
                      *             }
                      *           ],
                      *           "createdAt": "2026-12-24T09:00:00.000Z",
@@ -1324,6 +1394,7 @@ export interface operations {
                      *             "ratio": 1.1,
                      *             "guarantee": 1.4683749459844424,
                      *             "promiseKept": true,
+                     *             "adjusted": false,
                      *             "policies": [
                      *               {
                      *                 "policy": "alpha",
@@ -1548,19 +1619,23 @@ export interface operations {
                      *       "alpha": 0.4683749459844424,
                      *       "share": null,
                      *       "guarantee": 1.4683749459844424,
+                     *       "adjusted": false,
+                     *       "version": 0,
                      *       "jobCount": 0,
                      *       "machines": [
                      *         {
                      *           "name": "slow",
                      *           "speed": 0.6666666666666666,
                      *           "load": 0,
-                     *           "jobCount": 0
+                     *           "jobCount": 0,
+                     *           "available": true
                      *         },
                      *         {
                      *           "name": "fast",
                      *           "speed": 1,
                      *           "load": 0,
-                     *           "jobCount": 0
+                     *           "jobCount": 0,
+                     *           "available": true
                      *         }
                      *       ],
                      *       "createdAt": "2026-12-24T09:00:00.000Z",
@@ -1747,7 +1822,12 @@ export interface operations {
     };
     getSession: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description A `version` that you have seen. The reply is sent as soon as the version is higher, or else after `wait`. */
+                after?: number;
+                /** @description With `after`: the most seconds to wait for a change. */
+                wait?: number;
+            };
             header?: never;
             path: {
                 /**
@@ -1778,19 +1858,23 @@ export interface operations {
                      *       "alpha": 0.4683749459844424,
                      *       "share": null,
                      *       "guarantee": 1.4683749459844424,
+                     *       "adjusted": false,
+                     *       "version": 6,
                      *       "jobCount": 4,
                      *       "machines": [
                      *         {
                      *           "name": "slow",
                      *           "speed": 0.6666666666666666,
                      *           "load": 7.5,
-                     *           "jobCount": 2
+                     *           "jobCount": 2,
+                     *           "available": true
                      *         },
                      *         {
                      *           "name": "fast",
                      *           "speed": 1,
                      *           "load": 11,
-                     *           "jobCount": 2
+                     *           "jobCount": 2,
+                     *           "available": true
                      *         }
                      *       ],
                      *       "createdAt": "2026-12-24T09:00:00.000Z",
@@ -1808,6 +1892,7 @@ export interface operations {
                      *         "ratio": 1.1,
                      *         "guarantee": 1.4683749459844424,
                      *         "promiseKept": true,
+                     *         "adjusted": false,
                      *         "policies": [
                      *           {
                      *             "policy": "alpha",
@@ -2159,6 +2244,10 @@ export interface operations {
             query?: {
                 /** @description Only this machine's jobs. */
                 machine?: string;
+                /** @description Only the jobs with exactly this name. */
+                name?: string;
+                /** @description Only the jobs after the one with this `seq`. Use it to follow an open session. */
+                after?: number;
                 /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */
@@ -2197,6 +2286,8 @@ export interface operations {
                      *             3,
                      *             0
                      *           ],
+                     *           "actualSize": null,
+                     *           "pinned": false,
                      *           "optimalMachine": "slow"
                      *         },
                      *         {
@@ -2211,6 +2302,8 @@ export interface operations {
                      *             3,
                      *             1
                      *           ],
+                     *           "actualSize": null,
+                     *           "pinned": false,
                      *           "optimalMachine": "slow"
                      *         },
                      *         {
@@ -2225,6 +2318,8 @@ export interface operations {
                      *             7.5,
                      *             1
                      *           ],
+                     *           "actualSize": null,
+                     *           "pinned": false,
                      *           "optimalMachine": "slow"
                      *         },
                      *         {
@@ -2239,6 +2334,8 @@ export interface operations {
                      *             7.5,
                      *             11
                      *           ],
+                     *           "actualSize": null,
+                     *           "pinned": false,
                      *           "optimalMachine": "fast"
                      *         }
                      *       ],
@@ -2401,6 +2498,8 @@ export interface operations {
                     last?: boolean;
                     /** @description Your own name for the job. */
                     name?: string | null;
+                    /** @description Pins the job to the machine of this name, even one that is not available. The policy is not asked, and the session becomes `adjusted`. */
+                    machine?: string | null;
                 };
             };
         };
@@ -2426,6 +2525,8 @@ export interface operations {
                      *         3,
                      *         0
                      *       ],
+                     *       "actualSize": null,
+                     *       "pinned": false,
                      *       "result": null
                      *     }
                      */
@@ -2527,7 +2628,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `session_closed`: the session takes no more jobs. `session_full`: the session would exceed 1,000,000 jobs. */
+            /** @description `session_closed`: the session takes no more jobs, and its machines cannot change. `session_full`: the session would exceed 1,000,000 jobs. `no_machine`: no machine is available, and the job is not pinned. */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -2643,6 +2744,271 @@ export interface operations {
             };
         };
     };
+    reportSizes: {
+        parameters: {
+            query?: {
+                /** @description For a closed session: the most seconds to wait for the new optimum. */
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                /**
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
+                 * @example 00000000-0000-7000-8000-000000000000
+                 */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "jobs": [
+                 *         {
+                 *           "seq": 1,
+                 *           "actualSize": 0
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/json": {
+                    /** @description The jobs and their actual sizes, in any order. */
+                    jobs: {
+                        /**
+                         * @description The job's place in the session, from 1.
+                         * @example 1
+                         */
+                        seq: number;
+                        /**
+                         * Format: double
+                         * @description The amount of work that the job really was, which is its time multiplied by the speed of its machine. To cancel a job, give 0, or the work done before it stopped. It has the limits of a size. A number, or a decimal string.
+                         */
+                        actualSize: number | string;
+                    }[];
+                };
+            };
+        };
+        responses: {
+            /** @description The session */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "id": "019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73",
+                     *       "name": null,
+                     *       "status": "open",
+                     *       "objective": "min-max",
+                     *       "policy": "alpha",
+                     *       "strict": false,
+                     *       "speedRatio": 1.5,
+                     *       "alpha": 0.4683749459844424,
+                     *       "share": null,
+                     *       "guarantee": null,
+                     *       "adjusted": true,
+                     *       "version": 3,
+                     *       "jobCount": 1,
+                     *       "machines": [
+                     *         {
+                     *           "name": "slow",
+                     *           "speed": 0.6666666666666666,
+                     *           "load": 0,
+                     *           "jobCount": 1,
+                     *           "available": true
+                     *         },
+                     *         {
+                     *           "name": "fast",
+                     *           "speed": 1,
+                     *           "load": 0,
+                     *           "jobCount": 0,
+                     *           "available": true
+                     *         }
+                     *       ],
+                     *       "createdAt": "2026-12-24T09:00:00.000Z",
+                     *       "closedAt": null,
+                     *       "result": null,
+                     *       "notes": []
+                     *     }
+                     */
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description `invalid_field`: a field or parameter is wrong, missing or unknown. `malformed_request`: the request or its body cannot be parsed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unauthorized`: API keys are configured and none of them was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "cross_site",
+                     *       "detail": "A page of another site may not post text/plain. Send it as application/octet-stream.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `session_not_found`: no such session, or another owner's. `job_not_found`: the session has no job with this `seq`. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `request_timeout`: the request stalled, or took too long to arrive. */
+            408: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Request Timeout",
+                     *       "status": 408,
+                     *       "code": "request_timeout",
+                     *       "detail": "The body stalled after 65536 bytes. Send it again, without a pause.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `too_large`: the body has too many bytes or jobs. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `rate_limited`: over the rate limit. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     getJob: {
         parameters: {
             query?: never;
@@ -2682,6 +3048,8 @@ export interface operations {
                      *         3,
                      *         0
                      *       ],
+                     *       "actualSize": null,
+                     *       "pinned": false,
                      *       "optimalMachine": "slow",
                      *       "reason": "Step 2 of A_α: a job goes to the slow machine if M₂ + p > α(M₁ + sp), and otherwise to the fast one. M₁ and M₂ are the loads of the slow and the fast machine before the job, which takes sp on the slow one and p on the fast one. Here M₂ + p = 0 + 2 = 2 > α(M₁ + sp) = 0.468375 × (0 + 3) = 1.40512. So the job went to the slow machine."
                      *     }
@@ -2805,6 +3173,242 @@ export interface operations {
             };
         };
     };
+    reportSize: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /**
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
+                 * @example 00000000-0000-7000-8000-000000000000
+                 */
+                id: string;
+                /**
+                 * @description The job's place in the session, from 1.
+                 * @example 1
+                 */
+                seq: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "actualSize": 4
+                 *     }
+                 */
+                "application/json": {
+                    /**
+                     * Format: double
+                     * @description The amount of work that the job really was, which is its time multiplied by the speed of its machine. To cancel a job, give 0, or the work done before it stopped. It has the limits of a size. A number, or a decimal string.
+                     */
+                    actualSize: number | string;
+                };
+            };
+        };
+        responses: {
+            /** @description The job */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "seq": 1,
+                     *       "name": null,
+                     *       "size": 2,
+                     *       "last": false,
+                     *       "machine": "slow",
+                     *       "start": 0,
+                     *       "finish": 3,
+                     *       "loads": [
+                     *         3,
+                     *         0
+                     *       ],
+                     *       "actualSize": 4,
+                     *       "pinned": false,
+                     *       "optimalMachine": null,
+                     *       "reason": "Step 2 of A_α: a job goes to the slow machine if M₂ + p > α(M₁ + sp), and otherwise to the fast one. M₁ and M₂ are the loads of the slow and the fast machine before the job, which takes sp on the slow one and p on the fast one. Here M₂ + p = 0 + 2 = 2 > α(M₁ + sp) = 0.468375 × (0 + 3) = 1.40512. So the job went to the slow machine."
+                     *     }
+                     */
+                    "application/json": components["schemas"]["ExplainedJob"];
+                };
+            };
+            /** @description `invalid_field`: a field or parameter is wrong, missing or unknown. `malformed_request`: the request or its body cannot be parsed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unauthorized`: API keys are configured and none of them was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "cross_site",
+                     *       "detail": "A page of another site may not post text/plain. Send it as application/octet-stream.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `session_not_found`: no such session, or another owner's. `job_not_found`: the session has no job with this `seq`. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `request_timeout`: the request stalled, or took too long to arrive. */
+            408: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Request Timeout",
+                     *       "status": 408,
+                     *       "code": "request_timeout",
+                     *       "detail": "The body stalled after 65536 bytes. Send it again, without a pause.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `too_large`: the body has too many bytes or jobs. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `rate_limited`: over the rate limit. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     closeSession: {
         parameters: {
             query?: {
@@ -2841,19 +3445,23 @@ export interface operations {
                      *       "alpha": 0.4683749459844424,
                      *       "share": null,
                      *       "guarantee": 1.4683749459844424,
+                     *       "adjusted": false,
+                     *       "version": 6,
                      *       "jobCount": 4,
                      *       "machines": [
                      *         {
                      *           "name": "slow",
                      *           "speed": 0.6666666666666666,
                      *           "load": 7.5,
-                     *           "jobCount": 2
+                     *           "jobCount": 2,
+                     *           "available": true
                      *         },
                      *         {
                      *           "name": "fast",
                      *           "speed": 1,
                      *           "load": 11,
-                     *           "jobCount": 2
+                     *           "jobCount": 2,
+                     *           "available": true
                      *         }
                      *       ],
                      *       "createdAt": "2026-12-24T09:00:00.000Z",
@@ -2871,6 +3479,7 @@ export interface operations {
                      *         "ratio": 1.1,
                      *         "guarantee": 1.4683749459844424,
                      *         "promiseKept": true,
+                     *         "adjusted": false,
                      *         "policies": [
                      *           {
                      *             "policy": "alpha",
@@ -3117,6 +3726,7 @@ export interface operations {
                      *       "ratio": 1.1,
                      *       "guarantee": 1.4683749459844424,
                      *       "promiseKept": true,
+                     *       "adjusted": false,
                      *       "policies": [
                      *         {
                      *           "policy": "alpha",
@@ -3335,6 +3945,7 @@ export interface operations {
                      *       "ratio": 1.1,
                      *       "guarantee": 1.4683749459844424,
                      *       "promiseKept": true,
+                     *       "adjusted": false,
                      *       "policies": [
                      *         {
                      *           "policy": "alpha",
@@ -3704,6 +4315,276 @@ export interface operations {
             };
         };
     };
+    setAvailable: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /**
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
+                 * @example 00000000-0000-7000-8000-000000000000
+                 */
+                id: string;
+                /**
+                 * @description The machine's name.
+                 * @example slow
+                 */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "available": false
+                 *     }
+                 */
+                "application/json": {
+                    /** @description Whether the policy may choose the machine. */
+                    available: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description The session */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "id": "019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73",
+                     *       "name": null,
+                     *       "status": "open",
+                     *       "objective": "min-max",
+                     *       "policy": "alpha",
+                     *       "strict": false,
+                     *       "speedRatio": 1.5,
+                     *       "alpha": 0.4683749459844424,
+                     *       "share": null,
+                     *       "guarantee": null,
+                     *       "adjusted": true,
+                     *       "version": 4,
+                     *       "jobCount": 1,
+                     *       "machines": [
+                     *         {
+                     *           "name": "slow",
+                     *           "speed": 0.6666666666666666,
+                     *           "load": 0,
+                     *           "jobCount": 1,
+                     *           "available": false
+                     *         },
+                     *         {
+                     *           "name": "fast",
+                     *           "speed": 1,
+                     *           "load": 0,
+                     *           "jobCount": 0,
+                     *           "available": true
+                     *         }
+                     *       ],
+                     *       "createdAt": "2026-12-24T09:00:00.000Z",
+                     *       "closedAt": null,
+                     *       "result": null,
+                     *       "notes": []
+                     *     }
+                     */
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description `invalid_field`: a field or parameter is wrong, missing or unknown. `malformed_request`: the request or its body cannot be parsed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unauthorized`: API keys are configured and none of them was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "cross_site",
+                     *       "detail": "A page of another site may not post text/plain. Send it as application/octet-stream.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `session_not_found`: no such session, or another owner's. `machine_not_found`: the session has no machine with this name. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `request_timeout`: the request stalled, or took too long to arrive. */
+            408: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Request Timeout",
+                     *       "status": 408,
+                     *       "code": "request_timeout",
+                     *       "detail": "The body stalled after 65536 bytes. Send it again, without a pause.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `session_closed`: the session takes no more jobs, and its machines cannot change. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "session_closed",
+                     *       "detail": "The session is closed and takes no more jobs. Create a new session.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `too_large`: the body has too many bytes or jobs. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `rate_limited`: over the rate limit. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     postBatch: {
         parameters: {
             query?: {
@@ -3762,6 +4643,8 @@ export interface operations {
                         last?: boolean;
                         /** @description Your own name for the job. */
                         name?: string | null;
+                        /** @description Pins the job to the machine of this name, even one that is not available. The policy is not asked, and the session becomes `adjusted`. */
+                        machine?: string | null;
                     } | {
                         /**
                          * Format: double
@@ -3772,6 +4655,8 @@ export interface operations {
                         last?: boolean;
                         /** @description Your own name for the job. */
                         name?: string | null;
+                        /** @description Pins the job to the machine of this name, even one that is not available. The policy is not asked, and the session becomes `adjusted`. */
+                        machine?: string | null;
                     } | (string | number | null)[])[];
                 };
                 /**
@@ -3839,7 +4724,9 @@ export interface operations {
                      *           "loads": [
                      *             1.5,
                      *             0
-                     *           ]
+                     *           ],
+                     *           "actualSize": null,
+                     *           "pinned": false
                      *         },
                      *         {
                      *           "seq": 2,
@@ -3852,7 +4739,9 @@ export interface operations {
                      *           "loads": [
                      *             5.25,
                      *             0
-                     *           ]
+                     *           ],
+                     *           "actualSize": null,
+                     *           "pinned": false
                      *         }
                      *       ],
                      *       "result": null,
@@ -3966,7 +4855,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `session_closed`: the session takes no more jobs. `session_full`: the session would exceed 1,000,000 jobs. */
+            /** @description `session_closed`: the session takes no more jobs, and its machines cannot change. `session_full`: the session would exceed 1,000,000 jobs. `no_machine`: no machine is available, and the job is not pinned. */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -4927,6 +5816,8 @@ export interface operations {
                 state?: "running" | "finished";
                 /** @description Only this suite's queues. */
                 suite?: string;
+                /** @description Only the queues whose build starts with this text. */
+                build?: string;
                 /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */

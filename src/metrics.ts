@@ -39,6 +39,12 @@ export class Metrics {
     registers: [this.registry],
   });
 
+  readonly waitingRequests = new Gauge({
+    name: 'lastcall_waiting_requests',
+    help: 'Requests that wait on this replica for a change to a session, or for an optimum',
+    registers: [this.registry],
+  });
+
   readonly leases = new Counter({
     name: 'lastcall_queue_leases_total',
     help: 'Leases that ended, by outcome (reported, lost, returned or overtaken)',

@@ -5,7 +5,7 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import Fastify from 'fastify';
 import pino from 'pino';
 import { PrismaClient } from '../../src/db/generated/client.js';
-import { jobWorkColumn, sessionFrom, type SessionRow, tallyColumns } from '../../src/db/rows.js';
+import { sessionFrom, type SessionRow, tallyColumns, workColumn } from '../../src/db/rows.js';
 import { formatDecimal } from '../../src/scheduling/decimal.js';
 import { readQuantity, SIZE } from '../../src/scheduling/quantities.js';
 import { OnlineScheduler } from '../../src/scheduling/online-scheduler.js';
@@ -22,14 +22,15 @@ app.post<{ Params: { id: string }; Body: { size: number } }>(
     const job = await prisma.$transaction(
       async (transaction) => {
         const [row] = await transaction.$queryRaw<SessionRow[]>`
-        SELECT objective, policy, alpha, speeds, work, largest, machine_names AS "machineNames", speed_divisor AS "speedDivisor",
+        SELECT objective, policy, alpha, speeds, work, largest, unavailable, adjusted,
+          machine_names AS "machineNames", speed_divisor AS "speedDivisor",
           max_ratio AS "maxRatio", job_count AS "jobCount", job_counts AS "jobCounts", slow_work_by_policy AS "slowWorkByPolicy"
         FROM sessions WHERE id = ${id}::uuid FOR UPDATE`;
         const { policy, machines, tally } = sessionFrom(row!);
-        const running = new OnlineScheduler(policy, machines.model, tally);
+        const running = new OnlineScheduler(policy, machines, tally);
         const assigned = running.assign({ name: null, size, last: false });
         const columns = tallyColumns(machines, running.tally());
-        const placed = { seq: assigned.seq, machine: assigned.machine, work: jobWorkColumn(assigned) };
+        const placed = { seq: assigned.seq, machine: assigned.machine, work: workColumn(assigned.allWork!) };
         await transaction.job.createMany({
           data: { sessionId: id, last: false, size: formatDecimal(size), ...placed },
         });

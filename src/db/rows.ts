@@ -2,7 +2,7 @@
 // both directions.
 import { type Decimal, formatDecimal, parseDecimal } from '../scheduling/decimal.js';
 import { sum } from '../scheduling/integers.js';
-import type { Job } from '../scheduling/job.js';
+import type { Job, PlacedBy } from '../scheduling/job.js';
 import { POLICY_NAMES, type PolicyName } from '../scheduling/policies/index.js';
 import type { Objective, SchedulingModel, Work } from '../scheduling/model.js';
 import type { Session } from '../scheduling/session.js';
@@ -15,6 +15,8 @@ type Numeric = string | { toFixed(): string };
 function decimalFrom(value: Numeric): Decimal {
   return parseDecimal(typeof value === 'string' ? value : value.toFixed());
 }
+
+const optionalFrom = (value: Numeric | null): Decimal | null => (value === null ? null : decimalFrom(value));
 
 export const optionalColumn = (value: Decimal | null): string | null =>
   value === null ? null : formatDecimal(value);
@@ -39,25 +41,50 @@ function workFromSlowWork({ ranking }: SchedulingModel, text: string, total: Dec
   return slowWork.toSpliced(ranking[0]!, 0, total - sum(slowWork));
 }
 
-interface JobRow extends Pick<Job, 'seq' | 'name' | 'last' | 'machine'> {
+export interface JobRow extends Pick<Job, 'seq' | 'name' | 'last' | 'machine'> {
   size: Numeric;
+  actualSize: Numeric | null;
+  placedBy: string | null;
   work: Numeric[];
 }
 
-export function jobFrom({ seq, name, last, machine, size, work: column }: JobRow): Job {
-  const work = workFrom(column);
+export function jobFrom(row: JobRow): Job {
+  const { seq, name, last, machine } = row;
+  const work = workFrom(row.work);
   // On two machines the column has the work of both. On more it has only that of the job's own machine.
   const [ownWork, allWork] = work.length === 1 ? [work[0]!, null] : [work[machine]!, work];
-  return { seq, name, size: decimalFrom(size), last, machine, ownWork, allWork };
+  const [size, actualSize] = [decimalFrom(row.size), optionalFrom(row.actualSize)];
+  const placedBy = (row.placedBy ?? 'policy') as PlacedBy;
+  return { seq, name, size, actualSize, last, machine, placedBy, ownWork, allWork };
 }
 
-export function jobWorkColumn({ ownWork, allWork }: Job): string[] {
-  return workColumn(allWork ?? [ownWork]);
+/** The row of a job that has just been placed, and so has no actual size. */
+export function newJobRow(sessionId: string, job: Job): object {
+  const { seq, name, size, last, machine, placedBy, ownWork, allWork } = job;
+  return {
+    id: sessionId,
+    seq,
+    name,
+    size: formatDecimal(size),
+    last,
+    machine,
+    placedBy: placedBy === 'policy' ? undefined : placedBy,
+    work: workColumn(allWork ?? [ownWork]),
+  };
 }
 
 export interface SessionRow extends Pick<
   Session,
-  'id' | 'owner' | 'name' | 'strict' | 'promiseKept' | 'createdAt' | 'closedAt'
+  | 'id'
+  | 'owner'
+  | 'name'
+  | 'strict'
+  | 'promiseKept'
+  | 'hasActualSizes'
+  | 'revision'
+  | 'writeId'
+  | 'createdAt'
+  | 'closedAt'
 > {
   objective: string;
   policy: string;
@@ -71,6 +98,8 @@ export interface SessionRow extends Pick<
   work: Numeric[];
   largest: Numeric;
   slowWorkByPolicy: unknown;
+  unavailable: number[];
+  adjusted: boolean;
 }
 
 export function sessionFrom(row: SessionRow): Session {
@@ -79,8 +108,8 @@ export function sessionFrom(row: SessionRow): Session {
     names: row.machineNames,
     speeds: row.speeds.map(decimalFrom),
     speedDivisor: decimalFrom(row.speedDivisor),
-    maxRatio: row.maxRatio === null ? null : decimalFrom(row.maxRatio),
-    alpha: row.alpha === null ? null : decimalFrom(row.alpha),
+    maxRatio: optionalFrom(row.maxRatio),
+    alpha: optionalFrom(row.alpha),
   });
   const stored = row.slowWorkByPolicy as Partial<Record<PolicyName, string>>;
   const work = workFrom(row.work);
@@ -93,8 +122,11 @@ export function sessionFrom(row: SessionRow): Session {
       name,
       workFromSlowWork(machines.model, stored[name]!, sum(work)),
     ]),
+    unavailable: row.unavailable,
+    adjusted: row.adjusted,
   };
-  const { id, owner, name, strict, promiseKept, createdAt, closedAt } = row;
+  const { id, owner, name, strict, promiseKept, hasActualSizes, revision, writeId, createdAt, closedAt } =
+    row;
   return {
     id,
     owner,
@@ -104,6 +136,9 @@ export function sessionFrom(row: SessionRow): Session {
     machines,
     tally,
     promiseKept,
+    hasActualSizes,
+    revision,
+    writeId,
     createdAt,
     closedAt,
   };
@@ -115,6 +150,8 @@ export interface TallyColumns {
   work: string[];
   largest: string;
   slowWorkByPolicy: Record<string, string>;
+  unavailable: number[];
+  adjusted: boolean;
 }
 
 export function tallyColumns({ model }: Machines, tally: Tally): TallyColumns {
@@ -126,5 +163,7 @@ export function tallyColumns({ model }: Machines, tally: Tally): TallyColumns {
     work: workColumn(tally.work),
     largest: formatDecimal(tally.largest),
     slowWorkByPolicy,
+    unavailable: [...tally.unavailable],
+    adjusted: tally.adjusted,
   };
 }

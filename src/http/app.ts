@@ -24,6 +24,7 @@ import { observeRequests, requestIdOf } from './observe.js';
 import { refuseConnection, sendProblem } from './problems.js';
 import { adversaryRoutes } from './routes/adversary.js';
 import { boundsRoutes } from './routes/bounds.js';
+import { correctionRoutes } from './routes/corrections.js';
 import { jobRoutes } from './routes/jobs.js';
 import { listRoutes } from './routes/lists.js';
 import { operationRoutes } from './routes/operations.js';
@@ -49,6 +50,7 @@ const API_ROUTES = [
   sessionRoutes,
   jobRoutes,
   resultRoutes,
+  correctionRoutes,
   listRoutes,
   queueRoutes,
   queueResultRoutes,

@@ -25,6 +25,7 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
   },
   session_not_found: { status: 404, meaning: "no such session, or another owner's" },
   job_not_found: { status: 404, meaning: 'the session has no job with this `seq`' },
+  machine_not_found: { status: 404, meaning: 'the session has no machine with this name' },
   queue_not_found: { status: 404, meaning: "no such queue, or another owner's" },
   worker_not_found: { status: 404, meaning: 'the queue has no such worker, or it has left' },
   suite_not_found: {
@@ -34,9 +35,10 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
   route_not_found: { status: 404, meaning: 'no such route' },
   method_not_allowed: { status: 405, meaning: 'the route takes other methods' },
   request_timeout: { status: 408, meaning: 'the request stalled, or took too long to arrive' },
-  session_closed: { status: 409, meaning: 'the session takes no more jobs' },
+  session_closed: { status: 409, meaning: 'the session takes no more jobs, and its machines cannot change' },
   session_open: { status: 409, meaning: 'the session has no result yet' },
   session_full: { status: 409, meaning: 'the session would exceed 1,000,000 jobs' },
+  no_machine: { status: 409, meaning: 'no machine is available, and the job is not pinned' },
   queue_running: { status: 409, meaning: 'the round has no result yet' },
   queue_full: { status: 409, meaning: 'the queue has had too many leases and joins' },
   list_differs: {

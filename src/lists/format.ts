@@ -76,6 +76,8 @@ export interface Row {
   /** How many runs `size` is the sum of, if several. */
   runs?: number;
   last?: boolean;
+  /** The name of the machine that the job is pinned to. Only a batch in JSON can have one. */
+  pin?: string;
   skipped?: boolean;
   /** `file` and `class` are undefined if the format has no such field, and null if only this row or report lacks it. */
   file?: string | null;

@@ -29,13 +29,17 @@ export interface JobList {
 export interface SingleList extends JobList, Pick<ParsedList, 'settings' | 'ignoredColumns'> {
   /** Whether the final row is marked `last`, which closes a session. */
   endsWithLast: boolean;
+  /** The machine of each pinned job, by the job's index. A list with pins has one job for each row. */
+  pins: Map<number, string>;
 }
 
 export function readJobList(file: ListFile, options: ReadOptions): SingleList {
   const parsed = readListFile(file, options);
   const { rows, settings, ignoredColumns } = parsed;
   const endsWithLast = rows.at(-1)?.last ?? false;
-  return { ...combineFiles([parsed], options), settings, ignoredColumns, endsWithLast };
+  const pins = new Map<number, string>();
+  for (const [i, { pin }] of rows.entries()) if (pin !== undefined) pins.set(i, pin);
+  return { ...combineFiles([parsed], options), settings, ignoredColumns, endsWithLast, pins };
 }
 
 /**

@@ -8,13 +8,20 @@ import { describeValue, isObject } from './json.js';
 
 export const JOB_FIELDS = ['size', 'duration', 'last', 'name'];
 
+/** Only a session can pin a job to a machine. */
+const BATCH_JOB_FIELDS = [...JOB_FIELDS, 'machine'];
+
+export const jobFieldsFor = ({ purpose }: ReadOptions): string[] =>
+  purpose === 'batch' ? BATCH_JOB_FIELDS : JOB_FIELDS;
+
 const refuse = (problem: string): Refusal => new Refusal('invalid_field', `${problem}.`);
 
 export const wrongType = (field: string, type: string, value: unknown): Refusal =>
   refuse(`${field} must be of type ${type}, but is ${describeValue(value)}`);
 
 /** Reads a job that is written as a size (`4`), an object (`{"name": "lint", "size": 4}`) or a pair (`["lint", 4]`). */
-export function jobRow(number: number, input: unknown, { purpose }: ReadOptions): Row {
+export function jobRow(number: number, input: unknown, options: ReadOptions): Row {
+  const { purpose } = options;
   const isPair = Array.isArray(input) && input.length === 2;
   if (isPair && typeof input[0] === 'string') return timingRow(number, input[0], input[1]);
   return inRow(number, () => {
@@ -31,18 +38,27 @@ export function jobRow(number: number, input: unknown, { purpose }: ReadOptions)
         `${quote(input)} is not a size. To give a job with only a name, write {"name": ${quote(input)}}`,
       );
     const job = isObject(input) ? input : { size: input };
-    const unknown = Object.keys(job).find((field) => !JOB_FIELDS.includes(field));
+    const fields = jobFieldsFor(options);
+    const unknown = Object.keys(job).find((field) => !fields.includes(field));
     if (unknown !== undefined)
-      throw refuse(`The job has an unknown field ${quote(unknown)}. It takes ${JOB_FIELDS.join(', ')}`);
+      throw refuse(`The job has an unknown field ${quote(unknown)}. It takes ${fields.join(', ')}`);
     if ('size' in job && 'duration' in job) throw refuse('The job has both size and duration. Give one');
 
-    const { duration, size = duration, name = null, last = false } = job;
+    const { duration, size = duration, name = null, last = false, machine = null } = job;
     if (typeof last !== 'boolean') throw wrongType('last', 'boolean', last);
     if (typeof name !== 'string' && name !== null) throw wrongType('name', 'string or null', name);
     if (purpose === 'plan' && name && (size ?? null) === null) return { number, name, size: null, last };
     if (size === undefined) throw refuse('The job lacks the field "size"');
-    return { number, name, size: sizeFrom(size), last };
+    return { number, name, size: sizeFrom(size), last, pin: pinFrom(machine, options) };
   });
+}
+
+function pinFrom(machine: unknown, { by = 'test', repeats }: ReadOptions): string | undefined {
+  if (machine === null) return undefined;
+  if (typeof machine !== 'string') throw wrongType('machine', 'string or null', machine);
+  if (by !== 'test' || repeats)
+    throw refuse('A pinned job cannot be merged with others, so leave out "by" and "repeats"');
+  return machine;
 }
 
 /**

@@ -1,19 +1,32 @@
 import type { Decimal } from './decimal.js';
 import type { Work } from './model.js';
 
-/** A job of a session, once it has been placed. */
+/** What chose a job's machine: the session's policy, the client's pin, or the absence of all other machines. */
+export type PlacedBy = 'policy' | 'pin' | 'absence';
+
+/** A job of a session, once it has been placed. Only its `actualSize` ever changes. */
 export interface Job {
   /** Its place in the session, from 1. */
   seq: number;
   name: string | null;
+  /** The size that it was posted with. */
   size: Decimal;
+  /** The size that it turned out to have, once the client has reported that. */
+  actualSize: Decimal | null;
   last: boolean;
   /** The index of the machine that it was given. */
   machine: number;
-  /** The total size on its machine, this job included. */
+  placedBy: PlacedBy;
+  /** The total size on its machine when it had been placed. */
   ownWork: Decimal;
-  /** The total size on each of two machines, this job included. Null on more, to keep a stored job small. */
+  /** The same for each of two machines. Null on more, to keep a stored job small. */
   allWork: Work | null;
 }
 
-export type NewJob = Pick<Job, 'size' | 'name' | 'last'>;
+export interface NewJob extends Pick<Job, 'size' | 'name' | 'last'> {
+  /** The name of the machine that the job is pinned to, if the policy is not to choose. */
+  pin?: string;
+}
+
+/** The size with which a job counts in its machine's load, and in the optimum. */
+export const countedSize = ({ size, actualSize }: Job): Decimal => actualSize ?? size;

@@ -19,8 +19,17 @@ export interface Session extends SessionRef {
   strict: boolean;
   machines: Machines;
   tally: Tally;
-  /** Whether the session ended with a last job at least as large as any other, which is called the promise. */
+  /** Whether the session ended with a last job posted at least as large as any other, which is called the promise. */
   promiseKept: boolean;
+  /** Whether any of its jobs has an actual size. */
+  hasActualSizes: boolean;
+  /** How many requests have changed an actual size, or a machine's availability. */
+  revision: number;
+  /**
+   * A random id that every write replaces, by which the database knows whether a writer's copy is current. A counter
+   * could come back to the same value after a restore or a failover. Null before the first write that sets one.
+   */
+  writeId: string | null;
   createdAt: Date;
   closedAt: Date | null;
 }
@@ -30,11 +39,21 @@ export interface Optimum {
   /** Null until a search has stored a result. */
   best: BoundedSchedule | null;
   searching: boolean;
+  /** It starts at 1, and the database raises it with every change to the fields above. */
+  version: number;
 }
+
+/** The optimum of a session whose search has not ended yet. */
+export const PENDING_OPTIMUM: Optimum = { status: 'pending', best: null, searching: true, version: 1 };
 
 export interface SessionWithOptimum extends Session {
   /** Null while the session is open. */
   optimum: Optimum | null;
+}
+
+/** A number that grows with every change to a session or its result, since every change raises one of its terms. */
+export function versionOf({ tally, revision, optimum }: SessionWithOptimum): number {
+  return tally.jobCount + revision + (optimum?.version ?? 0);
 }
 
 /**

@@ -88,8 +88,12 @@ function requireUsable({ names, speeds }: NamedSpeeds, minCount: number): void {
 /** The machine that a user means by `name`. */
 export function indexOfMachine(names: readonly string[], name: string): number {
   if (names.includes(name)) return names.indexOf(name);
+  throw new Refusal('invalid_field', noSuchMachine(name, names));
+}
+
+export function noSuchMachine(name: string, names: readonly string[]): string {
   const known = names.slice(0, 10).map(quote).join(', ') + (names.length > 10 ? ' and more' : '');
-  throw new Refusal('invalid_field', `There is no machine ${quote(name)}. The machines are ${known}.`);
+  return `There is no machine ${quote(name)}. The machines are ${known}.`;
 }
 
 export class Machines {

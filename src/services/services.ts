@@ -9,6 +9,7 @@ import { Rounds } from './queues/rounds.js';
 import { Workers } from './queues/workers.js';
 import { RequestBatcher } from './queues/batching/request-batcher.js';
 import { Solver } from './searching/solver.js';
+import { Corrections } from './sessions/corrections.js';
 import { Jobs } from './sessions/jobs.js';
 import { Results } from './sessions/results.js';
 import { Sessions } from './sessions/sessions.js';
@@ -31,12 +32,13 @@ export class Services {
   readonly sessions: Sessions;
   readonly results: Results;
   readonly jobs: Jobs;
+  readonly corrections: Corrections;
   readonly suites: Suites;
   readonly queues: Queues;
   readonly queueCreation: QueueCreator;
   readonly workers: Workers;
   readonly rounds: Rounds;
-  readonly #longPolls = new LongPolls();
+  readonly #longPolls = new LongPolls(this.metrics);
   readonly #batcher: RequestBatcher;
   readonly #maintenance: MaintenanceLoop;
 
@@ -47,9 +49,11 @@ export class Services {
     log: Logger,
     retentionDays: number | null = null,
   ) {
-    this.sessions = new Sessions(db);
+    this.sessions = new Sessions(db, this.#longPolls);
     this.results = new Results(db, this.sessions, searchMs, this.#longPolls, this.solver, log);
-    this.jobs = new Jobs(db, new SessionWriter(db, searchMs, this.metrics), this.results);
+    const writer = new SessionWriter(db, searchMs, this.metrics);
+    this.jobs = new Jobs(db, writer, this.results);
+    this.corrections = new Corrections(writer, this.results);
 
     this.#batcher = new RequestBatcher(db, this.metrics);
     this.suites = new Suites(db, this.threads, log);

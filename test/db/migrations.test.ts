@@ -30,7 +30,7 @@ test('ten replicas start at once on an empty schema, and each migration is recor
 });
 
 test.each([
-  ['store_jobs', 'src/db/queries/store-changes.ts'],
+  ['store_changes', 'src/db/queries/store-changes.ts'],
   ['continue_deletion', 'src/db/queries/deletions.ts'],
 ])(
   'the file that calls the SQL function %s names the migration with its current definition',

@@ -35,8 +35,8 @@ test("the example client's types are generated from it (else run `npm run openap
 async function preparePath(path, body) {
   if (path.includes('/sessions/')) {
     const session = await api.open();
-    if (/result|optimum|seq/.test(path)) await api.stream(session, [1]);
-    return path.replace('/v1/sessions/{id}', session).replace('{seq}', '1');
+    if (/result|optimum|seq/.test(path) || body?.jobs?.[0].seq) await api.stream(session, [1]);
+    return path.replace('/v1/sessions/{id}', session).replace('{seq}', '1').replace('{name}', 'slow');
   }
   if (!/\/(queues|suites)\//.test(path)) return path;
   const queue = await openQueue(api, {
@@ -149,7 +149,8 @@ test('the example of each reply is what the service answers to the example reque
 
   const steps =
     `createSession postJob postJob:second postJob:third postJob:last getResult getJob listJobs getSession
-    listSessions closeSession searchOn createSession postBatch listPolicies getBounds playAdversary simulate plan
+    listSessions closeSession searchOn createSession postBatch createSession postJob reportSize reportSizes
+    setAvailable listPolicies getBounds playAdversary simulate plan
     createQueue getQueue listQueues joinQueue nextLease nextLease:e2e nextLease:unit keepLease listQueueJobs
     getQueueResult listSuites getTimings checkHealth checkReadiness`.split(/\s+/);
   const measured = ['listQueueJobs', 'getQueueResult', 'getTimings'];

@@ -23,8 +23,8 @@ export function temporaryFolder() {
 }
 
 /** Runs the built `lastcall` command until the test ends. */
-export function run(env, args = []) {
-  const child = spawn(process.execPath, [MAIN, ...args], {
+export function run(env, args = [], main = MAIN) {
+  const child = spawn(process.execPath, [main, ...args], {
     env: { PATH: process.env.PATH, PORT: '0', ...env },
   });
   const output = { stdout: '', stderr: '' };
@@ -39,8 +39,8 @@ export function run(env, args = []) {
 }
 
 /** Runs the service, waits until it logs its address, and adds an HTTP client for it. */
-export async function startProcess(env, args = []) {
-  const running = run(env, args);
+export async function startProcess(env, args = [], main = MAIN) {
+  const running = run(env, args, main);
   const url = await new Promise<string>((resolve, reject) => {
     const checkOutput = () => {
       const match = /Swagger UI: (http:\S+)\/docs/.exec(running.output.stdout);

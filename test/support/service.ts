@@ -27,6 +27,10 @@ export function clientFor(url, headers = {}) {
       }
       return replies;
     },
+    /** Sends a correction that must be accepted, and returns the reply. */
+    async correct(path, body) {
+      return (await api.patch(path).send(body).expect(200)).body;
+    },
     async read(path) {
       return (await api.get(path).expect(200)).body;
     },

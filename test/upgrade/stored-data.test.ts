@@ -4,7 +4,8 @@ import { eventually, useService } from '../support/service.js';
 import { recordingOf, RELEASES, restoreDatabase } from './releases.js';
 
 const JOB_ROWS = `
-  SELECT jobs.ctid, jobs.xmin::text, jobs::text FROM jobs JOIN sessions ON id = session_id
+  SELECT jobs.ctid, jobs.xmin::text, (session_id, seq, machine, last, size, jobs.work, jobs.name)::text
+  FROM jobs JOIN sessions ON id = session_id
   WHERE owner <> ':deleted' ORDER BY session_id, seq`;
 const DELETED_JOBS = `SELECT seq FROM sessions LEFT JOIN jobs ON id = session_id WHERE owner = ':deleted'`;
 
@@ -132,13 +133,14 @@ test('a write from a replica of 1de185b that still runs is taken on three machin
 });
 
 describe('a write from a replica of 20ab07e that still runs', () => {
-  const { query, post } = upgraded['20ab07e'];
+  const { query, post, send } = upgraded['20ab07e'];
   const write = {
     work: ['4', '0'],
     slowWorkByPolicy: { alpha: '4', guarded: '4', greedy: '0', 'fast-only': '0', reserve: '4' },
   };
-  const jobCountAfterWrite = async (setup) => {
+  const jobCountAfterWrite = async (setup, prepare = async (_session) => {}) => {
     const { id } = (await post('/v1/sessions', setup)).reply;
+    await prepare(`/v1/sessions/${id}`);
     await storeFirstJob(query, id, write);
     return (await query('SELECT FROM jobs WHERE session_id = $1', [id])).length;
   };
@@ -149,5 +151,13 @@ describe('a write from a replica of 20ab07e that still runs', () => {
 
   test('is not taken by a session with an α of its own, which that release cannot know', async () => {
     expect(await jobCountAfterWrite({ speedRatio: 1.5, alpha: 0.1 })).toBe(0);
+  });
+
+  test('is not taken while a machine is out', async () => {
+    const headers = { 'content-type': 'application/json' };
+    const takeOut = async (session) => {
+      await send({ method: 'PATCH', path: `${session}/machines/slow`, headers, body: '{"available":false}' });
+    };
+    expect(await jobCountAfterWrite({ speedRatio: 1.5 }, takeOut)).toBe(0);
   });
 });

@@ -113,3 +113,21 @@ test("an unknown session shows the API's error", async () => {
   const { page } = await openTab(`${url}/ui#/sessions/00000000-0000-7000-8000-000000000000`);
   expect(await page.getByRole('alert').innerText()).toContain('There is no session');
 });
+
+test('an adjusted session shows its pins and actual sizes, and says why it has no guarantee', async () => {
+  const session = await api.open();
+  await api.post(`${session}/jobs`).send({ size: 2, machine: 'fast', last: true }).expect(201);
+  await api.patch(`${session}/jobs/1`).send({ actualSize: 3 }).expect(200);
+  const { page, errors } = await watch(session);
+  await eventually(() => page.getByLabel('Result').locator('dd').allTextContents()).toEqual([
+    '3',
+    '3',
+    '1',
+    'void',
+  ]);
+  expect(await page.getByLabel('Result').innerText()).toContain(
+    'No guarantee holds, because a job was pinned',
+  );
+  expect(await page.getByLabel('Latest jobs').innerText()).toMatch(/fast \(pinned\)\s+2 \(really 3\)/);
+  expect(errors).toEqual([]);
+});

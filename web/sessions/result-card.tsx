@@ -21,7 +21,7 @@ interface Props {
 }
 
 export function ResultCard({ session: { id, objective }, result, onChange }: Props): VNode {
-  const { achieved, optimum, ratio, guarantee, promiseKept, searching } = result;
+  const { achieved, optimum, ratio, guarantee, searching } = result;
   const { run, error } = useAction();
 
   async function searchLonger(): Promise<void> {
@@ -53,11 +53,7 @@ export function ResultCard({ session: { id, objective }, result, onChange }: Pro
           <dd class={guarantee ? 'good' : 'bad'}>{guarantee ? formatRatio(guarantee) : 'void'}</dd>
         </div>
       </dl>
-      <p class="muted">
-        {promiseKept
-          ? 'The promise was kept: the last job was the largest.'
-          : `The promise was broken: the stream did not end with its largest job marked as last.${guarantee ? ' This policy does not need it.' : ''}`}
-      </p>
+      <p class="muted">{explainGuarantee(result)}</p>
       <ErrorMessage error={error} />
       {searching && <Progress>Searching for the optimum…</Progress>}
       {!searching && optimum.status === 'bounded' && (
@@ -67,8 +63,16 @@ export function ResultCard({ session: { id, objective }, result, onChange }: Pro
   );
 }
 
+function explainGuarantee({ adjusted, promiseKept, guarantee }: Props['result']): string {
+  if (adjusted)
+    return 'No guarantee holds, because a job was pinned, had another size than was posted, or arrived while a machine was out. The optimum is that of the actual sizes, with a free choice of machines.';
+  if (promiseKept) return 'The promise was kept: the last job was the largest.';
+  const broken = 'The promise was broken: the stream did not end with its largest job marked as last.';
+  return guarantee ? `${broken} This policy does not need it.` : broken;
+}
+
 export function PolicyScores({ session: { result, objective, policy } }: { session: Session }): VNode | null {
-  if (!result || result.optimum.status === 'pending') return null;
+  if (!result || result.adjusted || result.optimum.status === 'pending') return null;
   return (
     <section class="card">
       <h2>Each policy on this stream</h2>

@@ -6,23 +6,30 @@ import type { Database } from '../database.js';
 import { jobFrom } from '../rows.js';
 import { DELETED_OWNER } from './deletions.js';
 
-/** Up to `count` jobs that follow the job `after`, of one machine or of all. */
+/** Up to `count` jobs that follow the job `after`. With a machine or a name, only the jobs that have it count. */
 export interface JobRange {
   after: number;
   count: number;
   machine?: number;
+  name?: string;
+}
+
+/** How far a range may reach in a session. The jobs that pass a filter may lie anywhere in the rest of it. */
+export function lastSeqOf({ after, count, machine, name }: JobRange, { tally }: Session): number {
+  const isFiltered = machine !== undefined || name !== undefined;
+  return isFiltered ? tally.jobCount : Math.min(tally.jobCount, after + count);
 }
 
 /** Returns only the jobs that `session` had when it was read, and none once its deletion has begun. */
 export async function readJobs(db: Database, session: Session, range: JobRange): Promise<Job[]> {
-  const { after, count, machine } = range;
-  const end = Math.min(session.tally.jobCount, machine === undefined ? after + count : Infinity);
+  const { after, count, machine, name } = range;
   const rows = await db.withPrisma(({ job }) =>
     job.findMany({
       where: {
         sessionId: session.id,
-        seq: { gt: after, lte: end },
+        seq: { gt: after, lte: lastSeqOf(range, session) },
         machine,
+        name,
         session: { owner: { not: DELETED_OWNER } },
       },
       orderBy: { seq: 'asc' },
@@ -33,7 +40,7 @@ export async function readJobs(db: Database, session: Session, range: JobRange):
   return rows.map(jobFrom);
 }
 
-/** All of a session's sizes and machines, in order. */
+/** All of a session's sizes and machines, in order. A job has its actual size here, if one was reported. */
 export interface Stream {
   sizes: SizeList;
   /** One byte for each job: the index of its machine. */
@@ -57,7 +64,7 @@ export async function readStream(
   for (let done = 0; done < assignment.length; done += STREAM_PAGE) {
     signal?.throwIfAborted();
     const [page] = await db.query<{ sizes: string | null; machines: Uint8Array }>(
-      `SELECT string_agg(size::text, ' ' ORDER BY seq) AS sizes,
+      `SELECT string_agg(coalesce(actual_size, size)::text, ' ' ORDER BY seq) AS sizes,
               string_agg(substring(int2send(machine) FROM 2), '' ORDER BY seq) AS machines
        FROM ${db.schema}.jobs WHERE session_id = $1 AND seq > $2 AND seq <= $3
          AND EXISTS (SELECT FROM ${db.schema}.sessions WHERE id = $1 AND owner <> $4)`,
@@ -85,6 +92,12 @@ export async function readBestAssignment(
     [id, first, count],
   );
   return row ?? null;
+}
+
+/** Whether a closed session's sizes have changed since it was read, which made its best schedule obsolete. */
+export async function hasBeenResized(db: Database, { id, revision }: Session): Promise<boolean> {
+  const where = { sessionId: id, sessionRevision: { gt: revision } };
+  return (await db.withPrisma(({ result }) => result.count({ where }))) > 0;
 }
 
 /** The names of a few jobs of a session, by their index from 0. A job with no name is left out. */

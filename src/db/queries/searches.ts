@@ -1,8 +1,8 @@
 // The queue of searches for optima, which all replicas share. A row of `results` is in the queue while it has a lane.
 //
 // A replica takes a search by writing a random token into its row, with the time at which that *lease* expires. Every
-// later write checks the token, so a replica that has lost its lease changes nothing. Times are the database's, so the
-// replicas' clocks need not agree.
+// later write checks the token, so a replica that has lost its lease changes nothing. A change of the session's sizes
+// ends the lease too. Times are the database's, so the replicas' clocks need not agree.
 import { randomUUID } from 'node:crypto';
 import type { BoundedSchedule } from '../../scheduling/bounded-schedule.js';
 import type { Optimum } from '../../scheduling/session.js';
@@ -17,6 +17,12 @@ export type Lane = (typeof LANES)[number];
 export const LEASE_MS = 5000;
 const LEASE_END = `now() + interval '${LEASE_MS} milliseconds'`;
 
+/**
+ * How long a search waits after a size of its session has changed: 2 ms for every thousand jobs. Each such change starts
+ * the search afresh, which reads all the sizes, so a series of them should cause only one search.
+ */
+export const restartDelayMs = (jobCount: number): number => Math.floor(jobCount / 500);
+
 export interface SearchLease {
   sessionId: string;
   token: string;
@@ -27,7 +33,8 @@ export interface SearchLease {
 
 export async function takeLease(db: Database, lane: Lane): Promise<SearchLease | null> {
   const [lease] = await db.query<SearchLease>(
-    `UPDATE ${db.schema}.results SET due_at = ${LEASE_END}, lease_token = $2, attempts = attempts + 1
+    `UPDATE ${db.schema}.results SET due_at = ${LEASE_END}, lease_token = $2, actual_sizes_token = $2,
+       attempts = attempts + 1
      WHERE session_id = (SELECT session_id FROM ${db.schema}.results WHERE lane = $1 AND due_at <= now()::timestamptz(3)
                          ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
      RETURNING session_id AS "sessionId", lease_token AS token, search_ms AS "searchMs", attempts`,

@@ -1,16 +1,32 @@
 // Creating, reading, listing and closing sessions.
 import type { Idempotency } from '../../fingerprint.js';
 import { formatDecimal } from '../../scheduling/decimal.js';
-import type { Optimum, Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
+import {
+  type Optimum,
+  PENDING_OPTIMUM,
+  type Session,
+  type SessionRef,
+  type SessionWithOptimum,
+} from '../../scheduling/session.js';
 import type { Database } from '../database.js';
 import type { Prisma } from '../generated/client.js';
 import { optionalColumn, sessionFrom, tallyColumns, workFrom } from '../rows.js';
+import { DELETED_OWNER } from './deletions.js';
 
 const WITH_RESULT = {
-  result: { select: { status: true, bestWork: true, boundWork: true, lane: true } },
+  result: {
+    select: {
+      status: true,
+      bestWork: true,
+      boundWork: true,
+      lane: true,
+      version: true,
+      sessionRevision: true,
+    },
+  },
 } satisfies Prisma.SessionInclude;
 
-/** Prisma reads the result after the session, which may have been closed or deleted in between. Null if deleted. */
+/** Prisma reads the result after the session, which may have changed in between. Null if deleted. */
 function withOptimum(
   row: Prisma.SessionGetPayload<{ include: typeof WITH_RESULT }>,
 ): SessionWithOptimum | null {
@@ -18,9 +34,14 @@ function withOptimum(
   if (!session.closedAt) return { ...session, optimum: null };
   // A session gets its result in the statement that closes it, and loses it only by being deleted.
   if (!row.result) return null;
-  const { status, bestWork, boundWork, lane } = row.result;
+  const { status, bestWork, boundWork, lane, version, sessionRevision } = row.result;
+  // A result for later sizes must not be shown beside the loads of the earlier ones.
+  if (sessionRevision > session.revision) return { ...session, optimum: { ...PENDING_OPTIMUM, version } };
   const best = bestWork.length === 0 ? null : { work: workFrom(bestWork), bound: workFrom(boundWork) };
-  return { ...session, optimum: { status: status as Optimum['status'], best, searching: lane !== null } };
+  return {
+    ...session,
+    optimum: { status: status as Optimum['status'], best, searching: lane !== null, version },
+  };
 }
 
 /** Returns null, and stores nothing, if the owner has used the idempotency key before. */
@@ -68,8 +89,23 @@ export async function findSession(
   return row && withOptimum(row);
 }
 
+/**
+ * Each session's version by its id, as `versionOf` computes it. A deleted session is left out. This is run many times a
+ * second for all sessions that are being followed, so Postgres packs the answer into one value.
+ */
+export async function readSessionVersions(db: Database, ids: string[]): Promise<Map<string, number>> {
+  const [row] = await db.query<{ versions: string | null }>(
+    `SELECT json_object_agg(id, job_count + revision + coalesce(version, 0))::text AS versions
+     FROM ${db.schema}.sessions LEFT JOIN ${db.schema}.results ON session_id = id
+     WHERE id = ANY ($1::uuid[]) AND owner <> $2`,
+    [`{${ids.join()}}`, DELETED_OWNER],
+  );
+  return new Map(Object.entries(JSON.parse(row!.versions ?? '{}') as Record<string, number>));
+}
+
 export interface SessionFilter {
   owner: string;
+  name?: string;
   status?: 'open' | 'closed';
   olderThan?: string;
 }
@@ -85,14 +121,15 @@ export interface SessionSize {
  */
 export function listSessionSizes(
   db: Database,
-  { owner, status, olderThan }: SessionFilter,
+  { owner, name, status, olderThan }: SessionFilter,
   take: number,
 ): Promise<SessionSize[]> {
   return db.query<SessionSize>(
     `SELECT id, cardinality(job_counts) AS "machineCount" FROM ${db.schema}.sessions
      WHERE owner = $1 AND ($2::text IS NULL OR status = $2) AND ($3::uuid IS NULL OR id < $3)
-     ORDER BY id DESC LIMIT $4`,
-    [owner, status ?? null, olderThan ?? null, take],
+       AND ($4::text IS NULL OR name = $4)
+     ORDER BY id DESC LIMIT $5`,
+    [owner, status ?? null, olderThan ?? null, name ?? null, take],
   );
 }
 

@@ -1,20 +1,27 @@
-// The statement that commits jobs. It calls the SQL function `store_jobs`, whose current text is in
-// prisma/migrations/20261224000100_store_jobs/migration.sql.
+// The statement that commits jobs, actual sizes and machines' availability. It calls the SQL function `store_changes`,
+// whose current text is in prisma/migrations/20261224000100_store_changes/migration.sql.
 //
-// A group of posts passes the `Database`, which sends the statement through Prisma's client. It is raw SQL because one
-// statement must check and update many sessions and insert their jobs. The model API would need a transaction and a
+// A group of requests passes the `Database`, which sends the statement through Prisma's client. It is raw SQL because
+// one statement must check and update many sessions and insert their jobs. The model API would need a transaction and a
 // round trip for each session. A large or contended write passes its `Transaction` instead.
 import { formatDecimal } from '../../scheduling/decimal.js';
 import type { Job } from '../../scheduling/job.js';
 import type { JobKey, Session } from '../../scheduling/session.js';
 import type { Sql } from '../database.js';
-import { jobWorkColumn, optionalColumn, tallyColumns } from '../rows.js';
+import { newJobRow, tallyColumns } from '../rows.js';
+import { restartDelayMs } from './searches.js';
 
-/** New jobs for one session, and the session as they leave it. */
+/** All that one statement changes in one session. */
 export interface SessionChange {
-  session: Session;
-  jobs: Job[];
-  keys: JobKey[];
+  /** The session that the change was worked out from, and the session as the change leaves it. */
+  before: Session;
+  after: Session;
+  newJobs: Job[];
+  newKeys: JobKey[];
+  /** The jobs that have a new actual size. If a job occurs twice, the later entry counts. */
+  resizedJobs: Job[];
+  /** Whether some job now counts with another size than before. */
+  changesWork: boolean;
 }
 
 /** Stores each change whose session has not changed meanwhile, and returns the ids of those sessions. */
@@ -23,25 +30,38 @@ export async function storeChanges(
   changes: SessionChange[],
   searchMs: number,
 ): Promise<Set<string>> {
-  const sessions = changes.map(({ session: { id, machines, tally, promiseKept, closedAt }, jobs }) => ({
-    id,
-    countBefore: jobs[0]!.seq - 1,
-    alpha: optionalColumn(machines.model.alpha),
-    promiseKept,
-    closedAt,
-    ...tallyColumns(machines, tally),
-  }));
-  const jobs = changes.flatMap(({ session: { id }, jobs: added }) =>
-    added.map((job) => {
-      const { seq, machine, last, size, name } = job;
-      return { id, seq, machine, last, size: formatDecimal(size), work: jobWorkColumn(job), name };
-    }),
+  const jobs = changes.flatMap(({ after: { id }, newJobs }) => newJobs.map((job) => newJobRow(id, job)));
+  const keys = changes.flatMap(({ after: { id }, newKeys }) => newKeys.map((key) => ({ id, ...key })));
+  const sizes = changes.flatMap(({ after: { id }, resizedJobs }) =>
+    resizedJobs.map(({ seq, actualSize }) => ({ id, seq, size: formatDecimal(actualSize!) })),
   );
-  const keys = changes.flatMap(({ session: { id }, keys: added }) => added.map((key) => ({ id, ...key })));
-
+  const lists = [changes.map(sessionUpdate), jobs, keys, sizes];
   const [row] = await sql.query<{ stored: string[] }>(
-    `SELECT ${sql.schema}.store_jobs($1, $2, $3, $4) AS stored`,
-    [JSON.stringify(sessions), JSON.stringify(jobs), keys.length > 0 ? JSON.stringify(keys) : null, searchMs],
+    `SELECT ${sql.schema}.store_changes($1, $2, $3, $4, $5) AS stored`,
+    [...lists.map((list) => (list.length > 0 ? JSON.stringify(list) : null)), searchMs],
   );
   return new Set(row!.stored);
+}
+
+function sessionUpdate(change: SessionChange): object {
+  const { before, after } = change;
+  return {
+    id: after.id,
+    writeIdBefore: before.writeId,
+    countBefore: before.tally.jobCount,
+    closedAtBefore: before.closedAt,
+    writeId: after.writeId,
+    revision: after.revision,
+    hasActualSizes: after.hasActualSizes,
+    promiseKept: after.promiseKept,
+    closedAt: after.closedAt,
+    searchInMs: searchInMs(change),
+    ...tallyColumns(after.machines, after.tally),
+  };
+}
+
+/** When the search for the optimum should begin. Null if the change calls for no new search. */
+function searchInMs({ before, after, changesWork }: SessionChange): number | null {
+  if (before.closedAt) return changesWork ? restartDelayMs(after.tally.jobCount) : null;
+  return after.closedAt ? 0 : null;
 }

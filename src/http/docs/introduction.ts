@@ -35,9 +35,10 @@ If the service has API keys, enter yours under **Authorize** first.
 4. \`GET /v1/sessions/{id}/jobs/{seq}\` gives the \`reason\` for job 1, 2, 3 or 4: the step that placed it, with the numbers filled in.
 5. \`GET /v1/sessions/{id}/schedule.svg\` draws your schedule above the optimal one. So does [the web page](./ui).
 
-### Beyond sessions
+### Going further
 
-Sessions also take up to 256 machines and other policies. If you have the whole list beforehand, a **plan** splits it at once, and a **queue** hands it out
+Sessions also take up to 256 machines and other policies. Under **Corrections** you can tell one that a job overran or a machine failed.
+If you have the whole list beforehand, a **plan** splits it at once, and a **queue** hands it out
 as machines come free.
 
 Sizes and speeds are numbers or decimal strings, and every decision of a session or a plan is exact. Errors are RFC 9457 problem documents.`;
@@ -47,6 +48,10 @@ export const TAGS = [
   { name: 'Sessions', description: 'Start here. A session is one stream of jobs on a set of machines.' },
   { name: 'Jobs', description: "Post a session's jobs, and see where each went and why." },
   { name: 'Results', description: 'Compare a closed session with the optimum.' },
+  {
+    name: 'Corrections',
+    description: 'Tell a session what really happened, so that later jobs are placed by the true loads.',
+  },
   {
     name: 'Theory',
     description: "Each policy's rule and guarantee, and the paper's bounds and adversaries.",

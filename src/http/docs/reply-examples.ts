@@ -21,10 +21,12 @@ const newSession: Session = {
   alpha: PAPER_ALPHA,
   share: null,
   guarantee: PAPER_RATIO,
+  adjusted: false,
+  version: 0,
   jobCount: 0,
   machines: [
-    { name: 'slow', speed: 2 / 3, load: 0, jobCount: 0 },
-    { name: 'fast', speed: 1, load: 0, jobCount: 0 },
+    { name: 'slow', speed: 2 / 3, load: 0, jobCount: 0, available: true },
+    { name: 'fast', speed: 1, load: 0, jobCount: 0, available: true },
   ],
   createdAt: CREATED_AT,
   closedAt: null,
@@ -32,12 +34,18 @@ const newSession: Session = {
   notes: [],
 };
 
-const jobs: Job[] = [
+const asPosted = (job: Omit<Job, 'actualSize' | 'pinned'>): Job => ({
+  ...job,
+  actualSize: null,
+  pinned: false,
+});
+
+const jobs = [
   { seq: 1, name: null, size: 2, last: false, machine: 'slow', start: 0, finish: 3, loads: [3, 0] },
   { seq: 2, name: null, size: 1, last: false, machine: 'fast', start: 0, finish: 1, loads: [3, 1] },
   { seq: 3, name: null, size: 3, last: false, machine: 'slow', start: 3, finish: 7.5, loads: [7.5, 1] },
   { seq: 4, name: null, size: 10, last: true, machine: 'fast', start: 1, finish: 11, loads: [7.5, 11] },
-];
+].map(asPosted);
 const listedJobs = jobs.map((job) => ({ ...job, optimalMachine: job.last ? 'fast' : 'slow' }));
 
 const result: Result = {
@@ -48,6 +56,7 @@ const result: Result = {
   ratio: 1.1,
   guarantee: PAPER_RATIO,
   promiseKept: true,
+  adjusted: false,
   policies: [
     { policy: 'alpha', achieved: 11, ratio: 1.1 },
     { policy: 'guarded', achieved: 14, ratio: 1.4 },
@@ -61,24 +70,41 @@ const result: Result = {
 const closedSession: Session = {
   ...newSession,
   status: 'closed',
+  version: 6,
   jobCount: 4,
   machines: [
-    { name: 'slow', speed: 2 / 3, load: 7.5, jobCount: 2 },
-    { name: 'fast', speed: 1, load: 11, jobCount: 2 },
+    { name: 'slow', speed: 2 / 3, load: 7.5, jobCount: 2, available: true },
+    { name: 'fast', speed: 1, load: 11, jobCount: 2, available: true },
   ],
   closedAt: ENDED_AT,
   result,
 };
 
+const FIRST_REASON =
+  'Step 2 of A_α: a job goes to the slow machine if M₂ + p > α(M₁ + sp), and otherwise to the fast one. ' +
+  'M₁ and M₂ are the loads of the slow and the fast machine before the job, which takes sp on the slow one and p on the fast one. ' +
+  'Here M₂ + p = 0 + 2 = 2 > α(M₁ + sp) = 0.468375 × (0 + 3) = 1.40512. So the job went to the slow machine.';
+
+/** A session whose only job has been cancelled. */
+const correctedSession: Session = {
+  ...newSession,
+  guarantee: null,
+  adjusted: true,
+  version: 3,
+  jobCount: 1,
+  machines: newSession.machines.with(0, { ...newSession.machines[0]!, jobCount: 1 }),
+};
+
 const SESSIONS = {
   createSession: newSession,
   postJob: { ...jobs[0], result: null },
-  getJob: {
-    ...listedJobs[0],
-    reason:
-      'Step 2 of A_α: a job goes to the slow machine if M₂ + p > α(M₁ + sp), and otherwise to the fast one. ' +
-      'M₁ and M₂ are the loads of the slow and the fast machine before the job, which takes sp on the slow one and p on the fast one. ' +
-      'Here M₂ + p = 0 + 2 = 2 > α(M₁ + sp) = 0.468375 × (0 + 3) = 1.40512. So the job went to the slow machine.',
+  getJob: { ...listedJobs[0], reason: FIRST_REASON },
+  reportSize: { ...jobs[0], actualSize: 4, optimalMachine: null, reason: FIRST_REASON },
+  reportSizes: correctedSession,
+  setAvailable: {
+    ...correctedSession,
+    version: 4,
+    machines: correctedSession.machines.with(0, { ...correctedSession.machines[0]!, available: false }),
   },
   listJobs: { jobs: listedJobs, nextCursor: null },
   getSession: closedSession,
@@ -99,7 +125,7 @@ const SESSIONS = {
         finish: 5.25,
         loads: [5.25, 0],
       },
-    ],
+    ].map(asPosted),
     result: null,
     notes: [],
   },

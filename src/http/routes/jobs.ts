@@ -9,7 +9,7 @@
 //    the algorithm A_α, in scheduling/policies/alpha.ts.
 // 4. db/queries/store-changes.ts commits the job to Postgres. Only then does the handler reply, using views/jobs.ts.
 //
-// A whole list of jobs is posted through batches.ts.
+// A whole list of jobs is posted through batches.ts, and corrections.ts takes the sizes that jobs really had.
 import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
 import { readQuantity, SIZE } from '../../scheduling/quantities.js';
@@ -23,6 +23,7 @@ import {
   IdempotencyHeader,
   JobPath,
   MachineName,
+  Name,
   PageSize,
   SessionPath,
   waitField,
@@ -72,11 +73,18 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
     },
     async handler(request, reply) {
       const ref = sessionRef(request);
-      const { size, name = null, last = false } = request.body;
+      const { size, name = null, last = false, machine } = request.body;
       // The size becomes an exact decimal, so that no rounding can affect the choice of machine.
-      const job = { size: readQuantity(size, SIZE, 'size'), name, last };
-      // A retry with the same Idempotency-Key and these same values gets the first answer again.
-      const idempotency = idempotencyOf(request.headers, () => ['job', formatDecimal(job.size), name, last]);
+      const job = { size: readQuantity(size, SIZE, 'size'), name, last, pin: machine ?? undefined };
+      // A retry with the same Idempotency-Key and these same values gets the first answer again. Their hash is
+      // stored and must match across releases, so a job with no pin adds nothing for it.
+      const idempotency = idempotencyOf(request.headers, () => [
+        'job',
+        formatDecimal(job.size),
+        name,
+        last,
+        ...(machine ? [machine] : []),
+      ]);
 
       // The reply to the last job waits for the optimum, and that wait should end if the client disconnects. Other
       // jobs do not wait, and arrive too often to create a signal for each.
@@ -119,6 +127,13 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
       params: SessionPath,
       querystring: Strict({
         machine: Type.Optional(Type.With(MachineName, { description: "Only this machine's jobs." })),
+        name: Type.Optional(Type.With(Name, { description: 'Only the jobs with exactly this name.' })),
+        after: Type.Optional(
+          Type.Integer({
+            minimum: 0,
+            description: 'Only the jobs after the one with this `seq`. Use it to follow an open session.',
+          }),
+        ),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor('^\\d{1,7}$')),
       }),
@@ -130,18 +145,18 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
     async handler(request, reply) {
       const session = await sessions.get(sessionRef(request));
       const { machines } = session;
-      const { cursor = 0, limit = DEFAULT_PAGE_SIZE, machine: machineName } = request.query;
-      const machine = machineName === undefined ? undefined : machines.indexOf(machineName);
+      const { after = 0, cursor = 0, limit = DEFAULT_PAGE_SIZE, machine, name } = request.query;
+      const filter = { name, machine: machine === undefined ? undefined : machines.indexOf(machine) };
       if (wantsCsv(reply)) {
-        const allJobs = jobs.list(session, { after: 0, count: session.tally.jobCount, machine });
-        return sendExport(reply, session.id, jobsCsv(machines, allJobs));
+        const allJobs = jobs.list(session, { ...filter, after, count: session.tally.jobCount });
+        return sendExport(reply, session.id, jobsCsv(session, allJobs));
       }
 
       // The cursor is the `seq` of the final job on the previous page. One extra job shows whether a page follows.
       return sendPage(reply, {
         field: 'jobs',
         limit,
-        parts: jobs.list(session, { after: Number(cursor), count: limit + 1, machine }),
+        parts: jobs.list(session, { ...filter, after: Math.max(after, Number(cursor)), count: limit + 1 }),
         view: (job) => listedJobView(machines, job),
         cursorAfter: ({ seq }) => String(seq),
       });

@@ -30,6 +30,9 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
       querystring: Strict({
         state: Type.Optional(Type.With(QueueStatus, { description: 'Only the queues in this state.' })),
         suite: Type.With(queueSettingFields.suite, { description: "Only this suite's queues." }),
+        build: Type.With(queueSettingFields.build, {
+          description: 'Only the queues whose build starts with this text.',
+        }),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor(UUID.source)),
       }),
@@ -38,11 +41,11 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
         ...problems(...WITH_DATABASE),
       },
     },
-    handler: async ({ query: { state, suite, cursor, limit = DEFAULT_PAGE_SIZE }, owner }, reply) =>
+    handler: async ({ query: { state, suite, build, cursor, limit = DEFAULT_PAGE_SIZE }, owner }, reply) =>
       sendPage(reply, {
         field: 'queues',
         limit,
-        parts: queues.list({ owner, state, suite, olderThan: cursor }, limit + 1),
+        parts: queues.list({ owner, state, suite, build, olderThan: cursor }, limit + 1),
         view: queueView,
         cursorAfter: ({ id }) => id,
       }),

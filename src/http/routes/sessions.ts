@@ -3,6 +3,7 @@
 import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
 import { pickPolicy } from '../../scheduling/policies/index.js';
+import { type SessionWithOptimum, versionOf } from '../../scheduling/session.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { sessionRef, UUID } from '../guards/path-ids.js';
 import { idempotencyOf, markCreated } from '../idempotency.js';
@@ -20,6 +21,8 @@ import {
   POLICY_LIST,
   SessionPath,
   setupFields,
+  waitField,
+  waitOf,
 } from '../schemas/fields.js';
 import { Session } from '../schemas/replies.js';
 import {
@@ -32,6 +35,7 @@ import {
   WITH_DATABASE,
   WITH_SESSION,
 } from '../schemas/responses.js';
+import { whileConnected } from '../sending.js';
 import { sessionView } from '../views/sessions.js';
 import type { Routes } from './routes.js';
 
@@ -129,6 +133,7 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
         status: Type.Optional(
           OneOf(['open', 'closed'], { description: 'Only the sessions with this status.' }),
         ),
+        name: Type.Optional(Type.With(Name, { description: 'Only the sessions with exactly this name.' })),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor(UUID.source)),
       }),
@@ -137,11 +142,11 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
         ...problems(...WITH_DATABASE),
       },
     },
-    handler: async ({ query: { status, cursor, limit = DEFAULT_PAGE_SIZE }, owner }, reply) =>
+    handler: async ({ query: { status, name, cursor, limit = DEFAULT_PAGE_SIZE }, owner }, reply) =>
       sendPage(reply, {
         field: 'sessions',
         limit,
-        parts: sessions.list({ owner, status, olderThan: cursor }, limit + 1),
+        parts: sessions.list({ owner, status, name, olderThan: cursor }, limit + 1),
         view: sessionView,
         cursorAfter: ({ id }) => id,
       }),
@@ -150,15 +155,32 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
   app.get('/sessions/:id', {
     schema: {
       operationId: 'getSession',
-      summary: 'Read a session',
+      summary: 'Read a session, or wait for its next change',
       tags,
       params: SessionPath,
+      querystring: Type.Object({
+        after: Type.Optional(
+          Type.Integer({
+            description:
+              'A `version` that you have seen. The reply is sent as soon as the version is higher, or else after `wait`.',
+          }),
+        ),
+        wait: Type.With(waitField.wait, {
+          description: 'With `after`: the most seconds to wait for a change.',
+        }),
+      }),
       response: {
         200: described(Session, 'The session, with its result once it is closed'),
         ...problems(...WITH_SESSION),
       },
     },
-    handler: async (request) => sessionView(await sessions.get(sessionRef(request))),
+    async handler(request, reply) {
+      const ref = sessionRef(request);
+      const { after } = request.query;
+      if (after === undefined) return sessionView(await sessions.get(ref));
+      const isNews = (session: SessionWithOptimum): boolean => versionOf(session) > after;
+      return sessionView(await sessions.waitFor(ref, isNews, waitOf(request.query), whileConnected(reply)));
+    },
   });
 
   app.delete('/sessions/:id', {

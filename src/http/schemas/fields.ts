@@ -140,10 +140,9 @@ export function ExampleId(thing: string): TString {
 
 export const SessionPath = Type.Object({ id: ExampleId('session') });
 
-export const JobPath = Type.Object({
-  ...SessionPath.properties,
-  seq: Type.Integer({ description: "The job's place in the session, from 1.", examples: [1] }),
-});
+export const Seq = Type.Integer({ description: "The job's place in the session, from 1.", examples: [1] });
+
+export const JobPath = Type.Object({ ...SessionPath.properties, seq: Seq });
 
 export const ChartQuery = Type.Object({
   width: Type.Optional(

@@ -1,6 +1,6 @@
 // The schemas of a posted job, and of the routes that take a list of jobs. The schemas of the list bodies only
 // document those routes. A list is validated by its parser in src/lists, so that an error can name the row.
-import { type TProperties, type TSchema, type TString, Type } from 'typebox';
+import { type TObject, type TProperties, type TSchema, type TString, Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
 import { DECIMAL_MARKS, GROUPINGS, REPEATS } from '../../lists/format.js';
 import { EFFORT } from '../../plans/effort.js';
@@ -21,7 +21,7 @@ const Size = Quantity(
   'The amount of work, which is its time on a machine of speed 1: from 0 to 1e18, with at most 40 decimal places.',
 );
 
-export const NewJob = Strict({
+const JobInList = Strict({
   size: Size,
   last: Type.Optional(
     Type.Boolean({
@@ -32,14 +32,30 @@ export const NewJob = Strict({
   name: Type.Optional(Nullable(Name, 'Your own name for the job.')),
 });
 
+/** A job for a session, alone or in a batch. */
+export const NewJob = Strict({
+  ...JobInList.properties,
+  machine: Type.Optional(
+    Nullable(
+      MachineName,
+      'Pins the job to the machine of this name, even one that is not available. The policy is not asked, and the session becomes `adjusted`.',
+    ),
+  ),
+});
+
 const Pair = Type.Array(Type.Unsafe({ type: ['string', 'number', 'null'] }), {
   minItems: 2,
   maxItems: 2,
   description: '[name, size]',
 });
-const { size: _, ...otherJobFields } = NewJob.properties;
-/** The ways to write one job in a JSON list. */
-const JOB_FORMS = [Size, NewJob, Strict({ duration: Size, ...otherJobFields }), Pair];
+
+/** The ways to write one job in a JSON list, given its fields. */
+function formsOf(Job: TObject): TSchema[] {
+  const { size: _, ...otherFields } = Job.properties;
+  return [Size, Job, Strict({ duration: Size, ...otherFields }), Pair];
+}
+
+const JOB_FORMS = formsOf(JobInList);
 const UnsizedJob = Strict(
   {
     name: Type.With(Name, { description: "The job's name." }),
@@ -138,7 +154,11 @@ function listBody(fields: TProperties, example: object, jobForms: TSchema[] = JO
   };
 }
 
-export const BatchBody = listBody({}, { jobs: [{ size: 1, name: 'lint' }, { size: '2.5' }] });
+export const BatchBody = listBody(
+  {},
+  { jobs: [{ size: 1, name: 'lint' }, { size: '2.5' }] },
+  formsOf(NewJob),
+);
 
 export const SimulationBody = listBody(simulationFields, {
   objective: 'min-max',

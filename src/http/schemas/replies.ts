@@ -40,6 +40,10 @@ export const PromiseKept = boolean(
   'Whether the stream ended with a last job at least as large as any other.',
 );
 
+const Adjusted = boolean(
+  "Whether the schedule is no longer the policy's own: a job was pinned, got an actual size other than its posted one, or arrived while a machine was out. It then stays true, and there is no `guarantee`.",
+);
+
 export const Result = Component(
   'Result',
   Type.Object(
@@ -47,12 +51,22 @@ export const Result = Component(
       objective: Objective,
       policy: Policy,
       achieved: Achieved,
-      optimum: Optimum,
+      optimum: Type.With(Optimum, {
+        description:
+          'It uses the actual sizes, as `achieved` does, and ignores pins and absences: it is what the same work could have reached with a free choice of machines.',
+      }),
       ratio: Ratio,
-      guarantee: Guarantee,
-      promiseKept: PromiseKept,
+      guarantee: Type.With(Guarantee, {
+        description:
+          'The proved limit on `ratio`, whatever the sizes. Null if the session is `adjusted`, or if the policy needs the last job to be the largest and it was not.',
+      }),
+      promiseKept: boolean(
+        'Whether the stream ended with a last job at least as large as any other, by the posted sizes.',
+      ),
+      adjusted: Adjusted,
       policies: Type.Array(Type.Object({ policy: Policy, achieved: Achieved, ratio: Ratio }), {
-        description: 'What each policy would have achieved on the same stream.',
+        description:
+          'What each policy would have achieved on the same stream. An `adjusted` session has only its own.',
       }),
       searching: boolean('Whether a search for the optimum is queued or running.'),
     },
@@ -88,12 +102,22 @@ export const Session = Component(
           'For `guarded` and `reserve`: the largest share of the work that the fastest machine may hold before the last job. Null if there is no such cap.',
         ),
       ),
-      guarantee: number(
-        'The proved limit on how many times worse than the optimum the session ends, if the last job is the largest.',
+      guarantee: Nullable(
+        number(
+          'The proved limit on how many times worse than the optimum the session ends, if the last job is the largest. Null once the session is `adjusted`.',
+        ),
+      ),
+      adjusted: Adjusted,
+      version: integer(
+        'Grows with every change to the session, its jobs or its result. Pass it as `after` to wait for the next change.',
       ),
       jobCount: integer('How many jobs have been placed.'),
       machines: Type.Array(
-        Type.Object({ ...machineFields, jobCount: integer('How many jobs the machine has.') }),
+        Type.Object({
+          ...machineFields,
+          jobCount: integer('How many jobs the machine has.'),
+          available: boolean('Whether the policy may choose the machine.'),
+        }),
         {
           description: 'The machines, in the order in which they were given.',
         },
@@ -113,9 +137,15 @@ export type Session = Static<typeof Session>;
 const jobFields = {
   seq: integer("The job's place in the session, from 1."),
   name: Nullable(string('The name that the job was given.')),
-  size: number('The amount of work, which is also its time on a machine of speed 1.'),
+  size: number('The amount of work that was posted, which is also its time on a machine of speed 1.'),
+  actualSize: Nullable(
+    number(
+      "The size that was reported afterwards, which replaces `size` in the machine's load and in the result. The job's own `start`, `finish` and `loads` never change. Null until one is reported.",
+    ),
+  ),
   last: boolean('Whether this job was marked last, and so closed the session.'),
   machine: string('The name of the machine to run it on.'),
+  pinned: boolean('Whether the request named the machine, so that the policy was not asked.'),
   start: number(
     "When the job starts, if its machine runs its jobs one after another from time 0. This is the machine's load before the job, and not a time of day.",
   ),

@@ -58,6 +58,7 @@ export const WITH_NEW_JOBS: ProblemCode[] = [
   ...WITH_BODY,
   'session_closed',
   'session_full',
+  'no_machine',
   'promise_broken',
   'idempotency_key_reused',
 ];

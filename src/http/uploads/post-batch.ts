@@ -9,7 +9,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Idempotency } from '../../fingerprint.js';
 import { type Hints, type Release, RELEASES } from '../../lists/format.js';
-import type { JobList } from '../../lists/job-list.js';
+import type { SingleList } from '../../lists/job-list.js';
 import { Refusal, type RefusalCode } from '../../refusal.js';
 import { parseDecimal } from '../../scheduling/decimal.js';
 import type { NewJob } from '../../scheduling/job.js';
@@ -108,7 +108,7 @@ async function readBatch({ threads }: Services, request: BatchRequest, asRelease
   return { list, last, idempotency: idempotencyOf(request.headers, () => ['batch', list.fingerprint, last]) };
 }
 
-async function toNewJobs({ sizes, names }: JobList, endsWithLast: boolean): Promise<NewJob[]> {
+async function toNewJobs({ sizes, names, pins }: SingleList, endsWithLast: boolean): Promise<NewJob[]> {
   const jobs: NewJob[] = [];
   for (const size of entriesOf(sizes)) {
     const i = jobs.length;
@@ -116,6 +116,7 @@ async function toNewJobs({ sizes, names }: JobList, endsWithLast: boolean): Prom
       size: parseDecimal(size),
       name: names[i] ?? null,
       last: endsWithLast && i === names.length - 1,
+      pin: pins.get(i),
     });
     if (jobs.length % JOBS_PER_TURN === 0) await nextTurn();
   }

@@ -28,7 +28,7 @@ export type UploadOptions = Omit<ReadOptions, 'purpose'> & { purpose: keyof type
 export interface UploadedList extends SingleList {
   /** The body's other fields. Only those that the upload's purpose allows can be present. */
   settings: Static<typeof Settings>;
-  /** For a batch, a hash of its sizes and names, which is the same in every format. Otherwise null. */
+  /** For a batch, a hash of its sizes, names and pins, which is the same in every format. Otherwise null. */
   fingerprint: string | null;
 }
 
@@ -47,8 +47,13 @@ export function readUploadedList({
   return {
     ...list,
     settings: SETTINGS_CHECKERS[options.purpose](list.settings ?? {}) as Static<typeof Settings>,
-    fingerprint: options.purpose === 'batch' ? fingerprint(list.sizes, list.names) : null,
+    fingerprint: options.purpose === 'batch' ? fingerprintOf(list) : null,
   };
+}
+
+/** Fingerprints are stored, and must match across releases. So a list without pins adds nothing for them. */
+function fingerprintOf({ sizes, names, pins }: SingleList): string {
+  return fingerprint(sizes, names, ...pins);
 }
 
 export const READ_UPLOAD_TASK: Task<{ file: ListFile; options: UploadOptions }, UploadedList> = {

@@ -11,14 +11,16 @@ import { csvRows } from './csv.js';
 export function jobView(machines: Machines, job: Job): JobView {
   // Work is a sum of sizes, up to and including this job. `ownWork` is that of the job's machine. `allWork` is that
   // of each machine, and is null on more than two machines.
-  const { seq, name, size, last, machine, ownWork, allWork } = job;
+  const { seq, name, size, actualSize, last, machine, placedBy, ownWork, allWork } = job;
   const loads = allWork && machines.loadsOf(allWork);
   return {
     seq,
     name,
     size: decimalToNumber(size),
+    actualSize: actualSize === null ? null : decimalToNumber(actualSize),
     last,
     machine: machines.nameOf(machine),
+    pinned: placedBy === 'pin',
     start: machines.timeOn(machine, ownWork - size),
     finish: loads?.[machine] ?? machines.timeOn(machine, ownWork),
     loads,
@@ -41,12 +43,17 @@ const COLUMNS = ['seq', 'name', 'size', 'last', 'machine', 'start', 'finish', 'o
 
 /** Yields the CSV export. Its sizes are exact decimals, whereas JSON rounds them to doubles. */
 export async function* jobsCsv(
-  machines: Machines,
+  { machines, hasActualSizes }: Session,
   pages: AsyncIterable<ListedJob[]>,
 ): AsyncGenerator<string> {
-  yield `${COLUMNS.join(',')}\n`;
+  const columns = hasActualSizes ? [...COLUMNS, 'actualSize'] : COLUMNS;
+  yield `${columns.join(',')}\n`;
   for await (const page of pages) {
-    const rows = page.map((job) => ({ ...listedJobView(machines, job), size: formatDecimal(job.size) }));
-    yield csvRows(COLUMNS, rows);
+    const rows = page.map((job) => ({
+      ...listedJobView(machines, job),
+      size: formatDecimal(job.size),
+      actualSize: job.actualSize === null ? null : formatDecimal(job.actualSize),
+    }));
+    yield csvRows(columns, rows);
   }
 }

@@ -33,8 +33,9 @@ export function resultView(session: SessionWithOptimum): Result {
     achieved,
     optimum: optimumView(machines, best),
     ratio,
-    guarantee: guaranteeOf(policy, machines.model, promiseKept),
+    guarantee: tally.adjusted ? null : guaranteeOf(policy, machines.model, promiseKept),
     promiseKept,
+    adjusted: tally.adjusted,
     policies: tally.workByPolicy.map(([otherPolicy, work]) => ({
       policy: otherPolicy,
       ...scoreView(machines, work, best),

@@ -16,14 +16,16 @@ export function scheduleView(session: SessionWithOptimum, schedules: Schedules):
   const { machines, policy, tally, optimum } = session;
   const { model } = machines;
   const { sizes, assignment, endsWithLastJob } = schedules;
-  // The promise is that the last job is the largest. An open session has not broken it yet.
-  const promiseBroken = session.closedAt !== null && !session.promiseKept;
-  const best = reportedBest(session);
+  // The promise is that the last job is the largest. An open session has not broken it yet, and in an adjusted one
+  // there is no guarantee for it to matter to.
+  const promiseBroken = session.closedAt !== null && !session.promiseKept && !tally.adjusted;
+  const best = schedules.best && reportedBest(session);
   const { achieved, ratio } = scoreView(machines, tally.work, best);
   const { value, status } = optimumView(machines, best);
 
-  const guarantee = guaranteeOf(policy, model, !promiseBroken);
-  const panels: Panel[] = [{ label: `Online (${policy})`, value: achieved, assignment, ratio, guarantee }];
+  const guarantee = tally.adjusted ? undefined : guaranteeOf(policy, model, !promiseBroken);
+  const label = `Online (${policy}${tally.adjusted ? ', adjusted' : ''})`;
+  const panels: Panel[] = [{ label, value: achieved, assignment, ratio, guarantee }];
   if (value !== null && schedules.best) {
     panels.push({ label: bestLabel(status), value, assignment: schedules.best });
   }

@@ -1,6 +1,6 @@
 import { POLICIES } from '../../scheduling/policies/index.js';
 import { speedRatioOf } from '../../scheduling/model.js';
-import type { SessionWithOptimum } from '../../scheduling/session.js';
+import { type SessionWithOptimum, versionOf } from '../../scheduling/session.js';
 import type { Session } from '../schemas/replies.js';
 import { resultView } from './results.js';
 
@@ -19,13 +19,16 @@ export function sessionView(session: SessionWithOptimum): Session {
     speedRatio: speedRatioOf(model),
     alpha,
     share,
-    guarantee,
+    guarantee: tally.adjusted ? null : guarantee,
+    adjusted: tally.adjusted,
+    version: versionOf(session),
     jobCount: tally.jobCount,
     machines: machines.loadsOf(tally.work).map((load, machine) => ({
       name: machines.nameOf(machine),
       speed: machines.speedOf(machine),
       load,
       jobCount: tally.counts[machine]!,
+      available: !tally.unavailable.includes(machine),
     })),
     createdAt: createdAt.toISOString(),
     closedAt: closedAt?.toISOString() ?? null,

@@ -2,7 +2,7 @@
 // from a CSV of bare numbers.
 import { LIMITS } from '../../limits.js';
 import { type Format, inRow, type Row } from '../format.js';
-import { JOB_FIELDS, jobRow } from '../json-job.js';
+import { jobFieldsFor, jobRow } from '../json-job.js';
 import { isObject, parseJson, tooManyJobs, tryJson } from '../json.js';
 import { linesOf, sampleOf } from '../lines.js';
 import { goTest } from './go-test.js';
@@ -24,6 +24,7 @@ export const jsonLines: Format = {
     // The text has a single line, which could be one job or a whole JSON document.
     if (declared === 'json' || !isObject(first) || 'jobs' in first || 'durations' in first) return false;
     const fields = Object.keys(first);
+    const isJobField = (field: string): boolean => jobFieldsFor(options).includes(field);
     if (declared === 'json-lines') return fields.length <= 1 || fields.some(isJobField);
     return 'name' in first && fields.every(isJobField);
   },
@@ -37,7 +38,3 @@ export const jsonLines: Format = {
     return { rows };
   },
 };
-
-function isJobField(field: string): boolean {
-  return JOB_FIELDS.includes(field);
-}

@@ -3,7 +3,7 @@
 import { Refusal } from '../../refusal.js';
 import { Loads } from '../loads.js';
 import { alphaRange } from '../paper/alpha-parameter.js';
-import type { SchedulingModel, Work } from '../model.js';
+import { modelFor, type SchedulingModel, type Work } from '../model.js';
 import { alpha } from './alpha.js';
 import { fastOnly } from './fast-only.js';
 import { greedy } from './greedy.js';
@@ -65,26 +65,54 @@ export function guaranteeOf(policy: PolicyName, model: SchedulingModel, promiseK
 /** Each commit starts a new `PolicyRun`. Making a chooser costs more than a decision, so choosers are cached. */
 const choosers = new WeakMap<SchedulingModel, Partial<Record<PolicyName, Chooser>>>();
 
+function chooserFor(policy: PolicyName, model: SchedulingModel): Chooser {
+  if (!choosers.has(model)) choosers.set(model, {});
+  return (choosers.get(model)![policy] ??= POLICIES[policy].chooser(model));
+}
+
+/** How a policy chooses among some of the machines. It is given a model and loads that have only those machines. */
+function chooserAmong(policy: PolicyName, model: SchedulingModel, machines: number[]): Chooser {
+  if (machines.length <= 1) return () => machines[0]!;
+  const theirs = (values: readonly bigint[]): bigint[] => machines.map((machine) => values[machine]!);
+  const smaller = modelFor(model.objective, theirs(model.speeds), model);
+  const choose = POLICIES[policy].chooser(smaller);
+  return (loads, size, last) => machines[choose(new Loads(smaller, theirs(loads.work())), size, last)]!;
+}
+
 /**
  * One policy applied to one stream of jobs. Sessions, simulations and the adversary's games all place jobs through it.
  */
 export class PolicyRun {
   readonly loads: Loads;
-  readonly #choose: Chooser;
+  #chooser: Chooser;
 
   constructor(
     readonly policy: PolicyName,
-    model: SchedulingModel,
+    private readonly model: SchedulingModel,
     work?: Work,
   ) {
-    if (!choosers.has(model)) choosers.set(model, {});
-    this.#choose = choosers.get(model)![policy] ??= POLICIES[policy].chooser(model);
+    this.#chooser = chooserFor(policy, model);
     this.loads = new Loads(model, work);
+  }
+
+  /** From now on, the policy chooses as if these machines did not exist, and all the others did. */
+  leaveOut(machines: readonly number[]): void {
+    const { policy, model } = this;
+    if (machines.length === 0) this.#chooser = chooserFor(policy, model);
+    else {
+      const others = [...model.speeds.keys()].filter((machine) => !machines.includes(machine));
+      this.#chooser = chooserAmong(policy, model, others);
+    }
+  }
+
+  /** The machine that the policy would give a job. */
+  choose(size: bigint, last: boolean): number {
+    return this.#chooser(this.loads, size, last);
   }
 
   /** Places a job and returns its machine. */
   assign(size: bigint, last: boolean): number {
-    const machine = this.#choose(this.loads, size, last);
+    const machine = this.choose(size, last);
     this.loads.add(machine, size);
     return machine;
   }

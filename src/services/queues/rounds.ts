@@ -18,6 +18,14 @@ import type { Solver } from '../searching/solver.js';
 import type { LongPolls } from '../shared/long-polls.js';
 import { queueNotFound, queueRunning } from './refusals.js';
 
+/** How often a waiting request reads the round again. Raising it delays an analysis that found no free thread. */
+const RETRY_MS = 250;
+
+function wakeAfterPause(_round: FinishedRound, wake: () => void): () => void {
+  const timer = setTimeout(wake, RETRY_MS);
+  return () => clearTimeout(timer);
+}
+
 export class Rounds {
   /**
    * The analyses that are running, keyed by queue and round. Each holds a whole list of jobs in memory, so there are
@@ -49,7 +57,12 @@ export class Rounds {
       if (!round.analysis) void this.#search(key, id, number);
       return round;
     };
-    return this.longPolls.wait(key, wait, { read, isPending: ({ analysis }) => !analysis, signal });
+    return this.longPolls.wait(key, wait, {
+      read,
+      isReady: ({ analysis }) => analysis !== null,
+      watch: wakeAfterPause,
+      signal,
+    });
   }
 
   async #search(key: string, id: string, number: number): Promise<void> {

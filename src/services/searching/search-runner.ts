@@ -112,7 +112,7 @@ export class SearchRunner {
 
     let attempt: SearchAttempt | null = null;
     if (lease.attempts <= MAX_ATTEMPTS) {
-      const stream = await readStream(this.db, session);
+      const stream = await readStream(this.db, session, signal);
       if (!stream) return;
       attempt = await this.solver.attempt(
         lane,

@@ -2,7 +2,9 @@
 // wait for the optimum.
 import type { Database } from '../../db/database.js';
 import {
+  hasBeenResized,
   type JobRange,
+  lastSeqOf,
   readBestAssignment,
   readJobs,
   readStream,
@@ -14,6 +16,7 @@ import type { Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
 import type { Job } from '../../scheduling/job.js';
 import {
+  type JobKey,
   reportedBest,
   type Session,
   type SessionRef,
@@ -23,8 +26,8 @@ import { earlierUse, spellingsOf } from '../shared/idempotency-keys.js';
 import { readInPages } from '../shared/paging.js';
 import { jobNotFound, sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';
-import type { Acceptance, Submission } from './session-editor.js';
 import type { SessionWriter } from './session-writer.js';
+import type { Acceptance, Post } from './submission.js';
 
 export interface Posted {
   session: Session;
@@ -57,8 +60,13 @@ export class Jobs {
   ) {}
 
   /** Resolves once the jobs are placed and committed. */
-  async post(ref: SessionRef, submission: Submission, wait: number, signal?: AbortSignal): Promise<Posted> {
-    return this.#answer(await this.writer.submit(ref, submission), wait, signal);
+  async post(
+    ref: SessionRef,
+    { jobs, idempotency }: Omit<Post, 'kind'>,
+    wait: number,
+    signal?: AbortSignal,
+  ): Promise<Posted> {
+    return this.#answer(await this.writer.submit(ref, { kind: 'post', jobs, idempotency }), wait, signal);
   }
 
   /** Repeats the answer to a request that is already stored. It returns null if the key is new, and stores nothing. */
@@ -68,23 +76,31 @@ export class Jobs {
     wait: number,
     signal?: AbortSignal,
   ): Promise<Posted | null> {
-    const [snapshot] = await readSnapshots(this.db, [{ ...ref, keys: spellingsOf(idempotency.key) }]);
+    const [snapshot] = await readSnapshots(this.db, [
+      { ...ref, keys: spellingsOf(idempotency.key), seqs: [] },
+    ]);
     const first = snapshot && earlierUse(idempotency, snapshot.keys);
     if (first instanceof Refusal) throw first;
-    return first ? this.#answer({ session: snapshot.session, replayOf: first }, wait, signal) : null;
+    return first
+      ? this.#answer({ session: snapshot.session, jobs: [], replayOf: first }, wait, signal)
+      : null;
   }
 
-  async #answer(accepted: Acceptance, wait: number, signal?: AbortSignal): Promise<Posted> {
-    const { session } = accepted;
-    const replayed = 'replayOf' in accepted;
-    const jobs = replayed ? [] : accepted.jobs;
-    if (replayed) {
-      const { firstSeq, jobCount } = accepted.replayOf;
-      for await (const page of this.#pages(session, { after: firstSeq - 1, count: jobCount }))
-        jobs.push(...page);
-    }
+  async #answer(
+    { session, jobs: placed, replayOf }: Acceptance,
+    wait: number,
+    signal?: AbortSignal,
+  ): Promise<Posted> {
+    const jobs = replayOf ? await this.#jobsStoredWith(session, replayOf) : placed;
     const closed = jobs.at(-1)!.last ? await this.results.afterLastJob(session, wait, signal) : null;
-    return { session, jobs, replayed, closed };
+    return { session, jobs, replayed: replayOf !== undefined, closed };
+  }
+
+  async #jobsStoredWith(session: Session, { firstSeq, jobCount }: JobKey): Promise<Job[]> {
+    const jobs: Job[] = [];
+    for await (const page of this.#pages(session, { after: firstSeq - 1, count: jobCount }))
+      jobs.push(...page);
+    return jobs;
   }
 
   async get(session: SessionWithOptimum, seq: number): Promise<ListedJob> {
@@ -96,14 +112,14 @@ export class Jobs {
 
   /** The jobs of a range, a page at a time. The best schedule is read once, so all pages agree on it. */
   async *list(session: SessionWithOptimum, range: JobRange): AsyncGenerator<ListedJob[]> {
-    const { after, count, machine } = range;
-    const known = reportedBest(session) !== null;
-    // One machine's jobs may lie anywhere in the rest of the stream.
-    const span = machine === undefined ? count : session.tally.jobCount;
-    const best = known ? await this.#bestAssignment(session, after + 1, span) : null;
+    const { after } = range;
+    const span = lastSeqOf(range, session) - after;
+    if (span <= 0) return;
+    const best = reportedBest(session) && (await this.#bestAssignment(session, after + 1, span));
     const optimalMachine = (job: Job): number => best?.[job.seq - after - 1] ?? job.machine;
     for await (const page of this.#pages(session, range)) {
-      yield page.map((job) => ({ ...job, optimalMachine: known ? optimalMachine(job) : null }));
+      const isKnown = await this.#hasCurrentBest(session);
+      yield page.map((job) => ({ ...job, optimalMachine: isKnown ? optimalMachine(job) : null }));
     }
   }
 
@@ -112,10 +128,17 @@ export class Jobs {
     if (!stream) throw sessionNotFound(session.id);
     const count = stream.assignment.length;
     const [final] = await readJobs(this.db, session, { after: count - 1, count: 1 });
-    const best = reportedBest(session)
-      ? ((await this.#bestAssignment(session, 1, count)) ?? stream.assignment)
-      : null;
+    const stored = reportedBest(session) && (await this.#bestAssignment(session, 1, count));
+    const best = (await this.#hasCurrentBest(session)) ? (stored ?? stream.assignment) : null;
     return { ...stream, best, endsWithLastJob: final?.last ?? false };
+  }
+
+  /**
+   * Whether the session has a best schedule, and it is still that of its sizes. Call this after reading the jobs and the
+   * schedule, since a size may be reported between any two reads.
+   */
+  async #hasCurrentBest(session: SessionWithOptimum): Promise<boolean> {
+    return reportedBest(session) !== null && !(await hasBeenResized(this.db, session));
   }
 
   /** Null if the online schedule is the best. */
@@ -125,12 +148,13 @@ export class Jobs {
     return best.machines;
   }
 
-  #pages(session: Session, { after, count, machine }: JobRange): AsyncGenerator<Job[]> {
+  #pages(session: Session, range: JobRange): AsyncGenerator<Job[]> {
+    const { after, count } = range;
     const { jobCount } = session.tally;
     return readInPages<Job>(Math.min(count, jobCount - after), JOBS_PER_READ, async (take, previous) => {
       const from = previous?.seq ?? after;
-      const page = await readJobs(this.db, session, { after: from, count: take, machine });
-      // A short page may mean that the machine has no more jobs. It may also mean that the session is being deleted,
+      const page = await readJobs(this.db, session, { ...range, after: from, count: take });
+      // A short page may mean that no more jobs pass the filter. It may also mean that the session is being deleted,
       // and then the client must not take what it got for a whole export.
       const isShort = page.length < take && (page.at(-1)?.seq ?? from) < jobCount;
       if (isShort && !(await findSession(this.db, session))) throw sessionNotFound(session.id);

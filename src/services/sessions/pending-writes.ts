@@ -1,12 +1,14 @@
-// The posts that wait to be written to one session, oldest first. `SessionWriter` keeps one such list for each busy session.
-// A submission stays in the list until it is answered, so a write that loses a race can simply be tried again.
+// The submissions that wait to be written to one session, oldest first. `SessionWriter` keeps one such list for each
+// busy session. A submission stays in it until it is answered, so a write that loses a race can simply be tried again.
 import type { SnapshotRequest } from '../../db/queries/session-snapshots.js';
+import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import type { SessionRef } from '../../scheduling/session.js';
 import { spellingsOf } from '../shared/idempotency-keys.js';
-import type { Acceptance, Outcome, Submission } from './session-editor.js';
+import { type Acceptance, type Outcome, rowCountOf, type Submission } from './submission.js';
 
-interface WaitingSubmission extends Submission {
+interface WaitingSubmission {
+  submission: Submission;
   resolve: (acceptance: Acceptance) => void;
   reject: (error: unknown) => void;
 }
@@ -26,28 +28,37 @@ export class PendingWrites {
     return this.#waiting.length === 0;
   }
 
-  /** The number of jobs in the oldest submission. */
-  get nextJobCount(): number {
-    return this.#waiting[0]?.jobs.length ?? 0;
+  /** The number of rows that the oldest submission writes. */
+  get nextRowCount(): number {
+    return rowCountOf(this.#waiting[0]!.submission);
   }
 
   /** The promise is settled by `answer` or `fail`. */
-  add({ jobs, idempotency }: Submission): Promise<Acceptance> {
-    return new Promise((resolve, reject) => this.#waiting.push({ jobs, idempotency, resolve, reject }));
+  add(submission: Submission): Promise<Acceptance> {
+    return new Promise((resolve, reject) => this.#waiting.push({ submission, resolve, reject }));
   }
 
-  /** As many of the oldest submissions as have at most `maxJobs` jobs in all, but at least one. */
-  oldest(maxJobs: number): Submission[] {
-    let jobCount = 0;
-    const end = this.#waiting.findIndex(({ jobs }, i) => (jobCount += jobs.length) > maxJobs && i > 0);
-    return this.#waiting.slice(0, end < 0 ? undefined : end);
+  /** As many of the oldest submissions as write at most `maxRows` rows in all, but at least one. */
+  oldest(maxRows: number): Submission[] {
+    const submissions: Submission[] = [];
+    let rowCount = 0;
+    for (const { submission } of this.#waiting) {
+      rowCount += rowCountOf(submission);
+      if (rowCount > maxRows && submissions.length > 0) break;
+      submissions.push(submission);
+    }
+    return submissions;
   }
 
-  /** What must be read to place these submissions: the session, and any earlier use of their idempotency keys. */
+  /** What must be read for these submissions: the session, earlier uses of their keys, and the jobs that they resize. */
   snapshotRequestFor(submissions: readonly Submission[]): SnapshotRequest {
     const { id, owner } = this.ref;
-    const keys = submissions.flatMap(({ idempotency }) => (idempotency ? spellingsOf(idempotency.key) : []));
-    return { id, owner, keys };
+    const keys = submissions.flatMap((each) =>
+      each.kind === 'post' && each.idempotency ? spellingsOf(each.idempotency.key) : [],
+    );
+    const seqs = submissions.flatMap((each) => (each.kind === 'sizes' ? [...each.sizes.keys()] : []));
+    // A number beyond these limits is no job's, and might not fit Postgres's integers.
+    return { id, owner, keys, seqs: seqs.filter((seq) => seq >= 1 && seq <= LIMITS.sessionJobs) };
   }
 
   /** Answers the oldest submissions, one for each outcome. */

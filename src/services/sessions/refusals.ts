@@ -2,6 +2,8 @@
 import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
 import { type Decimal, formatDecimal } from '../../scheduling/decimal.js';
+import type { NewJob } from '../../scheduling/job.js';
+import { noSuchMachine } from '../../scheduling/setup.js';
 
 export const sessionNotFound = (id: string): Refusal =>
   new Refusal(
@@ -17,6 +19,25 @@ export const jobNotFound = (seq: number, jobCount: number): Refusal =>
 
 export const sessionClosed = (): Refusal =>
   new Refusal('session_closed', 'The session is closed and takes no more jobs. Create a new session.');
+
+export const machinesAreFinal = (): Refusal =>
+  new Refusal('session_closed', 'The session is closed, so its machines can no longer change.');
+
+export const machineNotFound = (name: string, names: readonly string[]): Refusal =>
+  new Refusal('machine_not_found', noSuchMachine(name, names));
+
+export function unknownPin(jobs: readonly NewJob[], index: number, names: readonly string[]): Refusal {
+  const detail = noSuchMachine(jobs[index]!.pin!, names);
+  return jobs.length === 1
+    ? new Refusal('invalid_field', detail)
+    : new Refusal('invalid_row', `Job ${index + 1} of the list: ${detail}`);
+}
+
+export const noMachine = (): Refusal =>
+  new Refusal(
+    'no_machine',
+    'No machine is available. Bring one back with {"available": true}, or pin the job with "machine".',
+  );
 
 export const sessionOpen = (): Refusal =>
   new Refusal(

@@ -3,10 +3,15 @@
 // but not the search.
 import type { Logger } from 'pino';
 import type { Database } from '../../db/database.js';
-import { countSearches, queueSearch } from '../../db/queries/searches.js';
+import { countSearches, queueSearch, restartDelayMs } from '../../db/queries/searches.js';
 import { closeSession } from '../../db/queries/sessions.js';
 import { Refusal } from '../../refusal.js';
-import type { Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
+import {
+  PENDING_OPTIMUM,
+  type Session,
+  type SessionRef,
+  type SessionWithOptimum,
+} from '../../scheduling/session.js';
 import { laneFor, type Solver } from '../searching/solver.js';
 import { SearchRunner } from '../searching/search-runner.js';
 import type { LongPolls } from '../shared/long-polls.js';
@@ -20,19 +25,15 @@ export class Results {
     private readonly db: Database,
     private readonly sessions: Sessions,
     private readonly searchMs: number,
-    private readonly longPolls: LongPolls,
+    longPolls: LongPolls,
     solver: Solver,
     log: Logger,
   ) {
-    this.runner = new SearchRunner(db, solver, log, (id) => this.longPolls.notify(id));
+    this.runner = new SearchRunner(db, solver, log, (id) => longPolls.notify(id));
   }
 
   async get(ref: SessionRef, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
-    const session = await this.longPolls.wait(ref.id, wait, {
-      read: () => this.sessions.get(ref),
-      isPending: ({ optimum }) => optimum?.searching ?? false,
-      signal,
-    });
+    const session = await this.sessions.waitFor(ref, ({ optimum }) => !optimum?.searching, wait, signal);
     if (!session.optimum) throw sessionOpen();
     return session;
   }
@@ -43,14 +44,25 @@ export class Results {
     return this.get(ref, wait, signal);
   }
 
-  /** The result for the reply to a last job. The job is already committed, so a refusal here only leaves it pending. */
-  async afterLastJob(session: Session, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
+  /** The result for the reply to a last job. */
+  afterLastJob(session: Session, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
     this.runner.wake('quick');
+    return this.#afterCommit(session, wait, signal);
+  }
+
+  /** The result for the reply to sizes that were reported after the close, and may have started the search afresh. */
+  afterNewSizes(session: Session, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
+    setTimeout(() => this.runner.wake('quick'), restartDelayMs(session.tally.jobCount) + 1).unref();
+    return this.#afterCommit(session, wait, signal);
+  }
+
+  /** The request has already taken effect, so a refusal here only leaves the result pending. */
+  async #afterCommit(session: Session, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
     try {
       return await this.get(session, wait, signal);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      return { ...session, optimum: { status: 'pending', best: null, searching: true } };
+      return { ...session, optimum: PENDING_OPTIMUM };
     }
   }
 

@@ -1,10 +1,10 @@
-// Stores posted jobs by group commit. While one write is in flight, new posts wait, and the next write stores them all
-// in one statement. There is no timer, so a lone post is written at once.
+// Stores the changes to sessions by group commit. While one write is in flight, new requests wait, and the next write
+// stores them all in one statement. There is no timer, so a lone request is written at once.
 //
-// A post is a *submission*: one job, or a batch. Each session's submissions wait in order in its `PendingWrites`, and
-// are answered only after their commit. They are written in one of two ways:
+// Such a request is a *submission* (submission.ts). Each session's submissions wait in order in its `PendingWrites`,
+// and are answered only after their commit. They are written in one of two ways:
 //
-// 1. In a group with other sessions, optimistically. Their jobs are placed from this replica's cached copy of the
+// 1. In a group with other sessions, optimistically. They are applied to this replica's cached copy of the
 //    session, with no lock, and the database stores them only if the session has not changed since. If it has, the
 //    copy is dropped, and the submissions are tried again with a fresh read.
 // 2. Alone, in a transaction that holds the session's row lock. This is for a large batch, and for a session that
@@ -20,23 +20,18 @@ import { LIMITS } from '../../limits.js';
 import type { Metrics } from '../../metrics.js';
 import { overloaded, Refusal } from '../../refusal.js';
 import type { Session, SessionRef } from '../../scheduling/session.js';
-import {
-  type Acceptance,
-  SessionEditor,
-  JOBS_PER_STATEMENT,
-  type Outcome,
-  type Submission,
-} from './session-editor.js';
 import { keyOf, PendingWrites } from './pending-writes.js';
 import { sessionNotFound } from './refusals.js';
+import { ROWS_PER_STATEMENT, SessionEditor } from './session-editor.js';
+import { type Acceptance, type Outcome, rowCountOf, type Submission } from './submission.js';
 
-/** Beyond this many waiting submissions, a post gets a 503. More would cost memory and lengthen every wait. */
+/** Beyond this many waiting submissions, a request gets a 503. More would cost memory and lengthen every wait. */
 const MAX_WAITING_SUBMISSIONS = 10_000;
-/** The same for the jobs in waiting batches. It exceeds the eight large uploads that the HTTP layer admits at once. */
-const MAX_WAITING_BATCH_JOBS = 10 * LIMITS.listJobs;
+/** The same for the rows of waiting batches. It exceeds the eight large uploads that the HTTP layer admits at once. */
+const MAX_WAITING_BATCH_ROWS = 10 * LIMITS.listJobs;
 
-/** A batch with more jobs is written alone. Raising this lets a batch delay the other sessions in its group. */
-const MAX_BATCH_JOBS_IN_GROUP = 200;
+/** A batch with more rows is written alone. Raising this lets a batch delay the other sessions in its group. */
+const MAX_BATCH_ROWS_IN_GROUP = 200;
 
 /** Raising these two keeps more sessions cached, which saves reads and costs memory. */
 const MAX_CACHED_SESSIONS = 10_000;
@@ -52,10 +47,10 @@ interface GroupEntry {
 }
 
 /** What an entry's submissions come to, if the database accepts `change`. */
-interface PlacedEntry {
+interface EditedEntry {
   pending: PendingWrites;
   outcomes: Outcome[];
-  /** Missing if every submission is a replay or is refused. */
+  /** Missing if every submission is a repeat or is refused. */
   change?: SessionChange;
   isFromCache: boolean;
 }
@@ -76,7 +71,7 @@ export class SessionWriter {
   readonly #limitTransactions: LimitFunction;
   #isWritingGroups = false;
   #waitingSubmissions = 0;
-  #waitingBatchJobs = 0;
+  #waitingBatchRows = 0;
 
   constructor(
     private readonly db: Database,
@@ -87,11 +82,11 @@ export class SessionWriter {
     this.#limitTransactions = pLimit(Math.floor(db.poolSize / 2));
   }
 
-  /** Resolves once the jobs are committed. */
+  /** Resolves once the submission is committed. */
   async submit(ref: SessionRef, submission: Submission): Promise<Acceptance> {
-    const batchJobs = submission.jobs.length - 1;
+    const batchRows = rowCountOf(submission) - 1;
     if (this.#waitingSubmissions >= MAX_WAITING_SUBMISSIONS) throw overloaded('jobs');
-    if (this.#waitingBatchJobs + batchJobs > MAX_WAITING_BATCH_JOBS) throw overloaded('batches');
+    if (this.#waitingBatchRows + batchRows > MAX_WAITING_BATCH_ROWS) throw overloaded('batches');
 
     const existing = this.#pending.get(keyOf(ref));
     const pending = existing ?? new PendingWrites(ref);
@@ -101,12 +96,12 @@ export class SessionWriter {
       this.#scheduleWrite(pending);
     }
     this.#waitingSubmissions++;
-    this.#waitingBatchJobs += batchJobs;
+    this.#waitingBatchRows += batchRows;
     try {
       return await accepted;
     } finally {
       this.#waitingSubmissions--;
-      this.#waitingBatchJobs -= batchJobs;
+      this.#waitingBatchRows -= batchRows;
     }
   }
 
@@ -114,7 +109,7 @@ export class SessionWriter {
   #scheduleWrite(pending: PendingWrites): void {
     if (pending.isEmpty) {
       this.#pending.delete(pending.key);
-    } else if (pending.nextJobCount > MAX_BATCH_JOBS_IN_GROUP || this.#contended.has(pending.key)) {
+    } else if (pending.nextRowCount > MAX_BATCH_ROWS_IN_GROUP || this.#contended.has(pending.key)) {
       void this.#limitTransactions(() => this.#writeLocked(pending)).then(() => this.#scheduleWrite(pending));
     } else {
       this.#readyForGroup.add(pending);
@@ -135,28 +130,28 @@ export class SessionWriter {
 
   #takeGroup(): GroupEntry[] {
     const group: GroupEntry[] = [];
-    let room = JOBS_PER_STATEMENT;
+    let room = ROWS_PER_STATEMENT;
     for (const pending of this.#readyForGroup) {
-      if (pending.nextJobCount > room) break;
+      if (pending.nextRowCount > room) break;
       const submissions = pending.oldest(room);
-      for (const { jobs } of submissions) room -= jobs.length;
+      for (const submission of submissions) room -= rowCountOf(submission);
       this.#readyForGroup.delete(pending);
       group.push({ pending, submissions });
     }
     return group;
   }
 
-  /** Places the group's jobs and commits them in one statement. A session that was not stored keeps waiting. */
+  /** Applies the group's submissions and commits them in one statement. A session that was not stored keeps waiting. */
   async #writeGroup(group: GroupEntry[]): Promise<void> {
-    const placed = await this.#placeGroup(group);
-    const changes = placed.flatMap(({ change }) => change ?? []);
+    const edited = await this.#editGroup(group);
+    const changes = edited.flatMap(({ change }) => change ?? []);
     const storedIds = changes.length > 0 ? await storeChanges(this.db, changes, this.searchMs) : null;
 
     let jobCount = 0;
-    for (const { pending, outcomes, change, isFromCache } of placed) {
+    for (const { pending, outcomes, change, isFromCache } of edited) {
       if (!change || storedIds?.has(pending.ref.id)) {
-        jobCount += change?.jobs.length ?? 0;
-        if (change) this.#cache(change.session);
+        jobCount += change?.newJobs.length ?? 0;
+        if (change) this.#cache(change.after);
         pending.answer(outcomes);
       } else if (isFromCache) this.#sessionCache.delete(pending.key);
       else this.#contended.set(pending.key, true);
@@ -165,22 +160,31 @@ export class SessionWriter {
   }
 
   /** Uses the cached sessions where it can, and reads all the others in one statement. */
-  async #placeGroup(group: GroupEntry[]): Promise<PlacedEntry[]> {
-    const placed: PlacedEntry[] = [];
+  async #editGroup(group: GroupEntry[]): Promise<EditedEntry[]> {
+    const edited: EditedEntry[] = [];
     const toRead: GroupEntry[] = [];
     for (const entry of group) {
-      const session = this.#sessionCache.get(entry.pending.key);
-      const attempt = session && placeEntry(entry, { session, keys: [] }, true);
-      // A refusal stores nothing, so the database would never check it. The cache may be stale, and has no idempotency
-      // keys, so the session is read again before anything is refused.
-      if (attempt && !attempt.outcomes.some((outcome) => outcome instanceof Refusal)) placed.push(attempt);
+      const attempt = this.#editFromCache(entry);
+      if (attempt) edited.push(attempt);
       else toRead.push(entry);
     }
-    if (toRead.length === 0) return placed;
+    if (toRead.length === 0) return edited;
 
     const requests = toRead.map(({ pending, submissions }) => pending.snapshotRequestFor(submissions));
     const snapshots = await readSnapshots(this.db, requests);
-    return [...placed, ...toRead.map((entry, i) => placeEntry(entry, snapshots[i] ?? null, false))];
+    return [...edited, ...toRead.map((entry, i) => editEntry(entry, snapshots[i] ?? null, false))];
+  }
+
+  /**
+   * Null if the session must be read. The cache may be stale, and has neither idempotency keys nor jobs, so it serves
+   * only for outcomes that the database will check. Those are the posts that store something. A refusal stores nothing,
+   * and nor does a report that seems to be no news.
+   */
+  #editFromCache(entry: GroupEntry): EditedEntry | null {
+    const session = this.#sessionCache.get(entry.pending.key);
+    if (!session || entry.submissions.some(({ kind }) => kind !== 'post')) return null;
+    const attempt = editEntry(entry, { session, keys: [], jobs: [] }, true);
+    return attempt.outcomes.some((outcome) => outcome instanceof Refusal) ? null : attempt;
   }
 
   /** An outage fails every submission. Any other error may be one session's, so each session tries again alone. */
@@ -193,17 +197,18 @@ export class SessionWriter {
 
   /** Writes one session in a transaction, so that a large batch can go in several statements and still be atomic. */
   async #writeLocked(pending: PendingWrites): Promise<void> {
-    let submissions = pending.oldest(JOBS_PER_STATEMENT);
+    let submissions = pending.oldest(ROWS_PER_STATEMENT);
     try {
       const { editor, jobCount } = await this.db.transaction(async (transaction) => {
         const session = await lockSession(transaction, pending.ref);
         if (!session) throw sessionNotFound(pending.ref.id);
-        submissions = pending.oldest(JOBS_PER_STATEMENT); // More may have arrived during the wait for the lock.
+        submissions = pending.oldest(ROWS_PER_STATEMENT); // More may have arrived during the wait for the lock.
 
-        // Only a new statement sees the idempotency keys that were stored during that wait.
+        // Only a new statement sees the idempotency keys and the sizes that were stored during that wait.
         const request = pending.snapshotRequestFor(submissions);
-        const [snapshot] = request.keys.length > 0 ? await readSnapshots(transaction, [request]) : [];
-        const editor = new SessionEditor(snapshot ?? { session, keys: [] }, submissions);
+        const needsMore = request.keys.length + request.seqs.length > 0;
+        const [snapshot] = needsMore ? await readSnapshots(transaction, [request]) : [];
+        const editor = new SessionEditor(snapshot ?? { session, keys: [], jobs: [] }, submissions);
         return { editor, jobCount: await this.#storeInPieces(transaction, editor) };
       });
       this.#cache(editor.session);
@@ -222,8 +227,8 @@ export class SessionWriter {
       const change = next.value;
       const storing = storeChanges(transaction, [change], this.searchMs);
       next = changes.next();
-      if ((await storing).size === 0) throw new Error(`Session ${change.session.id} changed under its lock`);
-      jobCount += change.jobs.length;
+      if ((await storing).size === 0) throw new Error(`Session ${change.after.id} changed under its lock`);
+      jobCount += change.newJobs.length;
     }
     return jobCount;
   }
@@ -241,15 +246,15 @@ export class SessionWriter {
 }
 
 /** A null snapshot means that there is no such session. */
-function placeEntry(
+function editEntry(
   { pending, submissions }: GroupEntry,
   snapshot: Snapshot | null,
   isFromCache: boolean,
-): PlacedEntry {
+): EditedEntry {
   if (!snapshot)
     return { pending, outcomes: submissions.map(() => sessionNotFound(pending.ref.id)), isFromCache };
   const editor = new SessionEditor(snapshot, submissions);
-  // A group's jobs fit in one statement, so there is at most one change.
+  // A group's rows fit in one statement, so there is at most one change.
   const [change] = Array.from(editor.changes());
   return { pending, outcomes: editor.outcomes, change, isFromCache };
 }

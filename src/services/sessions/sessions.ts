@@ -1,4 +1,5 @@
-// Creating, reading, listing and deleting sessions.
+// Creating, reading, following, listing and deleting sessions.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Database } from '../../db/database.js';
 import { deleteSession } from '../../db/queries/deletions.js';
 import {
@@ -7,15 +8,24 @@ import {
   findSessions,
   insertSession,
   listSessionSizes,
+  readSessionVersions,
   type SessionFilter,
   type SessionSize,
 } from '../../db/queries/sessions.js';
 import type { Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
-import type { Session, SessionRef, SessionWithOptimum } from '../../scheduling/session.js';
+import {
+  type Session,
+  type SessionRef,
+  type SessionWithOptimum,
+  versionOf,
+} from '../../scheduling/session.js';
 import { emptyTally } from '../../scheduling/online-scheduler.js';
 import { bareKey, earlierUse, spellingsOf } from '../shared/idempotency-keys.js';
+import type { LongPolls } from '../shared/long-polls.js';
 import { readInPages } from '../shared/paging.js';
+import { VersionPoller } from '../shared/version-poller.js';
+import { keyOf } from './pending-writes.js';
 import { sessionNotFound } from './refusals.js';
 
 export type NewSession = Pick<Session, 'owner' | 'name' | 'policy' | 'strict' | 'machines'>;
@@ -28,14 +38,30 @@ const SESSIONS_PER_READ = 250;
 const MACHINES_PER_READ = 1024;
 
 export class Sessions {
-  constructor(private readonly db: Database) {}
+  readonly #poller: VersionPoller;
+  /** The reads that will start in the next turn of the event loop, by `keyOf`. */
+  readonly #nextReads = new Map<string, Promise<SessionWithOptimum | null>>();
+
+  constructor(
+    private readonly db: Database,
+    private readonly longPolls: LongPolls,
+  ) {
+    this.#poller = new VersionPoller((ids) => readSessionVersions(db, ids));
+  }
 
   /** A request with a known idempotency key gets that session again, as it was when it was created. */
   async create(
     input: NewSession,
     idempotency: Idempotency | null,
   ): Promise<{ session: Session; replayed: boolean }> {
-    const start = { tally: emptyTally(input.machines.model), promiseKept: false, closedAt: null };
+    const start = {
+      tally: emptyTally(input.machines.model),
+      promiseKept: false,
+      hasActualSizes: false,
+      revision: 0,
+      writeId: null,
+      closedAt: null,
+    };
 
     // The key is stored without quotes, so that the unique index also catches a race between its two spellings.
     const toStore = idempotency && { ...idempotency, key: bareKey(idempotency.key) };
@@ -57,9 +83,37 @@ export class Sessions {
   }
 
   async get(ref: SessionRef): Promise<SessionWithOptimum> {
-    const session = await findSession(this.db, ref);
+    const session = await (this.#nextReads.get(keyOf(ref)) ?? this.#readInNextTurn(ref));
     if (!session) throw sessionNotFound(ref.id);
     return session;
+  }
+
+  /**
+   * One change may wake a thousand followers of a session, which then share this read. Nobody joins a read that has
+   * already started, since it might miss what that client has just written.
+   */
+  #readInNextTurn(ref: SessionRef): Promise<SessionWithOptimum | null> {
+    const read = nextTurn().then(() => {
+      this.#nextReads.delete(keyOf(ref));
+      return findSession(this.db, ref);
+    });
+    this.#nextReads.set(keyOf(ref), read);
+    return read;
+  }
+
+  /** Returns the session as soon as `isReady` holds for it, or as it is after `seconds`. */
+  waitFor(
+    ref: SessionRef,
+    isReady: (session: SessionWithOptimum) => boolean,
+    seconds: number,
+    signal?: AbortSignal,
+  ): Promise<SessionWithOptimum> {
+    return this.longPolls.wait(ref.id, seconds, {
+      read: () => this.get(ref),
+      isReady,
+      watch: (session, onChange) => this.#poller.watch({ id: ref.id, version: versionOf(session), onChange }),
+      signal,
+    });
   }
 
   /** Up to `count` sessions, newest first, a few at a time. */

@@ -1,39 +1,58 @@
-// Lets a request wait for the search for an optimum, without holding a database connection. A search on this replica
-// wakes the request at once. One on another replica is noticed by reading again at growing intervals, because
-// Postgres's LISTEN does not work through PgBouncer.
+// Lets a request wait for something to happen, without holding a database connection. The request reads its value, and
+// sleeps until that may have changed. A change on this replica can wake it at once. For changes on other replicas, the
+// caller supplies a watch, such as one of version-poller.ts.
 import { EventEmitter } from 'node:events';
+import type { Metrics } from '../../metrics.js';
 
-/** Further requests are answered at once. Raising this allows more polling of the database. */
-const MAX_WAITING = 1000;
-const CLOSING = Symbol('closing');
+/** Further requests are answered at once. Raising this allows more open sockets, and larger polls of the database. */
+const MAX_WAITING = 5000;
 
-interface WaitOptions<T> {
+interface LongPoll<T> {
   read: () => Promise<T>;
-  isPending: (value: T) => boolean;
+  isReady: (value: T) => boolean;
+  /** Calls `wake` when the value may have changed, and returns a function that cancels that. */
+  watch: (value: T, wake: () => void) => () => void;
   /** Aborts when the client leaves, which frees its place. */
   signal?: AbortSignal;
 }
 
 export class LongPolls {
+  /** Each waiting request listens for the id of what it waits for. */
   readonly #events = new EventEmitter().setMaxListeners(0);
   #waiting = 0;
   #closed = false;
 
-  /** Reads until the value is no longer pending or the time is up, and returns the latest value. */
-  async wait<T>(id: string, seconds: number, { read, isPending, signal }: WaitOptions<T>): Promise<T> {
+  constructor(private readonly metrics: Metrics) {}
+
+  /** Reads until the value is ready or the time is up, and returns the latest value. */
+  async wait<T>(id: string, seconds: number, { read, isReady, watch, signal }: LongPoll<T>): Promise<T> {
     if (seconds === 0 || this.#waiting >= MAX_WAITING) return read();
-    const end = performance.now() + 1000 * seconds;
-    this.#waiting++;
+    let wake = (): void => {};
+    let isOver = false;
+    const onChange = (): void => wake();
+    const end = (): void => {
+      isOver = true;
+      wake();
+    };
+    const timer = setTimeout(end, 1000 * seconds);
+    signal?.addEventListener('abort', end);
+    this.#events.on(id, onChange);
+    this.#addWaiting(1);
     try {
-      for (let pauseMs = 50; ; pauseMs = Math.min(500, 1.5 * pauseMs)) {
-        // Listening starts before the read, so that a notification during the read is not missed.
-        const pause = this.#pause(id, Math.min(pauseMs, end - performance.now()));
+      for (;;) {
+        // This is set up before the read, so that a notification during the read is not missed.
+        const woken = new Promise<void>((resolve) => (wake = resolve));
         const value = await read();
-        if (!isPending(value) || this.#closed || signal?.aborted || performance.now() >= end) return value;
-        await pause;
+        if (isReady(value) || isOver || this.#closed || signal?.aborted) return value;
+        const stopWatching = watch(value, wake);
+        await woken;
+        stopWatching();
       }
     } finally {
-      this.#waiting--;
+      this.#addWaiting(-1);
+      this.#events.off(id, onChange);
+      signal?.removeEventListener('abort', end);
+      clearTimeout(timer);
     }
   }
 
@@ -45,18 +64,11 @@ export class LongPolls {
   /** For a shutdown: makes every waiting request answer with what is known now. */
   close(): void {
     this.#closed = true;
-    this.#events.emit(CLOSING);
+    for (const id of this.#events.eventNames()) this.#events.emit(id);
   }
 
-  #pause(id: string, milliseconds: number): Promise<void> {
-    return new Promise((resolve) => {
-      const end = (): void => {
-        clearTimeout(timer);
-        this.#events.off(id, end).off(CLOSING, end);
-        resolve();
-      };
-      const timer = setTimeout(end, Math.max(0, milliseconds));
-      this.#events.on(id, end).on(CLOSING, end);
-    });
+  #addWaiting(count: number): void {
+    this.#waiting += count;
+    this.metrics.waitingRequests.set(this.#waiting);
   }
 }

@@ -1,4 +1,4 @@
-// Tells waiting requests when another replica has changed the row that they are waiting on, such as a queue's.
+// Tells waiting requests when another replica has changed the row that they are waiting on, a queue's or a session's.
 //
 // Each row has a version that changes with every write. While anything is watched, the poller reads the versions of all
 // watched rows with one query at a short interval. It polls because Postgres's LISTEN does not work through PgBouncer.
@@ -42,7 +42,7 @@ export class VersionPoller {
       const watches = [...this.#watches];
       if (watches.length === 0) break;
       // A failed read is ignored: the database layer has logged the outage, and every waiter has its own timeout.
-      const versions = await this.readVersions(watches.map(({ id }) => id)).catch(() => null);
+      const versions = await this.readVersions([...new Set(watches.map(({ id }) => id))]).catch(() => null);
       if (!versions) continue;
       for (const watch of watches) {
         if (versions.get(watch.id) !== watch.version && this.#watches.delete(watch)) watch.onChange();

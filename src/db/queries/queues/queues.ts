@@ -122,6 +122,8 @@ export async function findQueue(
 export interface QueueFilter {
   owner: string;
   suite?: string;
+  /** The start of the build's name. */
+  build?: string;
   state?: 'running' | 'finished';
   /** A queue's id. Ids sort by the time of creation. */
   olderThan?: string;
@@ -130,7 +132,9 @@ export interface QueueFilter {
 export async function listQueues(db: Database, filter: QueueFilter, take: number): Promise<Queue[]> {
   const { owner, suite, state, olderThan } = filter;
   const finishedAt = state && (state === 'running' ? null : { not: null });
-  const where = { owner, suite, finishedAt, id: { lt: olderThan } };
+  // Prisma puts the text into a LIKE pattern as it is, where these three characters have a meaning.
+  const build = { startsWith: filter.build?.replaceAll(/[\\%_]/g, '\\$&') };
+  const where = { owner, suite, build, finishedAt, id: { lt: olderThan } };
   const rows = await db.withPrisma(({ queue }) =>
     queue.findMany({ where, orderBy: { id: 'desc' }, take, ...SUMMARY }),
   );
