@@ -1,8 +1,8 @@
 // npm run bench:faults
 //
-// Posts a million jobs with idempotency keys through three replicas on loopback, while replicas and Postgres are
-// killed. It then audits the tables, and fails if any job was lost, doubled or changed. BENCH_JOBS changes the number
-// of jobs.
+// Posts a million jobs with idempotency keys through three replicas on loopback, and reports the actual sizes of
+// a quarter of them, while replicas and Postgres are killed. It then audits the tables, and fails if any job or size was
+// lost, doubled or changed. BENCH_JOBS changes the number of jobs.
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { Cluster } from '../src/db/embedded/cluster.js';
@@ -14,7 +14,6 @@ import { printMachine, printTable } from './report.js';
 
 const JOBS = Number(process.env.BENCH_JOBS ?? 1_000_000);
 const REPLICAS = 3;
-const SESSIONS_OF_EACH_KIND = 2;
 const DEADLINE_MS = 30 * 60_000;
 
 /**
@@ -27,8 +26,11 @@ await withTestbed(async ({ databaseUrl, folder, start }) => {
   const signal = AbortSignal.timeout(DEADLINE_MS);
   const started = performance.now();
   const replicas = await Promise.all(Array.from({ length: REPLICAS }, start));
-  const kinds = Array.from({ length: SESSIONS_OF_EACH_KIND }, () => KINDS).flat();
-  const sessionLogs = await Promise.all(kinds.map((kind) => openSession(replicas[0]!.url, kind)));
+  // There are two sessions of each kind. On two machines, the second one gets corrections.
+  const { url } = replicas[0]!;
+  const sessionLogs = await Promise.all(
+    KINDS.flatMap((kind) => [openSession(url, kind), openSession(url, kind, kind.speeds.length === 2)]),
+  );
   const traffic = new Traffic(replicas, sessionLogs, signal);
   let [kills, crashes] = [0, 0];
 
@@ -68,6 +70,7 @@ await withTestbed(async ({ databaseUrl, folder, start }) => {
     'Jobs under faults',
     [
       'Jobs',
+      'Actual sizes',
       'Replicas killed',
       'Postgres crashes',
       'Failed attempts',
@@ -80,6 +83,7 @@ await withTestbed(async ({ databaseUrl, folder, start }) => {
     [
       [
         traffic.acknowledged,
+        traffic.corrections,
         kills,
         crashes,
         traffic.failures,

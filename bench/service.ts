@@ -1,8 +1,8 @@
 // npm run bench:service [-- pattern]
 //
 // Measures the service on loopback: how fast it takes jobs beside several baselines (see service/comparisons.ts), the
-// bytes stored for each job, the rate of a queue's leases, and a session of a million jobs. With a pattern, only the
-// measurements whose titles match it are run.
+// bytes stored for each job, the rate of a queue's leases, corrections, followers, and a session of a million jobs.
+// With a pattern, only the measurements whose titles match it are run.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,6 +11,8 @@ import { EmbeddedPostgres } from '../src/db/embedded/embedded-postgres.js';
 import { printMachine, printTable } from './report.js';
 import { bytesPerJob } from './service/batch.js';
 import { compare, comparisons } from './service/comparisons.js';
+import { correctionCost } from './service/correction-cost.js';
+import { followerDelays } from './service/followers.js';
 import { leaseRates } from './service/leases.js';
 import { longSession } from './service/long-session.js';
 import { buildRelease } from './service/release.js';
@@ -58,6 +60,20 @@ try {
   if (pattern.test(leases)) {
     const header = ['Jobs', 'Machines', 'Replicas', 'Leases/s', 'Ratio to the first row'];
     printTable(leases, header, await leaseRates(targets.lastcall, targets.replica));
+  }
+
+  const corrections = 'The time of a correction';
+  if (pattern.test(corrections)) {
+    const header = ['Session', '1,000 jobs, ms', '1,000,000 jobs, ms', 'Ratio'];
+    printTable(corrections, header, await correctionCost(targets.lastcall));
+  }
+
+  const followers = 'The delay until followers hear of a change';
+  if (pattern.test(followers)) {
+    const delays = [];
+    for (const sessionCount of [1000, 10, 1])
+      delays.push(await followerDelays(targets.lastcall, targets.replica, sessionCount));
+    printTable(followers, ['Sessions', 'Followers of each', 'Median, ms', 'p99, ms'], delays);
   }
 
   const title = 'A session of a million jobs';

@@ -9,11 +9,11 @@ export const { LASTCALL_URL = 'http://127.0.0.1:3000' } = process.env;
 const { LASTCALL_API_KEY } = process.env;
 
 /**
- * Retries after a network error, a timeout, a 429 or a 5xx. Every attempt carries the same idempotency key, so the
- * service acts only once even if an earlier attempt did reach it.
+ * Retries after a network error, a timeout, a 429 or a 5xx. Every attempt carries the same idempotency key, the
+ * caller's or a random one, so the service acts only once even if an earlier attempt did reach it.
  */
 async function fetchWithRetries(request: Request): Promise<Response> {
-  request.headers.set('Idempotency-Key', randomUUID());
+  if (!request.headers.has('Idempotency-Key')) request.headers.set('Idempotency-Key', randomUUID());
   for (let attempt = 1; attempt <= 8; attempt++) {
     const response = await fetch(request.clone(), { signal: AbortSignal.timeout(15_000) }).catch(() => null);
     if (response && response.status !== 429 && response.status < 500) return response;

@@ -41,10 +41,10 @@ export async function startTarget(entry: string, databaseUrl: string, folder: st
 }
 
 /** Posts an object as JSON, or a string as CSV. Returns the reply's text, and throws unless the request succeeded. */
-export async function post(url: string, body: object | string): Promise<string> {
+export async function post(url: string, body: object | string, method = 'POST'): Promise<string> {
   const isCsv = typeof body === 'string';
   const headers = { 'content-type': isCsv ? 'text/csv' : 'application/json' };
-  const response = await fetch(url, { method: 'POST', headers, body: isCsv ? body : JSON.stringify(body) });
+  const response = await fetch(url, { method, headers, body: isCsv ? body : JSON.stringify(body) });
   if (!response.ok) throw new Error(`${url} answered ${await response.text()}`);
   return response.text();
 }

@@ -190,21 +190,23 @@ test('the examples of errors are what the service answers', async () => {
   }
 });
 
-test('examples/dispatch.ts posts each job once with the largest last, though replies get lost', async () => {
-  let posts = 0;
-  const proxy = await startProxy(url, { dropReply: () => ++posts % 3 === 1 });
-  const { stdout } = await node(['--import=tsx', 'examples/dispatch.ts', '3', '9', '2', '5', '4'], {
+test('examples/dispatch.ts finishes each job once and keeps the loads true, though a worker dies and replies get lost', async () => {
+  let requests = 0;
+  const proxy = await startProxy(url, { dropReply: () => ++requests % 7 === 1 });
+  const { stdout } = await node(['--import=tsx', 'examples/dispatch.ts'], {
     env: { ...process.env, LASTCALL_URL: proxy },
   });
+  const namesThat = (outcome) => stdout.match(new RegExp(`^job-\\d+(?= ${outcome})`, 'gm'));
+  const [finished, lost] = [namesThat('finished'), namesThat('was lost on spot')];
+  expect([finished.length, new Set(finished).size]).toEqual([30, 30]);
+
   const [session] = (await api.read('/v1/sessions?limit=1')).sessions;
+  expect(session).toMatchObject({ status: 'closed', jobCount: 30 + lost.length });
+  expect(session.machines.map(({ available }) => available)).toEqual([true, true, false]);
   const jobs = await api.jobsOf(`/v1/sessions/${session.id}`);
-  expect(jobs.map(({ size }) => size)).toEqual([3, 2, 5, 4, 9]);
-  expect(session.result.promiseKept).toBe(true);
-  expect(posts).toBeGreaterThan(6);
-  for (const { size, machine, optimalMachine } of jobs) {
-    expect(stdout).toContain(`run ${size} on ${machine}`);
-    expect(stdout).toContain(`the best schedule has ${size} on ${optimalMachine}`);
-  }
+  expect(jobs.filter(({ actualSize }) => actualSize === null)).toEqual([]);
+  const overrun = jobs.findLast(({ name }) => name === 'job-30');
+  expect(overrun.actualSize).toBeGreaterThan(2 * overrun.size);
 });
 
 test('examples/batch.ts gets every job done, though a worker dies and replies get lost', async () => {

@@ -6,7 +6,8 @@ import { bestLabel } from '../../src/charts/labels.js';
 import { formatCount } from '../../src/number-format.js';
 import { scheduleChart } from '../../src/charts/schedule-chart.js';
 import type { Panel } from '../../src/charts/schedule-layout.js';
-import { api, dataOf, type Game, type Job, type Objective, type Policy } from '../api.js';
+import { api, dataOf, type Game, type Objective, type Policy } from '../api.js';
+import type { ShownJob } from '../components/job-table.js';
 
 export const SIDES = ['fast', 'slow'] as const;
 export type Side = (typeof SIDES)[number];
@@ -30,7 +31,7 @@ export interface Moves {
 export interface Match extends Game {
   settings: GameSettings;
   /** The jobs that have been put on a machine, with their start and finish times. */
-  placed: (Omit<Job, 'loads' | 'optimalMachine'> & { machine: Side })[];
+  placed: (ShownJob & { machine: Side })[];
 }
 
 export async function play(settings: GameSettings, moves: Moves, signal: AbortSignal): Promise<Match> {

@@ -8,7 +8,7 @@ import { Badge } from './status.js';
 export const LATEST_JOBS = 10;
 
 /** The jobs of a game are never pinned or corrected. */
-type ShownJob = Omit<Job, 'loads' | 'optimalMachine' | 'actualSize' | 'pinned'> & Partial<Job>;
+export type ShownJob = Omit<Job, 'loads' | 'optimalMachine' | 'actualSize' | 'pinned'> & Partial<Job>;
 
 /** Takes jobs oldest first and shows them newest first, so that the latest job is always in the top row. */
 export function JobTable({ jobs }: { jobs: ShownJob[] }): VNode {

@@ -34,7 +34,7 @@ describe('a pin', () => {
     for (const [route, bodyOf] of [
       ['jobs', (job) => job],
       ['jobs/batch', (job) => [1, job]],
-    ]) {
+    ] as const) {
       const send = (machine) =>
         api
           .post(`${session}/${route}`)
@@ -165,8 +165,8 @@ describe('a machine that is out', () => {
   });
 
   test("leaves the others to `reserve` with the session's own maxRatio", async () => {
-    const setup = { policy: 'reserve', maxRatio: 1.6 };
-    const machines = [4, 9, 2, 1].map((speed) => ({ name: `a/b %${speed}`, speed }));
+    const setup = { policy: 'reserve', maxRatio: 1.65 };
+    const machines = [4, 9, 3, 3].map((speed) => ({ name: `a/b %${speed}`, speed }));
     const [session, smaller] = [
       await api.open({ ...setup, machines }),
       await api.open({ ...setup, machines: machines.toSpliced(1, 1) }),

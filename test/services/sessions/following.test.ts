@@ -27,7 +27,7 @@ test('a follower hears of every kind of change on another replica', async () => 
     ['patch', 'machines/slow', { available: false }, { machines: [{ available: false }, {}] }],
     ['post', 'close', {}, { status: 'closed' }],
     ['patch', 'jobs/1', { actualSize: 8 }, { result: { achieved: 12 } }],
-  ]) {
+  ] as const) {
     const waiting = nextChange(session, version);
     await api.read(session); // By now the follower is waiting.
     await replica.api[method](`${session}/${path}`).send(body);

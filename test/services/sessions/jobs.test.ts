@@ -7,7 +7,7 @@ const MAX_MIN = { objective: 'max-min', speedRatio: 2 };
 
 test('a worked example gets the machines, times and result that were worked out by hand', async () => {
   const session = await api.open(MAX_MIN);
-  const job = { name: null, last: false, result: null };
+  const job = { name: null, actualSize: null, last: false, pinned: false, result: null };
   expect(await api.stream(session, [4, 1, 4])).toEqual([
     { ...job, seq: 1, size: 4, machine: 'slow', start: 0, finish: 8, loads: [8, 0] },
     { ...job, seq: 2, size: 1, machine: 'fast', start: 0, finish: 1, loads: [8, 1] },
@@ -28,6 +28,7 @@ test('a worked example gets the machines, times and result that were worked out 
         ratio: 1,
         guarantee: 2,
         promiseKept: true,
+        adjusted: false,
         policies: [
           { policy: 'alpha', achieved: 5, ratio: 1 },
           { policy: 'guarded', achieved: 5, ratio: 1 },

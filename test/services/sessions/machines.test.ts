@@ -36,9 +36,9 @@ test('a session on three machines, worked by hand', async () => {
   ]);
   const { machines, result } = await replica.api.read(session);
   expect(machines).toEqual([
-    { name: '1', speed: 2, load: 4.5, jobCount: 3 },
-    { name: '2', speed: 1, load: 1, jobCount: 1 },
-    { name: '3', speed: 1, load: 2, jobCount: 1 },
+    { name: '1', speed: 2, load: 4.5, jobCount: 3, available: true },
+    { name: '2', speed: 1, load: 1, jobCount: 1, available: true },
+    { name: '3', speed: 1, load: 2, jobCount: 1, available: true },
   ]);
   expect(result).toMatchObject({ achieved: 4.5, optimum: { status: 'optimal', value: 3.5 }, guarantee: 2 });
   expect(result.policies.slice(0, 2)).toEqual([

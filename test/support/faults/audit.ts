@@ -4,10 +4,10 @@
 // The clients retry each job until it is acknowledged, so a stored job that has no reply is a fault too.
 import { isDeepStrictEqual } from 'node:util';
 import type pg from 'pg';
-import { type SessionLog, type JobReply, sizeOf } from './traffic.js';
+import { actualSizeOf, type SessionLog, type JobReply, sizeOf } from './traffic.js';
 
 export interface AuditResult {
-  /** Jobs that were acknowledged, but are not stored. */
+  /** Jobs and actual sizes that were acknowledged, but are not stored. */
   lost: number;
   /** Extra copies of jobs that are stored more than once. */
   doubled: number;
@@ -22,6 +22,7 @@ interface JobRow {
   seq: number;
   name: string;
   size: number;
+  actualSize: number | null;
   machine: number;
   work: number[];
 }
@@ -30,7 +31,8 @@ export async function audit(db: pg.ClientBase, sessionLogs: SessionLog[]): Promi
   const result = { lost: 0, doubled: 0, changed: 0 };
   for (const sessionLog of sessionLogs) {
     const { rows } = await db.query<JobRow>(
-      'SELECT seq, name, size::float8, machine, work::float8[] FROM jobs WHERE session_id = $1 ORDER BY seq',
+      `SELECT seq, name, size::float8, actual_size::float8 AS "actualSize", machine, work::float8[]
+       FROM jobs WHERE session_id = $1 ORDER BY seq`,
       [sessionLog.id],
     );
     const work = replay(sessionLog, rows, result);
@@ -48,29 +50,41 @@ export async function audit(db: pg.ClientBase, sessionLogs: SessionLog[]): Promi
  * Places a session's stored jobs again, and counts each discrepancy in `result`. Returns the work (the total size) on
  * each machine.
  */
-function replay({ kind: setup, acknowledged }: SessionLog, rows: JobRow[], result: AuditResult): number[] {
+function replay(log: SessionLog, rows: JobRow[], result: AuditResult): number[] {
+  const { kind, acknowledged, isCorrected } = log;
   const replies = new Map(acknowledged.map((reply) => [reply.name, reply]));
   const seen = new Set<string>();
-  const work = setup.speeds.map(() => 0);
+  const posted = kind.speeds.map(() => 0);
+  const actual = kind.speeds.map(() => 0);
   for (const [i, row] of rows.entries()) {
-    // The clients derive each job's size from its name.
+    // The clients derive each job's sizes from its name.
     const size = sizeOf(row.name);
-    const machine = setup.choose(work, size);
-    const start = work[machine]! / setup.speeds[machine]!;
-    work[machine]! += size;
-    const finish = work[machine]! / setup.speeds[machine]!;
+    const actualSize = isCorrected ? actualSizeOf(row.name) : null;
+    const reply = replies.get(row.name);
+
+    // Only the row says which of the corrections in flight came first. The client knows bounds on what they add.
+    const before = isCorrected ? row.work.with(row.machine, row.work[row.machine]! - size) : [...posted];
+    const isWithinBounds = ({ added: { least, most } }: JobReply): boolean =>
+      before.every((work, m) => work >= posted[m]! + least[m]! && work <= posted[m]! + most[m]!);
+
+    const machine = kind.choose(before, size);
+    const after = before.with(machine, before[machine]! + size);
+    const [start, finish] = [before, after].map((work) => work[machine]! / kind.speeds[machine]!);
     const isRight = (job: JobRow | JobReply): boolean =>
       job.seq === i + 1 && job.size === size && Number(job.machine) === machine;
-
-    const reply = replies.get(row.name);
-    const replyIsRight = reply && isRight(reply) && reply.start === start && reply.finish === finish;
+    const replyIsRight =
+      reply && isRight(reply) && reply.start === start && reply.finish === finish && isWithinBounds(reply);
     // A row holds the work of both machines if there are two, and otherwise only that of the job's own machine.
-    const expectedWork = work.length === 2 ? work : [work[machine]];
-    const rowIsRight = isRight(row) && isDeepStrictEqual(row.work, expectedWork);
+    const rowIsRight =
+      isRight(row) && isDeepStrictEqual(row.work, after.length === 2 ? after : [after[machine]]);
+
     if (seen.has(row.name)) result.doubled++;
-    else if (!replyIsRight || !rowIsRight) result.changed++;
+    else if (actualSize !== null && row.actualSize === null) result.lost++;
+    else if (!replyIsRight || !rowIsRight || row.actualSize !== actualSize) result.changed++;
     seen.add(row.name);
+    posted[machine]! += size;
+    actual[machine]! += actualSize ?? size;
   }
   result.lost += acknowledged.filter(({ name }) => !seen.has(name)).length;
-  return work;
+  return actual;
 }

@@ -1,6 +1,7 @@
 // Simulated clients that post jobs while replicas and Postgres are being killed. Each request has an idempotency key of
-// its own, and is retried on one replica after another until it is acknowledged. Every reply is kept, so that audit.ts
-// can compare the replies with what was stored.
+// its own, and is retried on one replica after another until it is acknowledged. In some sessions, the client then
+// reports each job's actual size in the same way. Every reply is kept, so that audit.ts can compare the replies with
+// what was stored.
 import { Agent, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { SessionKind } from './replay.js';
@@ -25,6 +26,11 @@ export interface JobReply {
   machine: string;
   start: number;
   finish: number;
+  /**
+   * The least and the most that corrections can have added to each machine's work when the job was placed. The first
+   * counts those that were acknowledged before it was sent, and the second those sent before it was acknowledged.
+   */
+  added: { least: number[]; most: number[] };
 }
 
 /** A session, and every reply that its clients received. */
@@ -32,12 +38,19 @@ export interface SessionLog {
   id: string;
   kind: SessionKind;
   acknowledged: JobReply[];
+  /** Whether each job gets an actual size. The audit needs two machines for that, where a row has both loads. */
+  isCorrected: boolean;
+  /** What corrections have added to each machine's work so far. Each array is replaced, and never changed. */
+  added: { sent: number[]; acknowledged: number[] };
 }
 
 /** A job's name is its serial number. Its size follows from the name, so the audit can recompute it. */
 export const sizeOf = (name: string): number => 1 + ((Number(name) * 7919) % 997);
 
-export async function openSession(url: string, kind: SessionKind): Promise<SessionLog> {
+/** An actual size is always larger, so that the corrections in flight give bounds on a machine's work. */
+export const actualSizeOf = (name: string): number => sizeOf(name) + 1 + (Number(name) % 89);
+
+export async function openSession(url: string, kind: SessionKind, isCorrected = false): Promise<SessionLog> {
   const { objective, policy, speeds } = kind;
   const machines = speeds.map((speed, i) => ({ name: String(i), speed }));
   const response = await fetch(`${url}/v1/sessions`, {
@@ -47,11 +60,27 @@ export async function openSession(url: string, kind: SessionKind): Promise<Sessi
   });
   if (!response.ok) throw new Error(`No session was created: ${await response.text()}`);
   const { id } = (await response.json()) as { id: string };
-  return { id, kind, acknowledged: [] };
+  const nothing = speeds.map(() => 0);
+  return { id, kind, acknowledged: [], isCorrected, added: { sent: nothing, acknowledged: nothing } };
+}
+
+interface Call {
+  method: 'POST' | 'PATCH';
+  /** The path below the session's. */
+  route: string;
+  key: string;
+  body: object;
+}
+
+interface Answer {
+  status?: number;
+  replayed: boolean;
+  text: string;
 }
 
 export class Traffic {
   acknowledged = 0;
+  corrections = 0;
   /** Attempts that got a 503 or no answer. */
   failures = 0;
   /** Requests whose reply was a replay, because an earlier attempt was stored without being acknowledged. */
@@ -82,50 +111,77 @@ export class Traffic {
   }
 
   async #deliver(requestNumber: number, names: string[]): Promise<void> {
-    const session = requestNumber % this.sessionLogs.length;
-    const { id, acknowledged } = this.sessionLogs[session]!;
+    const log = this.sessionLogs[requestNumber % this.sessionLogs.length]!;
     const jobs = names.map((name) => ({ name, size: sizeOf(name) }));
     const [route, body] = jobs.length > 1 ? ['jobs/batch', { jobs }] : ['jobs', jobs[0]!];
+
+    const least = log.added.acknowledged;
+    const answer = await this.#sendUntilAcknowledged(requestNumber, {
+      method: 'POST',
+      route,
+      key: names[0]!,
+      body,
+    });
+    const added = { least, most: log.added.sent };
+    const parsed = JSON.parse(answer.text) as JobReply & { jobs?: JobReply[] };
+    const replies = (parsed.jobs ?? [parsed]).map((reply) => ({ ...reply, added }));
+    if (replies.map(({ name }) => name).join() !== names.join())
+      throw new Error(`Job ${names[0]} got ${answer.text}`);
+    log.acknowledged.push(...replies);
+    this.acknowledged += replies.length;
+    this.replays += Number(answer.replayed);
+    if (log.isCorrected) await this.#correct(requestNumber, log, replies);
+  }
+
+  async #correct(requestNumber: number, { added }: SessionLog, replies: JobReply[]): Promise<void> {
+    const withThese = (soFar: number[]): number[] => {
+      const work = [...soFar];
+      for (const { name, machine } of replies) work[Number(machine)]! += actualSizeOf(name) - sizeOf(name);
+      return work;
+    };
+    const jobs = replies.map(({ seq, name }) => ({ seq, actualSize: actualSizeOf(name) }));
+    const { seq, actualSize } = jobs[0]!;
+    const [route, body] = jobs.length > 1 ? ['jobs', { jobs }] : [`jobs/${seq}`, { actualSize }];
+
+    added.sent = withThese(added.sent);
+    await this.#sendUntilAcknowledged(requestNumber, { method: 'PATCH', route, key: replies[0]!.name, body });
+    added.acknowledged = withThese(added.acknowledged);
+    this.corrections += jobs.length;
+  }
+
+  async #sendUntilAcknowledged(requestNumber: number, call: Call): Promise<Answer> {
+    const session = requestNumber % this.sessionLogs.length;
     const usual = Math.floor((session * this.replicas.length) / this.sessionLogs.length);
     const first = usual + Number(requestNumber % OTHER_REPLICA_EVERY === 0);
 
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       this.signal.throwIfAborted();
       const { url } = this.replicas[(first + attempt) % this.replicas.length]!;
-      const answer = await this.#post(`${url}/v1/sessions/${id}/${route}`, names[0]!, body);
-      if (answer?.status === 201) {
-        const parsed = JSON.parse(answer.text) as JobReply & { jobs?: JobReply[] };
-        const replies = parsed.jobs ?? [parsed];
-        if (replies.map(({ name }) => name).join() !== names.join())
-          throw new Error(`Job ${names[0]} got ${answer.text}`);
-        acknowledged.push(...replies);
-        this.acknowledged += replies.length;
-        this.replays += Number(answer.replayed);
-        return;
-      }
-      if (answer && answer.status !== 503) throw new Error(`Job ${names[0]} got ${answer.text}`);
+      const answer = await this.#send(`${url}/v1/sessions/${this.sessionLogs[session]!.id}`, call);
+      if (answer?.status === (call.method === 'POST' ? 201 : 200)) return answer;
+      if (answer && answer.status !== 503) throw new Error(`Job ${call.key} got ${answer.text}`);
       this.failures++;
       if (attempt > 0) await sleep(RETRY_MS);
     }
-    throw new Error(`Job ${names[0]} was never acknowledged`);
+    throw new Error(`A ${call.method} for job ${call.key} was never acknowledged`);
   }
 
   /** Resolves to null if no answer came. It avoids `fetch`, which would use more processor time than the service. */
-  #post(
-    url: string,
-    key: string,
-    body: object,
-  ): Promise<{ status?: number; replayed: boolean; text: string } | null> {
+  #send(sessionUrl: string, { method, route, key, body }: Call): Promise<Answer | null> {
     return new Promise((resolve) => {
       const headers = { 'content-type': 'application/json', 'idempotency-key': key };
-      const sending = request(url, { method: 'POST', headers, agent: this.#agent }, (response) => {
-        let text = '';
-        const replayed = 'idempotent-replayed' in response.headers;
-        response
-          .on('data', (part) => (text += part))
-          .on('end', () => resolve({ status: response.statusCode, replayed, text }))
-          .on('error', () => resolve(null));
-      });
+      const sending = request(
+        `${sessionUrl}/${route}`,
+        { method, headers, agent: this.#agent },
+        (response) => {
+          let text = '';
+          const replayed = 'idempotent-replayed' in response.headers;
+          response
+            .on('data', (part) => (text += part))
+            .on('end', () => resolve({ status: response.statusCode, replayed, text }))
+            .on('error', () => resolve(null));
+        },
+      );
       sending.on('timeout', () => sending.destroy()).on('error', () => resolve(null));
       sending.end(JSON.stringify(body));
     });
