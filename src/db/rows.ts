@@ -144,14 +144,13 @@ export function sessionFrom(row: SessionRow): Session {
   };
 }
 
+/** The columns that every job changes. */
 export interface TallyColumns {
   jobCount: number;
   jobCounts: number[];
   work: string[];
   largest: string;
   slowWorkByPolicy: Record<string, string>;
-  unavailable: number[];
-  adjusted: boolean;
 }
 
 export function tallyColumns({ model }: Machines, tally: Tally): TallyColumns {
@@ -163,7 +162,5 @@ export function tallyColumns({ model }: Machines, tally: Tally): TallyColumns {
     work: workColumn(tally.work),
     largest: formatDecimal(tally.largest),
     slowWorkByPolicy,
-    unavailable: [...tally.unavailable],
-    adjusted: tally.adjusted,
   };
 }

@@ -57,7 +57,7 @@ export class OnlineScheduler {
     this.#counts = [...counts];
     this.#runs = workByPolicy.map(([name, work]) => new PolicyRun(name, machines.model, work));
     this.#ownRun = this.#runs.find((each) => each.policy === policy)!;
-    this.#ownRun.leaveOut(unavailable);
+    if (unavailable.length > 0) this.#ownRun.leaveOut(unavailable);
   }
 
   /** Places a job. Unless it is pinned, at least one machine must be available. */

@@ -50,8 +50,9 @@ BEGIN
   ), updated AS (
     UPDATE sessions s
     SET write_id = c."writeId", job_count = c."jobCount", job_counts = c."jobCounts", work = c.work,
-      largest = c.largest, slow_work_by_policy = c."slowWorkByPolicy", unavailable = c.unavailable,
-      adjusted = c.adjusted, has_actual_sizes = c."hasActualSizes", revision = c.revision,
+      largest = c.largest, slow_work_by_policy = c."slowWorkByPolicy",
+      unavailable = coalesce(c.unavailable, s.unavailable), adjusted = coalesce(c.adjusted, s.adjusted),
+      has_actual_sizes = coalesce(c."hasActualSizes", s.has_actual_sizes), revision = coalesce(c.revision, s.revision),
       promise_kept = c."promiseKept", closed_at = c."closedAt",
       status = CASE WHEN c."closedAt" IS NULL THEN 'open' ELSE 'closed' END
     FROM unchanged c WHERE s.id = c.id
@@ -84,7 +85,8 @@ BEGIN
   -- All that it found is dropped, and clearing the token keeps a running search from storing its answer.
   IF to_search IS NOT NULL THEN
     INSERT INTO results AS r (session_id, status, lane, search_ms, session_revision, due_at)
-    SELECT id, 'pending', 'quick', default_search_ms, revision, now() + "searchInMs" * interval '1 millisecond'
+    SELECT id, 'pending', 'quick', default_search_ms, coalesce(revision, 0),
+      now() + "searchInMs" * interval '1 millisecond'
     FROM json_to_recordset(changes) AS c (id UUID, revision INTEGER, "searchInMs" INTEGER)
     WHERE id = ANY (to_search)
     ON CONFLICT (session_id) DO UPDATE
@@ -109,8 +111,7 @@ DECLARE
   completed JSON;
 BEGIN
   SELECT json_agg(c || jsonb_build_object(
-    'writeIdBefore', s.write_id, 'writeId', gen_random_uuid(), 'unavailable', s.unavailable, 'adjusted', s.adjusted,
-    'hasActualSizes', s.has_actual_sizes, 'revision', s.revision,
+    'writeIdBefore', s.write_id, 'writeId', gen_random_uuid(),
     'searchInMs', CASE WHEN c ->> 'closedAt' IS NOT NULL THEN 0 END))
   INTO completed
   FROM jsonb_array_elements(changes::jsonb) AS c,

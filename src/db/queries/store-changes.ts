@@ -43,25 +43,29 @@ export async function storeChanges(
   return new Set(row!.stored);
 }
 
+/**
+ * Postgres spends much of a commit on parsing this, so a field is left out where it can be. A missing time is null, and
+ * the fields of adjustments keep their stored values.
+ */
 function sessionUpdate(change: SessionChange): object {
   const { before, after } = change;
-  return {
+  const { tally, revision, hasActualSizes } = after;
+  const update = Object.assign(tallyColumns(after.machines, tally), {
     id: after.id,
     writeIdBefore: before.writeId,
     countBefore: before.tally.jobCount,
-    closedAtBefore: before.closedAt,
+    closedAtBefore: before.closedAt ?? undefined,
     writeId: after.writeId,
-    revision: after.revision,
-    hasActualSizes: after.hasActualSizes,
     promiseKept: after.promiseKept,
-    closedAt: after.closedAt,
+    closedAt: after.closedAt ?? undefined,
     searchInMs: searchInMs(change),
-    ...tallyColumns(after.machines, after.tally),
-  };
+  });
+  const { adjusted, unavailable } = tally;
+  return revision > 0 || adjusted ? { ...update, revision, hasActualSizes, adjusted, unavailable } : update;
 }
 
-/** When the search for the optimum should begin. Null if the change calls for no new search. */
-function searchInMs({ before, after, changesWork }: SessionChange): number | null {
-  if (before.closedAt) return changesWork ? restartDelayMs(after.tally.jobCount) : null;
-  return after.closedAt ? 0 : null;
+/** When the search for the optimum should begin, if the change calls for a new one. */
+function searchInMs({ before, after, changesWork }: SessionChange): number | undefined {
+  if (before.closedAt) return changesWork ? restartDelayMs(after.tally.jobCount) : undefined;
+  return after.closedAt ? 0 : undefined;
 }

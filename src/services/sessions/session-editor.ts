@@ -17,23 +17,16 @@ import type { AvailabilityReport, Outcome, Post, SizeReport, Submission } from '
 /** Raising this makes fewer statements, but holds up other requests for longer while the jobs are placed. */
 export const ROWS_PER_STATEMENT = 1000;
 
-type Draft = Omit<SessionChange, 'after'>;
-
-const draftFrom = (before: Session): Draft => ({
-  before,
-  newJobs: [],
-  newKeys: [],
-  resizedJobs: [],
-  changesWork: false,
-});
+/** A change that changes nothing yet. */
+function emptyChange(session: Session): SessionChange {
+  return { before: session, after: session, newJobs: [], newKeys: [], resizedJobs: [], changesWork: false };
+}
 
 export class SessionEditor {
   /** One for each submission, in order. It is complete once `changes` has run to its end. */
   readonly outcomes: Outcome[] = [];
-  /** The session as the submissions so far leave it. */
-  session: Session;
   /** What has changed since the latest change was yielded. */
-  #draft: Draft;
+  #draft: SessionChange;
   readonly #keys: Map<string, JobKey>;
   readonly #jobs: Map<number, Job>;
   readonly #scheduler: OnlineScheduler;
@@ -43,11 +36,15 @@ export class SessionEditor {
     private readonly submissions: readonly Submission[],
   ) {
     const { session, keys, jobs } = snapshot;
-    this.session = session;
-    this.#draft = draftFrom(session);
+    this.#draft = emptyChange(session);
     this.#keys = new Map(keys.map((key) => [key.key, key]));
     this.#jobs = new Map(jobs.map((job) => [job.seq, job]));
     this.#scheduler = new OnlineScheduler(session.policy, session.machines, session.tally);
+  }
+
+  /** The session as the submissions so far leave it. */
+  get session(): Session {
+    return this.#draft.after;
   }
 
   /** Applies the submissions, and yields what to store in pieces of at most `ROWS_PER_STATEMENT` new jobs. */
@@ -126,13 +123,13 @@ export class SessionEditor {
 
   /** Brings `session` up to date with the scheduler. A session object is never changed, since outcomes hold it. */
   #updateSession(fields?: Partial<Session>): void {
-    this.session = { ...this.session, tally: this.#scheduler.tally(), ...fields };
+    const session = { ...this.session, tally: this.#scheduler.tally(), writeId: randomUUID() };
+    this.#draft.after = Object.assign(session, fields);
   }
 
   #finishDraft(): SessionChange {
-    this.session = { ...this.session, writeId: randomUUID() };
-    const change = { ...this.#draft, after: this.session };
-    this.#draft = draftFrom(this.session);
+    const change = this.#draft;
+    this.#draft = emptyChange(change.after);
     return change;
   }
 }

@@ -165,7 +165,7 @@ describe('a machine that is out', () => {
   });
 
   test("leaves the others to `reserve` with the session's own maxRatio", async () => {
-    const setup = { policy: 'reserve', maxRatio: 1.65 };
+    const setup = { policy: 'reserve', maxRatio: 1.79 };
     const machines = [4, 9, 3, 3].map((speed) => ({ name: `a/b %${speed}`, speed }));
     const [session, smaller] = [
       await api.open({ ...setup, machines }),
