@@ -58,13 +58,13 @@ export function jobFrom(row: JobRow): Job {
   return { seq, name, size, actualSize, last, machine, placedBy, ownWork, allWork };
 }
 
-/** The row of a job that has just been placed, and so has no actual size. */
+/** The row of a job that has just been placed, and so has no actual size. A field that is left out is null. */
 export function newJobRow(sessionId: string, job: Job): object {
   const { seq, name, size, last, machine, placedBy, ownWork, allWork } = job;
   return {
     id: sessionId,
     seq,
-    name,
+    name: name ?? undefined,
     size: formatDecimal(size),
     last,
     machine,
