@@ -78,6 +78,14 @@ const NewSession = Strict(
   },
 );
 
+/** The followers that one change wakes all get the same session object, so they can share its view too. */
+const followerViews = new WeakMap<SessionWithOptimum, Session>();
+
+function followerView(session: SessionWithOptimum): Session {
+  if (!followerViews.has(session)) followerViews.set(session, sessionView(session));
+  return followerViews.get(session)!;
+}
+
 export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => {
   const tags = ['Sessions'];
 
@@ -179,7 +187,7 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
       const { after } = request.query;
       if (after === undefined) return sessionView(await sessions.get(ref));
       const isNews = (session: SessionWithOptimum): boolean => versionOf(session) > after;
-      return sessionView(await sessions.waitFor(ref, isNews, waitOf(request.query), whileConnected(reply)));
+      return followerView(await sessions.waitFor(ref, isNews, waitOf(request.query), whileConnected(reply)));
     },
   });
 

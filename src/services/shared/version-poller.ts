@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 /**
  * The milliseconds between polls. Raising it saves queries, but other replicas' changes are noticed that much later.
  */
-const POLL_MS = 40;
+const POLL_MS = 25;
 
 /** Reads the current version of each of these rows. A row that has been deleted is left out of the map. */
 export type VersionReader = (ids: string[]) => Promise<Map<string, number>>;
