@@ -1,5 +1,6 @@
 // Runs the examples of the README and the manual as they are printed.
 import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { expect, test } from 'vitest';
@@ -23,6 +24,28 @@ test.skipIf(lacksTool('curl'))("the README's session prints what the README show
     expect(from, piece).toBeGreaterThanOrEqual(0);
   }
   expect(pieces.length).toBeGreaterThan(4);
+});
+
+test.skipIf(lacksTool('curl'))("the dispatcher's example has the loads that its table shows", async () => {
+  const [helper, create, ...steps] = codeBlockWith('docs/sessions.md', 'send()')
+    .replaceAll('localhost:3000', url)
+    .trim()
+    .split('\n');
+  const script = [
+    helper,
+    create,
+    ...steps.map((step) => `${step} >/dev/null; send GET sessions/$ID ''`),
+  ].join('\n');
+  const { stdout } = await promisify(execFile)('sh', ['-c', script]);
+  const sessions = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  const table = readFileSync('docs/sessions.md', 'utf8').matchAll(/\| ([\d.]+) +\| ([\d.]+) +\|/g);
+  expect(sessions.map(({ machines }) => machines.map(({ load }) => String(load)))).toEqual(
+    [...table].map((row) => row.slice(1)),
+  );
+  expect(sessions.at(-1).result).toMatchObject({ achieved: 6, optimum: { value: 5 } });
 });
 
 test.each([
