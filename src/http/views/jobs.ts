@@ -17,13 +17,13 @@ export function jobView(machines: Machines, job: Job): JobView {
     seq,
     name,
     size: decimalToNumber(size),
-    actualSize: actualSize === null ? null : decimalToNumber(actualSize),
     last,
     machine: machines.nameOf(machine),
-    pinned: placedBy === 'pin',
     start: machines.timeOn(machine, ownWork - size),
     finish: loads?.[machine] ?? machines.timeOn(machine, ownWork),
     loads,
+    pinned: placedBy === 'pin',
+    actualSize: actualSize === null ? null : decimalToNumber(actualSize),
   };
 }
 

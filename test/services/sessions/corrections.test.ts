@@ -166,12 +166,12 @@ describe('a machine that is out', () => {
 
   test("leaves the others to `reserve` with the session's own maxRatio", async () => {
     const setup = { policy: 'reserve', maxRatio: 1.79 };
-    const machines = [4, 9, 3, 3].map((speed) => ({ name: `a/b %${speed}`, speed }));
+    const machines = [4, 9, 3, 3].map((speed, i) => ({ name: `a/b %${i}`, speed }));
     const [session, smaller] = [
       await api.open({ ...setup, machines }),
       await api.open({ ...setup, machines: machines.toSpliced(1, 1) }),
     ];
-    await api.correct(`${session}/machines/${encodeURIComponent('a/b %9')}`, { available: false });
+    await api.correct(`${session}/machines/${encodeURIComponent('a/b %1')}`, { available: false });
     const sizes = Array.from({ length: 200 }, (_, i) => 1 + ((i * 37) % 23));
     const placedIn = async (path) => (await api.post(`${path}/jobs/batch`).send(sizes).expect(201)).body.jobs;
     expect(await placedIn(session)).toEqual(await placedIn(smaller));
