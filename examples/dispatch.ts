@@ -65,7 +65,7 @@ const machines = workers.map(({ name, speed }) => ({ name, speed }));
 const { id } = await dataOf(client.POST('/v1/sessions', { body: { machines, policy: 'greedy' } }));
 console.log(`watch it at ${LASTCALL_URL}/ui#/sessions/${id}`);
 
-/** Sees one job through to its end, on as many workers as that takes. */
+/** Sees one job through to its end, on as many workers as that takes. It throws if all of them have died. */
 async function dispatch(job: Job): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     // A request that is repeated has the same key, and gets the same machine. A new attempt is a new job to the session.
@@ -90,8 +90,10 @@ async function dispatch(job: Job): Promise<void> {
   }
 }
 
+// A job is posted only when it will soon be needed, so that it is placed by loads that are nearly up to date.
+const aFewAtATime = pLimit(2 * workers.length);
 const dispatched: Promise<void>[] = [];
-for await (const job of incomingJobs()) dispatched.push(dispatch(job));
+for await (const job of incomingJobs()) dispatched.push(aFewAtATime(() => dispatch(job)));
 await Promise.all(dispatched);
 
 // No job was marked last, because a closed session could not have placed a lost job again.

@@ -614,7 +614,7 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
-        /** @description The best that any schedule can do when all jobs are known in advance. */
+        /** @description The best that any schedule can do when all jobs are known in advance. For a session it uses the actual sizes, as `achieved` does, and ignores pins and absences: it is what the same work could have reached with a free choice of machines. */
         Optimum: {
             /**
              * @description `optimal`: `value` is proved to be the best. `bounded`: the search stopped without a proof, and the optimum lies between `value` and `bound`. `pending`: the search has not finished, and the other fields are null.
@@ -654,7 +654,7 @@ export interface components {
              * @description The objective value that the policy reached: the largest load for min-max, and the smallest for max-min.
              */
             achieved: number;
-            /** @description The best that any schedule can do when all jobs are known in advance. */
+            /** @description The best that any schedule can do when all jobs are known in advance. For a session it uses the actual sizes, as `achieved` does, and ignores pins and absences: it is what the same work could have reached with a free choice of machines. */
             optimum: components["schemas"]["Optimum"];
             /**
              * Format: double
@@ -927,7 +927,7 @@ export interface components {
         };
         /** @description A split of a whole list among the machines. */
         Plan: {
-            /** @description The best that any schedule can do when all jobs are known in advance. */
+            /** @description The best that any schedule can do when all jobs are known in advance. For a session it uses the actual sizes, as `achieved` does, and ignores pins and absences: it is what the same work could have reached with a free choice of machines. */
             optimum: components["schemas"]["Optimum"];
             /** @description Every machine with its part of the list, or only the one that `machine` names. */
             machines: {
@@ -1245,7 +1245,7 @@ export interface components {
              * @description The seconds from the round's first lease to its last result.
              */
             achieved: number;
-            /** @description The best that any schedule can do when all jobs are known in advance. */
+            /** @description The best that any schedule can do when all jobs are known in advance. For a session it uses the actual sizes, as `achieved` does, and ignores pins and absences: it is what the same work could have reached with a free choice of machines. */
             optimum: components["schemas"]["Optimum"];
             /**
              * Format: double
@@ -5230,7 +5230,7 @@ export interface operations {
                      *     }
                      */
                     "application/json": {
-                        /** @description The best that any schedule can do when all jobs are known in advance. */
+                        /** @description The best that any schedule can do when all jobs are known in advance. For a session it uses the actual sizes, as `achieved` does, and ignores pins and absences: it is what the same work could have reached with a free choice of machines. */
                         optimum: components["schemas"]["Optimum"];
                         /** @description Whether the stream ended with a last job at least as large as any other. */
                         promiseKept: boolean;

@@ -1,7 +1,7 @@
 import type { Decimal } from './decimal.js';
 import type { Work } from './model.js';
 
-/** What chose a job's machine: the session's policy, the client's pin, or the absence of all other machines. */
+/** What chose a job's machine: the session's policy, the client's pin, or the absence of every machine but that one. */
 export type PlacedBy = 'policy' | 'pin' | 'absence';
 
 /** A job of a session, once it has been placed. Only its `actualSize` ever changes. */

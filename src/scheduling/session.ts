@@ -51,7 +51,10 @@ export interface SessionWithOptimum extends Session {
   optimum: Optimum | null;
 }
 
-/** A number that grows with every change to a session or its result, since every change raises one of its terms. */
+/**
+ * The `version` of the API. It grows with every change, because a new job raises the first term, a correction the second,
+ * and the close or a new result the third. It plays no part in guarding writes, which is the job of `writeId`.
+ */
 export function versionOf({ tally, revision, optimum }: SessionWithOptimum): number {
   return tally.jobCount + revision + (optimum?.version ?? 0);
 }

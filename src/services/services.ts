@@ -52,7 +52,7 @@ export class Services {
     this.sessions = new Sessions(db, this.#longPolls);
     this.results = new Results(db, this.sessions, searchMs, this.#longPolls, this.solver, log);
     const writer = new SessionWriter(db, searchMs, this.metrics);
-    this.jobs = new Jobs(db, writer, this.results);
+    this.jobs = new Jobs(db, this.sessions, writer, this.results);
     this.corrections = new Corrections(writer, this.results);
 
     this.#batcher = new RequestBatcher(db, this.metrics);

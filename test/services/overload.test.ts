@@ -39,3 +39,16 @@ test('the queue of searches refuses what does not fit, and finishes the rest', a
   );
   expect(await outcomes([solve()])).toEqual(['done']);
 });
+
+test('followers are refused while there is still room to wait for a result', async () => {
+  const services = await startServices();
+  const { sessions, results } = services;
+  const create = async () =>
+    (await sessions.create({ owner: '', name: null, policy: 'alpha', strict: false, machines }, null))
+      .session;
+  const [followed, other] = [await create(), await create()];
+  const followers = outcomes(Array.from({ length: 4001 }, () => sessions.follow(followed, 0, 60)));
+  expect((await results.close(other, 60, undefined)).optimum.status).toBe('optimal');
+  services.endWaits();
+  expect((await followers).indexOf('overloaded')).toBe(4000);
+});

@@ -97,6 +97,8 @@ describe.skipIf(!hasHistory)(`beside a running replica of ${RELEASE}`, () => {
     const { body } = await old.post(`${session}/close?wait=1.5`).expect(200);
     expect(body.result).toMatchObject({ achieved: 40, optimum: { status: 'pending' } });
     expect(await sql(databaseUrl, 'SELECT attempts FROM results')).toEqual([{ attempts: 0 }]);
+    const plain = (await old.post('/v1/sessions').send({ speedRatio: 2 })).headers.location;
+    expect((await old.post(`${plain}/close?wait=60`)).body.result.optimum.status).toBe('optimal');
 
     const restarted = await startService({ DATABASE_URL: databaseUrl });
     onTestFinished(restarted.stop);

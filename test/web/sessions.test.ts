@@ -117,8 +117,9 @@ test("an unknown session shows the API's error", async () => {
 test('an adjusted session shows its pins and actual sizes, and says why it has no guarantee', async () => {
   const session = await api.open();
   await api.post(`${session}/jobs`).send({ size: 2, machine: 'fast', last: true }).expect(201);
-  await api.patch(`${session}/jobs/1`).send({ actualSize: 3 }).expect(200);
   const { page, errors } = await watch(session);
+  await page.getByLabel('Result').waitFor();
+  await api.patch(`${session}/jobs/1`).send({ actualSize: 3 }).expect(200);
   await eventually(() => page.getByLabel('Result').locator('dd').allTextContents()).toEqual([
     '3',
     '3',

@@ -11,7 +11,7 @@ import { PostJob, PostList } from './post-jobs.js';
 import { PolicyScores, ResultCard } from './result-card.js';
 import { SessionActions } from './session-actions.js';
 import { describeSetup, nameOf } from './session-labels.js';
-import { mayChange, type SessionSnapshot, fetchSnapshot } from './snapshot.js';
+import { isSettled, type SessionSnapshot, fetchSnapshot } from './snapshot.js';
 import { formatNumber } from '../../src/number-format.js';
 import type { ExplainedJob } from '../api.js';
 
@@ -21,7 +21,10 @@ export function SessionView({ id }: { id: string }): VNode {
     async (signal, previous) =>
       width > 0 ? fetchSnapshot(id, width - CARD_BORDERS, previous, signal) : null,
     [width],
-    { pollWhile: (snapshot) => snapshot !== null && mayChange(snapshot) },
+    {
+      pollWhile: (snapshot) => snapshot !== null,
+      pollsSlowly: (snapshot) => snapshot !== null && isSettled(snapshot),
+    },
   );
   const [notes, setNotes] = useState<string[]>([]);
   const onPosted = (remarks: string[]): void => {

@@ -39,5 +39,5 @@ export async function fetchSnapshot(
   return { session, latestJobs: page.jobs, newestJob, svg, width };
 }
 
-/** Whether to keep polling: the session is still open, or the search for its optimum is still running. */
-export const mayChange = ({ session }: SessionSnapshot): boolean => session.result?.searching ?? true;
+/** Whether the session has its result, which changes again only if a size is reported late. */
+export const isSettled = ({ session }: SessionSnapshot): boolean => session.result?.searching === false;

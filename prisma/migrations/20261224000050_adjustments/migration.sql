@@ -35,13 +35,15 @@ FOR EACH ROW WHEN (
 EXECUTE FUNCTION raise_result_version();
 
 -- Those replicas would search with the posted sizes, and store the wrong optimum. A later replica repeats its lease's
--- token in actual_sizes_token. Any other attempt to lease the search of an adjusted session changes no row.
+-- token in actual_sizes_token. Any other attempt to lease the search of an adjusted session gets nothing, and moves that
+-- search to the back of the queue, so that the replica's next attempt reaches the others.
 CREATE FUNCTION skip_if_session_adjusted() RETURNS TRIGGER
 LANGUAGE plpgsql
 SET search_path FROM CURRENT
 AS $$
 BEGIN
   IF EXISTS (SELECT FROM sessions WHERE id = NEW.session_id AND adjusted) THEN
+    UPDATE results SET due_at = now() WHERE session_id = NEW.session_id;
     RETURN NULL;
   END IF;
   RETURN NEW;

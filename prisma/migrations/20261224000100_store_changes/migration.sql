@@ -5,7 +5,7 @@
 -- and sizes, if:
 --   * it has been written to, closed or deleted since that copy was made;
 --   * it has already seen one of the idempotency keys, with or without quotes;
---   * another transaction has locked it. Never waiting means no deadlock, and no session holding up the others.
+--   * another transaction has locked it. Never waiting for a session means no deadlock, and none holding up the others.
 --
 -- It is a function because Postgres keeps a function's plans, also behind PgBouncer, and planning costs more than
 -- running. The settings make a plan that was made for empty tables use the indexes, as full ones need.

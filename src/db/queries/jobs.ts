@@ -95,7 +95,7 @@ export async function readBestAssignment(
 }
 
 /** Whether a closed session's sizes have changed since it was read, which made its best schedule obsolete. */
-export async function hasBeenResized(db: Database, { id, revision }: Session): Promise<boolean> {
+export async function isOptimumObsolete(db: Database, { id, revision }: Session): Promise<boolean> {
   const where = { sessionId: id, sessionRevision: { gt: revision } };
   return (await db.withPrisma(({ result }) => result.count({ where }))) > 0;
 }

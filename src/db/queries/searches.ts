@@ -19,7 +19,7 @@ const LEASE_END = `now() + interval '${LEASE_MS} milliseconds'`;
 
 /**
  * How long a search waits after a size of its session has changed: 2 ms for every thousand jobs. Each such change starts
- * the search afresh, which reads all the sizes, so a series of them should cause only one search.
+ * the search afresh, which reads all the sizes, so a large session waits for a pause in them.
  */
 export const restartDelayMs = (jobCount: number): number => Math.floor(jobCount / 500);
 
@@ -31,6 +31,7 @@ export interface SearchLease {
   attempts: number;
 }
 
+/** The token is stored twice, which tells the database that this replica searches with actual sizes, unlike 1.2. */
 export async function takeLease(db: Database, lane: Lane): Promise<SearchLease | null> {
   const [lease] = await db.query<SearchLease>(
     `UPDATE ${db.schema}.results SET due_at = ${LEASE_END}, lease_token = $2, actual_sizes_token = $2,

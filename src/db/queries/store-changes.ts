@@ -44,8 +44,8 @@ export async function storeChanges(
 }
 
 /**
- * Postgres spends much of a commit on parsing this, so a field is left out where it can be. A missing time is null, and
- * the fields of adjustments keep their stored values.
+ * Postgres spends much of a commit on parsing this, so a field is left out where it can be. A missing time is null.
+ * The fields of corrections keep their stored values, which are still the defaults in a session that has had none.
  */
 function sessionUpdate(change: SessionChange): object {
   const { before, after } = change;

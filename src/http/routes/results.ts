@@ -19,7 +19,7 @@ import type { Routes } from './routes.js';
 const requireEmpty = compileChecker(Strict({}), 'The body');
 
 export const resultRoutes: Routes = (app, { services }, done) => {
-  const { sessions, results, jobs } = services;
+  const { results, jobs } = services;
   const tags = ['Results'];
   const waitingRouteSchema = { tags, params: SessionPath, querystring: Strict(waitField) };
 
@@ -82,9 +82,8 @@ export const resultRoutes: Routes = (app, { services }, done) => {
     handler(request, reply) {
       const ref = sessionRef(request);
       return sendChart(reply, async (signal) => {
-        const session = await sessions.get(ref);
-        const schedule = scheduleView(session, await jobs.schedules(session, signal));
-        return drawSession(services, session.id, { ...schedule, width: request.query.width }, signal);
+        const schedule = scheduleView(await jobs.schedules(ref, signal));
+        return drawSession(services, ref.id, { ...schedule, width: request.query.width }, signal);
       });
     },
   });

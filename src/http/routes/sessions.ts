@@ -3,7 +3,7 @@
 import { Type } from 'typebox';
 import { formatDecimal } from '../../scheduling/decimal.js';
 import { pickPolicy } from '../../scheduling/policies/index.js';
-import { type SessionWithOptimum, versionOf } from '../../scheduling/session.js';
+import type { SessionWithOptimum } from '../../scheduling/session.js';
 import { readMachines } from '../../scheduling/setup.js';
 import { sessionRef, UUID } from '../guards/path-ids.js';
 import { idempotencyOf, markCreated } from '../idempotency.js';
@@ -182,12 +182,16 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
         ...problems(...WITH_SESSION),
       },
     },
+    // Without `after`, any `wait` is ignored, as clients of version 1.2 expect.
+    preValidation({ query }, _reply, next) {
+      if (query.after === undefined) delete query.wait;
+      next();
+    },
     async handler(request, reply) {
       const ref = sessionRef(request);
       const { after } = request.query;
       if (after === undefined) return sessionView(await sessions.get(ref));
-      const isNews = (session: SessionWithOptimum): boolean => versionOf(session) > after;
-      return followerView(await sessions.waitFor(ref, isNews, waitOf(request.query), whileConnected(reply)));
+      return followerView(await sessions.follow(ref, after, waitOf(request.query), whileConnected(reply)));
     },
   });
 

@@ -19,7 +19,10 @@ export const Optimum = Component(
         number('The difference of `value` and `bound`, over the larger. It is 0 only when optimal.'),
       ),
     },
-    { description: 'The best that any schedule can do when all jobs are known in advance.' },
+    {
+      description:
+        'The best that any schedule can do when all jobs are known in advance. For a session it uses the actual sizes, as `achieved` does, and ignores pins and absences: it is what the same work could have reached with a free choice of machines.',
+    },
   ),
 );
 
@@ -51,10 +54,7 @@ export const Result = Component(
       objective: Objective,
       policy: Policy,
       achieved: Achieved,
-      optimum: Type.With(Optimum, {
-        description:
-          'It uses the actual sizes, as `achieved` does, and ignores pins and absences: it is what the same work could have reached with a free choice of machines.',
-      }),
+      optimum: Optimum,
       ratio: Ratio,
       guarantee: Type.With(Guarantee, {
         description:

@@ -3,7 +3,7 @@ import { formatCount } from '../../number-format.js';
 import type { Panel } from '../../charts/schedule-layout.js';
 import { optimumView } from '../../scheduling/optimum-view.js';
 import { guaranteeOf } from '../../scheduling/policies/index.js';
-import { reportedBest, type SessionWithOptimum } from '../../scheduling/session.js';
+import { reportedBest } from '../../scheduling/session.js';
 import type { Schedules } from '../../services/sessions/jobs.js';
 import type { PackedSchedule } from '../../services/shared/drawing.js';
 import { scoreView } from './results.js';
@@ -12,10 +12,10 @@ import { scoreView } from './results.js';
  * Describes the Gantt chart of a session: one panel for the schedule that the policy built, and a second for the best
  * schedule, once that is known.
  */
-export function scheduleView(session: SessionWithOptimum, schedules: Schedules): PackedSchedule {
+export function scheduleView(schedules: Schedules): PackedSchedule {
+  const { session, sizes, assignment, endsWithLastJob } = schedules;
   const { machines, policy, tally, optimum } = session;
   const { model } = machines;
-  const { sizes, assignment, endsWithLastJob } = schedules;
   // The promise is that the last job is the largest. An open session has not broken it yet, and in an adjusted one
   // there is no guarantee for it to matter to.
   const promiseBroken = session.closedAt !== null && !session.promiseKept && !tally.adjusted;

@@ -2,7 +2,7 @@
 // wait for the optimum.
 import type { Database } from '../../db/database.js';
 import {
-  hasBeenResized,
+  isOptimumObsolete,
   type JobRange,
   lastSeqOf,
   readBestAssignment,
@@ -27,6 +27,7 @@ import { readInPages } from '../shared/paging.js';
 import { jobNotFound, sessionNotFound } from './refusals.js';
 import type { Results } from './results.js';
 import type { SessionWriter } from './session-writer.js';
+import type { Sessions } from './sessions.js';
 import type { Acceptance, Post } from './submission.js';
 
 export interface Posted {
@@ -45,6 +46,7 @@ export interface ListedJob extends Job {
  * What a chart of a session needs: all sizes with their machines, and each job's machine in the best schedule if known.
  */
 export interface Schedules extends Stream {
+  session: SessionWithOptimum;
   best: Uint8Array | null;
   endsWithLastJob: boolean;
 }
@@ -55,6 +57,7 @@ const JOBS_PER_READ = 1000;
 export class Jobs {
   constructor(
     private readonly db: Database,
+    private readonly sessions: Sessions,
     private readonly writer: SessionWriter,
     private readonly results: Results,
   ) {}
@@ -118,27 +121,29 @@ export class Jobs {
     const best = reportedBest(session) && (await this.#bestAssignment(session, after + 1, span));
     const optimalMachine = (job: Job): number => best?.[job.seq - after - 1] ?? job.machine;
     for await (const page of this.#pages(session, range)) {
-      const isKnown = await this.#hasCurrentBest(session);
+      // This is checked after the page is read, since a size may be reported between any two reads.
+      const isKnown = reportedBest(session) !== null && !(await isOptimumObsolete(this.db, session));
       yield page.map((job) => ({ ...job, optimalMachine: isKnown ? optimalMachine(job) : null }));
     }
   }
 
-  async schedules(session: SessionWithOptimum, signal: AbortSignal): Promise<Schedules> {
+  /**
+   * Reads a session with all that its chart needs. If sizes change during that, it is read once more. If they still do,
+   * the chart is of the latest loads, and claims no optimum.
+   */
+  async schedules(ref: SessionRef, signal: AbortSignal, mayRetry = true): Promise<Schedules> {
+    const session = await this.sessions.get(ref);
     const stream = await readStream(this.db, session, signal);
     if (!stream) throw sessionNotFound(session.id);
     const count = stream.assignment.length;
     const [final] = await readJobs(this.db, session, { after: count - 1, count: 1 });
-    const stored = reportedBest(session) && (await this.#bestAssignment(session, 1, count));
-    const best = (await this.#hasCurrentBest(session)) ? (stored ?? stream.assignment) : null;
-    return { ...stream, best, endsWithLastJob: final?.last ?? false };
-  }
+    const best =
+      reportedBest(session) && ((await this.#bestAssignment(session, 1, count)) ?? stream.assignment);
+    const schedules = { session, ...stream, best, endsWithLastJob: final?.last ?? false };
 
-  /**
-   * Whether the session has a best schedule, and it is still that of its sizes. Call this after reading the jobs and the
-   * schedule, since a size may be reported between any two reads.
-   */
-  async #hasCurrentBest(session: SessionWithOptimum): Promise<boolean> {
-    return reportedBest(session) !== null && !(await hasBeenResized(this.db, session));
+    const latest = await this.sessions.get(ref);
+    if (latest.revision === session.revision) return schedules;
+    return mayRetry ? this.schedules(ref, signal, false) : { ...schedules, session: latest, best: null };
   }
 
   /** Null if the online schedule is the best. */

@@ -44,26 +44,21 @@ export class Results {
     return this.get(ref, wait, signal);
   }
 
-  /** The result for the reply to a last job. */
-  afterLastJob(session: Session, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
+  /** The result for the reply to a last job. The job is already committed, so a refusal here only leaves it pending. */
+  async afterLastJob(session: Session, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
     this.runner.wake('quick');
-    return this.#afterCommit(session, wait, signal);
-  }
-
-  /** The result for the reply to sizes that were reported after the close, and may have started the search afresh. */
-  afterNewSizes(session: Session, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
-    setTimeout(() => this.runner.wake('quick'), restartDelayMs(session.tally.jobCount) + 1).unref();
-    return this.#afterCommit(session, wait, signal);
-  }
-
-  /** The request has already taken effect, so a refusal here only leaves the result pending. */
-  async #afterCommit(session: Session, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
     try {
       return await this.get(session, wait, signal);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       return { ...session, optimum: PENDING_OPTIMUM };
     }
+  }
+
+  /** The result for the reply to sizes that were reported after the close, and may have started the search afresh. */
+  afterNewSizes(session: Session, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {
+    setTimeout(() => this.runner.wake('quick'), restartDelayMs(session.tally.jobCount) + 1).unref();
+    return this.get(session, wait, signal);
   }
 
   /** Queues a further search for an optimum that is not proved yet. */

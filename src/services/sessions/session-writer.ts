@@ -178,7 +178,7 @@ export class SessionWriter {
   /**
    * Null if the session must be read. The cache may be stale, and has neither idempotency keys nor jobs, so it serves
    * only for outcomes that the database will check. Those are the posts that store something. A refusal stores nothing,
-   * and nor does a report that seems to be no news.
+   * and nor does a report of a value that the cache already has.
    */
   #editFromCache(entry: GroupEntry): EditedEntry | null {
     const session = this.#sessionCache.get(entry.pending.key);

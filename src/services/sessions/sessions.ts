@@ -101,6 +101,17 @@ export class Sessions {
     return read;
   }
 
+  /** Returns the session as soon as its version is above `after`, or as it is after `seconds`. */
+  async follow(
+    ref: SessionRef,
+    after: number,
+    seconds: number,
+    signal?: AbortSignal,
+  ): Promise<SessionWithOptimum> {
+    this.longPolls.requireRoomForFollower();
+    return this.waitFor(ref, (session) => versionOf(session) > after, seconds, signal);
+  }
+
   /** Returns the session as soon as `isReady` holds for it, or as it is after `seconds`. */
   waitFor(
     ref: SessionRef,

@@ -3,9 +3,12 @@
 // caller supplies a watch, such as one of version-poller.ts.
 import { EventEmitter } from 'node:events';
 import type { Metrics } from '../../metrics.js';
+import { overloaded } from '../../refusal.js';
 
 /** Further requests are answered at once. Raising this allows more open sockets, and larger polls of the database. */
 const MAX_WAITING = 5000;
+/** Followers of sessions may not take these last places, so that they never keep a client from waiting for a result. */
+const RESERVED_FOR_RESULTS = 1000;
 
 interface LongPoll<T> {
   read: () => Promise<T>;
@@ -54,6 +57,11 @@ export class LongPolls {
       signal?.removeEventListener('abort', end);
       clearTimeout(timer);
     }
+  }
+
+  /** A follower that was answered at once would only ask again, so it is told to pause. */
+  requireRoomForFollower(): void {
+    if (this.#waiting >= MAX_WAITING - RESERVED_FOR_RESULTS) throw overloaded('followers of sessions');
   }
 
   /** Wakes the requests that wait for this id. */

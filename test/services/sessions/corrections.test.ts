@@ -104,6 +104,26 @@ describe('an actual size', () => {
     expect(svg).not.toMatch(/guarantee|promise/);
   });
 
+  test('that is reported while the chart is being read still ends its guarantee', async () => {
+    const session = await api.open();
+    await api.stream(session, [2, 10]);
+    const id = idOf(session);
+    const correction = await hold(databaseUrl, 'LOCK jobs');
+    const chart = api
+      .get(`${session}/schedule.svg`)
+      .expect(200)
+      .then(({ body }) => String(body));
+    await eventually(() => waitersFor(correction)).toBe(1);
+    await correction.client.query(
+      `UPDATE jobs SET actual_size = 77 WHERE session_id = '${id}' AND seq = 2;
+       UPDATE sessions SET work[2] = 77, adjusted = true, revision = 1 WHERE id = '${id}';
+       UPDATE results SET status = 'pending', lane = 'quick', best_work = NULL, session_revision = 1 WHERE session_id = '${id}'`,
+    );
+    await correction.release();
+    expect(await chart).toMatch(/makespan 77/);
+    expect(await chart).not.toMatch(/guarantee|makespan 10/);
+  });
+
   test('ends a search that began before it, whose answer is never shown', async () => {
     const session = await api.open();
     const sizes = hardSizes();

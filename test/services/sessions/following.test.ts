@@ -45,7 +45,7 @@ test('a follower hears of every kind of change on another replica', async () => 
 test('a follower that is behind is answered at once, and one that is not gets the session when its time is up', async () => {
   const session = await api.open();
   await api.post(`${session}/jobs`).send({ size: 1 }).expect(201);
-  const shown = await api.read(`${session}?wait=60&other=ignored`);
+  const shown = await api.read(`${session}?wait=999&other=ignored`);
   expect((await nextChange(session, shown.version - 1)).body).toEqual(shown);
   expect(await api.read(`${session}?after=${shown.version}&wait=0.1`)).toEqual(shown);
   expectProblem(await api.get(`${session}?after=soon`), 400, 'invalid_field', 'after');
