@@ -43,9 +43,9 @@ await withTestbed(async ({ databaseUrl, folder, start }) => {
   /** Neither signal lets Postgres write a checkpoint, so it must recover. `EmbeddedPostgres` starts it again. */
   async function crashPostgres(): Promise<void> {
     const cluster = new Cluster(folder);
-    const { pid } = cluster.lastServer()!;
+    const { pid } = cluster.serverInPidFile()!;
     process.kill(pid, crashes++ % 2 === 0 ? 'SIGKILL' : 'SIGQUIT');
-    await until(() => (cluster.lastServer()?.pid ?? pid) !== pid);
+    await until(() => (cluster.serverInPidFile()?.pid ?? pid) !== pid);
   }
 
   async function until(condition: () => boolean): Promise<void> {

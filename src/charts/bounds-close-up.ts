@@ -1,5 +1,5 @@
-// Draws the magnified inset of the max-min bounds chart (see bounds-chart.ts). There the gap between the paper's lower
-// and upper bounds is only a few pixels high, too thin to show the best possible ratio inside it.
+// Draws the magnified inset of the max-min bounds chart (see bounds-chart.ts). There the gap between Epstein and Ye's
+// lower and upper bounds is only a few pixels high, too thin to show the best possible ratio inside it.
 //
 // Only the vertical axis is magnified. The inset shares the main chart's horizontal scale, so the labels of that axis
 // apply to the inset too, and a click in it picks the right speed ratio.

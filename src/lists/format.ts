@@ -37,7 +37,7 @@ export interface Hints {
 }
 
 export interface ReadOptions extends Hints {
-  /** What the list is for: to be stored in a session, to be simulated, or to be split among machines by name. */
+  /** What the list is for: a `batch` is stored in a session, a `simulation` is not, and a `plan` splits it by name. */
   purpose: 'batch' | 'simulation' | 'plan';
   /** Whether the user gives hints in a URL's query (the default) or as flags. Messages name a hint in that form. */
   hintsAre?: 'query' | 'flags';
@@ -75,6 +75,7 @@ export interface Row {
   size: Decimal | null;
   /** How many runs `size` is the sum of, if several. */
   runs?: number;
+  /** Whether the user marked this job as the last of its session. */
   last?: boolean;
   /** The name of the machine that the job is pinned to. Only a batch in JSON can have one. */
   pin?: string;
@@ -87,9 +88,9 @@ export interface Row {
   suite?: ReportSuite;
   /** Whether the row stands for a file or a package that ran no tests, and not for a test. */
   isEmptySuite?: boolean;
-  /** The error of a test that failed, which may be empty. It is read only `withFailures`. */
+  /** The error of a test that failed, which may be empty. It is set only if `withFailures` is. */
   failure?: string;
-  /** Whether the test started but has no outcome, because it ended the process. It is read only `withFailures`. */
+  /** Whether the test started but has no outcome, because it ended the process. It is set only if `withFailures` is. */
   isUnfinished?: boolean;
 }
 

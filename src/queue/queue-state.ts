@@ -21,7 +21,8 @@ import { WaitingJobs } from './waiting-jobs.js';
 
 /**
  * A machine is `expected` until it joins the round, and then `idle` or `working` while its worker is present. It is
- * `gone` if it has made no request for too long, and `left` if its worker has left the queue or is broken.
+ * `gone` if it has made no request for too long, whether or not it ever joined. It is `left` if its worker has left the
+ * queue or is broken.
  */
 export const MACHINE_STATES = ['expected', 'idle', 'working', 'gone', 'left'] as const;
 export type MachineState = (typeof MACHINE_STATES)[number];
@@ -53,7 +54,10 @@ export function firstStatus(job: number): JobStatus {
   };
 }
 
-/** How many results a job has had. A result that release 1.2 stored was not counted, but shows in the job's state. */
+/**
+ * How many results a job has had. Release 1.2 did not record `attempts`, so a finished job counts at least one, unless
+ * it failed by being lost.
+ */
 export function attemptsOf({
   attempts,
   state,
@@ -87,6 +91,7 @@ export class QueueState {
   readonly #retriesByMachine = new Map<number, Set<number>>();
   readonly #commands = new Set<string>();
   #messageLength = 0;
+  /** Whether the queue uses any field that was added after release 1.2. */
   #isExtended: boolean;
   #changed = noChanges();
 

@@ -4,9 +4,9 @@
 // Each job is also given to every other policy, so that the result can say what those would have achieved.
 //
 // A client can tell the scheduler what really happens: it can pin a job to a machine, report a job's actual size, and
-// take a machine out. The policies know nothing of this. They are shown the true loads of the available machines, and
-// choose as ever. But once any of it affects the schedule, the session is *adjusted*. Its schedule is then no longer
-// the policy's own, so the guarantee ends, and so does the comparison with the other policies.
+// take a machine out. A policy needs no code for these, since it is simply shown the true loads of the available
+// machines. But once any of it affects the schedule, the session is *adjusted*. Its schedule is then no longer the
+// policy's own, so the guarantee ends, and so does the comparison with the other policies.
 import type { Decimal } from './decimal.js';
 import { max } from './integers.js';
 import { countedSize, type Job, type NewJob, type PlacedBy } from './job.js';
@@ -78,6 +78,7 @@ export class OnlineScheduler {
       machine,
       placedBy: this.#placedBy(pin),
       ownWork: loads.workOn(machine),
+      // On more than two machines, keeping every load with every job would make the stored jobs too large.
       allWork: this.#counts.length === 2 ? loads.work() : null,
     };
   }
@@ -114,6 +115,7 @@ export class OnlineScheduler {
 
   #placedBy(pin: string | undefined): PlacedBy {
     if (pin !== undefined) return 'pin';
-    return this.#unavailable.length === this.#counts.length - 1 ? 'absence' : 'policy';
+    const isOnlyOneAvailable = this.#unavailable.length === this.#counts.length - 1;
+    return isOnlyOneAvailable ? 'absence' : 'policy';
   }
 }

@@ -37,7 +37,7 @@ test('an embedded database that rejects the password fails the start, and is sto
     code: 1,
     stderr: expect.stringContaining('password authentication failed'),
   });
-  expect(cluster.lastServer()).toBeNull();
+  expect(cluster.serverInPidFile()).toBeNull();
 });
 
 test('a wait for the embedded database is announced, and Ctrl-C stops the service and the database', async () => {
@@ -50,7 +50,7 @@ test('a wait for the embedded database is announced, and Ctrl-C stops the servic
   const { output, kill } = run({ DATA_DIR });
   await eventually(() => output.stdout).toContain('Waiting for the embedded Postgres');
   expect(await kill('SIGINT')).toMatchObject({ code: 0, stderr: '' });
-  expect(cluster.lastServer()).toBeNull();
+  expect(cluster.serverInPidFile()).toBeNull();
 });
 
 test('a wait for the migration lock is announced, and Ctrl-C ends it', async () => {

@@ -6,7 +6,7 @@ import { eventually } from '../support/service.js';
 
 test('the embedded database keeps its data through Ctrl-C, kill -9 and its own crash', async () => {
   const env = { DATA_DIR: join(temporaryFolder(), 'not yet', 'data'), LANG: 'xx_XX.UTF-8' };
-  const postgresPid = () => new Cluster(env.DATA_DIR).lastServer()?.pid;
+  const postgresPid = () => new Cluster(env.DATA_DIR).serverInPidFile()?.pid;
   let service = await startProcess(env);
   const session = await service.api.open();
   const post = (size) =>

@@ -25,7 +25,7 @@ test('on a standby the service serves reads but is not ready, until the standby 
   const cluster = new Cluster(dataDir);
   // Postgres is stopped and comes back by itself, and this file makes it come back as a read-only standby.
   writeFileSync(join(cluster.folder, 'standby.signal'), '');
-  process.kill(cluster.lastServer().pid, 'SIGINT');
+  process.kill(cluster.serverInPidFile().pid, 'SIGINT');
 
   await eventually(async () => (await api.get('/readyz')).body.detail).toContain('read-only');
   await api.get(session).expect(200);

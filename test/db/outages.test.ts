@@ -16,7 +16,7 @@ const OUTAGES = {
       cluster.urlOn(port),
       'SELECT pid FROM pg_stat_activity WHERE pid <> pg_backend_pid()',
     );
-    const pids = [cluster.lastServer().pid, ...backends.map(({ pid }) => pid)];
+    const pids = [cluster.serverInPidFile().pid, ...backends.map(({ pid }) => pid)];
     const signal = (name) => pids.filter(isRunning).forEach((pid) => process.kill(pid, name));
     signal('SIGSTOP');
     onTestFinished(() => signal('SIGCONT'));

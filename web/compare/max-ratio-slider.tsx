@@ -80,6 +80,7 @@ export function MaxRatioSlider({
       </div>
       <dl class="figures">
         <div>
+          {/* The guarantee is null if this list breaks the promise that its last job is the largest. */}
           <dt>{guarantee === null ? 'If promise kept' : 'Worst case'}</dt>
           <dd class="good">{formatRatio(worstCase)}</dd>
         </div>

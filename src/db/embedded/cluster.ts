@@ -44,7 +44,7 @@ export class Cluster {
    * The process id and port that the most recent server wrote to postmaster.pid. That server may have died since. Null
    * if there is no such record, as after a clean shutdown.
    */
-  lastServer(): { pid: number; port: number } | null {
+  serverInPidFile(): { pid: number; port: number } | null {
     try {
       const [pid, , , port] = this.#read('postmaster.pid').split('\n');
       return port ? { pid: Number(pid), port: Number(port) } : null;
@@ -81,7 +81,7 @@ export class Cluster {
   }
 
   async shutDown(): Promise<void> {
-    if (this.lastServer()) await this.#run('pg_ctl', this.folder, ['stop', '--mode=fast', '--wait']);
+    if (this.serverInPidFile()) await this.#run('pg_ctl', this.folder, ['stop', '--mode=fast', '--wait']);
   }
 
   /** Builds the cluster in a scratch folder and then renames it, so that a crash never leaves half a cluster. */

@@ -103,7 +103,7 @@ export class EmbeddedPostgres {
         const code = codeOf(outcome) ?? '';
         // Such an error is final only if it comes from the server launched here. A stale postmaster.pid may name a port
         // that some other Postgres has taken since.
-        if (PERMANENT_ERRORS.test(code) && this.cluster.lastServer()?.pid === server?.pid) throw outcome;
+        if (PERMANENT_ERRORS.test(code) && this.cluster.serverInPidFile()?.pid === server?.pid) throw outcome;
         if (code !== STARTING_OR_STOPPING && !isRunning()) {
           if (launches++ === MAX_LAUNCHES) throw new Error(`Postgres did not start (${this.#logTail()})`);
           server = this.cluster.launch(this.#port || (await freePort()));
@@ -124,7 +124,7 @@ export class EmbeddedPostgres {
 
   /** Makes one attempt to connect, and returns the error instead of throwing it. */
   async #connect(): Promise<pg.Client | Error> {
-    const port = this.cluster.lastServer()?.port;
+    const port = this.cluster.serverInPidFile()?.port;
     if (!port) return new Error('it has no port yet');
     const client = new pg.Client({
       connectionString: this.cluster.urlOn(port),

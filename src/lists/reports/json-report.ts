@@ -48,11 +48,16 @@ export function objectsIn(list: unknown, field: string): Record<string, unknown>
 }
 
 /**
- * Converts the time of row `number` to seconds. It rounds to nanoseconds, since further digits are floating-point
+ * Converts a row's time to seconds. It rounds to nanoseconds, since further digits are floating-point
  * noise. Returns null if the time is negative or is not a number.
  */
-export function toSeconds(number: number, time: unknown, unit: 'seconds' | 'milliseconds'): Decimal | null {
+export function toSeconds(
+  rowNumber: number,
+  time: unknown,
+  unit: 'seconds' | 'milliseconds',
+): Decimal | null {
   const perSecond = unit === 'seconds' ? 1 : 1000;
   const isTime = typeof time === 'number' && time >= 0;
-  return timingRow(number, '', isTime ? (time / perSecond).toFixed(9) : null).size;
+  // Reading it as a row's size applies the limits on sizes, with an error that names the row.
+  return timingRow(rowNumber, '', isTime ? (time / perSecond).toFixed(9) : null).size;
 }

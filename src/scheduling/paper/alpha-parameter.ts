@@ -1,5 +1,5 @@
-// The parameter α of the algorithm A_α. Section 2 of the paper allows any α with 0 < α < 1/s, where s is the speed
-// ratio. A user may choose one. Otherwise it is the α that the paper derives for the objective, which is the
+// The parameter α of the algorithm A_α. Section 2 of Epstein and Ye's paper allows any α with 0 < α < 1/s, where s is
+// the speed ratio. A user may choose one. Otherwise it is the α that the paper derives for the objective, which is the
 // one that makes the two bounds below equal.
 import { quote, Refusal } from '../../refusal.js';
 import { type Decimal, decimalToNumber, nearestDouble, ONE } from '../decimal.js';

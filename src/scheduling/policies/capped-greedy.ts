@@ -5,7 +5,7 @@
 // job. θ follows from the worst ratio ρ that the policy is to guarantee.
 //
 // docs/proofs.md proves the guarantee, in the same letters: the speeds are v₁ ≥ v₂ ≥ …, their sum is S, and T = S − v₁.
-// On two machines, s is the speed ratio and α is the paper's parameter.
+// On two machines, s is the speed ratio and α is the parameter of Epstein and Ye's algorithm A_α.
 import { decimalToNumber } from '../decimal.js';
 import { type Fraction, fraction, toNumber } from '../fraction.js';
 import { sum } from '../integers.js';

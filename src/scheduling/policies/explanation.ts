@@ -1,4 +1,4 @@
-// The pieces from which a policy says, in the paper's notation, why it placed a job on one of two machines.
+// The pieces from which a policy says, in Epstein and Ye's notation, why it placed a job on one of two machines.
 //
 // A decision is exact, but the numbers in a sentence are rounded. So the outcome of a comparison is never worked out
 // here. It is passed in, and the two sides get as many digits as it takes not to contradict it.

@@ -56,13 +56,16 @@ export function pickPolicy(
   );
 }
 
-/** The policy's proved worst ratio. Null if that needs the last job to be the largest, and it was not. */
+/**
+ * The policy's proved worst ratio to the optimum. Some proofs assume that the last job is the largest, which is called
+ * the promise. The result is null if the promise was needed and was broken.
+ */
 export function guaranteeOf(policy: PolicyName, model: SchedulingModel, promiseKept: boolean): number | null {
   const { guarantee, needsPromise } = POLICIES[policy].profile(model);
   return needsPromise && !promiseKept ? null : guarantee;
 }
 
-/** Each commit starts a new `PolicyRun`. Making a chooser costs more than a decision, so choosers are cached. */
+/** Each write to a session starts a new `PolicyRun`. Making a chooser costs more than using it, so they are cached. */
 const choosers = new WeakMap<SchedulingModel, Partial<Record<PolicyName, Chooser>>>();
 
 function chooserFor(policy: PolicyName, model: SchedulingModel): Chooser {
@@ -95,7 +98,7 @@ export class PolicyRun {
     this.loads = new Loads(model, work);
   }
 
-  /** From now on, the policy chooses as if these machines did not exist, and all the others did. */
+  /** Hides these machines from the policy, in place of any that were hidden before. */
   leaveOut(machines: readonly number[]): void {
     const { policy, model } = this;
     if (machines.length === 0) this.#chooser = chooserFor(policy, model);

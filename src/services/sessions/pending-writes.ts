@@ -53,11 +53,12 @@ export class PendingWrites {
   /** What must be read for these submissions: the session, earlier uses of their keys, and the jobs that they resize. */
   snapshotRequestFor(submissions: readonly Submission[]): SnapshotRequest {
     const { id, owner } = this.ref;
+    // A key may have been stored with or without quotes, so both spellings are looked for.
     const keys = submissions.flatMap((each) =>
       each.kind === 'post' && each.idempotency ? spellingsOf(each.idempotency.key) : [],
     );
     const seqs = submissions.flatMap((each) => (each.kind === 'sizes' ? [...each.sizes.keys()] : []));
-    // A number beyond these limits is no job's, and might not fit Postgres's integers.
+    // A number beyond these limits cannot be a job's `seq`, and might not fit Postgres's integers.
     return { id, owner, keys, seqs: seqs.filter((seq) => seq >= 1 && seq <= LIMITS.sessionJobs) };
   }
 

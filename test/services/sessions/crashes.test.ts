@@ -23,7 +23,7 @@ test('every job is stored exactly once while a replica is killed and Postgres cr
       eventually(() => acknowledged.length).toBeGreaterThan(acknowledged.length + 200);
     for (const signal of ['SIGKILL', 'SIGQUIT']) {
       await afterMoreJobs();
-      process.kill(new Cluster(postgres.dataDir).lastServer().pid, signal);
+      process.kill(new Cluster(postgres.dataDir).serverInPidFile().pid, signal);
     }
     await afterMoreJobs();
     await replicas[1].kill('SIGKILL');

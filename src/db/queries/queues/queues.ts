@@ -30,7 +30,7 @@ export interface Queue extends QueueRef, QueueDefinition {
   round: number;
   jobCount: number;
   counts: JobCounts;
-  /** When the longest-silent machine was last alive, in seconds since `createdAt`. It is null if none can expire. */
+  /** When the longest-silent machine was last alive, in seconds since `createdAt`. Null if none can time out. */
   silentSince: number | null;
   createdAt: Date;
   finishedAt: Date | null;
@@ -60,6 +60,7 @@ export function buildKeyOf({ suite, build }: QueueDefinition): string | null {
 
 export interface NewQueue extends QueueDefinition {
   namesFingerprint: string;
+  /** The estimates of speeds and of startup time that the queue begins with. */
   prior: Prior;
   jobCount: number;
   /** The `ListedJob`s, as JSON. */
@@ -76,6 +77,8 @@ export async function insertQueue(
   idempotency: Idempotency | null,
 ): Promise<string | null> {
   const [id, buildKey] = [timeOrderedId(), buildKeyOf(queue)];
+  // A replica of release 1.2 would ignore `retries` and `maxFailures`. Setting `extended_version` makes the database
+  // refuse that replica's changes to this queue.
   const statement = `WITH queue AS (
        INSERT INTO ${db.schema}.queues (id, owner, suite, build, build_key, names_fingerprint, idempotency_key,
          fingerprint, backups, lease_seconds, prior, machines, job_count, waiting, machine_states,
@@ -107,6 +110,7 @@ export async function insertQueue(
     queue.retries,
     queue.maxFailures,
   ];
+  // All runners of a build insert at once, and wait for the first to commit. In turn, they wait on one connection.
   const stored = await db.inTurn((buildKey ?? id) + queue.owner, () => db.query(statement, values));
   return stored.length > 0 ? id : null;
 }

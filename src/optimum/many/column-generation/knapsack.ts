@@ -1,6 +1,7 @@
 // Solves the knapsack problems of pricing.ts: which jobs have the highest total gain, among those whose total weight
-// fits in a given room? ../packing-instance.ts defines kinds and weights. For max-min, weights, gains and rooms are
-// negated.
+// fits in a given room? A kind is a set of jobs of equal size, and kinds are numbered from the largest. A machine's
+// target is a capacity that it must stay within, or for max-min a demand that it must reach. For max-min, `sign` is −1
+// and weights, gains and rooms are negated, so that "fits" means "weighs at most" under both objectives.
 //
 // The method is Nemhauser and Ullmann's dynamic program. A state is the (weight, gain) of a set of jobs, and is kept
 // only if no other set is as light and gains as much. For each kind, the table has the list of states that use that
@@ -34,11 +35,14 @@ export class Knapsack {
     this.#ends = new Int32Array(kindCount + 1);
     this.#weights[0] = this.#gains[0] = 0;
     this.#size = this.#ends[kindCount] = 1;
-    const largestTarget = sign * amounts[counts.findIndex((count, row) => row >= kindCount && count > 0)]!;
+    // After the kinds, `counts` and `amounts` list the groups of machines and their targets, largest first.
+    const firstGroup = counts.findIndex((count, row) => row >= kindCount && count > 0);
+    const largestTarget = sign * amounts[firstGroup]!;
     for (let kind = kindCount - 1, start = 0; kind > 0; kind--) {
       // A machine already holds a larger job when this kind is looked up, so at most this much of its target remains.
       const reach = Math.max(0, largestTarget - sign * amounts[kind - 1]!);
       const size = sign * amounts[kind]!;
+      // Under a capacity a job must fit and gain something. A demand that is not yet met may need any job.
       const isUseful = sign > 0 ? gains[kind]! > 0 && size <= reach : reach > 0;
       let copies = isUseful ? Math.min(counts[kind]!, Math.ceil((reach + 1) / size)) : 0;
       // Add the copies in bundles of 1, 2, 4, … and a remainder. Any number of copies is a sum of such bundles.
@@ -76,8 +80,8 @@ export class Knapsack {
     const start = this.#size;
     this.budget.spend(50 + 9 * (start - from));
     const [weights, gains] = [this.#weights, this.#gains];
-    // No lookup goes beyond `limit`. So for capacities heavier states are dropped, and for demands lighter states are
-    // merged into one at the limit.
+    // No lookup goes beyond `limit`. So a set that exceeds the capacity is dropped, and for max-min all sets that
+    // already meet the demand count as one state.
     const [lowest, highest] = sign > 0 ? [-Infinity, limit] : [limit, Infinity];
     let end = start;
     let lastWeight = NaN;

@@ -11,7 +11,7 @@
 // There are too many patterns to list. So the LP is solved with the patterns known so far (simplex.ts), and its dual
 // values are handed to the pricing problem (pricing.ts), a knapsack that finds the patterns that would improve the
 // solution. This repeats until there are none. The LP is in floating point and proves nothing. Only the pricing,
-// which is exact, can refute the targets.
+// which is exact, can prove that no schedule meets the machines' targets (see ../targets.ts).
 import type { Budget } from '../../budget.js';
 import { firstIndex } from '../../first-index.js';
 import { type PackingInstance, type Pattern, isAvailable } from '../packing-instance.js';

@@ -3,7 +3,8 @@
 //
 // Each kind of job gets an integer price, called its gain, by scaling and rounding its dual. A knapsack (knapsack.ts)
 // then finds the most that one machine of each group can gain from jobs that fit it. In a schedule, the machines
-// together gain what all the jobs are worth. So the targets are refuted if this is negative:
+// together gain what all the jobs are worth. So no schedule meets the machines' targets (see ../targets.ts) if this is
+// negative:
 //
 //   margin = Σ over machines (the most that the machine can gain) − Σ over jobs (the job's gain)
 //

@@ -1,13 +1,13 @@
 // Cached iterative weakening (Schreiber and Korf), an exact method for lists of a few dozen jobs.
 //
-// The slack of some targets (see ../targets.ts) is the difference between their total and the total size of the jobs.
-// In a schedule that meets the targets, no machine can be further from its target than the slack. So the method lists
-// only the subsets of jobs that come that near to a target (near-subsets.ts), and looks for a choice of them that
-// uses every job once (exact-cover.ts).
+// A machine's target is the work that it must stay within, or for max-min must reach (see ../targets.ts). The slack is
+// the difference between the sum of the targets and the total size of the jobs. In a schedule that meets the targets,
+// no machine can be further from its target than the slack. So the method lists only the subsets of jobs that come that
+// near to a target (near-subsets.ts), and looks for a choice of them that uses every job once (exact-cover.ts).
 //
-// Tight targets have little slack and therefore few such subsets, so the method starts at the bound and loosens
-// ("weakens") the targets gradually. The subsets are cached between tests. The method gives up only if they do not
-// fit in memory.
+// Tight targets have little slack and therefore few such subsets, so the method starts at the best objective value that
+// has not been ruled out, and loosens ("weakens") the targets gradually. The subsets are cached between tests. The
+// method gives up only if they do not fit in memory.
 import { max, min, sum } from '../../../scheduling/integers.js';
 import { PackingInstance, type Pattern } from '../packing-instance.js';
 import { loosenFromBound } from '../choosing-targets.js';
@@ -22,6 +22,9 @@ export const MAX_WEAKENING_JOBS = 60;
 const MAX_SUBSETS = 200_000;
 /** A listing aims for at least this many subsets. Raising it makes listings larger and less frequent. */
 const MIN_CACHED_SUBSETS = 250;
+/** Estimates of the nanoseconds that each subset costs, which are charged to the search's budget. */
+const WORK_TO_FILTER_SUBSET = 8;
+const WORK_TO_MAKE_PATTERN = 200;
 
 /** All the subsets whose rounded sums lie in [low, high]. */
 interface CachedWindow {
@@ -55,26 +58,30 @@ export function* iterativeWeakening(search: SearchState): Steps {
       window = wide ? { low: low - margin, high: high + margin, subsets } : { low, high, subsets };
       windows.set(speed, window);
     }
-    meter.spend(8 * window.subsets.length);
+    meter.spend(WORK_TO_FILTER_SUBSET * window.subsets.length);
     return window.subsets.filter((subset) => subset.sum >= low && subset.sum <= high);
   }
 
+  // The test returns true only if it proves the targets impossible, and false if it finds a schedule or gives up.
   yield* loosenFromBound(search, function* (targets) {
     const instance = new PackingInstance(search, targets);
     const kindOfJob = jobs.sizes.map((_, job) => instance.kindOf(job));
+    // This is the slack, with a minus sign for min-max, where the targets add up to more than the jobs.
     const excess = jobs.total - sum(targets);
     // Rounding takes less than one unit off each job, so a rounded sum is at most this much too low.
     const roundingError = near.unit > 1n ? jobs.count : 0;
     const patterns: Pattern[] = [];
     for (const [machine, target] of targets.entries()) {
+      // Equal targets are adjacent, and share their patterns.
       if (target === targets[machine - 1]) continue;
       const low = Number(max(0n, min(target, target + excess)) / near.unit) - roundingError;
       const high = Number(min(jobs.total, max(target, target + excess)) / near.unit);
       const subsets = yield* subsetsFor(model.speeds[machine]!, low, high);
       if (!subsets) return false;
-      meter.spend(200 * subsets.length);
+      meter.spend(WORK_TO_MAKE_PATTERN * subsets.length);
       const group = instance.groupOf(machine);
       for (const subset of subsets) {
+        // A pattern describes one machine: the kinds (sizes) of its jobs, and then its group of equal machines.
         const pattern = [...subset.jobs.map((job) => kindOfJob[job]!), group];
         if (instance.fits(pattern)) patterns.push(pattern);
       }

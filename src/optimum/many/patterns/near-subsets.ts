@@ -1,5 +1,5 @@
 // Lists all subsets of the jobs whose total size lies in a narrow window [low, high]. iterative-weakening.ts uses it
-// to find the sets of jobs that come near a machine's target.
+// to find the sets of jobs that come near a machine's target, which is the most or the least work that it may get.
 //
 // The method is meet in the middle, built from the parts of the two-machine solver in ../../two/sweep/. The jobs are
 // cut into a left and a right half. The left half's subset sums are visited in slabs, which are ranges small enough
