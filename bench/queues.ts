@@ -1,6 +1,6 @@
 // Measures how close a queue's scheduling rule comes to the best schedule found in hindsight, on a simulated clock.
 //
-//   npm run bench:queues -- <data folder> [--seeds 1,2,3] [--only targets,memory,settings,traces,run,speed]
+//   npm run bench:queues -- <data folder> [--seeds 1,2,3] [--only targets,memory,settings,late,startup,traces,run,speed]
 //
 // The npm script bundles this file with esbuild. Under tsx, every closure would be given a name as it is created, which
 // would slow down the rule while it is timed. queues/cases.ts defines workloads, fleets and cases.
@@ -10,10 +10,12 @@ import { afterBuilds, withoutSuite, type WorkerSetup } from './queues/builds.js'
 import {
   type Case,
   casesOf,
+  evenJobs,
   type Fleet,
   FLEETS,
   repeatedRuns,
   traces,
+  withLateMachines,
   type Workload,
 } from './queues/cases.js';
 import { bestKnown, fixedPlan, largestFirst } from './queues/baselines.js';
@@ -54,10 +56,9 @@ function compare(
   title: string,
   workloads: Workload[],
   rows: Row[],
-  fleets = ALL_FLEETS,
-  someSeeds = seeds,
+  { fleets = ALL_FLEETS, alter = (testCase: Case): Case => testCase } = {},
 ): number[][] {
-  const cases = fleets.map((fleet) => casesOf(workloads, fleet, someSeeds));
+  const cases = fleets.map((fleet) => casesOf(workloads, fleet, seeds).map(alter));
   const meanOf = (ratios: number[]): number => sumOf(ratios, (ratio) => ratio) / ratios.length;
   const parts = new Set(rows.map(([, part]) => part));
   const bests = new Map(
@@ -116,7 +117,9 @@ function printMemory(): void {
         (testCase) => afterBuilds(testCase, setup, 2, false),
       ],
     ];
-    const [without, after] = compare(title, suites, rows, ['Mixed, declared', 'Mixed, undeclared']);
+    const [without, after] = compare(title, suites, rows, {
+      fleets: ['Mixed, declared', 'Mixed, undeclared'],
+    });
     const behind = after![1]! - Math.min(without![0]!, after![0]!);
     console.log(
       `\nUndeclared after two builds is behind the better declared one by ${behind.toFixed(3)} (target 0.05)`,
@@ -135,10 +138,43 @@ const OTHER_SETTINGS = [
   rule('A lease costs 5%', { ...COSTLY, cost: 0.05 }),
 ];
 
+/** `lastcall run` without `--report`: startup takes the same time on any machine, and no job has a time of its own. */
+const UNTIMED: WorkerSetup = { ...COSTLY, isCostFixed: true, reported: null };
+
+/** A suite's build that follows `builds` others, of which the first had no sizes. */
+const buildAfter = (title: string, builds: number, setup: WorkerSetup): Row => [
+  title,
+  setup.cost,
+  (testCase) => afterBuilds(testCase, setup, builds, false),
+];
+
+function printLate(): void {
+  const rows = [
+    rule('With sizes', COSTLY),
+    buildAfter('No sizes', 0, COSTLY),
+    buildAfter('No sizes, and no times', 0, UNTIMED),
+  ];
+  const options = { fleets: ['Equal', 'Straggler'] satisfies Fleet[], alter: withLateMachines };
+  compare('Late machines, real suites', suites, rows, options);
+  compare('Late machines, jobs of about equal size', evenJobs(), rows, options);
+}
+
+function printStartup(): void {
+  const setup = { ...UNTIMED, cost: 0.1, startupSeconds: 1 };
+  const rows = ['First', 'Second', 'Third'].map((title, builds) =>
+    buildAfter(`${title} build`, builds, setup),
+  );
+  const options = { fleets: ['Equal', 'Straggler', 'Mixed, undeclared'] satisfies Fleet[] };
+  compare('A fixed startup of 10% and no times, real suites', suites, rows, options);
+  compare('A fixed startup of 10% and no times, jobs of about equal size', evenJobs(), rows, options);
+}
+
 const sections: Record<string, () => void> = {
   targets: () => printMain('Suites that were timed again', suites, [1.17, 1.11, 1.26, 1.17]),
   memory: printMemory,
-  settings: () => void compare('Other workers', suites, OTHER_SETTINGS, ALL_FLEETS, seeds.slice(0, 1)),
+  settings: () => void compare('Other workers', suites, OTHER_SETTINGS),
+  late: printLate,
+  startup: printStartup,
   traces: () => printMain('Traces with made-up noise, which the rule was not tuned on', traces(data), []),
   run: () => printTestRuns(suites, seeds),
   speed: printSpeed,

@@ -67,6 +67,25 @@ export function traces(data: string): Workload[] {
 }
 
 /**
+ * Synthetic lists of jobs that take about a second. The first job takes a twentieth of that, so a rule that judges
+ * the list by its first result is misled.
+ */
+export function evenJobs(): Workload[] {
+  return [24, 60, 150, 300].map((count) => {
+    const [name, random] = [`${count} even jobs`, new Random(`even/${count}`, 10 * count)];
+    const sizes = Array.from({ length: count }, (_, job) => (job === 0 ? 0.05 : 0.5 + random.fraction()));
+    const run = (): Run =>
+      new Map(sizes.map((size, job) => [`${job}`, size * Math.exp(0.03 * random.normal())]));
+    return { name, runs: [run(), run(), run(), run()] };
+  });
+}
+
+/** The first machine joins at once, and the others within the first 30% of the even load. */
+export function withLateMachines(testCase: Case): Case {
+  return { ...testCase, starts: testCase.starts.map((start, machine) => (machine === 0 ? 0 : 15 * start)) };
+}
+
+/**
  * Puts each workload on 4, 8 and 16 machines, as long as there are at least three jobs for each machine. The machines
  * join at random times within the first 2% of the even load.
  */
