@@ -12,7 +12,7 @@ test.each(routesWithBodies)(
   '$method $path refuses each field of its body in the query',
   async (operation) => {
     const { method, path, requestBody } = operation;
-    const address = path.replaceAll(/{\w+}/g, '00000000-0000-7000-8000-000000000000');
+    const address = path.replace('{seq}', '1').replaceAll(/{\w+}/g, '00000000-0000-7000-8000-000000000000');
     for (const field of Object.keys(requestBody.content['application/json'].schema.properties)) {
       const response = await api[method](`${address}?${field}=1`).send({});
       expectProblem(response, 400, 'invalid_field', `"${field}" belongs in the JSON body`);

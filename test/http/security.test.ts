@@ -18,7 +18,14 @@ describe('API keys', () => {
   });
 
   test("no route shows or changes another owner's session, open or closed", async () => {
-    const bodies = { postJob: { size: 1 }, postBatch: { jobs: [1] }, searchOn: { timeLimitMs: 1 } };
+    const bodies = {
+      postJob: { size: 1 },
+      postBatch: { jobs: [1] },
+      searchOn: { timeLimitMs: 1 },
+      reportSize: { actualSize: 2 },
+      reportSizes: { jobs: [{ seq: 1, actualSize: 2 }] },
+      setAvailable: { available: false },
+    };
     const session = await ci.open();
     for (const last of [false, true]) {
       await ci.post(`${session}/jobs?wait=60`).send({ size: 1, last }).expect(201);
@@ -27,7 +34,7 @@ describe('API keys', () => {
         each.path.includes('/sessions/{id}'),
       )) {
         const response = await gpu[method](
-          path.replace('/v1/sessions/{id}', session).replace('{seq}', '1'),
+          path.replace('/v1/sessions/{id}', session).replace('{seq}', '1').replace('{name}', 'fast'),
         ).send(bodies[operationId]);
         expectProblem(response, 404, 'session_not_found');
       }

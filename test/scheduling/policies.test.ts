@@ -118,7 +118,7 @@ test("a tally's record of the other policies equals their own replays", () => {
     fc.property(anyModel, anySizes(30, 1), (model, sizes) => {
       let tally = emptyTally(model);
       for (const [i, size] of sizes.entries()) {
-        const running = new OnlineScheduler('guarded', model, tally);
+        const running = new OnlineScheduler('guarded', { model }, tally);
         running.assign({ size, last: i === sizes.length - 1 });
         tally = running.tally();
       }

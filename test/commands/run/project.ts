@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
 import { temporaryFolder } from '../../support/processes.js';
 
@@ -64,7 +65,9 @@ export function project(files = {}) {
     const output = { stdout: '', stderr: '' };
     for (const stream of ['stdout', 'stderr']) child[stream].on('data', (text) => (output[stream] += text));
     const ended = once(child, 'close').then(([code]) => ({ code, ...output }));
-    const kill = (signal) => {
+    const kill = async (signal) => {
+      // On a busy host, a command can be seen to run before its runner has had the time to register it for cleaning up.
+      if (signal === 'SIGKILL' && child.exitCode === null) await Promise.race([ended, sleep(300)]);
       child.kill(signal);
       return ended;
     };
