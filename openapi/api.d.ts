@@ -7858,7 +7858,7 @@ export interface operations {
                         /** @description Why the job failed. It is ignored if the job passed. */
                         message?: string | null;
                         /**
-                         * @description `report` means that a test report lists the job's tests, and if the job failed, that some passed. A pass with `no_report` fails at the end if any other has `report`. Passes with `no_tests` fail if every job has it.
+                         * @description `report` means that a test report lists the job's tests, and if the job failed, that some passed. A pass with `no_report` fails at the end if any other has `report` or `no_tests`. Passes with `no_tests` fail if every job has it.
                          * @enum {string}
                          */
                         evidence?: "report" | "no_report" | "no_tests";
@@ -7989,7 +7989,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `worker_replaced`: another worker has joined as this machine. `queue_full`: the queue has had too many leases and joins. `worker_broken`: the jobs that failed on this worker have passed on other machines. */
+            /** @description `worker_replaced`: another worker has joined as this machine, or has resumed the build without it. `queue_full`: the queue has had too many leases and joins. `worker_broken`: the jobs that failed on this worker have passed on other machines. */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -8001,7 +8001,7 @@ export interface operations {
                      *       "title": "Conflict",
                      *       "status": 409,
                      *       "code": "worker_replaced",
-                     *       "detail": "Another worker has joined as machine \"2\", and replaced this one. Stop it.",
+                     *       "detail": "This worker was replaced: another has joined as machine \"2\", or resumed the build while this one was silent. Stop it.",
                      *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
                      *     }
                      */
@@ -8233,7 +8233,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `worker_replaced`: another worker has joined as this machine. */
+            /** @description `worker_replaced`: another worker has joined as this machine, or has resumed the build without it. */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -8245,7 +8245,7 @@ export interface operations {
                      *       "title": "Conflict",
                      *       "status": 409,
                      *       "code": "worker_replaced",
-                     *       "detail": "Another worker has joined as machine \"2\", and replaced this one. Stop it.",
+                     *       "detail": "This worker was replaced: another has joined as machine \"2\", or resumed the build while this one was silent. Stop it.",
                      *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
                      *     }
                      */
@@ -8452,7 +8452,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `worker_replaced`: another worker has joined as this machine. */
+            /** @description `worker_replaced`: another worker has joined as this machine, or has resumed the build without it. */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -8464,7 +8464,7 @@ export interface operations {
                      *       "title": "Conflict",
                      *       "status": 409,
                      *       "code": "worker_replaced",
-                     *       "detail": "Another worker has joined as machine \"2\", and replaced this one. Stop it.",
+                     *       "detail": "This worker was replaced: another has joined as machine \"2\", or resumed the build while this one was silent. Stop it.",
                      *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
                      *     }
                      */

@@ -45,7 +45,10 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
     status: 409,
     meaning: 'the queue of this suite and build was created with different job names',
   },
-  worker_replaced: { status: 409, meaning: 'another worker has joined as this machine' },
+  worker_replaced: {
+    status: 409,
+    meaning: 'another worker has joined as this machine, or has resumed the build without it',
+  },
   worker_broken: {
     status: 409,
     meaning: 'the jobs that failed on this worker have passed on other machines',

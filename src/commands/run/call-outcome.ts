@@ -25,8 +25,6 @@ export interface FinishedCall {
   report: Report | null;
   /** Whether this report or an earlier one has mentioned a job of the list. */
   reportsWork: boolean;
-  /** Whether this one job was already part of a passing call, which reported several other jobs but not this one. */
-  hasPassedUnreported: boolean;
 }
 
 /**
@@ -44,6 +42,8 @@ const OUTSIDE_SIGNALS = ['SIGHUP', 'SIGINT', 'SIGKILL', 'SIGTERM'] as const;
 
 /** pytest exits with this code if it found no test, as in a file that skips itself on import. */
 const PYTEST_FOUND_NO_TESTS = 5;
+/** pytest answers SIGINT with this exit code. It does the same for a file that fails to load, but reports that. */
+const PYTEST_INTERRUPTED = 2;
 
 /** Returns an outcome for each name, in order. */
 export function outcomesOf(call: FinishedCall): JobOutcome[] {
@@ -51,7 +51,7 @@ export function outcomesOf(call: FinishedCall): JobOutcome[] {
   const failures = report?.state === 'read' ? report.failures : [];
   if (failures.length === 0) {
     if (exit === 'stopped' && names.length > 1) return names.map(() => 'out of time');
-    if (wasKilled(exit)) return names.map(() => 'killed');
+    if (wasKilled(call)) return names.map(() => 'killed');
     if (exit === 0 || foundNoTests(call)) return names.map((name) => outcomeAfterSuccess(name, call));
   }
 
@@ -99,19 +99,18 @@ function outcomeAfterSuccess(name: string, call: FinishedCall): JobOutcome {
 }
 
 /** A shell or a wrapper such as npx passes a signal on as the exit code 128 + its number. */
-function wasKilled(exit: ExitStatus): boolean {
+function wasKilled({ exit, report }: FinishedCall): boolean {
+  if (exit === PYTEST_INTERRUPTED && report?.state === 'read' && report.isFromPytest) return true;
   return OUTSIDE_SIGNALS.some((signal) => exit === signal || exit === 128 + constants.signals[signal]);
 }
 
 /**
  * Whether the call failed only for lack of tests. Programs other than pytest exit with 5 for other reasons: Mocha's code
- * is the number of failed tests. But any code will do if the job has just been seen to add nothing to a passing call, as
- * an empty file behind `make` or a coverage threshold would otherwise fail by being run alone.
+ * is the number of failed tests.
  */
 function foundNoTests(call: FinishedCall): boolean {
   const { exit, report } = call;
   const isReportEmpty = report?.state === 'read' && !report.hasRunTests;
-  if (call.hasPassedUnreported && typeof exit === 'number' && isReportEmpty) return true;
   return exit === PYTEST_FOUND_NO_TESTS && isPytest(call) && (report === null || isReportEmpty);
 }
 

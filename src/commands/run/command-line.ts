@@ -30,6 +30,8 @@ const LINE_LIMITS = {
  * option would take the first name as its value.
  */
 const OPTIONS_WITH_OPTIONAL_VALUE = ['--cov', '--changed'];
+/** The same for RSpec. Other programs use these two words for other things, so they count only after `rspec`. */
+const RSPEC_OPTIONS_WITH_OPTIONAL_VALUE = ['--profile', '-p'];
 
 /**
  * Throws if the command would silently skip a name, since a skipped job would count as passed. It checks the whole
@@ -47,7 +49,11 @@ export function requireRunnable(command: string[], names: string[]): NamesTaken 
 
   const before = command.slice(0, indexOfNames(command));
   const last = before.at(-1) ?? '';
-  if (OPTIONS_WITH_OPTIONAL_VALUE.includes(last))
+  const isRspec = before.some((word) => /(^|[\\/])rspec$/.test(word));
+  if (
+    OPTIONS_WITH_OPTIONAL_VALUE.includes(last) ||
+    (isRspec && RSPEC_OPTIONS_WITH_OPTIONAL_VALUE.includes(last))
+  )
     throw new Error(
       `${last} would take the first name for its value, and skip it. Write ${last}=VALUE, or put it before another option.`,
     );

@@ -45,6 +45,8 @@ export interface BatchResult {
   seconds: number;
   /** If something outside killed the command, a sentence that says how. */
   killed?: string;
+  /** Whether `cancelled` stopped the command. The results are then those of the batch's earlier calls. */
+  wasCancelled?: true;
 }
 
 export interface BatchOptions {
@@ -65,8 +67,6 @@ export class JobExecutor {
   #probeCount = 0;
   /** The jobs that passed although the report did not mention them. */
   readonly #unchecked = new Map<string, JobResult>();
-  /** The jobs that were missing from a passing call's report, which had several others. */
-  readonly #passedUnreported = new Set<string>();
 
   constructor(
     private readonly flags: RunFlags,
@@ -82,11 +82,8 @@ export class JobExecutor {
     return Math.min(this.flags.maxJobs, maxNamesThatFit(this.flags.command, names));
   }
 
-  /**
-   * Returns null if `cancelled` stopped the command, in which case the jobs have neither passed nor failed. Throws if
-   * the command cannot start, or if `interrupt` aborts.
-   */
-  async run(batch: Batch, options: BatchOptions): Promise<BatchResult | null> {
+  /** Throws if the command cannot start, or if `interrupt` aborts. */
+  async run(batch: Batch, options: BatchOptions): Promise<BatchResult> {
     const label = `${batch.kind} ${batch.number}`;
     printMessage(`${label} has ${formatJobCount(batch.names.length)}: ${formatNames(batch.names, 3)}`);
     const result: BatchResult = { results: [], seconds: 0 };
@@ -106,7 +103,7 @@ export class JobExecutor {
         printMessage(`${label} goes on with ${formatJobCount(names.length)}: ${formatNames(names, 3)}`);
 
       const call = await this.#call(batch, names, { ...options, isFollowUp: options.isFollowUp || !isFirst });
-      if (!call) return null;
+      if (!call) return { ...result, wasCancelled: true };
       const namesWith = (wanted: JobOutcome): string[] => names.filter((_, i) => call.outcomes[i] === wanted);
       const decided = call.outcomes.filter((outcome) => typeof outcome === 'object');
       for (const decision of decided) result.results.push(decision);
@@ -180,14 +177,7 @@ export class JobExecutor {
     if (exit === 'stopped' && stop.reason !== timedOut?.reason) return null;
 
     this.#reportsWork ||= report?.state === 'read' && report.jobs.size + report.otherJobs.length > 0;
-    const call = {
-      command,
-      names,
-      exit,
-      report,
-      reportsWork: this.#reportsWork,
-      hasPassedUnreported: names.length === 1 && this.#passedUnreported.has(names[0]!),
-    };
+    const call = { command, names, exit, report, reportsWork: this.#reportsWork };
     const outcomes = outcomesOf(call);
     this.#learnFrom(call, outcomes, seconds);
     if (report && report.state !== 'read' && exit !== 'stopped')
@@ -200,9 +190,7 @@ export class JobExecutor {
     if (exit === 'stopped') this.#callSize = Math.ceil(names.length / 2);
     else if (names.length === this.#callSize && 2 * seconds < this.flags.timeout!) this.#callSize *= 2;
 
-    const reportedSeveral = report?.state === 'read' && report.jobs.size > 1;
-    for (const [i, outcome] of outcomes.entries()) {
-      if (outcome === 'unreported' && reportedSeveral) this.#passedUnreported.add(names[i]!);
+    for (const outcome of outcomes) {
       if (!report || typeof outcome === 'string' || !outcome.passed) continue;
       if (outcome.evidence === 'no_report') this.#probeCount++;
       if (outcome.evidence === 'no_report' || !outcome.evidence) this.#unchecked.set(outcome.name, outcome);

@@ -79,7 +79,7 @@ export async function runLeases(
   }
 }
 
-/** Runs one lease while sending heartbeats. Returns the results to report, or null if the service cancelled it. */
+/** Runs one lease while sending heartbeats. Returns the results to report, or null if it was cancelled with none. */
 async function runLease(
   worker: WorkerClient,
   batch: Batch,
@@ -100,11 +100,13 @@ async function runLease(
     .finally(() => ended.abort());
 
   if (heartbeatError) throw heartbeatError;
-  if (!result) {
-    printMessage(`Lease ${lease} was stopped, as the queue no longer needs it. Its output does not count.`);
-    return null;
+  const { results, seconds, killed, wasCancelled } = result;
+  if (wasCancelled) {
+    printMessage(
+      `Lease ${lease} was stopped, as the queue no longer needs it. Its last call does not count.`,
+    );
+    if (results.length === 0) return null;
   }
-  const { results, seconds, killed } = result;
   return { lease, seconds, results: withMessagesThatFit(results), ...(killed && { lost: true }) };
 }
 

@@ -142,7 +142,7 @@ function errorFor(
     queue_not_found: 'The queue was deleted while this runner worked on it. Run the build again.',
     worker_broken: problem.detail,
     worker_replaced:
-      'Another runner joined with this --shard, and replaced this one. If it is another leg of a matrix, give each leg its own --suite.',
+      'Another runner joined with this --shard, and replaced this one. If it is another leg of a matrix, give each leg its own --suite. This also happens if a job failed here, and this runner then fell silent while others began the build afresh.',
   };
   return new Error(messageByCode[String(problem.code)] ?? `The service refused: ${problem.detail}`);
 }

@@ -86,7 +86,7 @@ class ShardRunner {
       const batch = this.#nextBatch(batches.shift()!);
       // With no retries a failure makes the shard red for good, so the other jobs of that call need no result.
       const options = { confirmsPasses: retries > 0, isFollowUp: batch.number > firstBatchCount };
-      const { results, killed } = (await this.executor.run(batch, options))!;
+      const { results, killed } = await this.executor.run(batch, options);
       this.local.record(batch, results);
 
       const failed = results.filter(({ passed }) => !passed).map(({ name }) => name);
@@ -145,7 +145,7 @@ class ShardRunner {
       // The smallest jobs come last. The search for a test doubles its calls, since it may have to try the whole list.
       const size = needsTest() ? Math.min(maxSize, known.length - own.length + 1) : 1;
       const batch = this.#nextBatch(otherNames.splice(-size));
-      const { results } = (await this.executor.run(batch, { confirmsPasses: false, isFollowUp: true }))!;
+      const { results } = await this.executor.run(batch, { confirmsPasses: false, isFollowUp: true });
       for (const { name, evidence } of results) known.push({ name, state: 'passed', evidence });
     }
     for (const [{ name }, message] of findFalsePasses(known)) {

@@ -21,7 +21,7 @@ For min-max at s ≥ 2 the paper uses the fast machine alone, so choose the poli
 
 **What you gain if the last job is the largest.** This condition is called the *promise*. A_α keeps room on the fast machine for that job. In return, the result is proved to be within
 a factor of the optimum, its \`guarantee\`, whatever the sizes. At s = 1.5 that is about 1.47 for min-max and 1.88 for max-min. For jobs in any order, no
-deterministic rule can guarantee less than 1.6 for min-max and 2.5 for max-min. If your last job is not the largest, it is still placed, but \`promiseKept\` is false and A_α's \`guarantee\` is null.
+deterministic rule can guarantee less than 1.6 for min-max and 2.5 for max-min. If your last job is not the largest, it is still placed, but \`promiseKept\` is false and the result's \`guarantee\` is null. The session's own \`guarantee\` says what the policy offers if the promise is kept.
 
 ### Try a session
 

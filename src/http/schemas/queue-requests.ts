@@ -153,7 +153,7 @@ export const LeaseResults = Strict(
           evidence: Type.Optional(
             OneOf(EVIDENCE, {
               description:
-                "`report` means that a test report lists the job's tests, and if the job failed, that some passed. A pass with `no_report` fails at the end if any other has `report`. Passes with `no_tests` fail if every job has it.",
+                "`report` means that a test report lists the job's tests, and if the job failed, that some passed. A pass with `no_report` fails at the end if any other has `report` or `no_tests`. Passes with `no_tests` fail if every job has it.",
             }),
           ),
         }),

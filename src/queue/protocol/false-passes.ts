@@ -12,7 +12,8 @@ export function findFalsePasses<Job extends { state: string; evidence?: ResultEv
 ): [Job, string][] {
   if (jobs.every(({ evidence }) => evidence === 'no_tests'))
     return jobs.map((job) => [job, 'No test ran, in this job or in any other.']);
-  if (!jobs.some(({ evidence }) => evidence === 'report')) return [];
+  // A job can be known to have no tests only from its report, if the command is meant to write one.
+  if (!jobs.some(({ evidence }) => evidence === 'report' || evidence === 'no_tests')) return [];
   return jobs
     .filter(({ state, evidence }) => state === 'passed' && evidence === 'no_report')
     .map((job) => [job, NO_REPORT]);

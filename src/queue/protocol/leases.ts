@@ -169,6 +169,18 @@ export function endLease(
   }
 }
 
+/** Sets the worker's state, and ends the lease that it holds, if any. */
+export function deactivateWorker(
+  queue: QueueState,
+  worker: Worker,
+  state: Exclude<Worker['state'], 'present'>,
+  now: number,
+): void {
+  queue.putWorker({ ...worker, state, aliveUntil: Math.min(worker.aliveUntil, now) });
+  const lease = queue.leaseHeldBy(worker.machine);
+  if (lease?.worker === worker.number) endLease(queue, lease, state === 'left' ? 'returned' : 'lost', now);
+}
+
 /** Ends as `overtaken` each held lease that `isNeedless` picks. Its worker is told to stop at its next heartbeat. */
 export function stopLeases(queue: QueueState, isNeedless: (lease: Lease) => boolean, now: number): void {
   for (const machine of queue.machines.keys()) {

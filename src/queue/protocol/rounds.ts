@@ -14,7 +14,7 @@
 import { attemptsOf, firstStatus, newRound, type QueueState } from '../queue-state.js';
 import type { JobStatus, Worker } from '../records.js';
 import { hasEverFailed, replaceStatus } from './failures.js';
-import { releasedStatus, stopLeases } from './leases.js';
+import { deactivateWorker, releasedStatus, stopLeases } from './leases.js';
 import { isLostForGood } from './losses.js';
 import { findFalsePasses } from './false-passes.js';
 import { verdictOf } from './verdict.js';
@@ -22,7 +22,7 @@ import { verdictOf } from './verdict.js';
 /** Gives the current round its verdict, if it is over. */
 export function finishIfDone(queue: QueueState, now: number): void {
   if (queue.round.verdict || !isOver(queue)) return;
-  reopenCancelledFailures(queue);
+  reopenCancelledFailures(queue, now);
   if (!isOver(queue)) return;
 
   stopLeases(queue, () => true, now);
@@ -38,17 +38,20 @@ function isOver({ counts, settings }: QueueState): boolean {
 /**
  * Gives a new try to the jobs that failed before the build was cancelled and started again. A job that was lost for good
  * is left alone, because its losses are what caused the restarts.
+ *
+ * A worker that was only frozen or cut off looks the same as one that was cancelled. So a worker whose failure is
+ * reopened counts as replaced: if it does come back, it gets an error, and never a green verdict.
  */
-function reopenCancelledFailures(queue: QueueState): void {
+function reopenCancelledFailures(queue: QueueState, now: number): void {
   const restart = queue.settings.reruns ? latestRestart(queue) : undefined;
   if (!restart) return;
   for (const status of queue.jobStatuses) {
-    if (
-      status.state === 'failed' &&
-      !isLostForGood(status) &&
-      queue.lease(status.lease!)!.worker < restart.number
-    )
-      replaceStatus(queue, releasedStatus(queue, freshStatus(queue, status)));
+    if (status.state !== 'failed' || isLostForGood(status)) continue;
+    const worker = queue.workerOf(queue.lease(status.lease!)!);
+    if (worker.number >= restart.number) continue;
+    if (worker.state === 'present' || worker.state === 'gone')
+      deactivateWorker(queue, worker, 'replaced', now);
+    replaceStatus(queue, releasedStatus(queue, freshStatus(queue, status)));
   }
 }
 

@@ -15,7 +15,7 @@ import { quote, Refusal } from '../../refusal.js';
 import type { QueueState } from '../queue-state.js';
 import type { Worker } from '../records.js';
 import { reviewRetries } from './failures.js';
-import { endLease } from './leases.js';
+import { deactivateWorker } from './leases.js';
 import { finishIfDone, startNextRound, startsRerun } from './rounds.js';
 
 export interface JoinRequest
@@ -83,7 +83,7 @@ const workerNotFound = (id: string): Refusal =>
 export const workerReplaced = (machine: string): Refusal =>
   new Refusal(
     'worker_replaced',
-    `Another worker has joined as machine ${quote(machine)}, and replaced this one. Stop it.`,
+    `This worker was replaced: another has joined as machine ${quote(machine)}, or resumed the build while this one was silent. Stop it.`,
   );
 
 /** Returns the worker with this id, and refuses the request if the worker is unknown, has left or has been replaced. */
@@ -149,16 +149,4 @@ function settle(queue: QueueState, now: number): void {
   if (queue.round.verdict) return;
   reviewRetries(queue);
   finishIfDone(queue, now);
-}
-
-/** Sets the worker's state, and ends the lease that it holds, if any. */
-function deactivateWorker(
-  queue: QueueState,
-  worker: Worker,
-  state: Exclude<Worker['state'], 'present'>,
-  now: number,
-): void {
-  queue.putWorker({ ...worker, state, aliveUntil: Math.min(worker.aliveUntil, now) });
-  const lease = queue.leaseHeldBy(worker.machine);
-  if (lease?.worker === worker.number) endLease(queue, lease, state === 'left' ? 'returned' : 'lost', now);
 }

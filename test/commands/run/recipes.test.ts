@@ -159,6 +159,28 @@ describe.each([
       /: test_a.py\n.*ended the process/,
     ],
     [
+      'pytest',
+      'a file that exits as it loads, beside one that skips itself',
+      {
+        'test_a.py': `import os, sys\nif "--collect-only" not in sys.argv: os._exit(0)\n${FAILS}`,
+        'test_b.py':
+          'import pytest, sys\nif "--collect-only" not in sys.argv: pytest.importorskip("no_such_module")\ndef test_b(): pass',
+      },
+      1,
+      /: test_a.py\n.*no whole report/,
+    ],
+    [
+      'pytest',
+      'a SIGINT that reaches only pytest',
+      {
+        'test_a.py':
+          'import os, signal, time\ndef test_a():\n  if not os.path.exists("sent"):\n    open("sent", "w"); os.kill(os.getpid(), signal.SIGINT); time.sleep(60)',
+        'test_b.py': PASSES,
+      },
+      0,
+      /was lost[^]*[pP]assed: 2 jobs/,
+    ],
+    [
       'RSpec',
       'a file that exits as it loads',
       { ...EIGHT_SPECS, 'spec/1_spec.rb': 'exit 0' },

@@ -241,6 +241,7 @@ test.each([
   ],
   ['--only tests.txt --shard 1/1 --max-failures 0 -- sh test.sh', '--max-failures must be'],
   ['--only tests.txt --shard 1/1 -- sh test.sh --cov', '--cov would take the first name'],
+  ['--only tests.txt --shard 1/1 -- bundle exec rspec --profile', '--profile would take the first name'],
   [`${QUEUE} --build 1 -- sh test.sh`, 'needs --suite'],
   [`${QUEUE} --suite s -- sh test.sh`, 'Give --build'],
   [`${QUEUE} --suite s --build 1 --lease-seconds 0 -- sh test.sh`, 'from 1 to 3600'],

@@ -1,7 +1,8 @@
 // Who is blamed for a failure, and what the last lines say, with real processes and a real service. project.ts explains
-// the files that control the fake test command, and frameworks.test.ts has the cases that need a real framework.
+// the files that control the fake test command, and recipes.test.ts has the cases that need a real framework.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { useService } from '../../support/service.js';
 import { build } from './build.js';
@@ -126,10 +127,10 @@ describe('a shard of a fixed split', () => {
     expect(new Set(codes)).toEqual(new Set([0, 1]));
   });
 
-  test('passes an empty file, although the command fails when that is all it gets', async () => {
+  test('fails a job that a passing call left out, if the command fails when that job is all it gets', async () => {
     const script = 'set -- $(echo "$@" | tr -d c); sh test.sh "$@" && [ $# -gt 0 ]';
     const command = ['env', 'REPORT=reports/{lease}.xml', 'sh', 'needs-tests.sh'];
-    await expectCodes([project({ 'needs-tests.sh': script }).runner('1/1', REPORT, { command })], [0]);
+    await expectCodes([project({ 'needs-tests.sh': script }).runner('1/1', REPORT, { command })], [1]);
   });
 
   test('keeps the report of its first call when a path has no {lease}', async () => {
@@ -228,6 +229,40 @@ test.each(['SIGTERM', 'SIGKILL'])(
     expect(logged('pass')).toEqual(NAMES);
   },
 );
+
+test('a runner that saw a failure and was only frozen does not end green after a newcomer passes that job', async () => {
+  const { runner, logged, remove } = build(service, {
+    'fail-a@1': '',
+    'hold-f@1': '',
+    times: '{"a": 6, "b": 5, "c": 4, "d": 3, "e": 2, "f": 1}',
+  });
+  const flags = 'times --max-jobs 1 --lease-seconds 2';
+  const frozen = runner('1/2', flags);
+  await until(() => logged('start')).toContain('f');
+  frozen.child.kill('SIGSTOP');
+  // It counts as alive until its last long poll, of one second, has ended. Nothing shows when that is.
+  await sleep(2000);
+  await expectCodes([runner('2/2', flags)], [0]);
+  remove('hold-f@1');
+  frozen.child.kill('SIGCONT');
+  const [log] = await expectCodes([frozen], [2]);
+  expect(log).toContain('fell silent');
+});
+
+test('a failure that a runner has seen is named, although a backup stops the rest of its lease', async () => {
+  // The first call fails its last job. The second, which confirms the others, hangs on runner 1.
+  const script = `if [ $RUNNER = 1 ]; then
+      if [ -e failed ]; then touch hold-1; elif [ $# -gt 1 ]; then for last; do :; done; touch failed "fail-$last@1"; fi
+    fi
+    exec sh test.sh "$@"`;
+  const { runner, read } = build(service, { ...listOf(numbered(40)), 'wrapper.sh': script });
+  const options = { command: ['env', 'REPORT=reports/{lease}.xml', 'sh', 'wrapper.sh'] };
+  const first = runner('1/2', `--backups ${REPORT}`, options);
+  await first.waitForMessage('goes on with');
+  const [log] = await expectCodes([first, runner('2/2', `--backups ${REPORT}`, options)], [0, 0]);
+  const [, failed] = /fail 1 (\w+)/.exec(read('log'));
+  expect(log).toMatch(new RegExp(`failed here, but passed on another machine.*: ${failed}\n`));
+});
 
 test('runners whose commands differ all say so, even one that comes after the end', async () => {
   const { runner, waitUntilBusy, remove } = build(service, { 'hold-1': '' });
