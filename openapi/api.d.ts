@@ -98,6 +98,26 @@ export interface paths {
         patch: operations["reportSize"];
         trace?: never;
     };
+    "/v1/sessions/{id}/machines/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Take a machine out, or bring it back
+         * @description The policy chooses among the available machines, as if they were the only ones. A machine that is out keeps its jobs and its load, so cancel the jobs that it will not run, and post them again.
+         */
+        patch: operations["setAvailable"];
+        trace?: never;
+    };
     "/v1/sessions/{id}/close": {
         parameters: {
             query?: never;
@@ -170,26 +190,6 @@ export interface paths {
         options?: never;
         head?: never;
         patch?: never;
-        trace?: never;
-    };
-    "/v1/sessions/{id}/machines/{name}": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        /**
-         * Take a machine out, or bring it back
-         * @description The policy chooses among the available machines, as if they were the only ones. A machine that is out keeps its jobs and its load, so cancel the jobs that it will not run, and post them again.
-         */
-        patch: operations["setAvailable"];
         trace?: never;
     };
     "/v1/sessions/{id}/jobs/batch": {
@@ -3409,6 +3409,276 @@ export interface operations {
             };
         };
     };
+    setAvailable: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /**
+                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
+                 * @example 00000000-0000-7000-8000-000000000000
+                 */
+                id: string;
+                /**
+                 * @description The machine's name.
+                 * @example slow
+                 */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "available": false
+                 *     }
+                 */
+                "application/json": {
+                    /** @description Whether the policy may choose the machine. */
+                    available: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description The session */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "id": "019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73",
+                     *       "name": null,
+                     *       "status": "open",
+                     *       "objective": "min-max",
+                     *       "policy": "alpha",
+                     *       "strict": false,
+                     *       "speedRatio": 1.5,
+                     *       "alpha": 0.4683749459844424,
+                     *       "share": null,
+                     *       "guarantee": null,
+                     *       "adjusted": true,
+                     *       "version": 4,
+                     *       "jobCount": 1,
+                     *       "machines": [
+                     *         {
+                     *           "name": "slow",
+                     *           "speed": 0.6666666666666666,
+                     *           "load": 0,
+                     *           "jobCount": 1,
+                     *           "available": false
+                     *         },
+                     *         {
+                     *           "name": "fast",
+                     *           "speed": 1,
+                     *           "load": 0,
+                     *           "jobCount": 0,
+                     *           "available": true
+                     *         }
+                     *       ],
+                     *       "createdAt": "2026-12-24T09:00:00.000Z",
+                     *       "closedAt": null,
+                     *       "result": null,
+                     *       "notes": []
+                     *     }
+                     */
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description `invalid_field`: a field or parameter is wrong, missing or unknown. `malformed_request`: the request or its body cannot be parsed. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "invalid_field",
+                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unauthorized`: API keys are configured and none of them was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "cross_site",
+                     *       "detail": "A page of another site may not post text/plain. Send it as application/octet-stream.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `session_not_found`: no such session, or another owner's. `machine_not_found`: the session has no machine with this name. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "session_not_found",
+                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `request_timeout`: the request stalled, or took too long to arrive. */
+            408: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Request Timeout",
+                     *       "status": 408,
+                     *       "code": "request_timeout",
+                     *       "detail": "The body stalled after 65536 bytes. Send it again, without a pause.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `session_closed`: the session takes no more jobs, and its machines cannot change. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "session_closed",
+                     *       "detail": "The session is closed and takes no more jobs. Create a new session.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `too_large`: the body has too many bytes or jobs. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "too_large",
+                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `rate_limited`: over the rate limit. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "database_unavailable",
+                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
+                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     closeSession: {
         parameters: {
             query?: {
@@ -4269,276 +4539,6 @@ export interface operations {
                      *       "status": 404,
                      *       "code": "session_not_found",
                      *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
-                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description `rate_limited`: over the rate limit. */
-            429: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Too Many Requests",
-                     *       "status": 429,
-                     *       "code": "rate_limited",
-                     *       "detail": "The limit is 5 requests a second. Slow down and retry.",
-                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
-            503: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Service Unavailable",
-                     *       "status": 503,
-                     *       "code": "database_unavailable",
-                     *       "detail": "The database is not answering. Try again shortly, with the same Idempotency-Key if the request had one.",
-                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    setAvailable: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                /**
-                 * @description The session's id. In Swagger UI, the example id stands for the session that you created last in this tab.
-                 * @example 00000000-0000-7000-8000-000000000000
-                 */
-                id: string;
-                /**
-                 * @description The machine's name.
-                 * @example slow
-                 */
-                name: string;
-            };
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                /**
-                 * @example {
-                 *       "available": false
-                 *     }
-                 */
-                "application/json": {
-                    /** @description Whether the policy may choose the machine. */
-                    available: boolean;
-                };
-            };
-        };
-        responses: {
-            /** @description The session */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "id": "019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73",
-                     *       "name": null,
-                     *       "status": "open",
-                     *       "objective": "min-max",
-                     *       "policy": "alpha",
-                     *       "strict": false,
-                     *       "speedRatio": 1.5,
-                     *       "alpha": 0.4683749459844424,
-                     *       "share": null,
-                     *       "guarantee": null,
-                     *       "adjusted": true,
-                     *       "version": 4,
-                     *       "jobCount": 1,
-                     *       "machines": [
-                     *         {
-                     *           "name": "slow",
-                     *           "speed": 0.6666666666666666,
-                     *           "load": 0,
-                     *           "jobCount": 1,
-                     *           "available": false
-                     *         },
-                     *         {
-                     *           "name": "fast",
-                     *           "speed": 1,
-                     *           "load": 0,
-                     *           "jobCount": 0,
-                     *           "available": true
-                     *         }
-                     *       ],
-                     *       "createdAt": "2026-12-24T09:00:00.000Z",
-                     *       "closedAt": null,
-                     *       "result": null,
-                     *       "notes": []
-                     *     }
-                     */
-                    "application/json": components["schemas"]["Session"];
-                };
-            };
-            /** @description `invalid_field`: a field or parameter is wrong, missing or unknown. `malformed_request`: the request or its body cannot be parsed. */
-            400: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Bad Request",
-                     *       "status": 400,
-                     *       "code": "invalid_field",
-                     *       "detail": "Give exactly one of speedRatio, machines and speeds.",
-                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description `unauthorized`: API keys are configured and none of them was sent. */
-            401: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unauthorized",
-                     *       "status": 401,
-                     *       "code": "unauthorized",
-                     *       "detail": "Send a valid API key as \"Authorization: Bearer <secret>\".",
-                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
-            403: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Forbidden",
-                     *       "status": 403,
-                     *       "code": "cross_site",
-                     *       "detail": "A page of another site may not post text/plain. Send it as application/octet-stream.",
-                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description `session_not_found`: no such session, or another owner's. `machine_not_found`: the session has no machine with this name. */
-            404: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Not Found",
-                     *       "status": 404,
-                     *       "code": "session_not_found",
-                     *       "detail": "There is no session \"019b3a52-7c1e-7d40-9f6b-2a8c5e1d4b73\". Use the id that POST /v1/sessions returned.",
-                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description `request_timeout`: the request stalled, or took too long to arrive. */
-            408: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Request Timeout",
-                     *       "status": 408,
-                     *       "code": "request_timeout",
-                     *       "detail": "The body stalled after 65536 bytes. Send it again, without a pause.",
-                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description `session_closed`: the session takes no more jobs, and its machines cannot change. */
-            409: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Conflict",
-                     *       "status": 409,
-                     *       "code": "session_closed",
-                     *       "detail": "The session is closed and takes no more jobs. Create a new session.",
-                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description `too_large`: the body has too many bytes or jobs. */
-            413: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Payload Too Large",
-                     *       "status": 413,
-                     *       "code": "too_large",
-                     *       "detail": "The body is larger than 1 MiB, the most that this route reads.",
-                     *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description `unsupported_media_type`: the route does not read this content type or encoding. */
-            415: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unsupported Media Type",
-                     *       "status": 415,
-                     *       "code": "unsupported_media_type",
-                     *       "detail": "The Content-Type is \"image/png\", but this route reads application/json. With curl, add -H 'Content-Type: application/json'.",
                      *       "requestId": "5d0c7f3e-8a41-4b6f-9c27-e13b90a6d458"
                      *     }
                      */

@@ -49,8 +49,8 @@ const CONNECTION_TIMEOUT_MS = 180_000;
 const API_ROUTES = [
   sessionRoutes,
   jobRoutes,
-  resultRoutes,
   correctionRoutes,
+  resultRoutes,
   listRoutes,
   queueRoutes,
   queueResultRoutes,

@@ -47,11 +47,11 @@ Sizes and speeds are numbers or decimal strings, and every decision of a session
 export const TAGS = [
   { name: 'Sessions', description: 'Start here. A session is one stream of jobs on a set of machines.' },
   { name: 'Jobs', description: "Post a session's jobs, and see where each went and why." },
-  { name: 'Results', description: 'Compare a closed session with the optimum.' },
   {
     name: 'Corrections',
     description: 'Tell a session what really happened, so that later jobs are placed by the true loads.',
   },
+  { name: 'Results', description: 'Compare a closed session with the optimum.' },
   {
     name: 'Theory',
     description: "Each policy's rule and guarantee, and the paper's bounds and adversaries.",
