@@ -1,6 +1,6 @@
 // Measures how close a queue's scheduling rule comes to the best schedule found in hindsight, on a simulated clock.
 //
-//   npm run bench:queues -- <data folder> [--seeds 1,2,3] [--only targets,memory,settings,late,startup,traces,run,speed]
+//   npm run bench:queues -- <data folder> [--seeds 1,2,3] [--only targets,memory,hosted,settings,late,startup,traces,run,speed]
 //
 // The npm script bundles this file with esbuild. Under tsx, every closure would be given a name as it is created, which
 // would slow down the rule while it is timed. queues/cases.ts defines workloads, fleets and cases.
@@ -127,6 +127,19 @@ function printMemory(): void {
   }
 }
 
+function printHosted(): void {
+  const setup = { ...COSTLY, areSpeedsShuffled: true };
+  const after = (builds: number): Row => [
+    `Build ${builds + 1}`,
+    setup.cost,
+    (testCase) => afterBuilds(testCase, setup, builds, true),
+  ];
+  const rows = [rule('No suite', setup), after(1), after(2)];
+  compare('Speeds that change with every build', suites, rows, {
+    fleets: ['Noisy', 'Straggler', 'Mixed, undeclared'],
+  });
+}
+
 const OTHER_SETTINGS = [
   rule('Free leases of many jobs, with noise', { ...COSTLY, cost: 0, noise: 0.0005 }),
   rule('A lease costs 1%, undeclared', { ...COSTLY, startupSeconds: 0 }),
@@ -172,6 +185,7 @@ function printStartup(): void {
 const sections: Record<string, () => void> = {
   targets: () => printMain('Suites that were timed again', suites, [1.17, 1.11, 1.26, 1.17]),
   memory: printMemory,
+  hosted: printHosted,
   settings: () => void compare('Other workers', suites, OTHER_SETTINGS),
   late: printLate,
   startup: printStartup,

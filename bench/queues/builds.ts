@@ -21,6 +21,8 @@ export interface WorkerSetup {
   noise?: number;
   /** The factor by which workers misreport their jobs' times. The default is 1, and null reports no times. */
   reported?: number | null;
+  /** Whether the speeds move to other machines from build to build, as those of hosted runners do. */
+  areSpeedsShuffled?: boolean;
 }
 
 /**
@@ -79,7 +81,9 @@ export function afterBuilds(
   for (let steps = builds; ; steps--) {
     const isOldest = steps > 1 && runBefore(steps) === testCase.runs[0];
     const estimates = hasEstimates ? runBefore(isOldest ? steps - 1 : steps + 1) : undefined;
-    const { end, queue } = build(testCase, setup, runBefore(steps), estimates, memory);
+    const turn = setup.areSpeedsShuffled ? steps : 0;
+    const speeds = [...testCase.speeds.slice(turn), ...testCase.speeds.slice(0, turn)];
+    const { end, queue } = build({ ...testCase, speeds }, setup, runBefore(steps), estimates, memory);
     if (steps === 0) return end;
     memory = learn(memory, queue.roundRecord(1), new Date(0));
   }
