@@ -240,7 +240,7 @@ export interface Changes {
 /** Everything that is needed to measure one round, as plain data that can be sent to a thread. */
 export interface RoundRecord {
   prior: Prior;
-  machines: Machine[];
+  machines: readonly Machine[];
   /** The queue's whole list, even if the round was a rerun that included only some of the jobs. */
   jobs: readonly ListedJob[];
   leases: Lease[];

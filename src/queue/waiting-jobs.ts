@@ -14,7 +14,7 @@ import { sizesOf } from './timing/sizes.js';
  * A new job is ranked as if its size were this many times the mean, so that an unexpectedly long one shows up early.
  * Raising it puts new jobs ahead of more of the known large ones. It does not apply if most of the jobs are new.
  */
-const PRIORITY_OF_NEW_JOB = 6;
+const PRIORITY_OF_NEW_JOB = 4;
 
 /**
  * Neighbours in a list tend to be alike. New jobs are ordered by the fractional part of index × this ratio, which

@@ -6,9 +6,9 @@ export const someSizes = (count) => Array.from({ length: count }, (_, job) => 1 
 
 /**
  * Simulates one round, and returns it with the suite's memory after it. `sizes` and `speeds` are the true values, and
- * `estimates` and `declared` are what the queue is told. `cost` is the true cost of a lease. Workers report each job's
- * time multiplied by `reported`, or no times if that is null. Every job passes, unless `alter` changes a lease's
- * outcome.
+ * `estimates` and `declared` are what the queue is told. A lease costs `cost` at speed 1, plus `fixedCost` on any
+ * machine. Workers report each job's time multiplied by `reported`, or no times if that is null. Every job passes,
+ * unless `alter` changes a lease's outcome.
  */
 export function build({
   sizes,
@@ -19,6 +19,7 @@ export function build({
   joinAt = speeds.map(() => 0),
   maxJobs = 1,
   cost = 0,
+  fixedCost = 0,
   startupSeconds = 0,
   reported = 1,
   memory = null,
@@ -34,7 +35,7 @@ export function build({
     joinsAt: joinAt[machine],
     maxJobs,
     run(lease) {
-      const seconds = lease.jobs.reduce((sum, job) => sum + sizes[job], cost) / speed;
+      const seconds = fixedCost + lease.jobs.reduce((sum, job) => sum + sizes[job], cost) / speed;
       const results = lease.jobs.map((job) => ({
         name: names[job],
         passed: true,

@@ -2,9 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { QueueState } from '../../src/queue/queue-state.js';
 import { choose, recheckDelay } from '../../src/queue/rule/choose.js';
-import { measureRound } from '../../src/queue/timing/measure.js';
+import { measuredSpeeds, measureRound } from '../../src/queue/timing/measure.js';
 import { learn } from '../../src/queue/timing/memory.js';
-import { measuredSpeeds } from '../../src/queue/timing/speeds.js';
 import { FAULTS, play, queueFor, scenarios } from './scenarios.js';
 
 const always = (arbitrary, check) =>

@@ -112,3 +112,42 @@ describe('backups', () => {
     expect(leases.map(({ machine }) => machine)).toEqual([0, 0]);
   });
 });
+
+describe('`lastcall run` with no report', () => {
+  const asRun = { estimates: [], reported: null, maxJobs: 1000, startupSeconds: 1 };
+
+  /** The builds of one suite, in order. */
+  function builds(count, setting) {
+    const all = [];
+    while (all.length < count) all.push(build({ ...asRun, ...setting, memory: all.at(-1)?.memory }));
+    return all;
+  }
+
+  test.each([0.2, 1, 3, 8].flatMap((late) => [0.01, 0.4].map((fixedCost) => [late, fixedCost])))(
+    'is not misled by a short first job, when two runners are %d s late and a start takes %d s',
+    (late, fixedCost) => {
+      const sizes = [0.1, ...Array(23).fill(2)];
+      // No schedule can end before the runners have shared the work, their starts and the delay evenly.
+      const bound = (46.1 + 2 * late + 3 * fixedCost) / 3;
+      for (const { end } of builds(3, { sizes, speeds: [1, 1, 1], joinAt: [0, late, late], fixedCost }))
+        expect(end).toBeLessThan(1.4 * bound);
+    },
+  );
+
+  test.each([[[4, 2, 0.5]], [[0.5, 4, 2]], [[2, 0.5, 4]]])(
+    'gets faster from build to build on undeclared speeds %j, with a start of 5 s',
+    (speeds) => {
+      const sizes = Array.from({ length: 300 }, (_, job) => 0.5 + ((job * 37) % 101) / 100);
+      const [first, ...later] = builds(5, { sizes, speeds, fixedCost: 5 }).map(({ end }) => end);
+      expect(Math.max(...later)).toBeLessThanOrEqual(1.05 * first);
+      expect(later.at(-1)).toBeLessThan(1.4 * (5 + 300 / 6.5));
+    },
+  );
+
+  test('learns no startup that does not exist', () => {
+    for (const { memory } of builds(3, { sizes: Array(20).fill(0.5), speeds: [1, 1, 1], fixedCost: 0.01 })) {
+      expect(memory.leaseCost).toBeLessThan(0.02);
+      expect(memory.jobs.map(([, seconds]) => seconds)).toEqual(Array(20).fill(expect.closeTo(0.5, 1)));
+    }
+  });
+});

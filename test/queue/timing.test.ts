@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { newQueueState, simulate } from '../support/queue-simulation.js';
-import { measureRound } from '../../src/queue/timing/measure.js';
+import { measuredSpeeds, measureRound } from '../../src/queue/timing/measure.js';
 import { learn, recall, timingsOf } from '../../src/queue/timing/memory.js';
-import { measuredSpeeds } from '../../src/queue/timing/speeds.js';
 import { build, someSizes } from './builds.js';
 
 const sizes = someSizes(60);
@@ -156,4 +155,9 @@ describe('a suite', () => {
       'job 59',
     ]);
   });
+});
+
+test('a declared startup that no lease confirms does not make a slow machine seem slower', () => {
+  const setting = { sizes: Array(60).fill(0.5), reported: null, maxJobs: 2, startupSeconds: 1 };
+  expectNear(measuredSpeeds(build({ ...setting, speeds: STRAGGLER }).queue), STRAGGLER, 0.12);
 });

@@ -10,7 +10,7 @@
 import { quote, Refusal } from '../../refusal.js';
 import type { QueueState } from '../queue-state.js';
 import type { JobStatus, Lease, LeaseReport, ResultEvidence, Worker } from '../records.js';
-import { sharesOf } from '../timing/shares.js';
+import { sharesOf } from '../timing/samples.js';
 import {
   checkForBrokenMachine,
   failedLeasesOf,

@@ -1,64 +1,34 @@
-// A second machine for jobs that it should finish sooner than the one that has them.
+// Chooses a *backup* for a machine that has nothing else to do: a second run of jobs that another machine is running.
+// Whichever run ends first counts. This rescues a round from a lease that hangs, or that landed on a slow machine.
 import type { QueueState } from '../queue-state.js';
 import { sumOf } from '../timing/statistics.js';
-import { loadOf } from './load.js';
-import { levelOf } from './look-ahead.js';
-import type { Outlook, Prospect } from './outlook.js';
+import type { Forecast, MachineForecast } from './forecast.js';
 
-/** Only the leases that end last are worth a look. */
-const MAX_CANDIDATES = 8;
+/**
+ * An idle machine has nothing to lose, so it starts a backup that would win if the two speeds were off by this many
+ * standard deviations. Raising it starts more backups that lose.
+ */
+const OPTIMISM = 1;
 
-/** An idle machine has nothing to lose, so it may hope that the two speeds are off by so many doubts. */
-const HOPE = 1;
+/** A backup is left to a machine that would need less than this fraction of the asker's time. Raising it waits more. */
+const CLEARLY_SOONER = 0.6;
 
-/** It also hopes that an overdue lease's jobs have grown only by this power of what it seems. */
-const HOPED_GROWTH = 0.6;
+/** Some jobs of the lease that should end last, among those that the asker could help with. It may be none. */
+export function chooseBackup(queue: QueueState, { asker, machines, sizes, leaseCost }: Forecast): number[] {
+  for (const holder of machines.toSorted((a, b) => b.freeIn - a.freeIn)) {
+    const jobs = holder.lease?.jobs.filter((job) => queue.mayBackUp(job)) ?? [];
+    if (jobs.length === 0) continue;
+    const largest = jobs.reduce((max, job) => Math.max(max, sizes[job]!), 0);
+    const endOn = ({ freeIn, speed }: MachineForecast): number => freeIn + (leaseCost + largest) / speed;
+    const deadline = holder.freeIn * Math.exp(OPTIMISM * Math.hypot(asker.logStdDev, holder.logStdDev));
+    if (endOn(asker) > deadline) continue;
+    // A job can have only one backup, so that should be on a good machine.
+    if (machines.some((other) => other !== holder && endOn(other) < CLEARLY_SOONER * endOn(asker))) continue;
 
-/** A job has one backup at a time, which is left to another machine that would need at most this part of the time. */
-const CLEARLY_SOONER = 0.75;
-
-/** For a machine that has nothing else to do. */
-export function backup(queue: QueueState, outlook: Outlook): number[] {
-  const lastToEnd = outlook.machines
-    .filter(({ lease }) => lease?.jobs.some((job) => queue.mayBackUp(job)))
-    .sort((a, b) => b.freeIn - a.freeIn);
-  for (const holder of lastToEnd.slice(0, MAX_CANDIDATES)) {
-    const jobs = takeOver(queue, outlook, holder);
-    if (jobs.length > 0) return jobs;
+    // A lease ends early only when all its jobs are done. So if n machines come free in time, each takes every nth job.
+    const halfway = sumOf(jobs, (job) => sizes[job]!) / asker.speed / 2;
+    const helpers = machines.filter((other) => other !== holder && other.freeIn < halfway);
+    return jobs.sort((a, b) => sizes[b]! - sizes[a]!).filter((_, i) => i % helpers.length === 0);
   }
   return [];
-}
-
-/** A lease ends early only when others have done all of it, so they divide it between them. */
-function takeOver(queue: QueueState, outlook: Outlook, holder: Prospect): number[] {
-  const { asker, machines, sizes, cost } = outlook;
-  const deadline = holder.freeIn * Math.exp(HOPE * Math.hypot(asker.doubt, holder.doubt));
-  const growth = holder.growth ** HOPED_GROWTH;
-  const { largestFirst } = loadOf(queue, holder.lease!);
-  const endOn = ({ freeIn, speed }: Prospect, size: number): number =>
-    freeIn + (cost + growth * size) / speed;
-  const largest = sizes[largestFirst.find((job) => queue.mayBackUp(job))!]!;
-  const ownEnd = endOn(asker, largest);
-  if (ownEnd > deadline) return [];
-  const helpers = machines.filter((other) => other !== holder);
-  if (helpers.some((other) => endOn(other, largest) < CLEARLY_SOONER * ownEnd)) return [];
-
-  const open = largestFirst.filter((job) => queue.mayBackUp(job));
-  const [starts, flows] = [helpers.map((one) => endOn(one, 0)), helpers.map(({ speed }) => speed / growth)];
-  const end = Math.min(
-    deadline,
-    levelOf(
-      sumOf(open, (job) => sizes[job]!),
-      starts,
-      flows,
-    ),
-  );
-  const jobs: number[] = [];
-  let size = 0;
-  for (const job of open) {
-    if (jobs.length > 0 && endOn(asker, size + sizes[job]! / 2) > end) continue;
-    size += sizes[job]!;
-    if (jobs.push(job) === asker.maxJobs) break;
-  }
-  return jobs;
 }

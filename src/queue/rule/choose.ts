@@ -1,61 +1,56 @@
-// Who takes what next. It is a heuristic, with no proved ratio, and a function of the queue's state and the time alone.
+// The queue's rule, which chooses the jobs for a worker that asks for work. docs/queue-rule.md gives an overview.
+//
+// 1. Predict when each machine comes free (forecast.ts), from the speeds that ../timing/ estimates.
+// 2. Plan the waiting jobs on all the machines, and see which fall to the asker (look-ahead.ts).
+// 3. If its first job is too large to risk on an unknown speed, give it small ones first (probes.ts).
+// 4. Otherwise give it that job, and as much more of its share as is safe (lease-size.ts).
+// 5. If nothing falls to it, it backs up another machine (backups.ts), or waits.
+//
+// The rule is a heuristic with no proved ratio. It depends only on the queue's state and the time, and it only
+// proposes: ../protocol/leases.ts decides what may be leased.
 import type { QueueState } from '../queue-state.js';
 import type { Worker } from '../records.js';
-import { backup } from './backups.js';
-import { leaseAround } from './lease-size.js';
-import { lookAhead, type Plan } from './look-ahead.js';
-import { lastHeard, type Outlook, outlookOf } from './outlook.js';
+import { chooseBackup } from './backups.js';
+import { type Forecast, forecastFor, lastSeen } from './forecast.js';
+import { fillLease } from './lease-size.js';
+import { lookAhead } from './look-ahead.js';
 import { probesBefore } from './probes.js';
 
-/** A job that was planned for another machine is better started now, if it ends within this part of the round. */
-const WELL_BEFORE = 0.4;
+/**
+ * A wait is short if it is this fraction of `leaseSeconds`, or of the round so far. Raising it lets workers idle for
+ * longer, in the hope of a better machine.
+ */
+const SHORT_WAIT = 1 / 64;
 
-/** Where nothing tells what waiting for a machine is worth, it is waited for during this part of `leaseSeconds`. */
-const PATIENCE = 1 / 64;
-
-/** Expectations move with the age of the round, so a waiting worker looks again after this part of it. */
-const SECOND_LOOK = 1 / 64;
-
-/** The jobs that an idle worker should take now, the most pressing first. With none it waits. */
+/** The jobs that an idle worker should take now, the most pressing first. With none, it waits. */
 export function choose(queue: QueueState, worker: Worker, now: number): number[] {
-  const { waiting, settings, round } = queue;
-  if (waiting.count === 0) return settings.backups ? backup(queue, outlookOf(queue, worker, now)) : [];
+  if (queue.waiting.count === 0 && !queue.settings.backups) return [];
+  const forecast = forecastFor(queue, worker, now);
+  const jobs = chooseBy(queue, forecast);
+  if (jobs.length > 0 || (forecast.hasTimeUnit && queue.round.number === 1)) return jobs;
 
-  const outlook = outlookOf(queue, worker, now);
-  const jobs = chooseWith(queue, outlook);
-  if (jobs.length > 0 || (outlook.hasClock && round.number === 1)) return jobs;
-
-  // Without a clock nobody seems late, and a rerun often brings back one machine alone.
-  const machines = outlook.machines.filter(
-    ({ machine, lease }) =>
-      machine === worker.machine ||
-      lease ||
-      now - lastHeard(queue, machine) < PATIENCE * settings.leaseSeconds,
+  // With no unit of time, an absent machine never seems late. And a rerun often brings back only one machine. In both
+  // cases the asker waits a short time for the absent ones, and then plans without them.
+  const since = now - SHORT_WAIT * queue.settings.leaseSeconds;
+  const machines = forecast.machines.filter(
+    ({ machine, lease }) => machine === worker.machine || lease || lastSeen(queue, machine) > since,
   );
-  return machines.length < outlook.machines.length ? chooseWith(queue, { ...outlook, machines }) : [];
+  return machines.length < forecast.machines.length ? chooseBy(queue, { ...forecast, machines }) : [];
 }
 
-function chooseWith(queue: QueueState, outlook: Outlook): number[] {
-  const plan = lookAhead(queue, outlook);
-
-  const first = firstJob(queue, outlook, plan);
-  if (first === undefined) return queue.settings.backups ? backup(queue, outlook) : [];
-  const probes = probesBefore(first, queue, outlook, plan);
-  return probes.length > 0 ? probes : leaseAround(first, queue, outlook, plan);
+function chooseBy(queue: QueueState, forecast: Forecast): number[] {
+  const plan = lookAhead(queue, forecast);
+  const first = plan.ownJobs[0] ?? queue.waiting.next(plan.lastPlaced, plan.share);
+  if (first === undefined) return queue.settings.backups ? chooseBackup(queue, forecast) : [];
+  const probes = probesBefore(first, queue, forecast, plan);
+  return probes.length > 0 ? probes : fillLease(first, queue, forecast, plan);
 }
 
-/** The first of the asker's share, or an earlier one that cannot hold up the round. */
-function firstJob(queue: QueueState, { asker, sizes, cost }: Outlook, plan: Plan): number | undefined {
-  const room = WELL_BEFORE * plan.horizon * asker.speed - cost;
-  const first = plan.placed.find((job) => job === plan.own[0] || sizes[job]! <= room);
-  return first ?? queue.waiting.next(plan.placed.at(-1), Math.max(room, plan.share));
-}
-
-/** In seconds, and above 0: when to ask again for a worker that waits, though nothing has happened. */
+/** The seconds after which a waiting worker should be considered again, since others become late as time passes. */
 export function recheckDelay({ round, settings, counts }: QueueState, now: number): number {
   if (counts.waiting === 0 && !settings.backups) return settings.leaseSeconds;
   const age = now - (round.firstLeaseAt ?? round.startedAt);
-  // `leaseSeconds` says little of how long jobs take, so it sets the pace only until one has been handed out.
-  const least = PATIENCE * settings.leaseSeconds * (round.firstLeaseAt === null ? 1 : SECOND_LOOK);
-  return SECOND_LOOK * Math.max(age, least);
+  // `leaseSeconds` says little about how long jobs take, so it matters far less once one has been handed out.
+  const minAge = SHORT_WAIT * settings.leaseSeconds * (round.firstLeaseAt === null ? 1 : SHORT_WAIT);
+  return SHORT_WAIT * Math.max(age, minAge);
 }

@@ -1,66 +1,67 @@
-// How much of its share a machine takes at once. Each lease costs, but only a later one can correct an earlier.
+// Decides how much of its share a machine takes in one lease.
+//
+// Every lease costs a startup, which argues for few of them. But a running job is never moved, so only a later lease
+// can correct a wrong estimate. A lease therefore holds as much as would still end in time if the machine were slower,
+// and the jobs larger, than estimated. Leases grow as the estimates get better, and shrink as the share runs out.
 import type { QueueState } from '../queue-state.js';
-import { loadFrom } from './load.js';
-import type { Plan } from './look-ahead.js';
-import type { Outlook } from './outlook.js';
+import { totalOf } from '../timing/sizes.js';
+import { sumOf } from '../timing/statistics.js';
+import type { Forecast } from './forecast.js';
+import type { LookAhead } from './look-ahead.js';
 
-/** A lease should end within the share even if the machine, or its jobs, are off by so many standard deviations. */
-const MARGIN_OF_SPEED = 3.3;
-const MARGIN_OF_JOBS = 1.7;
+/** The safety margins, in standard deviations of the speed and of the jobs' total. Raising them shrinks leases. */
+const SPEED_MARGIN = 3;
+const SIZE_MARGIN = 1;
 
-/** A lease is worth at least so many times its cost, and nothing is gained beyond so many. */
-const MIN_COSTS = 2.5;
-const ENOUGH_COSTS = 100;
+/** A lease's jobs should take at least this many times its cost. Raising it makes fewer and coarser last leases. */
+const MIN_WORK_PER_COST = 2.2;
 
-/** No lease is quite free, and this part of a share is too small to unbalance a round. */
-const SMALLEST_PART = 0.03;
+/** At this many times its cost, a lease is large enough. Raising it saves startups, but corrects estimates later. */
+const ENOUGH_WORK_PER_COST = 80;
 
-/** A job goes in if this part of it fits. */
-const FIT = 0.6;
+/** Even a lease that seems free may hold this fraction of the share. Raising it saves requests, and balances less. */
+const SMALL_PART_OF_SHARE = 0.03;
 
-/** One job may mislead, so a first lease that costs is made up to so many, with this part of the share for each doubt. */
-const WITNESSES = 7;
-const PART_OF_WITNESSES = 0.12;
+/** A job goes into a lease if this fraction of it fits. Raising it makes leases overshoot less, and adds leases. */
+const FRACTION_TO_FIT = 0.75;
 
-/** `first`, and what goes with it. */
-export function leaseAround(first: number, queue: QueueState, outlook: Outlook, plan: Plan): number[] {
-  const { asker, sizes, cost } = outlook;
+/** A lease that starts with `first`, and goes on with the asker's other jobs of the plan. */
+export function fillLease(first: number, queue: QueueState, forecast: Forecast, plan: LookAhead): number[] {
+  const { asker, sizes } = forecast;
   if (asker.maxJobs === 1) return [first];
-  const [jobs, target] = [new Set([first]), targetOf(queue, outlook, plan)];
-  let room = target - sizes[first]!;
-  const take = (job: number): boolean => {
+  const jobs = new Set([first]);
+  let room = Math.min(targetSize(queue, forecast, plan), fairShare(queue, forecast)) - sizes[first]!;
+  const tryToAdd = (job: number): boolean => {
     if (jobs.has(job)) return true;
-    if (jobs.size === asker.maxJobs || FIT * sizes[job]! > room) return false;
+    if (jobs.size === asker.maxJobs || FRACTION_TO_FIT * sizes[job]! > room) return false;
     jobs.add(job);
     room -= sizes[job]!;
     return true;
   };
-  plan.own.forEach(take);
-  for (const job of queue.waiting.after(plan.placed.at(-1))) if (!take(job)) break;
-
-  if (cost > 0 && target < plan.share && queue.leasesReportedBy(asker.machine).length === 0) {
-    for (const job of queue.waiting.after(
-      first,
-      (PART_OF_WITNESSES * asker.doubt * plan.share) / WITNESSES,
-    )) {
-      if (jobs.size >= Math.min(asker.maxJobs, WITNESSES)) break;
-      jobs.add(job);
-    }
-  }
+  for (const job of plan.ownJobs) tryToAdd(job);
+  for (const job of queue.waiting.after(plan.lastPlaced)) if (!tryToAdd(job)) break;
   return [...jobs];
 }
 
-function targetOf(
-  queue: QueueState,
-  { asker, machines, cost, scatter }: Outlook,
-  { own, share }: Plan,
-): number {
-  const { size, spread } = loadFrom(queue, own);
-  const ofJobs = size > 0 ? scatter * Math.sqrt((spread * size) / share) : 0;
-  const margin =
-    machines.length === 1 ? 0 : Math.hypot(MARGIN_OF_SPEED * asker.doubt, MARGIN_OF_JOBS * ofJobs);
-  const enough = Math.max(ENOUGH_COSTS * cost, SMALLEST_PART * share);
-  const target = Math.max(MIN_COSTS * cost, Math.min(share * Math.exp(-margin), enough));
-  // What would be left is not worth another lease.
-  return share - target < cost ? share : target;
+function targetSize(queue: QueueState, forecast: Forecast, { ownJobs, share }: LookAhead): number {
+  const { asker, machines, leaseCost, jobNoise } = forecast;
+  // Only the large jobs count as uncertain. The errors of the many small ones cancel.
+  const large = totalOf(queue.jobs, ownJobs);
+  const sizeStdDev = jobNoise * Math.sqrt(large.size / share / large.weight);
+  const margin = Math.hypot(SPEED_MARGIN * asker.logStdDev, SIZE_MARGIN * sizeStdDev);
+  // A machine that is alone will run every job anyway.
+  const safe = machines.length === 1 ? share : share * Math.exp(-margin);
+  const enough = Math.max(ENOUGH_WORK_PER_COST * leaseCost, SMALL_PART_OF_SHARE * share);
+  const target = Math.max(MIN_WORK_PER_COST * leaseCost, Math.min(safe, enough));
+  // A remainder that is smaller than the cost of a lease is not worth another one.
+  return share - target < leaseCost ? share : target;
+}
+
+/**
+ * The asker's part of the whole list, by the declared speeds alone. No lease is larger. Early estimates can be far off:
+ * after one short job, a machine that is a second late seems hours late, and the plan gives the asker everything.
+ */
+function fairShare({ jobs, machines: declared }: QueueState, { asker, machines }: Forecast): number {
+  const totalSpeed = sumOf(machines, ({ machine }) => declared[machine]!.speed);
+  return (jobs.length * declared[asker.machine]!.speed) / totalSpeed;
 }

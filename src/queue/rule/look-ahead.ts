@@ -1,88 +1,93 @@
-// How the rest of the round might go: the largest jobs each where it would end first, and the others poured in.
+// Plans the rest of the round, to find out which of the waiting jobs fall to the machine that is asking.
+//
+// The largest jobs are placed one by one, each on the machine that would finish it first. That is the LPT heuristic
+// (longest processing time first) for machines of unequal speed. The remaining jobs are small, so they are treated as
+// a liquid that fills all the machines to the same finishing time.
+//
+// The plan binds nobody. It is made afresh for each request, and only the asker's next lease is taken from it.
 import type { QueueState } from '../queue-state.js';
 import { sizesOf } from '../timing/sizes.js';
-import type { Outlook } from './outlook.js';
+import type { Forecast } from './forecast.js';
 
-export interface Plan {
-  /** The waiting jobs that were placed one by one, in the order of their going out. */
-  placed: number[];
-  /** Those of them that fell to the asker. */
-  own: number[];
-  /** The size of all that falls to the asker. */
+export interface LookAhead {
+  /** The last job that was placed by itself. The small jobs follow it among the waiting ones. */
+  lastPlaced: number | undefined;
+  /** The placed jobs that fell to the asker, in order. */
+  ownJobs: number[];
+  /** The total size that falls to the asker, small jobs included. */
   share: number;
-  /** When the round would end, with the leases that are out. */
-  horizon: number;
+  /** The time until the round would end. */
+  makespan: number;
 }
 
-/** Jobs beyond so many are small enough to pour. The bound in all keeps a large fleet's step short. */
+/** How many jobs are placed one by one, for each machine. Raising it makes each choice slower. */
 const PLACED_PER_MACHINE = 6;
-const MAX_PLACED = 768;
 
-/** A job that outgrows its estimate hurts most on a slow machine, so it is placed as if so many times as large. */
-const RISK = 1.2;
-const RISK_OF_NEW = 2.5;
+/**
+ * A job that outgrows its estimate hurts most on a slow machine. So its machine is chosen as if it were this many times
+ * as large, and more so if it is new. Raising these keeps more jobs away from slow machines.
+ */
+const RISK_FACTOR = 1.4;
+const RISK_FACTOR_IF_NEW = 3.5;
 
-export function lookAhead({ waiting, jobs }: QueueState, { machines, sizes, cost }: Outlook): Plan {
+export function lookAhead(
+  { waiting, jobs }: QueueState,
+  { machines, sizes, leaseCost }: Forecast,
+): LookAhead {
   const { isNew, isMostlyNew } = sizesOf(jobs);
-  // A machine that takes one job at a time pays for each, and one that takes them all pays once.
-  const costs = machines.map(({ maxJobs }) => cost / maxJobs);
-  const slownesses = machines.map(({ speed }) => 1 / speed);
-  const ends = machines.map(({ freeIn }, i) => freeIn + (cost - costs[i]!) * slownesses[i]!);
+  // A machine that takes one job at a time pays the lease's cost for each, and one that takes them all pays it once.
+  const costsPerJob = machines.map(({ maxJobs }) => leaseCost / maxJobs);
+  const ends = machines.map(({ freeIn, speed }, i) => freeIn + (leaseCost - costsPerJob[i]!) / speed);
+  const timeOn = (i: number, size: number): number => (size + costsPerJob[i]!) / machines[i]!.speed;
+  const makespan = Math.max(...machines.map(({ lease, freeIn }) => (lease ? freeIn : 0)));
+  const plan: LookAhead = { lastPlaced: undefined, ownJobs: [], share: 0, makespan };
 
-  const plan: Plan = { placed: [], own: [], share: 0, horizon: 0 };
-  const most = Math.min(MAX_PLACED, PLACED_PER_MACHINE * machines.length);
-  let [job, rest] = [waiting.next(), waiting.size];
-  for (; job !== undefined && plan.placed.length < most; job = waiting.next(job)) {
+  const placedCount = Math.min(waiting.count, PLACED_PER_MACHINE * machines.length);
+  let remainingSize = waiting.size;
+  for (let count = 0; count < placedCount; count++) {
+    const job = (plan.lastPlaced = waiting.next(plan.lastPlaced)!);
     const size = sizes[job]!;
-    const best = firstToFinish(
-      size * (isNew[job] && !isMostlyNew ? RISK_OF_NEW : RISK),
-      ends,
-      costs,
-      slownesses,
-    );
-    ends[best]! += (size + costs[best]!) * slownesses[best]!;
-    plan.horizon = Math.max(plan.horizon, ends[best]!);
-    plan.placed.push(job);
-    rest -= size;
+    const feared = size * (isNew[job] && !isMostlyNew ? RISK_FACTOR_IF_NEW : RISK_FACTOR);
+    const best = indexOfMin(ends.length, (i) => ends[i]! + timeOn(i, feared));
+    ends[best]! += timeOn(best, size);
+    plan.makespan = Math.max(plan.makespan, ends[best]!);
+    remainingSize -= size;
     if (best > 0) continue;
-    plan.own.push(job);
+    plan.ownJobs.push(job);
     plan.share += size;
   }
+  if (placedCount === waiting.count) return plan;
 
-  if (job !== undefined) {
-    // Beside a huge job, the subtraction may have lost the small ones.
-    rest = Math.max(rest, sizes[job]!);
-    const meanSize = rest / (waiting.count - plan.placed.length);
-    const flows = machines.map(({ speed }, i) => (speed * meanSize) / (meanSize + costs[i]!));
-    const level = levelOf(rest, ends, flows);
-    plan.share += Math.max(0, level - ends[0]!) * flows[0]!;
-    plan.horizon = Math.max(plan.horizon, level);
-  }
-  for (const { lease, freeIn } of machines) if (lease) plan.horizon = Math.max(plan.horizon, freeIn);
-  return plan;
+  // Beside a huge job, the subtraction may have lost the small ones to rounding.
+  remainingSize = Math.max(remainingSize, sizes[waiting.next(plan.lastPlaced)!]!);
+  const meanSize = remainingSize / (waiting.count - placedCount);
+  const throughputs = machines.map((_, i) => meanSize / timeOn(i, meanSize));
+  const end = commonEnd(remainingSize, ends, throughputs);
+  const share = plan.share + Math.max(0, end - ends[0]!) * throughputs[0]!;
+  return { ...plan, share, makespan: Math.max(plan.makespan, end) };
 }
 
-function firstToFinish(size: number, ends: number[], costs: number[], slownesses: number[]): number {
+function indexOfMin(count: number, valueAt: (index: number) => number): number {
   let best = 0;
-  for (let i = 0, soonest = Infinity; i < ends.length; i++) {
-    const finish = ends[i]! + (size + costs[i]!) * slownesses[i]!;
-    if (finish >= soonest) continue;
-    best = i;
-    soonest = finish;
+  for (let index = 0, min = Infinity; index < count; index++) {
+    const value = valueAt(index);
+    if (value >= min) continue;
+    min = value;
+    best = index;
   }
   return best;
 }
 
-/** When `size` would be done if it could be divided freely. Machines that start too late drop out, pass by pass. */
-export function levelOf(size: number, starts: number[], flows: number[]): number {
-  for (let level = Infinity; ;) {
-    let [volume, flow] = [size, 0];
-    for (let i = 0; i < starts.length; i++) {
-      if (starts[i]! > level) continue;
-      volume += flows[i]! * starts[i]!;
-      flow += flows[i]!;
+/** When `size` would be done if it could be divided freely. Each pass drops the machines that start too late to help. */
+function commonEnd(size: number, starts: number[], throughputs: number[]): number {
+  for (let end = Infinity; ;) {
+    let [volume, throughput] = [size, 0];
+    for (const [i, start] of starts.entries()) {
+      if (start > end) continue;
+      volume += throughputs[i]! * start;
+      throughput += throughputs[i]!;
     }
-    if (!(volume / flow < level)) return level;
-    level = volume / flow;
+    if (!(volume / throughput < end)) return end;
+    end = volume / throughput;
   }
 }

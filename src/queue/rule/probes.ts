@@ -1,44 +1,43 @@
-// A large job on the wrong machine decides the round, so a machine of unknown speed first shows it on small ones.
+// A large job on a slow machine decides the whole round. So before a machine of uncertain speed takes such a job, it
+// runs a few small ones, called *probes*. They are real work, and cost only the delay to the large job. If they show
+// that the machine is slow, the next look-ahead gives the large job to another.
 import type { QueueState } from '../queue-state.js';
 import { sumOf } from '../timing/statistics.js';
-import { loadOf } from './load.js';
-import type { Plan } from './look-ahead.js';
-import type { Outlook } from './outlook.js';
+import { type Forecast, sizeOfLease } from './forecast.js';
+import type { LookAhead } from './look-ahead.js';
 
-/** A job is at stake if it would outlast the round on a machine that is so many doubts slower than believed. */
-const STAKE = 3;
+/**
+ * A job is risky if it would outlast the round on a machine that is this many standard deviations slower than
+ * estimated. Raising it makes machines probe before smaller jobs.
+ */
+const RISKY_DEVIATIONS = 4.5;
 
-/** The part of that job that may go into probes and their costs, for each unit of doubt. */
-const BUDGET = 0.04;
+/** The fraction of the risky job's size that probes may take, for each unit of `logStdDev`. Raising it probes longer. */
+const PROBE_BUDGET = 0.04;
 
-/** Several jobs tell more than one. They go in one lease, unless the budget would pay for so many. */
-const PROBES = 4;
-const AS_GOOD_AS_FREE = 20;
-const MAX_LEASES = 6;
+/** The most probes in a lease, and the most leases after which a machine still probes. Raising it makes probes smaller. */
+const PROBE_COUNT = 4;
 
-/** A tiny job tells nothing. Where there is none of half the size wanted, one up to this part of the stake will do. */
-const LARGEST_PROBE = 0.06;
+/** The largest probe, as a fraction of the risky job. Raising it lets lists with no small jobs be probed. */
+const MAX_PROBE_SIZE = 0.13;
 
-/** Small jobs to run before `job`, or none. */
-export function probesBefore(
-  job: number,
-  queue: QueueState,
-  { asker, machines, sizes, cost }: Outlook,
-  plan: Plan,
-): number[] {
-  const [stake, reported] = [sizes[job]!, queue.leasesReportedBy(asker.machine)];
-  const isAtStake = (stake / asker.speed) * Math.exp(STAKE * asker.doubt) > plan.horizon;
-  if (!isAtStake || machines.length === 1 || reported.length >= MAX_LEASES) return [];
-  const budget = BUDGET * asker.doubt * stake;
-  const spent = sumOf(reported, (lease) => cost + loadOf(queue, lease).size);
-  if (spent + cost / 2 >= budget) return [];
+/** The small jobs that the asker should run before `job`, or none. */
+export function probesBefore(job: number, queue: QueueState, forecast: Forecast, plan: LookAhead): number[] {
+  const { asker, machines, sizes, leaseCost } = forecast;
+  const [size, reported] = [sizes[job]!, queue.leasesReportedBy(asker.machine)];
+  const isRisky = (size / asker.speed) * Math.exp(RISKY_DEVIATIONS * asker.logStdDev) > plan.makespan;
+  if (!isRisky || machines.length === 1 || reported.length >= PROBE_COUNT) return [];
+  const budget = PROBE_BUDGET * asker.logStdDev * size;
+  const spent = sumOf(reported, (lease) => leaseCost + sizeOfLease(queue, lease));
+  if (spent + leaseCost / 2 >= budget) return [];
 
-  const wanted = Math.max(budget, cost) / PROBES;
-  const sizeUpTo = (limit: number): number => sizes[queue.waiting.next(job, limit) ?? -1] ?? 0;
+  // A tiny job shows nothing. If none is at least half of the size that is wanted, larger ones are allowed.
+  const wanted = Math.max(budget, leaseCost) / PROBE_COUNT;
+  const largestUpTo = (limit: number): number => sizes[queue.waiting.next(job, limit) ?? -1] ?? 0;
   let limit = wanted;
-  while (sizeUpTo(limit) < wanted / 2 && spent + 2 * limit < LARGEST_PROBE * stake) limit *= 2;
+  while (largestUpTo(limit) < wanted / 2 && spent + 2 * limit < MAX_PROBE_SIZE * size) limit *= 2;
 
-  const count = AS_GOOD_AS_FREE * cost < budget ? 1 : Math.min(asker.maxJobs, PROBES);
+  const count = Math.min(asker.maxJobs, PROBE_COUNT);
   const probes: number[] = [];
   let room = count * wanted;
   for (const probe of queue.waiting.after(job, limit)) {

@@ -1,91 +1,98 @@
-// What a suite remembers of machines. A hosted runner is a new machine each build under the same name,
-// so a speed counts only as far as the earlier ones foretold the later.
-import type { Expectation, Machine } from '../records.js';
-import { asDeclared } from './prior.js';
-import type { Reading } from './readings.js';
+// What is expected of each machine's speed before a round has measured it, and what a suite remembers of that.
+//
+// A self-hosted runner keeps its speed, but a hosted one is a new machine in each build, under the same name. So a suite
+// remembers both a moving average of each machine's speed and how badly that average predicted the next build. The
+// worse it predicted, the nearer the expected speed stays to the declared one, and the less the rule relies on it. A
+// speed that has been seen only once has predicted nothing, so it is not used yet.
+import type { Expectation, Machine, Prior } from '../records.js';
+import type { Rate, SpeedEstimate } from './speeds.js';
 import { sumOf } from './statistics.js';
 
+/** It is stored as JSON, under these keys. */
 export interface KnownMachine {
   name: string;
   /** The speed that it was declared with. */
   declared: number;
-  /** A moving mean of the logarithm of its measured speed over that. */
+  /** A moving average of ln(measured speed / declared speed). */
   offset: number;
-  /** A moving mean of the squares by which `offset` missed the next build, beyond the error of measuring. */
+  /** A moving average of the squared error with which `offset` predicted the next build. */
   miss: number;
   builds: number;
 }
 
+/** How many machines a suite remembers. Raising it keeps more names that never come back. */
 const MAX_MACHINES = 512;
 
-/** The newest build counts for at least this part of a moving mean. */
-const MIN_PART = 0.3;
+/**
+ * The probability that a machine is far from its declared speed. Equal speeds are mostly a default, whereas someone who
+ * declares unequal ones has looked. Raising these makes first leases smaller, and probes likelier.
+ */
+const SURPRISE_IF_EQUAL = 0.4;
+const SURPRISE_IF_UNEQUAL = 0.1;
 
-/** A speed that misses by so much, as a logarithm, is half believed. */
-const HALF_STEADY = 0.3;
+/** The variance of ln(speed) for a machine that is far off. Raising it acts like raising both probabilities. */
+const VARIANCE_OF_SURPRISE = 0.5;
 
-/** What one build is taken to miss by, and the builds that this guess is worth. */
-const FIRST_MISS = 0.2;
-const WEIGHT_OF_FIRST = 0.3;
+/** The newest build's least weight in the moving averages. Raising it forgets a machine's past sooner. */
+const WEIGHT_OF_NEWEST = 0.3;
 
-/** The chance of a surprise from the steadiest machine, and from one that is new each time. */
-const MIN_SURPRISE = 0.02;
-const MAX_SURPRISE = 0.6;
-
-export function recallMachines(remembered: KnownMachine[], machines: Machine[]): Expectation[] {
-  const known = stillValid(remembered, machines);
-  const fleet = machines.flatMap(({ name }) => known.get(name) ?? []);
-  const fleetMiss = sumOf(fleet, ({ miss }) => miss) / fleet.length;
-  return asDeclared(machines).map((declared, machine) => {
-    const record = known.get(machines[machine]!.name);
-    if (!record) return declared;
-    // Among machines that change, one that has not yet was probably lucky.
-    const steadiness = 1 / (1 + (record.miss + fleetMiss) / 2 / HALF_STEADY ** 2);
-    return {
-      speed: declared.speed * Math.exp(steadiness * record.offset),
-      surprise: MAX_SURPRISE - steadiness * (MAX_SURPRISE - MIN_SURPRISE),
-    };
+/** Also covers the machines that have joined since the queue was created. */
+export function expectedSpeeds(prior: Prior, machines: readonly Machine[]): SpeedEstimate[] {
+  return machines.map((declared, machine) => {
+    const { speed, surprise } = prior.machines[machine] ?? { ...declared, surprise: SURPRISE_IF_EQUAL };
+    return { speed, logStdDev: Math.sqrt(surprise * VARIANCE_OF_SURPRISE) };
   });
 }
 
-/** The least recently seen come first. */
+export function recallMachines(remembered: KnownMachine[], machines: readonly Machine[]): Expectation[] {
+  const known = stillValid(remembered, machines);
+  const fleet = machines.flatMap(({ name }) => known.get(name) ?? []);
+  // This is R²: the part of the variance of the speeds that the memory predicted. It is judged for the whole fleet,
+  // because among machines that change, one that has not changed yet was probably just lucky.
+  const misses = sumOf(fleet, ({ miss }) => miss);
+  const trust = Math.max(0, 1 - misses / sumOf(fleet, ({ offset }) => offset ** 2)) || 0;
+  const areEqual = machines.every(({ speed }) => speed === machines[0]!.speed);
+  const surprise = areEqual ? SURPRISE_IF_EQUAL : SURPRISE_IF_UNEQUAL;
+  return machines.map(({ name, speed }) => {
+    const record = known.get(name);
+    if (!record) return { speed, surprise };
+    // A miss is the difference of two speeds that both vary, so half of it is the variance of one.
+    const shown = surprise * weightOfNewest(record.builds) + misses / fleet.length / 2 / VARIANCE_OF_SURPRISE;
+    // Slowness that is not trusted yet still adds doubt. That keeps the machine's first lease small, at little cost.
+    const suspected = Math.min(0, (1 - trust) * record.offset) ** 2 / VARIANCE_OF_SURPRISE;
+    const chance = Math.min(1, Math.min(SURPRISE_IF_EQUAL, shown) + suspected);
+    return { speed: speed * Math.exp(trust * record.offset), surprise: chance };
+  });
+}
+
+/** This gives a plain average at first, and an exponential one later. */
+const weightOfNewest = (builds: number): number => Math.max(WEIGHT_OF_NEWEST, 1 / (builds + 1));
+
+/** Adds a round's measured speeds. The least recently seen machines come first. */
 export function learnMachines(
   remembered: KnownMachine[],
-  machines: Machine[],
+  machines: readonly Machine[],
   speeds: number[],
-  readings: (Reading | null)[],
+  rates: (Rate | null)[],
 ): KnownMachine[] {
   const known = stillValid(remembered, machines);
   // A machine that ran alone was compared with nothing.
-  if (readings.filter((reading) => reading).length < 2) return [...known.values()];
-  machines.forEach(({ name, speed: declared }, machine) => {
-    const [reading, before] = [readings[machine], known.get(name)];
-    if (!reading) return;
-    const offset = Math.log(speeds[machine]! / declared);
+  if (rates.filter((rate) => rate).length < 2) return [...known.values()];
+  for (const [machine, { name, speed: declared }] of machines.entries()) {
+    if (!rates[machine]) continue;
+    const before = known.get(name) ?? { offset: 0, miss: 0, builds: 0 };
+    const error = Math.log(speeds[machine]! / declared) - before.offset;
+    const offset = before.offset + weightOfNewest(before.builds) * error;
+    // After one build nothing has been predicted, so the whole offset counts as a miss. The second build replaces that.
+    const miss = before.miss + weightOfNewest(Math.max(0, before.builds - 1)) * (error ** 2 - before.miss);
     known.delete(name);
-    known.set(
-      name,
-      before
-        ? updated(before, offset, reading)
-        : { name, declared, offset, miss: FIRST_MISS ** 2 + reading.variance, builds: 1 },
-    );
-  });
+    known.set(name, { name, declared, offset, miss, builds: before.builds + 1 });
+  }
   return [...known.values()].slice(-MAX_MACHINES);
 }
 
-function updated(before: KnownMachine, measured: number, { variance }: Reading): KnownMachine {
-  const error = measured - before.offset;
-  const missed = Math.max(0, error ** 2 - 2 * variance);
-  return {
-    ...before,
-    offset: before.offset + error * Math.max(MIN_PART, 1 / (before.builds + 1)),
-    miss: before.miss + (missed - before.miss) * Math.max(MIN_PART, 1 / (before.builds + WEIGHT_OF_FIRST)),
-    builds: before.builds + 1,
-  };
-}
-
 /** Speeds mean something only beside each other, so when one is declared anew, all are forgotten. */
-function stillValid(remembered: KnownMachine[], machines: Machine[]): Map<string, KnownMachine> {
+function stillValid(remembered: KnownMachine[], machines: readonly Machine[]): Map<string, KnownMachine> {
   const known = new Map(remembered.map((record) => [record.name, record]));
   const isRedeclared = machines.some(({ name, speed }) => (known.get(name)?.declared ?? speed) !== speed);
   return isRedeclared ? new Map() : known;

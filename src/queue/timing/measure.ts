@@ -1,58 +1,74 @@
-// A finished round, told apart into the machines' speeds and the jobs' sizes.
+// The figures that leave the rule: the speeds that users are shown, and a finished round's times, split into the
+// machines' speeds and the jobs' sizes. A round's result and a suite's memory are made from these.
 import { median } from '../../median.js';
-import type { Lease, RoundRecord } from '../records.js';
-import { type Beliefs, beliefsFrom } from './beliefs.js';
-import { evidenceOf } from './evidence.js';
-import { workIn } from './overhead.js';
-import { sampleOf } from './sample.js';
-import { sharesOf } from './shares.js';
-import { shownSpeeds } from './speeds.js';
+import type { QueueState } from '../queue-state.js';
+import type { Lease, Machine, RoundRecord } from '../records.js';
+import { estimate, type Estimates, estimatesOf, leasesToRead, typicalSpeed } from './estimates.js';
+import { durationOf, sharesOf } from './samples.js';
+import { type SpeedEstimate, speedsFrom } from './speeds.js';
+import { workSeconds } from './startup.js';
 
-export interface Measures {
-  /** For every machine, on the scale of the declared speeds. A guess where it never reported. */
+export interface Measurement {
+  /** For every machine, on the scale of the declared speeds. It is a guess for one that never reported. */
   speeds: number[];
-  /** In seconds on a machine of speed 1. */
+  /** The startup of a lease, in seconds at speed 1. */
   leaseCost: number;
-  /** For each job that has a result, its seconds on a machine of speed 1, without the lease's cost. */
+  /** For each job that has a result, its seconds at speed 1, without the startup. */
   sizes: Map<number, number>;
 }
 
-/** The speeds are those that `measuredSpeeds` gave at the round's end. */
-export function measureRound(record: RoundRecord): Measures {
-  const beliefs = beliefsFrom(record, reportedIn(record).map(sampleOf));
-  return measureOn(shownSpeeds(record.prior, record.machines, beliefs), beliefs, record, false);
+/**
+ * The rule loses by believing a speed too soon, but a user wants to see what was measured. So for users, a speed is
+ * expected only within this standard deviation of its logarithm. Raising it shows more of the noise.
+ */
+const WIDE_LOG_STD_DEV = 2;
+
+/** Scales the speeds so that the median machine is as fast as it was declared. The scale therefore cannot drift. */
+export function onDeclaredScale(machines: readonly Machine[], estimates: SpeedEstimate[]): number[] {
+  const offset = median(estimates.map(({ speed }, machine) => Math.log(speed / machines[machine]!.speed)));
+  return estimates.map(({ speed }) => speed / Math.exp(offset));
 }
 
-/** By machine. */
-export function reportedIn({ machines, leases }: RoundRecord): Lease[][] {
+function speedsAsMeasured(machines: readonly Machine[], { speeds, rates }: Estimates): number[] {
+  const expected = speeds.map(({ speed }) => ({ speed, logStdDev: WIDE_LOG_STD_DEV }));
+  return onDeclaredScale(machines, speedsFrom(expected, rates));
+}
+
+/** The speeds so far in the current round. It is null for a machine that has not reported. */
+export function measuredSpeeds(queue: QueueState): (number | null)[] {
+  const speeds = speedsAsMeasured(queue.machines, estimatesOf(queue, 'confirmed'));
+  return speeds.map((speed, machine) => (queue.leasesReportedBy(machine).length > 0 ? speed : null));
+}
+
+/** Each machine's leases that have a report. */
+export function reportedLeases({ machines, leases }: RoundRecord): Lease[][] {
   const reported = machines.map((): Lease[] => []);
   for (const lease of leases) if (lease.report) reported[lease.machine]!.push(lease);
   return reported;
 }
 
-/** A job that ran twice is measured by the lease that ended first. */
-export function measureOn(
-  speeds: number[],
-  beliefs: Beliefs,
+/** Measures every job that has a result, with the speeds that `measuredSpeeds` gave at the end of the round. */
+export function measureRound(record: RoundRecord): Measurement {
+  const estimates = estimate(record, reportedLeases(record).map(leasesToRead), 'confirmed');
+  const speeds = speedsAsMeasured(record.machines, estimates);
+  return measureJobs(record, speeds, estimates.startup, [true, false]);
+}
+
+/** Measures the jobs whose `passed` is one of `outcomes`. A job that ran twice counts in the lease that ended first. */
+export function measureJobs(
   record: RoundRecord,
-  onlyPassed: boolean,
-): Measures {
-  const scale = median(speeds.map((speed, machine) => speed / beliefs.paces[machine]!.speed));
-  // Single jobs without times cannot be told from their leases' cost, so no more than was expected is taken off.
-  const showsCost = record.leases.some(
-    ({ jobs, report }) => report && (jobs.length > 1 || report.times[0] !== null),
-  );
-  const cost = Math.min(scale * beliefs.overhead.cost, showsCost ? Infinity : record.prior.leaseCost);
-  const overhead = { ...beliefs.overhead, cost };
+  speeds: number[],
+  startup: number,
+  outcomes: unknown[],
+): Measurement {
   const endOf = ({ startedAt, report }: Lease): number => startedAt + report!.seconds;
+  const leases = record.leases.filter(({ report }) => report).sort((a, b) => endOf(a) - endOf(b));
   const sizes = new Map<number, number>();
-  for (const lease of record.leases.filter(({ report }) => report).sort((a, b) => endOf(a) - endOf(b))) {
-    const [report, speed, evidence] = [lease.report!, speeds[lease.machine]!, evidenceOf(record.jobs, lease)];
-    const { work } = workIn(evidence ?? { seconds: report.seconds, timed: null }, speed, overhead);
-    sharesOf(record.jobs, lease.jobs, report).forEach((share, place) => {
-      const [job, passed] = [lease.jobs[place]!, report.passed[place]];
-      if ((onlyPassed ? passed : passed !== null) && !sizes.has(job)) sizes.set(job, share * work * speed);
-    });
+  for (const { jobs, machine, report } of leases) {
+    const work = workSeconds(durationOf(report!), startup) * speeds[machine]!;
+    const shares = sharesOf(record.jobs, jobs, report!);
+    for (const [place, job] of jobs.entries())
+      if (outcomes.includes(report!.passed[place]) && !sizes.has(job)) sizes.set(job, shares[place]! * work);
   }
-  return { speeds, leaseCost: cost, sizes };
+  return { speeds, leaseCost: startup * typicalSpeed(record.machines), sizes };
 }

@@ -1,125 +1,123 @@
-// What a suite remembers from build to build.
+// What a suite remembers from build to build: each job's seconds, each machine's speed (machine-memory.ts), and the
+// startup of a lease. `learn` adds a finished round to the memory, and `recall` turns it into a new queue's estimates.
 import { median } from '../../median.js';
-import type { Prior, ListedJob, Machine, RoundRecord } from '../records.js';
-import { beliefsFrom } from './beliefs.js';
+import type { ListedJob, Machine, Prior, RoundRecord } from '../records.js';
+import { estimate } from './estimates.js';
 import { type KnownMachine, learnMachines, recallMachines } from './machine-memory.js';
-import { measureOn, reportedIn } from './measure.js';
-import { USUAL_SCATTER } from './prior.js';
-
+import { measureJobs, onDeclaredScale, reportedLeases } from './measure.js';
 import { sizesOf } from './sizes.js';
-import { onDeclaredScale, shownSpeeds } from './speeds.js';
-import { logOf, sumOf } from './statistics.js';
+import { finiteLog, sumOf } from './statistics.js';
 
-/** It is stored as JSON. Times are seconds on a machine of speed 1. */
+/** It is stored as JSON, under these keys. Times are seconds on a machine of speed 1. */
 export interface Memory {
-  /** The least recently seen come first. Days are counted from 1970. */
+  /** The least recently seen come first. */
   jobs: KnownJob[];
   machines: KnownMachine[];
   /** Null until it has been measured. */
   leaseCost: number | null;
-  /** How far a job strays from what is remembered of it, as a logarithm. */
+  /** The job noise that the next build starts with. See sizes.ts. */
   scatter: number;
 }
 
+/** Days are counted from 1970. */
 type KnownJob = [name: string, seconds: number, lastSeenOnDay: number];
 
+/** What a user says about a new queue. */
 export interface Request {
   jobs: ListedJob[];
   machines: Machine[];
   startupSeconds: number;
 }
 
-const NOTHING: Memory = { jobs: [], machines: [], leaseCost: null, scatter: USUAL_SCATTER };
+/**
+ * The standard deviation of ln(true size / estimate), as real test suites show it from one run to the next. It is
+ * higher after a build without estimates, which can hardly tell a slow machine from long jobs. Raising these makes the
+ * rule slower to believe a speed.
+ */
+const USUAL_JOB_NOISE = 0.2;
+const JOB_NOISE_AFTER_FIRST_BUILD = 0.45;
 
-/** A memory is read and written whole with every build. */
+/** The newest time's weight in the moving average. Tests change, so it is high. Raising it follows noise more. */
+const WEIGHT_OF_NEWEST_TIME = 0.7;
+
+/** A memory is read and written whole with every build, so raising these limits makes builds start later. */
 const MAX_NAMES = 200_000;
 const MAX_CHARACTERS = 16_000_000;
-const DAYS_KEPT = 90;
+const MAX_DAYS_UNSEEN = 90;
 const MS_PER_DAY = 86_400_000;
 
-/** The newest time counts for this part of what is remembered. Tests change, so older ones fade fast. */
-const PART_OF_NEWEST = 0.6;
+const emptyMemory = (): Memory => ({ jobs: [], machines: [], leaseCost: null, scatter: USUAL_JOB_NOISE });
 
-/** A build without estimates can hardly tell a slow machine from long jobs, so its sizes are rough. */
-const SCATTER_AFTER_FIRST = 0.5;
-
-/** The steadiest suite still changes. */
-const MIN_SCATTER = 0.1;
-
-/** The estimates that a queue starts with. */
-export function recall(memory: Memory | null, request: Request): { jobs: ListedJob[]; prior: Prior } {
-  const { leaseCost, machines, scatter } = memory ?? NOTHING;
-  const seconds = new Map(timingsOf(memory ?? NOTHING));
+/** The estimates that a queue starts with. What the suite remembers outranks what the request says. */
+export function recall(stored: Memory | null, request: Request): { jobs: ListedJob[]; prior: Prior } {
+  const memory = stored ?? emptyMemory();
+  const seconds = new Map(timingsOf(memory));
   const inSeconds = request.jobs.some(({ name }) => seconds.has(name));
-  const unit = inSeconds ? unitOf(request.jobs, seconds) : 1;
+  const unit = inSeconds ? secondsPerGivenSize(request.jobs, seconds) : 1;
   const jobs = request.jobs.map(({ name, size }) => {
     const converted = size === null ? NaN : size * unit;
     return { name, size: seconds.get(name) ?? (Number.isFinite(converted) ? converted : null) };
   });
-  const expected = recallMachines(machines, request.machines);
-  return {
-    jobs,
-    prior: {
-      leaseCost: leaseCost ?? request.startupSeconds,
-      inSeconds,
-      scatter: inSeconds ? scatter : USUAL_SCATTER,
-      machines: expected,
-    },
-  };
+  const leaseCost = memory.leaseCost ?? request.startupSeconds;
+  const scatter = inSeconds ? memory.scatter : USUAL_JOB_NOISE;
+  const machines = recallMachines(memory.machines, request.machines);
+  return { jobs, prior: { leaseCost, inSeconds, scatter, machines } };
 }
 
-/** The seconds in a size of the request: by the names that have both, or else as if the two kinds were alike. */
-function unitOf(jobs: ListedJob[], seconds: Map<string, number>): number {
-  const [remembered, sized] = [jobs.filter(({ name }) => seconds.has(name)), jobs.filter(({ size }) => size)];
+/** It is found from the jobs that have both a size and a time. If none has, the two kinds are taken to be alike. */
+function secondsPerGivenSize(jobs: ListedJob[], seconds: Map<string, number>): number {
+  const remembered = jobs.filter(({ name }) => seconds.has(name));
   const both = remembered.filter(({ size }) => size);
-  const [timed, given] = both.length > 0 ? [both, both] : [remembered, sized];
+  const [timed, sized] = both.length > 0 ? [both, both] : [remembered, jobs.filter(({ size }) => size)];
   const meanSeconds = sumOf(timed, ({ name }) => seconds.get(name)!) / timed.length;
-  return meanSeconds / (sumOf(given, ({ size }) => size!) / given.length);
+  return meanSeconds / (sumOf(sized, ({ size }) => size!) / sized.length);
 }
 
-/** The memory after a round that finished `at`. It may have held only a part of the list. */
-export function learn(memory: Memory | null, record: RoundRecord, at: Date): Memory {
-  const before = memory ?? NOTHING;
-  const { prior, machines } = record;
-  const beliefs = beliefsFrom(record, reportedIn(record));
-  const { sizes, leaseCost } = measureOn(onDeclaredScale(machines, beliefs.paces), beliefs, record, true);
+/** The memory after a round that finished `at`. It learns only from the jobs that passed. */
+export function learn(stored: Memory | null, record: RoundRecord, at: Date): Memory {
+  const before = stored ?? emptyMemory();
+  const estimates = estimate(record, reportedLeases(record), 'confirmed');
+  // These are the rule's own cautious speeds, so that the noise of one round is not remembered.
+  const speeds = onDeclaredScale(record.machines, estimates.speeds);
+  const { sizes, leaseCost } = measureJobs(record, speeds, estimates.startup, [true]);
   const jobs = new Map(before.jobs.map((job) => [job[0], job]));
 
-  // The fleet fixes the scale. As far as it was absent, a change that all jobs share is put down to those who came.
-  const absent = beliefs.readings.filter((reading) => !reading).length / machines.length;
+  // If only some machines came, as in a rerun, a change that all jobs share is put down partly to those machines,
+  // and wholly if just one of several came.
+  const absent = estimates.rates.filter((rate) => !rate).length;
+  const partOfMachines = absent / Math.max(1, record.machines.length - 1);
   const changes = [...sizes].flatMap(([job, seconds]) => {
     const earlier = jobs.get(record.jobs[job]!.name)?.[1];
-    return earlier && seconds ? logOf(seconds / earlier) : [];
+    return earlier && seconds ? finiteLog(seconds / earlier) : [];
   });
-  const scale = changes.length > 0 ? Math.exp(-absent * median(changes)) : 1;
+  const scale = changes.length > 0 ? Math.exp(-Math.min(1, partOfMachines) * median(changes)) : 1;
 
   const today = Math.floor(at.getTime() / MS_PER_DAY);
-  record.jobs.forEach(({ name }, job) => {
+  for (const [job, { name }] of record.jobs.entries()) {
     const [earlier, measured] = [jobs.get(name)?.[1], sizes.get(job)];
-    const seconds = measured === undefined ? earlier : blend(earlier ?? null, scale * measured);
+    const seconds = measured === undefined ? earlier : movingAverage(earlier ?? null, scale * measured);
     jobs.delete(name);
     if (seconds !== undefined) jobs.set(name, [name, seconds, today]);
-  });
-  const scatter = blend(before.scatter, Math.max(MIN_SCATTER, beliefs.scatter));
+  }
   return {
-    jobs: newest([...jobs.values()].filter(([, , day]) => today - day <= DAYS_KEPT)),
-    machines: learnMachines(
-      before.machines,
-      machines,
-      shownSpeeds(prior, machines, beliefs),
-      beliefs.readings,
-    ),
-    leaseCost: absent === 1 ? before.leaseCost : blend(before.leaseCost, scale * leaseCost),
-    scatter: sizesOf(record.jobs).isMostlyNew ? SCATTER_AFTER_FIRST : scatter,
+    jobs: withinLimits([...jobs.values()].filter(([, , day]) => today - day <= MAX_DAYS_UNSEEN)),
+    machines: learnMachines(before.machines, record.machines, speeds, estimates.rates),
+    leaseCost:
+      absent === record.machines.length
+        ? before.leaseCost
+        : movingAverage(before.leaseCost, scale * leaseCost),
+    scatter: sizesOf(record.jobs).isMostlyNew ? JOB_NOISE_AFTER_FIRST_BUILD : USUAL_JOB_NOISE,
   };
 }
 
-/** To six digits, which is more than any is known to, and keeps the JSON short. */
-function blend(earlier: number | null, newest: number): number {
-  return Number((earlier === null ? newest : earlier + PART_OF_NEWEST * (newest - earlier)).toPrecision(6));
+/** It is rounded to six digits, which is more than any time is known to, and keeps the JSON short. */
+function movingAverage(earlier: number | null, newest: number): number {
+  const average = earlier === null ? newest : earlier + WEIGHT_OF_NEWEST_TIME * (newest - earlier);
+  return Number(average.toPrecision(6));
 }
 
-function newest(jobs: KnownJob[]): KnownJob[] {
+/** Drops the least recently seen jobs. */
+function withinLimits(jobs: KnownJob[]): KnownJob[] {
   let characters = 0;
   const lastDropped = jobs.findLastIndex(([name]) => (characters += name.length) > MAX_CHARACTERS);
   return jobs.slice(lastDropped + 1).slice(-MAX_NAMES);

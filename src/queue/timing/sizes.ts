@@ -1,38 +1,64 @@
-// The first estimates, freed of their unit. A size of 1 is the mean job, which is what a new job counts as.
+// Turns a list's first estimates into the sizes that the rule works with, and says how reliable each is.
+//
+// A user's sizes may be in any unit, so they are divided by their mean: a size of 1 is the mean job. A *new* job has no
+// estimate, and gets the size 1.
+//
+// A job's true size is taken to be its estimate times a random factor. The logarithm of that factor has the variance
+// jobNoise² / weight, where `jobNoise` is one number for the whole list, and the *weight* is 1 for a reliable estimate.
 import type { ListedJob } from '../records.js';
-import { sumOf } from './statistics.js';
+import { cached, sumOf } from './statistics.js';
 
+/** The arrays are indexed by job. */
 export interface Sizes {
-  /** By job, and all above 0. */
   sizes: Float64Array;
-  /** By job, 1 where there is no estimate. Estimates that are all 0 are none. */
+  weights: Float64Array;
   isNew: Uint8Array;
-  /** As in a first build. New jobs are then all that there is to learn from. */
+  /** Whether nearly all jobs are new, as in a first build. They are then all that there is to learn from. */
   isMostlyNew: boolean;
-  /** In the list's own unit. */
+  /** The mean estimate, in the list's own unit. It is 0 if there are no estimates, or if all are 0. */
   mean: number;
 }
 
-/** No job is free, and logarithms need it so. This is below anything that a clock could tell from 0. */
+/** The smallest size, in mean jobs. It only keeps logarithms finite. Raising it would distort lists with a huge job. */
 const MIN_SIZE = 2 ** -80;
 
-/** With more new jobs than this part, the known ones are too few to tell the speeds by. */
-const MOSTLY = 3 / 4;
+/** The fraction of new jobs above which a list is mostly new. Raising it judges speeds by fewer known jobs. */
+const MOSTLY_NEW = 3 / 4;
 
-const known = new WeakMap<readonly ListedJob[], Sizes>();
+/** The weight of a new job. Raising it makes the rule quicker to call a machine slow when its new jobs were long. */
+const WEIGHT_OF_NEW_JOB = 0.025;
+
+/** Short jobs vary most. One of this size, in mean jobs, has the weight ½. Raising it trusts short jobs less. */
+const SIZE_OF_HALF_WEIGHT = 0.08;
+
+const cache = new WeakMap<readonly ListedJob[], Sizes>();
 
 export function sizesOf(jobs: readonly ListedJob[]): Sizes {
-  if (!known.has(jobs)) known.set(jobs, relativeSizes(jobs));
-  return known.get(jobs)!;
+  return cached(cache, jobs, () => {
+    const given = jobs.flatMap(({ size }) => size ?? []);
+    const mean = sumOf(given, (size) => size) / given.length || 0;
+    // An estimate of 0 was too short to measure, so it counts as half of the smallest that was not.
+    const nearZero = given.reduce((min, size) => Math.min(min, size || min), mean) / 2;
+    const isNew = Uint8Array.from(jobs, ({ size }) => Number(size === null || mean === 0));
+    const sizes = Float64Array.from(jobs, ({ size }, job) =>
+      isNew[job] ? 1 : Math.max(MIN_SIZE, (size || nearZero) / mean),
+    );
+    const weights = sizes.map((size, job) =>
+      Math.max(WEIGHT_OF_NEW_JOB, isNew[job] ? 0 : size / (size + SIZE_OF_HALF_WEIGHT)),
+    );
+    const isMostlyNew = sumOf(jobs, (_, job) => isNew[job]!) > MOSTLY_NEW * jobs.length;
+    return { sizes, weights, isNew, isMostlyNew, mean };
+  });
 }
 
-function relativeSizes(jobs: readonly ListedJob[]): Sizes {
-  const mean = sumOf(jobs, ({ size }) => size ?? 0) / sumOf(jobs, ({ size }) => Number(size !== null)) || 0;
-  const least = jobs.reduce((smallest, { size }) => (size ? Math.min(smallest, size) : smallest), mean);
-  const isNew = new Uint8Array(jobs.map(({ size }) => Number(size === null || mean === 0)));
-  const sizes = jobs.map(({ size }, job) =>
-    isNew[job] ? 1 : Math.max(MIN_SIZE, (size || least / 2) / mean),
-  );
-  const isMostlyNew = sumOf(jobs, (_, job) => isNew[job]!) > MOSTLY * jobs.length;
-  return { sizes: new Float64Array(sizes), isNew, isMostlyNew, mean };
+/** Some jobs taken as one. Their errors partly cancel, so n equal jobs have n times the weight of one. */
+export interface Total {
+  size: number;
+  weight: number;
+}
+
+export function totalOf(list: readonly ListedJob[], jobs: readonly number[]): Total {
+  const { sizes, weights } = sizesOf(list);
+  const size = sumOf(jobs, (job) => sizes[job]!);
+  return { size, weight: 1 / sumOf(jobs, (job) => (sizes[job]! / size) ** 2 / weights[job]!) };
 }

@@ -1,3 +1,5 @@
+// Small statistical helpers that the files of timing/ and rule/ share.
+
 export function sumOf<T>(items: readonly T[], valueOf: (item: T, index: number) => number): number {
   let sum = 0;
   for (let index = 0; index < items.length; index++) sum += valueOf(items[index]!, index);
@@ -9,42 +11,33 @@ export interface Weighted {
   weight: number;
 }
 
-/** Between the two middle values, if the weight divides evenly there. */
+export function totalWeight(points: readonly Weighted[]): number {
+  return sumOf(points, ({ weight }) => weight);
+}
+
+export function weightedMean(points: readonly Weighted[]): number {
+  return sumOf(points, ({ value, weight }) => value * weight) / totalWeight(points);
+}
+
+/** The value with half of the weight on each side. If the weight divides evenly between two values, it is their mean. */
 export function weightedMedian(points: readonly Weighted[]): number {
   const sorted = points.toSorted((a, b) => a.value - b.value);
-  let above = sumOf(sorted, ({ weight }) => weight) / 2;
-  const middle = sorted.findIndex(({ weight }) => (above -= weight) <= 0);
-  return above === 0 ? (sorted[middle]!.value + sorted[middle + 1]!.value) / 2 : sorted[middle]!.value;
+  let remaining = totalWeight(sorted) / 2;
+  const middle = sorted.findIndex(({ weight }) => (remaining -= weight) <= 0);
+  return remaining === 0 ? (sorted[middle]!.value + sorted[middle + 1]!.value) / 2 : sorted[middle]!.value;
 }
 
-export function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
+export function clamp(value: number, min: number, max: number): number {
+  return Math.max(min, Math.min(max, value));
 }
 
-/** A logarithm that stays finite, whatever times a worker claims. */
-export function logOf(ratio: number): number {
+/** A natural logarithm that stays finite, whatever times a worker claims. */
+export function finiteLog(ratio: number): number {
   return clamp(Math.log(ratio), -100, 100);
 }
 
-/** Weighted least squares. */
-export class Line {
-  #weight = 0;
-  #x = 0;
-  #y = 0;
-  #xx = 0;
-  #xy = 0;
-
-  add(x: number, y: number, error: number): void {
-    const weight = 1 / (error * error);
-    this.#weight += weight;
-    this.#x += weight * x;
-    this.#y += weight * y;
-    this.#xx += weight * x * x;
-    this.#xy += weight * x * y;
-  }
-
-  /** Not finite unless two of the points differ in x. */
-  get intercept(): number {
-    return (this.#xx * this.#y - this.#x * this.#xy) / (this.#xx * this.#weight - this.#x * this.#x);
-  }
+/** Looks the key up, and computes the value only if it is missing. The keys must be objects that never change. */
+export function cached<K extends object, V>(cache: WeakMap<K, V>, key: K, compute: () => V): V {
+  if (!cache.has(key)) cache.set(key, compute());
+  return cache.get(key)!;
 }

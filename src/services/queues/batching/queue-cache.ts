@@ -14,7 +14,7 @@ import { type QueueSummary, storeChanges } from '../../../db/queries/queues/stor
 import { QueueState } from '../../../queue/queue-state.js';
 import { silentSince } from '../../../queue/protocol/workers.js';
 import type { Changes } from '../../../queue/records.js';
-import { measuredSpeeds } from '../../../queue/timing/speeds.js';
+import { measuredSpeeds } from '../../../queue/timing/measure.js';
 import type { Metrics } from '../../../metrics.js';
 import { queueNotFound } from '../refusals.js';
 import { estimateBytes } from './memory-limit.js';

@@ -1,0 +1,89 @@
+// Turns the report of one lease into a *sample*, which is the observation that all the estimates are made from.
+//
+// The lease's duration says how fast the machine is. The times that a worker gives for single jobs are less
+// trustworthy: they may be missing, leave out the loading of each file, or overlap because the jobs ran in parallel. So
+// they are used only to divide the duration, among the jobs and between the jobs and the startup.
+import type { Lease, LeaseReport, ListedJob } from '../records.js';
+import { sizesOf, type Total, totalOf } from './sizes.js';
+import { cached, finiteLog, sumOf, totalWeight, weightedMedian } from './statistics.js';
+
+export interface Duration {
+  seconds: number;
+  /** The sum of the jobs' own times. It is null unless every job has one, and the sum can be a part of `seconds`. */
+  jobSeconds: number | null;
+}
+
+export interface Sample extends Duration {
+  /** The seconds for which the lease and its results were on their way between the service and the worker. */
+  transit: number;
+  jobCount: number;
+  /** The sum of the jobs' estimates. */
+  estimated: Total;
+  /** The same, corrected by the jobs' own times so that the median job was estimated right. */
+  corrected: Total;
+  /** How many jobs had times of their own to correct it with, or else 1. */
+  timedCount: number;
+}
+
+/** The error of any timing, as a fraction of it. Raising it trusts every lease less, however many jobs it has. */
+export const TIMING_ERROR = 0.04;
+
+/**
+ * A job's time is ignored if it is more than this many times its whole lease. It can be above 1, because a file's time
+ * is the sum of tests that may run in parallel. Raising it lets a wrong time distort the other jobs of its lease.
+ */
+const MAX_TIME_OVER_LEASE = 4.5;
+
+/** Each job's own time. It is 0 for a job with no result, and NaN if the time is missing or absurd. */
+function jobTimes({ seconds, times, passed }: LeaseReport): number[] {
+  return times.map((time, place) => {
+    if (passed[place] === null) return 0;
+    return time !== null && time <= MAX_TIME_OVER_LEASE * seconds ? time : NaN;
+  });
+}
+
+export function durationOf(report: LeaseReport): Duration {
+  const [seconds, sum] = [report.seconds, sumOf(jobTimes(report), (time) => time)];
+  const isPart = sum > TIMING_ERROR * seconds && sum < (1 + TIMING_ERROR) * seconds;
+  return { seconds, jobSeconds: isPart ? Math.min(sum, seconds) : null };
+}
+
+/** Each job's fraction of a lease's duration: by the jobs' own times if all have one, else by size, else equal. */
+export function sharesOf(list: readonly ListedJob[], jobs: number[], report: LeaseReport): number[] {
+  for (const measure of [jobTimes(report), jobs.map((job) => list[job]!.size), jobs.map(() => 1)]) {
+    const parts = measure.map((part, place) => (report.passed[place] === null ? 0 : (part ?? NaN)));
+    const sum = sumOf(parts, (part) => part);
+    if (sum > 0) return parts.map((part) => part / sum);
+  }
+  return jobs.map(() => 0);
+}
+
+const cache = new WeakMap<Lease, Sample | null>();
+
+/** Null if the lease says nothing about its machine. The lease must have a report. */
+export function sampleOf(list: readonly ListedJob[], lease: Lease): Sample | null {
+  return cached(cache, lease, () => {
+    const { sizes, weights, isNew, isMostlyNew } = sizesOf(list);
+    const { seconds, passed } = lease.report!;
+    // A job that failed may have ended at once, or have hung. A new job may be of any size.
+    const isEvidence = lease.jobs.map((job, place) => passed[place] && (isMostlyNew || !isNew[job]));
+    if (seconds === 0 || !isEvidence.includes(true)) return null;
+
+    const ran = lease.jobs.filter((_, place) => passed[place] !== null);
+    const estimated = totalOf(list, ran);
+    const transit = lease.state === 'reported' ? Math.max(0, lease.endedAt! - lease.startedAt - seconds) : 0;
+    const sample = { ...durationOf(lease.report!), transit, jobCount: ran.length, estimated };
+
+    // A job that took a fifth of the time implies a lease of five times its size. The median of these claims ignores
+    // the few jobs that have changed, which would otherwise be blamed on the machine.
+    const times = jobTimes(lease.report!);
+    const sum = sumOf(times, (time) => time);
+    const implied = lease.jobs
+      .map((job, place) => ({ value: finiteLog(sizes[job]! * (sum / times[place]!)), weight: weights[job]! }))
+      .filter((_, place) => isEvidence[place] && sum > 0 && times[place]! > 0);
+    if (implied.length === 0)
+      return passed.includes(false) ? null : { ...sample, corrected: estimated, timedCount: 1 };
+    const corrected = { size: Math.exp(weightedMedian(implied)), weight: totalWeight(implied) };
+    return { ...sample, corrected, timedCount: implied.length };
+  });
+}
