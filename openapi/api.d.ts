@@ -1263,7 +1263,7 @@ export interface components {
             leaseCount: number | null;
             /**
              * Format: double
-             * @description An estimate of the seconds that a lease costs at speed 1, besides its jobs.
+             * @description An estimate of the seconds that a lease costs at speed 1, besides its jobs. It is 0 if the round could not tell that cost from the jobs, whose sizes then include it.
              */
             leaseCost: number | null;
             /** @description The job that takes longest. No number of machines can finish sooner than it does. */

@@ -119,6 +119,36 @@ describe('a speed', () => {
   });
 });
 
+test('a job that failed by hanging does not make the others seem long', () => {
+  const record = roundOf([[timed([1, 599])]]);
+  record.leases[0].report.passed[1] = false;
+  expect(estimate(record, reportedLeases(record), 'likeliest').secondsPerSize.value).toBeCloseTo(1);
+});
+
+test('whatever durations and times workers claim, every measured figure is finite', () => {
+  const seconds = fc.constantFrom(0, 5e-324, 1e-200, 1e-155, 1e-9, 0.5, 3, 1e6);
+  const job = fc.tuple(fc.constantFrom(null, 0, 1, 1e18), fc.option(fc.oneof(seconds, fc.constant(1e300))));
+  const lease = fc
+    .tuple(seconds, fc.array(job, { minLength: 1, maxLength: 3 }))
+    .map(([duration, jobs]) => [duration, jobs.map(([size]) => size), jobs.map(([, time]) => time)]);
+  const fleets = fc.array(fc.array(lease, { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 4 });
+  fc.assert(
+    fc.property(fleets, fc.constantFrom(0, 1), (fleet, startupSeconds) => {
+      const { speeds, leaseCost, sizes } = measureRound(roundOf(fleet, { startupSeconds }));
+      const likeliest = estimatesFor(fleet, { startupSeconds });
+      const figures = [
+        ...speeds,
+        leaseCost,
+        ...sizes.values(),
+        likeliest.startup,
+        ...likeliest.speeds.flatMap(Object.values),
+      ];
+      expect(figures.filter((figure) => !Number.isFinite(figure))).toEqual([]);
+    }),
+    { numRuns: 2000 },
+  );
+});
+
 describe('a time in a report that is far longer than its own lease', () => {
   const fleet = (absurd) => [
     [
@@ -213,6 +243,29 @@ describe('a suite', () => {
       memory: learn(null, roundOf([[timed([2, 6])]]), new Date(0)),
     });
     expect(estimate(record, [[]], 'likeliest').secondsPerSize.value).toBe(4);
+  });
+
+  test('keeps to the declared startup until a round has confirmed another', () => {
+    const memory = learn(
+      null,
+      roundOf(
+        [
+          [
+            [6, [null]],
+            [6, [null]],
+          ],
+        ],
+        { startupSeconds: 5 },
+      ),
+      new Date(0),
+    );
+    expect(roundOf([[]], { memory, startupSeconds: 5 }).prior.leaseCost).toBe(5);
+  });
+
+  test('follows a job that has grown, although only one of its machines ever works', () => {
+    let memory = learn(null, roundOf([[timed([1])], []]), new Date(0));
+    for (let i = 0; i < 40; i++) memory = learn(memory, roundOf([[timed([2])], []], { memory }), new Date(0));
+    expect(timingsOf(memory)[0][1]).toBeGreaterThan(1.9);
   });
 
   test('uses a memory as release 1.2 stored it', () => {

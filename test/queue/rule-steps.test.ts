@@ -24,7 +24,7 @@ const joinAs = (queue, machine, now = 0) =>
   join(queue, { id: `${machine}`, machine: `${machine}`, maxJobs: 1, key: null, fingerprint: null }, now);
 
 /** Machine 0 asks. Times and the cost of a lease are given in the unit of `sizes`. */
-function situation(sizes, fleet, { leaseCost = 0, jobNoise = 0, ...settings } = {}) {
+function situation(sizes, fleet, { startupSize = 0, jobNoise = 0, ...settings } = {}) {
   const queue = queueOf(sizes, fleet.length, settings);
   const { mean, sizes: relative } = sizesOf(queue.jobs);
   const machines = fleet.map(({ freeIn = 0, ...fields }, machine) => ({
@@ -35,7 +35,13 @@ function situation(sizes, fleet, { leaseCost = 0, jobNoise = 0, ...settings } = 
     freeIn: freeIn / mean,
     ...fields,
   }));
-  const forecast = { asker: machines[0], machines, sizes: relative, leaseCost: leaseCost / mean, jobNoise };
+  const forecast = {
+    asker: machines[0],
+    machines,
+    sizes: relative,
+    startupSize: startupSize / mean,
+    jobNoise,
+  };
   return { queue, forecast, mean, plan: lookAhead(queue, forecast) };
 }
 
@@ -64,7 +70,7 @@ describe('the forecast', () => {
   });
 
   test('counts the way to the worker and back as a cost of each lease', () => {
-    expect(forecastAt(1, { seconds: 0.8, transit: 0.2 }).leaseCost).toBeCloseTo(0.2 / 0.8, 1);
+    expect(forecastAt(1, { seconds: 0.8, transit: 0.2 }).startupSize).toBeCloseTo(0.2 / 0.8, 1);
   });
 });
 
@@ -122,30 +128,32 @@ describe('a lease', () => {
   }
 
   test('holds the whole share if nothing is in doubt, and what a three times slower machine could do if much is', () => {
-    expect(leaseLength(ones(200), [{}, {}], { leaseCost: 5 })).toBe(100);
-    expect(leaseLength(ones(200), [{ logStdDev: 0.45 }, {}], { leaseCost: 5 })).toBeLessThanOrEqual(100 / 3);
+    expect(leaseLength(ones(200), [{}, {}], { startupSize: 5 })).toBe(100);
+    expect(leaseLength(ones(200), [{ logStdDev: 0.45 }, {}], { startupSize: 5 })).toBeLessThanOrEqual(
+      100 / 3,
+    );
   });
 
   test('holds less if its few jobs may be larger than estimated', () => {
-    expect(leaseLength(ones(8), [{}, {}], { leaseCost: 0.1 })).toBe(4);
-    expect(leaseLength(ones(8), [{}, {}], { leaseCost: 0.1, jobNoise: 1 })).toBe(2);
+    expect(leaseLength(ones(8), [{}, {}], { startupSize: 0.1 })).toBe(4);
+    expect(leaseLength(ones(8), [{}, {}], { startupSize: 0.1, jobNoise: 1 })).toBe(2);
   });
 
   test('is worth more than its cost, however much is in doubt', () => {
-    expect(leaseLength(ones(200), [{ logStdDev: 3 }, {}], { leaseCost: 10 })).toBeGreaterThan(20);
+    expect(leaseLength(ones(200), [{ logStdDev: 3 }, {}], { startupSize: 10 })).toBeGreaterThan(20);
   });
 
   test('leaves no remainder that is smaller than the cost of another', () => {
-    expect(leaseLength(ones(60), [{ logStdDev: 3 }, {}], { leaseCost: 10 })).toBe(30);
+    expect(leaseLength(ones(60), [{ logStdDev: 3 }, {}], { startupSize: 10 })).toBe(30);
   });
 
   test('is short if leases are cheap, but not a single job among thousands', () => {
-    expect(leaseLength(ones(200), [{}, {}], { leaseCost: 0.1 })).toBeLessThan(10);
+    expect(leaseLength(ones(200), [{}, {}], { startupSize: 0.1 })).toBeLessThan(10);
     expect(leaseLength(ones(2000), [{}, {}])).toBeGreaterThan(20);
   });
 
   test("is at most one machine's part of the list, however late the others seem", () => {
-    expect(leaseLength(ones(24), [{}, { freeIn: 1e6 }, { freeIn: 1e6 }], { leaseCost: 10 })).toBe(8);
+    expect(leaseLength(ones(24), [{}, { freeIn: 1e6 }, { freeIn: 1e6 }], { startupSize: 10 })).toBe(8);
   });
 });
 

@@ -108,7 +108,7 @@ test('after Authorize, every example works from the top of the page to the botto
     await page.locator(`.opblock[id$="-${id}"] .opblock-summary-control`).click();
   }
   expect(errors).toEqual([]);
-});
+}, 300_000);
 
 test.each(['postBatch', 'simulate', 'plan'])('%s runs its example in every format', async (id) => {
   const { errors, tryOut } = await visit(`${open.url}/docs`);

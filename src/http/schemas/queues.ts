@@ -200,7 +200,9 @@ export const QueueResult = Component(
       ),
       leaseCount: Nullable(integer('How many leases the round had.')),
       leaseCost: Nullable(
-        number('An estimate of the seconds that a lease costs at speed 1, besides its jobs.'),
+        number(
+          'An estimate of the seconds that a lease costs at speed 1, besides its jobs. It is 0 if the round could not tell that cost from the jobs, whose sizes then include it.',
+        ),
       ),
       longestJob: Nullable(
         Type.Object({ name: JobName, seconds: number('Its estimated time on the fastest machine.') }),

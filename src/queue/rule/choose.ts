@@ -40,6 +40,7 @@ export function choose(queue: QueueState, worker: Worker, now: number): number[]
 
 function chooseBy(queue: QueueState, forecast: Forecast): number[] {
   const plan = lookAhead(queue, forecast);
+  // If no large job fell to the asker, it starts with the largest of the small ones that fits its share.
   const first = plan.ownJobs[0] ?? queue.waiting.next(plan.lastPlaced, plan.share);
   if (first === undefined) return queue.settings.backups ? chooseBackup(queue, forecast) : [];
   const probes = probesBefore(first, queue, forecast, plan);

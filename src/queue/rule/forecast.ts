@@ -4,8 +4,8 @@
 // the same whether jobs take milliseconds or hours. Until something has been timed, that unit is unknown, and no time
 // seems to pass.
 //
-// Whatever is late by t is expected in another t. That holds for a lease that is overdue, and for a machine that has
-// not come to ask. So a short delay changes little, and a long one gradually hands the machine's share to the others.
+// A lease that is 10 s overdue is expected to need 10 s more, and the same holds for a machine that has not come to
+// ask. So a short delay changes little, and a long one gradually hands the machine's share to the others.
 import type { QueueState } from '../queue-state.js';
 import type { Lease, Worker } from '../records.js';
 import { type Estimates, estimatesOf, typicalSpeed } from '../timing/estimates.js';
@@ -29,8 +29,8 @@ export interface Forecast {
   /** The machines that are present or still expected. The asker comes first, and so wins ties. */
   machines: MachineForecast[];
   sizes: Float64Array;
-  /** What a lease costs besides its jobs, as a size. A slow machine is so assumed to start slowly, to be safe. */
-  leaseCost: number;
+  /** A lease's startup, as the size that takes as long. To be safe, a slow machine is thus taken to start slowly. */
+  startupSize: number;
   jobNoise: number;
   /** Whether anything ties sizes to seconds yet. */
   hasTimeUnit: boolean;
@@ -39,7 +39,7 @@ export interface Forecast {
 /** The weight of an overdue lease in the unit of time, where a finished one has 1. Raising it makes fewer seem late. */
 const WEIGHT_OF_OVERDUE = 0.2;
 
-/** An overdue lease counts as at most this many times its estimate. Raising it delays the backup of a lease that hangs. */
+/** An overdue lease counts as at most this many times its estimate. Raising it backs up a hung lease later. */
 const MAX_OVERRUN = 32;
 
 const leaseSizes = new WeakMap<Lease, number>();
@@ -76,12 +76,13 @@ export function forecastFor(queue: QueueState, asker: Worker, now: number): Fore
   const unit = timeUnit(queue, estimates, now);
   const hasTimeUnit = unit > 0;
   const since = (time: number): number => (hasTimeUnit ? Math.max(0, now - time) / unit : 0);
+  // The even load is the length of a perfectly balanced round.
   const evenLoad = queue.jobs.length / sumOf(speeds, ({ speed }) => speed);
   // With no unit of time, all that a declared startup can say is that leases are not free.
   const startupTime = hasTimeUnit
     ? (startup + transit) / unit
     : Math.sign(startup) * USUAL_STARTUP * evenLoad;
-  const leaseCost = startupTime * typicalSpeed(queue.machines);
+  const startupSize = startupTime * typicalSpeed(queue.machines);
 
   const machines: MachineForecast[] = [];
   for (let turn = 0; turn < speeds.length; turn++) {
@@ -90,7 +91,8 @@ export function forecastFor(queue: QueueState, asker: Worker, now: number): Fore
     const { speed, logStdDev } = speeds[machine]!;
     const lease = queue.leaseHeldBy(machine);
     let freeIn = turn === 0 ? 0 : since(lastSeen(queue, machine));
-    if (lease) freeIn = Math.abs((leaseCost + sizeOfLease(queue, lease)) / speed - since(lease.startedAt));
+    // This is the time that the lease has left, or else the time by which it is overdue.
+    if (lease) freeIn = Math.abs((startupSize + sizeOfLease(queue, lease)) / speed - since(lease.startedAt));
     const { maxJobs } = queue.workerOn(machine) ?? asker;
     machines.push({ machine, speed, logStdDev, maxJobs, lease, freeIn });
   }
@@ -98,7 +100,7 @@ export function forecastFor(queue: QueueState, asker: Worker, now: number): Fore
     asker: machines[0]!,
     machines,
     sizes: sizesOf(queue.jobs).sizes,
-    leaseCost,
+    startupSize,
     jobNoise,
     hasTimeUnit,
   };

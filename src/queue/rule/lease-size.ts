@@ -44,22 +44,23 @@ export function fillLease(first: number, queue: QueueState, forecast: Forecast, 
 }
 
 function targetSize(queue: QueueState, forecast: Forecast, { ownJobs, share }: LookAhead): number {
-  const { asker, machines, leaseCost, jobNoise } = forecast;
-  // Only the large jobs count as uncertain. The errors of the many small ones cancel.
+  const { asker, machines, startupSize, jobNoise } = forecast;
+  // Only the large jobs count as uncertain. The errors of the many small ones cancel, so with none this is 0.
   const large = totalOf(queue.jobs, ownJobs);
   const sizeStdDev = jobNoise * Math.sqrt(large.size / share / large.weight);
   const margin = Math.hypot(SPEED_MARGIN * asker.logStdDev, SIZE_MARGIN * sizeStdDev);
   // A machine that is alone will run every job anyway.
   const safe = machines.length === 1 ? share : share * Math.exp(-margin);
-  const enough = Math.max(ENOUGH_WORK_PER_COST * leaseCost, SMALL_PART_OF_SHARE * share);
-  const target = Math.max(MIN_WORK_PER_COST * leaseCost, Math.min(safe, enough));
+  const enough = Math.max(ENOUGH_WORK_PER_COST * startupSize, SMALL_PART_OF_SHARE * share);
+  const target = Math.max(MIN_WORK_PER_COST * startupSize, Math.min(safe, enough));
   // A remainder that is smaller than the cost of a lease is not worth another one.
-  return share - target < leaseCost ? share : target;
+  return share - target < startupSize ? share : target;
 }
 
 /**
- * The asker's part of the whole list, by the declared speeds alone. No lease is larger. Early estimates can be far off:
- * after one short job, a machine that is a second late seems hours late, and the plan gives the asker everything.
+ * The asker's part of the whole list, by the declared speeds alone. No lease is filled beyond it. Early estimates can be
+ * far off: after one short job, a machine that is a second late seems hours late, and the plan gives the asker
+ * everything.
  */
 function fairShare({ jobs, machines: declared }: QueueState, { asker, machines }: Forecast): number {
   const totalSpeed = sumOf(machines, ({ machine }) => declared[machine]!.speed);

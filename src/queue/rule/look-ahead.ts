@@ -32,12 +32,12 @@ const RISK_FACTOR_IF_NEW = 3.5;
 
 export function lookAhead(
   { waiting, jobs }: QueueState,
-  { machines, sizes, leaseCost }: Forecast,
+  { machines, sizes, startupSize }: Forecast,
 ): LookAhead {
   const { isNew, isMostlyNew } = sizesOf(jobs);
   // A machine that takes one job at a time pays the lease's cost for each, and one that takes them all pays it once.
-  const costsPerJob = machines.map(({ maxJobs }) => leaseCost / maxJobs);
-  const ends = machines.map(({ freeIn, speed }, i) => freeIn + (leaseCost - costsPerJob[i]!) / speed);
+  const costsPerJob = machines.map(({ maxJobs }) => startupSize / maxJobs);
+  const ends = machines.map(({ freeIn, speed }, i) => freeIn + (startupSize - costsPerJob[i]!) / speed);
   const timeOn = (i: number, size: number): number => (size + costsPerJob[i]!) / machines[i]!.speed;
   const makespan = Math.max(...machines.map(({ lease, freeIn }) => (lease ? freeIn : 0)));
   const plan: LookAhead = { lastPlaced: undefined, ownJobs: [], share: 0, makespan };
@@ -52,7 +52,7 @@ export function lookAhead(
     ends[best]! += timeOn(best, size);
     plan.makespan = Math.max(plan.makespan, ends[best]!);
     remainingSize -= size;
-    if (best > 0) continue;
+    if (best > 0) continue; // The asker has the index 0.
     plan.ownJobs.push(job);
     plan.share += size;
   }

@@ -15,7 +15,7 @@ const RISKY_DEVIATIONS = 4.5;
 /** The fraction of the risky job's size that probes may take, for each unit of `logStdDev`. Raising it probes longer. */
 const PROBE_BUDGET = 0.04;
 
-/** The most probes in a lease, and the most leases after which a machine still probes. Raising it makes probes smaller. */
+/** The most probes in a lease, and the most leases that a machine probes with. Raising it makes probes smaller. */
 const PROBE_COUNT = 4;
 
 /** The largest probe, as a fraction of the risky job. Raising it lets lists with no small jobs be probed. */
@@ -23,16 +23,16 @@ const MAX_PROBE_SIZE = 0.13;
 
 /** The small jobs that the asker should run before `job`, or none. */
 export function probesBefore(job: number, queue: QueueState, forecast: Forecast, plan: LookAhead): number[] {
-  const { asker, machines, sizes, leaseCost } = forecast;
+  const { asker, machines, sizes, startupSize } = forecast;
   const [size, reported] = [sizes[job]!, queue.leasesReportedBy(asker.machine)];
   const isRisky = (size / asker.speed) * Math.exp(RISKY_DEVIATIONS * asker.logStdDev) > plan.makespan;
   if (!isRisky || machines.length === 1 || reported.length >= PROBE_COUNT) return [];
   const budget = PROBE_BUDGET * asker.logStdDev * size;
-  const spent = sumOf(reported, (lease) => leaseCost + sizeOfLease(queue, lease));
-  if (spent + leaseCost / 2 >= budget) return [];
+  const spent = sumOf(reported, (lease) => startupSize + sizeOfLease(queue, lease));
+  if (spent + startupSize / 2 >= budget) return [];
 
   // A tiny job shows nothing. If none is at least half of the size that is wanted, larger ones are allowed.
-  const wanted = Math.max(budget, leaseCost) / PROBE_COUNT;
+  const wanted = Math.max(budget, startupSize) / PROBE_COUNT;
   const largestUpTo = (limit: number): number => sizes[queue.waiting.next(job, limit) ?? -1] ?? 0;
   let limit = wanted;
   while (largestUpTo(limit) < wanted / 2 && spent + 2 * limit < MAX_PROBE_SIZE * size) limit *= 2;

@@ -28,13 +28,13 @@ export interface Estimates {
   jobNoise: number;
 }
 
-/** Remembered seconds count as a lease of this fraction of the even load. Raising it adapts to a slow day later. */
+/** Remembered seconds count as a lease of this fraction of a balanced round. Raising it adapts to a slow day later. */
 const WEIGHT_OF_MEMORY = 0.06;
 
 /** A machine is judged by its first and its latest this many leases. Raising it makes each choice slower. */
 const LEASES_READ = 10;
 
-/** A lease's cost is declared, reported and remembered for speed 1. This is the speed at which it is the startup. */
+/** A `leaseCost` is a startup in seconds at speed 1. Dividing it by this speed gives the seconds on the fleet. */
 export function typicalSpeed(machines: readonly Machine[]): number {
   return median(machines.map(({ speed }) => speed));
 }
@@ -51,6 +51,7 @@ export function estimate(
   const samples = reported.map((own) => own.flatMap((lease) => sampleOf(jobs, lease) ?? []));
   const seen = samples.filter((own) => own.length > 0);
   const expected = expectedSpeeds(prior, machines);
+  // The length of a perfectly balanced round, in sizes at speed 1.
   const evenLoad = jobs.length / sumOf(expected, ({ speed }) => speed);
   const remembered = { value: sizesOf(jobs).mean, weight: prior.inSeconds ? WEIGHT_OF_MEMORY * evenLoad : 0 };
 

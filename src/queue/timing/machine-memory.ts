@@ -57,10 +57,11 @@ export function recallMachines(remembered: KnownMachine[], machines: readonly Ma
     const record = known.get(name);
     if (!record) return { speed, surprise };
     // A miss is the difference of two speeds that both vary, so half of it is the variance of one.
-    const shown = surprise * weightOfNewest(record.builds) + misses / fleet.length / 2 / VARIANCE_OF_SURPRISE;
+    const fromHistory =
+      surprise * weightOfNewest(record.builds) + misses / fleet.length / 2 / VARIANCE_OF_SURPRISE;
     // Slowness that is not trusted yet still adds doubt. That keeps the machine's first lease small, at little cost.
     const suspected = Math.min(0, (1 - trust) * record.offset) ** 2 / VARIANCE_OF_SURPRISE;
-    const chance = Math.min(1, Math.min(SURPRISE_IF_EQUAL, shown) + suspected);
+    const chance = Math.min(1, Math.min(SURPRISE_IF_EQUAL, fromHistory) + suspected);
     return { speed: speed * Math.exp(trust * record.offset), surprise: chance };
   });
 }

@@ -40,6 +40,9 @@ const JOB_NOISE_AFTER_FIRST_BUILD = 0.45;
 /** The newest time's weight in the moving average. Tests change, so it is high. Raising it follows noise more. */
 const WEIGHT_OF_NEWEST_TIME = 0.7;
 
+/** The most of a shared change that is put down to machines. Raising it follows a slower suite later. */
+const MAX_BLAME_ON_MACHINES = 0.9;
+
 /** A memory is read and written whole with every build, so raising these limits makes builds start later. */
 const MAX_NAMES = 200_000;
 const MAX_CHARACTERS = 16_000_000;
@@ -58,7 +61,8 @@ export function recall(stored: Memory | null, request: Request): { jobs: ListedJ
     const converted = size === null ? NaN : size * unit;
     return { name, size: seconds.get(name) ?? (Number.isFinite(converted) ? converted : null) };
   });
-  const leaseCost = memory.leaseCost ?? request.startupSeconds;
+  // A remembered 0 means only that no round has confirmed a startup.
+  const leaseCost = memory.leaseCost || request.startupSeconds;
   const scatter = inSeconds ? memory.scatter : USUAL_JOB_NOISE;
   const machines = recallMachines(memory.machines, request.machines);
   return { jobs, prior: { leaseCost, inSeconds, scatter, machines } };
@@ -82,15 +86,16 @@ export function learn(stored: Memory | null, record: RoundRecord, at: Date): Mem
   const { sizes, leaseCost } = measureJobs(record, speeds, estimates.startup, [true]);
   const jobs = new Map(before.jobs.map((job) => [job[0], job]));
 
-  // If only some machines came, as in a rerun, a change that all jobs share is put down partly to those machines,
-  // and wholly if just one of several came.
+  // If only some machines were measured, as in a rerun, a change that all jobs share is put down partly to those
+  // machines. The fewer they are, the larger that part.
   const absent = estimates.rates.filter((rate) => !rate).length;
   const partOfMachines = absent / Math.max(1, record.machines.length - 1);
   const changes = [...sizes].flatMap(([job, seconds]) => {
     const earlier = jobs.get(record.jobs[job]!.name)?.[1];
     return earlier && seconds ? finiteLog(seconds / earlier) : [];
   });
-  const scale = changes.length > 0 ? Math.exp(-Math.min(1, partOfMachines) * median(changes)) : 1;
+  const scale =
+    changes.length > 0 ? Math.exp(-Math.min(MAX_BLAME_ON_MACHINES, partOfMachines) * median(changes)) : 1;
 
   const today = Math.floor(at.getTime() / MS_PER_DAY);
   for (const [job, { name }] of record.jobs.entries()) {

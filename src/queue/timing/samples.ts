@@ -84,6 +84,8 @@ export function sampleOf(list: readonly ListedJob[], lease: Lease): Sample | nul
     if (implied.length === 0)
       return passed.includes(false) ? null : { ...sample, corrected: estimated, timedCount: 1 };
     const corrected = { size: Math.exp(weightedMedian(implied)), weight: totalWeight(implied) };
+    // A job that failed may have hung, so the estimates then say nothing about how long the lease should have taken.
+    if (passed.includes(false)) sample.estimated = corrected;
     return { ...sample, corrected, timedCount: implied.length };
   });
 }

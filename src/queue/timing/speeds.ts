@@ -47,7 +47,11 @@ function rateOf(sample: Sample, startup: number, expectedNoise: number, unit: nu
   // Where a lease is mostly startup, a small error in that is a large one in the work.
   const error = sample.jobSeconds ? 0 : (STARTUP_ERROR * startup) / work;
   const weight = 1 / (1 / sample.corrected.weight + (error / expectedNoise) ** 2);
-  return { value: finiteLog(sample.corrected.size * (unit / work)), weight };
+  // The weight must stay above 0, however short a worker says that the lease was.
+  return {
+    value: finiteLog(sample.corrected.size * (unit / work)),
+    weight: Math.max(Number.EPSILON, weight || 0),
+  };
 }
 
 /** Step 1. A machine with no sample has no rate. The job noise is estimated on the way, from the residuals. */

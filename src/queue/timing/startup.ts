@@ -12,8 +12,9 @@ import { type Duration, type Sample, TIMING_ERROR } from './samples.js';
 import { clamp, sumOf } from './statistics.js';
 
 /**
- * A startup that has not shown yet is guessed at this fraction of the even load, which is the length of a perfectly
- * balanced round. A guess of 0 would keep all leases too short to show it. Raising it makes the early leases larger.
+ * Without the jobs' own times, the fit starts from at least this fraction of the even load, which is the length of a
+ * perfectly balanced round. A guess of 0 would keep all leases too short to show the startup. Raising it makes the early
+ * leases larger.
  */
 export const USUAL_STARTUP = 0.0125;
 
@@ -44,7 +45,7 @@ function commonIntercept(lines: Point[][], guess: number, errorOfGuess: number):
   let [sum, precision] = [guess / errorOfGuess ** 2, 1 / errorOfGuess ** 2];
   for (const points of lines.filter(({ length }) => length > 1)) {
     const total = (term: (point: Point) => number): number => sumOf(points, (p) => term(p) / p.error ** 2);
-    // 1 − ratio × x is the part of a constant that no slope can imitate. Only that part tells of the intercept.
+    // This solves the normal equations with the line's own slope eliminated, which leaves only the intercept.
     const ratio = total(({ x }) => x) / total(({ x }) => x * x);
     sum += total(({ x, y }) => y * (1 - ratio * x));
     precision += total(({ x }) => (1 - ratio * x) ** 2);

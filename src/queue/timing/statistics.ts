@@ -33,7 +33,7 @@ export function clamp(value: number, min: number, max: number): number {
 
 /** A natural logarithm that stays finite, whatever times a worker claims. */
 export function finiteLog(ratio: number): number {
-  return clamp(Math.log(ratio), -100, 100);
+  return clamp(Math.log(ratio) || 0, -100, 100);
 }
 
 /** Looks the key up, and computes the value only if it is missing. The keys must be objects that never change. */
