@@ -92,6 +92,18 @@ describe('a speed', () => {
     expect(speedBesideOthers([...times(3, timed([1, 1])), timed([50, 50])])).toBeGreaterThan(0.75);
   });
 
+  test('is doubted less if someone has declared unequal ones', () => {
+    const surpriseWith = (speed) =>
+      recallMachines(
+        [],
+        [
+          { name: 'a', speed: 1 },
+          { name: 'b', speed },
+        ],
+      )[0].surprise;
+    expect(surpriseWith(2)).toBeLessThan(surpriseWith(1) / 2);
+  });
+
   test('rests less on one job than on several that agree', () => {
     expect(speedBesideOthers([timed([1.5])])).toBeGreaterThan(0.72);
     expect(speedBesideOthers([timed(times(6, 1.5))])).toBeCloseTo(1 / 1.5, 1);
