@@ -20,8 +20,9 @@ export interface LookAhead {
   makespan: number;
 }
 
-/** How many jobs are placed one by one, for each machine. Raising it makes each choice slower. */
+/** How many jobs are placed one by one, for each machine and at most in all. Raising these slows each choice. */
 const PLACED_PER_MACHINE = 6;
+const MAX_PLACED = 512;
 
 /**
  * A job that outgrows its estimate hurts most on a slow machine. So its machine is chosen as if it were this many times
@@ -38,17 +39,18 @@ export function lookAhead(
   // A machine that takes one job at a time pays the lease's cost for each, and one that takes them all pays it once.
   const costsPerJob = machines.map(({ maxJobs }) => startupSize / maxJobs);
   const ends = machines.map(({ freeIn, speed }, i) => freeIn + (startupSize - costsPerJob[i]!) / speed);
-  const timeOn = (i: number, size: number): number => (size + costsPerJob[i]!) / machines[i]!.speed;
+  const speeds = machines.map(({ speed }) => speed);
+  const timeOn = (i: number, size: number): number => (size + costsPerJob[i]!) / speeds[i]!;
   const makespan = Math.max(...machines.map(({ lease, freeIn }) => (lease ? freeIn : 0)));
   const plan: LookAhead = { lastPlaced: undefined, ownJobs: [], share: 0, makespan };
 
-  const placedCount = Math.min(waiting.count, PLACED_PER_MACHINE * machines.length);
+  const placedCount = Math.min(waiting.count, PLACED_PER_MACHINE * machines.length, MAX_PLACED);
   let remainingSize = waiting.size;
   for (let count = 0; count < placedCount; count++) {
     const job = (plan.lastPlaced = waiting.next(plan.lastPlaced)!);
     const size = sizes[job]!;
     const feared = size * (isNew[job] && !isMostlyNew ? RISK_FACTOR_IF_NEW : RISK_FACTOR);
-    const best = indexOfMin(ends.length, (i) => ends[i]! + timeOn(i, feared));
+    const best = firstToFinish(feared, ends, costsPerJob, speeds);
     ends[best]! += timeOn(best, size);
     plan.makespan = Math.max(plan.makespan, ends[best]!);
     remainingSize -= size;
@@ -67,13 +69,14 @@ export function lookAhead(
   return { ...plan, share, makespan: Math.max(plan.makespan, end) };
 }
 
-function indexOfMin(count: number, valueAt: (index: number) => number): number {
+/** This is the rule's hottest loop, so it works on plain arrays. */
+function firstToFinish(size: number, ends: number[], costsPerJob: number[], speeds: number[]): number {
   let best = 0;
-  for (let index = 0, min = Infinity; index < count; index++) {
-    const value = valueAt(index);
-    if (value >= min) continue;
-    min = value;
-    best = index;
+  for (let i = 0, soonest = Infinity; i < ends.length; i++) {
+    const end = ends[i]! + (size + costsPerJob[i]!) / speeds[i]!;
+    if (end >= soonest) continue;
+    soonest = end;
+    best = i;
   }
   return best;
 }

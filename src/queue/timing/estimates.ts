@@ -48,7 +48,9 @@ export function estimate(
   reported: Lease[][],
   kind: StartupKind,
 ): Estimates {
-  const samples = reported.map((own) => own.flatMap((lease) => sampleOf(jobs, lease) ?? []));
+  const samples = reported.map((own) =>
+    own.map((lease) => sampleOf(jobs, lease)).filter((one) => one !== null),
+  );
   const seen = samples.filter((own) => own.length > 0);
   const expected = expectedSpeeds(prior, machines);
   // The length of a perfectly balanced round, in sizes at speed 1.

@@ -47,7 +47,6 @@ const MAX_BLAME_ON_MACHINES = 0.9;
 const MAX_NAMES = 200_000;
 const MAX_CHARACTERS = 16_000_000;
 const MAX_DAYS_UNSEEN = 90;
-const MS_PER_DAY = 86_400_000;
 
 const emptyMemory = (): Memory => ({ jobs: [], machines: [], leaseCost: null, scatter: USUAL_JOB_NOISE });
 
@@ -97,7 +96,7 @@ export function learn(stored: Memory | null, record: RoundRecord, at: Date): Mem
   const scale =
     changes.length > 0 ? Math.exp(-Math.min(MAX_BLAME_ON_MACHINES, partOfMachines) * median(changes)) : 1;
 
-  const today = Math.floor(at.getTime() / MS_PER_DAY);
+  const today = Math.floor(at.getTime() / (24 * 60 * 60 * 1000));
   for (const [job, { name }] of record.jobs.entries()) {
     const [earlier, measured] = [jobs.get(name)?.[1], sizes.get(job)];
     const seconds = measured === undefined ? earlier : movingAverage(earlier ?? null, scale * measured);

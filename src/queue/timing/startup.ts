@@ -54,7 +54,7 @@ function commonIntercept(lines: Point[][], guess: number, errorOfGuess: number):
 }
 
 const areMostlyTimed = (samples: Sample[][]): boolean =>
-  sumOf(samples.flat(), ({ jobSeconds }) => (jobSeconds ? 1 : -1)) > 0;
+  sumOf(samples, (own) => sumOf(own, ({ jobSeconds }) => (jobSeconds ? 1 : -1))) > 0;
 
 /** `samples` has a list for each machine that has any. The other arguments and the result are in seconds. */
 export function estimateStartup(samples: Sample[][], declared: number, evenLoad: number): number {
