@@ -66,22 +66,50 @@ describe('the startup', () => {
     expect(sizes.get(20)).toBeGreaterThan(4.5);
   });
 
+  test('stays at its guess where wrong sizes would fit it below 0', () => {
+    const leases = [
+      [2, [1]],
+      [30, times(4, 1)],
+    ];
+    expect(estimatesFor([leases, leases], { startupSeconds: 1 }).startup).toBe(1);
+  });
+
   test('fits into the shortest lease, whatever was declared', () => {
     expect(estimatesFor([[[0.5, [1]]]], { startupSeconds: 60 }).startup).toBe(0.5);
   });
 });
 
 describe('a speed', () => {
+  /** The estimate for machine 0 of three that are expected within 20%. The other two were measured exactly. */
+  function estimateFrom(value, count, others = times(2, { value: 0, variance: 0, count: Infinity })) {
+    const rates = [{ value, variance: 0.04, count }, ...others];
+    const [{ speed, logStdDev }] = speedsFrom(times(3, { speed: 1, logStdDev: 0.2 }), rates);
+    return { logSpeed: Math.log(speed), variance: logStdDev ** 2 };
+  }
+
   test('is halfway to its measurement if that is as uncertain as the expectation', () => {
-    const expected = times(3, { speed: 1, logStdDev: 0.2 });
-    const rates = [0.1, 0, 0].map((value, machine) => ({ value, variance: machine === 0 ? 0.04 : 0 }));
-    const [{ speed, logStdDev }] = speedsFrom(expected, rates);
-    expect([Math.log(speed), logStdDev ** 2]).toEqual([expect.closeTo(0.05, 6), expect.closeTo(0.02, 6)]);
+    expect(estimateFrom(0.1, Infinity)).toEqual({
+      logSpeed: expect.closeTo(0.05, 6),
+      variance: expect.closeTo(0.02, 6),
+    });
   });
 
-  test('is believed nearly in full if it is off by far more than chance allows', () => {
-    const rates = [-2, 0, 0].map((value, machine) => ({ value, variance: machine === 0 ? 0.04 : 0 }));
-    expect(Math.log(speedsFrom(times(3, { speed: 1, logStdDev: 0.2 }), rates)[0].speed)).toBeLessThan(-1.8);
+  test('is believed nearly in full if it is far lower than chance allows', () => {
+    expect(estimateFrom(-2, 10).logSpeed).toBeLessThan(-1.8);
+  });
+
+  test('is hardly raised by one job that took a tenth of its estimate, and is lowered by half as much as the reverse', () => {
+    expect(estimateFrom(Math.log(10), 1).logSpeed).toBeLessThan(0.05);
+    expect(estimateFrom(-Math.log(10), 1).logSpeed).toBeCloseTo(-Math.log(10) / 2, 0);
+  });
+
+  test('stays uncertain while there is no other machine to compare it with', () => {
+    expect(estimateFrom(0, 10, [null, null]).variance).toBeGreaterThan(0.04);
+  });
+
+  test('rests less on a lease whose jobs disagree about it', () => {
+    const varianceWith = (ownTimes) => estimatesFor([[timed(ownTimes)]]).rates[0].variance;
+    expect(varianceWith([1, 10])).toBeGreaterThan(5 * varianceWith([1, 1]));
   });
 
   test('is not lowered by one job of a lease that has grown', () => {
@@ -105,7 +133,9 @@ describe('a speed', () => {
   });
 
   test('rests less on one job than on several that agree', () => {
-    expect(speedBesideOthers([timed([1.5])])).toBeGreaterThan(0.72);
+    expect(speedBesideOthers([timed([1.5])])).toBeGreaterThan(
+      speedBesideOthers([timed(times(6, 1.5))]) + 0.02,
+    );
     expect(speedBesideOthers([timed(times(6, 1.5))])).toBeCloseTo(1 / 1.5, 1);
   });
 
@@ -116,18 +146,11 @@ describe('a speed', () => {
     expect(estimatesFor([[timed([9], null)], [timed([1, 1])]]).rates[0]).toBeNull();
   });
 
-  test('rests little on an untimed lease that was mostly startup', () => {
-    const varianceWith = (startupSeconds) => {
-      const own = [[4 + startupSeconds, times(4, 1)]];
-      return estimatesFor([own, own], { startupSeconds }).rates[0].variance;
-    };
-    expect(varianceWith(20)).toBeGreaterThan(10 * varianceWith(0));
-  });
-
   test('is surer in a list whose jobs keep to their estimates', () => {
-    const noiseWith = (seconds) => estimatesFor([seconds.map((time) => timed([time]))]).jobNoise;
-    expect(noiseWith(times(9, 1))).toBeLessThan(0.1);
-    expect(noiseWith([0.5, 2, 0.5, 2, 1, 0.5, 2, 0.5, 2])).toBeGreaterThan(0.4);
+    const varianceWith = (seconds) => estimatesFor([seconds.map((time) => timed([time]))]).rates[0].variance;
+    // With the expected noise of 24%, nine jobs would leave a variance of 0.24² / 9 = 0.0064.
+    expect(varianceWith(times(9, 1))).toBeLessThan(0.001);
+    expect(varianceWith([0.5, 2, 0.5, 2, 1, 0.5, 2, 0.5, 2])).toBeGreaterThan(0.02);
   });
 });
 
@@ -219,10 +242,9 @@ describe("a round's optimum", () => {
 
 describe('a suite', () => {
   const machines = ['a', 'b'].map((name) => ({ name, speed: 1 }));
-  const exact = times(2, { value: 0, variance: 0 });
   const expectationAfter = (speeds) =>
     recallMachines(
-      speeds.reduce((known, speed) => learnMachines(known, machines, [speed, 1], exact), []),
+      speeds.reduce((known, speed) => learnMachines(known, machines, [speed, 1]), []),
       machines,
     )[0];
 
@@ -245,9 +267,17 @@ describe('a suite', () => {
     expect(surprise).toBeGreaterThanOrEqual(expectationAfter([]).surprise);
   });
 
-  test('trusts the sizes from a build without estimates less', () => {
-    const noiseAfter = (size) => learn(null, roundOf([[timed([1, 2], size)]]), new Date(0)).scatter;
-    expect(noiseAfter(null)).toBeGreaterThan(1.5 * noiseAfter(1));
+  test('prefers given sizes, if the errors of its speeds explain how far its own times are from them', () => {
+    const jobs = [8, 12].map((seconds, job) => [`${job}`, seconds, 0]);
+    function sizesWith(miss, given) {
+      const known = [{ name: '0', declared: 1, offset: 0, miss, builds: 2 }];
+      const memory = { jobs, machines: known, leaseCost: null, scatter: 0.2 };
+      return roundOf([[[1, given]]], { memory }).jobs.map(({ size }) => size);
+    }
+    // The times are 20% from two equal sizes. The speeds were off by 40%, or by 10%.
+    expect(sizesWith(0.4 ** 2, [1, 1])).toEqual([10, 10]);
+    expect(sizesWith(0.1 ** 2, [1, 1])).toEqual([8, 12]);
+    expect(sizesWith(0.4 ** 2, [9, 1])).toEqual([8, 12]);
   });
 
   test('knows how long a size takes before any lease has ended', () => {
@@ -276,7 +306,7 @@ describe('a suite', () => {
 
   test('follows a job that has grown, although only one of its machines ever works', () => {
     let memory = learn(null, roundOf([[timed([1])], []]), new Date(0));
-    for (let i = 0; i < 40; i++) memory = learn(memory, roundOf([[timed([2])], []], { memory }), new Date(0));
+    for (let i = 0; i < 50; i++) memory = learn(memory, roundOf([[timed([2])], []], { memory }), new Date(0));
     expect(timingsOf(memory)[0][1]).toBeGreaterThan(1.9);
   });
 

@@ -24,7 +24,7 @@ const joinAs = (queue, machine, now = 0) =>
   join(queue, { id: `${machine}`, machine: `${machine}`, maxJobs: 1, key: null, fingerprint: null }, now);
 
 /** Machine 0 asks. Times and the cost of a lease are given in the unit of `sizes`. */
-function situation(sizes, fleet, { startupSize = 0, jobNoise = 0, ...settings } = {}) {
+function situation(sizes, fleet, { startupSize = 0, ...settings } = {}) {
   const queue = queueOf(sizes, fleet.length, settings);
   const { mean, sizes: relative } = sizesOf(queue.jobs);
   const machines = fleet.map(({ freeIn = 0, ...fields }, machine) => ({
@@ -40,7 +40,6 @@ function situation(sizes, fleet, { startupSize = 0, jobNoise = 0, ...settings } 
     machines,
     sizes: relative,
     startupSize: startupSize / mean,
-    jobNoise,
   };
   return { queue, forecast, mean, plan: lookAhead(queue, forecast) };
 }
@@ -93,21 +92,30 @@ describe('the look-ahead', () => {
     expect(situation([10], [{}, { speed: 2, freeIn: 9 }]).plan.ownJobs).toEqual([0]);
   });
 
-  test('leaves a new job to a faster machine for longer still, and hands it out before known ones', () => {
-    const { plan, queue } = situation([15, 5, null], [{}, { speed: 2, freeIn: 12 }]);
-    expect([queue.waiting.next(), plan.ownJobs.includes(2)]).toEqual([2, false]);
+  test('keeps the larger jobs for a faster machine while it has room, and the smaller for a slow one', () => {
+    // All would end at 6. Placed where each ends first, job 2 would come here.
+    const { plan } = situation([4, 4, 3, ...ones(7)], [{}, { speed: 2 }]);
+    expect(plan.ownJobs.filter((job) => job < 3)).toEqual([]);
+  });
+
+  test('hands out a new job before known ones', () => {
+    expect(queueOf([15, 5, null], 2).waiting.next()).toBe(2);
   });
 });
 
 describe('probes', () => {
-  function probesFor(sizes, asker) {
-    const { queue, forecast, plan } = situation(sizes, [asker, {}]);
+  function probesFor(sizes, asker, startupSize = 5) {
+    const { queue, forecast, plan } = situation(sizes, [asker, {}], { startupSize });
     return probesBefore(0, queue, forecast, plan).map((job) => sizes[job]);
   }
 
   test('come before a job that would decide the round, unless the speed is known', () => {
     expect(probesFor([1000, ...Array(10).fill(4)], { logStdDev: 0.5 })).toEqual([4, 4, 4, 4]);
     expect(probesFor([1000, ...Array(10).fill(4)], { logStdDev: 0 })).toEqual([]);
+  });
+
+  test('go out one by one where leases are cheap', () => {
+    expect(probesFor([1000, ...Array(10).fill(4)], { logStdDev: 0.5 }, 1)).toEqual([4]);
   });
 
   test('do not come before a job that would end in time even on a slow machine', () => {
@@ -134,11 +142,6 @@ describe('a lease', () => {
     );
   });
 
-  test('holds less if its few jobs may be larger than estimated', () => {
-    expect(leaseLength(ones(8), [{}, {}], { startupSize: 0.1 })).toBe(4);
-    expect(leaseLength(ones(8), [{}, {}], { startupSize: 0.1, jobNoise: 1 })).toBe(2);
-  });
-
   test('is worth more than its cost, however much is in doubt', () => {
     expect(leaseLength(ones(200), [{ logStdDev: 3 }, {}], { startupSize: 10 })).toBeGreaterThan(20);
   });
@@ -148,7 +151,7 @@ describe('a lease', () => {
   });
 
   test('is short if leases are cheap, but not a single job among thousands', () => {
-    expect(leaseLength(ones(200), [{}, {}], { startupSize: 0.1 })).toBeLessThan(10);
+    expect(leaseLength(ones(200), [{}, {}], { startupSize: 0.1 })).toBe(10);
     expect(leaseLength(ones(2000), [{}, {}])).toBeGreaterThan(20);
   });
 

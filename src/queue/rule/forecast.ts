@@ -9,7 +9,7 @@
 import type { QueueState } from '../queue-state.js';
 import type { Lease, Worker } from '../records.js';
 import { type Estimates, estimatesOf, typicalSpeed } from '../timing/estimates.js';
-import { sizesOf, totalOf } from '../timing/sizes.js';
+import { sizesOf } from '../timing/sizes.js';
 import type { SpeedEstimate } from '../timing/speeds.js';
 import { USUAL_STARTUP } from '../timing/startup.js';
 import { cached, sumOf, weightedMean } from '../timing/statistics.js';
@@ -31,7 +31,6 @@ export interface Forecast {
   sizes: Float64Array;
   /** A lease's startup, as the size that takes as long. To be safe, a slow machine is thus taken to start slowly. */
   startupSize: number;
-  jobNoise: number;
   /** Whether anything ties sizes to seconds yet. */
   hasTimeUnit: boolean;
 }
@@ -45,7 +44,7 @@ const MAX_OVERRUN = 32;
 const leaseSizes = new WeakMap<Lease, number>();
 
 export function sizeOfLease(queue: QueueState, lease: Lease): number {
-  return cached(leaseSizes, lease, () => totalOf(queue.jobs, lease.jobs).size);
+  return cached(leaseSizes, lease, () => sumOf(lease.jobs, (job) => sizesOf(queue.jobs).sizes[job]!));
 }
 
 /** When the machine was last known to be alive. For one that has not joined, it is the start of the round. */
@@ -72,17 +71,13 @@ function timeUnit(queue: QueueState, { speeds, startup, secondsPerSize }: Estima
 
 export function forecastFor(queue: QueueState, asker: Worker, now: number): Forecast {
   const estimates = estimatesOf(queue, 'likeliest');
-  const { speeds, startup, transit, jobNoise } = estimates;
+  const { speeds, startup, transit, evenLoad } = estimates;
   const unit = timeUnit(queue, estimates, now);
   const hasTimeUnit = unit > 0;
   const since = (time: number): number => (hasTimeUnit ? Math.max(0, now - time) / unit : 0);
-  // The even load is the length of a perfectly balanced round.
-  const evenLoad = queue.jobs.length / sumOf(speeds, ({ speed }) => speed);
   // With no unit of time, all that a declared startup can say is that leases are not free.
-  const startupTime = hasTimeUnit
-    ? (startup + transit) / unit
-    : Math.sign(startup) * USUAL_STARTUP * evenLoad;
-  const startupSize = startupTime * typicalSpeed(queue.machines);
+  const guessed = Math.sign(startup) * USUAL_STARTUP * evenLoad;
+  const startupSize = (hasTimeUnit ? (startup + transit) / unit : guessed) * typicalSpeed(queue.machines);
 
   const machines: MachineForecast[] = [];
   for (let turn = 0; turn < speeds.length; turn++) {
@@ -96,12 +91,5 @@ export function forecastFor(queue: QueueState, asker: Worker, now: number): Fore
     const { maxJobs } = queue.workerOn(machine) ?? asker;
     machines.push({ machine, speed, logStdDev, maxJobs, lease, freeIn });
   }
-  return {
-    asker: machines[0]!,
-    machines,
-    sizes: sizesOf(queue.jobs).sizes,
-    startupSize,
-    jobNoise,
-    hasTimeUnit,
-  };
+  return { asker: machines[0]!, machines, sizes: sizesOf(queue.jobs).sizes, startupSize, hasTimeUnit };
 }

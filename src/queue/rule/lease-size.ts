@@ -1,23 +1,21 @@
 // Decides how much of its share a machine takes in one lease.
 //
 // Every lease costs a startup, which argues for few of them. But a running job is never moved, so only a later lease
-// can correct a wrong estimate. A lease therefore holds as much as would still end in time if the machine were slower,
-// and the jobs larger, than estimated. Leases grow as the estimates get better, and shrink as the share runs out.
+// can correct a wrong estimate. A lease therefore holds as much as would still end in time if the machine were slower
+// than estimated. Leases grow as the estimates get better, and shrink as the share runs out.
 import type { QueueState } from '../queue-state.js';
-import { totalOf } from '../timing/sizes.js';
 import { sumOf } from '../timing/statistics.js';
 import type { Forecast } from './forecast.js';
 import type { LookAhead } from './look-ahead.js';
 
-/** The safety margins, in standard deviations of the speed and of the jobs' total. Raising them shrinks leases. */
-const SPEED_MARGIN = 3;
-const SIZE_MARGIN = 1;
+/** The safety margin, in standard deviations of the speed. Raising it shrinks leases. */
+const SPEED_MARGIN = 3.2;
 
 /** A lease's jobs should take at least this many times its cost. Raising it makes fewer and coarser last leases. */
 const MIN_WORK_PER_COST = 2.2;
 
 /** At this many times its cost, a lease is large enough. Raising it saves startups, but corrects estimates later. */
-const ENOUGH_WORK_PER_COST = 80;
+const ENOUGH_WORK_PER_COST = 100;
 
 /** Even a lease that seems free may hold this fraction of the share. Raising it saves requests, and balances less. */
 const SMALL_PART_OF_SHARE = 0.03;
@@ -30,7 +28,7 @@ export function fillLease(first: number, queue: QueueState, forecast: Forecast, 
   const { asker, sizes } = forecast;
   if (asker.maxJobs === 1) return [first];
   const jobs = new Set([first]);
-  let room = Math.min(targetSize(queue, forecast, plan), fairShare(queue, forecast)) - sizes[first]!;
+  let room = Math.min(targetSize(forecast, plan), fairShare(queue, forecast)) - sizes[first]!;
   const tryToAdd = (job: number): boolean => {
     if (jobs.has(job)) return true;
     if (jobs.size === asker.maxJobs || FRACTION_TO_FIT * sizes[job]! > room) return false;
@@ -43,14 +41,9 @@ export function fillLease(first: number, queue: QueueState, forecast: Forecast, 
   return [...jobs];
 }
 
-function targetSize(queue: QueueState, forecast: Forecast, { ownJobs, share }: LookAhead): number {
-  const { asker, machines, startupSize, jobNoise } = forecast;
-  // Only the large jobs count as uncertain. The errors of the many small ones cancel, so with none this is 0.
-  const large = totalOf(queue.jobs, ownJobs);
-  const sizeStdDev = jobNoise * Math.sqrt(large.size / share / large.weight);
-  const margin = Math.hypot(SPEED_MARGIN * asker.logStdDev, SIZE_MARGIN * sizeStdDev);
+function targetSize({ asker, machines, startupSize }: Forecast, { share }: LookAhead): number {
   // A machine that is alone will run every job anyway.
-  const safe = machines.length === 1 ? share : share * Math.exp(-margin);
+  const safe = machines.length === 1 ? share : share * Math.exp(-SPEED_MARGIN * asker.logStdDev);
   const enough = Math.max(ENOUGH_WORK_PER_COST * startupSize, SMALL_PART_OF_SHARE * share);
   const target = Math.max(MIN_WORK_PER_COST * startupSize, Math.min(safe, enough));
   // A remainder that is smaller than the cost of a lease is not worth another one.

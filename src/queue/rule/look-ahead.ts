@@ -1,12 +1,12 @@
 // Plans the rest of the round, to find out which of the waiting jobs fall to the machine that is asking.
 //
 // The largest jobs are placed one by one, each on the machine that would finish it first. That is the LPT heuristic
-// (longest processing time first) for machines of unequal speed. The remaining jobs are small, so they are treated as
-// a liquid that fills all the machines to the same finishing time.
+// (longest processing time first) for machines of unequal speed. But a job that outgrows its estimate hurts most on a
+// slow machine, so a faster one is preferred for as long as it has room. The remaining jobs are small, so they are
+// treated as a liquid that fills all the machines to the same finishing time.
 //
 // The plan binds nobody. It is made afresh for each request, and only the asker's next lease is taken from it.
 import type { QueueState } from '../queue-state.js';
-import { sizesOf } from '../timing/sizes.js';
 import type { Forecast } from './forecast.js';
 
 export interface LookAhead {
@@ -25,17 +25,15 @@ const PLACED_PER_MACHINE = 6;
 const MAX_PLACED = 512;
 
 /**
- * A job that outgrows its estimate hurts most on a slow machine. So its machine is chosen as if it were this many times
- * as large, and more so if it is new. Raising these keeps more jobs away from slow machines.
+ * A job's safest machine is the one that would finish it first if it were this many times as large. Real test files do
+ * grow that much from one run to the next. Raising it keeps more jobs away from slow machines.
  */
-const RISK_FACTOR = 1.4;
-const RISK_FACTOR_IF_NEW = 3.5;
+const FEARED_GROWTH = 12;
 
-export function lookAhead(
-  { waiting, jobs }: QueueState,
-  { machines, sizes, startupSize }: Forecast,
-): LookAhead {
-  const { isNew, isMostlyNew } = sizesOf(jobs);
+/** The same, once that machine has no room left. Raising it overloads the fast machines more. */
+const USUAL_GROWTH = 1.2;
+
+export function lookAhead({ waiting }: QueueState, { machines, sizes, startupSize }: Forecast): LookAhead {
   // A machine that takes one job at a time pays the lease's cost for each, and one that takes them all pays it once.
   const costsPerJob = machines.map(({ maxJobs }) => startupSize / maxJobs);
   const ends = machines.map(({ freeIn, speed }, i) => freeIn + (startupSize - costsPerJob[i]!) / speed);
@@ -45,12 +43,14 @@ export function lookAhead(
   const plan: LookAhead = { lastPlaced: undefined, ownJobs: [], share: 0, makespan };
 
   const placedCount = Math.min(waiting.count, PLACED_PER_MACHINE * machines.length, MAX_PLACED);
+  const balancedEnd = commonEnd(waiting.size, ends, speeds);
   let remainingSize = waiting.size;
   for (let count = 0; count < placedCount; count++) {
     const job = (plan.lastPlaced = waiting.next(plan.lastPlaced)!);
     const size = sizes[job]!;
-    const feared = size * (isNew[job] && !isMostlyNew ? RISK_FACTOR_IF_NEW : RISK_FACTOR);
-    const best = firstToFinish(feared, ends, costsPerJob, speeds);
+    const safest = firstToFinish(FEARED_GROWTH * size, ends, costsPerJob, speeds);
+    const hasRoom = ends[safest]! + timeOn(safest, size) <= balancedEnd;
+    const best = hasRoom ? safest : firstToFinish(USUAL_GROWTH * size, ends, costsPerJob, speeds);
     ends[best]! += timeOn(best, size);
     plan.makespan = Math.max(plan.makespan, ends[best]!);
     remainingSize -= size;

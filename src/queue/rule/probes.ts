@@ -13,13 +13,16 @@ import type { LookAhead } from './look-ahead.js';
 const RISKY_DEVIATIONS = 4.5;
 
 /** The fraction of the risky job's size that probes may take, for each unit of `logStdDev`. Raising it probes longer. */
-const PROBE_BUDGET = 0.04;
+const PROBE_BUDGET = 0.035;
 
 /** The most probes in a lease, and the most leases that a machine probes with. Raising it makes probes smaller. */
 const PROBE_COUNT = 4;
 
 /** The largest probe, as a fraction of the risky job. Raising it lets lists with no small jobs be probed. */
 const MAX_PROBE_SIZE = 0.13;
+
+/** A lease is cheap if it costs less than this fraction of the budget. Raising it spends more on startups. */
+const CHEAP_LEASE = 0.2;
 
 /** The small jobs that the asker should run before `job`, or none. */
 export function probesBefore(job: number, queue: QueueState, forecast: Forecast, plan: LookAhead): number[] {
@@ -37,7 +40,8 @@ export function probesBefore(job: number, queue: QueueState, forecast: Forecast,
   let limit = wanted;
   while (largestUpTo(limit) < wanted / 2 && spent + 2 * limit < MAX_PROBE_SIZE * size) limit *= 2;
 
-  const count = Math.min(asker.maxJobs, PROBE_COUNT);
+  // Where leases are cheap, probes go out one by one, so that the look-ahead can act on each.
+  const count = CHEAP_LEASE * budget > startupSize ? 1 : Math.min(asker.maxJobs, PROBE_COUNT);
   const probes: number[] = [];
   let room = count * wanted;
   for (const probe of queue.waiting.after(job, limit)) {

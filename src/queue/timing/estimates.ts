@@ -24,8 +24,8 @@ export interface Estimates {
   startup: number;
   /** The seconds that the way to a worker and back adds to each lease. */
   transit: number;
-  /** The standard deviation of ln(true size / estimated size), for a job of weight 1. */
-  jobNoise: number;
+  /** The length of a perfectly balanced round at the expected speeds, in sizes at speed 1. */
+  evenLoad: number;
 }
 
 /** Remembered seconds count as a lease of this fraction of a balanced round. Raising it adapts to a slow day later. */
@@ -48,12 +48,9 @@ export function estimate(
   reported: Lease[][],
   kind: StartupKind,
 ): Estimates {
-  const samples = reported.map((own) =>
-    own.map((lease) => sampleOf(jobs, lease)).filter((one) => one !== null),
-  );
+  const samples = reported.map((own) => own.flatMap((lease) => sampleOf(jobs, lease) ?? []));
   const seen = samples.filter((own) => own.length > 0);
   const expected = expectedSpeeds(prior, machines);
-  // The length of a perfectly balanced round, in sizes at speed 1.
   const evenLoad = jobs.length / sumOf(expected, ({ speed }) => speed);
   const remembered = { value: sizesOf(jobs).mean, weight: prior.inSeconds ? WEIGHT_OF_MEMORY * evenLoad : 0 };
 
@@ -61,8 +58,8 @@ export function estimate(
   function secondsPerSizeAt(speeds: SpeedEstimate[], startup: number): Weighted {
     const measured = samples.flatMap((own, machine) =>
       own.map((sample) => ({
-        value: (speeds[machine]!.speed * workSeconds(sample, startup)) / sample.estimated.size,
-        weight: sample.estimated.size * Math.min(1, sample.corrected.weight),
+        value: (speeds[machine]!.speed * workSeconds(sample, startup)) / sample.estimatedSize,
+        weight: sample.estimatedSize * Math.min(1, sample.weight),
       })),
     );
     const all = [...measured, remembered];
@@ -73,11 +70,11 @@ export function estimate(
   const declared = prior.leaseCost / typicalSpeed(machines);
   const likeliest = seen.length > 0 ? estimateStartup(seen, declared, evenLoad * rough) : declared;
   const startup = kind === 'likeliest' ? likeliest : confirmedStartup(seen, likeliest);
-  const { rates, jobNoise } = ratesOf(samples, startup, prior.scatter, rough);
+  const rates = ratesOf(samples, startup, prior.scatter, rough);
   const speeds = speedsFrom(expected, rates);
   const secondsPerSize = secondsPerSizeAt(speeds, startup);
   const transit = median(seen.map((own) => own.at(-1)!.transit)) || 0;
-  return { rates, speeds, secondsPerSize, startup, transit, jobNoise };
+  return { rates, speeds, secondsPerSize, startup, transit, evenLoad };
 }
 
 /** After its first leases, a machine's reports are taken up in groups, so that the estimates change less often. */

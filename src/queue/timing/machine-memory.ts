@@ -5,7 +5,7 @@
 // worse it predicted, the nearer the expected speed stays to the declared one, and the less the rule relies on it. A
 // speed that has been seen only once has predicted nothing, so it is not used yet.
 import type { Expectation, Machine, Prior } from '../records.js';
-import type { Rate, SpeedEstimate } from './speeds.js';
+import type { SpeedEstimate } from './speeds.js';
 import { sumOf } from './statistics.js';
 
 /** It is stored as JSON, under these keys. */
@@ -28,7 +28,7 @@ const MAX_MACHINES = 512;
  * declares unequal ones has looked. Raising these makes first leases smaller, and probes likelier.
  */
 const SURPRISE_IF_EQUAL = 0.4;
-const SURPRISE_IF_UNEQUAL = 0.1;
+const SURPRISE_IF_UNEQUAL = 0.07;
 
 /** The variance of ln(speed) for a machine that is far off. Raising it acts like raising both probabilities. */
 const VARIANCE_OF_SURPRISE = 0.5;
@@ -44,6 +44,11 @@ export function expectedSpeeds(prior: Prior, machines: readonly Machine[]): Spee
   });
 }
 
+/** The typical error, as a logarithm, with which these machines' speeds were predicted. It is NaN if there are none. */
+export function speedError(fleet: KnownMachine[]): number {
+  return Math.sqrt(sumOf(fleet, ({ miss }) => miss) / fleet.length);
+}
+
 export function recallMachines(remembered: KnownMachine[], machines: readonly Machine[]): Expectation[] {
   const known = stillValid(remembered, machines);
   const fleet = machines.flatMap(({ name }) => known.get(name) ?? []);
@@ -56,31 +61,28 @@ export function recallMachines(remembered: KnownMachine[], machines: readonly Ma
   return machines.map(({ name, speed }) => {
     const record = known.get(name);
     if (!record) return { speed, surprise };
-    // A miss is the difference of two speeds that both vary, so half of it is the variance of one.
-    const fromHistory =
-      surprise * weightOfNewest(record.builds) + misses / fleet.length / 2 / VARIANCE_OF_SURPRISE;
-    // Slowness that is not trusted yet still adds doubt. That keeps the machine's first lease small, at little cost.
-    const suspected = Math.min(0, (1 - trust) * record.offset) ** 2 / VARIANCE_OF_SURPRISE;
-    const chance = Math.min(1, Math.min(SURPRISE_IF_EQUAL, fromHistory) + suspected);
-    return { speed: speed * Math.exp(trust * record.offset), surprise: chance };
+    // The doubt about a declared speed fades with each build, and the variance that the builds have shown takes its
+    // place. A miss is the difference of two speeds that both vary, so half of it is the variance of one.
+    const fading = surprise * weightOfNewest(record.builds);
+    const shown = speedError(fleet) ** 2 / 2 / VARIANCE_OF_SURPRISE;
+    return { speed: speed * Math.exp(trust * record.offset), surprise: Math.min(surprise, fading + shown) };
   });
 }
 
 /** This gives a plain average at first, and an exponential one later. */
 const weightOfNewest = (builds: number): number => Math.max(WEIGHT_OF_NEWEST, 1 / (builds + 1));
 
-/** Adds a round's measured speeds. The least recently seen machines come first. */
+/** Adds a round's speeds, of which those that were not measured are null. The least recently seen machines come first. */
 export function learnMachines(
   remembered: KnownMachine[],
   machines: readonly Machine[],
-  speeds: number[],
-  rates: (Rate | null)[],
+  speeds: (number | null)[],
 ): KnownMachine[] {
   const known = stillValid(remembered, machines);
   // A machine that ran alone was compared with nothing.
-  if (rates.filter((rate) => rate).length < 2) return [...known.values()];
+  if (speeds.filter((speed) => speed !== null).length < 2) return [...known.values()];
   for (const [machine, { name, speed: declared }] of machines.entries()) {
-    if (!rates[machine]) continue;
+    if (speeds[machine] === null) continue;
     const before = known.get(name) ?? { offset: 0, miss: 0, builds: 0 };
     const error = Math.log(speeds[machine]! / declared) - before.offset;
     const offset = before.offset + weightOfNewest(before.builds) * error;

@@ -15,6 +15,8 @@ export interface Measurement {
   leaseCost: number;
   /** For each job that has a result, its seconds at speed 1, without the startup. */
   sizes: Map<number, number>;
+  /** The same, from the runs that passed. */
+  sizesIfPassed: Map<number, number>;
 }
 
 /**
@@ -50,25 +52,21 @@ export function reportedLeases({ machines, leases }: RoundRecord): Lease[][] {
 /** Measures every job that has a result, with the speeds that `measuredSpeeds` gave at the end of the round. */
 export function measureRound(record: RoundRecord): Measurement {
   const estimates = estimate(record, reportedLeases(record).map(leasesToRead), 'confirmed');
-  const speeds = speedsAsMeasured(record.machines, estimates);
-  return measureJobs(record, speeds, estimates.startup, [true, false]);
+  return measureJobs(record, speedsAsMeasured(record.machines, estimates), estimates.startup);
 }
 
-/** Measures the jobs whose `passed` is one of `outcomes`. A job that ran twice counts in the lease that ended first. */
-export function measureJobs(
-  record: RoundRecord,
-  speeds: number[],
-  startup: number,
-  outcomes: unknown[],
-): Measurement {
+/** A job that ran twice counts in the lease that ended first. */
+export function measureJobs(record: RoundRecord, speeds: number[], startup: number): Measurement {
   const endOf = ({ startedAt, report }: Lease): number => startedAt + report!.seconds;
   const leases = record.leases.filter(({ report }) => report).sort((a, b) => endOf(a) - endOf(b));
-  const sizes = new Map<number, number>();
+  const [sizes, sizesIfPassed] = [new Map<number, number>(), new Map<number, number>()];
   for (const { jobs, machine, report } of leases) {
     const work = workSeconds(durationOf(report!), startup) * speeds[machine]!;
     const shares = sharesOf(record.jobs, jobs, report!);
-    for (const [place, job] of jobs.entries())
-      if (outcomes.includes(report!.passed[place]) && !sizes.has(job)) sizes.set(job, shares[place]! * work);
+    for (const [place, job] of jobs.entries()) {
+      if (report!.passed[place] !== null && !sizes.has(job)) sizes.set(job, shares[place]! * work);
+      if (report!.passed[place] && !sizesIfPassed.has(job)) sizesIfPassed.set(job, shares[place]! * work);
+    }
   }
-  return { speeds, leaseCost: startup * typicalSpeed(record.machines), sizes };
+  return { speeds, leaseCost: startup * typicalSpeed(record.machines), sizes, sizesIfPassed };
 }

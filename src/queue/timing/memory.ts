@@ -3,10 +3,9 @@
 import { median } from '../../median.js';
 import type { ListedJob, Machine, Prior, RoundRecord } from '../records.js';
 import { estimate } from './estimates.js';
-import { type KnownMachine, learnMachines, recallMachines } from './machine-memory.js';
+import { type KnownMachine, learnMachines, recallMachines, speedError } from './machine-memory.js';
 import { measureJobs, onDeclaredScale, reportedLeases } from './measure.js';
-import { sizesOf } from './sizes.js';
-import { finiteLog, sumOf } from './statistics.js';
+import { finiteLog, sumOf, weightedMean } from './statistics.js';
 
 /** It is stored as JSON, under these keys. Times are seconds on a machine of speed 1. */
 export interface Memory {
@@ -15,7 +14,7 @@ export interface Memory {
   machines: KnownMachine[];
   /** Null until it has been measured. */
   leaseCost: number | null;
-  /** The job noise that the next build starts with. See sizes.ts. */
+  /** The job noise that the next build starts with (see sizes.ts). Release 1.2 stored other values than the usual one. */
   scatter: number;
 }
 
@@ -30,15 +29,13 @@ export interface Request {
 }
 
 /**
- * The standard deviation of ln(true size / estimate), as real test suites show it from one run to the next. It is
- * higher after a build without estimates, which can hardly tell a slow machine from long jobs. Raising these makes the
- * rule slower to believe a speed.
+ * The standard deviation of ln(true size / estimate), as real test suites show it from one run to the next. Raising it
+ * makes the rule slower to believe a speed.
  */
-const USUAL_JOB_NOISE = 0.2;
-const JOB_NOISE_AFTER_FIRST_BUILD = 0.45;
+const USUAL_JOB_NOISE = 0.24;
 
 /** The newest time's weight in the moving average. Tests change, so it is high. Raising it follows noise more. */
-const WEIGHT_OF_NEWEST_TIME = 0.7;
+const WEIGHT_OF_NEWEST_TIME = 0.6;
 
 /** The most of a shared change that is put down to machines. Raising it follows a slower suite later. */
 const MAX_BLAME_ON_MACHINES = 0.9;
@@ -50,15 +47,23 @@ const MAX_DAYS_UNSEEN = 90;
 
 const emptyMemory = (): Memory => ({ jobs: [], machines: [], leaseCost: null, scatter: USUAL_JOB_NOISE });
 
-/** The estimates that a queue starts with. What the suite remembers outranks what the request says. */
+/** The estimates that a queue starts with. */
 export function recall(stored: Memory | null, request: Request): { jobs: ListedJob[]; prior: Prior } {
   const memory = stored ?? emptyMemory();
   const seconds = new Map(timingsOf(memory));
   const inSeconds = request.jobs.some(({ name }) => seconds.has(name));
   const unit = inSeconds ? secondsPerGivenSize(request.jobs, seconds) : 1;
+
+  // A remembered time outranks a given size. But it was measured on a machine whose speed was a guess. If the errors of
+  // those guesses explain all the difference between the two, the given sizes are right, and they are the more exact.
+  const differences = request.jobs.flatMap(({ name, size }) => {
+    const [given, time] = [(size ?? 0) * unit, seconds.get(name)];
+    return given && time ? { value: Math.abs(Math.log(given / time)), weight: given + time } : [];
+  });
+  const areSizesRight = weightedMean(differences) < speedError(memory.machines);
   const jobs = request.jobs.map(({ name, size }) => {
-    const converted = size === null ? NaN : size * unit;
-    return { name, size: seconds.get(name) ?? (Number.isFinite(converted) ? converted : null) };
+    const given = size !== null && Number.isFinite(size * unit) ? size * unit : null;
+    return { name, size: (areSizesRight && given) || (seconds.get(name) ?? given) };
   });
   // A remembered 0 means only that no round has confirmed a startup.
   const leaseCost = memory.leaseCost || request.startupSeconds;
@@ -82,19 +87,19 @@ export function learn(stored: Memory | null, record: RoundRecord, at: Date): Mem
   const estimates = estimate(record, reportedLeases(record), 'confirmed');
   // These are the rule's own cautious speeds, so that the noise of one round is not remembered.
   const speeds = onDeclaredScale(record.machines, estimates.speeds);
-  const { sizes, leaseCost } = measureJobs(record, speeds, estimates.startup, [true]);
+  const { sizesIfPassed: sizes, leaseCost } = measureJobs(record, speeds, estimates.startup);
   const jobs = new Map(before.jobs.map((job) => [job[0], job]));
 
   // If only some machines were measured, as in a rerun, a change that all jobs share is put down partly to those
   // machines. The fewer they are, the larger that part.
-  const absent = estimates.rates.filter((rate) => !rate).length;
-  const partOfMachines = absent / Math.max(1, record.machines.length - 1);
+  const seenSpeeds = speeds.map((speed, machine) => (estimates.rates[machine] ? speed : null));
+  const absent = seenSpeeds.filter((speed) => speed === null).length;
+  const blame = Math.min(MAX_BLAME_ON_MACHINES, absent / Math.max(1, record.machines.length - 1));
   const changes = [...sizes].flatMap(([job, seconds]) => {
     const earlier = jobs.get(record.jobs[job]!.name)?.[1];
     return earlier && seconds ? finiteLog(seconds / earlier) : [];
   });
-  const scale =
-    changes.length > 0 ? Math.exp(-Math.min(MAX_BLAME_ON_MACHINES, partOfMachines) * median(changes)) : 1;
+  const scale = changes.length > 0 ? Math.exp(-blame * median(changes)) : 1;
 
   const today = Math.floor(at.getTime() / (24 * 60 * 60 * 1000));
   for (const [job, { name }] of record.jobs.entries()) {
@@ -105,12 +110,9 @@ export function learn(stored: Memory | null, record: RoundRecord, at: Date): Mem
   }
   return {
     jobs: withinLimits([...jobs.values()].filter(([, , day]) => today - day <= MAX_DAYS_UNSEEN)),
-    machines: learnMachines(before.machines, record.machines, speeds, estimates.rates),
-    leaseCost:
-      absent === record.machines.length
-        ? before.leaseCost
-        : movingAverage(before.leaseCost, scale * leaseCost),
-    scatter: sizesOf(record.jobs).isMostlyNew ? JOB_NOISE_AFTER_FIRST_BUILD : USUAL_JOB_NOISE,
+    machines: learnMachines(before.machines, record.machines, seenSpeeds),
+    leaseCost: absent < speeds.length ? movingAverage(before.leaseCost, scale * leaseCost) : before.leaseCost,
+    scatter: USUAL_JOB_NOISE,
   };
 }
 

@@ -4,8 +4,8 @@
 // trustworthy: they may be missing, leave out the loading of each file, or overlap because the jobs ran in parallel. So
 // they are used only to divide the duration, among the jobs and between the jobs and the startup.
 import type { Lease, LeaseReport, ListedJob } from '../records.js';
-import { sizesOf, type Total, totalOf } from './sizes.js';
-import { cached, finiteLog, sumOf, totalWeight, weightedMedian } from './statistics.js';
+import { sizesOf } from './sizes.js';
+import { cached, finiteLog, sumOf, totalWeight, weightedMean, weightedMedian } from './statistics.js';
 
 export interface Duration {
   seconds: number;
@@ -18,9 +18,11 @@ export interface Sample extends Duration {
   transit: number;
   jobCount: number;
   /** The sum of the jobs' estimates. */
-  estimated: Total;
+  estimatedSize: number;
   /** The same, corrected by the jobs' own times so that the median job was estimated right. */
-  corrected: Total;
+  size: number;
+  /** How reliable `size` is, where one well-known job has the weight 1. */
+  weight: number;
   /** How many jobs had times of their own to correct it with, or else 1. */
   timedCount: number;
 }
@@ -33,6 +35,9 @@ export const TIMING_ERROR = 0.04;
  * is the sum of tests that may run in parallel. Raising it lets a wrong time distort the other jobs of its lease.
  */
 const MAX_TIME_OVER_LEASE = 4.5;
+
+/** A lease counts half if its jobs disagree about the speed by this much, as a logarithm. Raising it heeds them more. */
+const USUAL_SPREAD = 0.4;
 
 /** Each job's own time. It is 0 for a job with no result, and NaN if the time is missing or absurd. */
 function jobTimes({ seconds, times, passed }: LeaseReport): number[] {
@@ -70,22 +75,30 @@ export function sampleOf(list: readonly ListedJob[], lease: Lease): Sample | nul
     if (seconds === 0 || !isEvidence.includes(true)) return null;
 
     const ran = lease.jobs.filter((_, place) => passed[place] !== null);
-    const estimated = totalOf(list, ran);
+    const estimatedSize = sumOf(ran, (job) => sizes[job]!);
     const transit = lease.state === 'reported' ? Math.max(0, lease.endedAt! - lease.startedAt - seconds) : 0;
-    const sample = { ...durationOf(lease.report!), transit, jobCount: ran.length, estimated };
+    const sample = { ...durationOf(lease.report!), transit, jobCount: ran.length, estimatedSize };
 
     // A job that took a fifth of the time implies a lease of five times its size. The median of these claims ignores
     // the few jobs that have changed, which would otherwise be blamed on the machine.
     const times = jobTimes(lease.report!);
     const sum = sumOf(times, (time) => time);
-    const implied = lease.jobs
+    const claims = lease.jobs
       .map((job, place) => ({ value: finiteLog(sizes[job]! * (sum / times[place]!)), weight: weights[job]! }))
       .filter((_, place) => isEvidence[place] && sum > 0 && times[place]! > 0);
-    if (implied.length === 0)
-      return passed.includes(false) ? null : { ...sample, corrected: estimated, timedCount: 1 };
-    const corrected = { size: Math.exp(weightedMedian(implied)), weight: totalWeight(implied) };
+    if (claims.length === 0) {
+      // The errors of the estimates partly cancel, so n equal jobs have n times the weight of one.
+      const weight = 1 / sumOf(ran, (job) => (sizes[job]! / estimatedSize) ** 2 / weights[job]!);
+      return passed.includes(false) ? null : { ...sample, size: estimatedSize, weight, timedCount: 1 };
+    }
+    const middle = weightedMedian(claims);
+    // If the claims disagree, as those of two jobs often do, the median may be the one that has changed.
+    const spread = weightedMean(
+      claims.map(({ value, weight }) => ({ value: Math.abs(value - middle), weight })),
+    );
+    const [size, weight] = [Math.exp(middle), totalWeight(claims) / (1 + (spread / USUAL_SPREAD) ** 2)];
     // A job that failed may have hung, so the estimates then say nothing about how long the lease should have taken.
-    if (passed.includes(false)) sample.estimated = corrected;
-    return { ...sample, corrected, timedCount: implied.length };
+    if (passed.includes(false)) sample.estimatedSize = size;
+    return { ...sample, size, weight, timedCount: claims.length };
   });
 }

@@ -50,15 +50,3 @@ export function sizesOf(jobs: readonly ListedJob[]): Sizes {
     return { sizes, weights, isNew, isMostlyNew, mean };
   });
 }
-
-/** Some jobs taken as one. Their errors partly cancel, so n equal jobs have n times the weight of one. */
-export interface Total {
-  size: number;
-  weight: number;
-}
-
-export function totalOf(list: readonly ListedJob[], jobs: readonly number[]): Total {
-  const { sizes, weights } = sizesOf(list);
-  const size = sumOf(jobs, (job) => sizes[job]!);
-  return { size, weight: 1 / sumOf(jobs, (job) => (sizes[job]! / size) ** 2 / weights[job]!) };
-}

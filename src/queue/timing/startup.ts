@@ -16,13 +16,13 @@ import { clamp, sumOf } from './statistics.js';
  * perfectly balanced round. A guess of 0 would keep all leases too short to show the startup. Raising it makes the early
  * leases larger.
  */
-export const USUAL_STARTUP = 0.0125;
+export const USUAL_STARTUP = 0.01;
 
 /**
  * How far a guess may be off, as a fraction of the even load. Up to this much, time that the jobs' own times leave
  * unexplained counts as startup at first sight. Raising it mistakes more of the jobs' time for startup.
  */
-const STARTUP_GUESS_ERROR = 0.025;
+const STARTUP_GUESS_ERROR = 0.02;
 
 /** The error of any time that no job accounts for, as a fraction of it. Raising it keeps the fit nearer the guess. */
 const UNTIMED_ERROR = 0.35;
@@ -61,20 +61,20 @@ export function estimateStartup(samples: Sample[][], declared: number, evenLoad:
   const isTimed = areMostlyTimed(samples);
   const unexplained = ({ seconds, jobSeconds }: Sample): number =>
     seconds - (isTimed ? (jobSeconds ?? 0) : 0);
-  const pointOf = (sample: Sample): Point => ({
-    x: isTimed ? sample.jobSeconds! : sample.estimated.size,
-    y: sample.seconds,
-    error:
-      TIMING_ERROR * sample.seconds +
-      (UNTIMED_ERROR * unexplained(sample)) / (isTimed ? 1 : Math.sqrt(sample.estimated.weight)),
-  });
+  const pointOf = (sample: Sample): Point => {
+    const [x, weight] = isTimed ? [sample.jobSeconds!, 1] : [sample.estimatedSize, sample.weight];
+    const error = TIMING_ERROR * sample.seconds + (UNTIMED_ERROR * unexplained(sample)) / Math.sqrt(weight);
+    return { x, y: sample.seconds, error };
+  };
   const lines = samples.map((own) => own.filter(({ jobSeconds }) => jobSeconds || !isTimed).map(pointOf));
 
   // The startup must fit into every lease.
   const max = median(samples.map((own) => own.map(unexplained).reduce((a, b) => Math.min(a, b))));
   const guess = Math.min(max, Math.max(declared, evenLoad * (isTimed ? STARTUP_GUESS_ERROR : USUAL_STARTUP)));
   const fitted = commonIntercept(lines, guess, guess + STARTUP_GUESS_ERROR * evenLoad);
-  return clamp(fitted, isTimed ? guess : 0, max);
+  // Wrong sizes can pull the fit down to 0, and leases of single jobs would follow. A guess that is too high is the
+  // smaller mistake, since the next short lease lowers it.
+  return clamp(fitted, guess, max);
 }
 
 /**
