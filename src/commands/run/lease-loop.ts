@@ -12,7 +12,7 @@ import type { FinishedReply } from '../../queue/protocol/leases.js';
 import type { JobResult, Results } from '../../queue/protocol/results.js';
 import { quote } from '../../refusal.js';
 import { printMessage } from '../messages.js';
-import type { Batch, JobExecutor } from './job-executor.js';
+import type { Batch, CallExecutor } from './call-executor.js';
 import type { LocalResults } from './local-results.js';
 import { ServiceUnreachable } from './service-client.js';
 import type { WorkerClient } from './worker-client.js';
@@ -45,7 +45,7 @@ function waitOutInterval(
 export async function runLeases(
   worker: WorkerClient,
   listedNames: Set<string>,
-  executor: JobExecutor,
+  executor: CallExecutor,
   local: LocalResults,
   leaseSeconds: number,
 ): Promise<FinishedReply> {
@@ -83,7 +83,7 @@ export async function runLeases(
 async function runLease(
   worker: WorkerClient,
   batch: Batch,
-  executor: JobExecutor,
+  executor: CallExecutor,
   timing: PollTiming,
 ): Promise<Results | null> {
   const lease = batch.number;

@@ -6,7 +6,7 @@
 import { fingerprint } from '../../fingerprint.js';
 import type { JobList } from '../../lists/job-list.js';
 import { printMessage } from '../messages.js';
-import type { JobExecutor } from './job-executor.js';
+import type { CallExecutor } from './call-executor.js';
 import { currentCommit } from './commit.js';
 import type { QueueFlags, RunFlags } from './flags.js';
 import { runLeases } from './lease-loop.js';
@@ -27,7 +27,7 @@ export async function runFromQueue(
   flags: RunFlags,
   queue: QueueFlags,
   list: JobList,
-  executor: JobExecutor,
+  executor: CallExecutor,
   local: LocalResults,
 ): Promise<boolean> {
   const { url, suite, backups, leaseSeconds } = queue;

@@ -11,7 +11,7 @@
 import { makePlan } from '../../plans/plan.js';
 import { printMessage } from '../messages.js';
 import { readInput } from '../split/input.js';
-import { JobExecutor } from './job-executor.js';
+import { CallExecutor } from './call-executor.js';
 import { requireRunnable } from './command-line.js';
 import { HELP, readFlags, type RunFlags } from './flags.js';
 import { LocalResults } from './local-results.js';
@@ -62,12 +62,12 @@ async function withExecutor(
   flags: RunFlags,
   names: string[],
   namesTaken: NamesTaken,
-  work: (executor: JobExecutor, local: LocalResults) => Promise<boolean>,
+  work: (executor: CallExecutor, local: LocalResults) => Promise<boolean>,
 ): Promise<0 | 1> {
   const interrupt = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
     process.on(signal, () => interrupt.abort(new Error(`Stopped by ${signal}, with no verdict.`)));
-  const executor = new JobExecutor(flags, names, namesTaken, interrupt.signal);
+  const executor = new CallExecutor(flags, names, namesTaken, interrupt.signal);
   const local = new LocalResults(flags.retries);
   try {
     const passed = await work(executor, local);

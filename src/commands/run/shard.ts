@@ -14,7 +14,7 @@ import { isLostForGood, maxLeaseSize } from '../../queue/protocol/losses.js';
 import { describeShard, printMessage } from '../messages.js';
 import { groupedByFolder } from './command-line.js';
 import type { RunFlags } from './flags.js';
-import { type Batch, type JobExecutor, MAX_REPORT_PROBES } from './job-executor.js';
+import { type Batch, type CallExecutor, MAX_REPORT_PROBES } from './call-executor.js';
 import type { LocalJob, LocalResults } from './local-results.js';
 import { printShardVerdict } from './summary.js';
 
@@ -41,7 +41,7 @@ export function planByNames(names: string[], { setup }: Machines): Plan {
 export async function runShard(
   plan: Plan,
   flags: RunFlags,
-  executor: JobExecutor,
+  executor: CallExecutor,
   local: LocalResults,
 ): Promise<boolean> {
   const shards = shardsOf(plan).map((jobs) => jobs.map(({ name }) => name!));
@@ -72,7 +72,7 @@ class ShardRunner {
 
   constructor(
     private readonly flags: RunFlags,
-    private readonly executor: JobExecutor,
+    private readonly executor: CallExecutor,
     private readonly local: LocalResults,
   ) {}
 

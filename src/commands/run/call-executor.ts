@@ -58,7 +58,7 @@ export interface BatchOptions {
   isFollowUp?: boolean;
 }
 
-export class JobExecutor {
+export class CallExecutor {
   readonly #children = new ChildProcesses();
   /** The most names for one call. It halves when a call runs out of time, and doubles when there is time to spare. */
   #callSize = Infinity;
