@@ -8,6 +8,7 @@ import { createHash } from 'node:crypto';
 import {
   appendFileSync,
   chmodSync,
+  copyFileSync,
   existsSync,
   readdirSync,
   readFileSync,
@@ -16,12 +17,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const GENERATED = join('src', 'db', 'generated');
+const PLUGINS = join('commands', 'run', 'workers', 'plugins');
 const PRISMA = 'node_modules/prisma/build/index.js';
 const TSC = 'node_modules/typescript/bin/tsc';
 
@@ -92,6 +94,9 @@ whenChanged(
     rmSync('dist', { recursive: true, force: true });
     run(process.execPath, [TSC, '--project', 'tsconfig.build.json']);
     chmodSync('dist/main.js', 0o755);
+    // The compiler has written only the plug-ins for Node.
+    for (const name of readdirSync(join('src', PLUGINS)).filter((each) => /\.(py|rb)$/.test(each)))
+      copyFileSync(join('src', PLUGINS, name), join('dist', PLUGINS, name));
   },
 );
 
@@ -111,12 +116,19 @@ whenChanged('dist/web/.built', ['web', 'scripts/build.mjs'], () => {
 
 whenChanged('dist/.bundled', ['package.json', 'scripts/build.mjs'], () => {
   const outfile = 'dist/lastcall.mjs';
+  const plugins = filesUnder(join('dist', PLUGINS)).map((file) => [
+    basename(file),
+    readFileSync(file, 'utf8'),
+  ]);
   const { metafile } = bundle({
     entryPoints: ['src/one-file.ts'],
     outfile,
     platform: 'node',
     metafile: true,
-    define: { BUNDLED_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
+    define: {
+      BUNDLED_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version),
+      BUNDLED_PLUGINS: JSON.stringify(Object.fromEntries(plugins)),
+    },
     // The bundled CommonJS packages call `require` for Node's own modules, and an ES module has no `require`.
     banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url);" },
   });

@@ -6,7 +6,7 @@ import { startCommand } from './commands/start-command.js';
 /** scripts/build.mjs fills this in, because the bundle is distributed without package.json. */
 declare const BUNDLED_VERSION: string;
 
-const HELP = `Usage: node lastcall.mjs run [FILE…] --only <file> [options] -- COMMAND…
+const HELP = `Usage: node lastcall.mjs run [FILE…] [options] -- COMMAND…
        node lastcall.mjs split [FILE…] [options]
 
 Each has its own --help.`;

@@ -81,6 +81,10 @@ function detectSystem(env: Env): CiSystem | undefined {
   return SYSTEMS.find(({ marker }) => env[marker]) ?? SYSTEMS.find(({ build }) => env[build]);
 }
 
+export function isCi(env: Env): boolean {
+  return detectSystem(env) !== undefined;
+}
+
 /** The id of the build or the hash of the commit, if the CI system provides it. */
 export function ciValue(env: Env, what: 'build' | 'commit'): string | undefined {
   const system = detectSystem(env);

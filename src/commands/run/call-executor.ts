@@ -1,19 +1,26 @@
-// Runs a batch of jobs on this machine and returns a result for each. Queues and fixed splits both run their jobs
-// through this class, and differ only in how they choose the batches.
+// The executor (see executor.ts) that calls the user's test command with the names of the jobs.
 //
 // A job is the name of a test or a test file. A batch is normally one call of the user's test command, with the names as
 // arguments. If that call leaves some jobs undecided (see call-outcome.ts), further calls decide them:
 // - A call that ran out of time is repeated in smaller calls, so only a job that is too slow alone fails.
 // - A job that is missing from a passing call's report runs again alone.
 // - The jobs whose tests passed in a failed call run again together, to pass by exit code.
-import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JobResult } from '../../queue/protocol/results.js';
 import { formatJobCount, printMessage, formatNames, formatDuration } from '../messages.js';
-import { describeExit, type FinishedCall, type JobOutcome, outcomesOf } from './call-outcome.js';
-import { ChildProcesses } from './child-process.js';
+import { type FinishedCall, type JobOutcome, outcomesOf } from './call-outcome.js';
+import { describeExit, SHUTDOWN_PAUSE_MS } from './child-process.js';
 import { groupedByFolder, maxNamesThatFit, withNames } from './command-line.js';
+import {
+  type Batch,
+  type BatchOptions,
+  type BatchResult,
+  type Executor,
+  GroupSize,
+  type Remarks,
+} from './executor.js';
 import type { RunFlags } from './flags.js';
+import { type Launcher, withUniqueId } from './launcher.js';
 import { prepareReport } from './report.js';
 import type { NamesTaken } from './shell-script.js';
 
@@ -23,45 +30,12 @@ import type { NamesTaken } from './shell-script.js';
  */
 export const MAX_REPORT_PROBES = 8;
 
-/**
- * A host that shuts down signals the command and `lastcall run` at slightly different moments, and a command may answer
- * the signal with any exit code. So a call's outcome is held back for up to `maxMs`, to see whether this process is
- * signalled too. Unless the call failed with no cause in its report, the pause is at most `fractionOfCall` of its time.
- * Raising either slows every build.
- */
-const SHUTDOWN_PAUSE = { maxMs: 200, fractionOfCall: 0.02 };
+/** Even an explained exit is held back (see SHUTDOWN_PAUSE_MS), but only for this fraction of the call's time. */
+const PAUSE_PER_SECOND = 0.02;
 
-export interface Batch {
-  /** What the log calls this batch: "Lease 3" if it came from a queue, and "Call 3" in a fixed split. */
-  kind: 'Lease' | 'Call';
-  number: number;
-  names: string[];
-}
-
-export interface BatchResult {
-  /** A job has no result if the command was killed, or if another job failed before it was decided. */
-  results: JobResult[];
-  /** The time of the calls, less the part that was spent on jobs which then had to run again. */
-  seconds: number;
-  /** If something outside killed the command, a sentence that says how. */
-  killed?: string;
-  /** Whether `cancelled` stopped the command. The results are then those of the batch's earlier calls. */
-  wasCancelled?: true;
-}
-
-export interface BatchOptions {
-  /** Stops the command. */
-  cancelled?: AbortSignal;
-  /** Whether to run the passing jobs of a failed call again. If not, they get no result. */
-  confirmsPasses: boolean;
-  /** Whether the batch repeats or checks earlier ones, and so must not replace their report. */
-  isFollowUp?: boolean;
-}
-
-export class CallExecutor {
-  readonly #children = new ChildProcesses();
-  /** The most names for one call. It halves when a call runs out of time, and doubles when there is time to spare. */
-  #callSize = Infinity;
+export class CallExecutor implements Executor {
+  readonly startsForEachBatch = true;
+  readonly #callSize: GroupSize;
   #reportsWork = false;
   /** How many calls of one job have passed with no report, while no report had mentioned a job. */
   #probeCount = 0;
@@ -70,11 +44,12 @@ export class CallExecutor {
 
   constructor(
     private readonly flags: RunFlags,
+    private readonly launcher: Launcher,
     private readonly listedNames: string[],
     private readonly namesTaken: NamesTaken,
-    /** Aborts when `lastcall run` itself receives a termination signal. */
-    readonly interrupt: AbortSignal,
-  ) {}
+  ) {
+    this.#callSize = new GroupSize(flags.timeout);
+  }
 
   /** The largest batch of these names that --max-jobs, the command and the length of a command line allow. */
   maxBatchSize(names: string[]): number {
@@ -82,7 +57,6 @@ export class CallExecutor {
     return Math.min(this.flags.maxJobs, maxNamesThatFit(this.flags.command, names));
   }
 
-  /** Throws if the command cannot start, or if `interrupt` aborts. */
   async run(batch: Batch, options: BatchOptions): Promise<BatchResult> {
     const label = `${batch.kind} ${batch.number}`;
     printMessage(`${label} has ${formatJobCount(batch.names.length)}: ${formatNames(batch.names, 3)}`);
@@ -97,7 +71,7 @@ export class CallExecutor {
         break;
       }
       const group = groups.pop() ?? [alone.shift()!];
-      const names = group.slice(0, this.#callSize);
+      const names = group.slice(0, this.#callSize.max);
       if (names.length < group.length) groups.push(group.slice(names.length));
       if (!isFirst)
         printMessage(`${label} goes on with ${formatJobCount(names.length)}: ${formatNames(names, 3)}`);
@@ -120,8 +94,8 @@ export class CallExecutor {
     return result;
   }
 
-  /** What the last lines should say about passes that rest on the exit code alone. */
-  warnings(): string[] {
+  /** Warns of the passes that rest on the exit code alone. */
+  async finish(): Promise<Remarks> {
     // Once reports are known to work, a pass with none is taken back, and is listed as a failure.
     const names = [...this.#unchecked.values()]
       .filter(({ evidence }) => !(evidence && this.#reportsWork))
@@ -137,12 +111,7 @@ export class CallExecutor {
       warnings.push(
         `${formatJobCount(names.length)} passed with no test under its name in the report: ${formatNames(names, 3)}`,
       );
-    return warnings;
-  }
-
-  /** Stops whatever the calls have left running. */
-  close(): Promise<void> {
-    return this.#children.close();
+    return { warnings, errors: [] };
   }
 
   /** Calls the command once. Returns null if the call was cancelled. */
@@ -151,29 +120,33 @@ export class CallExecutor {
     names: string[],
     { cancelled, isFollowUp }: BatchOptions,
   ): Promise<(FinishedCall & { seconds: number; outcomes: JobOutcome[] }) | null> {
-    const { command, report: template, reading: options, shard, timeout } = this.flags;
-    // `{lease}` must differ in every call, so that no call overwrites another's report. The random part is needed
-    // because a batch can take several calls, and because the numbers repeat after a fallback and in a rerun.
-    const uniqueId = `${shard + 1}-${number}-${randomBytes(4).toString('hex')}`;
-    const withUniqueId = (text: string): string => text.replaceAll('{lease}', uniqueId);
-    const path = template && withUniqueId(template);
+    const { command, report: template, reading: options, timeout } = this.flags;
+    const { launcher } = this;
+    const uniqueId = launcher.uniqueId(number);
+    const path = template && withUniqueId(template, uniqueId);
     const asideId = isFollowUp ? uniqueId : undefined;
     const readReport = path
       ? await prepareReport({ path, names, listedNames: this.listedNames, options, asideId })
       : null;
 
     const timedOut = timeout === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * timeout));
-    const stop = AbortSignal.any([this.interrupt, cancelled ?? [], timedOut ?? []].flat());
+    const stop = AbortSignal.any([cancelled ?? [], timedOut ?? []].flat());
     const start = performance.now();
-    const exit = await this.#children.run(withNames(command.map(withUniqueId), names), stop);
+    const exit = await launcher.run(
+      withNames(
+        command.map((word) => withUniqueId(word, uniqueId)),
+        names,
+      ),
+      {},
+      stop,
+    );
     const seconds = (performance.now() - start) / 1000;
     const report = (await readReport?.(exit === 0)) ?? null;
 
     const isUnexplained =
       exit !== 0 && exit !== 'stopped' && !(report?.state === 'read' && report.failures.length > 0);
-    const { maxMs, fractionOfCall } = SHUTDOWN_PAUSE;
-    await sleep(isUnexplained ? maxMs : Math.min(maxMs, 1000 * fractionOfCall * seconds));
-    this.interrupt.throwIfAborted();
+    await sleep(Math.min(SHUTDOWN_PAUSE_MS, isUnexplained ? Infinity : 1000 * PAUSE_PER_SECOND * seconds));
+    launcher.interrupt.throwIfAborted();
     if (exit === 'stopped' && stop.reason !== timedOut?.reason) return null;
 
     this.#reportsWork ||= report?.state === 'read' && report.jobs.size + report.otherJobs.length > 0;
@@ -187,8 +160,7 @@ export class CallExecutor {
   }
 
   #learnFrom({ names, exit, report }: FinishedCall, outcomes: JobOutcome[], seconds: number): void {
-    if (exit === 'stopped') this.#callSize = Math.ceil(names.length / 2);
-    else if (names.length === this.#callSize && 2 * seconds < this.flags.timeout!) this.#callSize *= 2;
+    this.#callSize.learn(names.length, exit === 'stopped' ? null : seconds);
 
     for (const outcome of outcomes) {
       if (!report || typeof outcome === 'string' || !outcome.passed) continue;

@@ -9,12 +9,13 @@
 //   report, or runs only other jobs of the list instead.
 // - As long as no report has mentioned any job, --report may just be wrong, and the exit code is trusted.
 import { constants } from 'node:os';
-import { LIMITS } from '../../limits.js';
 import { NO_REPORT } from '../../queue/protocol/false-passes.js';
 import type { JobResult } from '../../queue/protocol/results.js';
 import { formatNames } from '../messages.js';
-import type { ExitStatus } from './child-process.js';
+import { describeExit, type ExitStatus } from './child-process.js';
+import { messageOf } from './failure-message.js';
 import type { Report } from './report.js';
+import { FRAMEWORKS } from './workers/frameworks.js';
 
 export interface FinishedCall {
   command: string[];
@@ -116,22 +117,6 @@ function foundNoTests(call: FinishedCall): boolean {
 
 /** Whether pytest ran the call. A mention inside a script does not count, since the exit code may be another program's. */
 function isPytest({ command, report }: FinishedCall): boolean {
-  const isNamed = command.some((word) => /^(\S*[\\/]|-m)?py\.?test(-3|\.exe)?$/.test(word));
+  const isNamed = command.some((word) => FRAMEWORKS.pytest!.program.test(word));
   return isNamed || (report?.state === 'read' && report.isFromPytest);
-}
-
-export function describeExit(exit: ExitStatus): string {
-  if (exit === 'stopped') return 'The command ran past --timeout, and was stopped';
-  return typeof exit === 'number' ? `The command exited with ${exit}` : `The command was killed by ${exit}`;
-}
-
-/** Joins as many of the lines as fit in a job's message. */
-function messageOf(lines: string[]): string {
-  const whole = lines.join('\n');
-  if (whole.length <= LIMITS.messageLength) return whole;
-  const room = LIMITS.messageLength - `\n… and ${lines.length} more`.length;
-  const kept = whole.slice(0, room).split('\n');
-  if (kept.length > 1) kept.pop();
-  const rest = lines.length - kept.length;
-  return kept.join('\n') + (rest > 0 ? `\n… and ${rest} more` : '…');
 }

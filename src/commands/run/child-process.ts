@@ -28,11 +28,25 @@ const HAS_PROCESS_GROUPS = process.platform !== 'win32';
  */
 export type ExitStatus = number | NodeJS.Signals | 'stopped';
 
+export function describeExit(exit: ExitStatus): string {
+  if (exit === 'stopped') return 'The command ran past --timeout, and was stopped';
+  return typeof exit === 'number' ? `The command exited with ${exit}` : `The command was killed by ${exit}`;
+}
+
+/**
+ * A host that shuts down signals the command and `lastcall run` at slightly different moments, and a command may answer
+ * the signal with any exit code. So an unexplained exit is held back for this many milliseconds, to see whether this
+ * process is signalled too. Raising it slows every such exit.
+ */
+export const SHUTDOWN_PAUSE_MS = 200;
+
 /**
  * How often the groups of finished calls are checked, in milliseconds. The id of an empty group can be given to another
  * program, so it must be forgotten soon. Raising this makes it likelier that the wrong group is signalled.
  */
 const GROUP_CHECK_MS = 250;
+
+export type Variables = Record<string, string>;
 
 /** Starts the calls of one `lastcall run`, and keeps track of their process groups. */
 export class ChildProcesses {
@@ -41,10 +55,10 @@ export class ChildProcesses {
   readonly #reaper = startReaper();
   readonly #checks = setInterval(() => this.#forgetEmptyGroups(), GROUP_CHECK_MS).unref();
 
-  /** Runs the command until it exits or `stop` aborts. Throws if it cannot be started. */
-  async run(commandLine: string[], stop: AbortSignal): Promise<ExitStatus> {
+  /** Runs the command, with these further variables, until it exits or `stop` aborts. Throws if it cannot start. */
+  async run(commandLine: string[], variables: Variables, stop: AbortSignal): Promise<ExitStatus> {
     if (stop.aborted) return 'stopped';
-    const child = await startProcess(commandLine, (group) => {
+    const child = await startProcess(commandLine, variables, (group) => {
       this.#groups.add(group);
       this.#tellReaper();
     });
@@ -56,7 +70,7 @@ export class ChildProcesses {
     return isStopped ? 'stopped' : (child.signalCode ?? child.exitCode!);
   }
 
-  /** Stops whatever the calls have left running. */
+  /** Stops whatever the commands have left running. */
   async close(): Promise<void> {
     clearInterval(this.#checks);
     this.#forgetEmptyGroups();
@@ -81,9 +95,10 @@ export class ChildProcesses {
  */
 async function startProcess(
   [program = '', ...args]: string[],
+  variables: Variables,
   onGroup: (group: number) => void,
 ): Promise<ChildProcess> {
-  const { LASTCALL_API_KEY, ...env } = process.env;
+  const { LASTCALL_API_KEY, ...env } = { ...process.env, ...variables };
   try {
     const child = x(program, args, {
       nodePath: false,

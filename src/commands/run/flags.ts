@@ -3,28 +3,42 @@
 import { parseArgs } from 'node:util';
 import { LIMITS } from '../../limits.js';
 import { quote } from '../../refusal.js';
-import { ciValue } from '../ci-systems.js';
-import { readSplitFlags, SPLIT_OPTIONS, type SplitFlags } from '../split/flags.js';
+import { ciValue, isCi } from '../ci-systems.js';
+import { oneOf, readSplitFlags, SPLIT_OPTIONS, type SplitFlags } from '../split/flags.js';
+import { type Framework, frameworkIn, FRAMEWORKS } from './workers/frameworks.js';
 
-export const HELP = `Usage: lastcall run [FILE…] --only <file> [options] -- COMMAND…
+/** Loading a suite can take far longer than one test may. Raising this lets a start that hangs hold a runner longer. */
+const MIN_START_SECONDS = 30;
 
-Runs COMMAND on this runner's part of the tests, with no shell. The names replace an argument {}, or
-else come last. With a URL, runners take jobs from a queue as they come free, and the service remembers
-the timings. Without one, each runs its shard of the plan that "lastcall split" makes.
+export const HELP = `Usage: lastcall run [FILE…] [options] -- COMMAND…
+
+Runs this runner's part of the tests, with no shell. With a URL, runners take jobs from a queue as they
+come free, and the service remembers the timings. Without one, each runs its shard of the plan that
+"lastcall split" makes. pytest, RSpec, Vitest and Jest make their own list. Any other COMMAND needs
+--only or --worker. {lease} in COMMAND becomes a word that is unique to each of its starts.
 
 Options:
-  --only <file>          The names to run, one on each line, or - for standard input
   --shard <2/4>          Which runner this is. By default the CI system's index and total
   --speeds <2,1,1>       The speed of each runner. For a queue it is a first guess
-  --report <path>        A report that COMMAND writes, which shows what ran, what failed and how long
-                         it took. {lease}, here and in COMMAND, becomes an id that is unique to the call
-  --max-jobs <n>         The most names for one call (default: as many as fit a command line)
-  --timeout <seconds>    Stop a call that takes longer, and split it. A job that takes longer alone fails
+  --processes <n>        Run n copies of COMMAND here. Each finds its number in LASTCALL_PROCESS
+  --framework <name>     pytest, rspec, vitest or jest, if a wrapper such as make hides it
+  --by <what>            file (default) or test: what one job is, for pytest and RSpec
+  --timeout <seconds>    Stop a job that takes longer, and fail it
+  --max-jobs <n>         The most jobs in one lease or call
   --retries <n>          Try a failed job up to n more times, on another runner if there is one
   --max-failures <n>     Stop after n failed jobs
   --svg <file>           Also draw the plan, or what the queue ran where
   -h, --help             Print this help
-FILE, --by, --repeats (default mean) and the other flags that read timings are as in lastcall split --help.
+FILE, --repeats (default mean) and the other flags that read timings are as in lastcall split --help.
+
+For other commands:
+  --only <file>          The names to run, one on each line, or - for standard input. COMMAND is called
+                         for each lease. The names replace an argument {}, or else come last
+  --report <path>        A report that each call writes, which shows what ran, what failed and how long
+                         it took. It may hold {lease}
+  --worker               Start COMMAND once, and send it the jobs over the socket in LASTCALL_SOCKET
+  --start-timeout <s>    How long a worker or a framework may take to start, and to end (default: no
+                         limit, or with --timeout the same, and at least ${MIN_START_SECONDS})
 
 For a queue:
   --url <address>        The service (default: LASTCALL_URL). Its key comes from LASTCALL_API_KEY
@@ -39,14 +53,16 @@ Exit code: 0 if every job passed (without a queue, every job of this shard), 1 i
 it could not tell, or this runner is broken.
 
 Example:
-  lastcall run --only tests.txt --shard 2/4 --url "$LASTCALL_URL" --suite api \\
-    --report 'reports/{lease}.xml' -- pytest '--junitxml=reports/{lease}.xml'`;
+  lastcall run --shard 2/4 --url "$LASTCALL_URL" --suite api -- pytest '--junitxml=reports/{lease}.xml'`;
 
 const OPTIONS = {
   ...SPLIT_OPTIONS,
-  shard: { type: 'string', default: 'auto' },
   repeats: { type: 'string', default: 'mean' },
   report: { type: 'string' },
+  worker: { type: 'boolean', default: false },
+  framework: { type: 'string' },
+  processes: { type: 'string' },
+  'start-timeout': { type: 'string' },
   'max-jobs': { type: 'string' },
   timeout: { type: 'string' },
   retries: { type: 'string' },
@@ -70,6 +86,10 @@ export interface RunFlags extends SplitFlags {
   /** The index of this runner, counting from 0. */
   shard: number;
   command: string[];
+  /** Null if the command is to be called with the names of the jobs. */
+  worker: WorkerFlags | null;
+  /** How many copies of the command run at once. If this is absent, there is one, and it is not told its number. */
+  processes?: number;
   report?: string;
   maxJobs: number;
   /** In seconds. */
@@ -78,6 +98,13 @@ export interface RunFlags extends SplitFlags {
   maxFailures?: number;
   /** Null if no service URL was given, in which case the runner uses a fixed split. */
   queue: QueueFlags | null;
+}
+
+export interface WorkerFlags {
+  /** Null if the command speaks the protocol by itself. */
+  framework: Framework | null;
+  /** In seconds. */
+  startTimeout?: number;
 }
 
 export interface QueueFlags {
@@ -99,20 +126,27 @@ export function readFlags(args: string[]): RunFlags | null {
   const command = args.slice(end + 1);
   const { values: flags, positionals: files } = parseFlags(args.slice(0, end));
   if (flags.help) return null;
-  if (!command[0])
-    throw new Error('Give the command after --, as in: lastcall run --only tests.txt -- pytest');
-  if (flags.only === undefined)
-    throw new Error('Give the names to run with --only. See lastcall run --help.');
+  if (!command[0]) throw new Error('Give the command after --, as in: lastcall run -- pytest');
+  const timeout = readNumber('timeout', flags.timeout, 0.001, MAX_SECONDS);
+  const worker = readWorkerFlags(flags, command, timeout);
 
-  const split = readSplitFlags(files, flags);
+  // Outside CI, a command that needs no list is most likely being tried on one machine.
+  const isAlone = worker && flags.speeds === undefined && !isCi(process.env);
+  const split = readSplitFlags(files, { ...flags, shard: flags.shard ?? (isAlone ? '1/1' : 'auto') });
+  const maxProcesses = Math.floor(LIMITS.machines / split.machines.list().length);
+  const processes = readNumber('processes', flags.processes, 1, maxProcesses, 'whole number');
+  if (!worker && (processes ?? 1) > 1 && flags.report?.includes('{lease}') === false)
+    throw new Error("The processes would overwrite each other's --report. Put {lease} in its path.");
   const maxJobs = readNumber('max-jobs', flags['max-jobs'], 1, Infinity, 'whole number') ?? Infinity;
   return {
     ...split,
     shard: split.shard!,
     command,
+    worker,
+    processes,
     report: flags.report,
     maxJobs: Math.min(maxJobs, LIMITS.listJobs),
-    timeout: readNumber('timeout', flags.timeout, 0.001, MAX_SECONDS),
+    timeout,
     retries: readNumber('retries', flags.retries, 0, LIMITS.retries, 'whole number') ?? 0,
     maxFailures: readNumber('max-failures', flags['max-failures'], 1, LIMITS.listJobs, 'whole number'),
     queue: readQueueFlags(flags, process.env),
@@ -121,10 +155,28 @@ export function readFlags(args: string[]): RunFlags | null {
 
 const parseFlags = (args: string[]) => parseArgs({ args, options: OPTIONS, allowPositionals: true });
 
-function readQueueFlags(
-  flags: ReturnType<typeof parseFlags>['values'],
-  env: NodeJS.ProcessEnv,
-): QueueFlags | null {
+type FlagValues = ReturnType<typeof parseFlags>['values'];
+
+function readWorkerFlags(flags: FlagValues, command: string[], timeout?: number): WorkerFlags | null {
+  const named = oneOf('framework', flags.framework?.toLowerCase(), Object.keys(FRAMEWORKS));
+  if (flags.only !== undefined && !flags.worker) {
+    if (named) throw new Error('With --framework, the framework makes the list. Leave out --only.');
+    return null;
+  }
+  const framework = named ? FRAMEWORKS[named]! : frameworkIn(command);
+  if (!framework && !flags.worker)
+    throw new Error(
+      'The command names no known test framework. Give --framework if a wrapper hides it, or give the names to run with --only. See lastcall run --help.',
+    );
+  if (framework && flags.by !== undefined && !framework.jobKinds.includes(flags.by))
+    throw new Error(`With ${framework.title}, --by must be ${framework.jobKinds.join(' or ')}.`);
+  if (command.includes('{}'))
+    throw new Error('This command gets its jobs over a socket, and not as arguments. Leave out {}.');
+  const given = readNumber('start-timeout', flags['start-timeout'], 0.001, MAX_SECONDS);
+  return { framework, startTimeout: given ?? (timeout && Math.max(timeout, MIN_START_SECONDS)) };
+}
+
+function readQueueFlags(flags: FlagValues, env: NodeJS.ProcessEnv): QueueFlags | null {
   const { url = env.LASTCALL_URL, build = ciValue(env, 'build'), suite, backups, fallback } = flags;
   const leaseSeconds = readNumber('lease-seconds', flags['lease-seconds'], 1, 3600) ?? 60;
   const retrySeconds = readNumber('patience', flags.patience, 0, MAX_SECONDS) ?? 60;

@@ -12,8 +12,8 @@ import type { FinishedReply } from '../../queue/protocol/leases.js';
 import type { JobResult, Results } from '../../queue/protocol/results.js';
 import { quote } from '../../refusal.js';
 import { printMessage } from '../messages.js';
-import type { Batch, CallExecutor } from './call-executor.js';
-import type { LocalResults } from './local-results.js';
+import type { Batch, Executor } from './executor.js';
+import type { Runner } from './runner.js';
 import { ServiceUnreachable } from './service-client.js';
 import type { WorkerClient } from './worker-client.js';
 
@@ -41,29 +41,30 @@ function waitOutInterval(
   });
 }
 
-/** Runs leases until the queue has a verdict. A name that is not in `listedNames` never reaches the command. */
+/** Runs leases until the queue has a verdict. A name that is not in the runner's list never reaches the command. */
 export async function runLeases(
   worker: WorkerClient,
-  listedNames: Set<string>,
-  executor: CallExecutor,
-  local: LocalResults,
+  executor: Executor,
+  runner: Runner,
   leaseSeconds: number,
 ): Promise<FinishedReply> {
   const timing: PollTiming = {
     waitSeconds: Math.min(10, leaseSeconds / 2),
     minIntervalSeconds: Math.min(0.5, leaseSeconds / 4),
   };
+  const listedNames = new Set(runner.names);
+  const { local, interrupt } = runner;
   let results: Results | null = null;
   let isIdle = false;
   for (;;) {
     const lastPollAt = performance.now();
-    const reply = await worker.next(results, timing.waitSeconds, executor.interrupt);
+    const reply = await worker.next(results, timing.waitSeconds, interrupt);
     if (reply.state === 'finished') return reply;
     if (reply.state === 'wait') {
       if (!isIdle) printMessage('Waiting for the other machines, to take over if one of them fails.');
       results = null;
       isIdle = true;
-      await waitOutInterval(timing, lastPollAt, executor.interrupt);
+      await waitOutInterval(timing, lastPollAt, interrupt);
       continue;
     }
     const names = reply.jobs.map(({ name }) => name);
@@ -83,7 +84,7 @@ export async function runLeases(
 async function runLease(
   worker: WorkerClient,
   batch: Batch,
-  executor: CallExecutor,
+  executor: Executor,
   timing: PollTiming,
 ): Promise<Results | null> {
   const lease = batch.number;

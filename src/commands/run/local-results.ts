@@ -2,7 +2,7 @@
 // without a verdict can still say what failed.
 import type { JobResult } from '../../queue/protocol/results.js';
 import type { ResultEvidence } from '../../queue/records.js';
-import type { Batch } from './call-executor.js';
+import type { Batch } from './executor.js';
 
 export interface LocalJob {
   name: string;

@@ -4,17 +4,16 @@
 // The service identifies the queue by the suite and the build. A round is one attempt at the build, so a rerun in the
 // CI system starts the next round of the same queue.
 import { fingerprint } from '../../fingerprint.js';
-import type { JobList } from '../../lists/job-list.js';
 import { printMessage } from '../messages.js';
-import type { CallExecutor } from './call-executor.js';
 import { currentCommit } from './commit.js';
-import type { QueueFlags, RunFlags } from './flags.js';
+import { allSettled, finishAll } from './executor.js';
+import type { QueueFlags } from './flags.js';
 import { runLeases } from './lease-loop.js';
-import type { LocalResults } from './local-results.js';
 import { jobsWithTimings } from './report.js';
+import type { Runner } from './runner.js';
 import { ServiceClient } from './service-client.js';
-import { printResult, printVerdict } from './summary.js';
-import { WorkerClient } from './worker-client.js';
+import { fetchStatistics, printVerdict } from './summary.js';
+import { findQueue, WorkerClient } from './worker-client.js';
 
 /**
  * A first guess at the seconds that a test framework takes to start. The service then measures the real cost. If the
@@ -22,65 +21,69 @@ import { WorkerClient } from './worker-client.js';
  */
 const STARTUP_SECONDS = 1;
 
-/** Returns whether every job of the list passed, on this machine or another. */
-export async function runFromQueue(
-  flags: RunFlags,
-  queue: QueueFlags,
-  list: JobList,
-  executor: CallExecutor,
-  local: LocalResults,
-): Promise<boolean> {
+/** To the queue, each of a runner's processes is a machine. Those of runner 2 are called 2, 2.2, 2.3 and so on. */
+function machinesOf<T extends { name: string }>(runner: T, processCount: number): T[] {
+  const nameOf = (index: number): string => (index === 0 ? runner.name : `${runner.name}.${index + 1}`);
+  return Array.from({ length: processCount }, (_, index) => ({ ...runner, name: nameOf(index) }));
+}
+
+/** Returns whether every job of the list passed, on this machine or another, and nothing else failed on this one. */
+export async function runFromQueue(runner: Runner, queue: QueueFlags): Promise<boolean> {
+  const { flags, list, executors, local, interrupt } = runner;
   const { url, suite, backups, leaseSeconds } = queue;
   const jobs = jobsWithTimings(list);
   const names = jobs.map(({ name }) => name);
-  const machines = flags.machines.list();
-  const { name: machine, speed } = machines[flags.shard]!;
+  const machinesByRunner = flags.machines.list().map((each) => machinesOf(each, executors.length));
+  const [machines, own] = [machinesByRunner.flat(), machinesByRunner[flags.shard]!];
+  const ownNames = own.map(({ name }) => name);
   // The commit and the platform are part of the build's name, because a pass on another commit or on another kind of
   // machine says nothing about this one.
   const build = [queue.build, currentCommit(process.cwd(), process.env) ?? [], process.platform, process.arch]
     .flat()
     .join(' ');
 
-  const maxJobs = executor.maxBatchSize(names);
+  const maxJobs = executors[0]!.maxBatchSize(names);
   // With one job in each call, the startup is simply part of each job's time. A guess above 0 could only make the
   // service mistake some of the job's own time for startup.
-  const startupSeconds = maxJobs > 1 ? STARTUP_SECONDS : 0;
+  const startupSeconds = maxJobs > 1 && executors[0]!.startsForEachBatch ? STARTUP_SECONDS : 0;
   const { retries, maxFailures } = flags;
   // Only a hash of the command is sent, since the command may hold a secret.
   const command = fingerprint(flags.command);
-  const worker = await WorkerClient.join(
-    new ServiceClient(queue),
-    {
-      machines,
-      jobs,
-      suite,
-      build,
-      backups,
-      leaseSeconds,
-      startupSeconds,
-      ...(retries > 0 && { retries }),
-      maxFailures,
-    },
-    { machine, speed, maxJobs, crossCheck: true, resume: true, command },
-    executor.interrupt,
+  const service = new ServiceClient(queue);
+  const settings = { backups, leaseSeconds, startupSeconds, ...(retries > 0 && { retries }), maxFailures };
+  const queueId = await findQueue(service, { machines, jobs, suite, build, ...settings }, interrupt);
+  // All join before any takes work. One that joined after a red verdict would start a rerun.
+  const workers = await allSettled(
+    own.map(({ name: machine, speed }) => {
+      const request = { machine, speed, maxJobs, crossCheck: true, resume: true, command };
+      return WorkerClient.join(service, queueId, request, interrupt);
+    }),
   );
-  const page = `${url}/ui#/queues/${worker.queueId}`;
+  const worker = workers[0]!;
+  const page = `${url}/ui#/queues/${queueId}`;
   printMessage(
-    `Machine ${machine} of ${machines.length} joined the queue of ${suite}, build ${build}: ${page}`,
+    `${own.length === 1 ? 'Machine' : 'Machines'} ${ownNames.join(', ')} of ${machines.length} joined the queue of ${suite}, build ${build}: ${page}`,
   );
   if (worker.round > 1)
     printMessage(
       `This is a rerun (round ${worker.round}). It runs the jobs that have not passed, or all of them if all had.`,
     );
 
-  const verdict = await runLeases(worker, new Set(names), executor, local, leaseSeconds).catch(
-    async (error: unknown) => {
-      // Leaving hands this runner's jobs back at once, so the others need not wait for its lease to expire.
-      await worker.leave();
-      throw error;
-    },
+  const verdicts = await allSettled(
+    workers.map((each, i) =>
+      runLeases(each, executors[i]!, runner, leaseSeconds).catch(async (error: unknown) => {
+        // Leaving hands this worker's jobs back at once, so the others need not wait for its lease to expire.
+        await each.leave();
+        throw error;
+      }),
+    ),
   );
-  await printResult(worker, verdict, flags.svg, executor.interrupt);
-  printVerdict(verdict, { machine, jobCount: names.length, page }, local, executor.warnings());
-  return verdict.passed;
+  const verdict = verdicts.find(({ passed }) => !passed) ?? verdicts[0]!;
+  const [remarks, statistics] = await Promise.all([
+    finishAll(executors, verdict.passed),
+    fetchStatistics(worker, verdict, flags.svg, interrupt),
+  ]);
+  for (const line of statistics) printMessage(line);
+  printVerdict(verdict, { ownMachines: ownNames, jobCount: names.length, page }, local, remarks);
+  return verdict.passed && remarks.errors.length === 0;
 }

@@ -3,7 +3,6 @@
 // conclusions.
 import { mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
 import { causeOf } from '../../cause.js';
 import type { ReadOptions, Row } from '../../lists/format.js';
 import { groupBy } from '../../lists/group-by.js';
@@ -12,15 +11,13 @@ import { type ParsedFile, readListFile } from '../../lists/list-file.js';
 import { assignRows } from '../../lists/matching/assign-rows.js';
 import { Refusal } from '../../refusal.js';
 import { entriesOf } from '../../scheduling/size-list.js';
+import { describeFailure } from './failure-message.js';
 
 /**
  * A job's time above this many seconds is taken for an error in the report, and dropped. If the limit is raised, the
  * service might reject such a time, and with it the request that says whether the jobs passed.
  */
-const MAX_SECONDS = 365 * 86_400;
-
-/** How much of a test's error is shown. Raising these leaves room for fewer tests in a job's message. */
-const ERROR_LIMITS = { lines: 3, characters: 300 };
+export const MAX_JOB_SECONDS = 365 * 86_400;
 
 export type Report =
   /** `missing` means that the command left no whole report, and `unreadable` that a whole one could not be parsed. */
@@ -166,21 +163,7 @@ function withoutRetried(rows: Row[]): Row[] {
 }
 
 function describeFailures(rows: Row[]): string[] {
-  return rows.flatMap(({ name, failure }) =>
-    failure === undefined ? [] : [name, startOfError(failure)].filter(Boolean).join(': ') || 'A test failed.',
-  );
-}
-
-/** The first lines of an error, joined into one. In a traceback of pytest's, the lines that matter start with "E". */
-function startOfError(error: string): string {
-  const lines = stripVTControlCharacters(error).split('\n');
-  const marked = lines.filter((line) => line.startsWith('E  ')).map((line) => line.slice(1));
-  const text = (marked.length > 0 ? marked : lines)
-    .map((line) => line.trim())
-    .filter((line) => line !== '' && !line.startsWith('at '))
-    .slice(0, ERROR_LIMITS.lines)
-    .join(' ');
-  return text.length > ERROR_LIMITS.characters ? `${text.slice(0, ERROR_LIMITS.characters)}…` : text;
+  return rows.flatMap(({ name, failure }) => (failure === undefined ? [] : describeFailure(name, failure)));
 }
 
 /** Each job's time in seconds. Times that cannot be worked out are left out, since the verdict does not need them. */
@@ -191,7 +174,7 @@ function timesIn(file: ParsedFile, { names, options }: ReportRequest): Map<strin
     // A CSV flag such as --column may be meant for the timing files, so it is no error if the report has no use for it.
     const list = combineFiles([{ ...file, unusedHints: [] }], options, names);
     for (const { name, size } of jobsWithTimings(list))
-      if (size !== undefined && size * unit <= MAX_SECONDS) times.set(name, size * unit);
+      if (size !== undefined && size * unit <= MAX_JOB_SECONDS) times.set(name, size * unit);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }

@@ -12,10 +12,12 @@ import type { Machines } from '../../scheduling/setup.js';
 import { findFalsePasses } from '../../queue/protocol/false-passes.js';
 import { isLostForGood, maxLeaseSize } from '../../queue/protocol/losses.js';
 import { describeShard, printMessage } from '../messages.js';
+import { MAX_REPORT_PROBES } from './call-executor.js';
 import { groupedByFolder } from './command-line.js';
+import { allSettled, type Batch, type Executor, finishAll } from './executor.js';
 import type { RunFlags } from './flags.js';
-import { type Batch, type CallExecutor, MAX_REPORT_PROBES } from './call-executor.js';
 import type { LocalJob, LocalResults } from './local-results.js';
+import type { Runner } from './runner.js';
 import { printShardVerdict } from './summary.js';
 
 /**
@@ -23,6 +25,12 @@ import { printShardVerdict } from './summary.js';
  * costs more calls when --report is wrong.
  */
 const MAX_CONTROLS_FOR_REPORT = 2;
+
+/**
+ * Where batches cost nothing, a shard is cut into this many, so that its processes end together and --max-failures can
+ * stop it early. Raising it sets up the fixtures of a file more often with --by test.
+ */
+const SMALL_BATCHES = 200;
 
 /**
  * The plan for a runner that has lost its queue and falls back to a fixed split. It depends only on the names and the
@@ -40,58 +48,84 @@ export function planByNames(names: string[], { setup }: Machines): Plan {
  */
 export async function runShard(
   plan: Plan,
-  flags: RunFlags,
-  executor: CallExecutor,
-  local: LocalResults,
+  { flags, names: listedNames, executors, local }: Runner,
 ): Promise<boolean> {
   const shards = shardsOf(plan).map((jobs) => jobs.map(({ name }) => name!));
   const shardNames = shards[flags.shard]!;
-  const names = groupedByFolder(shardNames.filter((name) => local.get(name)?.state !== 'passed'));
+  const names = shardNames.filter((name) => local.get(name)?.state !== 'passed');
   const passedCount = shardNames.length - names.length;
   printMessage(
     `${describeShard(plan, flags.shard)}${passedCount > 0 ? `, of which ${passedCount} passed here already` : ''}.`,
   );
 
   const start = performance.now();
-  const runner = new ShardRunner(flags, executor, local);
-  const notRunCount = await runner.runAll(names);
+  const runner = new ShardRunner(flags, executors, local);
+  const notRunCount = await runner.runAll(firstBatches(names, listedNames, flags, executors));
   const otherNames = shards.filter((_, shard) => shard !== flags.shard).flat();
   if (local.inState('failed').length === 0) await runner.failFalsePasses(otherNames);
 
   // This asks every job of the shard for its pass, so that no mistake above can make a shard green.
-  const passed =
+  const haveJobsPassed =
     local.inState('failed').length === 0 && shardNames.every((name) => local.get(name)?.state === 'passed');
+  const remarks = await finishAll(executors, haveJobsPassed);
+  const passed = haveJobsPassed && remarks.errors.length === 0;
   const seconds = (performance.now() - start) / 1000;
-  printShardVerdict({ passed, jobCount: names.length, notRunCount, seconds }, local, executor.warnings());
+  printShardVerdict({ passed, jobCount: names.length, notRunCount, seconds }, local, remarks);
   return passed;
+}
+
+/** Divides the shard's names, which come largest first, into batches in the order in which they should start. */
+function firstBatches(
+  names: string[],
+  listedNames: string[],
+  flags: RunFlags,
+  executors: Executor[],
+): string[][] {
+  const executor = executors[0]!;
+  const batchesOf = (size: number, part: string[]): string[][] =>
+    inBatchesOf(Math.min(Math.ceil(size), executor.maxBatchSize(names)), part);
+  if (executor.startsForEachBatch) {
+    // Dealing the names out in turn gives each process about the same work.
+    const hands = executors.map((_, hand) => names.filter((_name, i) => i % executors.length === hand));
+    return hands.flatMap((hand) => batchesOf(Infinity, groupedByFolder(hand)));
+  }
+  // Within a batch, jobs keep the framework's own order, so that neighbours share their fixtures.
+  const places = new Map(listedNames.map((name, place) => [name, place]));
+  const size = executors.length === 1 && !flags.maxFailures ? Infinity : names.length / SMALL_BATCHES;
+  return batchesOf(size, names).map((batch) => batch.sort((a, b) => places.get(a)! - places.get(b)!));
 }
 
 class ShardRunner {
   #batchCount = 0;
+  #failedCount = 0;
   readonly #losses = new Map<string, number>();
 
   constructor(
     private readonly flags: RunFlags,
-    private readonly executor: CallExecutor,
+    private readonly executors: Executor[],
     private readonly local: LocalResults,
   ) {}
 
   /** Runs the jobs with their retries. Returns how many were left without a result because of --max-failures. */
-  async runAll(names: string[]): Promise<number> {
-    const { retries, maxFailures = Infinity } = this.flags;
-    const batches = inBatchesOf(this.executor.maxBatchSize(names), names);
+  async runAll(batches: string[][]): Promise<number> {
     const firstBatchCount = batches.length;
-    let failedCount = 0;
-    while (batches.length > 0 && failedCount < maxFailures) {
+    await allSettled(this.executors.map((executor) => this.#work(executor, batches, firstBatchCount)));
+    return batches.flat().filter((name) => !this.local.get(name)).length;
+  }
+
+  /** Takes batches from the front of `batches`, which all the executors share, and puts back what must run again. */
+  async #work(executor: Executor, batches: string[][], firstBatchCount: number): Promise<void> {
+    const { retries, maxFailures = Infinity } = this.flags;
+    while (batches.length > 0 && this.#failedCount < maxFailures) {
       const batch = this.#nextBatch(batches.shift()!);
       // With no retries a failure makes the shard red for good, so the other jobs of that call need no result.
       const options = { confirmsPasses: retries > 0, isFollowUp: batch.number > firstBatchCount };
-      const { results, killed } = await this.executor.run(batch, options);
+      const { results, killed, hasStoppedEarly } = await executor.run(batch, options);
       this.local.record(batch, results);
 
       const failed = results.filter(({ passed }) => !passed).map(({ name }) => name);
       const toRetry = failed.filter((name) => this.local.get(name)!.failureCount <= retries);
-      failedCount += failed.length - toRetry.length;
+      this.#failedCount += failed.length - toRetry.length;
       const decided = new Set(results.map(({ name }) => name));
       const undecided = batch.names.filter((name) => !decided.has(name));
 
@@ -99,12 +133,11 @@ class ShardRunner {
       const again = toRetry.length > 0 ? [toRetry] : [];
       if (killed && undecided.length > 0) {
         const smaller = this.#afterLoss(batch, undecided, killed);
-        if (smaller.length === 0) failedCount += undecided.length;
+        if (smaller.length === 0) this.#failedCount += undecided.length;
         again.push(...smaller);
-      } else if (undecided.length > 0 && retries > 0) again.push(undecided);
+      } else if (undecided.length > 0 && (retries > 0 || hasStoppedEarly)) again.push(undecided);
       batches.unshift(...again);
     }
-    return batches.flat().filter((name) => !this.local.get(name)).length;
   }
 
   /** Returns the smaller batches in which killed jobs run again. It is none if they have now been lost too often. */
@@ -136,7 +169,8 @@ class ShardRunner {
       known.length < Math.min(MAX_REPORT_PROBES, own.length + MAX_CONTROLS_FOR_REPORT);
     if (own.length === 0) return;
 
-    const maxSize = this.executor.maxBatchSize(otherNames);
+    const executor = this.executors[0]!;
+    const maxSize = executor.maxBatchSize(otherNames);
     while (otherNames.length > 0 && (needsTest() || needsReport())) {
       if (known.length === own.length)
         printMessage(
@@ -145,7 +179,7 @@ class ShardRunner {
       // The smallest jobs come last. The search for a test doubles its calls, since it may have to try the whole list.
       const size = needsTest() ? Math.min(maxSize, known.length - own.length + 1) : 1;
       const batch = this.#nextBatch(otherNames.splice(-size));
-      const { results } = await this.executor.run(batch, { confirmsPasses: false, isFollowUp: true });
+      const { results } = await executor.run(batch, { confirmsPasses: false, isFollowUp: true });
       for (const { name, evidence } of results) known.push({ name, state: 'passed', evidence });
     }
     for (const [{ name }, message] of findFalsePasses(known)) {
@@ -161,7 +195,7 @@ class ShardRunner {
 }
 
 function inBatchesOf(size: number, names: string[]): string[][] {
-  return Array.from({ length: Math.ceil(names.length / size) }, (_, i) =>
+  return Array.from({ length: Math.ceil(names.length / size) || 0 }, (_, i) =>
     names.slice(i * size, (i + 1) * size),
   );
 }

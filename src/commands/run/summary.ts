@@ -8,6 +8,7 @@ import type { Failure, Handover, VerdictDetails } from '../../queue/records.js';
 import type { QueueResult } from '../../http/schemas/queues.js';
 import { formatDuration, formatJobCount, printMessage, formatNames } from '../messages.js';
 import { adviceOn } from './advice.js';
+import type { Remarks } from './executor.js';
 import type { LocalJob, LocalResults } from './local-results.js';
 import type { WorkerClient } from './worker-client.js';
 
@@ -51,6 +52,10 @@ function printWarnings(warnings: string[]): void {
   for (const warning of warnings) printMessage(`WARNING: ${warning}`);
 }
 
+function printErrors(errors: string[]): void {
+  for (const error of errors) printMessage(`FAILED outside any job, on this runner: ${error}`);
+}
+
 const namesOf = (jobs: LocalJob[]): string[] => jobs.map(({ name }) => name);
 
 /** Lists the jobs that have failed on this machine, by batch. */
@@ -72,7 +77,7 @@ export function printShardVerdict(
     seconds,
   }: { passed: boolean; jobCount: number; notRunCount: number; seconds: number },
   local: LocalResults,
-  warnings: string[],
+  { warnings, errors }: Remarks,
 ): void {
   printWarnings(warnings);
   printFlaky(
@@ -80,40 +85,44 @@ export function printShardVerdict(
       .inState('passed')
       .flatMap(({ name, failure }) => (failure ? { job: name, message: failure.message } : [])),
   );
+  printErrors(errors);
   printLocalFailures(local);
   if (notRunCount > 0)
     printMessage(`--max-failures stopped this shard, so ${formatJobCount(notRunCount)} did not run.`);
-  if (passed && jobCount === 0) printMessage('There is nothing to run, so the command was not called.');
+  if (passed && jobCount === 0)
+    printMessage('There is nothing to run, so the command was not called with any job.');
   else if (passed)
     printMessage(`This shard passed: ${formatJobCount(jobCount)} in ${formatDuration(seconds)}.`);
 }
 
 /**
- * Prints the statistics of the finished queue, and saves its chart if `svg` names a file. The verdict is already known,
- * so an error here is only printed, and does not change the exit code.
+ * Returns lines with the statistics of the finished queue, and saves its chart if `svg` names a file. The verdict is already known,
+ * so an error here is only mentioned, and does not change the exit code.
  */
-export async function printResult(
+export async function fetchStatistics(
   worker: WorkerClient,
   { details = NO_DETAILS }: FinishedReply,
   svg: string | undefined,
   interrupt: AbortSignal,
-): Promise<void> {
+): Promise<string[]> {
+  const lines: string[] = [];
   try {
     const result = JSON.parse(await worker.result(interrupt)) as QueueResult;
     const troubled = [...details.brokenMachines, ...details.handovers.map(({ machine }) => machine)];
-    for (const line of adviceOn(result, troubled)) printMessage(line);
+    lines.push(...adviceOn(result, troubled));
     if (svg !== undefined) await writeFile(svg, await worker.chart(interrupt));
   } catch (error) {
-    printMessage(`The verdict stands, but the statistics or the chart are missing: ${causeOf(error)}`);
+    lines.push(`The verdict stands, but the statistics or the chart are missing: ${causeOf(error)}`);
   }
+  return lines;
 }
 
 /** Prints whether the whole queue passed. `page` is the address of the queue's web page. */
 export function printVerdict(
   { passed, failedCount, failures, commandsDiffer, details = NO_DETAILS }: FinishedReply,
-  { machine, jobCount, page }: { machine: string; jobCount: number; page: string },
+  { ownMachines, jobCount, page }: { ownMachines: string[]; jobCount: number; page: string },
   local: LocalResults,
-  warnings: string[],
+  { warnings, errors }: Remarks,
 ): void {
   for (const handover of details.handovers) printMessage(describeHandover(handover));
   for (const broken of details.brokenMachines)
@@ -122,6 +131,7 @@ export function printVerdict(
     );
   printWarnings(commandsDiffer ? [...warnings, COMMANDS_DIFFER] : warnings);
   printFlaky(details.flakyJobs, details.flakyCount);
+  printErrors(errors);
 
   const all = formatJobCount(jobCount);
   if (passed) {
@@ -131,13 +141,14 @@ export function printVerdict(
       printMessage(
         `Some jobs failed here, but passed on another machine. One may be flaky: ${formatNames(overruled, MAX_NAMES)}`,
       );
+    if (errors.length > 0) return printMessage(`The queue passed ${all}, but this runner failed. ${page}`);
     return printMessage(
       `Passed: ${all}, ${local.inState('passed').length || 'none'} of them on this machine now. ${page}`,
     );
   }
   for (const failure of failures) {
     printMessage(
-      `FAILED: ${describeFailedLease(failure, machine)}: ${formatNames(failure.jobs, MAX_NAMES, failure.jobCount)}`,
+      `FAILED: ${describeFailedLease(failure, ownMachines)}: ${formatNames(failure.jobs, MAX_NAMES, failure.jobCount)}`,
     );
     printMessages(details.messages.filter(({ lease }) => lease === failure.lease));
   }
@@ -159,9 +170,9 @@ function describeHandover({ machine, lease, cause, jobCount, takenBy }: Handover
   return `${event}. ${takers} took its ${formatJobCount(jobCount)}.`;
 }
 
-function describeFailedLease({ lease, machine, lost }: Failure, thisMachine: string): string {
+function describeFailedLease({ lease, machine, lost }: Failure, ownMachines: string[]): string {
   const call = `lease ${lease} on machine ${machine}`;
   if (lost)
     return `${call}, which was lost. This job has been in three lost leases, so it may be what kills its runner`;
-  return `${call}, whose output follows "Lease ${lease}" in ${machine === thisMachine ? 'this' : 'that'} runner's log`;
+  return `${call}, whose output follows "Lease ${lease}" in ${ownMachines.includes(machine) ? 'this' : 'that'} runner's log`;
 }

@@ -16,25 +16,29 @@ import type { ServiceClient } from './service-client.js';
  */
 const BEST_EFFORT = { waitSeconds: 2, graceSeconds: 2 };
 
+const hasId = ({ id }: Record<string, unknown>): boolean => typeof id === 'string' && /^[\w-]+$/.test(id);
+
+/** Creates the queue, or finds the one that another runner of the build created. Returns its id. */
+export async function findQueue(service: ServiceClient, queue: object, signal: AbortSignal): Promise<string> {
+  const created = await service.request({ method: 'POST', path: '/v1/queues', body: queue, signal });
+  return parseReply<{ id: string }>(created, hasId).id;
+}
+
 export class WorkerClient {
   private constructor(
     private readonly service: ServiceClient,
-    readonly queueId: string,
+    private readonly queueId: string,
     private readonly id: string,
     /** Which attempt at the build this worker joined. A number above 1 means a rerun. */
     readonly round: number,
   ) {}
 
-  /** Creates the queue, or finds the one that another runner of the build created, and joins it as a worker. */
   static async join(
     service: ServiceClient,
-    queue: object,
+    queueId: string,
     worker: object,
     signal: AbortSignal,
   ): Promise<WorkerClient> {
-    const hasId = ({ id }: Record<string, unknown>): boolean => typeof id === 'string' && /^[\w-]+$/.test(id);
-    const created = await service.request({ method: 'POST', path: '/v1/queues', body: queue, signal });
-    const { id: queueId } = parseReply<{ id: string }>(created, hasId);
     // Without an idempotency key, the service would take the retry of a join whose reply was lost for a rerun.
     const headers = { 'idempotency-key': randomUUID() };
     const path = `/v1/queues/${queueId}/workers`;

@@ -137,7 +137,7 @@ function readRunners(flags: FlagValues): { speeds: string[]; shard?: number } {
   return { speeds: given ?? Array.from({ length: count }, () => '1'), shard };
 }
 
-function oneOf<Value extends string>(
+export function oneOf<Value extends string>(
   flag: string,
   given: string | undefined,
   values: readonly Value[],

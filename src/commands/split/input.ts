@@ -10,13 +10,17 @@ import { readNames } from '../../lists/name-list.js';
 import { noteOnNames } from '../../lists/notes.js';
 import type { SplitFlags } from './flags.js';
 
-export async function readInput(flags: SplitFlags): Promise<JobList & Pick<ParsedFile, 'ignoredColumns'>> {
+/** `listed` are the names that exist, if something other than --only has given them. */
+export async function readInput(
+  flags: SplitFlags,
+  listed?: string[],
+): Promise<JobList & Pick<ParsedFile, 'ignoredColumns'>> {
   const { files, only, reading: options } = flags;
   const parsedFiles: ParsedFile[] = [];
   for (const file of files) parsedFiles.push(await readTimings(file, flags));
   const names =
     only === undefined
-      ? undefined
+      ? listed
       : await parseFile(only, '--only takes a file of names, or -.', (bytes) => readNames(bytes, existsSync));
 
   const tables = parsedFiles.flatMap(({ ignoredColumns }) => (ignoredColumns ? [ignoredColumns] : []));

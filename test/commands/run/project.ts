@@ -77,9 +77,21 @@ export function project(files = {}) {
   const lastcall = (args, env, file = ONE_FILE) => start([process.execPath, file, ...args], env);
 
   /** Starts `lastcall run`. `shard` is like 2/3, in which case the runner's name is 2. */
-  const runner = (shard, flags = '', { command = ['sh', 'test.sh'], env = {}, file = ONE_FILE } = {}) =>
+  const runner = (
+    shard,
+    flags = '',
+    { command = ['sh', 'test.sh'], env = {}, file = ONE_FILE, only = 'tests.txt' } = {},
+  ) =>
     lastcall(
-      ['run', '--only', 'tests.txt', '--shard', shard, ...flags.split(' ').filter(Boolean), '--', ...command],
+      [
+        'run',
+        ...(only ? ['--only', only] : []),
+        '--shard',
+        shard,
+        ...flags.split(' ').filter(Boolean),
+        '--',
+        ...command,
+      ],
       {
         RUNNER: shard.split('/')[0],
         ...env,
