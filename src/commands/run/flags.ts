@@ -163,7 +163,8 @@ function readWorkerFlags(flags: FlagValues, command: string[], timeout?: number)
     if (named) throw new Error('With --framework, the framework makes the list. Leave out --only.');
     return null;
   }
-  const framework = named ? FRAMEWORKS[named]! : frameworkIn(command);
+  const recognised = flags.worker ? null : frameworkIn(command);
+  const framework = named ? FRAMEWORKS[named]! : recognised;
   if (!framework && !flags.worker)
     throw new Error(
       'The command names no known test framework. Give --framework if a wrapper hides it, or give the names to run with --only. See lastcall run --help.',

@@ -39,6 +39,17 @@ describe.for(Object.entries(CASES))('%s', ([tool, cases]) => {
   );
 });
 
+test.for(Object.keys(CASES))('%s passes on a runner that gets no job', async (tool, { skip }) => {
+  skip(lacksFramework(tool));
+  const others = /^(spec\/|test_)?(b|c|data)[._]/;
+  const files = Object.fromEntries(
+    Object.entries(CASES[tool]['a failure'].files).filter(([name]) => !others.test(name)),
+  );
+  const { lastcall, lines } = frameworkProject(tool, files);
+  const { codes, log } = await lastcall({ runners: 2 });
+  expect([codes, lines('log')], log).toEqual([[0, 0], ['ok']]);
+});
+
 /** For each language, the body of a test for each outcome, and how to make a project from files of such tests. */
 const PYTHON = {
   bodies: { passes: 'pass', fails: 'assert 0', skips: 'pytest.skip()', isExpected: 'pytest.xfail()' },

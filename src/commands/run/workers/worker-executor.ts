@@ -79,7 +79,11 @@ export class WorkerExecutor implements Executor {
       if (!this.startsForEachBatch) start = performance.now();
       if (cancelled?.aborted) return { ...result, wasCancelled: true };
 
-      const attempt = await this.#attempt(process, group, cancelled);
+      const attempt = await this.#attempt(process, group, cancelled).catch(async (error: unknown) => {
+        // A worker that has broken the protocol cannot be relied on to exit when it is told to.
+        await process.stop();
+        throw error;
+      });
       const results = await (this.startsForEachBatch
         ? this.#judgeSideBySide(process, attempt)
         : this.#judgeInOrder(process, attempt));

@@ -32,7 +32,7 @@ export class Batch {
     private readonly names: Set<string>,
   ) {}
 
-  /** Lists the files, and waits for a batch of them. If there is no work, it ends the process. */
+  /** Lists the files, and waits for a batch of them. If there is no work, the batch is empty. */
   static async take(paths: string[], maxFailures?: number): Promise<Batch> {
     const socket = connect(shared.lastcallSocketPath!).setEncoding('utf8');
     send(socket, { type: 'ready', jobs: paths.map(jobOf).sort(), maxFailures: maxFailures || undefined });
@@ -43,7 +43,11 @@ export class Batch {
       const { jobs } = JSON.parse(text) as WorkMessage;
       return new Batch(socket, new Set(jobs.map(({ name }) => name)));
     }
-    return process.exit(0);
+    return new Batch(socket, new Set());
+  }
+
+  get isEmpty(): boolean {
+    return this.names.size === 0;
   }
 
   has(path: string): boolean {

@@ -38,6 +38,8 @@ export default class LastcallSequencer extends defaultSequencer() {
 
   override async sort(files: TestFile[]): Promise<TestFile[]> {
     const batch = (this.#batch = await Batch.take(files.map(({ path }) => path)));
+    // Jest would call a run of no files a failure.
+    if (batch.isEmpty) process.exit(0);
     return super.sort(files.filter(({ path }) => batch.has(path)));
   }
 

@@ -72,9 +72,9 @@ module Lastcall
       socket.write("#{JSON.generate(message)}\n")
     end
 
-    # A group's `file_path` would be a helper's, if it was defined through one. This is the file that was being loaded.
     def job_of(group, example)
-      utf8(SETTINGS["by"] == "test" ? example.id : group.metadata[:rerun_file_path]).delete_prefix("./")
+      file = RSpec::Core::Metadata.relative_path(Loading.files.fetch(group, group.file_path))
+      utf8(SETTINGS["by"] == "test" ? example.id : file).delete_prefix("./")
     end
 
     def run_job(name)
@@ -117,6 +117,20 @@ module Lastcall
     end
   end
 
+  # Records which file was being loaded as each group was defined. RSpec names a group after the helper that defined it.
+  module Loading
+    def self.files
+      @files ||= {}
+    end
+
+    private
+
+    def load_file_handling_errors(_method, file)
+      count = RSpec.world.example_groups.size
+      super.tap { RSpec.world.example_groups.drop(count).each { |group| Loading.files[group] = file } }
+    end
+  end
+
   # Records the errors that RSpec's reporter is told of outside any example.
   module OutsideErrors
     def self.seen
@@ -145,5 +159,7 @@ module Lastcall
   end
 end
 
+RSpec.configuration.backtrace_exclusion_patterns << /lastcall_rspec\.rb/
+RSpec::Core::Configuration.prepend(Lastcall::Loading)
 RSpec::Core::Reporter.prepend(Lastcall::OutsideErrors)
 RSpec::Core::Runner.prepend(Lastcall::Runner)

@@ -20,7 +20,7 @@ interface UnhandledError {
   VITEST_TEST_PATH?: unknown;
 }
 
-export default class LastcallReporter implements Reporter {
+export default class LastcallReporter {
   #vitest!: Vitest;
   #batch?: Batch;
 
@@ -36,6 +36,8 @@ export default class LastcallReporter implements Reporter {
       files.map(({ moduleId }) => moduleId),
       bail,
     ));
+    // A run of no files goes on to its end, since a reporter may have begun to write its file.
+    if (batch.isEmpty) this.#vitest.config.passWithNoTests = true;
     const Original = sequence.sequencer;
     sequence.sequencer = class implements TestSequencer {
       readonly #original: TestSequencer;
