@@ -33,16 +33,14 @@ jobs:
         run: |
           curl -fsSL --retry 5 "$LASTCALL_URL/lastcall.mjs" -o lastcall.mjs
           test -s lastcall.mjs
-          pytest --rootdir=. --collect-only --verbosity=-2 | sed -n '1,/^$/s/: [0-9]*$//p' > tests.txt
-          node lastcall.mjs run --only tests.txt --shard "$SHARD" --suite "$SUITE" --report 'reports/{lease}.xml' -- \
-            env 'COVERAGE_FILE=reports/{lease}.cov' pytest reports --rootdir=. '--junitxml=reports/{lease}.xml' \
+          node lastcall.mjs run --shard "$SHARD" --suite "$SUITE" -- \
+            env 'COVERAGE_FILE=reports/{lease}.cov' pytest '--junitxml=reports/{lease}.xml' \
             --cov=. --cov-report= --cov-fail-under=0
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
         with:
           name: reports-${{ matrix.python }}-${{ matrix.shard }}-${{ github.run_attempt }}
           path: reports
-          if-no-files-found: ignore # a late runner may have had nothing to run
 
   coverage:
     needs: test

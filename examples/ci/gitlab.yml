@@ -12,9 +12,8 @@ test:
   script:
     - curl -fsSL --retry 5 "$LASTCALL_URL/lastcall.mjs" -o lastcall.mjs
     - test -s lastcall.mjs
-    - npx vitest list --filesOnly > tests.txt
     - >
-      node lastcall.mjs run --only tests.txt --suite vitest --report 'reports/{lease}.xml' --
+      node lastcall.mjs run --suite vitest --
       npx vitest run --reporter=default --reporter=junit '--outputFile.junit=reports/{lease}.xml'
   artifacts:
     when: always

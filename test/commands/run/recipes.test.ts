@@ -1,4 +1,4 @@
-// Runs the recipes of docs/ci.md and the job files in examples/ci exactly as they are written, each on two runners with
+// Runs the recipes of the manual and the job files in examples/ci exactly as they are written, each on two runners with
 // the real test framework.
 import { spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
@@ -8,6 +8,7 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { useService } from '../../support/service.js';
 import { lacks, lacksTool } from '../../support/tools.js';
+import { LIST_RECIPES } from './list-recipes.js';
 import { expectCodes, ONE_FILE, project } from './project.js';
 import { SAMPLES } from './samples.js';
 
@@ -29,7 +30,8 @@ function pathWith(probe) {
 
 /** The shell blocks from the tool's heading onwards. The first runs the tests, and the second merges the reports. */
 function recipeFor(tool) {
-  const section = readFileSync('docs/ci.md', 'utf8').split(`### ${tool}\n`)[1];
+  const manual = ['ci', 'other-commands'].map((page) => readFileSync(`docs/${page}.md`, 'utf8')).join('');
+  const section = manual.split(`## ${tool}\n`)[1];
   return Array.from(section.matchAll(/```sh\n(.*?)```/gs), ([, script]) => script);
 }
 
@@ -50,7 +52,7 @@ function checkout({ files, folder = '.', modules = 'node_modules' }, PATH) {
     });
   /**
    * Starts two runners. The second waits until the first has joined the queue, because they would otherwise write
-   * tests.txt and lastcall.mjs at the same time.
+   * tests.txt or lastcall.mjs at the same time.
    */
   async function both(script, envOf) {
     const first = shell(script, envOf(1));
@@ -109,18 +111,18 @@ const EIGHT_SPECS = Object.fromEntries(
   ]),
 );
 
-/** Runs a tool's recipe on one runner, with these files in place of the sample's. */
+/** Runs a tool's recipe for --only on one runner, with these files in place of the sample's. */
 async function runRecipe(tool, files, env = {}) {
   const fixture = checkout({ files }, pathWith(SAMPLES[tool].probe));
   fixture.addOneFile();
-  const { ended } = fixture.shell(recipeFor(tool)[0], { SHARD: '1/1', GITHUB_RUN_ID: randomUUID(), ...env });
+  const { ended } = fixture.shell(LIST_RECIPES[tool], { SHARD: '1/1', GITHUB_RUN_ID: randomUUID(), ...env });
   return { ...(await ended), ran: [...new Set(fixture.ran())] };
 }
 
 describe.each([
   ['a queue', {}],
   ['a fixed split', { LASTCALL_URL: '' }],
-])('with %s, the recipe for', (_, env) => {
+])('with %s, the list recipe for', (_, env) => {
   const cases = [
     [
       'pytest',

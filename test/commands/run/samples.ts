@@ -18,7 +18,7 @@ export const SAMPLES = {
     probe: 'pytest --version && python3 -c "import pytest_cov"',
     // The recipe runs in a subfolder of pytest's root folder.
     folder: 'app',
-    names: WORDS.map((word) => `tests/test_${word}.py`),
+    names: WORDS.map((word) => `app/tests/test_${word}.py`),
     files: {
       'pytest.ini': '[pytest]\npythonpath = app\naddopts = -v',
       'app/words.py': linesOf((word) => `def ${word}():\n    return "${word}"`),
@@ -30,7 +30,7 @@ def test_works():
     assert not (words.${word}() == "two" and os.environ.get("BROKEN"))`,
       ),
     },
-    failure: /lastcall: +tests.test_two::test_works: AssertionError: assert not/,
+    failure: /lastcall: +app.tests.test_two.py::test_works: AssertionError: assert not/,
     merged: /words.py +6 +0 +100%/,
   },
   Vitest: {

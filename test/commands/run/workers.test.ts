@@ -1,6 +1,7 @@
 // `lastcall run --worker`, with a fake worker that can misbehave in each way. frameworks.test.ts has the real plug-ins.
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { codeBlockWith } from '../../support/manual.js';
 import { useService } from '../../support/service.js';
 import { lacksTool } from '../../support/tools.js';
 import { build } from './build.js';
@@ -145,7 +146,10 @@ describe('there is no verdict if a worker', () => {
     ['the result of another job', '{"type":"result","name":"z","passed":true}', 'was not running'],
     ['ready again', '{"type":"ready"}', '"ready" twice'],
   ])('sends %s', async (_, line, error) => {
-    const [log] = await expectCodes([withWorker(project({ 'say-c': line })).runner('1/1')], [2]);
+    const [log] = await expectCodes(
+      [withWorker(project({ 'say-c': line, 'hold-d': '' })).runner('1/1')],
+      [2],
+    );
     expect(log).toContain(error);
   });
 
@@ -229,7 +233,13 @@ test.each([
   expect((await expectCodes([project().lastcall(['run', ...args.split(' ')])], [2]))[0]).toContain(error);
 });
 
-test.skipIf(lacksTool('python3'))('the example in Python works', async () => {
+test.skipIf(lacksTool('python3'))("the manual's example counts the words of every page", async () => {
+  const script = codeBlockWith('docs/workers.md', 'count_words.py');
+  const { code, stdout } = await project().start(['sh', '-c', `cd "$0" && ${script}`, process.cwd()]).ended;
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/^docs\/workers.md \d+$/m)]);
+});
+
+test.skipIf(lacksTool('python3'))('the example in Python fails only the job that it cannot do', async () => {
   const example = resolve('examples/worker/count_words.py');
   const { lastcall } = project({ 'files.txt': 'one\nmissing', one: 'three short words' });
   const { code, stdout, stderr } = await lastcall([
