@@ -1,6 +1,7 @@
 // Gets a runner ready for work. It needs an executor for each of its processes, and the list of jobs, which comes from
 // --only or else from the workers themselves.
 import type { JobList } from '../../lists/job-list.js';
+import { quote } from '../../refusal.js';
 import { printMessage } from '../messages.js';
 import { readInput } from '../split/input.js';
 import { CallExecutor } from './call-executor.js';
@@ -18,7 +19,7 @@ export interface Runner {
   flags: RunFlags;
   /** The jobs of all runners, with their timings. */
   list: JobList;
-  /** The same jobs, in the order in which they were listed. */
+  /** The names of those jobs. */
   names: string[];
   executors: Executor[];
   local: LocalResults;
@@ -46,7 +47,7 @@ export async function prepareRunner(
 
   if (flags.report) printMessage('The command gives its results over a socket, so --report is not read.');
   const starter = new WorkerStarter(flags, flags.worker);
-  await starter.checkNamesIfUnchecked(launchers[0]!);
+  await starter.requireSteadyNames(launchers[0]!);
   const processes = await Promise.all(launchers.map((launcher) => starter.start(launcher)));
   const executors = launchers.map(
     (launcher, i) => new WorkerExecutor(flags, starter, launcher, processes[i]!.process),
@@ -54,5 +55,9 @@ export async function prepareRunner(
   const { jobs, maxFailures } = processes[0]!.ready;
   const names = (givenList?.names as string[] | undefined) ?? jobs!;
   const list = givenList ?? (await readInput(flags, names));
+  const kept = new Set(list.names);
+  const merged = names.find((name) => !kept.has(name));
+  if (merged !== undefined)
+    throw new Error(`The worker listed ${quote(merged)}, which is the same job as another of its names.`);
   return { flags: { ...flags, maxFailures: flags.maxFailures ?? maxFailures }, list, names, executors };
 }

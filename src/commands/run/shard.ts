@@ -46,10 +46,7 @@ export function planByNames(names: string[], { setup }: Machines): Plan {
  * Runs the shard, and returns true if no job has failed in this process, including any that ran from the queue before a
  * fallback. A job is skipped only if this same process has already seen it pass.
  */
-export async function runShard(
-  plan: Plan,
-  { flags, names: listedNames, executors, local }: Runner,
-): Promise<boolean> {
+export async function runShard(plan: Plan, { flags, executors, local }: Runner): Promise<boolean> {
   const shards = shardsOf(plan).map((jobs) => jobs.map(({ name }) => name!));
   const shardNames = shards[flags.shard]!;
   const names = shardNames.filter((name) => local.get(name)?.state !== 'passed');
@@ -60,7 +57,7 @@ export async function runShard(
 
   const start = performance.now();
   const runner = new ShardRunner(flags, executors, local);
-  const notRunCount = await runner.runAll(firstBatches(names, listedNames, flags, executors));
+  const notRunCount = await runner.runAll(firstBatches(names, flags, executors));
   const otherNames = shards.filter((_, shard) => shard !== flags.shard).flat();
   if (local.inState('failed').length === 0) await runner.failFalsePasses(otherNames);
 
@@ -75,12 +72,7 @@ export async function runShard(
 }
 
 /** Divides the shard's names, which come largest first, into batches in the order in which they should start. */
-function firstBatches(
-  names: string[],
-  listedNames: string[],
-  flags: RunFlags,
-  executors: Executor[],
-): string[][] {
+function firstBatches(names: string[], flags: RunFlags, executors: Executor[]): string[][] {
   const executor = executors[0]!;
   const batchesOf = (size: number, part: string[]): string[][] =>
     inBatchesOf(Math.min(Math.ceil(size), executor.maxBatchSize(names)), part);
@@ -89,10 +81,8 @@ function firstBatches(
     const hands = executors.map((_, hand) => names.filter((_name, i) => i % executors.length === hand));
     return hands.flatMap((hand) => batchesOf(Infinity, groupedByFolder(hand)));
   }
-  // Within a batch, jobs keep the framework's own order, so that neighbours share their fixtures.
-  const places = new Map(listedNames.map((name, place) => [name, place]));
   const size = executors.length === 1 && !flags.maxFailures ? Infinity : names.length / SMALL_BATCHES;
-  return batchesOf(size, names).map((batch) => batch.sort((a, b) => places.get(a)! - places.get(b)!));
+  return batchesOf(size, names);
 }
 
 class ShardRunner {

@@ -48,7 +48,13 @@ export const PYTEST_CASES = {
     files: withOthersPy('import pytest\npytest.importorskip("nothing")'),
     plain: 0,
     code: 0,
+    says: /passed: 3 jobs/i,
     ran: BOTH,
+  },
+  'only files that skip themselves': {
+    files: { 'test_a.py': 'import pytest\npytest.importorskip("nothing")' },
+    plain: 5,
+    code: 2,
   },
   'nothing chosen': {
     files: withOthersPy(PASSES_PY),
@@ -100,6 +106,56 @@ export const PYTEST_CASES = {
     plain: 1,
     code: 1,
     says: /outside any job/,
+  },
+  'an error there that only a hook sees': {
+    files: { 'test_a.py': 'def test_a(): pass', 'conftest.py': fixturePy('session', 'open(__file__)') },
+    args: ['-W', 'error'],
+    plain: 1,
+    code: 1,
+    says: /outside any job/,
+  },
+  'a hook that checks something after the last test': {
+    files: withOthersPy(PASSES_PY, {
+      'conftest.py':
+        'def pytest_runtest_teardown(item, nextitem): assert item.funcargs is not None and nextitem and nextitem.module',
+    }),
+    plain: 1,
+    code: 1,
+    says: /3 passed, 1 error/,
+  },
+  "a package's teardown that fails after one of its files": {
+    files: {
+      'p/__init__.py': '',
+      'p/conftest.py': fixturePy('package', 'raise OSError("stuck")').replace(', autouse=True', ''),
+      'p/test_a.py': 'def test_a(shared): pass',
+      'p/test_b.py': PASSES_PY,
+    },
+    flags: ['--retries', '1'],
+    plain: 1,
+    code: 1,
+    says: /FAILED: .*: p\/test_a.py\n.*stuck/,
+  },
+  "a module's teardown that fails after one of its tests": {
+    files: {
+      'test_a.py': `${fixturePy('module', 'raise OSError("stuck")').replace(', autouse=True', '')}def test_a(shared): pass\n${PASSES_PY}`,
+    },
+    flags: ['--retries', '1', '--by', 'test'],
+    plain: 1,
+    code: 1,
+  },
+  '-x, a flaky test and a last teardown that fails': {
+    files: withOthersPy(FLAKY_PY, {
+      'test_a.py': fixturePy('session', 'raise OSError("stuck")') + PASSES_PY,
+    }),
+    args: ['-x'],
+    flags: ['--retries', '1'],
+    plain: 1,
+    code: 1,
+  },
+  'a forked child that returns to pytest': {
+    files: { 'test_a.py': 'import os\ndef test_a():\n  if os.fork(): os.wait()' },
+    plain: 0,
+    code: 0,
   },
   'a test that exits with 0': {
     files: withOthersPy('import os\ndef test_b(): os._exit(0)'),
@@ -282,6 +338,7 @@ export const RSPEC_CASES = {
 
 const jsLog = (word) => `require('node:fs').appendFileSync('log', '${word}\\n')`;
 const PASSES_JS = `test('works', () => { ${jsLog('ok')}; });`;
+const LITTERS_JS = `test('litters', () => require('node:fs').writeFileSync('litter', ''));`;
 const FLAKY_JS = `test('flakes', () => { const fs = require('node:fs'); const first = !fs.existsSync('once'); fs.writeFileSync('once', ''); expect(first).toBe(false); });`;
 
 function javaScriptCases(config) {
@@ -364,6 +421,23 @@ export const VITEST_CASES = {
     code: 1,
     says: /exited with 3/,
   },
+  'the same after one file, beside a flaky one': {
+    files: vitest.withOthers(FLAKY_JS, {
+      ...vitestConfig(`globalSetup: 'setup.mjs'`),
+      'setup.mjs': `import fs from 'node:fs';\nexport function teardown() { if (fs.existsSync('litter')) { fs.rmSync('litter'); process.exitCode = 1; } }`,
+      'a.test.js': LITTERS_JS,
+    }),
+    flags: ['--retries', '1'],
+    plain: 1,
+    code: 1,
+  },
+  '--shard': {
+    files: vitest.withOthers(PASSES_JS),
+    args: ['--shard=1/2'],
+    plain: 0,
+    code: 2,
+    says: /Leave out Vitest's --shard/,
+  },
   'reporters in the configuration': {
     files: vitest.withOthers(
       PASSES_JS,
@@ -412,6 +486,16 @@ export const JEST_CASES = {
     plain: null,
     code: 1,
     says: ONLY_B,
+  },
+  'a global teardown that fails after one file, beside a flaky one': {
+    files: jest.withOthers(FLAKY_JS, {
+      ...jestConfig({ globalTeardown: './end.js', testFailureExitCode: 1 }),
+      'end.js': `const fs = require('node:fs');\nmodule.exports = () => { if (fs.existsSync('litter')) { fs.rmSync('litter'); throw new Error(); } };`,
+      'a.test.js': LITTERS_JS,
+    }),
+    flags: ['--retries', '1'],
+    plain: 1,
+    code: 1,
   },
   'a global teardown that fails': {
     files: jest.withOthers(PASSES_JS, {

@@ -207,6 +207,14 @@ describe.skipIf(lacksFramework('old pytest'))('pytest', () => {
     expect(outcomesIn('reports')).toEqual(['test_a test_a passed', 'test_b test_b passed']);
   });
 
+  test('runs the tests of a batch in the order of their file, and sets its fixtures up once', async () => {
+    const log = (word) => `open("log", "a").write("${word} ")`;
+    const text = `import pytest\n@pytest.fixture(scope="module", autouse=True)\ndef once(): ${log('module')}\ndef test_z(): ${log('z')}\ndef test_a(): ${log('a')}`;
+    const { lastcall, read } = frameworkProject('old pytest', { 'test_a.py': text });
+    await lastcall({ flags: ['--by', 'test'] });
+    expect(read('log')).toBe('module z a ');
+  });
+
   test('refuses a fixed split by test if the ids change from start to start', async () => {
     const files = {
       'test_a.py': 'import os, pytest\n@pytest.mark.parametrize("x", [os.getpid()])\ndef test_a(x): pass',

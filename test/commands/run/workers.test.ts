@@ -70,9 +70,9 @@ describe.each([
 
   test('can list the jobs itself', async () => {
     const { runner, logged } = setUp();
-    const env = { JOBS: '["-x", "é", "-x"]' };
+    const env = { JOBS: '["-x", "./é", "-x"]' };
     await expectCodes([runner('1/1', '', { env, only: null })], [0]);
-    expect(logged('pass')).toEqual(['-x', 'é']);
+    expect(logged('pass')).toEqual(['-x', './é']);
   });
 
   test('fails only the job that it says has failed, with its message', async () => {
@@ -168,6 +168,12 @@ describe('there is no verdict if a worker', () => {
       'not ready after 0.5 s',
     ],
     ['lists nothing', '', { only: null, env: { JOBS: '[]' } }, 'listed no jobs'],
+    [
+      'lists one job under two names',
+      '',
+      { only: null, env: { JOBS: '["a", "./a"]' } },
+      'same job as another',
+    ],
     ['has no list', '', { only: null }, 'must list its "jobs"'],
     [
       'is started twice by a wrapper',

@@ -45,6 +45,12 @@ export interface ResultMessage {
 
 export type WorkerMessage = ReadyMessage | ResultMessage;
 
+/**
+ * The plug-ins make Vitest and Jest exit with this code if failed files are the only cause. Any other code then shows
+ * an error besides those, as in a global teardown.
+ */
+export type FailedFilesExitCode = 42;
+
 /** What `run` tells its own plug-ins, as JSON in the variable LASTCALL_PLUGIN. */
 export interface PluginSettings {
   by: string;

@@ -26,9 +26,11 @@ import { describeFailure, messageOf } from '../failure-message.js';
 import type { RunFlags } from '../flags.js';
 import type { Launcher } from '../launcher.js';
 import { MAX_JOB_SECONDS } from '../report.js';
-import { type ResultMessage, unexpected } from './protocol.js';
+import { type FailedFilesExitCode, type ResultMessage, unexpected } from './protocol.js';
 import type { WorkerProcess } from './worker-process.js';
 import type { WorkerStarter } from './worker-starter.js';
+
+const FAILED_FILES: FailedFilesExitCode = 42;
 
 /** What one process did with the jobs that it was sent at once. */
 interface Attempt {
@@ -46,8 +48,8 @@ export class WorkerExecutor implements Executor {
   readonly #groupSize: GroupSize;
   readonly #warnings: string[] = [];
   readonly #errors: string[] = [];
-  /** Errors that a failed job probably explains. They matter only if every job has passed in the end. */
-  readonly #errorsAfterFailures: string[] = [];
+  /** Errors whose cause will probably also fail a job. They matter only if every job has passed in the end. */
+  readonly #errorsIfJobsPass: string[] = [];
   /** The process that is ready for jobs, if there is one. */
   #process: WorkerProcess | null;
   /** Whether that process has failed a job. */
@@ -71,7 +73,7 @@ export class WorkerExecutor implements Executor {
   async run(batch: Batch, { cancelled }: BatchOptions): Promise<BatchResult> {
     const label = `${batch.kind} ${batch.number}`;
     const result: BatchResult = { results: [], seconds: 0 };
-    for (let names = batch.names; names.length > 0 && !result.hasStoppedEarly;) {
+    for (let names = this.starter.inListedOrder(batch.names); names.length > 0 && !result.hasStoppedEarly;) {
       const group = names.slice(0, this.#groupSize.max);
       let start = performance.now();
       const process = await this.#processFor(group);
@@ -108,7 +110,7 @@ export class WorkerExecutor implements Executor {
       );
     return {
       warnings,
-      errors: haveJobsPassed ? [...this.#errors, ...this.#errorsAfterFailures] : this.#errors,
+      errors: haveJobsPassed ? [...this.#errors, ...this.#errorsIfJobsPass] : this.#errors,
     };
   }
 
@@ -125,7 +127,7 @@ export class WorkerExecutor implements Executor {
     this.#forgetProcess();
     const exit = (await process?.dismiss(this.starter.worker.startTimeout)) ?? 0;
     if (exit !== 0)
-      (hasFailedJob ? this.#errorsAfterFailures : this.#errors).push(
+      (hasFailedJob ? this.#errorsIfJobsPass : this.#errors).push(
         `${describeEnd(exit)} Its output says why.`,
       );
   }
@@ -161,10 +163,11 @@ export class WorkerExecutor implements Executor {
     if (hasStopped || undecided.length === 0) return results;
 
     this.#forgetProcess();
+    // It has something to lose only if an earlier job ended in it.
     const hadFinishedJobs = process.sentNames.size > undecided.length;
     if (hadFinishedJobs && this.starter.worker.framework)
       this.#warnings.push(
-        'A process ended in the middle of a job. Its own reports and coverage may be lost, even for the jobs that it had passed.',
+        'A process ended in the middle of a job. Its last teardown did not run, and its own reports and coverage may be lost, even for the jobs that it had passed.',
       );
     if (process.wasCancelled) return results;
     return [...results, blame(undecided[0]!, await process.ended)];
@@ -179,7 +182,7 @@ export class WorkerExecutor implements Executor {
     const failures = results.filter(({ passed }) => !passed);
     if (undecided.length === 0) {
       this.#groupSize.learn(results.length, seconds);
-      if (exit === 0 || (exit === 1 && failures.length > 0)) return results;
+      if (exit === 0 || (exit === FAILED_FILES && failures.length > 0)) return results;
       const message = describeEnd(exit);
       return results.map((result) =>
         result.passed ? { name: result.name, passed: false, message } : result,
@@ -196,7 +199,7 @@ export class WorkerExecutor implements Executor {
     this.#groupSize.learn(names.length, null);
     // Each job may pass alone. The crash is then a failure all the same, unless retries allow for one.
     if (exit !== 'stopped' && this.flags.retries === 0)
-      this.#errorsAfterFailures.push(`${describeExit(exit)} while it ran ${formatNames(names, 3)}.`);
+      this.#errorsIfJobsPass.push(`${describeExit(exit)} while it ran ${formatNames(names, 3)}.`);
     return [];
   }
 }

@@ -25,7 +25,8 @@ export class WorkerStarter {
   #startCount = 0;
   /** How many starts may have written their reports. */
   #reportCount = 0;
-  #firstList: Set<string> | null = null;
+  /** The place of each job in the first list that a worker gave. */
+  #places: Map<string, number> | null = null;
 
   constructor(
     private readonly flags: RunFlags,
@@ -39,17 +40,24 @@ export class WorkerStarter {
     return this.#reportCount > 1 && !this.flags.command.some((word) => word.includes('{lease}'));
   }
 
+  /** The jobs in the framework's own order, in which neighbours share their fixtures. */
+  inListedOrder(names: string[]): string[] {
+    const places = this.#places;
+    return places ? names.toSorted((a, b) => places.get(a)! - places.get(b)!) : names;
+  }
+
   /**
    * A queue refuses a runner whose list differs, but nothing compares the lists of a fixed split. If a test's name held
    * a random value, each runner would then make another plan, and some tests would run nowhere. One more start, only
-   * for its list, finds such names.
+   * for its list, finds such names. With several processes, there is already more than one start.
    */
-  async checkNamesIfUnchecked(launcher: Launcher): Promise<void> {
+  async requireSteadyNames(launcher: Launcher): Promise<void> {
     const { queue, machines, reading, processes = 1 } = this.flags;
     const mayBeSplit = (!queue || queue.fallback) && machines.list().length > 1;
     if (!mayBeSplit || processes > 1 || reading.by !== 'test' || !this.worker.framework?.hasValuesInNames)
       return;
     await (await this.start(launcher)).process.stop();
+    // A process that is stopped writes no report.
     this.#reportCount--;
   }
 
@@ -68,11 +76,13 @@ export class WorkerStarter {
       await process.dismiss(this.worker.startTimeout);
       throw new Error('The command listed no jobs, so nothing ran. Check its paths and filters.');
     }
-    const [names, first] = [new Set(ready.jobs), (this.#firstList ??= new Set(ready.jobs))];
-    const odd = ready.jobs.find((name) => !first.has(name)) ?? [...first].find((name) => !names.has(name));
+    const names = new Set(ready.jobs);
+    const first = (this.#places ??= new Map(ready.jobs.map((name, place) => [name, place])));
+    const odd =
+      ready.jobs.find((name) => !first.has(name)) ?? [...first.keys()].find((name) => !names.has(name));
     if (odd !== undefined)
       throw new Error(
-        `Only one of two starts of the command listed ${quote(odd)}. The list must be the same each time.`,
+        `Only one of two starts of the command listed ${quote(odd)}. The list must be the same each time, so avoid random names, and filters such as --lf.`,
       );
     return { process, ready: { ...ready, jobs: [...names] } };
   }
@@ -106,7 +116,7 @@ export class WorkerStarter {
       return `The command was not ready after ${startTimeout} s, and was stopped. If it needs longer, raise --start-timeout.`;
     if (!framework) return `${describeExit(exit)}, and never said "ready" on the socket in LASTCALL_SOCKET.`;
     const variables = ['LASTCALL_*', ...Object.keys(framework.additions(''))].join(', ');
-    return `${describeExit(exit)} before ${framework.title} was ready for jobs, so there is no verdict. If its output above does not say why, check that no wrapper drops or replaces these variables: ${variables}.`;
+    return `${describeExit(exit)} before ${framework.title} was ready for jobs, so there is no verdict. If its output above does not say why, check that no wrapper drops or replaces these variables: ${variables}. It may add to them.`;
   }
 }
 
@@ -114,12 +124,12 @@ function withEntry(value: string | undefined, [entry, separator]: Additions[stri
   return value ? value + separator + entry : entry;
 }
 
-/** A command such as `env PYTHONPATH=src pytest` would replace a variable that loads the plug-in, so it adds to it. */
+/** In `env PYTHONPATH=src pytest`, the value would replace the one that loads the plug-in, so that is added to it. */
 function withAdditions(commandLine: string[], additions: Additions): string[] {
-  return commandLine.map((word) => {
+  return commandLine.map((word, i) => {
     const [, name = '', value] = /^(\w+)=(.*)$/s.exec(word) ?? [];
-    // A word that goes on to name a program is a shell's script, and not a variable's value.
-    const isScript = /\s[^-\s]/.test(word) && commandLine.includes('-c');
+    // The script in `sh -c 'PYTHONPATH=src pytest'` looks the same, but is more than a value.
+    const isScript = /^-\w*c$/.test(commandLine[i - 1] ?? '');
     return Object.hasOwn(additions, name) && !isScript
       ? `${name}=${withEntry(value, additions[name]!)}`
       : word;

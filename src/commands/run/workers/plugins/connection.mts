@@ -2,7 +2,15 @@
 // can take more files once it has begun, so each start takes one batch.
 import { connect, type Socket } from 'node:net';
 import { relative, sep } from 'node:path';
-import type { PluginSettings, ResultMessage, WorkerMessage, WorkMessage } from '../protocol.js';
+import type {
+  FailedFilesExitCode,
+  PluginSettings,
+  ResultMessage,
+  WorkerMessage,
+  WorkMessage,
+} from '../protocol.js';
+
+export const FAILED_FILES: FailedFilesExitCode = 42;
 
 /** A framework may load this file afresh, so the socket's path is kept where every copy finds it. */
 const shared = globalThis as { lastcallSocketPath?: string };

@@ -13,7 +13,7 @@ import type {
   Vitest,
 } from 'vitest/node';
 import type { TestFailure } from '../protocol.js';
-import { Batch, jobOf, type Result } from './connection.mjs';
+import { Batch, FAILED_FILES, jobOf, type Result } from './connection.mjs';
 
 interface UnhandledError {
   message?: string;
@@ -26,6 +26,8 @@ export default class LastcallReporter {
 
   async onInit(vitest: Vitest): Promise<void> {
     this.#vitest = vitest;
+    if (vitest.config.shard)
+      throw new Error("lastcall run shares out the files itself. Leave out Vitest's --shard.");
     // A reporter on the command line replaces those of the configuration. If this one is alone there, they come back.
     if (vitest.config.reporters.length === 1) await restoreReporters(vitest);
   }
@@ -55,6 +57,7 @@ export default class LastcallReporter {
     errors: readonly UnhandledError[],
     reason: TestRunEndReason,
   ): void {
+    if (process.exitCode === 1) process.exitCode = FAILED_FILES;
     const own = modules.filter(({ moduleId }) => this.#batch!.has(moduleId));
     // A run that is cut short, as by --bail, marks the rest of its tests as skipped. Only its failures are results.
     if (reason === 'interrupted')
