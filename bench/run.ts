@@ -141,6 +141,8 @@ await withTestbed(async ({ folder, start }) => {
   );
 
   const networkx = ['--pyargs', 'networkx'];
+  // Whichever side went first would otherwise pay for compiling the tests.
+  await timed(folder, [{ line: [...PYTEST, '--collect-only', ...networkx], slowness: [1] }]);
   const theirs = await timed(folder, xdist([1, 1], networkx));
   const ours = await timed(folder, runners([1, 1], queue('networkx', 1), networkx));
   printTable(
