@@ -38,10 +38,18 @@ export class Refusal extends Error {
   constructor(
     readonly code: RefusalCode,
     detail: string,
+    /** Further members of the problem document. */
+    readonly extensions: { noRecord?: true } = {},
   ) {
     super(detail);
   }
 }
+
+/**
+ * Marks the refusal of a queue, a worker or a lease that never existed, as far as the database knows. To a worker that
+ * got the id from the service, this means that the database has gone back to an earlier state.
+ */
+export const NO_RECORD = { noRecord: true } as const;
 
 export function overloaded(queue: string): Refusal {
   return new Refusal('overloaded', `Too many ${queue} are waiting. Try again in a moment.`);

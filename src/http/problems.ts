@@ -67,7 +67,7 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
   overloaded: { status: 503, meaning: 'too many requests are waiting, so try again shortly' },
 };
 
-function problemText(code: ProblemCode, detail: string, requestId?: string): string {
+function problemText(code: ProblemCode, detail: string, more?: object): string {
   const { status } = PROBLEMS[code];
   return JSON.stringify({
     type: 'about:blank',
@@ -75,7 +75,7 @@ function problemText(code: ProblemCode, detail: string, requestId?: string): str
     status,
     code,
     detail,
-    requestId,
+    ...more,
   });
 }
 
@@ -93,7 +93,7 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
   reply
     .code(status)
     .type(PROBLEM_TYPE)
-    .send(problemText(code, detail, request.id));
+    .send(problemText(code, detail, { ...refusal?.extensions, requestId: request.id }));
 }
 
 export function bodyTooLarge(limit: number): Refusal {

@@ -1,7 +1,7 @@
 // How responses and errors appear in the OpenAPI document.
 import { type TObject, type TSchema, Type } from 'typebox';
 import { PROBLEM_TYPE, type ProblemCode, PROBLEMS } from '../problems.js';
-import { Component, integer, OneOf, string } from './builders.js';
+import { boolean, Component, integer, OneOf, string } from './builders.js';
 import { problemExample } from './problem-examples.js';
 import { NextCursor } from './replies.js';
 
@@ -27,6 +27,11 @@ const Problem = Component(
           'The kind of problem, for programs. A code keeps its meaning, and later versions may add more.',
       }),
       detail: string('The cause and what to do about it, for people.'),
+      noRecord: Type.Optional(
+        boolean(
+          "True if a worker's request names a queue, a worker or a lease of which the database has no record. If the service did give it to you, a restore or a failover has lost it. Create the queue and join it again, with the same requests as before.",
+        ),
+      ),
       requestId: Type.Optional(string("Finds this request in the service's log.")),
     },
     { description: 'An error, as RFC 9457 defines it.' },

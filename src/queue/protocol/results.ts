@@ -7,7 +7,7 @@
 //
 // A report ends the lease, and the jobs that it leaves out go back to waiting. If it leaves another machine's lease
 // with no unfinished job, that lease ends as `overtaken`.
-import { quote, Refusal } from '../../refusal.js';
+import { NO_RECORD, quote, Refusal } from '../../refusal.js';
 import type { QueueState } from '../queue-state.js';
 import type { JobStatus, Lease, LeaseReport, ResultEvidence, Worker } from '../records.js';
 import { sharesOf } from '../timing/samples.js';
@@ -57,6 +57,7 @@ export function requireLease(queue: QueueState, worker: Worker, number: number):
   throw new Refusal(
     'invalid_field',
     `This worker was never given lease ${number}. Use the number that next returned.`,
+    NO_RECORD,
   );
 }
 

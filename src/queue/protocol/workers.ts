@@ -11,7 +11,7 @@
 // A worker that expires or is replaced loses its lease, which counts as a loss for the jobs in it (see leases.ts). A
 // worker that leaves returns its lease, and no loss is counted.
 import { LIMITS } from '../../limits.js';
-import { quote, Refusal } from '../../refusal.js';
+import { NO_RECORD, quote, Refusal } from '../../refusal.js';
 import type { QueueState } from '../queue-state.js';
 import type { Worker } from '../records.js';
 import { reviewRetries } from './failures.js';
@@ -77,8 +77,12 @@ function findOrAddMachine(queue: QueueState, name: string, speed: number | undef
   return machines.length;
 }
 
-const workerNotFound = (id: string): Refusal =>
-  new Refusal('worker_not_found', `The queue has no worker ${quote(id)}, or it has left. Join to get one.`);
+const workerNotFound = (id: string, hasLeft: boolean): Refusal =>
+  new Refusal(
+    'worker_not_found',
+    `The queue has no worker ${quote(id)}, or it has left. Join to get one.`,
+    hasLeft ? {} : NO_RECORD,
+  );
 
 export const workerReplaced = (machine: string): Refusal =>
   new Refusal(
@@ -89,7 +93,7 @@ export const workerReplaced = (machine: string): Refusal =>
 /** Returns the worker with this id, and refuses the request if the worker is unknown, has left or has been replaced. */
 export function requireWorker(queue: QueueState, id: string): Worker {
   const worker = queue.worker(id);
-  if (!worker || worker.state === 'left') throw workerNotFound(id);
+  if (!worker || worker.state === 'left') throw workerNotFound(id, worker !== undefined);
   if (worker.state === 'replaced') throw workerReplaced(queue.machines[worker.machine]!.name);
   return worker;
 }

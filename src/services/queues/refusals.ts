@@ -2,8 +2,12 @@
 import { noteOnNames } from '../../lists/notes.js';
 import { quote, Refusal } from '../../refusal.js';
 
-export const queueNotFound = (id: string): Refusal =>
-  new Refusal('queue_not_found', `There is no queue ${quote(id)}. Use the id that POST /v1/queues returned.`);
+export const queueNotFound = (id: string, extensions?: Refusal['extensions']): Refusal =>
+  new Refusal(
+    'queue_not_found',
+    `There is no queue ${quote(id)}. Use the id that POST /v1/queues returned.`,
+    extensions,
+  );
 
 export const queueRunning = (): Refusal =>
   new Refusal('queue_running', 'The round is still running. It has a result once every job has one.');

@@ -54,7 +54,7 @@ export class Rounds {
     const read = async (): Promise<FinishedRound> => {
       const round = await findFinishedRound(this.db, id, number);
       if (!round) throw queueNotFound(id);
-      if (!round.analysis) void this.#search(key, id, number);
+      if (!round.analysis) void this.#search(key, id, round);
       return round;
     };
     return this.longPolls.wait(key, wait, {
@@ -65,16 +65,16 @@ export class Rounds {
     });
   }
 
-  async #search(key: string, id: string, number: number): Promise<void> {
+  async #search(key: string, id: string, round: FinishedRound): Promise<void> {
     if (this.#searches.has(key) || this.#searches.size === THREADS_PER_POOL) return;
     this.#searches.add(key);
     try {
       const [record, attended] = await Promise.all([
-        readRoundRecord(this.db, id, number),
-        readAttendedMachines(this.db, id, number),
+        readRoundRecord(this.db, id, round.number),
+        readAttendedMachines(this.db, id, round.number),
       ]);
       if (record === null || attended.length === 0) return;
-      await storeAnalysis(this.db, id, number, await this.solver.analyseRound(record, attended));
+      await storeAnalysis(this.db, id, round, await this.solver.analyseRound(record, attended));
       this.longPolls.notify(key);
     } catch (error) {
       // A `Refusal` means an outage, which has already been logged where it was detected.

@@ -17,6 +17,11 @@ export async function deleteQueue(db: Database, { id, owner }: QueueRef): Promis
   return count > 0;
 }
 
+/** Whether the database remembers deleting the queue, which it does for at least a week. */
+export async function wasQueueDeleted(db: Database, { id, owner }: QueueRef): Promise<boolean> {
+  return (await db.withPrisma(({ deletedQueue }) => deletedQueue.count({ where: { id, owner } }))) > 0;
+}
+
 /**
  * Deletes one queue that finished, or was abandoned, more than `days` ago, and returns whether there was one. A queue
  * is kept while it has a pending update for its suite, which is a row in the table `lessons`.

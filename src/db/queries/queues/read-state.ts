@@ -5,6 +5,18 @@ import type { Database, Sql, Transaction } from '../../database.js';
 import type { QueueRef } from './queues.js';
 import { RECORD_KINDS, recordsAsJson } from './record-tables.js';
 
+/** Identifies one state of a queue. The version alone does not, since it can go back in a restore and then grow again. */
+export interface Revision {
+  version: number;
+  writeId: string;
+}
+
+/**
+ * How many earlier write ids the table `queue_writes` keeps for a queue. A copy that is further behind is read afresh.
+ * The trigger that fills the table has the same number.
+ */
+const KEPT_WRITES = 16_384;
+
 /**
  * How many jobs one query reads. Raising it saves queries, but blocks other requests for longer while they are parsed.
  */
@@ -44,37 +56,42 @@ export async function readSettings(
 }
 
 /**
- * Reads the records that were written after the version `after`, and the queue's current version and machines.
- * One statement reads them all, so they are consistent even without the lock. Returns null if the queue has been deleted.
+ * Reads the records that were written since the state `since`, or all of them if that is null, and the queue's current
+ * machines. One statement reads them all, so they are consistent even without the lock.
+ *
+ * Returns null if the queue has been deleted, or if `since` is not among the states that led up to the present one.
  */
 export async function readChanges(
   sql: Sql,
   id: string,
-  after: number,
-): Promise<(Changes & { version: number }) | null> {
+  since: Revision | null,
+): Promise<(Changes & Revision) | null> {
   const records = RECORD_KINDS.map(
     (kind) => `${recordsAsJson(sql.schema, kind, 'version > $2')} AS "${kind}"`,
   );
-  const [row] = await sql.query<Changes & { version: number }>(
-    `SELECT version, machines, ${records.join(', ')} FROM ${sql.schema}.queues WHERE id = $1`,
-    [id, after],
+  const [row] = await sql.query<Changes & Revision>(
+    `SELECT version, write_id AS "writeId", machines, ${records.join(', ')} FROM ${sql.schema}.queues
+     WHERE id = $1 AND ($3::uuid IS NULL OR version > $2 AND $3 = (
+       SELECT write_id FROM ${sql.schema}.queue_writes WHERE queue_id = $1 AND slot = $2 % ${KEPT_WRITES}))`,
+    [id, since?.version ?? 0, since?.writeId ?? null],
   );
   return row ?? null;
 }
 
 /**
- * Locks the queue's row, and returns its version and the time `now` in seconds since its creation, or null if it has been deleted. The clock is
- * read only after the lock has been granted, so time never runs backwards from one commit to the next.
+ * Locks the queue's row, and returns its write id and the time `now` in seconds since its creation. Returns null if it
+ * has been deleted. The clock is read only after the lock has been granted, so time never runs backwards from one commit
+ * to the next.
  */
 export async function lockQueue(
   transaction: Transaction,
   id: string,
-): Promise<{ version: number; now: number } | null> {
-  const [row] = await transaction.queryPrepared<{ version: number; now: number }>(
+): Promise<{ writeId: string; now: number } | null> {
+  const [row] = await transaction.queryPrepared<{ writeId: string; now: number }>(
     `WITH locked AS MATERIALIZED (
-       SELECT version, created_at FROM ${transaction.schema}.queues WHERE id = $1 FOR NO KEY UPDATE
+       SELECT write_id, created_at FROM ${transaction.schema}.queues WHERE id = $1 FOR NO KEY UPDATE
      )
-     SELECT version, extract(epoch FROM clock_timestamp() - created_at)::float8 AS now FROM locked`,
+     SELECT write_id AS "writeId", extract(epoch FROM clock_timestamp() - created_at)::float8 AS now FROM locked`,
     [id],
   );
   return row ?? null;

@@ -8,6 +8,8 @@ import { recordsAsJson } from './record-tables.js';
 
 export interface FinishedRound {
   number: number;
+  /** In seconds since the queue was created. */
+  finishedAt: number;
   /** The seconds from the round's first lease to its last result. */
   achieved: number;
   verdict: Verdict;
@@ -24,6 +26,7 @@ export async function findFinishedRound(
   if (!row?.verdict) return null;
   return {
     number,
+    finishedAt: row.finishedAt!,
     achieved: row.finishedAt! - row.firstLeaseAt!,
     verdict: row.verdict as unknown as Verdict,
     analysis: row.analysis as RoundAnalysis | null,
@@ -57,14 +60,17 @@ export async function readAttendedMachines(db: Database, queueId: string, round:
   return rows.map(({ machine }) => machine);
 }
 
-/** Stores the analysis unless the round already has one, so that every reader sees the same figures. */
+/**
+ * Stores the analysis unless the round already has one, so that every reader sees the same figures. The time of the
+ * finish must match too, since the database may have lost the round meanwhile, and another may have its number.
+ */
 export async function storeAnalysis(
   db: Database,
   queueId: string,
-  round: number,
+  { number, finishedAt }: FinishedRound,
   analysis: RoundAnalysis,
 ): Promise<void> {
-  const where = { queueId, number: round, analysis: { equals: Prisma.DbNull } };
+  const where = { queueId, number, finishedAt, analysis: { equals: Prisma.DbNull } };
   const data = { analysis: analysis as unknown as Prisma.InputJsonObject };
   await db.withPrisma(({ queueRound }) => queueRound.updateMany({ where, data }));
 }

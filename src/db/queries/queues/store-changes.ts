@@ -2,6 +2,7 @@
 import type { MachineState } from '../../../queue/queue-state.js';
 import type { Changes, JobCounts } from '../../../queue/records.js';
 import type { Transaction } from '../../database.js';
+import type { Revision } from './read-state.js';
 import { RECORD_KINDS, upsertFromJson } from './record-tables.js';
 
 /** The summary that is kept in the queue's own row, so that the queue can be shown without reading its records. */
@@ -27,7 +28,7 @@ export async function storeChanges(
   { id, version }: { id: string; version: number },
   changes: Changes,
   { round, isFinished, isExtended, counts, machineStates, measuredSpeeds, silentSince }: QueueSummary,
-): Promise<void> {
+): Promise<Revision> {
   const { schema } = transaction;
   const values: unknown[] = [id, version];
   // Adds a parameter to the statement, and returns its placeholder.
@@ -43,7 +44,7 @@ export async function storeChanges(
       INSERT INTO ${schema}.lessons (queue_id, round)
       SELECT id, unnest(${bind(finished)}::int[]) FROM ${schema}.queues WHERE id = $1 AND suite IS NOT NULL)`);
   }
-  await transaction.queryPrepared(
+  const [stored] = await transaction.queryPrepared<Revision>(
     `WITH ${steps.join(', ')}
      UPDATE ${schema}.queues SET version = $2, changed_at = now(), round = ${bind(round)},
        waiting = ${bind(counts.waiting)}, running = ${bind(counts.running)},
@@ -52,7 +53,8 @@ export async function storeChanges(
        extended_version = CASE WHEN ${bind(isExtended)} OR extended_version IS NOT NULL THEN $2::int END,
        machines = coalesce(${bindJson(changes.machines)}, machines), machine_states = ${bind(machineStates)},
        measured_speeds = coalesce(${bindJson(measuredSpeeds)}, measured_speeds), silent_since = ${bind(silentSince)}
-     WHERE id = $1`,
+     WHERE id = $1 RETURNING version, write_id AS "writeId"`,
     values,
   );
+  return stored!;
 }

@@ -4,11 +4,23 @@
 // A queue's version goes up by one with each commit that changes it, and every record is stored with the version that
 // last wrote it. To change a queue, a replica locks the queue's row, reads the records that are newer than its copy,
 // makes the change in memory, and stores the changed records under the next version.
+//
+// A restore or an asynchronous failover can take the database back to an earlier state, after which its versions repeat
+// with other contents. So, as with sessions, every commit also gives the queue a random write id, and a copy is trusted
+// only if the database knows the copy's id: as the queue's present one, or as one of those that led up to it. Any other
+// copy is dropped, and the queue is read afresh.
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
-import type { Database } from '../../../db/database.js';
+import type { Database, Transaction } from '../../../db/database.js';
+import { wasQueueDeleted } from '../../../db/queries/queues/delete-queues.js';
 import type { QueueRef } from '../../../db/queries/queues/queues.js';
-import { lockQueue, readChanges, readList, readSettings } from '../../../db/queries/queues/read-state.js';
+import {
+  lockQueue,
+  readChanges,
+  readList,
+  readSettings,
+  type Revision,
+} from '../../../db/queries/queues/read-state.js';
 import { RECORD_KINDS } from '../../../db/queries/queues/record-tables.js';
 import { type QueueSummary, storeChanges } from '../../../db/queries/queues/store-changes.js';
 import { QueueState } from '../../../queue/queue-state.js';
@@ -16,12 +28,13 @@ import { silentSince } from '../../../queue/protocol/workers.js';
 import type { Changes } from '../../../queue/records.js';
 import { measuredSpeeds } from '../../../queue/timing/measure.js';
 import type { Metrics } from '../../../metrics.js';
+import { NO_RECORD, type Refusal } from '../../../refusal.js';
 import { queueNotFound } from '../refusals.js';
 import { estimateBytes } from './memory-limit.js';
 
 interface CachedQueue {
   queue: QueueState;
-  version: number;
+  revision: Revision;
 }
 
 /** The estimated bytes that all copies may take together. Raising it keeps more large queues from being read again. */
@@ -54,39 +67,31 @@ export class QueueCache {
     step: (queue: QueueState, now: number) => T,
   ): Promise<{ outcome: T; version: number }> {
     const key = ref.id + ref.owner;
-    const cached = this.#queues.get(key) ?? (await this.#loading(() => this.#load(ref)));
-    const { queue } = cached;
-    // The copy goes back into the cache only after the commit, because a failure could leave it ahead of the database.
-    this.#queues.delete(key);
-    const done = await this.db.transaction(async (sql) => {
-      const locked = await lockQueue(sql, ref.id);
-      if (!locked) return null;
-      if (locked.version !== cached.version)
-        queue.applyChanges((await readChanges(sql, ref.id, cached.version))!);
-      cached.version = locked.version;
-      const outcome = step(queue, locked.now);
-      const changes = queue.takeChanges();
-      if (RECORD_KINDS.some((kind) => changes[kind].length > 0)) {
-        cached.version++;
-        await storeChanges(sql, { id: ref.id, version: cached.version }, changes, summaryOf(queue, changes));
-      }
-      return { outcome, changes };
-    });
-    if (!done) throw queueNotFound(ref.id);
-    this.#queues.set(key, cached);
-    this.#recordMetrics(done.changes);
-    return { outcome: done.outcome, version: cached.version };
+    for (;;) {
+      const copy = this.#queues.get(key) ?? (await this.#loading(() => this.#load(ref)));
+      // The copy goes back into the cache only after the commit, because a failure could leave it ahead of the database.
+      this.#queues.delete(key);
+      const done = await this.db.transaction((sql) => applyStep(sql, ref.id, copy, step));
+      if (!done) continue;
+      this.#queues.set(key, copy);
+      this.#recordMetrics(done.changes);
+      return { outcome: done.outcome, version: copy.revision.version };
+    }
   }
 
   /** Reads a whole queue. It takes no lock, so that reading a long list does not hold up other replicas. */
   async #load(ref: QueueRef): Promise<CachedQueue> {
     const stored = await readSettings(this.db, ref);
     const jobs = stored && (await readList(this.db, ref.id, stored.jobCount));
-    const changes = jobs && (await readChanges(this.db, ref.id, 0));
-    if (!changes) throw queueNotFound(ref.id);
+    const changes = jobs && (await readChanges(this.db, ref.id, null));
+    if (!changes) throw await this.#notFound(ref);
     const queue = new QueueState(stored.settings, stored.machines, jobs);
     queue.applyChanges(changes);
-    return { queue, version: changes.version };
+    return { queue, revision: { version: changes.version, writeId: changes.writeId } };
+  }
+
+  async #notFound(ref: QueueRef): Promise<Refusal> {
+    return queueNotFound(ref.id, (await wasQueueDeleted(this.db, ref)) ? {} : NO_RECORD);
   }
 
   #recordMetrics({ rounds, leases, jobStatuses }: Changes): void {
@@ -100,6 +105,34 @@ export class QueueCache {
     for (const { verdict } of rounds)
       if (verdict) this.metrics.rounds.inc({ outcome: verdict.passed ? 'passed' : 'failed' });
   }
+}
+
+/**
+ * Locks the queue, brings the copy up to date, runs the step on it and stores the changes. Returns null, without running
+ * the step, if the queue is gone or the copy cannot be trusted.
+ */
+async function applyStep<T>(
+  sql: Transaction,
+  id: string,
+  copy: CachedQueue,
+  step: (queue: QueueState, now: number) => T,
+): Promise<{ outcome: T; changes: Changes } | null> {
+  const { queue } = copy;
+  const locked = await lockQueue(sql, id);
+  if (!locked) return null;
+  if (locked.writeId !== copy.revision.writeId) {
+    const missed = await readChanges(sql, id, copy.revision);
+    if (!missed) return null;
+    queue.applyChanges(missed);
+    copy.revision = { version: missed.version, writeId: missed.writeId };
+  }
+  const outcome = step(queue, locked.now);
+  const changes = queue.takeChanges();
+  if (RECORD_KINDS.some((kind) => changes[kind].length > 0)) {
+    const version = copy.revision.version + 1;
+    copy.revision = await storeChanges(sql, { id, version }, changes, summaryOf(queue, changes));
+  }
+  return { outcome, changes };
 }
 
 function summaryOf(queue: QueueState, { rounds, leases }: Changes): QueueSummary {
