@@ -10,8 +10,8 @@ export interface Testbed {
   /** A temporary folder, which holds the database's files and the replicas' logs. */
   folder: string;
   databaseUrl: string;
-  /** Starts a replica. */
-  start: () => Promise<Target>;
+  /** Starts a replica, by default on the testbed's own database. */
+  start: (databaseUrl?: string) => Promise<Target>;
 }
 
 /** Runs `benchmark`, and then exits the process. However it ends, even by Ctrl-C, no process or file is left behind. */
@@ -19,8 +19,8 @@ export async function withTestbed(benchmark: (testbed: Testbed) => Promise<void>
   const folder = mkdtempSync(join(tmpdir(), 'lastcall-bench-'));
   const postgres = await EmbeddedPostgres.start(folder, pino({ level: 'silent' }));
   const replicas: Promise<Target>[] = [];
-  const start = (): Promise<Target> => {
-    replicas.push(startTarget('dist/main.js', postgres.url, folder));
+  const start = (databaseUrl = postgres.url): Promise<Target> => {
+    replicas.push(startTarget('dist/main.js', databaseUrl, folder));
     return replicas.at(-1)!;
   };
   const interrupted = new Promise((_, reject) => {

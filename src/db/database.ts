@@ -163,7 +163,7 @@ export class Database implements Sql {
 
   /** Runs a call, and turns a failure of the database into a `database_unavailable` refusal. */
   async #reportFaults<T>(call: () => Promise<T>): Promise<T> {
-    if (this.#watchdog.fault === 'down') throw unavailable('down');
+    if (this.#watchdog.outage) throw unavailable(this.#watchdog.outage);
     try {
       return await call();
     } catch (error) {
@@ -172,7 +172,8 @@ export class Database implements Sql {
       this.uptime.interrupt();
       if (fault === 'readOnly') this.#watchdog.report(fault, error);
       else this.log.warn({ cause: causeOf(error) }, 'A database call failed');
-      throw unavailable(fault);
+      // If the watchdog has dropped the call's connection, it knows the reason.
+      throw unavailable(this.#watchdog.outage ?? fault);
     }
   }
 }

@@ -14,6 +14,7 @@ const DESCRIPTIONS = {
   down: 'is not answering',
   busy: 'is busy, and has no connection free',
   readOnly: 'is read-only, as a standby is, and stores nothing',
+  standbyAway: 'cannot finish a commit, because its synchronous standby is not answering',
   diskFull: 'cannot store more, because its disk is full',
   outOfMemory: 'is out of memory',
   slow: 'took too long, and the statement timeout or an operator ended the call',

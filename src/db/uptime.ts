@@ -1,3 +1,6 @@
+// Records the times at which this replica could not serve requests, because it or the database was away. A worker's
+// silence during such an outage is not its own fault, so only the uptime between outages counts towards its expiry.
+
 /**
  * A longer gap between two answers from the database means that this process or the database stood still. It is the
  * time of two of the watchdog's probes. Raising it lets longer stalls count as a worker's silence.
@@ -34,9 +37,9 @@ export class Uptime {
     this.#lastSuccessAt = this.now();
   }
 
-  /** Call this when the database has failed a call. */
-  interrupt(): void {
-    this.#recordOutage(this.#lastSuccessAt, this.now() + CLIENT_RETRY_MS);
+  /** Call this when the database has failed a call. `since` is when the trouble began, if that is known. */
+  interrupt(since = Infinity): void {
+    this.#recordOutage(Math.min(since, this.#lastSuccessAt), this.now() + CLIENT_RETRY_MS);
   }
 
   /**
@@ -61,11 +64,13 @@ export class Uptime {
     if (now - this.#lastSuccessAt > MAX_GAP_MS) this.#recordOutage(this.#lastSuccessAt, now);
   }
 
-  /** Adds an outage, or extends the latest one if the two overlap. */
+  /** Adds an outage, and merges it with those that it overlaps. */
   #recordOutage(from: number, to: number): void {
-    const latest = this.#outages.at(-1)!;
-    if (from <= latest.to) latest.to = Math.max(latest.to, to);
-    else this.#outages.push({ from, to });
+    while (this.#outages.length > 0 && from <= this.#outages.at(-1)!.to) {
+      const latest = this.#outages.pop()!;
+      [from, to] = [Math.min(from, latest.from), Math.max(to, latest.to)];
+    }
+    this.#outages.push({ from, to });
     if (this.#outages.length > MAX_OUTAGES) {
       this.#outages.shift();
       this.#outages[0]!.from = -Infinity;

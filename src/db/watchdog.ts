@@ -1,41 +1,53 @@
-// Detects that the database is down, frozen or read-only, so that requests fail quickly instead of hanging.
+// Detects that the database cannot serve, so that requests fail quickly instead of hanging.
 //
-// A request cannot tell a frozen server from a slow statement. So twice a second the watchdog sends a probe, a trivial
-// query on a connection of its own, which also asks whether the server accepts writes. If the probe stays unanswered
-// for too long, the watchdog declares the database down, and drops every connection, which fails the calls in flight.
+// A request cannot tell a frozen server from a slow statement. So twice a second the watchdog sends a probe (probe.ts),
+// a trivial query on a connection of its own. The main pool is the one that serves requests.
 //
-// The main pool is the one that serves requests. For as long as it gets answers, the database is merely busy, even if
-// the probe is delayed or cannot connect.
+// | What the probes show                      | Conclusion                      | The main pool                        |
+// | ----------------------------------------- | ------------------------------- | ------------------------------------ |
+// | An error, or silence on all connections   | The database is down            | Is suspended until a probe succeeds  |
+// | Silence, while the main pool gets answers | The database is merely busy     | Carries on                           |
+// | The probe's connection is lost            | So are others, as in a failover | Drops its connections, and goes on   |
+// | A commit waits long for a standby         | No write can finish             | Is suspended until that commit ends  |
+// | The server is read-only                   | It is a standby                 | Serves reads                         |
+//
+// Dropping a connection fails its call, which the client can then retry. It does not end a commit that waits for a
+// standby, and nothing else should: that commit would become visible although a failover could still lose it.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { causeOf } from '../cause.js';
 import type { Address } from './connection/address.js';
-import { Pool } from './connection/pool.js';
+import type { Pool } from './connection/pool.js';
 import { describeFault, faultOf } from './faults.js';
+import { Probe, type ServerState } from './probe.js';
 import { Uptime } from './uptime.js';
 
 /** The time between probes. Raising it delays noticing an outage, and requires raising MAX_GAP_MS in uptime.ts. */
 const TICK_MS = 500;
 
-/** After this long with no answer, the database counts as down. Raising it makes requests hang for longer. */
+/** How long to wait for the database, or for its standby. Raising it makes requests hang for longer in an outage. */
 const MAX_SILENCE_MS = 2000;
 
 /** The same limit behind a pooler such as PgBouncer, which is just as silent when it has no free connection. */
 const MAX_SILENCE_BEHIND_POOLER_MS = 15_000;
 
 /** Why the database is not ready, or null if it is. */
-type ReadinessFault = 'down' | 'readOnly' | null;
+type ReadinessFault = 'down' | 'standbyAway' | 'readOnly' | null;
 
 export class Watchdog {
   fault: ReadinessFault = null;
   readonly uptime = new Uptime();
-  readonly #probePool: Pool;
+  readonly #probe: Probe;
   /** The probe in flight, if any. */
-  #probe: Promise<void> | null = null;
+  #probing: Promise<void> | null = null;
   /** Whether the main pool has had an answer since the latest probe began. */
   #mainPoolAnswered = false;
   /** Counted in ticks and not by the clock, so that a stall of this process is not blamed on the database. */
   #silenceMs = 0;
+  /** When a probe last found nothing amiss. This and the next are readings of `performance.now()`. */
+  #lastSoundAt = performance.now();
+  /** For each commit that is waiting for a standby, when a probe first saw it. */
+  #commitsSeenAt = new Map<string, number>();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -43,7 +55,7 @@ export class Watchdog {
     private readonly mainPool: Pool,
     private readonly log: Logger,
   ) {
-    this.#probePool = new Pool(address, 1);
+    this.#probe = new Probe(address, MAX_SILENCE_MS, () => this.#dropLostConnections());
     mainPool.on('connect', (connection) =>
       // The driver emits 'drain' when every query on a connection has been answered.
       connection.on('drain', () => {
@@ -55,6 +67,11 @@ export class Watchdog {
     );
   }
 
+  /** The fault, if it is one during which no call is even tried. */
+  get outage(): ReadinessFault {
+    return this.fault === 'readOnly' ? null : this.fault;
+  }
+
   start(): void {
     this.#timer = setInterval(() => this.#tick(), TICK_MS);
   }
@@ -64,7 +81,7 @@ export class Watchdog {
    * database that is merely busy, this returns the last known state at once.
    */
   async check(): Promise<ReadinessFault> {
-    const isBusy = this.#probe !== null && this.#mainPoolAnswered;
+    const isBusy = this.#probing !== null && this.#mainPoolAnswered;
     if (!isBusy)
       await Promise.race([this.#ensureProbe(), sleep(MAX_SILENCE_MS + TICK_MS, null, { ref: false })]);
     return this.fault;
@@ -72,10 +89,13 @@ export class Watchdog {
 
   /** Records the database's state, and logs it if it has changed. */
   report(fault: ReadinessFault, error?: unknown): void {
-    if (fault) this.uptime.interrupt();
+    if (fault) this.uptime.interrupt(this.#lastSoundAt);
     else this.uptime.confirm();
     if (fault === this.fault) return;
+    // After a switchover the old primary is a standby, and the open connections may all lead to it.
+    if (this.fault === 'readOnly') this.mainPool.retireConnections();
     this.fault = fault;
+    this.mainPool.setSuspended(this.outage !== null);
     if (!fault) this.log.info('The database is ready again');
     else this.log.error({ cause: error && causeOf(error) }, describeFault(fault));
   }
@@ -83,37 +103,53 @@ export class Watchdog {
   async stop(): Promise<void> {
     clearInterval(this.#timer);
     this.#timer = undefined;
-    this.#probePool.destroySockets();
-    await this.#probePool.close();
+    await this.#probe.close();
   }
 
   #tick(): void {
-    if (!this.#probe) return void this.#ensureProbe();
+    if (!this.#probing) return void this.#ensureProbe();
     this.#silenceMs += TICK_MS;
     if (this.#silenceMs < (this.mainPool.isBehindPooler ? MAX_SILENCE_BEHIND_POOLER_MS : MAX_SILENCE_MS))
       return;
     this.report('down', `Silent for ${this.#silenceMs} ms`);
-    this.#probePool.destroySockets();
-    this.mainPool.destroySockets();
+    this.#silenceMs = 0;
+    this.#probe.destroySockets();
   }
 
   #ensureProbe(): Promise<void> {
-    return (this.#probe ??= this.#runProbe().finally(() => (this.#probe = null)));
+    return (this.#probing ??= this.#runProbe().finally(() => (this.#probing = null)));
   }
 
   async #runProbe(): Promise<void> {
     [this.#mainPoolAnswered, this.#silenceMs] = [false, 0];
+    // After a failover only a new connection reaches the new primary.
+    if (this.fault === 'readOnly') this.#probe.disconnect();
     try {
-      // After a failover only a new connection reaches the new primary, so close the old connection first.
-      if (this.fault === 'readOnly') (await this.#probePool.acquire()).release(true);
-      const { rows } = await this.#probePool.query<{ transaction_read_only: string }>(
-        'SHOW transaction_read_only',
-      );
-      this.report(rows[0]!.transaction_read_only === 'on' ? 'readOnly' : null);
+      this.report(this.#faultIn(await this.#probe.ask()));
     } catch (error) {
       const isBusy = this.#mainPoolAnswered || faultOf(error) === 'busy';
       // There is no timer after `stop`, which itself makes the probe fail.
       if (!isBusy && this.#timer) this.report('down', error);
     }
+  }
+
+  #faultIn({ isReadOnly, commitsAwaitingStandby }: ServerState): ReadinessFault {
+    const now = performance.now();
+    this.#commitsSeenAt = new Map(
+      commitsAwaitingStandby.map((id) => [id, this.#commitsSeenAt.get(id) ?? now]),
+    );
+    const waitingSince = Math.min(now, ...this.#commitsSeenAt.values());
+    if (isReadOnly) return 'readOnly';
+    this.#lastSoundAt = waitingSince;
+    return now - waitingSince >= MAX_SILENCE_MS ? 'standbyAway' : null;
+  }
+
+  #dropLostConnections(): void {
+    if (!this.#timer || this.outage) return;
+    this.log.warn('A connection to the database was lost, as in a failover. Connecting afresh');
+    this.uptime.interrupt(this.#lastSoundAt);
+    this.mainPool.destroySockets();
+    // Earlier answers came over the connections that have just been dropped, and say nothing about new ones.
+    [this.#mainPoolAnswered, this.#silenceMs] = [false, 0];
   }
 }

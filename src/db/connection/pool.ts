@@ -12,6 +12,9 @@ export class Pool extends pg.Pool {
   /** Whether the newest connection found a pooler, such as PgBouncer, between itself and Postgres. */
   isBehindPooler = false;
   readonly #sockets: Set<Socket>;
+  #isSuspended = false;
+  /** The connections that have not been retired. */
+  #current = new WeakSet<object>();
 
   constructor({ connectionString, requiresChannelBinding }: Address, size: number) {
     const sockets = new Set<Socket>();
@@ -32,7 +35,10 @@ export class Pool extends pg.Pool {
       },
     });
     this.#sockets = sockets;
-    this.on('connect', (client) => (this.isBehindPooler = (client as unknown as Connection).isBehindPooler));
+    this.on('connect', (client) => {
+      this.isBehindPooler = (client as unknown as Connection).isBehindPooler;
+      this.#current.add(client);
+    });
     // This event reports the loss of an idle connection, which the pool has already dropped.
     this.on('error', () => {});
   }
@@ -43,12 +49,33 @@ export class Pool extends pg.Pool {
     return connection.releaseAfter(() => connection.queryInOwnTransaction(statement, values));
   }) as pg.Pool['query'];
 
-  acquire(): Promise<Connection> {
-    return this.connect() as Promise<pg.PoolClient & Connection>;
+  async acquire(): Promise<Connection> {
+    for (;;) {
+      const connection = (await this.connect()) as pg.PoolClient & Connection;
+      if (this.#isSuspended) {
+        connection.release();
+        throw new Error('The database is away');
+      }
+      if (this.#current.has(connection)) return connection;
+      connection.release(true);
+    }
+  }
+
+  /** Suspending fails the calls in flight, those that are waiting for a connection, and all later ones. */
+  setSuspended(isSuspended: boolean): void {
+    this.#isSuspended = isSuspended;
+    if (isSuspended) this.destroySockets();
+  }
+
+  /** Lets the calls in flight finish, and gives every later call a connection that was opened after this moment. */
+  retireConnections(): void {
+    this.#current = new WeakSet();
   }
 
   /** Fails every call in flight at once, without waiting for the server. */
   destroySockets(): void {
+    // The driver learns only in a later turn that an idle connection has gone, and might hand it out before that.
+    this.retireConnections();
     for (const socket of this.#sockets) socket.destroy();
   }
 

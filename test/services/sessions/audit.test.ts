@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { audit } from '../../support/faults/audit.js';
+import { RetryingClient } from '../../support/faults/client.js';
 import { KINDS } from '../../support/faults/replay.js';
 import { openSession, Traffic } from '../../support/faults/traffic.js';
 import { connect } from '../../support/database.js';
@@ -8,7 +9,7 @@ import { useService } from '../../support/service.js';
 const service = await useService();
 const ledgers = await Promise.all(KINDS.map((kind) => openSession(service.url, kind)));
 ledgers.push(await openSession(service.url, KINDS[0], true));
-const traffic = new Traffic([service], ledgers, AbortSignal.timeout(100_000));
+const traffic = new Traffic(new RetryingClient([service], AbortSignal.timeout(100_000)), ledgers);
 await traffic.sendUpTo(300);
 await traffic.sendUpTo(600);
 

@@ -2,15 +2,11 @@
 // its own, and is retried on one replica after another until it is acknowledged. In some sessions, the client then
 // reports each job's actual size in the same way. Every reply is kept, so that audit.ts can compare the replies with
 // what was stored.
-import { Agent, request } from 'node:http';
-import { setTimeout as sleep } from 'node:timers/promises';
+import type { Answer, Call, RetryingClient } from './client.js';
 import type { SessionKind } from './replay.js';
 
 /** How many requests are in flight at once. */
 const CLIENTS = 256;
-/** The pause between attempts. With MAX_ATTEMPTS, it lets a request survive an outage of two minutes. */
-const RETRY_MS = 100;
-const MAX_ATTEMPTS = 1200;
 
 /** One request in this many is a batch, with enough jobs for the service to give it a transaction of its own. */
 const BATCH_EVERY = 601;
@@ -64,41 +60,23 @@ export async function openSession(url: string, kind: SessionKind, isCorrected = 
   return { id, kind, acknowledged: [], isCorrected, added: { sent: nothing, acknowledged: nothing } };
 }
 
-interface Call {
-  method: 'POST' | 'PATCH';
-  /** The path below the session's. */
-  route: string;
-  key: string;
-  body: object;
-}
-
-interface Answer {
-  status?: number;
-  replayed: boolean;
-  text: string;
-}
-
 export class Traffic {
   acknowledged = 0;
   corrections = 0;
-  /** Attempts that got a 503 or no answer. */
-  failures = 0;
   /** Requests whose reply was a replay, because an earlier attempt was stored without being acknowledged. */
   replays = 0;
   #sent = 0;
   #requests = 0;
-  readonly #agent = new Agent({ keepAlive: true, timeout: 60_000 });
 
   constructor(
-    private readonly replicas: { url: string }[],
+    private readonly client: RetryingClient,
     private readonly sessionLogs: SessionLog[],
-    private readonly signal: AbortSignal,
   ) {}
 
-  /** Resolves once `total` jobs have been acknowledged, counting those of earlier calls. */
-  async sendUpTo(total: number): Promise<void> {
+  /** Resolves once `total` jobs have been acknowledged, counting those of earlier calls, or all that were sent before `stop`. */
+  async sendUpTo(total: number, stop?: AbortSignal): Promise<void> {
     const client = async (): Promise<void> => {
-      while (this.#sent < total) {
+      while (this.#sent < total && !stop?.aborted) {
         const requestNumber = ++this.#requests;
         const length = Math.min(requestNumber % BATCH_EVERY === 0 ? BATCH_JOBS : 1, total - this.#sent);
         await this.#deliver(
@@ -118,7 +96,7 @@ export class Traffic {
     const least = log.added.acknowledged;
     const answer = await this.#sendUntilAcknowledged(requestNumber, {
       method: 'POST',
-      route,
+      path: route,
       key: names[0]!,
       body,
     });
@@ -144,46 +122,24 @@ export class Traffic {
     const [route, body] = jobs.length > 1 ? ['jobs', { jobs }] : [`jobs/${seq}`, { actualSize }];
 
     added.sent = withThese(added.sent);
-    await this.#sendUntilAcknowledged(requestNumber, { method: 'PATCH', route, key: replies[0]!.name, body });
+    await this.#sendUntilAcknowledged(requestNumber, {
+      method: 'PATCH',
+      path: route,
+      key: replies[0]!.name,
+      body,
+    });
     added.acknowledged = withThese(added.acknowledged);
     this.corrections += jobs.length;
   }
 
+  /** The call's path is below that of the request's session. */
   async #sendUntilAcknowledged(requestNumber: number, call: Call): Promise<Answer> {
     const session = requestNumber % this.sessionLogs.length;
-    const usual = Math.floor((session * this.replicas.length) / this.sessionLogs.length);
+    const usual = Math.floor((session * this.client.replicas.length) / this.sessionLogs.length);
     const first = usual + Number(requestNumber % OTHER_REPLICA_EVERY === 0);
-
-    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-      this.signal.throwIfAborted();
-      const { url } = this.replicas[(first + attempt) % this.replicas.length]!;
-      const answer = await this.#send(`${url}/v1/sessions/${this.sessionLogs[session]!.id}`, call);
-      if (answer?.status === (call.method === 'POST' ? 201 : 200)) return answer;
-      if (answer && answer.status !== 503) throw new Error(`Job ${call.key} got ${answer.text}`);
-      this.failures++;
-      if (attempt > 0) await sleep(RETRY_MS);
-    }
-    throw new Error(`A ${call.method} for job ${call.key} was never acknowledged`);
-  }
-
-  /** Resolves to null if no answer came. It avoids `fetch`, which would use more processor time than the service. */
-  #send(sessionUrl: string, { method, route, key, body }: Call): Promise<Answer | null> {
-    return new Promise((resolve) => {
-      const headers = { 'content-type': 'application/json', 'idempotency-key': key };
-      const sending = request(
-        `${sessionUrl}/${route}`,
-        { method, headers, agent: this.#agent },
-        (response) => {
-          let text = '';
-          const replayed = 'idempotent-replayed' in response.headers;
-          response
-            .on('data', (part) => (text += part))
-            .on('end', () => resolve({ status: response.statusCode, replayed, text }))
-            .on('error', () => resolve(null));
-        },
-      );
-      sending.on('timeout', () => sending.destroy()).on('error', () => resolve(null));
-      sending.end(JSON.stringify(body));
-    });
+    const path = `/v1/sessions/${this.sessionLogs[session]!.id}/${call.path}`;
+    const answer = await this.client.send(first, { ...call, path });
+    if (answer.status === (call.method === 'POST' ? 201 : 200)) return answer;
+    throw new Error(`Job ${call.key} got ${answer.text}`);
   }
 }
