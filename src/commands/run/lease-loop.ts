@@ -14,7 +14,7 @@ import { quote } from '../../refusal.js';
 import { printMessage } from '../messages.js';
 import type { Batch, Executor } from './executor.js';
 import type { Runner } from './runner.js';
-import { ServiceUnreachable } from './service-client.js';
+import { ServiceUnreachable } from './service-errors.js';
 import type { WorkerClient } from './worker-client.js';
 
 interface PollTiming {

@@ -17,7 +17,7 @@ import { HELP, readFlags } from './flags.js';
 import { LocalResults } from './local-results.js';
 import { runFromQueue } from './queue.js';
 import { prepareRunner, type Runner } from './runner.js';
-import { ServiceUnreachable } from './service-client.js';
+import { ServiceUnreachable } from './service-errors.js';
 import { planByNames, runShard } from './shard.js';
 import { printLocalFailures } from './summary.js';
 

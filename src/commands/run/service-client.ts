@@ -6,10 +6,12 @@ import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { causeOf } from '../../cause.js';
-import { isObject, tryJson } from '../../lists/json.js';
 import { printMessage } from '../messages.js';
 import type { QueueFlags } from './flags.js';
+import { proxyAgent } from './proxy-agent.js';
+import { proxyFor } from './proxy-settings.js';
+import { connectionError, replyError, ServiceUnreachable, SuspectSetup } from './service-errors.js';
+import { WaitLimit } from './wait-limit.js';
 
 /**
  * The pause between tries starts at `first` and doubles up to `max`. Higher values put less load on a struggling
@@ -24,21 +26,12 @@ const GRACE_SECONDS = { min: 5, max: 30 };
 /** A body of at least this length is compressed. If it is raised, longer lists of jobs are sent uncompressed. */
 const MIN_GZIP_BYTES = 2 ** 16;
 
-/**
- * A network error, a timeout, a 429, a 5xx or a replica that is too old. Only these failures are retried, and only these can make a runner fall
- * back to a fixed split.
- */
-export class ServiceUnreachable extends Error {
-  constructor(
-    cause: string,
-    /** The seconds that the service asked for in a Retry-After header. */
-    readonly retryAfter = 0,
-  ) {
-    super(cause);
-  }
-}
+/** A long poll that was cut off, and that may succeed with the shorter wait that it will now get. */
+class PollCutOff extends ServiceUnreachable {}
 
-export interface ServiceRequest {
+const nowInSeconds = (): number => performance.now() / 1000;
+
+export interface ServiceRequest<Reply> {
   method: 'GET' | 'POST' | 'DELETE';
   path: string;
   body?: object;
@@ -48,35 +41,73 @@ export interface ServiceRequest {
   /** How much longer than `waitSeconds` the reply may take before the request times out. */
   graceSeconds?: number;
   signal?: AbortSignal;
+  /** Reads the body of a successful reply. Returns undefined if it is not one that the service would send. */
+  parse: (body: string) => Reply | undefined;
 }
 
 export class ServiceClient {
-  constructor(private readonly flags: Pick<QueueFlags, 'url' | 'key' | 'retrySeconds'>) {}
+  readonly #proxy: URL | null;
+  readonly #waitLimit = new WaitLimit();
+  /** Once the service has answered, this runner's settings are known to be right, so a `SuspectSetup` is an outage. */
+  #hasAnswered = false;
 
-  /** Returns the reply's body. Retries an unreachable service until `retrySeconds` after the first failure. */
-  async request(request: ServiceRequest): Promise<string> {
-    const { url, retrySeconds } = this.flags;
+  constructor(private readonly flags: Pick<QueueFlags, 'url' | 'key' | 'retrySeconds'>) {
+    this.#proxy = proxyFor(new URL(flags.url), process.env);
+  }
+
+  /** Retries an unreachable service until `retrySeconds` after the first failure. */
+  async request<Reply>(request: ServiceRequest<Reply>): Promise<Reply> {
+    const { retrySeconds } = this.flags;
     let deadline: number | undefined;
-    for (let tries = 0; ; tries++) {
+    for (let tries = 0; ;) {
       try {
         return await this.requestOnce(request);
       } catch (error) {
         if (!(error instanceof ServiceUnreachable)) throw error;
-        const now = performance.now() / 1000;
+        const now = nowInSeconds();
         const secondsLeft = (deadline ??= now + retrySeconds) - now;
-        const problem = `The service at ${url} is out of reach (${error.message}).`;
-        if (secondsLeft <= 0) throw new ServiceUnreachable(`${problem} Gave up after ${retrySeconds} s.`);
+        // This cannot go on for long, since each cut at least halves the wait.
+        if (error instanceof PollCutOff) continue;
+        const problem = this.#describe(error);
+        // A wrong setting is thrown as a plain Error, so that --fallback does not hide it in build after build.
+        const blamesSetup = error instanceof SuspectSetup && !this.#hasAnswered;
+        if (blamesSetup && !error.isWorthRetrying) throw new Error(problem);
+        if (secondsLeft <= 0) {
+          const message = `${problem} Gave up after ${retrySeconds} s.`;
+          throw blamesSetup ? new Error(message) : new ServiceUnreachable(message);
+        }
         if (tries === 1) printMessage(`${problem} Trying for up to ${retrySeconds} s.`);
         // The pause is shortened by a random amount, so that a build's runners do not all retry at the same moment.
         const pause =
-          Math.min(BACKOFF_SECONDS.max, BACKOFF_SECONDS.first * 2 ** tries) * (1 - Math.random() / 2);
+          Math.min(BACKOFF_SECONDS.max, BACKOFF_SECONDS.first * 2 ** tries++) * (1 - Math.random() / 2);
         await sleep(1000 * Math.min(secondsLeft, error.retryAfter + pause), null, { signal: request.signal });
       }
     }
   }
 
-  /** Returns the reply's body, with no retry. Throws for a status of 300 or above. */
-  async requestOnce(request: ServiceRequest): Promise<string> {
+  #describe(error: ServiceUnreachable): string {
+    const route = this.#proxy ? ` through the proxy ${this.#proxy.host}` : '';
+    const remedy = error instanceof SuspectSetup ? ` ${error.remedy}` : '';
+    return `The service at ${this.flags.url} is out of reach${route} (${error.message}).${remedy}`;
+  }
+
+  /** Makes one try. A long poll gets a shorter wait than it asks for if earlier ones were cut off. */
+  async requestOnce<Reply>(request: ServiceRequest<Reply>): Promise<Reply> {
+    if (request.waitSeconds === undefined) return this.#exchange(request);
+    const start = nowInSeconds();
+    const waitSeconds = this.#waitLimit.apply(request.waitSeconds, start);
+    try {
+      return await this.#exchange({ ...request, waitSeconds });
+    } catch (error) {
+      const now = nowInSeconds();
+      const mayBeCut = error instanceof ServiceUnreachable && error.retryAfter === 0;
+      if (mayBeCut && this.#waitLimit.shorten(waitSeconds, now - start, now))
+        throw new PollCutOff(error.message);
+      throw error;
+    }
+  }
+
+  async #exchange<Reply>(request: ServiceRequest<Reply>): Promise<Reply> {
     const defaultGrace = Math.min(GRACE_SECONDS.max, Math.max(GRACE_SECONDS.min, this.flags.retrySeconds));
     const { waitSeconds = 0, graceSeconds = defaultGrace } = request;
     const timedOut = AbortSignal.timeout(Math.ceil(1000 * (waitSeconds + graceSeconds)));
@@ -86,10 +117,12 @@ export class ServiceClient {
       body = await text(response);
     } catch (error) {
       request.signal?.throwIfAborted();
-      throw new ServiceUnreachable(timedOut.aborted ? 'no answer in time' : causeOf(error));
+      throw timedOut.aborted ? new ServiceUnreachable('no answer in time') : connectionError(error);
     }
-    if (response.statusCode! >= 300) throw errorFor(response, body, this.flags.url);
-    return body;
+    const reply = response.statusCode! < 300 ? request.parse(body) : undefined;
+    if (reply === undefined) throw replyError(response, body, this.flags.url);
+    this.#hasAnswered = true;
+    return reply;
   }
 
   /**
@@ -97,7 +130,7 @@ export class ServiceClient {
    * into a GET.
    */
   async #send(
-    { method, path, body, waitSeconds, ...request }: ServiceRequest,
+    { method, path, body, waitSeconds, ...request }: ServiceRequest<unknown>,
     signal: AbortSignal,
   ): Promise<IncomingMessage> {
     const { url, key } = this.flags;
@@ -105,7 +138,8 @@ export class ServiceClient {
     const target = new URL(url + path);
     if (waitSeconds !== undefined) target.searchParams.set('wait', String(waitSeconds));
     const http = await (target.protocol === 'https:' ? import('node:https') : import('node:http'));
-    const outgoing = http.request(target, { method, headers, signal });
+    const agent = this.#proxy ? await proxyAgent(this.#proxy, target, signal) : undefined;
+    const outgoing = http.request(target, { method, headers, signal, agent });
     const json = body && JSON.stringify(body);
     if (json) outgoing.setHeader('content-type', 'application/json');
     if (json && json.length >= MIN_GZIP_BYTES)
@@ -116,33 +150,4 @@ export class ServiceClient {
     outgoing.on('error', () => {});
     return ((await once(outgoing, 'response')) as [IncomingMessage])[0];
   }
-}
-
-/** Turns a reply with an error status into an error whose message tells the user what to do. */
-function errorFor(
-  { statusCode: status = 0, statusMessage, headers }: IncomingMessage,
-  body: string,
-  url: string,
-): Error {
-  const statusLine = `${status} ${statusMessage}`.trim();
-  if (status === 429 || status >= 500)
-    return new ServiceUnreachable(statusLine, Math.max(0, Number(headers['retry-after']) || 0));
-  const problem = tryJson(body);
-  if (!isObject(problem) || typeof problem.detail !== 'string' || problem.code === 'route_not_found') {
-    const moved = headers.location ? `, and points to ${headers.location}` : '';
-    return new Error(
-      `${url} answered ${statusLine}${moved}. Is it the address of a Lastcall service that has queues?`,
-    );
-  }
-  // During an upgrade, the next try may reach a replica that knows the field.
-  if (problem.code === 'invalid_field' && problem.detail.includes('has an unknown field'))
-    return new ServiceUnreachable('it runs an older release than this lastcall.mjs');
-  const messageByCode: Record<string, string> = {
-    unauthorized: 'The service needs a valid key in LASTCALL_API_KEY.',
-    queue_not_found: 'The queue was deleted while this runner worked on it. Run the build again.',
-    worker_broken: problem.detail,
-    worker_replaced:
-      'Another runner joined with this --shard, and replaced this one. If it is another leg of a matrix, give each leg its own --suite. This also happens if a job failed here, and this runner then fell silent while others began the build afresh.',
-  };
-  return new Error(messageByCode[String(problem.code)] ?? `The service refused: ${problem.detail}`);
 }

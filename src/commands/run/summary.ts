@@ -5,7 +5,6 @@ import { causeOf } from '../../cause.js';
 import { groupBy } from '../../lists/group-by.js';
 import type { FinishedReply } from '../../queue/protocol/leases.js';
 import type { Failure, Handover, VerdictDetails } from '../../queue/records.js';
-import type { QueueResult } from '../../http/schemas/queues.js';
 import { formatDuration, formatJobCount, printMessage, formatNames } from '../messages.js';
 import { adviceOn } from './advice.js';
 import type { Remarks } from './executor.js';
@@ -107,7 +106,7 @@ export async function fetchStatistics(
 ): Promise<string[]> {
   const lines: string[] = [];
   try {
-    const result = JSON.parse(await worker.result(interrupt)) as QueueResult;
+    const result = await worker.result(interrupt);
     const troubled = [...details.brokenMachines, ...details.handovers.map(({ machine }) => machine)];
     lines.push(...adviceOn(result, troubled));
     if (svg !== undefined) await writeFile(svg, await worker.chart(interrupt));

@@ -1,13 +1,12 @@
 // The queue API as one runner uses it. The service calls a runner that has joined a queue a worker, and a batch of jobs
 // assigned to a worker a lease. lease-loop.ts describes the order of the calls.
 //
-// Every reply that the exit code depends on is validated, so that a wrong URL or a proxy's login page cannot be taken
-// for a pass.
+// Every reply is validated, so that a wrong URL or a proxy's login page cannot be taken for a pass.
 import { randomUUID } from 'node:crypto';
+import type { QueueResult } from '../../http/schemas/queues.js';
 import type { NextReply } from '../../queue/protocol/leases.js';
 import type { Results } from '../../queue/protocol/results.js';
 import { isObject, tryJson } from '../../lists/json.js';
-import { quote } from '../../refusal.js';
 import type { ServiceClient } from './service-client.js';
 
 /**
@@ -20,8 +19,8 @@ const hasId = ({ id }: Record<string, unknown>): boolean => typeof id === 'strin
 
 /** Creates the queue, or finds the one that another runner of the build created. Returns its id. */
 export async function findQueue(service: ServiceClient, queue: object, signal: AbortSignal): Promise<string> {
-  const created = await service.request({ method: 'POST', path: '/v1/queues', body: queue, signal });
-  return parseReply<{ id: string }>(created, hasId).id;
+  const parse = jsonIf<{ id: string }>(hasId);
+  return (await service.request({ method: 'POST', path: '/v1/queues', body: queue, signal, parse })).id;
 }
 
 export class WorkerClient {
@@ -42,8 +41,15 @@ export class WorkerClient {
     // Without an idempotency key, the service would take the retry of a join whose reply was lost for a rerun.
     const headers = { 'idempotency-key': randomUUID() };
     const path = `/v1/queues/${queueId}/workers`;
-    const joined = await service.request({ method: 'POST', path, body: worker, headers, signal });
-    const { id, round } = parseReply<{ id: string; round: number }>(joined, hasId);
+    const parse = jsonIf<{ id: string; round: number }>(hasId);
+    const { id, round } = await service.request({
+      method: 'POST',
+      path,
+      body: worker,
+      headers,
+      signal,
+      parse,
+    });
     return new WorkerClient(service, queueId, id, round);
   }
 
@@ -52,11 +58,11 @@ export class WorkerClient {
   }
 
   /** Reports the results of the previous lease, if there was one, and asks what to do next. */
-  async next(results: Results | null, waitSeconds: number, signal: AbortSignal): Promise<NextReply> {
+  next(results: Results | null, waitSeconds: number, signal: AbortSignal): Promise<NextReply> {
     const path = `${this.#path}/next`;
     const body = results ?? {};
-    const reply = await this.service.request({ method: 'POST', path, body, waitSeconds, signal });
-    return parseReply(reply, isNextReply);
+    const parse = jsonIf<NextReply>(isNextReply);
+    return this.service.request({ method: 'POST', path, body, waitSeconds, signal, parse });
   }
 
   /**
@@ -70,22 +76,28 @@ export class WorkerClient {
       waitSeconds,
       graceSeconds: Math.max(waitSeconds, BEST_EFFORT.graceSeconds),
       signal,
+      parse: jsonIf<{ stop: boolean }>(({ stop }) => typeof stop === 'boolean'),
     };
-    const reply = await this.service.requestOnce({ method: 'POST', ...request });
-    return parseReply<{ stop: boolean }>(reply, ({ stop }) => typeof stop === 'boolean').stop;
+    return (await this.service.requestOnce({ method: 'POST', ...request })).stop;
   }
 
   /** Hands this worker's jobs back to the queue. A failure is ignored, since the lease then expires by itself. */
   async leave(): Promise<void> {
     await this.service
-      .requestOnce({ method: 'DELETE', path: this.#path, graceSeconds: BEST_EFFORT.graceSeconds })
+      .requestOnce({
+        method: 'DELETE',
+        path: this.#path,
+        graceSeconds: BEST_EFFORT.graceSeconds,
+        parse: String,
+      })
       .catch(() => {});
   }
 
-  /** The statistics of the finished round, as JSON text. */
-  result(signal: AbortSignal): Promise<string> {
+  /** The statistics of the finished round. */
+  result(signal: AbortSignal): Promise<QueueResult> {
     const path = `/v1/queues/${this.queueId}/result?round=${this.round}`;
-    return this.service.requestOnce({ method: 'GET', path, ...BEST_EFFORT, signal });
+    const parse = jsonIf<QueueResult>(({ machines }) => Array.isArray(machines));
+    return this.service.requestOnce({ method: 'GET', path, ...BEST_EFFORT, signal, parse });
   }
 
   /** An SVG chart of which jobs ran on which machine. */
@@ -94,6 +106,7 @@ export class WorkerClient {
       method: 'GET',
       path: `/v1/queues/${this.queueId}/schedule.svg`,
       signal,
+      parse: (body) => (/^(<\?xml.*?>\s*)?<svg/.test(body) ? body : undefined),
     });
   }
 }
@@ -105,8 +118,12 @@ function isNextReply({ state, lease, jobs, passed }: Record<string, unknown>): b
   return state === 'wait' || (state === 'finished' && typeof passed === 'boolean');
 }
 
-function parseReply<Reply>(text: string, isValid: (reply: Record<string, unknown>) => boolean): Reply {
-  const reply = tryJson(text);
-  if (isObject(reply) && isValid(reply)) return reply as Reply;
-  throw new Error(`The service gave a reply that makes no sense here: ${quote(text)}. Check the URL.`);
+/** A parser for a reply that must be a JSON object for which `isValid` holds. */
+function jsonIf<Reply>(
+  isValid: (reply: Record<string, unknown>) => boolean,
+): (body: string) => Reply | undefined {
+  return (body) => {
+    const reply = tryJson(body);
+    return isObject(reply) && isValid(reply) ? (reply as Reply) : undefined;
+  };
 }

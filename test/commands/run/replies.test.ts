@@ -7,7 +7,7 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { adviceOn } from '../../../src/commands/run/advice.js';
 import { build } from './build.js';
-import { expectCodes, until } from './project.js';
+import { expectCodes, NAMES, until } from './project.js';
 
 const PASSED = { state: 'finished', passed: true, failedCount: 0, failures: [] };
 const work = (lease, ...names) => ({ state: 'work', lease, jobs: names.map((name) => ({ name })) });
@@ -42,17 +42,68 @@ async function scriptedService(script, files = {}) {
   return { ...build({ url: `http://127.0.0.1:${server.address().port}` }, files), sent };
 }
 
-test.each([
-  ['a name from outside the list', work(1, 'a', '--help'), 'not in this runner'],
-  ['a lease with no names', work(1), 'makes no sense'],
-  ['a verdict that is not a boolean', { ...PASSED, passed: 'false' }, 'makes no sense'],
-  ['an HTML page', (response) => response.end('<html>Sign in'), 'makes no sense'],
-  ['a redirect', (response) => response.writeHead(302, { location: '/login' }).end(), 'points to /login'],
-])('%s runs nothing, and exits with 2 without falling back', async (_, reply, cause) => {
-  const { runner, logged, sent } = await scriptedService({ next: [reply] });
-  expect((await expectCodes([runner('1/1', '--fallback')], [2]))[0]).toContain(cause);
+test('a name from outside the list runs nothing, and exits with 2 without falling back', async () => {
+  const { runner, logged, sent } = await scriptedService({ next: [work(1, 'a', '--help')] });
+  expect((await expectCodes([runner('1/1', '--fallback')], [2]))[0]).toContain('not in this runner');
   expect(logged('call')).toEqual([]);
   expect(sent('w')).toHaveLength(1);
+});
+
+describe("a reply that is not Lastcall's own", () => {
+  const page = (status, body, headers?) => (response) => response.writeHead(status, headers).end(body);
+  const FOREIGN = [
+    ['a 404 page', page(404, '404 page not found'), '404 Not Found'],
+    ['a 403 page', page(403, '<html>Blocked'), '403 Forbidden'],
+    ['a login page', page(200, '<html>Sign in'), '<html>Sign in'],
+    ['a redirect', page(302, '', { location: '/login' }), 'points to /login'],
+    ["a gateway's JSON", page(401, '{"code": "denied", "detail": "No."}'), '401 Unauthorized'],
+    ['a lease with no names', work(1), '200 OK'],
+    ['a verdict that is not a boolean', { ...PASSED, passed: 'false' }, '200 OK'],
+  ];
+
+  test('is retried on every route, and stops no running test', async () => {
+    const replies = [...FOREIGN.map(([, reply]) => reply), page(408, '<html>'), page(407, '')];
+    const { runner, sent, remove, logged } = await scriptedService(
+      {
+        queues: [replies[0], replies[2], { id: 'q' }],
+        workers: [page(407, ''), { id: 'w', round: 1 }],
+        next: [page(408, '<html>'), work(1, 'a'), replies[1], PASSED],
+        heartbeat: [...replies, { stop: false }],
+      },
+      { 'hold-a': '' },
+    );
+    const running = runner('1/1', '--lease-seconds 1');
+    await Promise.race([
+      running.ended,
+      until(() => sent('heartbeat').length).toBeGreaterThan(replies.length),
+    ]);
+    remove('hold-a');
+    await expectCodes([running], [0]);
+    expect([logged('pass'), logged('stopped')]).toEqual([['a'], []]);
+  });
+
+  test.each(FOREIGN)('is never a verdict: %s', async (_, reply, cause) => {
+    const { runner, logged } = await scriptedService({ next: [reply] });
+    const [log] = await expectCodes([runner('1/1', '--patience 0.2')], [2]);
+    expect(log).toContain(cause);
+    expect(log).toContain('Gave up');
+    expect(logged('call')).toEqual([]);
+  });
+
+  test('leads to the fallback once the service has answered', async () => {
+    const { runner, logged } = await scriptedService({ next: [page(404, '')] });
+    await expectCodes([runner('1/1', '--patience 0 --fallback')], [0]);
+    expect(logged('pass')).toEqual(NAMES);
+  });
+
+  test('from the first request on questions the URL early, and --fallback does not hide it', async () => {
+    const { runner, logged } = await scriptedService({ queues: [page(404, '')] });
+    await runner('1/1', '--patience 1000').waitForMessage('Is it the address of a Lastcall service');
+    expect((await expectCodes([runner('1/1', '--patience 0.2 --fallback')], [2]))[0]).toContain(
+      'Is it the address',
+    );
+    expect(logged('call')).toEqual([]);
+  });
 });
 
 test.each([
@@ -113,7 +164,7 @@ test('it reports no result for a cancelled lease, though the command exits with 
 test('a replica that does not know a field yet is tried again', async () => {
   const detail = 'The body has an unknown field "crossCheck". It takes machine, speed, maxJobs.';
   const refusal = (response) =>
-    response.writeHead(400).end(JSON.stringify({ code: 'invalid_field', detail }));
+    response.writeHead(400).end(JSON.stringify({ status: 400, code: 'invalid_field', detail }));
   const { runner, sent } = await scriptedService({
     workers: [refusal, { id: 'w', round: 1 }],
     next: [PASSED],
