@@ -5,7 +5,7 @@
 // CI system starts the next round of the same queue.
 import { fingerprint } from '../../fingerprint.js';
 import { printMessage } from '../messages.js';
-import { currentCommit } from './commit.js';
+import { checkoutId } from './checkout.js';
 import { allSettled, finishAll } from './executor.js';
 import type { QueueFlags } from './flags.js';
 import { runLeases } from './lease-loop.js';
@@ -36,9 +36,9 @@ export async function runFromQueue(runner: Runner, queue: QueueFlags): Promise<b
   const machinesByRunner = flags.machines.list().map((each) => machinesOf(each, executors.length));
   const [machines, own] = [machinesByRunner.flat(), machinesByRunner[flags.shard]!];
   const ownNames = own.map(({ name }) => name);
-  // The commit and the platform are part of the build's name, because a pass on another commit or on another kind of
+  // The checkout and the platform are part of the build's name, because a pass on other code or on another kind of
   // machine says nothing about this one.
-  const build = [queue.build, currentCommit(process.cwd(), process.env) ?? [], process.platform, process.arch]
+  const build = [queue.build, checkoutId(process.cwd(), process.env) ?? [], process.platform, process.arch]
     .flat()
     .join(' ');
 
@@ -83,7 +83,16 @@ export async function runFromQueue(runner: Runner, queue: QueueFlags): Promise<b
     finishAll(executors, verdict.passed),
     fetchStatistics(worker, verdict, flags.svg, interrupt),
   ]);
-  for (const line of statistics) printMessage(line);
+  for (const line of statistics.lines) printMessage(line);
+  // In a rerun it is normal to be alone. While the statistics are pending, having run every job is the only sign of it.
+  const wasAlone =
+    statistics.joined.length > 0
+      ? statistics.joined.every((name) => ownNames.includes(name))
+      : names.length > own.length && names.every((name) => local.get(name));
+  if (wasAlone && worker.round === 1 && machinesByRunner.length > 1)
+    printMessage(
+      `WARNING: No other runner joined this queue, though the build has ${machinesByRunner.length}. Unless they are only late, compare the suite and the build in their logs with ${suite}, build ${build}. Runners that differ in these each run every test.`,
+    );
   printVerdict(verdict, { ownMachines: ownNames, jobCount: names.length, page }, local, remarks);
   return verdict.passed && remarks.errors.length === 0;
 }

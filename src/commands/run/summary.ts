@@ -95,25 +95,28 @@ export function printShardVerdict(
 }
 
 /**
- * Returns lines with the statistics of the finished queue, and saves its chart if `svg` names a file. The verdict is already known,
- * so an error here is only mentioned, and does not change the exit code.
+ * Returns lines with the statistics of the finished queue, and the machines that joined it if those are known yet. Saves
+ * its chart if `svg` names a file. The verdict is already known, so an error here is only mentioned, and does not change
+ * the exit code.
  */
 export async function fetchStatistics(
   worker: WorkerClient,
   { details = NO_DETAILS }: FinishedReply,
   svg: string | undefined,
   interrupt: AbortSignal,
-): Promise<string[]> {
+): Promise<{ lines: string[]; joined: string[] }> {
   const lines: string[] = [];
+  let joined: string[] = [];
   try {
     const result = await worker.result(interrupt);
+    joined = result.machines.map(({ name }) => name);
     const troubled = [...details.brokenMachines, ...details.handovers.map(({ machine }) => machine)];
     lines.push(...adviceOn(result, troubled));
     if (svg !== undefined) await writeFile(svg, await worker.chart(interrupt));
   } catch (error) {
     lines.push(`The verdict stands, but the statistics or the chart are missing: ${causeOf(error)}`);
   }
-  return lines;
+  return { lines, joined };
 }
 
 /** Prints whether the whole queue passed. `page` is the address of the queue's web page. */

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ciShard, ciValue } from '../../../src/commands/ci-systems.js';
-import { currentCommit } from '../../../src/commands/run/commit.js';
+import { checkoutId } from '../../../src/commands/run/checkout.js';
 import { lacksTool } from '../../support/tools.js';
 import { project } from './project.js';
 
@@ -61,14 +61,51 @@ describe('the commit', () => {
     return { cwd, git, write };
   }
 
-  test.skipIf(lacksTool('git')).each([
+  const TOOLS = [
     ['git', { PATH }],
     ['no git', { PATH: '/nowhere' }],
     ['a git that distrusts the owner of the checkout', { PATH, GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' }],
-  ])('is the one that is checked out, with %s', (_, tools) => {
+  ];
+
+  test.skipIf(lacksTool('git')).each(TOOLS)(
+    'gives way to its tree if it was merged here, with %s',
+    (_, tools) => {
+      const { cwd, git, write } = repository();
+      const commit = (file) => [write(file, file), git(`add ${file}`), git(`commit -m ${file}`)];
+      commit('first');
+      git('branch change');
+      git('checkout -b base');
+      commit('in-base');
+      git('checkout change');
+      commit('in-change');
+      const steps = [
+        'merge base',
+        'merge --no-ff base',
+        'pull --no-rebase . base',
+        'rebase base',
+        'cherry-pick base',
+      ];
+      const commits = steps.map((step, agent) => {
+        git('checkout --detach change');
+        git(`-c user.name=agent${agent} ${step}`);
+        git(`checkout -f ${git('rev-parse HEAD')}`);
+        expect(checkoutId(cwd, tools), step).toBe(git('rev-parse HEAD^{tree}'));
+        return git('rev-parse HEAD');
+      });
+      expect(new Set(commits).size).toBe(steps.length);
+
+      // A merge that was fetched, as on GitHub, is the same commit on every runner.
+      git(`branch merged ${commits[0]}`);
+      git('clone --no-local --branch base . clone');
+      git('-C clone merge origin/merged');
+      expect(checkoutId(join(cwd, 'clone'), tools)).toBe(commits[0]);
+    },
+  );
+
+  test.skipIf(lacksTool('git')).each(TOOLS)('is the one that is checked out, with %s', (_, tools) => {
     const { cwd, git } = repository();
-    const found = (folder = 'deep') => currentCommit(join(cwd, folder), { ...tools, ...CI });
-    expect(currentCommit(cwd, tools)).toBeUndefined();
+    const found = (folder = 'deep') => checkoutId(join(cwd, folder), { ...tools, ...CI });
+    expect(checkoutId(cwd, tools)).toBeUndefined();
     for (const step of [
       'commit --allow-empty -m 1',
       'pack-refs --all',
@@ -84,12 +121,12 @@ describe('the commit', () => {
   });
 
   test('comes from the CI system if there is no checkout', () => {
-    expect(currentCommit(project().cwd, { PATH, ...CI })).toBe('from-the-ci');
-    expect(currentCommit(project().cwd, { PATH })).toBeUndefined();
+    expect(checkoutId(project().cwd, { PATH, ...CI })).toBe('from-the-ci');
+    expect(checkoutId(project().cwd, { PATH })).toBeUndefined();
   });
 
   test('is an error if the checkout cannot be read', () => {
     const { cwd } = project({ '.git': 'gitdir: not-mounted' });
-    expect(() => currentCommit(cwd, { PATH, ...CI })).toThrow('Cannot tell which commit');
+    expect(() => checkoutId(cwd, { PATH, ...CI })).toThrow('Cannot tell which commit');
   });
 });

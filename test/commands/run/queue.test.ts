@@ -96,6 +96,44 @@ test.skipIf(lacksTool('git'))('a late runner gets the verdict, unless its commit
   expect(logged('start', '3')).toEqual(NAMES);
 });
 
+test.skipIf(lacksTool('git'))(
+  'runners that each merge share a queue only if their trees are equal',
+  async () => {
+    const { cwd, runner, logged, write } = build(service);
+    const git = (args) =>
+      execFileSync('git', `-c user.name=t -c user.email=t@example.com ${args}`.split(' '), {
+        cwd,
+        stdio: 'pipe',
+      });
+    const mergeAs = (agent) => [
+      git('checkout --detach base'),
+      git(`-c user.name=${agent} merge --no-ff change`),
+    ];
+    ['init -b base', 'commit --allow-empty -m 1', 'checkout -b change', 'commit --allow-empty -m 2'].forEach(
+      git,
+    );
+    mergeAs('one');
+    await expectCodes([runner('1/3')], [0]);
+    mergeAs('two');
+    await expectCodes([runner('2/3')], [0]);
+    expect(logged('call', '2')).toEqual([]);
+
+    write('fail-a');
+    ['checkout change', 'add fail-a', 'commit -m 3'].forEach(git);
+    mergeAs('three');
+    await expectCodes([runner('3/3')], [1]);
+  },
+);
+
+test('a runner that ends up alone says so, unless that is to be expected', async () => {
+  const { runner } = build(service);
+  const warns = async (running) => (await expectCodes([running], [0]))[0].includes('No other runner joined');
+  expect(await warns(runner('1/2', '--processes 2'))).toBe(true);
+  expect(await warns(runner('2/2', '--processes 2')), 'a late runner').toBe(false);
+  expect(await warns(runner('1/2', '--processes 2')), 'a rerun').toBe(false);
+  expect(await warns(build(service).runner('1/1')), 'the only runner').toBe(false);
+});
+
 describe('a runner that has a lease', () => {
   async function busyRunner(flags = '') {
     const fixture = build(service, { 'hold-1': '' });
