@@ -120,17 +120,28 @@ whenChanged('dist/.bundled', ['package.json', 'scripts/build.mjs'], () => {
     basename(file),
     readFileSync(file, 'utf8'),
   ]);
-  const { metafile } = bundle({
+  const { metafile, outputFiles } = bundle({
     entryPoints: ['src/one-file.ts'],
-    outfile,
+    write: false,
     platform: 'node',
+    format: 'cjs',
+    // The second step escapes the characters outside ASCII. Escaping them twice would add 75 kB.
+    charset: 'utf8',
+    // Code that is compiled from a string has neither `import()` nor `import.meta`. The latter is read only to find the
+    // plug-ins on disk, which the bundle does not need.
+    supported: { 'dynamic-import': false },
+    logOverride: { 'empty-import-meta': 'silent' },
     metafile: true,
     define: {
       BUNDLED_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version),
       BUNDLED_PLUGINS: JSON.stringify(Object.fromEntries(plugins)),
     },
-    // The bundled CommonJS packages call `require` for Node's own modules, and an ES module has no `require`.
-    banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url);" },
+  });
+  bundle({
+    entryPoints: ['src/commands/one-file-launcher.ts'],
+    outfile,
+    platform: 'node',
+    define: { BUNDLED_PROGRAM: JSON.stringify(outputFiles[0].text) },
   });
   appendFileSync(outfile, `${licencesOf(Object.keys(metafile.inputs)).join('\n')}\n`);
   chmodSync(outfile, 0o755);

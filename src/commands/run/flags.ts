@@ -197,7 +197,7 @@ function readQueueFlags(flags: FlagValues, env: NodeJS.ProcessEnv): QueueFlags |
 
 /** The error messages do not quote the URL, in case it holds a secret. */
 function readUrl(text: string): string {
-  const url = URL.parse(text);
+  const url = URL.canParse(text) && new URL(text);
   if (!url || !['http:', 'https:'].includes(url.protocol) || url.search)
     throw new Error('The URL must be the address of the service, like https://lastcall.example.com.');
   if (url.username || url.password)

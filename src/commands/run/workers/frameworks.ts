@@ -74,10 +74,10 @@ export function frameworkIn(command: string[]): Framework | null {
 declare const BUNDLED_PLUGINS: Record<string, string> | undefined;
 
 export function writePlugins(folder: string): void {
-  const source = new URL('plugins/', import.meta.url);
+  const source = (name = ''): URL => new URL(`plugins/${name}`, import.meta.url);
   const files =
     typeof BUNDLED_PLUGINS === 'object'
       ? Object.entries(BUNDLED_PLUGINS)
-      : readdirSync(source).map((name) => [name, readFileSync(new URL(name, source), 'utf8')] as const);
+      : readdirSync(source()).map((name) => [name, readFileSync(source(name), 'utf8')] as const);
   for (const [name, text] of files) writeFileSync(join(folder, name), text);
 }
