@@ -35,12 +35,24 @@ export function describeShard(plan: Plan, shard: number): string {
   return `Shard ${shard + 1}/${shards.length} of plan ${fingerprint} has ${part}`;
 }
 
+/** Control characters, line separators, and the marks that change the direction of text. */
+const UNSAFE_CHARACTER = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+/** The second # of `##[`, `##vso[` or `##teamcity[`. GitHub, Azure and TeamCity obey these anywhere in a line. */
+const CI_COMMAND_MARK = /(?<=#)#(?=\w*\[)/g;
+
+function escapeCharacter(character: string): string {
+  const hex = character.charCodeAt(0).toString(16);
+  return hex.length > 2 ? `\\u${hex.padStart(4, '0')}` : `\\x${hex.padStart(2, '0')}`;
+}
+
 /**
- * Prints one line to standard error. Control characters are escaped, so that a job's name can neither start a log line
- * of its own nor send commands to a terminal.
+ * Prints one line to standard error. It is escaped, so that a job's name or error cannot start a log line of its own,
+ * disguise the text around it, or send commands to a terminal or a CI system.
+ *
+ * GitHub's `::command::` counts only at the start of a line, so the prefix disarms it, and test ids keep their `::`.
  */
 export function printMessage(line: string): void {
-  const escapeControl = (control: string): string =>
-    `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  console.error(`lastcall: ${line.replace(/\p{Cc}/gu, escapeControl)}`);
+  console.error(
+    `lastcall: ${line.replace(UNSAFE_CHARACTER, escapeCharacter).replace(CI_COMMAND_MARK, escapeCharacter)}`,
+  );
 }
