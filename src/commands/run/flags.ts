@@ -3,7 +3,7 @@
 import { parseArgs } from 'node:util';
 import { LIMITS } from '../../limits.js';
 import { quote } from '../../refusal.js';
-import { ciValue, isCi } from '../ci-systems.js';
+import { ciValue, defaultCiShard, isCi } from '../ci-systems.js';
 import { oneOf, readSplitFlags, SPLIT_OPTIONS, type SplitFlags } from '../split/flags.js';
 import { type Framework, frameworkIn, FRAMEWORKS } from './workers/frameworks.js';
 
@@ -132,7 +132,10 @@ export function readFlags(args: string[]): RunFlags | null {
 
   // Outside CI, a command that needs no list is most likely being tried on one machine.
   const isAlone = worker && flags.speeds === undefined && !isCi(process.env);
-  const split = readSplitFlags(files, { ...flags, shard: flags.shard ?? (isAlone ? '1/1' : 'auto') });
+  const split = readSplitFlags(files, {
+    ...flags,
+    shard: flags.shard ?? (isAlone ? '1/1' : defaultCiShard(process.env)),
+  });
   const maxProcesses = Math.floor(LIMITS.machines / split.machines.list().length);
   const processes = readNumber('processes', flags.processes, 1, maxProcesses, 'whole number');
   if (!worker && (processes ?? 1) > 1 && flags.report?.includes('{lease}') === false)

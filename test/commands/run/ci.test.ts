@@ -13,6 +13,12 @@ test.each([
   ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_TOTAL=1', '1/1'],
   ['CI_PIPELINE_ID=b;CI_NODE_INDEX=3;CI_NODE_TOTAL=3', '3/3'],
   ['CIRCLECI=true;CIRCLE_WORKFLOW_ID=b;CIRCLE_NODE_INDEX=0;CIRCLE_NODE_TOTAL=3', '1/3'],
+  [
+    'CIRCLECI=true;CIRCLE_WORKFLOW_ID=new;CIRCLE_WORKFLOW_WORKSPACE_ID=b;CIRCLE_NODE_INDEX=1;CIRCLE_NODE_TOTAL=3',
+    '2/3',
+  ],
+  ['SEMAPHORE_WORKFLOW_ID=b;SEMAPHORE_JOB_INDEX=1;SEMAPHORE_JOB_COUNT=3', '1/3'],
+  ['BITBUCKET_BUILD_NUMBER=b;BITBUCKET_PARALLEL_STEP=1;BITBUCKET_PARALLEL_STEP_COUNT=3', '2/3'],
   ['BUILDKITE=true;BUILDKITE_BUILD_ID=b;BUILDKITE_PARALLEL_JOB=2;BUILDKITE_PARALLEL_JOB_COUNT=3', '3/3'],
   ['TF_BUILD=True;BUILD_BUILDID=b;SYSTEM_JOBPOSITIONINPHASE=1;SYSTEM_TOTALJOBSINPHASE=3', '1/3'],
 ])('%s is shard %s', (env, shard) => {
@@ -21,6 +27,8 @@ test.each([
 
 test.each([
   ['GITHUB_ACTIONS=true;GITHUB_RUN_ID=b;CI_NODE_INDEX=1;CI_NODE_TOTAL=2', '--shard ${{ matrix.shard }}/4'],
+  ['SEMAPHORE_WORKFLOW_ID=b', 'Semaphore does not say'],
+  ['BITBUCKET_BUILD_NUMBER=b', 'Bitbucket Pipelines does not say'],
   ['JENKINS_URL=x;BUILD_TAG=b', 'Jenkins does not say'],
   ['BUILDKITE=true;BUILDKITE_BUILD_ID=b', 'parallelism: 4'],
   ['GITLAB_CI=true;CI_PIPELINE_ID=b;CI_NODE_INDEX=0;CI_NODE_TOTAL=2', 'CI_NODE_INDEX is "0"'],
@@ -41,6 +49,17 @@ test('run takes the shard from the CI system, and split does so only with --shar
   expect(await outputOf('run times --only tests.txt --speeds 2,1 -- echo')).toBe('b\n');
   expect(await outputOf('split times --speeds 2,1 --shard auto')).toBe('b\n');
   expect(await outputOf('split times --speeds 2,1')).toContain('makespan');
+});
+
+test("run takes Bitbucket's index only with --shard auto, since it also counts steps that run no tests", async () => {
+  const { lastcall } = project({ 'tests.txt': 'a\nb' });
+  const env = envOf('BITBUCKET_BUILD_NUMBER=7;BITBUCKET_PARALLEL_STEP=1;BITBUCKET_PARALLEL_STEP_COUNT=2');
+  const run = (...flags) => lastcall(['run', '--only', 'tests.txt', ...flags, '--', 'echo'], env).ended;
+  expect(await run()).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining('--shard auto') });
+  expect(await run('--shard', 'auto')).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('Shard 2/2'),
+  });
 });
 
 describe('the commit', () => {
