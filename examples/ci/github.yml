@@ -28,12 +28,18 @@ jobs:
       - run: pip install -r requirements.txt pytest pytest-cov
       - name: Test
         env:
-          # The pull request of a fork gets no secrets. For those, commit lastcall.mjs and leave the URL empty.
           LASTCALL_API_KEY: ${{ secrets.LASTCALL_API_KEY }}
         run: |
-          curl -fsSL --retry 5 "$LASTCALL_URL/lastcall.mjs" -o lastcall.mjs
-          test -s lastcall.mjs
-          node lastcall.mjs run --shard "$SHARD" --suite "$SUITE" -- \
+          # A fork has no URL, or gets the URL but no secrets. It runs a fixed split with the lastcall.mjs that you commit.
+          # If your service needs no key, test only the URL here.
+          if [ -n "$LASTCALL_URL" ] && [ -n "$LASTCALL_API_KEY" ]; then
+            curl -fsSL --retry 5 "$LASTCALL_URL/lastcall.mjs" -o lastcall.mjs
+          else
+            export LASTCALL_URL=
+          fi
+          test -s lastcall.mjs || { echo 'lastcall.mjs is missing or empty. Commit it for builds with no service.' >&2; exit 2; }
+          # With exec, the signal that cancels the step reaches lastcall, which hands its jobs back.
+          exec node lastcall.mjs run --shard "$SHARD" --suite "$SUITE" -- \
             env 'COVERAGE_FILE=reports/{lease}.cov' pytest '--junitxml=reports/{lease}.xml' \
             --cov=. --cov-report= --cov-fail-under=0
       - uses: actions/upload-artifact@v4

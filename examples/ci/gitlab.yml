@@ -12,8 +12,9 @@ test:
   script:
     - curl -fsSL --retry 5 "$LASTCALL_URL/lastcall.mjs" -o lastcall.mjs
     - test -s lastcall.mjs
+    # With exec, the signal that cancels the job reaches lastcall, which hands its jobs back. It must be the last step.
     - >
-      node lastcall.mjs run --suite vitest --
+      exec node lastcall.mjs run --suite vitest --
       npx vitest run --reporter=default --reporter=junit '--outputFile.junit=reports/{lease}.xml'
   artifacts:
     when: always

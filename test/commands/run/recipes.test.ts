@@ -257,30 +257,71 @@ describe('the shell steps of the job file for', () => {
   const withPytest = pathWith(SAMPLES.pytest.probe);
   const lacksShellTools = lacksBash || lacksTool('curl');
 
-  test.skipIf(lacksShellTools || lacks('pytest', withPytest))('GitHub Actions', async () => {
-    const { jobs } = jobFile('github');
-    const { both, shell, ran } = checkout(SAMPLES.pytest, withPytest);
-    const script = jobs.test.steps.find(({ name }) => name === 'Test').run;
-    const envOf = (shard) => ({
+  const { jobs } = jobFile('github');
+  const github = {
+    script: jobs.test.steps.find(({ name }) => name === 'Test').run,
+    envOf: (shard) => ({
       GITHUB_ACTIONS: 'true',
       GITHUB_RUN_ID: 'job-file',
+      LASTCALL_API_KEY: 'any-key',
       SUITE: jobs.test.env.SUITE.replace('${{ matrix.python }}', '3.12'),
       SHARD: jobs.test.env.SHARD.replace('${{ matrix.shard }}', shard),
-    });
-    await expectCodes(await both(script, envOf), [0, 0]);
-    expect(ran()).toEqual(['one', 'three', 'two']);
-    expect((await shell(jobs.coverage.steps.at(-1).run).ended).stdout).toMatch(SAMPLES.pytest.merged);
-  });
-
-  test.skipIf(lacksShellTools)('GitLab', async () => {
-    const { both, ran } = checkout(SAMPLES.Vitest, process.env.PATH);
-    const envOf = (shard) => ({
+    }),
+  };
+  const gitlab = {
+    script: jobFile('gitlab').test.script.join('\n'),
+    envOf: (shard) => ({
       GITLAB_CI: 'true',
       CI_PIPELINE_ID: 'job-file',
       CI_NODE_INDEX: shard,
       CI_NODE_TOTAL: 2,
+    }),
+  };
+
+  describe.skipIf(lacksShellTools || lacks('pytest', withPytest))('GitHub Actions', () => {
+    test('share a queue', async () => {
+      const { both, shell, ran } = checkout(SAMPLES.pytest, withPytest);
+      for (const log of await expectCodes(await both(github.script, github.envOf), [0, 0]))
+        expect(log).toContain('joined the queue');
+      expect(ran()).toEqual(['one', 'three', 'two']);
+      expect((await shell(jobs.coverage.steps.at(-1).run).ended).stdout).toMatch(SAMPLES.pytest.merged);
     });
-    await expectCodes(await both(jobFile('gitlab').test.script.join('\n'), envOf), [0, 0]);
+
+    test.each([
+      ['no URL', ''],
+      ['a URL but no key', url],
+    ])('run a fixed split on a fork with %s', async (_, LASTCALL_URL) => {
+      const { shell, ran, addOneFile } = checkout(SAMPLES.pytest, withPytest);
+      const start = (shard) =>
+        shell(github.script, { ...github.envOf(shard), LASTCALL_URL, LASTCALL_API_KEY: '' });
+      expect((await expectCodes([start(1)], [2]))[0]).toContain('Commit it');
+      addOneFile();
+      for (const log of await expectCodes([1, 2, 3, 4].map(start), [0, 0, 0, 0]))
+        expect(log).toContain('of plan');
+      expect(ran()).toEqual(['one', 'three', 'two']);
+    });
+  });
+
+  test.skipIf(lacksShellTools)('GitLab share a queue', async () => {
+    const { both, ran } = checkout(SAMPLES.Vitest, process.env.PATH);
+    await expectCodes(await both(gitlab.script, gitlab.envOf), [0, 0]);
     expect(ran()).toEqual(['one', 'three', 'two']);
+  });
+
+  test.skipIf(lacksShellTools || lacks('pytest', withPytest)).each([
+    ['GitHub Actions', github, SAMPLES.pytest],
+    ['GitLab', gitlab, SAMPLES.Vitest],
+  ])('%s let a cancel reach run', async (_, { script, envOf }, sample) => {
+    // Bash would exec the last command of -c by itself, which it does not do in a CI system's script file.
+    const running = checkout(sample, withPytest).shell(`${script}\nexit`, {
+      ...envOf(1),
+      GITHUB_RUN_ID: 'cancelled',
+      CI_PIPELINE_ID: 'cancelled',
+    });
+    await running.waitForMessage('joined the queue');
+    expect(await running.kill('SIGTERM')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('Stopped by SIGTERM'),
+    });
   });
 });
