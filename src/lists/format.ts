@@ -54,8 +54,13 @@ export interface ReadOptions extends Hints {
 }
 
 /** The earlier releases that read some files differently from this one, latest first. */
-export const RELEASES = ['1.1', '1.0'] as const;
+export const RELEASES = ['1.2', '1.1', '1.0'] as const;
 export type Release = (typeof RELEASES)[number];
+
+/** Whether the file is to be read as `release`, or an even earlier one, read it. */
+export function readsAsUpTo(release: Release, { asRelease }: Pick<ReadOptions, 'asRelease'>): boolean {
+  return asRelease !== undefined && RELEASES.indexOf(asRelease) >= RELEASES.indexOf(release);
+}
 
 /** A group of tests for which a report gives a time of its own, such as a JUnit `<testsuite>` or a Go package. */
 export interface ReportSuite {

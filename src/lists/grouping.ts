@@ -1,7 +1,14 @@
 // A report times each test, but tests are often run a class or a file at a time. This file assigns each row to a job
 // according to the option `by`: the test itself, its class, or its file.
 import { Refusal } from '../refusal.js';
-import { type JobPart, type Grouping, type ReadOptions, type Row, formatHint } from './format.js';
+import {
+  type JobPart,
+  type Grouping,
+  type ReadOptions,
+  type Row,
+  formatHint,
+  readsAsUpTo,
+} from './format.js';
 import { classOf, fileOf } from './ids.js';
 import { noteOnNames } from './notes.js';
 
@@ -32,12 +39,24 @@ export function groupRows(rows: Row[], options: ReadOptions): { parts: JobPart[]
   }
   const isCounted = ({ isEmptySuite, skipped }: Row): boolean => !isEmptySuite || (by !== 'test' && !skipped);
   const parts = rows.filter(isCounted).map((row) => partOf(row, groupOf(row, by), row.name, by !== 'test'));
-  return { parts, notes: by === 'file' ? noteOnFiles(rows) : [] };
+  if (by === 'test') return { parts, notes: [] };
+  return { parts, notes: by === 'file' ? noteOnFiles(rows) : noteOnClasses(rows, options) };
 }
 
 export function partOf(row: Row, job: string | null, test: string | null, isInGroup: boolean): JobPart {
   const { size, skipped, runs, suite } = row;
   return { job, test, size, skipped, runs, suite, isInGroup };
+}
+
+function noteOnClasses(rows: Row[], options: ReadOptions): string[] {
+  // A retry gets the answer that the earlier release gave, which had no such note.
+  if (readsAsUpTo('1.2', options)) return [];
+  const names = rows.filter((row) => row.class === null && !row.isEmptySuite).map(({ name }) => name);
+  return noteOnNames(
+    names,
+    'test',
+    (tests) => `A test with no class stays a job of its own, and the report names no class for ${tests}`,
+  );
 }
 
 function noteOnFiles(rows: Row[]): string[] {

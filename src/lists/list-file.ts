@@ -2,7 +2,15 @@
 import { LIMITS } from '../limits.js';
 import { Refusal } from '../refusal.js';
 import { SIZE } from '../scheduling/quantities.js';
-import { inRow, type ListFile, type ParsedList, type ReadOptions, type Row, formatHint } from './format.js';
+import {
+  inRow,
+  type ListFile,
+  type ParsedList,
+  type ReadOptions,
+  type Row,
+  formatHint,
+  readsAsUpTo,
+} from './format.js';
 import { readAnyFormat } from './formats/index.js';
 import { groupOf } from './grouping.js';
 import { tooManyJobs } from './json.js';
@@ -57,7 +65,7 @@ function checkRow(row: Row, isFinal: boolean, options: ReadOptions): void {
       'This job is marked last, but more follow. Only the final one can be last.',
     );
   // Each time was checked when it was parsed, but a reader may have summed several runs or subtests into one row.
-  if (!options.asRelease && (row.size ?? 0n) > SIZE.max)
+  if (!readsAsUpTo('1.1', options) && (row.size ?? 0n) > SIZE.max)
     throw new Refusal('invalid_row', `The times of this test must have a sum ${SIZE.inWords}.`);
   const name = groupOf(row, options.by);
   const problem = name && !options.withFailures && nameError(name, options);

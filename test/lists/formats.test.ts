@@ -182,7 +182,8 @@ describe('JUnit XML', () => {
       ],
     ],
   ])('nested suites by %s', (by, jobs) => {
-    expect(read(NESTED, { by })).toMatchObject({ jobs, notes: [] });
+    const notes = by === 'class' ? [expect.stringContaining('names no class for 1 test ("loose")')] : [];
+    expect(read(NESTED, { by })).toMatchObject({ jobs, notes });
   });
 
   test.each([

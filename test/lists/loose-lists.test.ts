@@ -57,7 +57,6 @@ describe.each([undefined, 'csv'])('declared as %s', (format) => {
     'job,owner\n17,me\n4,you\n',
     'a,n/a\nb,2\nc,7\n',
     'l0\n5\n7\n',
-    'JobID|JobName|Partition|AllocCPUS|State\n41|sim|main|8|COMPLETED\n',
   ])('the table %j is refused, since no single column clearly holds the sizes', (file) => {
     expect(() => read(file, { format })).toThrow('there is no column "size" or "duration"');
   });

@@ -77,3 +77,57 @@ test('a report is refused if copying one long name into each test would fill the
   ];
   for (const report of reports) expect(() => read(report)).toThrow('too long in total');
 });
+
+test("older PHPUnit's tests are told apart by `class`, except in a retry of what release 1.2 stored", () => {
+  const report =
+    '<testsuite><testcase name="t" class="A" time="1"/><testcase name="t" class="App\\B" time="4"/></testsuite>';
+  expect(timingsOf(report).sizes).toEqual({ 'A::t': 1, 'App.B::t': 4 });
+  expect(timingsOf(report, { by: 'class' })).toMatchObject({ sizes: { A: 1, 'App.B': 4 }, notes: [] });
+  expect(read(report, { asRelease: '1.2' }).names).toEqual(['t', 't']);
+});
+
+test("older PHPUnit's tests with a data provider belong to the class of their suite", () => {
+  const provided = testsuite({ name: 'App\\B::t' }, '<testcase name="t with data set #0" time="2"/>');
+  const report = testsuite(
+    { name: 'App\\B', file: 'B.php' },
+    '<testcase name="u" class="App\\B" time="1"/>',
+    provided,
+  );
+  expect(timingsOf(report, { by: 'class' }).sizes).toEqual({ 'App.B': 3 });
+});
+
+test('grouping by class says so if tests have no class', () => {
+  const { notes } = timingsOf(testsuite({}, testcase('', 't', 1), testcase('A', 'u', 1)), { by: 'class' });
+  expect(notes).toEqual([expect.stringContaining('names no class for 1 test ("t")')]);
+});
+
+test.each(Object.entries(REPORTS))('release 1.2 read %s as this one does', (_, [file, , hints]) => {
+  expect(read(file, { ...hints, asRelease: '1.2' }).jobs).toEqual(read(file, hints).jobs);
+});
+
+test.each([
+  'JobID|JobName|Partition|AllocCPUS|State\n41|sim|main|8|COMPLETED\n',
+  '$ sacct\nJobID    JobName  AllocCPUS State\n-------- -------- --------- ---------\n7        align            4 COMPLETED\n',
+])("sacct's output without Elapsed says how to get it: %j", (table) => {
+  expect(() => read(table)).toThrow('Add Elapsed to its --format');
+});
+
+test('a result from the cache of go test is no timing', () => {
+  const goRun = (Package, summary, Elapsed, tests = ['TestA']) =>
+    [
+      ...tests.map((Test) => ({ Action: 'pass', Package, Test, Elapsed: 2 })),
+      { Action: 'output', Package, Output: `ok  \t${Package}\t${summary}\n` },
+      { Action: 'pass', Package, Elapsed },
+    ]
+      .map((event) => `${JSON.stringify(event)}\n`)
+      .join('');
+  const log =
+    goRun('a', '(cached)', 0) +
+    goRun('b', '3s', 3) +
+    goRun('b', '(cached)', 0) +
+    goRun('c', '(cached) [no tests to run]', 0, []);
+  const { sizes, timed, notes } = timingsOf(log, { by: 'class' });
+  expect([Object.keys(sizes), timed]).toEqual([['a', 'b', 'c'], { b: 3 }]);
+  expect(notes[0]).toContain('-count=1');
+  expect(timingsOf(log, { asRelease: '1.2' }).timed).toEqual({ 'a::TestA': 2, 'b::TestA': 4 });
+});

@@ -1,7 +1,7 @@
 // Decides from a CSV's header which columns hold the size, the name, the class, the file and the flag `last`, which
 // marks a session's final job. A label is the text of one cell of the header.
 import { quote, Refusal } from '../../refusal.js';
-import { type ReadOptions, formatHint } from '../format.js';
+import { type ReadOptions, formatHint, readsAsUpTo } from '../format.js';
 import type { CsvRecord } from './records.js';
 import { type Tool, toolOf } from './tools.js';
 
@@ -47,9 +47,9 @@ export const withoutUnit = (label: string): string =>
 
 export const quoteList = (cells: string[]): string => cells.slice(0, 20).map(quote).join(', ');
 
-/** `asRelease` asks for the file to be read as an early release read it, and those knew no tool's table. */
-const toolIn = ({ cells }: CsvRecord, { asRelease }: ReadOptions): Tool | undefined =>
-  asRelease ? undefined : toolOf(cells.map(normalise));
+/** Releases up to 1.1 knew no tool's table. */
+const toolIn = ({ cells }: CsvRecord, options: ReadOptions): Tool | undefined =>
+  readsAsUpTo('1.1', options) ? undefined : toolOf(cells.map(normalise));
 
 /** The index of the column that the user chose, or else of "size", a tool's column of times, or "duration". Or -1. */
 export function sizeColumn(header: CsvRecord, options: ReadOptions): number {

@@ -9,6 +9,7 @@ import { type Columns, columnsOf, quoteList, sizeColumn } from './columns.js';
 import { guessSizeLabel } from './guess-size-column.js';
 import { type CsvRecord, NO_DELIMITER, readRecords } from './records.js';
 import { isSize } from './sizes.js';
+import { adviceOnMissingTimes } from './tools.js';
 
 export interface CsvLayout extends Columns {
   delimiter: string;
@@ -117,6 +118,12 @@ export function noSizeColumn(text: string, options: ReadOptions): Refusal {
     .flatMap(({ records }) => records.slice(0, 1))
     .sort((a, b) => b.cells.length - a.cells.length);
   if (!widest) return new Refusal('invalid_row', 'No row can be read. Check the quotes in the first row.');
+  for (const { row, cells } of options.column === undefined
+    ? readRecords(text, NO_DELIMITER, { preview: true })
+    : []) {
+    const advice = adviceOnMissingTimes(cells.join(' '));
+    if (advice) return new Refusal('invalid_row', `Row ${row}: ${advice}`);
+  }
   const wanted = options.column === undefined ? '"size" or "duration"' : quote(options.column);
   return new Refusal(
     'invalid_row',

@@ -3,7 +3,7 @@
 // Commas and spaces also group the digits of large numbers, so "120,340,560" could be one job or three. Such a line
 // is refused, unless the user gives the decimal mark, which makes it one number.
 import { quote, Refusal } from '../../refusal.js';
-import { type ReadOptions, formatHint } from '../format.js';
+import { type ReadOptions, formatHint, readsAsUpTo } from '../format.js';
 import { isNumber } from '../numbers.js';
 import { isSize } from './sizes.js';
 
@@ -29,7 +29,7 @@ export function withOneSizePerLine(text: string): string | null {
 /** Refuses a text that is a single line of numbers and can be read in more than one way. */
 export function refuseAmbiguousLine(text: string, options: ReadOptions): void {
   const line = onlyLineOf(text);
-  if (line === null || options.asRelease) return;
+  if (line === null || readsAsUpTo('1.1', options)) return;
   const parts = line.split(/[, ]+/);
   if (parts.length < 2 || !parts.every(isNumber)) return;
 

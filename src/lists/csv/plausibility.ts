@@ -1,6 +1,6 @@
 // Checks for CSV files that would parse without an error, but probably not as their authors meant.
 import { quote, Refusal } from '../../refusal.js';
-import { type ReadOptions, formatHint } from '../format.js';
+import { type ReadOptions, formatHint, readsAsUpTo } from '../format.js';
 import { normalise, withoutUnit } from './columns.js';
 import type { CsvLayout } from './layout.js';
 import type { CsvRecord } from './records.js';
@@ -13,7 +13,7 @@ import { secondsIn } from './sizes.js';
  */
 export function checkNumberedList(records: CsvRecord[], layout: CsvLayout, options: ReadOptions): string[] {
   if (layout.headerRow > 0 || layout.size > 0 || options.decimal) return [];
-  const grouped = options.asRelease ? /^(\d+)[, ]\d+$/ : /^(\d+)(?:[, ]\d+)+$/;
+  const grouped = readsAsUpTo('1.1', options) ? /^(\d+)[, ]\d+$/ : /^(\d+)(?:[, ]\d+)+$/;
   const ids = records.map(({ cells }) => Number(grouped.exec(cells[0]!.trim())?.[1]));
   if (ids.some(Number.isNaN)) return [];
 

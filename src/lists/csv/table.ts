@@ -1,6 +1,6 @@
 // Prepares the text of a table for reading: finds its layout (see layout.ts), and splits it into records. A table in
 // fixed-width columns, or a list on one line, is first rewritten as delimited text.
-import type { ReadOptions } from '../format.js';
+import { type ReadOptions, readsAsUpTo } from '../format.js';
 import { sampleOf } from '../lines.js';
 import { normalise } from './columns.js';
 import { findLayout, guessLayout, type CsvLayout } from './layout.js';
@@ -20,7 +20,7 @@ export function openTable(file: string, options: ReadOptions): Table {
   // Remove the Ctrl-Z with which DOS ends a file. Leave the `sep=` line empty, so that rows keep their numbers.
   const text = (file.endsWith('\x1a') ? file.slice(0, -1) : file).replace(SEPARATOR_LINE, '');
   const layout = findLayout(text, SEPARATOR_LINE.exec(file)?.[1], options);
-  const delimited = layout || options.asRelease ? null : withColumnBreaks(text);
+  const delimited = layout || readsAsUpTo('1.1', options) ? null : withColumnBreaks(text);
   const fixedWidthLayout = delimited === null ? null : findLayout(delimited, COLUMN_BREAK, options);
   return fixedWidthLayout ? { text: delimited!, layout: fixedWidthLayout } : { text, layout };
 }
@@ -28,7 +28,7 @@ export function openTable(file: string, options: ReadOptions): Table {
 /** Like `openTable`, but also accepts sizes that are all on one line, or in a column with an unknown label. */
 export function openLooseTable(file: string, options: ReadOptions): Table {
   const table = openTable(file, options);
-  if (table.layout || options.asRelease) return table;
+  if (table.layout || readsAsUpTo('1.1', options)) return table;
   const lines = withOneSizePerLine(table.text);
   if (lines !== null) return openTable(lines, options);
   return { ...table, layout: guessLayout(table.text, SEPARATOR_LINE.exec(file)?.[1], options) };

@@ -106,3 +106,14 @@ export function toolOf(labels: string[]): Tool | undefined {
   const hasAny = (wanted: string[]): boolean => wanted.some((label) => labels.includes(label));
   return TOOLS.find(({ sizes, otherLabels }) => hasAny(sizes) && hasAny(otherLabels));
 }
+
+/** Fields of sacct in its own spelling. Any program might write one of them, so it takes two to recognise its header. */
+const SACCT_FIELD =
+  /\b(JobID(Raw)?|JobName|Partition|Account|AllocCPUS|NCPUS|NNodes|State|ExitCode|MaxRSS|Start|End)\b/g;
+
+/** If the header of a table with no sizes is sacct's, says how to get them. `header` is the whole line, however it is delimited. */
+export function adviceOnMissingTimes(header: string): string | null {
+  const fields = header.match(SACCT_FIELD) ?? [];
+  if (fields.length < 2 || !fields.some((field) => field.startsWith('Job'))) return null;
+  return 'this looks like the output of sacct, but has no times. Add Elapsed to its --format, as in --format=JobID,JobName,Elapsed.';
+}

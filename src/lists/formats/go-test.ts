@@ -4,11 +4,11 @@
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import { ONE } from '../../scheduling/decimal.js';
-import type { Format, Row, ReportSuite } from '../format.js';
+import { type Format, type Row, type ReportSuite, readsAsUpTo } from '../format.js';
 import { timingRow } from '../json-job.js';
 import { isObject, tooManyJobs, tryJson } from '../json.js';
 import { linesOf, sampleOf } from '../lines.js';
-import { noteOnRows } from '../notes.js';
+import { noteOnNames, noteOnRows } from '../notes.js';
 import { GoTest } from '../reports/subtests.js';
 
 const EVENT = /^[ \t]*\{.*"Action"\s*:\s*"(start|run|output|pass|fail|skip|build-output)"/m;
@@ -22,9 +22,10 @@ const MAX_OUTPUT = 2000;
 export const goTest: Format = {
   title: 'the output of go test -json',
   recognises: (text) => EVENT.test(sampleOf(text)),
-  read(text, { asRelease, withFailures }) {
+  read(text, options) {
     const log = new GoTestLog();
     const otherLines: number[] = [];
+    const cached = readsAsUpTo('1.2', options) ? new Map<number, string>() : cachedLines(text);
     for (const { number, text: line } of linesOf(text)) {
       const event = line.startsWith('{') ? tryJson(line) : undefined;
       // The compiler and the tests themselves may write between the events.
@@ -33,10 +34,11 @@ export const goTest: Format = {
         if (otherLines.length <= LIMITS.listJobs) continue;
         throw new Refusal('invalid_row', `Row ${number}: too many lines are not events of go test -json.`);
       }
+      if (cached.has(number)) event.Elapsed = event.Time = undefined;
       const { Test: test } = event;
-      if (withFailures) log.addToOutcome(event);
+      if (options.withFailures) log.addToOutcome(event);
       if (typeof test === 'string' && !test.includes('/')) log.addToTest(number, event, test);
-      else if (asRelease) continue;
+      else if (readsAsUpTo('1.1', options)) continue;
       else if (typeof test === 'string') log.addToSubtest(number, event, test);
       else log.addToPackage(number, event);
     }
@@ -44,7 +46,14 @@ export const goTest: Format = {
       otherLines,
       (rows) => `Skipped ${rows} of output other than the JSON events of go test`,
     );
-    return { rows: log.rows(), notes };
+    const cachedPackages = new Set(cached.values());
+    const cacheNotes = noteOnNames(
+      [...cachedPackages],
+      'package',
+      (packages) =>
+        `Cached results are no timings, so run go test with -count=1. Skipped the times of ${packages}`,
+    );
+    return { rows: log.rows(cachedPackages), notes: [...notes, ...cacheNotes] };
   },
 };
 
@@ -54,6 +63,33 @@ const packageOf = ({ Package: path }: GoEvent): string | null => (typeof path ==
 const idOf = (event: GoEvent, test: string): string =>
   packageOf(event) ? `${packageOf(event)}::${test}` : test;
 const timestampOf = ({ Time: time }: GoEvent): number => (typeof time === 'string' ? Date.parse(time) : NaN);
+
+/** The line with which go test ends a package whose result it took from its cache. */
+const CACHED_SUMMARY = /^ok\s+\S+\s+\(cached\)/;
+
+/**
+ * Maps the numbers of the lines that go test replayed from its cache to their package. Such a package takes no time, and
+ * its tests repeat the times of some earlier run. Only its last lines say so, and a log may hold other runs of it too.
+ */
+function cachedLines(text: string): Map<number, string> {
+  const cached = new Map<number, string>();
+  if (!text.includes('(cached)')) return cached;
+  const runs = new Map<string, { lines: number[]; isCached: boolean }>();
+  for (const { number, text: line } of linesOf(text)) {
+    const event = line.startsWith('{') ? tryJson(line) : undefined;
+    if (!isObject(event)) continue;
+    const name = packageOf(event) ?? '';
+    const run = runs.get(name) ?? { lines: [], isCached: false };
+    runs.set(name, run);
+    run.lines.push(number);
+    if (event.Test !== undefined) continue;
+    run.isCached ||= typeof event.Output === 'string' && CACHED_SUMMARY.test(event.Output);
+    if (!FINAL_ACTIONS.includes(event.Action)) continue;
+    if (run.isCached) for (const each of run.lines) cached.set(each, name);
+    runs.delete(name);
+  }
+  return cached;
+}
 
 /** Adds the time of one run to a test or a package. With `go test -count`, a test runs several times. */
 function addRun(timed: Row | ReportSuite, number: number, { Elapsed: elapsed }: GoEvent): void {
@@ -133,7 +169,7 @@ class GoTestLog {
     row.skipped = event.Action === 'skip';
   }
 
-  rows(): Row[] {
+  rows(cachedPackages: Set<string>): Row[] {
     const suites = new Map(
       [...this.#packages].map(([name, { size, runs }]) => [name, { name: name!, size, runs }]),
     );
@@ -145,11 +181,11 @@ class GoTestLog {
       }
       return { ...row, suite: suites.get(row.class!), failure: this.#failureOf(name) };
     });
-    // A package without tests gets a row of its own, unless it failed to build. Then it has no time and was not
-    // skipped, and nothing is known about its tests.
+    // A package without tests gets a row of its own, unless it failed to build. Then it has no time and was
+    // neither skipped nor cached, and nothing is known about its tests.
     const tested = new Set(tests.map((row) => row.class));
     const empty = [...this.#packages.values()].filter(
-      ({ name, size, skipped }) => !tested.has(name) && (size || skipped),
+      ({ name, size, skipped }) => !tested.has(name) && (size || skipped || cachedPackages.has(name!)),
     );
     // A package can fail although none of its tests did, for example by not building.
     const explained = new Set(tests.filter(({ failure }) => failure !== undefined).map((row) => row.class));

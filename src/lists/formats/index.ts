@@ -1,6 +1,13 @@
 // The table of formats, and the choice of which one reads a file.
 import { Refusal } from '../../refusal.js';
-import { type Format, type FormatName, type ParsedList, type ReadOptions, UnknownFormat } from '../format.js';
+import {
+  type Format,
+  type FormatName,
+  type ParsedList,
+  type ReadOptions,
+  UnknownFormat,
+  readsAsUpTo,
+} from '../format.js';
 import { sampleOf } from '../lines.js';
 import { adviceOnReport } from '../unreadable.js';
 import { csv } from './csv.js';
@@ -38,7 +45,7 @@ export function readAnyFormat(
   options: ReadOptions,
 ): ParsedList & { format: Format } {
   const expected = declared ? [FORMATS[declared]] : [];
-  const tools = options.asRelease ? [] : TOOL_FORMATS;
+  const tools = readsAsUpTo('1.1', options) ? [] : TOOL_FORMATS;
   const candidates = [...new Set([...tools, ...expected, ...Object.values(FORMATS)])];
   const recognised =
     candidates.find((each) => each.recognises(text, options, declared)) ??

@@ -2,7 +2,7 @@
 // format, but each records a test's file in its own way, and most of the code here deals with those differences.
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
-import type { Format, ReadOptions, Row, ReportSuite } from '../format.js';
+import { type Format, type ReadOptions, type Row, type ReportSuite, readsAsUpTo } from '../format.js';
 import { isSourceFile } from '../ids.js';
 import { tooManyJobs } from '../json.js';
 import { sampleOf } from '../lines.js';
@@ -74,7 +74,7 @@ class JunitReport {
       parent.test.failure ||= needsText ? '' : message;
       return { file: null, failedTest: needsText ? parent.test : undefined };
     }
-    if (tag === 'testsuite' && !this.options.asRelease) return this.#enterSuite(element, parent);
+    if (tag === 'testsuite' && !readsAsUpTo('1.1', this.options)) return this.#enterSuite(element, parent);
     const scope = {
       file: attributes.file || parent.file,
       suite: parent.suite,
@@ -87,7 +87,7 @@ class JunitReport {
     if (!this.#hasSuite && this.#tests.length === 0)
       throw new Refusal('invalid_field', 'The XML has no testsuite and no testcase.');
     const tests = parseTestTimes(this.#tests, this.options);
-    if (this.options.asRelease) return tests;
+    if (readsAsUpTo('1.1', this.options)) return tests;
 
     const sizes = parseSuiteTimes(this.#suites, this.#tests, this.options);
     this.#suites.forEach(({ suite }, i) => (suite.size = sizes[i]!));
@@ -132,11 +132,12 @@ class JunitReport {
     { attributes, line }: XmlElement,
     { file: enclosingFile, suite, suiteClass }: JunitScope,
   ): RowWithRawTime {
-    const { name, classname = '', time = '', file: fileAttribute } = attributes;
+    const { name, time = '', file: fileAttribute } = attributes;
+    const classname = attributes.classname || this.#phpUnitClass(attributes.class, suite, suiteClass);
     // For an inherited test, PHPUnit puts the file that defines it on the test, and the file that runs it on the
     // suite of its class. The suite's file is the one that is wanted.
     const isInOwnSuite = classname !== '' && classname.replaceAll('\\', '.') === suiteClass;
-    const isNamedAfterFile = !this.options.asRelease && isSourceFile(classname);
+    const isNamedAfterFile = !readsAsUpTo('1.1', this.options) && isSourceFile(classname);
     const file = (!isInOwnSuite && fileAttribute) || enclosingFile || (isNamedAfterFile ? classname : null);
     const id = [classname, name].filter(Boolean).join('::') || null;
     const test: RowWithRawTime = {
@@ -152,6 +153,16 @@ class JunitReport {
     this.#tests.push(test);
     if (this.#tests.length > LIMITS.listJobs) throw tooManyJobs();
     return test;
+  }
+
+  /**
+   * Older PHPUnit writes `class` in place of `classname`. A test with a data provider has neither, and is in a suite called
+   * `Class::method`. The result is spelt with dots, as in the `classname` of later versions, or is empty.
+   */
+  #phpUnitClass(attribute: string | undefined, suite: ReportSuite | undefined, suiteClass = ''): string {
+    if (readsAsUpTo('1.2', this.options)) return '';
+    const dotted = (name = ''): string => name.replaceAll('\\', '.');
+    return dotted(attribute) || (dotted(suite?.name).startsWith(`${suiteClass}::`) ? suiteClass : '');
   }
 
   /** Makes a row for each file that has a time but no tests, as happens when its set-up fails. */

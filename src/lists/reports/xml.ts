@@ -3,7 +3,7 @@
 import { SaxesParser } from 'saxes';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
-import type { ReadOptions } from '../format.js';
+import { type ReadOptions, readsAsUpTo } from '../format.js';
 
 export interface XmlElement {
   tag: string;
@@ -41,7 +41,7 @@ class ReportParser extends SaxesParser {
  */
 export function walkXml<Scope>(
   text: string,
-  { asRelease, withFailures }: ReadOptions,
+  options: ReadOptions,
   enter: (element: XmlElement, parent: Scope | undefined) => Scope,
   onText: (text: string, scope: Scope | undefined) => void,
 ): void {
@@ -54,10 +54,10 @@ export function walkXml<Scope>(
       throw new Refusal('malformed_request', `The XML is nested more than ${LIMITS.xmlDepth} deep.`);
   });
   parser.on('closetag', () => open.pop());
-  if (withFailures)
+  if (options.withFailures)
     for (const event of ['text', 'cdata'] as const) parser.on(event, (part) => onText(part, open.at(-1)));
   const xml = text.replace(DECLARATION, '');
-  for (const piece of asRelease ? [xml] : withAmpersandsEscaped(xml)) parser.write(piece);
+  for (const piece of readsAsUpTo('1.1', options) ? [xml] : withAmpersandsEscaped(xml)) parser.write(piece);
   parser.close();
 }
 
