@@ -94,11 +94,51 @@ describe.each(Object.entries(SAMPLES))('%s', (tool, sample) => {
         sample.names,
       );
 
-      const { stdout, stderr } = await shell(`${merge}${sample.afterMerge ?? ''}`).ended;
+      const { stdout, stderr } = await shell(merge).ended;
       expect(stdout, stderr).toMatch(sample.merged);
     },
   );
 });
+
+test.skipIf(lacksBash || lacks('Jest', pathWith(SAMPLES.Jest.probe)))(
+  'the Jest recipe fails on too little coverage, but only after merging',
+  async () => {
+    const [recipe, merge] = recipeFor('Jest');
+    const { shell, addOneFile, remove } = checkout(SAMPLES.Jest, process.env.PATH);
+    const runTests = () => expectCodes([shell(recipe, { SHARD: '1/1', LASTCALL_URL: '' })], [0]);
+    addOneFile();
+    expect((await shell(merge).ended).code, 'with no reports').not.toBe(0);
+    await runTests();
+    await expectCodes([shell(`${merge}rm -r reports`)], [0]);
+
+    remove('test/two.test.js');
+    await runTests();
+    const elsewhere = 'mkdir other; cd other; ln -s ../node_modules ../reports .; echo {} > package.json';
+    expect((await expectCodes([shell(`${elsewhere}\n${merge}`)], [1]))[0]).toContain(
+      'does not meet global threshold',
+    );
+  },
+);
+
+test.skipIf(lacksBash || lacksTool('go'))(
+  'the Go recipe takes no result from the cache',
+  { timeout: 300_000 },
+  async () => {
+    // Not every version of Go caches a run with a coverage profile.
+    const recipe = recipeFor('Go')[0].replace(/ -coverprofile=\S+/, '');
+    const files = {
+      'go.mod': 'module m\ngo 1.19',
+      'a_test.go': 'package m\nimport "testing"\nfunc TestA(t *testing.T) {}',
+    };
+    const { shell, addOneFile } = checkout({ files }, process.env.PATH);
+    addOneFile();
+    const run = (script) => shell(script, { SHARD: '1/1', LASTCALL_URL: '' }).ended;
+    const withCache = recipe.replace(' -count=1', '');
+    await run(withCache);
+    expect(await run(withCache)).toMatchObject({ code: 0, stdout: expect.stringContaining('(cached)') });
+    expect(await run(recipe)).toMatchObject({ code: 0, stdout: expect.not.stringContaining('(cached)') });
+  },
+);
 
 const PASSES = 'def test_passes(): pass';
 const FAILS = 'def test_fails(): assert 1 == 2';

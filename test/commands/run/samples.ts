@@ -2,7 +2,7 @@
 // file $LOG and covers one function of its own, and the test "two" fails while $BROKEN is set.
 //
 // `probe` is a shell command that succeeds if the framework is installed. `names` are the jobs that the recipe should
-// find. `failure` matches how the last lines name the broken test. `merged` matches the output of merging the runners' reports, followed by that of `afterMerge`.
+// find. `failure` matches how the last lines name the broken test. `merged` matches the output of merging the runners' reports.
 const WORDS = ['one', 'three', 'two'];
 
 const filesOf = (pathOf, textOf) => Object.fromEntries(WORDS.map((word) => [pathOf(word), textOf(word)]));
@@ -51,10 +51,12 @@ def test_works():
   Jest: {
     // Jest is too large to be a dependency, so .ci/run installs it elsewhere and sets this variable.
     modules: process.env.JEST_NODE_MODULES,
-    probe: 'test -e "$JEST_NODE_MODULES/.bin/jest" && test -e "$JEST_NODE_MODULES/.bin/istanbul-merge"',
+    probe:
+      'test -e "$JEST_NODE_MODULES/.bin/jest" && test -e "$JEST_NODE_MODULES/.bin/istanbul-merge" && test -e "$JEST_NODE_MODULES/.bin/nyc"',
     names: WORDS.map((word) => `test/${word}.test.js`),
     files: {
-      'package.json': '{ "jest": { "cacheDirectory": ".cache" } }',
+      'package.json':
+        '{ "jest": { "cacheDirectory": ".cache", "coverageThreshold": { "global": { "functions": 90 } } } }',
       'words.js': linesOf((word) => `exports.${word} = () => '${word}';`),
       ...filesOf(
         (word) => `test/${word}.test.js`,
@@ -63,8 +65,7 @@ def test_works():
       ),
     },
     failure: /lastcall: .*two.test.js::works: .*Expected: false/,
-    afterMerge: 'cat coverage.json',
-    merged: /"f":\{"0":[1-9]\d*,"1":[1-9]\d*,"2":[1-9]\d*\}/,
+    merged: /words.js( +\| +100){4}/,
   },
   RSpec: {
     probe: 'rspec --version && ruby -r rspec/core -r rspec_junit_formatter -r simplecov -e 0',
