@@ -1516,7 +1516,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -1801,7 +1801,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2025,7 +2025,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2220,7 +2220,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2448,7 +2448,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2725,7 +2725,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2990,7 +2990,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3154,7 +3154,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3390,7 +3390,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3660,7 +3660,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3939,7 +3939,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4146,7 +4146,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4422,7 +4422,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4566,7 +4566,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -4952,7 +4952,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5413,7 +5413,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5790,7 +5790,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -5969,7 +5969,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6603,7 +6603,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6786,7 +6786,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -6981,7 +6981,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7171,7 +7171,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7368,7 +7368,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7512,7 +7512,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -7799,7 +7799,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8067,7 +8067,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8311,7 +8311,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8530,7 +8530,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8668,7 +8668,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -8816,7 +8816,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -9011,7 +9011,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `database_unavailable`: the database is not answering, is read-only or full, or took too long. `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -9723,7 +9723,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `overloaded`: too many requests are waiting, so try again shortly. */
+            /** @description `overloaded`: too many requests are waiting, or memory is short, so try again shortly. */
             503: {
                 headers: {
                     [name: string]: unknown;

@@ -12,7 +12,7 @@ export interface RoundHistory {
   /** The round is null until its record has first been stored. */
   round: Round | null;
   /** The round's jobs that have passed or failed. */
-  finishedJobs: JobStatus[];
+  finishedJobs: Pick<JobStatus, 'job' | 'state' | 'machine' | 'start' | 'finish'>[];
   /** The round's leases that are still held, or that were lost, returned or overtaken. */
   unreportedLeases: Lease[];
 }

@@ -69,6 +69,7 @@ export async function buildApp(
 ): Promise<FastifyInstance> {
   const app = createFastify(config, log);
 
+  app.decorate('heap', services.heap);
   app.setErrorHandler(sendProblem);
   app.setValidatorCompiler(validatorCompiler);
   // Response schemas only type and document the replies. Fastify's own serializer would also drop or coerce any

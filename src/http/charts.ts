@@ -3,6 +3,7 @@
 // get 503 if too many are waiting.
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import pLimit from 'p-limit';
+import type { Reserve } from '../heap.js';
 import { overloaded } from '../refusal.js';
 import { sendSvg, whileConnected } from './sending.js';
 
@@ -18,7 +19,7 @@ const MAX_CONCURRENT_CHARTS = 2;
 /** How many requests may wait for a slot. Raising it trades 503s for longer waits. */
 const MAX_WAITING = 64;
 
-type DrawChart = (signal: AbortSignal) => Promise<string>;
+type DrawChart = (reserve: Reserve, signal: AbortSignal) => Promise<string>;
 
 class ChartSlots {
   readonly #limit = pLimit(MAX_CONCURRENT_CHARTS);
@@ -28,7 +29,7 @@ class ChartSlots {
    */
   readonly #waiting = new Set<() => void>();
 
-  async run(draw: DrawChart, signal: AbortSignal): Promise<string> {
+  async run(draw: () => Promise<string>, signal: AbortSignal): Promise<string> {
     signal.throwIfAborted();
     if (this.#waiting.size >= MAX_WAITING) throw overloaded('charts');
     const stopWaiting = (): void => void this.#waiting.delete(stopWaiting);
@@ -37,7 +38,7 @@ class ChartSlots {
     return this.#limit(() => {
       stopWaiting();
       signal.throwIfAborted();
-      return draw(signal);
+      return draw();
     });
   }
 }
@@ -52,5 +53,7 @@ export function limitCharts(app: FastifyInstance): void {
  * that memory. Its signal aborts when the client disconnects.
  */
 export async function sendChart(reply: FastifyReply, draw: DrawChart): Promise<FastifyReply> {
-  return sendSvg(reply, await reply.server.chartSlots.run(draw, whileConnected(reply)));
+  const { chartSlots, heap } = reply.server;
+  const signal = whileConnected(reply);
+  return sendSvg(reply, await chartSlots.run(() => heap.during((reserve) => draw(reserve, signal)), signal));
 }

@@ -4,12 +4,8 @@
 // The value to send is plain JSON data, in which two more things may appear:
 // - a StreamedList, which becomes an array whose items are produced while the reply is being sent;
 // - a function, which is called when the writer reaches it, and so can depend on the lists before it.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FastifyReply } from 'fastify';
-import { JSON_TYPE, sendStream, whileConnected } from './sending.js';
-
-/** How many characters are written before the event loop gets a turn. Raising it delays other requests for longer. */
-const CHARACTERS_PER_TURN = 2 ** 15;
+import { JSON_TYPE, sendStream } from './sending.js';
 
 /** How many items go into one JSON.stringify. Raising it saves calls, but each call blocks for longer. */
 const ITEMS_PER_BATCH = 500;
@@ -31,17 +27,9 @@ export function lazyList(length: number, itemAt: (index: number) => unknown): St
   return new StreamedList(batches());
 }
 
-/**
- * Sends `value` in chunks of at least `chunkLength` characters, apart from the final chunk. The headers go out with
- * the first chunk, so an error before that point still becomes a problem document. A later error cuts the reply
- * short.
- */
-export function streamJson(
-  reply: FastifyReply,
-  value: object,
-  chunkLength = CHARACTERS_PER_TURN,
-): FastifyReply {
-  return sendStream(reply, JSON_TYPE, joinIntoChunks(serialize(value), chunkLength, whileConnected(reply)));
+/** Sends `value` as `sendStream` does. */
+export function streamJson(reply: FastifyReply, value: object, chunkLength?: number): FastifyReply {
+  return sendStream(reply, JSON_TYPE, serialize(value), chunkLength);
 }
 
 /** Yields the JSON text of a value in small pieces. */
@@ -67,27 +55,4 @@ async function* serialize(value: unknown): AsyncGenerator<string> {
   } else {
     yield JSON.stringify(typeof value === 'function' ? value() : value);
   }
-}
-
-async function* joinIntoChunks(
-  pieces: AsyncIterable<string>,
-  chunkLength: number,
-  signal: AbortSignal,
-): AsyncGenerator<string> {
-  let chunk = '';
-  let charactersThisTurn = 0;
-  for await (const piece of pieces) {
-    chunk += piece;
-    charactersThisTurn += piece.length;
-    if (chunk.length >= chunkLength) {
-      yield chunk;
-      chunk = '';
-    }
-    if (charactersThisTurn >= CHARACTERS_PER_TURN) {
-      await nextTurn();
-      charactersThisTurn = 0;
-    }
-    signal.throwIfAborted();
-  }
-  yield chunk;
 }

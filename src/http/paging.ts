@@ -37,12 +37,16 @@ export function sendPage<Item>(reply: FastifyReply, page: Page<Item>): FastifyRe
   const { field, limit, parts, view, cursorAfter } = page;
   let nextCursor: string | null = null;
 
-  /** Yields the JSON of each item that fits on the page, and sets `nextCursor` if an item is left over. */
+  /**
+   * Yields the JSON of the items that fit on the page, and sets `nextCursor` if an item is left over. A part is yielded
+   * whole, so that memory is reserved for all of it at once.
+   */
   async function* serializeItems(): AsyncGenerator<string> {
     let count = 0;
     let bytes = ENVELOPE_BYTES;
     let previous: Item | undefined;
     for await (const part of parts) {
+      const texts: string[] = [];
       for (const item of part) {
         const json = JSON.stringify(view(item));
         const commaBytes = count > 0 ? 1 : 0;
@@ -50,12 +54,14 @@ export function sendPage<Item>(reply: FastifyReply, page: Page<Item>): FastifyRe
         // The first item is sent whatever its size, so that a client that follows the cursors always makes progress.
         if (previous !== undefined && (count === limit || bytes > LIMITS.pageBytes)) {
           nextCursor = cursorAfter(previous);
-          return;
+          break;
         }
-        yield json;
+        texts.push(json);
         previous = item;
         count++;
       }
+      if (texts.length > 0) yield texts.join(',');
+      if (nextCursor !== null) return;
     }
   }
 

@@ -64,7 +64,10 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
     status: 503,
     meaning: 'the database is not answering, is read-only or full, or took too long',
   },
-  overloaded: { status: 503, meaning: 'too many requests are waiting, so try again shortly' },
+  overloaded: {
+    status: 503,
+    meaning: 'too many requests are waiting, or memory is short, so try again shortly',
+  },
 };
 
 function problemText(code: ProblemCode, detail: string, more?: object): string {
@@ -103,7 +106,7 @@ export function bodyTooLarge(limit: number): Refusal {
   );
 }
 
-/** Converts an error that the client caused into a Refusal. Returns null if the fault lies with the service. */
+/** Converts an error that the request caused into a Refusal. Returns null if the error is a bug. */
 function explainFrameworkError(error: unknown, request: FastifyRequest): Refusal | null {
   const code = codeOf(error);
   if (code === 'FST_ERR_CTP_BODY_TOO_LARGE') return bodyTooLarge(request.routeOptions.bodyLimit);
@@ -118,6 +121,8 @@ function explainFrameworkError(error: unknown, request: FastifyRequest): Refusal
         `With curl, add -H 'Content-Type: ${hint}'.`,
     );
   }
+  if (code === 'ERR_WORKER_OUT_OF_MEMORY')
+    return new Refusal('overloaded', 'The work needs more memory than a thread of this replica has.');
   if ((error as Error).name === 'AbortError') return new Refusal('request_timeout', 'The client went away.');
   const status = (error as { statusCode?: number }).statusCode ?? 500;
   return status < 500 ? new Refusal('malformed_request', `${causeOf(error).slice(0, 200)}.`) : null;

@@ -1,12 +1,14 @@
 import type { Logger } from 'pino';
 import type { Database } from '../db/database.js';
 import { continueDeletion } from '../db/queries/deletions.js';
+import { HeapBudget } from '../heap.js';
 import { Metrics } from '../metrics.js';
 import { ThreadPool } from '../threads/thread-pool.js';
 import { QueueCreator } from './queues/creation.js';
 import { Queues } from './queues/queues.js';
 import { Rounds } from './queues/rounds.js';
 import { Workers } from './queues/workers.js';
+import { QueueCache } from './queues/batching/queue-cache.js';
 import { RequestBatcher } from './queues/batching/request-batcher.js';
 import { Solver } from './searching/solver.js';
 import { Corrections } from './sessions/corrections.js';
@@ -25,6 +27,7 @@ const LIST_THREAD_NICENESS = 5;
 /** Creates and connects all the services that the routes use. Nothing runs until it is used or `start` is called. */
 export class Services {
   readonly metrics = new Metrics();
+  readonly heap = new HeapBudget();
   readonly solver = new Solver(this.metrics);
   /** The threads that parse long lists of jobs, simulate them and render their charts. */
   readonly threads = new ThreadPool('long lists', LIST_THREAD_NICENESS);
@@ -50,17 +53,18 @@ export class Services {
     retentionDays: number | null = null,
   ) {
     this.sessions = new Sessions(db, this.#longPolls);
-    this.results = new Results(db, this.sessions, searchMs, this.#longPolls, this.solver, log);
+    this.results = new Results(db, this.sessions, searchMs, this.#longPolls, this.solver, this.heap, log);
     const writer = new SessionWriter(db, searchMs, this.metrics);
     this.jobs = new Jobs(db, this.sessions, writer, this.results);
     this.corrections = new Corrections(writer, this.results);
 
-    this.#batcher = new RequestBatcher(db, this.metrics);
-    this.suites = new Suites(db, this.threads, log);
-    this.queues = new Queues(db, this.#batcher, this.suites);
+    const queueCache = new QueueCache(db, this.heap, this.metrics);
+    this.#batcher = new RequestBatcher(db, queueCache);
+    this.suites = new Suites(db, this.threads, this.heap, log);
+    this.queues = new Queues(db, this.#batcher, queueCache, this.suites);
     this.queueCreation = new QueueCreator(db, this.threads, this.suites);
     this.workers = new Workers(this.#batcher);
-    this.rounds = new Rounds(db, this.solver, this.#longPolls, log);
+    this.rounds = new Rounds(db, this.solver, this.#longPolls, this.heap, log);
 
     // In the background, suites learn from finished rounds, and the rows of deleted sessions are removed in parts.
     const tasks = [() => this.suites.applyNextUpdate(), () => continueDeletion(db)];

@@ -1,11 +1,14 @@
 import fc from 'fast-check';
 import Fastify from 'fastify';
 import { expect, onTestFinished, test } from 'vitest';
+import { HeapBudget } from '../../src/heap.js';
 import { lazyList, streamJson } from '../../src/http/json-stream.js';
 
 test('a streamed reply has the same text as JSON.stringify gives, whatever the size of its chunks', async () => {
   let send;
-  const app = Fastify().get('/', (_request, reply) => send(reply));
+  const app = Fastify()
+    .decorate('heap', new HeapBudget())
+    .get('/', (_request, reply) => send(reply));
   onTestFinished(() => app.close());
   const lengths = fc.constantFrom(0, 1, 500, 501, 1200);
   await fc.assert(

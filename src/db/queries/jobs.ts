@@ -1,4 +1,5 @@
 // Reading a session's jobs. store-changes.ts writes them.
+import type { Reserve } from '../../heap.js';
 import type { Job } from '../../scheduling/job.js';
 import type { Session } from '../../scheduling/session.js';
 import type { SizeList } from '../../scheduling/size-list.js';
@@ -57,6 +58,7 @@ const STREAM_PAGE = 50_000;
 export async function readStream(
   db: Database,
   session: Session,
+  reserve: Reserve,
   signal?: AbortSignal,
 ): Promise<Stream | null> {
   const sizes: string[] = [];
@@ -71,6 +73,8 @@ export async function readStream(
       [session.id, done, Math.min(done + STREAM_PAGE, assignment.length), DELETED_OWNER],
     );
     if (!page?.sizes) return null;
+    // Joining the pages makes a second copy.
+    reserve(2 * page.sizes.length);
     sizes.push(page.sizes);
     assignment.set(page.machines, done);
   }

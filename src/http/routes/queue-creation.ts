@@ -19,7 +19,7 @@ import {
   WITH_LIST,
 } from '../schemas/responses.js';
 import { listSetupQueryFields } from '../schemas/setup-query.js';
-import { whileConnected } from '../sending.js';
+import { reserveForRequest, whileConnected } from '../sending.js';
 import { LIST_ROUTE, readWithSettings } from '../uploads/uploads.js';
 import { queueView } from '../views/queues.js';
 import type { Routes } from './routes.js';
@@ -95,6 +95,7 @@ export const queueCreationRoutes: Routes = (app, { services: { queueCreation, th
           list: { names: names as string[], sizes, unsized },
           idempotencyKey: request.headers['idempotency-key'],
         },
+        reserveForRequest(reply),
         signal,
       );
       reply.header('location', `/v1/queues/${queue.id}`);

@@ -51,14 +51,14 @@ export const queueResultRoutes: Routes = (app, { services }, done) => {
     },
     handler(request, reply) {
       const ref = queueRef(request);
-      return sendChart(reply, async (signal) => {
+      return sendChart(reply, async (reserve, signal) => {
         const queue = await queues.get(ref);
         const finished = queue.finishedAt && (await rounds.get(queue, queue.round, 0, signal));
         const heading = {
           ...roundHeadingView(queue, finished?.analysis?.optimum),
           width: request.query.width,
         };
-        return drawQueue(services, queue, heading, signal);
+        return drawQueue(services, queue, heading, reserve, signal);
       });
     },
   });

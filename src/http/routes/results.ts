@@ -81,8 +81,8 @@ export const resultRoutes: Routes = (app, { services }, done) => {
     },
     handler(request, reply) {
       const ref = sessionRef(request);
-      return sendChart(reply, async (signal) => {
-        const schedule = scheduleView(await jobs.schedules(ref, signal));
+      return sendChart(reply, async (reserve, signal) => {
+        const schedule = scheduleView(await jobs.schedules(ref, reserve, signal));
         return drawSession(services, ref.id, { ...schedule, width: request.query.width }, signal);
       });
     },

@@ -6,7 +6,7 @@ import { Cursor, DEFAULT_PAGE_SIZE, PageSize } from '../schemas/fields.js';
 import { SuitePath } from '../schemas/queue-requests.js';
 import { Suite } from '../schemas/queues.js';
 import { described, pageOf, problems, WITH_BODY, WITH_DATABASE } from '../schemas/responses.js';
-import { JSON_TYPE, whileConnected } from '../sending.js';
+import { JSON_TYPE, reserveForRequest, whileConnected } from '../sending.js';
 import type { Routes } from './routes.js';
 
 /** The reply is documented as an object but typed as a string, because a thread has already serialised it. */
@@ -58,7 +58,15 @@ export const suiteRoutes: Routes = (app, { services: { suites } }, done) => {
       },
     },
     handler: async ({ owner, params }, reply) =>
-      reply.type(JSON_TYPE).send(await suites.timings({ owner, name: params.suite }, whileConnected(reply))),
+      reply
+        .type(JSON_TYPE)
+        .send(
+          await suites.timings(
+            { owner, name: params.suite },
+            reserveForRequest(reply),
+            whileConnected(reply),
+          ),
+        ),
   });
 
   app.delete('/suites/:suite', {

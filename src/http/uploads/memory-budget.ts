@@ -22,7 +22,7 @@ const NEGLIGIBLE_BYTES = 2 ** 18;
 const MAX_WAITING = 1000;
 
 /**
- * A holder that has waited this long gets 503. It must stay below the two minutes that app.ts gives a request to
+ * A holder that is still waiting this long after it first had to gets 503. It must stay below the two minutes that app.ts gives a request to
  * arrive, or the request would time out first.
  */
 const MAX_WAIT_MS = 90_000;
@@ -38,6 +38,8 @@ export class MemoryBudget<Holder> {
   readonly #shares = new Map<Holder, number>();
   /** The waiting holders, oldest first. */
   readonly #waiting = new Map<Holder, Waiter>();
+  /** When each holder that has ever had to wait gives up, as a reading of `performance.now()`. */
+  readonly #deadlines = new Map<Holder, number>();
   /** The one holder that is outside the budget. It has no entry in `#shares`. */
   #overdrawn: Holder | null = null;
 
@@ -56,8 +58,13 @@ export class MemoryBudget<Holder> {
   async grow(holder: Holder, bytes: number): Promise<void> {
     if (this.#tryGrant(holder, bytes)) return;
     if (this.#waiting.size >= MAX_WAITING) throw overloaded('uploads');
+    const deadline = this.#deadlines.get(holder) ?? performance.now() + MAX_WAIT_MS;
+    this.#deadlines.set(holder, deadline);
     return new Promise((resolve, reject) => {
-      const timeout = setTimeout(() => settle(overloaded('uploads')), MAX_WAIT_MS);
+      const timeout = setTimeout(
+        () => settle(overloaded('uploads')),
+        Math.max(0, Math.ceil(deadline - performance.now())),
+      );
       const settle = (refusal?: Error): void => {
         clearTimeout(timeout);
         this.#waiting.delete(holder);
@@ -71,6 +78,7 @@ export class MemoryBudget<Holder> {
   /** Frees the holder's share, cancels its wait if it has one, and admits every waiter that then fits. */
   release(holder: Holder): void {
     this.#waiting.get(holder)?.settle(new DOMException('The request is over.', 'AbortError'));
+    this.#deadlines.delete(holder);
     if (holder === this.#overdrawn) this.#overdrawn = null;
     else if (!this.#freeShare(holder)) return;
     for (const [waiter, { bytes, settle }] of this.#waiting) if (this.#tryGrant(waiter, bytes)) settle();

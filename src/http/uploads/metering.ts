@@ -13,11 +13,18 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import { onRequestEnd } from '../request-end.js';
+import { reserveForRequest } from '../sending.js';
 import { waitForEarlierReplies } from '../guards/pipelining.js';
 import { MemoryBudget } from './memory-budget.js';
 
-/** The memory that all bodies share. It fits eight of the largest lists. Raising it admits more uploads at once. */
-const BUDGET_BYTES = 8 * LIMITS.listBytes;
+/** The most memory that all bodies share. It fits eight of the largest lists. Raising it admits more uploads at once. */
+const MAX_BUDGET_BYTES = 8 * LIMITS.listBytes;
+
+/**
+ * The heap that one byte of a long body needs while its request is served: for the parsed strings, which may take two
+ * bytes for each character, and for their copies on the way to Postgres. Raising it refuses smaller bodies.
+ */
+const HEAP_PER_BYTE = 5;
 
 /**
  * The bytes of memory that each byte of a job list needs once it is parsed: a row of a few bytes becomes a job of
@@ -47,7 +54,10 @@ const MAX_SLOW_CHECKS = 2;
 const MIN_BYTES_PER_CHECK = 80 * 2 ** 10;
 
 export function meterBodies(app: FastifyInstance): void {
-  const budget = new MemoryBudget<BodyMeter>(BUDGET_BYTES);
+  // On a small heap fewer uploads are admitted at once, so that the others wait here instead of being refused.
+  const budget = new MemoryBudget<BodyMeter>(
+    Math.min(MAX_BUDGET_BYTES, app.heap.capacity / (HEAP_PER_BYTE + 1)),
+  );
   app.addHook('preParsing', (request, reply, payload, done) => {
     if (!needsMeter(request)) return done();
     const meter = new BodyMeter(reply, budget);
@@ -93,8 +103,7 @@ class BodyMeter extends Transform {
   }
 
   override _flush(proceed: TransformCallback): void {
-    if (this.reply.routeOptions.config.readsLists) this.#reserveForParsing().then(() => proceed(), proceed);
-    else proceed();
+    this.#reserveForParsing().then(() => proceed(), proceed);
   }
 
   close(): void {
@@ -103,12 +112,19 @@ class BodyMeter extends Transform {
     this.budget.release(this);
   }
 
-  /** Once a whole job list has arrived, grows its share to cover the parsed jobs, up to the largest share. */
+  /**
+   * Once the whole body has arrived, reserves the heap that parsing it will take. A job list's share first grows to cover
+   * the parsed jobs, up to the largest share.
+   */
   async #reserveForParsing(): Promise<void> {
-    // A pipelined list waits first. Otherwise it would hold the larger share for as long as the earlier requests
-    // take.
-    await waitForEarlierReplies(this.reply);
-    await this.#charge(Math.min(MEMORY_PER_LIST_BYTE * this.#bytes, LIMITS.listBytes));
+    const { readsLists } = this.reply.routeOptions.config;
+    const jobBytes = readsLists ? Math.min(MEMORY_PER_LIST_BYTE * this.#bytes, LIMITS.listBytes) : 0;
+    if (readsLists) {
+      // A pipelined list waits first. Otherwise it would hold the larger share for as long as the earlier requests take.
+      await waitForEarlierReplies(this.reply);
+      await this.#charge(jobBytes);
+    }
+    reserveForRequest(this.reply)(jobBytes + HEAP_PER_BYTE * this.#bytes);
   }
 
   async #charge(bytes: number): Promise<void> {

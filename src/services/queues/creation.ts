@@ -13,10 +13,12 @@ import {
 } from '../../db/queries/queues/queues.js';
 import { readList } from '../../db/queries/queues/read-state.js';
 import { fingerprint, type Idempotency } from '../../fingerprint.js';
+import type { Reserve } from '../../heap.js';
 import { Refusal } from '../../refusal.js';
 import { LONG_TEXT, type ThreadPool } from '../../threads/thread-pool.js';
 import { bareKey, earlierUse } from '../shared/idempotency-keys.js';
 import type { Suites } from '../suites/suites.js';
+import { bytesOfJobs } from './batching/memory-limit.js';
 import { FINGERPRINTS_TASK, FIRST_ESTIMATES_TASK, type QueueList } from './list-task.js';
 import { listDiffers } from './refusals.js';
 
@@ -42,7 +44,11 @@ export class QueueCreator {
     private readonly suites: Suites,
   ) {}
 
-  async createOrFind(request: CreationRequest, signal: AbortSignal): Promise<CreationResult> {
+  async createOrFind(
+    request: CreationRequest,
+    reserve: Reserve,
+    signal: AbortSignal,
+  ): Promise<CreationResult> {
     const { definition, startupSeconds, list, idempotencyKey: key } = request;
     const { owner, suite, build, backups, leaseSeconds, retries, maxFailures, machines } = definition;
     // The sizes are one string, so this counts characters.
@@ -70,9 +76,9 @@ export class QueueCreator {
     // The loop repeats if another request stores the same build or key between the lookup and the insert, or
     // deletes the queue that was found.
     for (;;) {
-      const earlier = await this.#find(request, fingerprints.names, idempotency);
+      const earlier = await this.#find(request, fingerprints.names, idempotency, reserve);
       if (earlier) return earlier;
-      const pastTimings = suite === null ? null : await this.suites.memoryOf({ owner, name: suite });
+      const pastTimings = suite === null ? null : await this.suites.memoryOf({ owner, name: suite }, reserve);
       const input = { list, machines, startupSeconds, memory: pastTimings };
       const estimates = await this.threads.offloadIf(
         textLength + (pastTimings?.length ?? 0) >= LONG_TEXT,
@@ -80,6 +86,8 @@ export class QueueCreator {
         input,
         signal,
       );
+      // Prisma copies a statement's parameters twice, and a character may take two bytes.
+      reserve(4 * estimates.jobs.length);
       const id = await insertQueue(
         this.db,
         { ...definition, ...estimates, namesFingerprint: fingerprints.names, jobCount: list.names.length },
@@ -98,6 +106,7 @@ export class QueueCreator {
     { definition, list }: CreationRequest,
     names: string,
     idempotency: Idempotency | null,
+    reserve: Reserve,
   ): Promise<CreationResult | null> {
     const { owner } = definition;
     if (idempotency) {
@@ -112,7 +121,7 @@ export class QueueCreator {
     if (!queue) return null;
     if (queue.namesFingerprint === names) return { queue, outcome: 'found' };
 
-    const stored = await readList(this.db, queue.id, queue.jobCount);
+    const stored = await readList(this.db, queue.id, queue.jobCount, (jobs) => reserve(bytesOfJobs(jobs)));
     // The queue has just been deleted, so the caller can create it anew.
     if (!stored) return null;
     const [storedNames, postedNames] = [new Set(stored.map(({ name }) => name)), new Set(list.names)];

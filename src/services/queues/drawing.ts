@@ -4,6 +4,7 @@ import { layOutRound, type RoundHeading, type RoundHistory } from '../../charts/
 import { jobsNamedIn, type Layout } from '../../charts/schedule-layout.js';
 import { readHistory, readQueueJobNames } from '../../db/queries/queues/queue-jobs.js';
 import type { Queue } from '../../db/queries/queues/queues.js';
+import type { Reserve } from '../../heap.js';
 import type { Services } from '../services.js';
 import { DRAW } from '../shared/drawing.js';
 import { queueNotFound } from './refusals.js';
@@ -18,9 +19,10 @@ export async function drawQueue(
   { db, threads }: Services,
   { id, round }: Queue,
   heading: RoundHeading,
+  reserve: Reserve,
   signal: AbortSignal,
 ): Promise<string> {
-  const history = await readHistory(db, id, round);
+  const history = await readHistory(db, id, round, reserve);
   if (history === null) throw queueNotFound(id);
   const layout = await threads.run(LAY_OUT, { history, heading }, signal);
   return threads.run(DRAW, { layout, names: await readQueueJobNames(db, id, jobsNamedIn(layout)) }, signal);

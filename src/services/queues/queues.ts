@@ -13,19 +13,21 @@ import { Refusal } from '../../refusal.js';
 import { readInPages } from '../shared/paging.js';
 import type { Suites } from '../suites/suites.js';
 import { queueNotFound } from './refusals.js';
+import type { QueueCache } from './batching/queue-cache.js';
 import type { RequestBatcher } from './batching/request-batcher.js';
 
 /**
  * The rows that one query reads. Raising either saves queries, but blocks other requests for longer while the rows are
- * turned into objects, above all when names are long.
+ * turned into objects, and lets more of them arrive before memory has been reserved for them.
  */
 const QUEUES_PER_READ = 25;
-const JOBS_PER_READ = 500;
+const JOBS_PER_READ = 200;
 
 export class Queues {
   constructor(
     private readonly db: Database,
     private readonly batcher: RequestBatcher,
+    private readonly cache: QueueCache,
     private readonly suites: Suites,
   ) {}
 
@@ -75,6 +77,7 @@ export class Queues {
     const { owner, suite } = await this.#find(ref);
     if (suite !== null) await this.suites.applyPendingUpdates({ owner, name: suite });
     if (!(await deleteQueue(this.db, ref))) throw queueNotFound(ref.id);
+    this.cache.forget(ref);
   }
 
   async #find({ id, owner }: QueueRef): Promise<Queue> {

@@ -12,6 +12,7 @@ import {
   readRoundRecord,
   storeAnalysis,
 } from '../../db/queries/queues/rounds.js';
+import { type HeapBudget, isTransient } from '../../heap.js';
 import { Refusal } from '../../refusal.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
 import type { Solver } from '../searching/solver.js';
@@ -37,6 +38,7 @@ export class Rounds {
     private readonly db: Database,
     private readonly solver: Solver,
     private readonly longPolls: LongPolls,
+    private readonly heap: HeapBudget,
     private readonly log: Logger,
   ) {}
 
@@ -69,16 +71,15 @@ export class Rounds {
     if (this.#searches.has(key) || this.#searches.size === THREADS_PER_POOL) return;
     this.#searches.add(key);
     try {
-      const [record, attended] = await Promise.all([
-        readRoundRecord(this.db, id, round.number),
-        readAttendedMachines(this.db, id, round.number),
-      ]);
-      if (record === null || attended.length === 0) return;
-      await storeAnalysis(this.db, id, round, await this.solver.analyseRound(record, attended));
-      this.longPolls.notify(key);
+      await this.heap.during(async (reserve) => {
+        const record = await readRoundRecord(this.db, id, round.number, reserve);
+        const attended = await readAttendedMachines(this.db, id, round.number);
+        if (record === null || attended.length === 0) return;
+        await storeAnalysis(this.db, id, round, await this.solver.analyseRound(record, attended));
+        this.longPolls.notify(key);
+      });
     } catch (error) {
-      // A `Refusal` means an outage, which has already been logged where it was detected.
-      if (!(error instanceof Refusal))
+      if (!isTransient(error))
         this.log.error({ err: error, queueId: id }, "The search for a round's optimum failed");
     } finally {
       this.#searches.delete(key);

@@ -17,7 +17,7 @@ import {
   takeLease,
 } from '../../db/queries/searches.js';
 import { findSession } from '../../db/queries/sessions.js';
-import { Refusal } from '../../refusal.js';
+import { type HeapBudget, isTransient, type Reserve } from '../../heap.js';
 import { combine, isOptimal, perfectSplit } from '../../scheduling/bounded-schedule.js';
 import { sum } from '../../scheduling/integers.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
@@ -42,6 +42,7 @@ export class SearchRunner {
   constructor(
     private readonly db: Database,
     private readonly solver: Solver,
+    private readonly heap: HeapBudget,
     private readonly log: Logger,
     private readonly onFinished: (sessionId: string) => void,
   ) {}
@@ -74,12 +75,13 @@ export class SearchRunner {
         const lease = await takeLease(this.db, lane);
         if (!lease) continue;
         this.wake(lane);
-        await this.#whileLeased(lease, (signal) => this.#search(lane, lease, signal));
+        await this.#whileLeased(lease, (signal) =>
+          this.heap.during((reserve) => this.#search(lane, lease, reserve, signal)),
+        );
       }
     } catch (error) {
-      // The lease will expire, and the search will be taken again. A refusal is an outage, which has been logged
-      // already.
-      if (!(error instanceof Refusal)) this.log.error({ err: error }, 'A search failed');
+      // The lease will expire, and the search will be taken again.
+      if (!isTransient(error)) this.log.error({ err: error }, 'A search failed');
     }
   }
 
@@ -96,7 +98,7 @@ export class SearchRunner {
     try {
       await work(controller.signal);
     } catch (error) {
-      if (controller.signal.aborted || error instanceof Refusal) await returnLease(this.db, lease);
+      if (controller.signal.aborted || isTransient(error)) await returnLease(this.db, lease);
       if (!controller.signal.aborted) throw error;
     } finally {
       clearInterval(heartbeat);
@@ -104,7 +106,7 @@ export class SearchRunner {
     }
   }
 
-  async #search(lane: Lane, lease: SearchLease, signal: AbortSignal): Promise<void> {
+  async #search(lane: Lane, lease: SearchLease, reserve: Reserve, signal: AbortSignal): Promise<void> {
     const session = await findSession(this.db, { id: lease.sessionId });
     if (!session?.optimum) return;
     const { machines, tally, optimum } = session;
@@ -112,7 +114,7 @@ export class SearchRunner {
 
     let attempt: SearchAttempt | null = null;
     if (lease.attempts <= MAX_ATTEMPTS) {
-      const stream = await readStream(this.db, session, signal);
+      const stream = await readStream(this.db, session, reserve, signal);
       if (!stream) return;
       attempt = await this.solver.attempt(
         lane,

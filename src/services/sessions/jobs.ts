@@ -13,6 +13,7 @@ import {
 import { readSnapshots } from '../../db/queries/session-snapshots.js';
 import { findSession } from '../../db/queries/sessions.js';
 import type { Idempotency } from '../../fingerprint.js';
+import type { Reserve } from '../../heap.js';
 import { Refusal } from '../../refusal.js';
 import type { Job } from '../../scheduling/job.js';
 import {
@@ -131,9 +132,14 @@ export class Jobs {
    * Reads a session with all that its chart needs. If sizes change during that, it is read once more. If they still do,
    * the chart is of the latest loads, and claims no optimum.
    */
-  async schedules(ref: SessionRef, signal: AbortSignal, mayRetry = true): Promise<Schedules> {
+  async schedules(
+    ref: SessionRef,
+    reserve: Reserve,
+    signal: AbortSignal,
+    mayRetry = true,
+  ): Promise<Schedules> {
     const session = await this.sessions.get(ref);
-    const stream = await readStream(this.db, session, signal);
+    const stream = await readStream(this.db, session, reserve, signal);
     if (!stream) throw sessionNotFound(session.id);
     const count = stream.assignment.length;
     const [final] = await readJobs(this.db, session, { after: count - 1, count: 1 });
@@ -143,7 +149,9 @@ export class Jobs {
 
     const latest = await this.sessions.get(ref);
     if (latest.revision === session.revision) return schedules;
-    return mayRetry ? this.schedules(ref, signal, false) : { ...schedules, session: latest, best: null };
+    return mayRetry
+      ? this.schedules(ref, reserve, signal, false)
+      : { ...schedules, session: latest, best: null };
   }
 
   /** Null if the online schedule is the best. */

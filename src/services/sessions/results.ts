@@ -5,6 +5,7 @@ import type { Logger } from 'pino';
 import type { Database } from '../../db/database.js';
 import { countSearches, queueSearch, restartDelayMs } from '../../db/queries/searches.js';
 import { closeSession } from '../../db/queries/sessions.js';
+import type { HeapBudget } from '../../heap.js';
 import { Refusal } from '../../refusal.js';
 import {
   PENDING_OPTIMUM,
@@ -27,9 +28,10 @@ export class Results {
     private readonly searchMs: number,
     longPolls: LongPolls,
     solver: Solver,
+    heap: HeapBudget,
     log: Logger,
   ) {
-    this.runner = new SearchRunner(db, solver, log, (id) => longPolls.notify(id));
+    this.runner = new SearchRunner(db, solver, heap, log, (id) => longPolls.notify(id));
   }
 
   async get(ref: SessionRef, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {

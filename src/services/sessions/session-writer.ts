@@ -16,6 +16,7 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import type { Database, Sql } from '../../db/database.js';
 import { lockSession, readSnapshots, type Snapshot } from '../../db/queries/session-snapshots.js';
 import { type SessionChange, storeChanges } from '../../db/queries/store-changes.js';
+import { HEAP_BYTES } from '../../heap.js';
 import { LIMITS } from '../../limits.js';
 import type { Metrics } from '../../metrics.js';
 import { overloaded, Refusal } from '../../refusal.js';
@@ -27,15 +28,22 @@ import { type Acceptance, type Outcome, rowCountOf, type Submission } from './su
 
 /** Beyond this many waiting submissions, a request gets a 503. More would cost memory and lengthen every wait. */
 const MAX_WAITING_SUBMISSIONS = 10_000;
-/** The same for the rows of waiting batches. It exceeds the eight large uploads that the HTTP layer admits at once. */
-const MAX_WAITING_BATCH_ROWS = 10 * LIMITS.listJobs;
+/**
+ * The same for the rows of waiting batches. It exceeds the large uploads that the HTTP layer admits at once, and matters
+ * when their clients leave.
+ */
+const MAX_WAITING_BATCH_ROWS = Math.min(10 * LIMITS.listJobs, Math.max(LIMITS.listJobs, HEAP_BYTES / 2000));
 
 /** A batch with more rows is written alone. Raising this lets a batch delay the other sessions in its group. */
 const MAX_BATCH_ROWS_IN_GROUP = 200;
 
 /** Raising these two keeps more sessions cached, which saves reads and costs memory. */
 const MAX_CACHED_SESSIONS = 10_000;
-const MAX_CACHED_MACHINES = 100_000;
+const MAX_CACHED_BYTES = Math.floor(HEAP_BYTES / 32);
+
+/** An estimate of the memory that a cached session takes. */
+const bytesOf = ({ machines }: Session): number =>
+  machines.names.reduce((sum, name) => sum + 500 + 2 * name.length, 2000);
 
 /** How long a session is written under its lock after a lost race. Raising it means fewer races, but more locks. */
 const CONTENDED_FOR_MS = 500;
@@ -62,8 +70,8 @@ export class SessionWriter {
   /** Open sessions as this replica last saw them. A stale entry does no harm, since the database checks each write. */
   readonly #sessionCache = new LRUCache<string, Session>({
     max: MAX_CACHED_SESSIONS,
-    maxSize: MAX_CACHED_MACHINES,
-    sizeCalculation: ({ machines }) => machines.names.length,
+    maxSize: MAX_CACHED_BYTES,
+    sizeCalculation: bytesOf,
   });
   /** The sessions that are written under their lock for now. */
   readonly #contended = new LRUCache<string, true>({ max: MAX_CACHED_SESSIONS, ttl: CONTENDED_FOR_MS });

@@ -8,7 +8,12 @@ import pLimit from 'p-limit';
 import type { Logger } from 'pino';
 import type { Database } from '../../db/database.js';
 import { readRoundRecord } from '../../db/queries/queues/rounds.js';
-import { dropSuiteUpdate, findSuiteUpdate, storeSuiteUpdate } from '../../db/queries/suites/suite-updates.js';
+import {
+  dropSuiteUpdate,
+  findSuiteUpdate,
+  storeSuiteUpdate,
+  type SuiteUpdate,
+} from '../../db/queries/suites/suite-updates.js';
 import {
   deleteSuite,
   findSuite,
@@ -16,6 +21,7 @@ import {
   type Suite,
   type SuiteRef,
 } from '../../db/queries/suites/suites.js';
+import { type HeapBudget, type Reserve, isTransient } from '../../heap.js';
 import { quote, Refusal } from '../../refusal.js';
 import { LONG_TEXT, type ThreadPool } from '../../threads/thread-pool.js';
 import { readInPages } from '../shared/paging.js';
@@ -40,18 +46,19 @@ export class Suites {
   constructor(
     private readonly db: Database,
     private readonly threads: ThreadPool,
+    private readonly heap: HeapBudget,
     private readonly log: Logger,
   ) {}
 
   /** Returns the suite's `Memory` as stored JSON, or null if nothing is remembered. */
-  async memoryOf(ref: SuiteRef): Promise<string | null> {
+  async memoryOf(ref: SuiteRef, reserve: Reserve): Promise<string | null> {
     await this.applyPendingUpdates(ref);
-    return (await findSuite(this.db, ref))?.memory ?? null;
+    return (await findSuite(this.db, ref, reserve))?.memory ?? null;
   }
 
   /** Returns a JSON map from each job's name to its seconds. */
-  async timings(ref: SuiteRef, signal: AbortSignal): Promise<string> {
-    const memory = await this.memoryOf(ref);
+  async timings(ref: SuiteRef, reserve: Reserve, signal: AbortSignal): Promise<string> {
+    const memory = await this.memoryOf(ref, reserve);
     if (memory === null) throw suiteNotFound(ref.name);
     return this.threads.offloadIf(memory.length >= LONG_TEXT, TIMINGS, memory, signal);
   }
@@ -77,22 +84,11 @@ export class Suites {
   applyNextUpdate(suites: Partial<SuiteRef> = {}): Promise<boolean> {
     return this.#oneAtATime(async () => {
       const update = await findSuiteUpdate(this.db, suites);
-      const record = update && (await readRoundRecord(this.db, update.queueId, update.round));
-      if (!record) return false;
-      const { memory = null, rounds = 0 } = (await findSuite(this.db, update.suite)) ?? {};
+      if (!update) return false;
       try {
-        const updated = await this.threads.offloadIf(
-          record.length + (memory?.length ?? 0) >= LONG_TEXT,
-          UPDATE_MEMORY,
-          {
-            memory,
-            record,
-            at: update.at,
-          },
-        );
-        await storeSuiteUpdate(this.db, update, { ...updated, roundsBefore: rounds });
+        await this.heap.during((reserve) => this.#apply(update, reserve));
       } catch (error) {
-        if (error instanceof Refusal) throw error;
+        if (isTransient(error)) throw error;
         // The update is dropped, because it would fail again and block every later build of the suite.
         this.log.error(
           { err: error, queueId: update.queueId },
@@ -102,5 +98,14 @@ export class Suites {
       }
       return true;
     });
+  }
+
+  async #apply(update: SuiteUpdate, reserve: Reserve): Promise<void> {
+    const record = await readRoundRecord(this.db, update.queueId, update.round, reserve);
+    if (record === null) return;
+    const { memory = null, rounds = 0 } = (await findSuite(this.db, update.suite, reserve)) ?? {};
+    const isLong = record.length + (memory?.length ?? 0) >= LONG_TEXT;
+    const updated = await this.threads.offloadIf(isLong, UPDATE_MEMORY, { memory, record, at: update.at });
+    await storeSuiteUpdate(this.db, update, { ...updated, roundsBefore: rounds });
   }
 }

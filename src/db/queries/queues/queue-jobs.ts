@@ -1,6 +1,8 @@
 // Reads a queue's jobs for display: a page at a time for the API, and a whole round for the chart.
 import type { JobState, JobStatus, ListedJob } from '../../../queue/records.js';
+import type { Reserve } from '../../../heap.js';
 import type { Database } from '../../database.js';
+import { readLongText } from '../long-text.js';
 import { recordsAsJson } from './record-tables.js';
 
 export type QueueJob = ListedJob &
@@ -66,15 +68,20 @@ export async function readQueueJobNames(
 }
 
 /** Returns the round's `RoundHistory` as JSON text, for a thread to parse, or null if the queue has been deleted. */
-export async function readHistory(db: Database, id: string, round: number): Promise<string | null> {
-  const [row] = await db.query<{ history: string }>(
-    `SELECT json_build_object(
-       'now', extract(epoch FROM clock_timestamp() - created_at),
-       'round', ${recordsAsJson(db.schema, 'rounds', 'number = $2')} -> 0,
-       'finishedJobs', ${recordsAsJson(db.schema, 'jobStatuses', 'round = $2 AND finish IS NOT NULL')},
-       'unreportedLeases', ${recordsAsJson(db.schema, 'leases', `round = $2 AND state <> 'reported'`)}
-     )::text AS history FROM ${db.schema}.queues WHERE id = $1`,
-    [id, round],
-  );
-  return row?.history ?? null;
+export async function readHistory(
+  db: Database,
+  id: string,
+  round: number,
+  reserve: Reserve,
+): Promise<string | null> {
+  const select = `
+    SELECT json_build_object(
+      'now', extract(epoch FROM clock_timestamp() - created_at),
+      'round', ${recordsAsJson(db.schema, 'rounds', 'number = $2')} -> 0,
+      'finishedJobs', (SELECT coalesce(json_agg(finished ORDER BY job), '[]') FROM (
+        SELECT job, state, machine, start, finish FROM ${db.schema}.queue_standings
+        WHERE queue_id = $1 AND round = $2 AND finish IS NOT NULL) AS finished),
+      'unreportedLeases', ${recordsAsJson(db.schema, 'leases', `round = $2 AND state <> 'reported'`)}
+    )::text AS text FROM ${db.schema}.queues WHERE id = $1`;
+  return (await readLongText(db, { select, values: [id, round] }, reserve))?.text ?? null;
 }

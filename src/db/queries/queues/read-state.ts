@@ -1,7 +1,9 @@
 // The queries with which a replica (one running copy of the server) loads a queue into memory, locks it, and keeps its copy up to date.
 // services/queues/batching/queue-cache.ts explains how versions are used.
 import type { Changes, ListedJob, Machine, Prior, QueueSettings } from '../../../queue/records.js';
+import type { Reserve } from '../../../heap.js';
 import type { Database, Sql, Transaction } from '../../database.js';
+import { readLongText } from '../long-text.js';
 import type { QueueRef } from './queues.js';
 import { RECORD_KINDS, recordsAsJson } from './record-tables.js';
 
@@ -20,10 +22,18 @@ const KEPT_WRITES = 16_384;
 /**
  * How many jobs one query reads. Raising it saves queries, but blocks other requests for longer while they are parsed.
  */
-const JOBS_PER_READ = 5000;
+const JOBS_PER_READ = 1000;
 
-/** Reads the queue's whole list of jobs, which never changes. Returns null if the queue has been deleted. */
-export async function readList(db: Database, id: string, jobCount: number): Promise<ListedJob[] | null> {
+/**
+ * Reads the queue's whole list of jobs, which never changes. Returns null if the queue has been deleted. `onPage` is told
+ * of each part as it arrives, so that it can reserve memory.
+ */
+export async function readList(
+  db: Database,
+  id: string,
+  jobCount: number,
+  onPage: (jobs: ListedJob[]) => void,
+): Promise<ListedJob[] | null> {
   const list: ListedJob[] = [];
   while (list.length < jobCount) {
     const where = { queueId: id, job: { gte: list.length, lt: list.length + JOBS_PER_READ } };
@@ -31,6 +41,7 @@ export async function readList(db: Database, id: string, jobCount: number): Prom
       queueJob.findMany({ where, orderBy: { job: 'asc' }, select: { name: true, size: true } }),
     );
     if (page.length === 0) return null;
+    onPage(page);
     list.push(...page);
   }
   return list;
@@ -65,17 +76,20 @@ export async function readChanges(
   sql: Sql,
   id: string,
   since: Revision | null,
+  reserve: Reserve,
 ): Promise<(Changes & Revision) | null> {
-  const records = RECORD_KINDS.map(
-    (kind) => `${recordsAsJson(sql.schema, kind, 'version > $2')} AS "${kind}"`,
+  const records = RECORD_KINDS.map((kind) => `'${kind}', ${recordsAsJson(sql.schema, kind, 'version > $2')}`);
+  const select = `
+    SELECT json_build_object('version', version, 'writeId', write_id, 'machines', machines, ${records.join(', ')})::text AS text
+    FROM ${sql.schema}.queues
+    WHERE id = $1 AND ($3::uuid IS NULL OR version > $2 AND $3 = (
+      SELECT write_id FROM ${sql.schema}.queue_writes WHERE queue_id = $1 AND slot = $2 % ${KEPT_WRITES}))`;
+  const row = await readLongText(
+    sql,
+    { select, values: [id, since?.version ?? 0, since?.writeId ?? null] },
+    reserve,
   );
-  const [row] = await sql.query<Changes & Revision>(
-    `SELECT version, write_id AS "writeId", machines, ${records.join(', ')} FROM ${sql.schema}.queues
-     WHERE id = $1 AND ($3::uuid IS NULL OR version > $2 AND $3 = (
-       SELECT write_id FROM ${sql.schema}.queue_writes WHERE queue_id = $1 AND slot = $2 % ${KEPT_WRITES}))`,
-    [id, since?.version ?? 0, since?.writeId ?? null],
-  );
-  return row ?? null;
+  return row && (JSON.parse(row.text) as Changes & Revision);
 }
 
 /**

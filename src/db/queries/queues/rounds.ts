@@ -2,8 +2,10 @@
 // never changes.
 import type { RoundAnalysis } from '../../../queue/round-analysis.js';
 import type { Verdict } from '../../../queue/records.js';
+import type { Reserve } from '../../../heap.js';
 import type { Database } from '../../database.js';
 import { Prisma } from '../../generated/client.js';
+import { readLongText } from '../long-text.js';
 import { recordsAsJson } from './record-tables.js';
 
 export interface FinishedRound {
@@ -34,17 +36,20 @@ export async function findFinishedRound(
 }
 
 /** Returns the `RoundRecord` as JSON text, for a thread to parse, or null if the queue has been deleted. */
-export async function readRoundRecord(db: Database, id: string, round: number): Promise<string | null> {
-  const [row] = await db.query<{ record: string }>(
-    `SELECT json_build_object(
-       'prior', prior, 'machines', machines,
-       'jobs', (SELECT json_agg(json_build_object('name', name, 'size', size) ORDER BY job)
-                FROM ${db.schema}.queue_jobs WHERE queue_id = $1),
-       'leases', ${recordsAsJson(db.schema, 'leases', 'round = $2')}
-     )::text AS record FROM ${db.schema}.queues WHERE id = $1`,
-    [id, round],
-  );
-  return row?.record ?? null;
+export async function readRoundRecord(
+  db: Database,
+  id: string,
+  round: number,
+  reserve: Reserve,
+): Promise<string | null> {
+  const select = `
+    SELECT json_build_object(
+      'prior', prior, 'machines', machines,
+      'jobs', (SELECT json_agg(json_build_object('name', name, 'size', size) ORDER BY job)
+               FROM ${db.schema}.queue_jobs WHERE queue_id = $1),
+      'leases', ${recordsAsJson(db.schema, 'leases', 'round = $2')}
+    )::text AS text FROM ${db.schema}.queues WHERE id = $1`;
+  return (await readLongText(db, { select, values: [id, round] }, reserve))?.text ?? null;
 }
 
 /** Returns the indices of the machines that joined the round before it finished, in ascending order. */

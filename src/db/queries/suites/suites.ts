@@ -1,6 +1,8 @@
 // Reads and deletes suites, which remember the timings of jobs from one queue to the next. suite-updates.ts writes
 // them.
+import type { Reserve } from '../../../heap.js';
 import type { Database } from '../../database.js';
+import { readLongText } from '../long-text.js';
 
 export interface SuiteRef {
   owner: string;
@@ -14,12 +16,16 @@ export interface Suite extends SuiteRef {
   updatedAt: Date;
 }
 
-/** Returns the suite with its `Memory` as JSON text, for a thread to parse. */
-export function findSuite(
+/** Returns the suite's `Memory` as JSON text, for a thread to parse, and the number of rounds that it is from. */
+export async function findSuite(
   db: Database,
   { owner, name }: SuiteRef,
-): Promise<(Suite & { memory: string }) | null> {
-  return db.withPrisma(({ suite }) => suite.findFirst({ where: { owner, name } }));
+  reserve: Reserve,
+): Promise<{ memory: string; rounds: number } | null> {
+  const select = `SELECT memory AS text, rounds FROM ${db.schema}.suites WHERE owner = $1 AND name = $2`;
+  const statement = { select, otherColumns: ['rounds'], values: [owner, name] };
+  const row = await readLongText<{ text: string; rounds: number }>(db, statement, reserve);
+  return row && { memory: row.text, rounds: row.rounds };
 }
 
 export function listSuites(

@@ -1,6 +1,7 @@
 // Estimates how much memory a queue takes, and stops a queue from growing beyond a limit. The list of jobs is bounded,
 // but reruns, and workers that keep giving jobs back unfinished, could add leases and workers without end.
 import type { QueueState } from '../../../queue/queue-state.js';
+import type { Changes, ListedJob } from '../../../queue/records.js';
 import { queueFull } from '../refusals.js';
 
 /** The approximate bytes for each kind of record. A job also takes two bytes for each character of its name and its message. */
@@ -16,10 +17,19 @@ const MAX_BYTES = 2 ** 28;
 /** For each queue, the bytes of its list and of its first `leases` leases, so that a call only adds the newer ones. */
 const counted = new WeakMap<QueueState, { leases: number; bytes: number }>();
 
+export function bytesOfJobs(jobs: readonly ListedJob[]): number {
+  return jobs.reduce((sum, { name }) => sum + BYTES.job + 2 * name.length, 0);
+}
+
+/** The bytes that it takes to send these changes to Postgres as JSON, which spells out the name of every field. */
+export function bytesToStore({ jobStatuses }: Changes): number {
+  return jobStatuses.reduce((sum, { message }) => sum + 2 * (BYTES.job + (message?.length ?? 0)), 0);
+}
+
 export function estimateBytes(queue: QueueState): number {
   const count = counted.get(queue) ?? {
     leases: 0,
-    bytes: queue.jobs.reduce((sum, { name }) => sum + BYTES.job + 2 * name.length, BYTES.queue),
+    bytes: BYTES.queue + bytesOfJobs(queue.jobs),
   };
   counted.set(queue, count);
   // Leases are numbered from 1. None is ever removed, and the jobs of a lease never change.

@@ -27,21 +27,28 @@ import { QueueState } from '../../../queue/queue-state.js';
 import { silentSince } from '../../../queue/protocol/workers.js';
 import type { Changes } from '../../../queue/records.js';
 import { measuredSpeeds } from '../../../queue/timing/measure.js';
+import type { HeapBudget, Reserve } from '../../../heap.js';
 import type { Metrics } from '../../../metrics.js';
 import { NO_RECORD, type Refusal } from '../../../refusal.js';
 import { queueNotFound } from '../refusals.js';
-import { estimateBytes } from './memory-limit.js';
+import { bytesOfJobs, bytesToStore, estimateBytes } from './memory-limit.js';
 
 interface CachedQueue {
   queue: QueueState;
   revision: Revision;
 }
 
-/** The estimated bytes that all copies may take together. Raising it keeps more large queues from being read again. */
+/**
+ * The estimated bytes that all copies may take together, if the heap has that much to spare. Raising it keeps more large
+ * queues from being read again.
+ */
 const MAX_BYTES = 2 ** 29;
 
 /** A copy that is unused for this many milliseconds is dropped. Raising it holds finished queues in memory longer. */
 const MAX_IDLE_MS = 5 * 60_000;
+
+/** The owner is part of the key, so that one owner's request never reaches another's queue through a copy. */
+export const keyOf = ({ id, owner }: QueueRef): string => id + owner;
 
 export class QueueCache {
   readonly #queues = new LRUCache<string, CachedQueue>({
@@ -50,13 +57,16 @@ export class QueueCache {
     ttl: MAX_IDLE_MS,
     ttlAutopurge: true,
   });
-  /** Only two queues load at once, because a queue takes up memory before the cache can evict others to make room. */
+  /** Only two queues load at once, because loading one takes several times the memory of its copy. */
   readonly #loading = pLimit(2);
 
   constructor(
     private readonly db: Database,
+    private readonly heap: HeapBudget,
     private readonly metrics: Metrics,
-  ) {}
+  ) {
+    heap.lendUnreservedTo(this.#queues);
+  }
 
   /**
    * Runs `step` on the current state of the queue, under its row lock, and commits what `step` changed. `now` is the
@@ -66,24 +76,37 @@ export class QueueCache {
     ref: QueueRef,
     step: (queue: QueueState, now: number) => T,
   ): Promise<{ outcome: T; version: number }> {
-    const key = ref.id + ref.owner;
+    const key = keyOf(ref);
     for (;;) {
-      const copy = this.#queues.get(key) ?? (await this.#loading(() => this.#load(ref)));
+      const copy = this.#queues.get(key) ?? (await this.#load(ref));
       // The copy goes back into the cache only after the commit, because a failure could leave it ahead of the database.
       this.#queues.delete(key);
-      const done = await this.db.transaction((sql) => applyStep(sql, ref.id, copy, step));
+      const done = await this.heap.during((reserve) => {
+        reserve(estimateBytes(copy.queue));
+        return this.db.transaction((sql) => applyStep(sql, ref.id, copy, step, reserve));
+      });
       if (!done) continue;
       this.#queues.set(key, copy);
+      this.heap.trimCache();
       this.#recordMetrics(done.changes);
       return { outcome: done.outcome, version: copy.revision.version };
     }
   }
 
+  forget(ref: QueueRef): void {
+    this.#queues.delete(keyOf(ref));
+  }
+
+  #load(ref: QueueRef): Promise<CachedQueue> {
+    return this.#loading(() => this.heap.during((reserve) => this.#read(ref, reserve)));
+  }
+
   /** Reads a whole queue. It takes no lock, so that reading a long list does not hold up other replicas. */
-  async #load(ref: QueueRef): Promise<CachedQueue> {
+  async #read(ref: QueueRef, reserve: Reserve): Promise<CachedQueue> {
     const stored = await readSettings(this.db, ref);
-    const jobs = stored && (await readList(this.db, ref.id, stored.jobCount));
-    const changes = jobs && (await readChanges(this.db, ref.id, null));
+    const jobs =
+      stored && (await readList(this.db, ref.id, stored.jobCount, (page) => reserve(bytesOfJobs(page))));
+    const changes = jobs && (await readChanges(this.db, ref.id, null, reserve));
     if (!changes) throw await this.#notFound(ref);
     const queue = new QueueState(stored.settings, stored.machines, jobs);
     queue.applyChanges(changes);
@@ -116,12 +139,13 @@ async function applyStep<T>(
   id: string,
   copy: CachedQueue,
   step: (queue: QueueState, now: number) => T,
+  reserve: Reserve,
 ): Promise<{ outcome: T; changes: Changes } | null> {
   const { queue } = copy;
   const locked = await lockQueue(sql, id);
   if (!locked) return null;
   if (locked.writeId !== copy.revision.writeId) {
-    const missed = await readChanges(sql, id, copy.revision);
+    const missed = await readChanges(sql, id, copy.revision, reserve);
     if (!missed) return null;
     queue.applyChanges(missed);
     copy.revision = { version: missed.version, writeId: missed.writeId };
@@ -129,6 +153,7 @@ async function applyStep<T>(
   const outcome = step(queue, locked.now);
   const changes = queue.takeChanges();
   if (RECORD_KINDS.some((kind) => changes[kind].length > 0)) {
+    reserve(bytesToStore(changes));
     const version = copy.revision.version + 1;
     copy.revision = await storeChanges(sql, { id, version }, changes, summaryOf(queue, changes));
   }

@@ -10,7 +10,6 @@
 import type { Database } from '../../../db/database.js';
 import type { QueueRef } from '../../../db/queries/queues/queues.js';
 import { readVersions } from '../../../db/queries/queues/read-state.js';
-import type { Metrics } from '../../../metrics.js';
 import { overloaded } from '../../../refusal.js';
 import { VersionPoller } from '../../shared/version-poller.js';
 import {
@@ -19,7 +18,7 @@ import {
   type PendingRequest,
   processBatch,
 } from './process-batch.js';
-import { QueueCache } from './queue-cache.js';
+import { keyOf, type QueueCache } from './queue-cache.js';
 
 /**
  * Once an inbox holds this many requests, further ones are answered without waiting. It allows four for each machine of
@@ -53,15 +52,13 @@ interface Inbox {
 
 export class RequestBatcher {
   readonly #inboxes = new Map<string, Inbox>();
-  readonly #cache: QueueCache;
   readonly #poller: VersionPoller;
   #isClosed = false;
 
   constructor(
     private readonly db: Database,
-    metrics: Metrics,
+    private readonly cache: QueueCache,
   ) {
-    this.#cache = new QueueCache(db, metrics);
     this.#poller = new VersionPoller((ids) => readVersions(db, ids));
   }
 
@@ -75,7 +72,7 @@ export class RequestBatcher {
     wait = 0,
     signal?: AbortSignal,
   ): Promise<Reply> {
-    const key = ref.id + ref.owner;
+    const key = keyOf(ref);
     const inbox = this.#inboxes.get(key) ?? { requests: [], wake: () => {} };
     if (inbox.requests.length >= MAX_OPEN_REQUESTS) throw overloaded('requests to this queue');
     const arrivedAt = performance.now();
@@ -127,7 +124,7 @@ export class RequestBatcher {
     const startedAt = performance.now();
     let batch = [...inbox.requests];
     try {
-      const { outcome: seconds, version } = await this.#cache.change(ref, (queue, now) => {
+      const { outcome: seconds, version } = await this.cache.change(ref, (queue, now) => {
         // Requests that arrived during the wait for the lock join this batch too.
         batch = [...inbox.requests];
         // The wait for the lock must not count as silence, since workers' requests were held up by it, here and on
