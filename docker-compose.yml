@@ -24,6 +24,9 @@ services:
     environment:
       DATABASE_URL: postgresql://lastcall:${POSTGRES_PASSWORD:-lastcall}@postgres:5432/lastcall
       API_KEYS: ${API_KEYS:-}
+      RUNNER_KEYS: ${RUNNER_KEYS:-}
+      READ_KEYS: ${READ_KEYS:-}
+      CORS_ORIGINS: ${CORS_ORIGINS:-}
       RATE_LIMIT: ${RATE_LIMIT:-}
       TRUST_PROXY: ${TRUST_PROXY:-}
       ALLOWED_HOSTS: ${ALLOWED_HOSTS:-}

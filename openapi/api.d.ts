@@ -971,7 +971,7 @@ export interface components {
              * @description The kind of problem, for programs. A code keeps its meaning, and later versions may add more.
              * @enum {string}
              */
-            code: "malformed_request" | "invalid_field" | "invalid_row" | "ambiguous_number" | "unauthorized" | "cross_site" | "session_not_found" | "job_not_found" | "machine_not_found" | "queue_not_found" | "worker_not_found" | "suite_not_found" | "route_not_found" | "method_not_allowed" | "request_timeout" | "session_closed" | "session_open" | "session_full" | "no_machine" | "queue_running" | "queue_full" | "list_differs" | "worker_replaced" | "worker_broken" | "too_large" | "unsupported_media_type" | "promise_broken" | "idempotency_key_reused" | "rate_limited" | "headers_too_large" | "internal_error" | "database_unavailable" | "overloaded";
+            code: "malformed_request" | "invalid_field" | "invalid_row" | "ambiguous_number" | "unauthorized" | "forbidden" | "cross_site" | "session_not_found" | "job_not_found" | "machine_not_found" | "queue_not_found" | "worker_not_found" | "suite_not_found" | "route_not_found" | "method_not_allowed" | "request_timeout" | "session_closed" | "session_open" | "session_full" | "no_machine" | "queue_running" | "queue_full" | "list_differs" | "worker_replaced" | "worker_broken" | "too_large" | "unsupported_media_type" | "promise_broken" | "idempotency_key_reused" | "rate_limited" | "headers_too_large" | "internal_error" | "database_unavailable" | "overloaded";
             /** @description The cause and what to do about it, for people. */
             detail: string;
             /** @description True if a worker's request names a queue, a worker or a lease of which the database has no record. If the service did give it to you, a restore or a failover has lost it. Create the queue and join it again, with the same requests as before. */
@@ -1478,7 +1478,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -1687,7 +1687,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -1968,7 +1968,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -2106,7 +2106,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -2391,7 +2391,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -2573,7 +2573,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -2876,7 +2876,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -3097,7 +3097,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -3276,7 +3276,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -3527,7 +3527,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -3825,7 +3825,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4070,7 +4070,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4289,7 +4289,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4509,7 +4509,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -4800,7 +4800,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5318,7 +5318,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5695,7 +5695,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -5931,7 +5931,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -6470,7 +6470,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -6729,7 +6729,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -6867,7 +6867,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7114,7 +7114,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7292,7 +7292,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7455,7 +7455,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7647,7 +7647,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -7934,7 +7934,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8178,7 +8178,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8397,7 +8397,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8630,7 +8630,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8759,7 +8759,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -8897,7 +8897,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -9174,7 +9174,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -9322,7 +9322,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -9422,7 +9422,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;
@@ -9628,7 +9628,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. */
+            /** @description `cross_site`: a page of another site sent it, without a CORS preflight or under that site's own host name. `forbidden`: the request is outside the scope of the caller's key. */
             403: {
                 headers: {
                     [name: string]: unknown;

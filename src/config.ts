@@ -5,9 +5,14 @@ import envPaths from 'env-paths';
 import { LIMITS } from './limits.js';
 import { quote } from './refusal.js';
 
+/** The variable that lists the keys of each scope. http/guards/auth.ts says what a scope allows. */
+const KEY_VARIABLES = { full: 'API_KEYS', runner: 'RUNNER_KEYS', read: 'READ_KEYS' } as const;
+export type Scope = keyof typeof KEY_VARIABLES;
+
 export interface ApiKey {
   owner: string;
   secret: string;
+  scope: Scope;
 }
 
 export interface Config {
@@ -16,6 +21,8 @@ export interface Config {
   /** In a container, the port on the host that leads to `port`. Clients outside know the service by this port. */
   publishedPort: number | null;
   allowedHosts: string[];
+  /** The origins whose pages may call the API, spelt as a browser sends them. */
+  corsOrigins: string[];
   keepAliveSeconds: number;
   /** Null means that the service runs its own Postgres, in `dataDir`. */
   databaseUrl: string | null;
@@ -56,11 +63,12 @@ export function readConfig(env: Record<string, string | undefined>): Config {
     port: integer('PORT', 0, 65_535) ?? 3000,
     publishedPort: integer('PUBLISHED_PORT', 0, 65_535),
     allowedHosts: list('ALLOWED_HOSTS').map(readHostName),
+    corsOrigins: list('CORS_ORIGINS').map(readOrigin),
     keepAliveSeconds: integer('KEEP_ALIVE_SECONDS', 1, 86_400) ?? 72,
     databaseUrl: text('DATABASE_URL'),
     databasePoolSize: integer('DATABASE_POOL_SIZE', 2, 1000) ?? 10,
     dataDir: resolve(text('DATA_DIR') ?? envPaths('lastcall', { suffix: '' }).data),
-    apiKeys: readApiKeys(list('API_KEYS')),
+    apiKeys: readApiKeys(list),
     rateLimit: text('RATE_LIMIT') === 'off' ? null : integer('RATE_LIMIT', 1, 1_000_000),
     trustedProxies: list('TRUST_PROXY').map(checkAddressRange),
     solverTimeLimitMs: integer('SOLVER_TIME_LIMIT_MS', 0, LIMITS.timeLimitMs) ?? 2000,
@@ -84,20 +92,33 @@ function readHostName(entry: string): string {
   );
 }
 
+function readOrigin(entry: string): string {
+  const url = /^https?:\/\/[^/?#@*]+\/?$/i.test(entry) ? URL.parse(entry) : null;
+  if (url) return url.origin;
+  throw new Error(
+    `CORS_ORIGINS must list origins such as https://dashboard.example.com, with no path or wildcard, but has ${quote(entry)}.`,
+  );
+}
+
 function checkAddressRange(entry: string): string {
   if (isIP(entry.replace(/\/\d{1,3}$/, ''))) return entry;
   throw new Error(`TRUST_PROXY must list addresses or ranges such as 10.0.0.0/8, but has ${quote(entry)}.`);
 }
 
-function readApiKeys(entries: string[]): ApiKey[] {
-  const secrets = new Set<string>();
-  return entries.map((entry, i) => {
-    const [, owner, secret] = /^([^:\s]{1,100}):([!-~]+)$/.exec(entry) ?? [];
-    if (!owner || !secret) {
-      throw new Error(`API_KEYS entry ${i + 1} must be owner:secret, with no spaces and an ASCII secret.`);
+/** A secret may occur only once in all, since its owner or its scope would otherwise be ambiguous. */
+function readApiKeys(entriesOf: (variable: string) => string[]): ApiKey[] {
+  const keys: ApiKey[] = [];
+  for (const [scope, variable] of Object.entries(KEY_VARIABLES) as [Scope, string][]) {
+    for (const [i, entry] of entriesOf(variable).entries()) {
+      const [, owner, secret] = /^([^:\s]{1,100}):([!-~]+)$/.exec(entry) ?? [];
+      if (!owner || !secret)
+        throw new Error(
+          `${variable} entry ${i + 1} must be owner:secret, with no spaces and an ASCII secret.`,
+        );
+      if (keys.some((key) => key.secret === secret))
+        throw new Error(`${variable} entry ${i + 1} repeats an earlier secret.`);
+      keys.push({ owner, secret, scope });
     }
-    if (secrets.has(secret)) throw new Error(`API_KEYS entry ${i + 1} repeats an earlier secret.`);
-    secrets.add(secret);
-    return { owner, secret };
-  });
+  }
+  return keys;
 }

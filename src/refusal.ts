@@ -5,6 +5,7 @@ export type RefusalCode =
   | 'invalid_row'
   | 'ambiguous_number'
   | 'unauthorized'
+  | 'forbidden'
   | 'cross_site'
   | 'session_not_found'
   | 'job_not_found'

@@ -22,7 +22,7 @@ export function KeyForm({ onDone }: { onDone: () => void }): VNode {
       <ErrorMessage error={apiKey() ? new Error('The service did not accept that key.') : null} />
       <TextField
         label="API key"
-        hint="A secret from API_KEYS. It is kept until this tab closes."
+        hint="A secret from API_KEYS or READ_KEYS. It is kept until this tab closes."
         type="password"
         pattern="\s*[!-~]+\s*"
         required

@@ -25,6 +25,9 @@ Environment:
   DATABASE_POOL_SIZE    Connections to it (default 10)
   DATA_DIR              Where its own Postgres keeps its files
   API_KEYS              owner:secret,… to require "Authorization: Bearer secret"
+  RUNNER_KEYS           The same, for keys that can only do what "lastcall run" needs
+  READ_KEYS             The same, for keys that can only make GET requests
+  CORS_ORIGINS          Origins whose pages may call the API and embed its charts
   RATE_LIMIT            Requests a second for each owner or address (default off)
   TRUST_PROXY           Addresses or CIDR ranges whose X-Forwarded-For is believed
   ALLOWED_HOSTS         Public names under which a browser may call it with no keys

@@ -1,6 +1,6 @@
 // Assembles the HTTP service on Fastify. A request to the API goes through these steps:
 //
-// 1. guards/ refuses it if it has no route, comes from another site's page, is over the rate limit or lacks a key.
+// 1. guards/ refuses it if it has no route, comes from another site's page, is over the rate limit or lacks the right key.
 // 2. uploads/ reads its body, within a memory budget that all requests share.
 // 3. guards/validation.ts checks it against the route's schemas, which also make up the OpenAPI document (docs/).
 // 4. A handler in routes/ calls a service (src/services), and a function in views/ turns the result into the reply.
@@ -14,6 +14,7 @@ import type { Services } from '../services/services.js';
 import { limitCharts } from './charts.js';
 import { serveDocs } from './docs/docs.js';
 import { guardAccess } from './guards/auth.js';
+import { allowNamedOrigins } from './guards/cors.js';
 import { refuseBodyFieldsInQuery } from './guards/misplaced-fields.js';
 import { refuseUnknownRoutes } from './guards/no-route.js';
 import { refuseOtherSites } from './guards/other-sites.js';
@@ -85,6 +86,7 @@ export async function buildApp(
   // For every request, including one that matches no route.
   setSecurityHeaders(app);
   observeRequests(app, services.metrics);
+  await allowNamedOrigins(app, config);
   refuseUnknownRoutes(app);
 
   limitCharts(app);

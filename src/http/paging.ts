@@ -7,7 +7,7 @@ import type { FastifyReply } from 'fastify';
 import Negotiator from 'negotiator';
 import { LIMITS } from '../limits.js';
 import { StreamedList, streamJson } from './json-stream.js';
-import { sendStream } from './sending.js';
+import { sendStream, varyOn } from './sending.js';
 
 export interface Page<Item> {
   /** The name of the reply's field that holds the items, such as "jobs". */
@@ -71,7 +71,7 @@ export function sendPage<Item>(reply: FastifyReply, page: Page<Item>): FastifyRe
 
 /** Whether the client prefers CSV to JSON. Also tells caches that the reply depends on the Accept header. */
 export function wantsCsv(reply: FastifyReply): boolean {
-  reply.header('vary', 'Accept');
+  varyOn(reply, 'Accept');
   return new Negotiator(reply.request).mediaType(['application/json', 'text/csv']) === 'text/csv';
 }
 

@@ -19,6 +19,7 @@ export const PROBLEMS: Record<ProblemCode, { status: number; meaning: string }> 
   invalid_row: { status: 400, meaning: 'a row of the job list is wrong' },
   ambiguous_number: { status: 400, meaning: 'a CSV number can be read in two ways' },
   unauthorized: { status: 401, meaning: 'API keys are configured and none of them was sent' },
+  forbidden: { status: 403, meaning: "the request is outside the scope of the caller's key" },
   cross_site: {
     status: 403,
     meaning: "a page of another site sent it, without a CORS preflight or under that site's own host name",

@@ -40,6 +40,11 @@ export function reserveForRequest(reply: FastifyReply): Reserve {
   return reserve;
 }
 
+/** Tells caches that the reply also depends on this header of the request. */
+export function varyOn(reply: FastifyReply, header: string): void {
+  reply.header('vary', [reply.getHeader('vary') ?? [], header].flat().join(', '));
+}
+
 export function sendSvg(reply: FastifyReply, svg: string): FastifyReply {
   return reply.type('image/svg+xml; charset=utf-8').send(svg);
 }

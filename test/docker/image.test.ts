@@ -8,6 +8,7 @@ import { basename, join, relative } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
+import { readConfig } from '../../src/config.js';
 import { freePort } from '../../src/db/embedded/free-port.js';
 import { newDatabaseUrl } from '../support/database.js';
 import { temporaryFolder } from '../support/processes.js';
@@ -66,6 +67,13 @@ async function buildImage(root) {
 test('Compose builds the image on every `up`, and tells it the published port', () => {
   expect(lastcall).toMatchObject({ build: '.', pull_policy: 'build' });
   expect(lastcall.ports).toEqual([`127.0.0.1:${lastcall.environment.PUBLISHED_PORT}:3000`]);
+});
+
+test('Compose passes on every setting but those that it makes itself', () => {
+  const read = new Set();
+  readConfig(new Proxy({}, { get: (_, name) => void read.add(name) }));
+  const missing = [...read].filter((name) => !(name in lastcall.environment));
+  expect(new Set(missing)).toEqual(new Set(['HOST', 'PORT', 'DATABASE_POOL_SIZE', 'DATA_DIR']));
 });
 
 test('the image of a private checkout serves a session as user 1000', { timeout: 900_000 }, async () => {

@@ -30,7 +30,11 @@ export async function serveDocs(app: FastifyInstance): Promise<void> {
       servers: [SERVER],
       components: {
         securitySchemes: {
-          apiKey: { type: 'http', scheme: 'bearer', description: 'A secret from API_KEYS.' },
+          apiKey: {
+            type: 'http',
+            scheme: 'bearer',
+            description: 'A secret from API_KEYS, RUNNER_KEYS or READ_KEYS.',
+          },
         },
       },
       security: [{ apiKey: [] }, {}],

@@ -7,8 +7,9 @@ import { quote, Refusal } from '../../refusal.js';
 export function refuseUnknownRoutes(app: FastifyInstance): void {
   const refusal = ({ method, url }: FastifyRequest, reply: FastifyReply): Refusal => {
     const path = url.split('?', 1)[0]!;
-    const allowed = app.supportedMethods.filter((each) =>
-      app.findRoute({ method: each as HTTPMethods, url: path }),
+    // With CORS, OPTIONS has a route for every path, which serves only preflights.
+    const allowed = app.supportedMethods.filter(
+      (each) => each !== 'OPTIONS' && app.findRoute({ method: each as HTTPMethods, url: path }),
     );
     // The method can be an allowed one: the wildcard route for Swagger UI's files matches any name, and calls the
     // not-found handler if the file does not exist.

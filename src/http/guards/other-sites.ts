@@ -6,18 +6,24 @@
 //    treats the service as part of that site, and lets the page send anything and read the replies. The Host header
 //    still holds the attacker's name, so a browser that uses a public name on the service's own port is refused.
 // 2. Cross-site request forgery. Before most cross-site requests a browser asks the server for permission (a CORS
-//    preflight), which this service never grants. But a POST that an HTML form could send needs no preflight. The
+//    preflight), which only cors.ts grants. But a POST that an HTML form could send needs no preflight. The
 //    page cannot read the reply, yet the POST takes effect, so it is refused if it comes from another site.
 //
-// A name in ALLOWED_HOSTS is exempt from both checks. The value "*" turns off only the first.
+// A name in ALLOWED_HOSTS is exempt from both checks. The value "*" turns off only the first. A page of an
+// origin in CORS_ORIGINS is exempt too.
 import { isIP } from 'node:net';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Config } from '../../config.js';
 import { quote, Refusal } from '../../refusal.js';
+import { isFromNamedOrigin } from './cors.js';
 
 export function refuseOtherSites(scope: FastifyInstance, config: Config): void {
   scope.addHook('onRequest', (request, _reply, done) =>
-    done(rebindingRefusal(request, config) ?? forgedPostRefusal(request, config)),
+    done(
+      isFromNamedOrigin(request, config)
+        ? undefined
+        : (rebindingRefusal(request, config) ?? forgedPostRefusal(request, config)),
+    ),
   );
 }
 
@@ -45,7 +51,7 @@ function rebindingRefusal(request: FastifyRequest, config: Config): Refusal | un
 
 /**
  * The content types, including none at all, that a browser posts to any site without a preflight. For any other type
- * the browser needs a CORS header, which only a proxy in front of the service could add.
+ * the browser needs a CORS header, which another site's page gets only from a proxy in front of the service.
  */
 const TYPE_WITHOUT_PREFLIGHT = /^\s*($|text\/plain|application\/x-www-form-urlencoded|multipart\/form-data)/i;
 

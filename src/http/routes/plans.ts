@@ -14,7 +14,7 @@ import { hintFields, PlanBody, planFields } from '../schemas/job-lists.js';
 import { Plan } from '../schemas/replies.js';
 import { ANY_ROUTE, problems, WITH_BODY, WITH_LIST } from '../schemas/responses.js';
 import { listSetupQueryFields } from '../schemas/setup-query.js';
-import { sendStream, whileConnected } from '../sending.js';
+import { sendStream, varyOn, whileConnected } from '../sending.js';
 import { LIST_ROUTE, readWithSettings } from '../uploads/uploads.js';
 import { planCsv } from '../views/plan-csv.js';
 import type { Routes } from './routes.js';
@@ -54,7 +54,7 @@ export const planRoutes: Routes = (app, { services: { solver, threads } }, done)
       const onlyMachine = machine === undefined ? undefined : machines.indexOf(machine);
 
       const type = new Negotiator(request).mediaType(Object.keys(REPLIES));
-      reply.header('vary', 'Accept');
+      varyOn(reply, 'Accept');
       // A request that cannot be answered as plain text is refused before the search, which may take seconds.
       if (type === 'text/plain') {
         if (onlyMachine === undefined)

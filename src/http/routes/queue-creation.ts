@@ -2,6 +2,7 @@
 import { Type } from 'typebox';
 import { Refusal } from '../../refusal.js';
 import { readMachines } from '../../scheduling/setup.js';
+import { FOR_RUNNERS } from '../guards/auth.js';
 import { markCreated } from '../idempotency.js';
 import { Strict } from '../schemas/builders.js';
 import { IdempotencyHeader } from '../schemas/fields.js';
@@ -31,6 +32,7 @@ const { objective: _, ...machineQueryFields } = listSetupQueryFields;
 export const queueCreationRoutes: Routes = (app, { services: { queueCreation, threads } }, done) => {
   app.post('/queues', {
     ...LIST_ROUTE,
+    config: { ...LIST_ROUTE.config, ...FOR_RUNNERS },
     schema: {
       operationId: 'createQueue',
       summary: 'Create a queue, or find the one of this build',

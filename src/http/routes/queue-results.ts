@@ -2,6 +2,7 @@
 import { Type } from 'typebox';
 import { drawQueue } from '../../services/queues/drawing.js';
 import { sendChart } from '../charts.js';
+import { FOR_RUNNERS } from '../guards/auth.js';
 import { queueRef } from '../guards/path-ids.js';
 import { Strict } from '../schemas/builders.js';
 import { ChartQuery, waitField, waitOf } from '../schemas/fields.js';
@@ -18,6 +19,7 @@ export const queueResultRoutes: Routes = (app, { services }, done) => {
   const tags = ['Rounds'];
 
   app.get('/queues/:id/result', {
+    config: FOR_RUNNERS,
     schema: {
       operationId: 'getQueueResult',
       summary: 'Read a finished round beside its optimum',
@@ -41,6 +43,7 @@ export const queueResultRoutes: Routes = (app, { services }, done) => {
   });
 
   app.get('/queues/:id/schedule.svg', {
+    config: FOR_RUNNERS,
     schema: {
       operationId: 'drawQueue',
       summary: 'Draw what ran where and when in the latest round, also while it runs',

@@ -1,6 +1,7 @@
 // The routes that list, read and delete queues, and list their jobs. queue-creation.ts has the route that creates one.
 import { Type } from 'typebox';
 import { indexOfMachine } from '../../scheduling/setup.js';
+import { FOR_RUNNERS } from '../guards/auth.js';
 import { queueRef, UUID } from '../guards/path-ids.js';
 import { sendExport, sendPage, wantsCsv } from '../paging.js';
 import { Strict } from '../schemas/builders.js';
@@ -52,6 +53,7 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
   });
 
   app.get('/queues/:id', {
+    config: FOR_RUNNERS,
     schema: {
       operationId: 'getQueue',
       summary: 'Read a queue',
@@ -78,6 +80,7 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
   });
 
   app.get('/queues/:id/jobs', {
+    config: FOR_RUNNERS,
     schema: {
       operationId: 'listQueueJobs',
       summary: 'List the jobs with their states, or export them as CSV',

@@ -5,6 +5,7 @@ import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import { decimalToNumber } from '../../scheduling/decimal.js';
 import { readQuantity, SPEED } from '../../scheduling/quantities.js';
+import { FOR_RUNNERS } from '../guards/auth.js';
 import { queueRef, workerRef } from '../guards/path-ids.js';
 import { idempotencyOf, markCreated } from '../idempotency.js';
 import { boolean, Id, integer, Strict, string } from '../schemas/builders.js';
@@ -41,6 +42,7 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
   const refusals = problems(...WITH_WORKER);
 
   app.post('/queues/:id/workers', {
+    config: FOR_RUNNERS,
     schema: {
       operationId: 'joinQueue',
       summary: 'Join a queue as one machine',
@@ -80,6 +82,7 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
   });
 
   app.post('/queues/:id/workers/:worker/next', {
+    config: FOR_RUNNERS,
     bodyLimit: LIMITS.resultBytes,
     schema: {
       operationId: 'nextLease',
@@ -106,6 +109,7 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
   });
 
   app.post('/queues/:id/workers/:worker/heartbeat', {
+    config: FOR_RUNNERS,
     schema: {
       operationId: 'keepLease',
       summary: 'Keep a lease, and learn when it is no longer needed',
@@ -130,6 +134,7 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
   });
 
   app.delete('/queues/:id/workers/:worker', {
+    config: FOR_RUNNERS,
     schema: {
       operationId: 'leaveQueue',
       summary: 'Leave a queue',

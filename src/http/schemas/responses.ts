@@ -41,7 +41,13 @@ const Problem = Component(
 // Groups of error codes, from which each route builds the list of the errors that it documents. For example,
 // WITH_BODY has the errors of any route that reads a body, and WITH_SESSION those of any route that looks up a
 // session.
-export const ANY_ROUTE: ProblemCode[] = ['invalid_field', 'unauthorized', 'cross_site', 'rate_limited'];
+export const ANY_ROUTE: ProblemCode[] = [
+  'invalid_field',
+  'unauthorized',
+  'cross_site',
+  'forbidden',
+  'rate_limited',
+];
 export const WITH_BODY: ProblemCode[] = [
   'malformed_request',
   'request_timeout',

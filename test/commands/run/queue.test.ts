@@ -248,7 +248,7 @@ test('a backup that fails does not beat an original that is still running', asyn
 });
 
 test('the key comes from the environment, and the build from the CI system', async () => {
-  const guarded = await startService({ API_KEYS: 'ci:a-secret-that-is-long-enough' });
+  const guarded = await startService({ RUNNER_KEYS: 'ci:a-secret-that-is-long-enough' });
   onTestFinished(guarded.stop);
   const { lastcall } = build(guarded);
   const run = (env) =>
@@ -266,5 +266,6 @@ test('the key comes from the environment, and the build from the CI system', asy
   );
   expect(logs[0]).toContain('LASTCALL_API_KEY');
   expect(logs[1]).toContain(`build 77 abc ${process.platform} ${process.arch}`);
+  expect(logs[1]).not.toContain('missing');
   expect(logs.join()).not.toContain('a-secret');
 });
