@@ -341,7 +341,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Draw what ran where and when in the latest round, also while it runs */
+        /** Draw what ran where and when in a round, also while it runs */
         get: operations["drawQueue"];
         put?: never;
         post?: never;
@@ -7005,6 +7005,8 @@ export interface operations {
     listQueueJobs: {
         parameters: {
             query?: {
+                /** @description Show the jobs as they stood at the end of this round. The default is the latest. */
+                round?: number;
                 /** @description Only the jobs in this state. */
                 state?: "waiting" | "running" | "passed" | "failed";
                 /** @description Only this machine's jobs. */
@@ -7394,6 +7396,8 @@ export interface operations {
             query?: {
                 /** @description The width of the chart, in pixels. */
                 width?: number;
+                /** @description Which round to read. The default is the latest. */
+                round?: number;
             };
             header?: never;
             path: {

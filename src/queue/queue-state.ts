@@ -12,6 +12,7 @@ import type {
   Lease,
   ListedJob,
   Machine,
+  OwnChanges,
   QueueSettings,
   Round,
   RoundRecord,
@@ -275,11 +276,12 @@ export class QueueState {
     this.#messageLength += (message?.length ?? 0) - (before.message?.length ?? 0);
     this.#isExtended ||= message !== null || evidence !== null;
     this.#changed.jobStatuses.set(job, status);
+    if (status.round > before.round) this.#changed.pastStatuses.push(before);
   }
 
   /** Returns the records that have been put since the last call. */
-  takeChanges(): Changes {
-    const { machines, rounds, workers, leases, jobStatuses } = this.#changed;
+  takeChanges(): OwnChanges {
+    const { machines, rounds, workers, leases, jobStatuses, pastStatuses } = this.#changed;
     this.#changed = noChanges();
     return {
       machines,
@@ -287,6 +289,7 @@ export class QueueState {
       workers: [...workers.values()],
       leases: [...leases.values()],
       jobStatuses: [...jobStatuses.values()],
+      pastStatuses,
     };
   }
 
@@ -317,6 +320,14 @@ function noChanges(): {
   workers: Map<number, Worker>;
   leases: Map<number, Lease>;
   jobStatuses: Map<number, JobStatus>;
+  pastStatuses: JobStatus[];
 } {
-  return { machines: null, rounds: new Map(), workers: new Map(), leases: new Map(), jobStatuses: new Map() };
+  return {
+    machines: null,
+    rounds: new Map(),
+    workers: new Map(),
+    leases: new Map(),
+    jobStatuses: new Map(),
+    pastStatuses: [],
+  };
 }

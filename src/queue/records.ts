@@ -237,6 +237,12 @@ export interface Changes {
   jobStatuses: JobStatus[];
 }
 
+/** What a replica has to store after it has changed a queue. */
+export interface OwnChanges extends Changes {
+  /** The statuses that a new round has replaced. They are kept only so that earlier rounds can be shown. */
+  pastStatuses: JobStatus[];
+}
+
 /** Everything that is needed to measure one round, as plain data that can be sent to a thread. */
 export interface RoundRecord {
   prior: Prior;

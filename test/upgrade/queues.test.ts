@@ -1,6 +1,7 @@
 // Works on the queues that a release left behind. scripts/record-release/queues.ts says what state each is in.
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { sql } from '../support/database.js';
+import { hold, sql } from '../support/database.js';
 import { namesIn, openQueue, queueAt, workerAt } from '../support/queues.js';
 import { clientFor, useService } from '../support/service.js';
 import { RELEASES_WITH_QUEUES, restoreDatabase } from './releases.js';
@@ -70,6 +71,36 @@ describe.each(RELEASES_WITH_QUEUES)('after an upgrade from %s', (release) => {
     expect(await history('untouched')).toEqual(new Set(['1,0,false']));
     expect(await history('failed')).toEqual(new Set(['1,1,false']));
     expect(await history('passed in round 2')).toEqual(new Set(['1,1,false', '2,2,true']));
+  });
+
+  test('the first round of a stored rerun is rebuilt from its leases', async () => {
+    const { path } = byBuild['passed in round 2'];
+    const { jobs } = await api.read(`${path}/jobs?round=1`);
+    const { failures, achieved } = await api.read(`${path}/result?round=1`);
+    const failed = failures.flatMap(({ jobs, machine, lease }) =>
+      jobs.map((name) => ({ name, machine, lease })),
+    );
+    expect(jobs.filter(({ state }) => state !== 'passed')).toMatchObject(
+      failed.map((job) => ({ ...job, state: 'failed', round: 1, attempts: 1, flaky: false })),
+    );
+    for (const { start, finish } of jobs)
+      expect(0 <= start && start < finish && finish <= achieved + 1e-6).toBe(true);
+  });
+
+  test('the rebuilding gives the statuses that the release itself had stored for its finished rounds', async () => {
+    const script = readFileSync('prisma/migrations/20261230000100_past_statuses/migration.sql', 'utf8');
+    const rows = (
+      table,
+    ) => `SELECT queue_id, job, state, lease, losses, machine, start::numeric(9, 6), finish::numeric(9, 6)
+      FROM ${table} WHERE round = 1 AND queue_id IN (SELECT id FROM queues WHERE build IN ('passed', 'failed')) ORDER BY 1, 2`;
+    const expected = await sql(DATABASE_URL, rows('queue_standings'));
+    const { client } = await hold(
+      DATABASE_URL,
+      `UPDATE queues SET round = round + 1; UPDATE queue_standings SET round = round + 1;
+       DROP TABLE queue_past_statuses; ${script}`,
+    );
+    expect(expected.length).toBeGreaterThan(0);
+    expect((await client.query(rows('queue_past_statuses'))).rows).toEqual(expected);
   });
 
   test.each([

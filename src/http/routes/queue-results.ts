@@ -1,12 +1,12 @@
 // The routes that show how a round of a queue went: its result beside the optimum, and its Gantt chart.
-import { Type } from 'typebox';
 import { drawQueue } from '../../services/queues/drawing.js';
+import { roundOf } from '../../services/queues/queues.js';
 import { sendChart } from '../charts.js';
 import { FOR_RUNNERS } from '../guards/auth.js';
 import { queueRef } from '../guards/path-ids.js';
 import { Strict } from '../schemas/builders.js';
 import { ChartQuery, waitField, waitOf } from '../schemas/fields.js';
-import { QueuePath } from '../schemas/queue-requests.js';
+import { QueuePath, roundField } from '../schemas/queue-requests.js';
 import { QueueResult } from '../schemas/queues.js';
 import { described, problems, svgResponse, WITH_QUEUE } from '../schemas/responses.js';
 import { whileConnected } from '../sending.js';
@@ -27,17 +27,12 @@ export const queueResultRoutes: Routes = (app, { services }, done) => {
         'The optimum is for the measured sizes and speeds, on the machines that joined, with leases at no cost. Both `optimum` and `fixedPlan` are therefore estimates.',
       tags,
       params: QueuePath,
-      querystring: Strict({
-        round: Type.Optional(
-          Type.Integer({ minimum: 1, description: 'Which round to read. The default is the latest.' }),
-        ),
-        ...waitField,
-      }),
+      querystring: Strict({ ...roundField, ...waitField }),
       response: { 200: described(QueueResult, 'The result'), ...problems(...WITH_QUEUE, 'queue_running') },
     },
     async handler(request, reply) {
       const queue = await queues.get(queueRef(request));
-      const { round = queue.round } = request.query;
+      const round = roundOf(queue, request.query.round);
       return queueResultView(await rounds.get(queue, round, waitOf(request.query), whileConnected(reply)));
     },
   });
@@ -46,22 +41,24 @@ export const queueResultRoutes: Routes = (app, { services }, done) => {
     config: FOR_RUNNERS,
     schema: {
       operationId: 'drawQueue',
-      summary: 'Draw what ran where and when in the latest round, also while it runs',
+      summary: 'Draw what ran where and when in a round, also while it runs',
       tags,
       params: QueuePath,
-      querystring: ChartQuery,
+      querystring: Strict({ ...ChartQuery.properties, ...roundField }),
       response: { 200: svgResponse('A Gantt chart'), ...problems(...WITH_QUEUE) },
     },
     handler(request, reply) {
       const ref = queueRef(request);
       return sendChart(reply, async (reserve, signal) => {
         const queue = await queues.get(ref);
-        const finished = queue.finishedAt && (await rounds.get(queue, queue.round, 0, signal));
+        const round = roundOf(queue, request.query.round);
+        const isRunning = round === queue.round && !queue.finishedAt;
+        const finished = isRunning ? null : await rounds.get(queue, round, 0, signal);
         const heading = {
-          ...roundHeadingView(queue, finished?.analysis?.optimum),
+          ...roundHeadingView(queue, finished),
           width: request.query.width,
         };
-        return drawQueue(services, queue, heading, reserve, signal);
+        return drawQueue(services, { id: queue.id, round }, heading, reserve, signal);
       });
     },
   });

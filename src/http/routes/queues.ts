@@ -1,12 +1,13 @@
 // The routes that list, read and delete queues, and list their jobs. queue-creation.ts has the route that creates one.
 import { Type } from 'typebox';
 import { indexOfMachine } from '../../scheduling/setup.js';
+import { roundOf } from '../../services/queues/queues.js';
 import { FOR_RUNNERS } from '../guards/auth.js';
 import { queueRef, UUID } from '../guards/path-ids.js';
 import { sendExport, sendPage, wantsCsv } from '../paging.js';
 import { Strict } from '../schemas/builders.js';
 import { Cursor, DEFAULT_PAGE_SIZE, MachineName, PageSize } from '../schemas/fields.js';
-import { QueuePath, queueSettingFields } from '../schemas/queue-requests.js';
+import { QueuePath, roundField, queueSettingFields } from '../schemas/queue-requests.js';
 import { JobState, Queue, QueueJob, QueueStatus } from '../schemas/queues.js';
 import {
   described,
@@ -88,6 +89,9 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
       tags,
       params: QueuePath,
       querystring: Strict({
+        round: Type.With(roundField.round, {
+          description: 'Show the jobs as they stood at the end of this round. The default is the latest.',
+        }),
         state: Type.Optional(Type.With(JobState, { description: 'Only the jobs in this state.' })),
         machine: Type.Optional(Type.With(MachineName, { description: "Only this machine's jobs." })),
         limit: Type.Optional(PageSize),
@@ -98,6 +102,7 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
     async handler(request, reply) {
       const queue = await queues.get(queueRef(request));
       const { state, cursor = 0, limit = DEFAULT_PAGE_SIZE, machine: name } = request.query;
+      const round = roundOf(queue, request.query.round);
       const machine =
         name === undefined
           ? undefined
@@ -109,13 +114,13 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
         return sendExport(
           reply,
           queue.id,
-          queueJobsCsv(queues.jobs(queue, { from: 0, state, machine }, Infinity)),
+          queueJobsCsv(queues.jobs(queue, { from: 0, round, state, machine }, Infinity)),
         );
       }
       return sendPage(reply, {
         field: 'jobs',
         limit,
-        parts: queues.jobs(queue, { from: Number(cursor), state, machine }, limit + 1),
+        parts: queues.jobs(queue, { from: Number(cursor), round, state, machine }, limit + 1),
         view: queueJobView,
         cursorAfter: ({ job }) => String(job + 1),
       });

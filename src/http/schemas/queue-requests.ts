@@ -79,6 +79,12 @@ export const SuitePath = Type.Object({
   suite: Type.With(Label, { description: "The suite's name.", examples: ['demo'] }),
 });
 
+export const roundField = {
+  round: Type.Optional(
+    Type.Integer({ minimum: 1, description: 'Which round to read. The default is the latest.' }),
+  ),
+};
+
 export const JoinBody = Strict(
   {
     machine: Type.With(Label, {

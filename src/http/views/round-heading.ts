@@ -2,16 +2,19 @@
 import { formatCount, formatSeconds } from '../../number-format.js';
 import type { RoundHeading } from '../../charts/round-layout.js';
 import type { Queue } from '../../db/queries/queues/queues.js';
+import type { FinishedRound } from '../../db/queries/queues/rounds.js';
 import type { MachineState } from '../../queue/queue-state.js';
 import type { OptimumView } from '../../scheduling/optimum-view.js';
-import { queueView } from './queues.js';
 
 /** The states that the chart points out. `left` is not among them, because every machine leaves at the end. */
 const ABSENT = new Set<MachineState>(['expected', 'gone']);
 
-/** `optimum` is the latest round's optimum, if it has been computed. */
-export function roundHeadingView(queue: Queue, optimum?: OptimumView): RoundHeading {
-  const { suite, build, jobCount, round, passed, machines } = queueView(queue);
+/** `finished` is the round to draw, or null for the latest one while it runs. */
+export function roundHeadingView(queue: Queue, finished: FinishedRound | null): RoundHeading {
+  const { suite, build, jobCount } = queue;
+  const [round, passed] = [finished?.number ?? queue.round, finished?.verdict.passed ?? null];
+  const optimum = finished?.analysis?.optimum;
+  const machines = round === queue.round ? queue.machines : machinesOfEarlierRound(queue, finished!);
   const notices = [
     machines.some(({ measuredSpeed }) => measuredSpeed !== null) && 'A speed with ≈ is measured.',
     passed !== null && !optimum && 'The optimum appears once it has been worked out.',
@@ -28,6 +31,14 @@ export function roundHeadingView(queue: Queue, optimum?: OptimumView): RoundHead
     mark: optimum && markOf(optimum),
     notice: notices.filter(Boolean).join(' '),
   };
+}
+
+/** The queue's own row describes the machines in the latest round, and only an analysis does so for an earlier one. */
+function machinesOfEarlierRound({ machines }: Queue, { analysis }: FinishedRound): Queue['machines'] {
+  return machines.map(({ name, speed }) => {
+    const measuredSpeed = analysis?.machines.find((each) => each.name === name)?.measuredSpeed ?? null;
+    return { name, speed, measuredSpeed, state: 'left' };
+  });
 }
 
 function markOf({ status, value }: OptimumView): RoundHeading['mark'] {

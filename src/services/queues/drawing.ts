@@ -1,9 +1,8 @@
-// Draws the chart of a queue's latest round. One thread task lays it out and another renders it. Between the two, only
+// Draws the chart of one round of a queue. One thread task lays it out and another renders it. Between the two, only
 // the names of the jobs that the chart will show are read from the database.
 import { layOutRound, type RoundHeading, type RoundHistory } from '../../charts/round-layout.js';
 import { jobsNamedIn, type Layout } from '../../charts/schedule-layout.js';
 import { readHistory, readQueueJobNames } from '../../db/queries/queues/queue-jobs.js';
-import type { Queue } from '../../db/queries/queues/queues.js';
 import type { Reserve } from '../../heap.js';
 import type { Services } from '../services.js';
 import { DRAW } from '../shared/drawing.js';
@@ -17,7 +16,7 @@ const LAY_OUT = { module: 'services/queues/drawing.js', run: layOutStored };
 
 export async function drawQueue(
   { db, threads }: Services,
-  { id, round }: Queue,
+  { id, round }: { id: string; round: number },
   heading: RoundHeading,
   reserve: Reserve,
   signal: AbortSignal,

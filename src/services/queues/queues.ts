@@ -23,6 +23,12 @@ import type { RequestBatcher } from './batching/request-batcher.js';
 const QUEUES_PER_READ = 25;
 const JOBS_PER_READ = 200;
 
+/** The round that a request asks for, which by default is the latest. */
+export function roundOf({ round: latest }: Queue, asked = latest): number {
+  if (asked <= latest) return asked;
+  throw new Refusal('invalid_field', `There is no round ${asked}. The latest is ${latest}.`);
+}
+
 export class Queues {
   constructor(
     private readonly db: Database,

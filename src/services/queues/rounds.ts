@@ -13,7 +13,6 @@ import {
   storeAnalysis,
 } from '../../db/queries/queues/rounds.js';
 import { type HeapBudget, isTransient } from '../../heap.js';
-import { Refusal } from '../../refusal.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
 import type { Solver } from '../searching/solver.js';
 import type { LongPolls } from '../shared/long-polls.js';
@@ -49,8 +48,6 @@ export class Rounds {
     wait: number,
     signal: AbortSignal,
   ): Promise<FinishedRound> {
-    if (number > current)
-      throw new Refusal('invalid_field', `There is no round ${number}. The latest is ${current}.`);
     if (number === current && !finishedAt) throw queueRunning();
     const key = `${id} ${number}`;
     const read = async (): Promise<FinishedRound> => {

@@ -3,35 +3,26 @@ import type { JobState, JobStatus, ListedJob } from '../../../queue/records.js';
 import type { Reserve } from '../../../heap.js';
 import type { Database } from '../../database.js';
 import { readLongText } from '../long-text.js';
-import { recordsAsJson } from './record-tables.js';
+import { recordsAsJson, SHOWN_STATUS_FIELDS } from './record-tables.js';
 
 export type QueueJob = ListedJob &
-  Pick<
-    JobStatus,
-    | 'job'
-    | 'round'
-    | 'state'
-    | 'lease'
-    | 'losses'
-    | 'machine'
-    | 'start'
-    | 'finish'
-    | 'attempts'
-    | 'message'
-    | 'flaky'
-  > & { machineName: string | null };
+  Pick<JobStatus, (typeof SHOWN_STATUS_FIELDS)[number]> & { machineName: string | null };
+
+const SHOWN = SHOWN_STATUS_FIELDS.join(', ');
 
 export interface JobFilter {
   /** The index of the first job to consider. */
   from: number;
+  /** Each job is read as it stands in this round, or as it stood at the round's end. */
+  round: number;
   state?: JobState;
   machine?: number;
 }
 
 /**
- * Reads up to `take` jobs with their statuses. A job that has no row in `queue_standings` is waiting in round 1.
+ * Reads up to `take` jobs with their statuses. A job that has no stored status is waiting in round 1.
  *
- * The join finds a status with `job >= … ORDER BY job LIMIT 1` and not with `=`. That form makes Postgres use the
+ * The join finds a status with an inequality and `ORDER BY … LIMIT 1`, and not with `=`. That form makes Postgres use the
  * primary key, however stale its statistics are.
  */
 export async function readQueueJobs(
@@ -41,18 +32,23 @@ export async function readQueueJobs(
   take: number,
 ): Promise<QueueJob[]> {
   return db.query<QueueJob>(
-    `SELECT job, name, size, coalesce(round, 1) AS round, coalesce(state, 'waiting') AS state, lease,
+    `SELECT listed.job, name, size, coalesce(round, 1) AS round, coalesce(state, 'waiting') AS state, lease,
        coalesce(losses, 0) AS losses, machine, start, finish,
        coalesce(attempts, 0) AS attempts, message, coalesce(flaky, false) AS flaky,
        (SELECT machines FROM ${db.schema}.queues WHERE id = $1) -> machine ->> 'name' AS "machineName"
      FROM ${db.schema}.queue_jobs AS listed LEFT JOIN LATERAL (
-       SELECT job AS found, round, state, lease, losses, machine, start, finish, attempts, message, flaky
-       FROM ${db.schema}.queue_standings WHERE queue_id = $1 AND job >= listed.job ORDER BY job LIMIT 1
-     ) AS status ON found = job
-     WHERE queue_id = $1 AND job >= $2
+       SELECT * FROM (
+         (SELECT ${SHOWN} FROM ${db.schema}.queue_standings
+          WHERE queue_id = $1 AND job >= listed.job ORDER BY job LIMIT 1)
+         UNION ALL
+         (SELECT ${SHOWN} FROM ${db.schema}.queue_past_statuses
+          WHERE queue_id = $1 AND (queue_id, job, round) <= ($1, listed.job, $6::int) ORDER BY job DESC, round DESC LIMIT 1)
+       ) AS nearest WHERE job = listed.job AND round <= $6 ORDER BY round DESC LIMIT 1
+     ) AS status ON true
+     WHERE queue_id = $1 AND listed.job >= $2
        AND ($3::text IS NULL OR coalesce(state, 'waiting') = $3) AND ($4::int IS NULL OR machine = $4)
-     ORDER BY job LIMIT $5`,
-    [id, filter.from, filter.state ?? null, filter.machine ?? null, take],
+     ORDER BY listed.job LIMIT $5`,
+    [id, filter.from, filter.state ?? null, filter.machine ?? null, take, filter.round],
   );
 }
 
@@ -74,13 +70,15 @@ export async function readHistory(
   round: number,
   reserve: Reserve,
 ): Promise<string | null> {
+  const finishedIn = (table: string): string =>
+    `SELECT job, state, machine, start, finish FROM ${db.schema}.${table}
+     WHERE queue_id = $1 AND round = $2 AND finish IS NOT NULL`;
   const select = `
     SELECT json_build_object(
       'now', extract(epoch FROM clock_timestamp() - created_at),
       'round', ${recordsAsJson(db.schema, 'rounds', 'number = $2')} -> 0,
       'finishedJobs', (SELECT coalesce(json_agg(finished ORDER BY job), '[]') FROM (
-        SELECT job, state, machine, start, finish FROM ${db.schema}.queue_standings
-        WHERE queue_id = $1 AND round = $2 AND finish IS NOT NULL) AS finished),
+        ${finishedIn('queue_standings')} UNION ALL ${finishedIn('queue_past_statuses')}) AS finished),
       'unreportedLeases', ${recordsAsJson(db.schema, 'leases', `round = $2 AND state <> 'reported'`)}
     )::text AS text FROM ${db.schema}.queues WHERE id = $1`;
   return (await readLongText(db, { select, values: [id, round] }, reserve))?.text ?? null;

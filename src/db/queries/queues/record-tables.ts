@@ -103,3 +103,25 @@ export function upsertFromJson(schema: string, kind: RecordKind, json: string): 
     ON CONFLICT (queue_id, ${key})
     DO UPDATE SET ${['version', ...others].map((column) => `${column} = excluded.${column}`).join(', ')}`;
 }
+
+/** The fields of a job's status that are shown to users, and so are kept when a rerun replaces the status. */
+export const SHOWN_STATUS_FIELDS = [
+  'job',
+  'round',
+  'state',
+  'lease',
+  'losses',
+  'machine',
+  'start',
+  'finish',
+  'attempts',
+  'message',
+  'flaky',
+] as const;
+
+/** An SQL statement that stores the replaced statuses in the JSON parameter `json` for queue $1. */
+export function insertPastStatuses(schema: string, json: string): string {
+  const columns = SHOWN_STATUS_FIELDS.map((field) => `${field} ${FIELDS.jobStatuses[field]}`);
+  return `INSERT INTO ${schema}.queue_past_statuses (queue_id, ${SHOWN_STATUS_FIELDS.join(', ')})
+    SELECT $1, * FROM json_to_recordset(${json}) AS (${columns.join(', ')})`;
+}

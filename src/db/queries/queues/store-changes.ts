@@ -1,9 +1,9 @@
 // Writes everything that a batch of requests changed in a queue, with one statement.
 import type { MachineState } from '../../../queue/queue-state.js';
-import type { Changes, JobCounts } from '../../../queue/records.js';
+import type { JobCounts, OwnChanges } from '../../../queue/records.js';
 import type { Transaction } from '../../database.js';
 import type { Revision } from './read-state.js';
-import { RECORD_KINDS, upsertFromJson } from './record-tables.js';
+import { insertPastStatuses, RECORD_KINDS, SHOWN_STATUS_FIELDS, upsertFromJson } from './record-tables.js';
 
 /** The summary that is kept in the queue's own row, so that the queue can be shown without reading its records. */
 export interface QueueSummary {
@@ -26,7 +26,7 @@ export interface QueueSummary {
 export async function storeChanges(
   transaction: Transaction,
   { id, version }: { id: string; version: number },
-  changes: Changes,
+  changes: OwnChanges,
   { round, isFinished, isExtended, counts, machineStates, measuredSpeeds, silentSince }: QueueSummary,
 ): Promise<Revision> {
   const { schema } = transaction;
@@ -38,6 +38,10 @@ export async function storeChanges(
   const steps = RECORD_KINDS.filter((kind) => changes[kind].length > 0).map(
     (kind) => `${kind} AS (${upsertFromJson(schema, kind, bindJson(changes[kind]))})`,
   );
+  if (changes.pastStatuses.length > 0) {
+    const json = JSON.stringify(changes.pastStatuses, [...SHOWN_STATUS_FIELDS]);
+    steps.push(`past AS (${insertPastStatuses(schema, bind(json))})`);
+  }
   const finished = changes.rounds.filter(({ verdict }) => verdict).map(({ number }) => number);
   if (finished.length > 0) {
     steps.push(`lessons AS (

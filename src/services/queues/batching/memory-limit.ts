@@ -1,11 +1,11 @@
 // Estimates how much memory a queue takes, and stops a queue from growing beyond a limit. The list of jobs is bounded,
 // but reruns, and workers that keep giving jobs back unfinished, could add leases and workers without end.
 import type { QueueState } from '../../../queue/queue-state.js';
-import type { Changes, ListedJob } from '../../../queue/records.js';
+import type { ListedJob, OwnChanges } from '../../../queue/records.js';
 import { queueFull } from '../refusals.js';
 
 /** The approximate bytes for each kind of record. A job also takes two bytes for each character of its name and its message. */
-const BYTES = { queue: 20_000, job: 300, worker: 600, lease: 450, leasedJob: 30 };
+const BYTES = { queue: 20_000, job: 300, worker: 600, lease: 450, leasedJob: 30, statusAsJson: 400 };
 
 /**
  * The estimated bytes at which a queue refuses joins and requests for work. This is about half a million leases, or
@@ -22,8 +22,11 @@ export function bytesOfJobs(jobs: readonly ListedJob[]): number {
 }
 
 /** The bytes that it takes to send these changes to Postgres as JSON, which spells out the name of every field. */
-export function bytesToStore({ jobStatuses }: Changes): number {
-  return jobStatuses.reduce((sum, { message }) => sum + 2 * (BYTES.job + (message?.length ?? 0)), 0);
+export function bytesToStore({ jobStatuses, pastStatuses }: OwnChanges): number {
+  return [...jobStatuses, ...pastStatuses].reduce(
+    (sum, { message }) => sum + BYTES.statusAsJson + 2 * (message?.length ?? 0),
+    0,
+  );
 }
 
 export function estimateBytes(queue: QueueState): number {

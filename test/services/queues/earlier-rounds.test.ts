@@ -1,0 +1,65 @@
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { RequestBatcher } from '../../../src/services/queues/batching/request-batcher.js';
+import { hold, sql, waitersFor } from '../../support/database.js';
+import { jobsNamed, namesIn, openQueue } from '../../support/queues.js';
+import { eventually, expectProblem, useService } from '../../support/service.js';
+
+const { api, databaseUrl } = await useService();
+
+const build = (...names) =>
+  openQueue(api, { speeds: [1], suite: crypto.randomUUID(), build: '1', jobs: jobsNamed(...names) });
+
+async function workRound(queue, failing) {
+  const worker = await queue.join('1');
+  for (let reply = await worker.next(); reply.state === 'work';) {
+    const results = namesIn(reply).map((name) => ({
+      name,
+      passed: !failing.includes(name),
+      message: `${name} broke`,
+    }));
+    reply = await worker.next({ lease: reply.lease, results });
+  }
+}
+
+test('each round shows its jobs, its export and its chart as they were when it ended', async () => {
+  const queue = await build('a', 'b', 'c');
+  const readAll = async (query) => ({
+    jobs: await api.read(`${queue.path}/jobs?${query}`),
+    failed: await api.read(`${queue.path}/jobs?state=failed&${query}`),
+    csv: (await api.get(`${queue.path}/jobs?${query}`).accept('text/csv').expect(200)).text,
+    chart: String((await api.get(`${queue.path}/schedule.svg?${query}`).expect(200)).body),
+  });
+  const atTheTime = [];
+  for (const failing of [['b', 'c'], ['c'], [], ['a']]) {
+    await workRound(queue, failing);
+    await queue.result();
+    atTheTime.push(await readAll(''));
+  }
+  expect(atTheTime[0].failed.jobs.map(({ message }) => message)).toEqual(['b broke', 'c broke']);
+  expect(atTheTime[1].chart).toContain('Round 2, failed');
+
+  await queue.join('1');
+  for (const [i, expected] of atTheTime.entries()) expect(await readAll(`round=${i + 1}`)).toEqual(expected);
+  for (const route of ['jobs', 'schedule.svg', 'result'])
+    expectProblem(await api.get(`${queue.path}/${route}?round=6`), 400, 'invalid_field', 'The latest is 5');
+});
+
+test('a result is kept for its round if the rerun begins in the same commit', async () => {
+  const queue = await build('a');
+  const worker = await queue.join('1');
+  const lease = await worker.next();
+  const lock = await hold(databaseUrl, `SELECT FROM queues WHERE id = '${queue.path.slice(-36)}' FOR UPDATE`);
+  const failing = worker.fail(lease);
+  await eventually(() => waitersFor(lock)).toBe(1);
+  const submit = vi.spyOn(RequestBatcher.prototype, 'submit');
+  onTestFinished(() => submit.mockRestore());
+  const joining = queue.join('1');
+  await eventually(() => submit.mock.calls.length).toBe(1);
+  await lock.release();
+  await Promise.all([failing, joining]);
+
+  const versions = 'SELECT DISTINCT version FROM queue_rounds WHERE queue_id = $1';
+  expect(await sql(databaseUrl, versions, [queue.path.slice(-36)])).toHaveLength(1);
+  expect((await api.read(`${queue.path}/jobs?round=1`)).jobs).toMatchObject([{ state: 'failed', round: 1 }]);
+  expect(await queue.jobs()).toMatchObject([{ state: 'waiting', round: 2 }]);
+});
