@@ -7577,6 +7577,8 @@ export interface operations {
                     crossCheck?: boolean;
                     /** @description Whether to pick the build up where it stands: to retry the failed jobs of a red or cancelled round, and to take a green verdict that this machine never received. The default is false. */
                     resume?: boolean;
+                    /** @description Whether a rerun that this worker starts, or a cancelled round that it resumes, includes the jobs that have passed. The default is false. */
+                    rerunAll?: boolean;
                     /** @description Identifies how this worker runs the jobs, for example by a hash. If workers give different values, the verdict has `commandsDiffer`. */
                     command?: string;
                 };

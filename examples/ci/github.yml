@@ -39,7 +39,8 @@ jobs:
           fi
           test -s lastcall.mjs || { echo 'lastcall.mjs is missing or empty. Commit it for builds with no service.' >&2; exit 2; }
           # With exec, the signal that cancels the step reaches lastcall, which hands its jobs back.
-          exec node lastcall.mjs run --shard "$SHARD" --suite "$SUITE" -- \
+          # "Re-run all jobs" drops the earlier artifacts, so a rerun must run every test for the coverage to be whole.
+          exec node lastcall.mjs run --shard "$SHARD" --suite "$SUITE" --rerun-all -- \
             env 'COVERAGE_FILE=reports/{lease}.cov' pytest '--junitxml=reports/{lease}.xml' \
             --cov=. --cov-report= --cov-fail-under=0
       - uses: actions/upload-artifact@v4

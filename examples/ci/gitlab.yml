@@ -12,9 +12,10 @@ test:
   script:
     - curl -fsSL --retry 5 "$LASTCALL_URL/lastcall.mjs" -o lastcall.mjs
     - test -s lastcall.mjs
+    # GitLab shows only the report of a job's latest attempt, so a rerun runs every test.
     # With exec, the signal that cancels the job reaches lastcall, which hands its jobs back. It must be the last step.
     - >
-      exec node lastcall.mjs run --suite vitest --
+      exec node lastcall.mjs run --suite vitest --rerun-all --
       npx vitest run --reporter=default --reporter=junit '--outputFile.junit=reports/{lease}.xml'
   artifacts:
     when: always

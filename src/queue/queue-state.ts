@@ -235,7 +235,7 @@ export class QueueState {
     if (key !== null) this.#keyedWorkers.set(key, number);
     if (number >= (this.#latestWorkers[machine]?.number ?? 0)) this.#latestWorkers[machine] = worker;
     if (command !== null) this.#commands.add(command);
-    this.#isExtended ||= worker.crossCheck || worker.resume || command !== null;
+    this.#isExtended ||= worker.crossCheck || worker.resume || worker.rerunAll || command !== null;
     this.#changed.workers.set(number, worker);
   }
 

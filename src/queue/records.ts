@@ -162,6 +162,8 @@ export interface Worker {
   crossCheck: boolean;
   /** Whether the worker asked to pick the build up where it stands. See protocol/rounds.ts. */
   resume: boolean;
+  /** Whether the worker asked for a rerun to include the jobs that have passed. See protocol/rounds.ts. */
+  rerunAll: boolean;
   /** Identifies the command that the worker runs the jobs with, if it said. */
   command: string | null;
   /** The latest lease that showed that the worker's machine works, or 0. It is kept only with `crossCheck`. */

@@ -14,6 +14,12 @@ export const SIZE: Range = { min: 0n, max: ONE * tenTo(18), inWords: 'from 0 to 
 export const SPEED: Range = { min: ONE / tenTo(9), max: ONE * tenTo(18), inWords: 'from 1e-9 to 1e18' };
 export const SPEED_RATIO: Range = { min: ONE, max: ONE * tenTo(6), inWords: 'from 1 to 1e6' };
 
+export const speedRatioTooLarge = (): Refusal =>
+  new Refusal(
+    'invalid_field',
+    `The ratio of the machines' speeds, fastest to slowest, must be ${SPEED_RATIO.inWords}.`,
+  );
+
 const NOTATION = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 const MAX_WHOLE_DIGITS = 19;
 

@@ -6,7 +6,7 @@ import { type Decimal, nearestDouble, ONE } from './decimal.js';
 import { max, min } from './integers.js';
 import { readMaxRatio } from './max-ratio.js';
 import { readAlpha } from './paper/alpha-parameter.js';
-import { readQuantity, SPEED, SPEED_RATIO } from './quantities.js';
+import { readQuantity, SPEED, SPEED_RATIO, speedRatioTooLarge } from './quantities.js';
 import { type Objective, type SchedulingModel, modelFor, type Tuning, valueOf, type Work } from './model.js';
 
 /** An objective and its machines, in the order in which the user gave them. */
@@ -77,12 +77,7 @@ function requireUsable({ names, speeds }: NamedSpeeds, minCount: number): void {
       `The machines need distinct names, but ${quote(repeated)} is repeated.`,
     );
   }
-  if (speeds.reduce(max) * ONE > speeds.reduce(min) * SPEED_RATIO.max) {
-    throw new Refusal(
-      'invalid_field',
-      `The ratio of the machines' speeds, fastest to slowest, must be ${SPEED_RATIO.inWords}.`,
-    );
-  }
+  if (speeds.reduce(max) * ONE > speeds.reduce(min) * SPEED_RATIO.max) throw speedRatioTooLarge();
 }
 
 /** The machine that a user means by `name`. */

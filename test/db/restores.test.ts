@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { newDatabaseUrl, sql } from '../support/database.js';
 import { jobsNamed, namesIn, openQueue, queueAt, workerAt } from '../support/queues.js';
 import { snapshotOf } from '../support/restore.js';
-import { expectProblem, startService } from '../support/service.js';
+import { eventually, expectProblem, startService } from '../support/service.js';
 
 async function twoReplicas() {
   const url = newDatabaseUrl();
@@ -98,4 +98,25 @@ test('the record of a deleted queue goes once it is a week old', async () => {
   await sql(url, `UPDATE deleted_queues SET deleted_at = now() - interval '8 days'`);
   const recent = [await createAndDelete(), await createAndDelete()];
   expect(await sql(url, 'SELECT id FROM deleted_queues ORDER BY id')).toEqual(recent);
+});
+
+test.each([
+  ['records its results again if only they were lost', 'report', { status: 200, body: { passed: false } }],
+  ['is refused if its lease was lost too', 'lease', { status: 400, body: { noRecord: true } }],
+])('a request that is waiting for work %s', async (_, lost, reply) => {
+  const { url, stale: api } = await twoReplicas();
+  const queue = await openQueue(api, { speeds: [1, 1], jobs: jobsNamed('a', 'b') });
+  const [first, second] = [await queue.join('1'), await queue.join('2')];
+  const held = await second.next();
+  let restore = lost === 'lease' && (await snapshotOf(url));
+  const lease = await first.next();
+  restore ||= await snapshotOf(url);
+  const results = [{ name: namesIn(lease)[0], passed: false }];
+  const waiting = Promise.resolve(
+    api.post(`${first.path}/next?wait=60`).send({ lease: lease.lease, results }),
+  );
+  await eventually(async () => (await queue.read()).counts.failed).toBe(1);
+  await restore();
+  await second.pass(held);
+  expect(await waiting).toMatchObject(reply);
 });

@@ -272,3 +272,36 @@ test('a retry that is killed goes on to a third machine', () => {
   second.next();
   expect([second.next(2, {}, { lost: true }), third.next()]).toEqual(['wait', [3, 'a']]);
 });
+
+describe('with rerunAll, every job runs again', () => {
+  const ALL = { ...CHECKED, rerunAll: true };
+  const rerun = (queue) => workInTurns([queue.join('1', ALL), queue.join('2', ALL)], () => true);
+
+  function expectWholeRerun({ replies, runs }) {
+    expect(replies).toMatchObject([{ passed: true }, { passed: true }]);
+    expect(runs.sort()).toEqual(Object.keys(EQUAL));
+  }
+
+  test('after a red round', () => {
+    const queue = queueOf(EQUAL);
+    workInTurns([queue.join('1', ALL), queue.join('2', ALL)], (_, name) => name !== 'c');
+    expectWholeRerun(rerun(queue));
+  });
+
+  test('after a build that was cancelled halfway', () => {
+    const queue = queueOf(EQUAL);
+    const workers = [queue.join('1', ALL), queue.join('2', ALL)];
+    workers[0].next();
+    workers[0].next(1, { a: true });
+    workers[0].next(2, { b: true });
+    for (const worker of workers) worker.leave();
+    expectWholeRerun(rerun(queue));
+  });
+
+  test('after a green round whose verdict the machine never received', () => {
+    const queue = queueOf(EQUAL);
+    const [, second] = [queue.join('1', ALL), queue.join('2', ALL)];
+    expect(workInTurns([second], () => true).replies).toMatchObject([{ passed: true }]);
+    expectWholeRerun(rerun(queue));
+  });
+});

@@ -45,6 +45,7 @@ For a queue:
   --suite <name>         What to remember the timings under. Each leg of a build matrix needs its own
   --build <id>           What all runners of this build share (default: the CI system's id)
   --backups              Let an idle runner repeat a job that it should finish sooner
+  --rerun-all            Make a rerun run every job, so that its reports and coverage are whole
   --lease-seconds <n>    How long a silent runner keeps its jobs (default 60)
   --patience <seconds>   How long to retry a service that is out of reach (default 60)
   --fallback             After that, run a shard of a split by names and speeds alone
@@ -71,6 +72,7 @@ const OPTIONS = {
   suite: { type: 'string' },
   build: { type: 'string' },
   backups: { type: 'boolean', default: false },
+  'rerun-all': { type: 'boolean', default: false },
   'lease-seconds': { type: 'string' },
   patience: { type: 'string' },
   fallback: { type: 'boolean', default: false },
@@ -114,6 +116,7 @@ export interface QueueFlags {
   suite: string;
   build: string;
   backups: boolean;
+  rerunAll: boolean;
   leaseSeconds: number;
   /** The value of --patience: how long to keep retrying while the service is unreachable. */
   retrySeconds: number;
@@ -195,7 +198,17 @@ function readQueueFlags(flags: FlagValues, env: NodeJS.ProcessEnv): QueueFlags |
   const key = env.LASTCALL_API_KEY?.trim() || undefined;
   if (key && /[^!-~]/.test(key))
     throw new Error('LASTCALL_API_KEY contains a space or another character that is not allowed in a key.');
-  return { url: readUrl(url), key, suite, build, backups, leaseSeconds, retrySeconds, fallback };
+  return {
+    url: readUrl(url),
+    key,
+    suite,
+    build,
+    backups,
+    rerunAll: flags['rerun-all'],
+    leaseSeconds,
+    retrySeconds,
+    fallback,
+  };
 }
 
 /** The error messages do not quote the URL, in case it holds a secret. */

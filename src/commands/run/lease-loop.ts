@@ -6,16 +6,23 @@
 // While a lease runs, the runner sends heartbeats. If the service hears nothing for `leaseSeconds`, it gives the jobs
 // to other runners. The reply to a heartbeat can also cancel the lease, for example when another runner has finished
 // the same jobs first. Both `next` and heartbeats are long polls: the service holds the request until it has news.
+//
+// A restore or a failover can take the service's database back to an earlier state. A runner repeats its latest results
+// with every `next`, which is harmless, so it either stores them again or is told that there is no record of the lease. It
+// then joins again, and the lost jobs run a second time.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS } from '../../limits.js';
-import type { FinishedReply } from '../../queue/protocol/leases.js';
+import type { FinishedReply, NextReply } from '../../queue/protocol/leases.js';
 import type { JobResult, Results } from '../../queue/protocol/results.js';
 import { quote } from '../../refusal.js';
 import { printMessage } from '../messages.js';
 import type { Batch, Executor } from './executor.js';
 import type { Runner } from './runner.js';
-import { ServiceUnreachable } from './service-errors.js';
+import { NoRecord, ServiceUnreachable } from './service-errors.js';
 import type { WorkerClient } from './worker-client.js';
+
+/** A runner gives up after so many. Raising this makes it try for longer behind an address that leads to two databases. */
+const MAX_REJOINS = 10;
 
 interface PollTiming {
   /**
@@ -56,13 +63,24 @@ export async function runLeases(
   const { local, interrupt } = runner;
   let results: Results | null = null;
   let isIdle = false;
-  for (;;) {
+  for (let rejoins = 0; ;) {
     const lastPollAt = performance.now();
-    const reply = await worker.next(results, timing.waitSeconds, interrupt);
+    let reply: NextReply;
+    try {
+      reply = await worker.next(results, timing.waitSeconds, interrupt);
+    } catch (error) {
+      if (!(error instanceof NoRecord) || ++rejoins > MAX_REJOINS) throw error;
+      printMessage(
+        "The service's database has gone back to an earlier state. Joining again, and some jobs may run twice.",
+      );
+      local.keepFailures();
+      results = null;
+      await worker.rejoin(interrupt);
+      continue;
+    }
     if (reply.state === 'finished') return reply;
     if (reply.state === 'wait') {
       if (!isIdle) printMessage('Waiting for the other machines, to take over if one of them fails.');
-      results = null;
       isIdle = true;
       await waitOutInterval(timing, lastPollAt, interrupt);
       continue;
@@ -74,8 +92,9 @@ export async function runLeases(
         `The service handed out ${quote(String(names[unlistedIndex]))}, which is not in this runner's list.`,
       );
     const batch: Batch = { kind: 'Lease', number: reply.lease, names };
-    results = await runLease(worker, batch, executor, timing);
-    local.record(batch, results?.results ?? []);
+    const latest = await runLease(worker, batch, executor, timing);
+    local.record(batch, latest?.results ?? []);
+    results = latest ?? results;
     isIdle = false;
   }
 }
@@ -124,7 +143,7 @@ function withMessagesThatFit(results: JobResult[]): JobResult[] {
  * Sends heartbeats, and resolves when the service cancels the lease. Rejects when `ended` aborts.
  *
  * An unreachable service does not stop the command, because the results still count if the service comes back, or if
- * this runner falls back to a fixed split.
+ * this runner falls back to a fixed split. Nor does a lost lease, since stopping the command could hide a failure.
  */
 async function heartbeatUntilCancelled(
   worker: WorkerClient,
@@ -138,7 +157,7 @@ async function heartbeatUntilCancelled(
     try {
       if (await worker.heartbeat(lease, timing.waitSeconds, ended)) return;
     } catch (error) {
-      if (!(error instanceof ServiceUnreachable)) throw error;
+      if (!(error instanceof ServiceUnreachable || error instanceof NoRecord)) throw error;
     }
   }
 }

@@ -17,6 +17,8 @@ export interface LocalJob {
 }
 
 export class LocalResults {
+  /** The jobs that `keepFailures` found. They make this runner fail, whatever the queue says. */
+  readonly standingFailures = new Set<string>();
   readonly #jobs = new Map<string, LocalJob>();
 
   constructor(private readonly retries: number) {}
@@ -29,6 +31,12 @@ export class LocalResults {
       const state = passed && failureCount <= this.retries ? 'passed' : 'failed';
       this.#jobs.set(name, { name, state, evidence, failureCount, failure, batch });
     }
+  }
+
+  /** Call this if the queue may have forgotten results. It would run those jobs again, and a flaky one could pass. */
+  keepFailures(): void {
+    for (const { name, failureCount } of this.#jobs.values())
+      if (failureCount > this.retries) this.standingFailures.add(name);
   }
 
   get(name: string): LocalJob | undefined {

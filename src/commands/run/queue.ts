@@ -4,7 +4,7 @@
 // The service identifies the queue by the suite and the build. A round is one attempt at the build, so a rerun in the
 // CI system starts the next round of the same queue.
 import { fingerprint } from '../../fingerprint.js';
-import { printMessage } from '../messages.js';
+import { formatNames, printMessage } from '../messages.js';
 import { checkoutId } from './checkout.js';
 import { allSettled, finishAll } from './executor.js';
 import type { QueueFlags } from './flags.js';
@@ -12,8 +12,8 @@ import { runLeases } from './lease-loop.js';
 import { jobsWithTimings } from './report.js';
 import type { Runner } from './runner.js';
 import { ServiceClient } from './service-client.js';
-import { fetchStatistics, printVerdict } from './summary.js';
-import { findQueue, WorkerClient } from './worker-client.js';
+import { fetchStatistics, MAX_NAMES, printVerdict } from './summary.js';
+import { WorkerClient } from './worker-client.js';
 
 /**
  * A first guess at the seconds that a test framework takes to start. The service then measures the real cost. If the
@@ -30,7 +30,7 @@ function machinesOf<T extends { name: string }>(runner: T, processCount: number)
 /** Returns whether every job of the list passed, on this machine or another, and nothing else failed on this one. */
 export async function runFromQueue(runner: Runner, queue: QueueFlags): Promise<boolean> {
   const { flags, list, executors, local, interrupt } = runner;
-  const { url, suite, backups, leaseSeconds } = queue;
+  const { url, suite, backups, leaseSeconds, rerunAll } = queue;
   const jobs = jobsWithTimings(list);
   const names = jobs.map(({ name }) => name);
   const machinesByRunner = flags.machines.list().map((each) => machinesOf(each, executors.length));
@@ -51,22 +51,22 @@ export async function runFromQueue(runner: Runner, queue: QueueFlags): Promise<b
   const command = fingerprint(flags.command);
   const service = new ServiceClient(queue);
   const settings = { backups, leaseSeconds, startupSeconds, ...(retries > 0 && { retries }), maxFailures };
-  const queueId = await findQueue(service, { machines, jobs, suite, build, ...settings }, interrupt);
+  const joining = { maxJobs, crossCheck: true, resume: true, command, ...(rerunAll && { rerunAll }) };
   // All join before any takes work. One that joined after a red verdict would start a rerun.
-  const workers = await allSettled(
-    own.map(({ name: machine, speed }) => {
-      const request = { machine, speed, maxJobs, crossCheck: true, resume: true, command };
-      return WorkerClient.join(service, queueId, request, interrupt);
-    }),
+  const workers = await WorkerClient.joinAll(
+    service,
+    { machines, jobs, suite, build, ...settings },
+    own.map(({ name: machine, speed }) => ({ machine, speed, ...joining })),
+    interrupt,
   );
   const worker = workers[0]!;
-  const page = `${url}/ui#/queues/${queueId}`;
+  const page = (): string => `${url}/ui#/queues/${worker.queueId}`;
   printMessage(
-    `${own.length === 1 ? 'Machine' : 'Machines'} ${ownNames.join(', ')} of ${machines.length} joined the queue of ${suite}, build ${build}: ${page}`,
+    `${own.length === 1 ? 'Machine' : 'Machines'} ${ownNames.join(', ')} of ${machines.length} joined the queue of ${suite}, build ${build}: ${page()}`,
   );
   if (worker.round > 1)
     printMessage(
-      `This is a rerun (round ${worker.round}). It runs the jobs that have not passed, or all of them if all had.`,
+      `This is a rerun (round ${worker.round}). It runs ${rerunAll ? 'every job' : 'the jobs that have not passed, or all of them if all had'}.`,
     );
 
   const verdicts = await allSettled(
@@ -83,6 +83,10 @@ export async function runFromQueue(runner: Runner, queue: QueueFlags): Promise<b
     finishAll(executors, verdict.passed),
     fetchStatistics(worker, verdict, flags.svg, interrupt),
   ]);
+  if (verdict.passed && local.standingFailures.size > 0)
+    remarks.errors.push(
+      `These jobs failed here before the service's database lost its latest state, and that failure stands: ${formatNames([...local.standingFailures], MAX_NAMES)}`,
+    );
   for (const line of statistics.lines) printMessage(line);
   // In a rerun it is normal to be alone. While the statistics are pending, having run every job is the only sign of it.
   const wasAlone =
@@ -93,6 +97,11 @@ export async function runFromQueue(runner: Runner, queue: QueueFlags): Promise<b
     printMessage(
       `WARNING: No other runner joined this queue, though the build has ${machinesByRunner.length}. Unless they are only late, compare the suite and the build in their logs with ${suite}, build ${build}. Runners that differ in these each run every test.`,
     );
-  printVerdict(verdict, { ownMachines: ownNames, jobCount: names.length, page }, local, remarks);
+  printVerdict(
+    verdict,
+    { ownMachines: ownNames, jobCount: names.length, page: page(), rerunAll },
+    local,
+    remarks,
+  );
   return verdict.passed && remarks.errors.length === 0;
 }

@@ -1,7 +1,8 @@
-// Decides what a failed request to the service means, and words the error. There are three kinds:
+// Decides what a failed request to the service means, and words the error. There are four kinds:
 //
 // - An outage (`ServiceUnreachable`) is retried, and stops no running test.
 // - A refusal by the service itself is a plain `Error`, and ends the run.
+// - `NoRecord` means that the service's database has lost something. lease-loop.ts recovers from that.
 // - A `SuspectSetup` may be either a wrong setting of this runner or an outage. service-client.ts decides which.
 import type { IncomingMessage } from 'node:http';
 import { causeOf, codeOf } from '../../cause.js';
@@ -34,6 +35,9 @@ export class SuspectSetup extends ServiceUnreachable {
     super(cause);
   }
 }
+
+/** The database has no record of this runner's queue, join or lease, since a restore or a failover has lost it. */
+export class NoRecord extends Error {}
 
 /** OpenSSL's codes for a certificate whose issuer Node does not know. */
 const UNKNOWN_ISSUER = /SELF_SIGNED|UNABLE_TO_GET_ISSUER|UNABLE_TO_VERIFY_LEAF|CERT_UNTRUSTED/;
@@ -77,6 +81,8 @@ export function replyError(
     const cause = `a reply that is not Lastcall's own, which is ${statusLine}${content}${moved}`;
     return new SuspectSetup(cause, URL_REMEDY, true);
   }
+  if (problem.noRecord)
+    return new NoRecord(`The service's database keeps losing this build: ${problem.detail}`);
   // During an upgrade, the next try may reach a replica that knows the field.
   if (problem.code === 'invalid_field' && problem.detail.includes('has an unknown field'))
     return new ServiceUnreachable('it runs an older release than this lastcall.mjs');
@@ -92,7 +98,10 @@ export function replyError(
 }
 
 /** Gateways send errors as JSON too, so all three fields of Lastcall's problem documents must be there. */
-function isOwnProblem(problem: unknown, status: number): problem is { code: string; detail: string } {
+function isOwnProblem(
+  problem: unknown,
+  status: number,
+): problem is { code: string; detail: string; noRecord?: boolean } {
   return (
     isObject(problem) &&
     problem.status === status &&

@@ -12,7 +12,7 @@ import type { LocalJob, LocalResults } from './local-results.js';
 import type { WorkerClient } from './worker-client.js';
 
 /** How many job names one line lists. If it is raised, the lines get longer. */
-const MAX_NAMES = 10;
+export const MAX_NAMES = 10;
 
 /** What a queue says if it was created and finished by runners of release 1.2 alone. */
 const NO_DETAILS: VerdictDetails = {
@@ -122,7 +122,12 @@ export async function fetchStatistics(
 /** Prints whether the whole queue passed. `page` is the address of the queue's web page. */
 export function printVerdict(
   { passed, failedCount, failures, commandsDiffer, details = NO_DETAILS }: FinishedReply,
-  { ownMachines, jobCount, page }: { ownMachines: string[]; jobCount: number; page: string },
+  {
+    ownMachines,
+    jobCount,
+    page,
+    rerunAll,
+  }: { ownMachines: string[]; jobCount: number; page: string; rerunAll: boolean },
   local: LocalResults,
   { warnings, errors }: Remarks,
 ): void {
@@ -156,7 +161,9 @@ export function printVerdict(
   }
   const notRun =
     details.notRunCount > 0 ? `, and --max-failures left ${details.notRunCount} without a result` : '';
-  printMessage(`${failedCount} of ${all} did not pass${notRun}. A rerun runs only those. ${page}`);
+  printMessage(
+    `${failedCount} of ${all} did not pass${notRun}.${rerunAll ? '' : ' A rerun runs only those.'} ${page}`,
+  );
 }
 
 const COMMANDS_DIFFER =

@@ -7,6 +7,7 @@ import type { QueueResult } from '../../http/schemas/queues.js';
 import type { NextReply } from '../../queue/protocol/leases.js';
 import type { Results } from '../../queue/protocol/results.js';
 import { isObject, tryJson } from '../../lists/json.js';
+import { allSettled } from './executor.js';
 import type { ServiceClient } from './service-client.js';
 
 /**
@@ -18,43 +19,56 @@ const BEST_EFFORT = { waitSeconds: 2, graceSeconds: 2 };
 const hasId = ({ id }: Record<string, unknown>): boolean => typeof id === 'string' && /^[\w-]+$/.test(id);
 
 /** Creates the queue, or finds the one that another runner of the build created. Returns its id. */
-export async function findQueue(service: ServiceClient, queue: object, signal: AbortSignal): Promise<string> {
+async function findQueue(service: ServiceClient, queue: object, signal: AbortSignal): Promise<string> {
   const parse = jsonIf<{ id: string }>(hasId);
   return (await service.request({ method: 'POST', path: '/v1/queues', body: queue, signal, parse })).id;
 }
 
 export class WorkerClient {
+  queueId = '';
+  /** Which attempt at the build this worker joined. A number above 1 means a rerun. */
+  round = 0;
+  #id = '';
+  /** Without an idempotency key, the service would take a repeated join for a rerun. */
+  readonly #joinKey = randomUUID();
+
   private constructor(
     private readonly service: ServiceClient,
-    private readonly queueId: string,
-    private readonly id: string,
-    /** Which attempt at the build this worker joined. A number above 1 means a rerun. */
-    readonly round: number,
+    private readonly requests: { queue: object; worker: object },
   ) {}
 
-  static async join(
+  /** Finds or creates the queue, and joins it once for each of the requests in `workers`. */
+  static async joinAll(
     service: ServiceClient,
-    queueId: string,
-    worker: object,
+    queue: object,
+    workers: object[],
     signal: AbortSignal,
-  ): Promise<WorkerClient> {
-    // Without an idempotency key, the service would take the retry of a join whose reply was lost for a rerun.
-    const headers = { 'idempotency-key': randomUUID() };
-    const path = `/v1/queues/${queueId}/workers`;
-    const parse = jsonIf<{ id: string; round: number }>(hasId);
-    const { id, round } = await service.request({
+  ): Promise<WorkerClient[]> {
+    const queueId = await findQueue(service, queue, signal);
+    const clients = workers.map((worker) => new WorkerClient(service, { queue, worker }));
+    await allSettled(clients.map((client) => client.#join(queueId, signal)));
+    return clients;
+  }
+
+  /** Repeats the creation and the join. Whichever of them the database still has is simply found again. */
+  async rejoin(signal: AbortSignal): Promise<void> {
+    await this.#join(await findQueue(this.service, this.requests.queue, signal), signal);
+  }
+
+  async #join(queueId: string, signal: AbortSignal): Promise<void> {
+    const { id, round } = await this.service.request({
       method: 'POST',
-      path,
-      body: worker,
-      headers,
+      path: `/v1/queues/${queueId}/workers`,
+      body: this.requests.worker,
+      headers: { 'idempotency-key': this.#joinKey },
       signal,
-      parse,
+      parse: jsonIf<{ id: string; round: number }>(hasId),
     });
-    return new WorkerClient(service, queueId, id, round);
+    [this.queueId, this.#id, this.round] = [queueId, id, round];
   }
 
   get #path(): string {
-    return `/v1/queues/${this.queueId}/workers/${this.id}`;
+    return `/v1/queues/${this.queueId}/workers/${this.#id}`;
   }
 
   /** Reports the results of the previous lease, if there was one, and asks what to do next. */

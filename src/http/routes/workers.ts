@@ -65,15 +65,22 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
         speed: given,
         crossCheck = false,
         resume = false,
+        rerunAll = false,
         command = null,
       } = request.body;
       const speed = given === undefined ? undefined : decimalToNumber(readQuantity(given, SPEED, 'speed'));
       // Fingerprints are stored, so fields that release 1.2 lacked add nothing unless they are used.
       const added = crossCheck || resume || command !== null ? [crossCheck, resume, command] : [];
-      const idempotency = idempotencyOf(request.headers, () => [machine, maxJobs, speed, ...added]);
+      const idempotency = idempotencyOf(request.headers, () => [
+        machine,
+        maxJobs,
+        speed,
+        ...added,
+        ...(rerunAll ? ['rerunAll'] : []),
+      ]);
       const { worker, replayed } = await workers.join(
         ref,
-        { machine, speed, maxJobs, crossCheck, resume, command },
+        { machine, speed, maxJobs, crossCheck, resume, rerunAll, command },
         idempotency,
       );
       markCreated(reply.header('location', `/v1/queues/${ref.id}/workers/${worker.id}`), replayed);

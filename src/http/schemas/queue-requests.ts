@@ -113,6 +113,11 @@ export const JoinBody = Strict(
         'Whether to pick the build up where it stands: to retry the failed jobs of a red or cancelled round, and to take a green verdict that this machine never received. The default is false.',
       ),
     ),
+    rerunAll: Type.Optional(
+      boolean(
+        'Whether a rerun that this worker starts, or a cancelled round that it resumes, includes the jobs that have passed. The default is false.',
+      ),
+    ),
     command: Type.Optional(
       Type.With(Label, {
         description:

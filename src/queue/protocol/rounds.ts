@@ -11,6 +11,9 @@
 // - It starts a new round after any red one, even if its machine had not joined that round.
 // - It gets a green verdict that its machine never received, as when a CI system replaces a preempted runner.
 // - It retries the jobs that failed before the build was cancelled, although that round never finished.
+//
+// A CI system may drop the reports of earlier attempts. So if a worker that joins with `rerunAll` starts a new round, or
+// resumes a cancelled one, the jobs that have passed run again too. It never just takes a verdict that its machine missed.
 import { attemptsOf, firstStatus, newRound, type QueueState } from '../queue-state.js';
 import type { JobStatus, Worker } from '../records.js';
 import { hasEverFailed, replaceStatus } from './failures.js';
@@ -22,7 +25,7 @@ import { verdictOf } from './verdict.js';
 /** Gives the current round its verdict, if it is over. */
 export function finishIfDone(queue: QueueState, now: number): void {
   if (queue.round.verdict || !isOver(queue)) return;
-  reopenCancelledFailures(queue, now);
+  reopenCancelledResults(queue, now);
   if (!isOver(queue)) return;
 
   stopLeases(queue, () => true, now);
@@ -36,20 +39,21 @@ function isOver({ counts, settings }: QueueState): boolean {
 }
 
 /**
- * Gives a new try to the jobs that failed before the build was cancelled and started again. A job that was lost for good
- * is left alone, because its losses are what caused the restarts.
+ * Gives a new try to the jobs that failed before the build was cancelled and started again, and with `rerunAll` to
+ * those that passed. A job that was lost for good is left alone, because its losses are what caused the restarts.
  *
  * A worker that was only frozen or cut off looks the same as one that was cancelled. So a worker whose failure is
  * reopened counts as replaced: if it does come back, it gets an error, and never a green verdict.
  */
-function reopenCancelledFailures(queue: QueueState, now: number): void {
+function reopenCancelledResults(queue: QueueState, now: number): void {
   const restart = queue.settings.reruns ? latestRestart(queue) : undefined;
   if (!restart) return;
   for (const status of queue.jobStatuses) {
-    if (status.state !== 'failed' || isLostForGood(status)) continue;
+    const isFailure = status.state === 'failed' && !isLostForGood(status);
+    if (!isFailure && !(status.state === 'passed' && restart.rerunAll)) continue;
     const worker = queue.workerOf(queue.lease(status.lease!)!);
     if (worker.number >= restart.number) continue;
-    if (worker.state === 'present' || worker.state === 'gone')
+    if (isFailure && (worker.state === 'present' || worker.state === 'gone'))
       deactivateWorker(queue, worker, 'replaced', now);
     replaceStatus(queue, releasedStatus(queue, freshStatus(queue, status)));
   }
@@ -71,20 +75,25 @@ function latestRestart(queue: QueueState): Worker | undefined {
 }
 
 /** Whether a worker that joins now starts the next round. `earlier` is its machine's worker in the current round. */
-export function startsRerun(queue: QueueState, earlier: Worker | undefined, resume: boolean): boolean {
+export function startsRerun(
+  queue: QueueState,
+  earlier: Worker | undefined,
+  { resume, rerunAll }: Pick<Worker, 'resume' | 'rerunAll'>,
+): boolean {
   const { verdict } = queue.round;
   if (!verdict || !queue.settings.reruns) return false;
   if (resume && !verdict.passed) return true;
-  const missedVerdict = resume && earlier?.resume && !earlier.hasVerdict;
+  const missedVerdict = resume && !rerunAll && earlier?.resume && !earlier.hasVerdict;
   return earlier !== undefined && !missedVerdict;
 }
 
 /** The new round includes the jobs that have not passed. If all passed, it includes all, so a rerun is never empty. */
-export function startNextRound(queue: QueueState, now: number): void {
+export function startNextRound(queue: QueueState, rerunAll: boolean, now: number): void {
   const { number, verdict } = queue.round;
   queue.putRound(newRound(number + 1, now));
   for (const status of queue.jobStatuses)
-    if (verdict!.passed || status.state !== 'passed') queue.putJobStatus(freshStatus(queue, status));
+    if (rerunAll || verdict!.passed || status.state !== 'passed')
+      queue.putJobStatus(freshStatus(queue, status));
 }
 
 /** The status with which a job starts afresh in the current round. It keeps only the job's history. */

@@ -12,16 +12,21 @@
 // worker that leaves returns its lease, and no loss is counted.
 import { LIMITS } from '../../limits.js';
 import { NO_RECORD, quote, Refusal } from '../../refusal.js';
+import { decimalToNumber } from '../../scheduling/decimal.js';
+import { SPEED_RATIO, speedRatioTooLarge } from '../../scheduling/quantities.js';
 import type { QueueState } from '../queue-state.js';
 import type { Worker } from '../records.js';
 import { reviewRetries } from './failures.js';
 import { deactivateWorker } from './leases.js';
 import { finishIfDone, startNextRound, startsRerun } from './rounds.js';
 
+/** The margin is for rounding, since a queue's speeds are doubles. */
+const MAX_SPEED_RATIO = decimalToNumber(SPEED_RATIO.max) * (1 + 1e-12);
+
 export interface JoinRequest
   extends
     Pick<Worker, 'id' | 'maxJobs' | 'key' | 'fingerprint'>,
-    Partial<Pick<Worker, 'crossCheck' | 'resume' | 'command'>> {
+    Partial<Pick<Worker, 'crossCheck' | 'resume' | 'rerunAll' | 'command'>> {
   machine: string;
   /** The speed of a machine that the queue does not have yet. It is ignored for a known machine. */
   speed?: number;
@@ -33,12 +38,20 @@ export interface JoinRequest
  */
 export function join(
   queue: QueueState,
-  { machine: name, speed, crossCheck = false, resume = false, command = null, ...request }: JoinRequest,
+  {
+    machine: name,
+    speed,
+    crossCheck = false,
+    resume = false,
+    rerunAll = false,
+    command = null,
+    ...request
+  }: JoinRequest,
   now: number,
 ): Worker {
   const machine = findOrAddMachine(queue, name, speed);
   const earlier = queue.workerOn(machine);
-  if (startsRerun(queue, earlier, resume)) startNextRound(queue, now);
+  if (startsRerun(queue, earlier, { resume, rerunAll })) startNextRound(queue, rerunAll, now);
   else if (earlier && earlier.state !== 'left') deactivateWorker(queue, earlier, 'replaced', now);
 
   const [number, round] = [queue.workerCount + 1, queue.round.number];
@@ -52,6 +65,7 @@ export function join(
     aliveUntil: now,
     crossCheck,
     resume,
+    rerunAll,
     command,
     lastGoodLease: 0,
     failedInARow: 0,
@@ -73,6 +87,8 @@ function findOrAddMachine(queue: QueueState, name: string, speed: number | undef
     throw new Refusal('invalid_field', detail);
   }
   const speeds = machines.map((machine) => machine.speed).sort((a, b) => a - b);
+  if (speed !== undefined && Math.max(speed / speeds[0]!, speeds.at(-1)! / speed) > MAX_SPEED_RATIO)
+    throw speedRatioTooLarge();
   queue.putMachines([...machines, { name, speed: speed ?? speeds[speeds.length >> 1]! }]);
   return machines.length;
 }

@@ -53,6 +53,9 @@ export class Workers {
         if (results) recordResults(queue, worker, results, now);
       },
       poll(queue, worker, now) {
+        // The database may have lost the results during the wait. They are then recorded again, or refused.
+        if (results && !requireLease(queue, worker, results.lease).report)
+          recordResults(queue, worker, results, now);
         const offered = offerWork(queue, worker, now);
         if (offered.state === 'wait') return null;
         if (offered.state === 'dismissed') throw workerBroken(queue.machines[worker.machine]!.name);

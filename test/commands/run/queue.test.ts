@@ -269,3 +269,10 @@ test('the key comes from the environment, and the build from the CI system', asy
   expect(logs[1]).not.toContain('missing');
   expect(logs.join()).not.toContain('a-secret');
 });
+
+test('a rerun with --rerun-all runs the jobs that had passed too', async () => {
+  const { runner, logged } = build(service, { 'flake-c': '' });
+  await expectCodes([runner('1/1', '--max-jobs 1 --rerun-all')], [1]);
+  await expectCodes([runner('1/1', '--max-jobs 1 --rerun-all')], [0]);
+  expect(logged('start')).toEqual([...NAMES, ...NAMES].sort());
+});

@@ -2,7 +2,7 @@
 // the real test framework.
 import { spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { readFileSync, symlinkSync } from 'node:fs';
+import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -69,6 +69,8 @@ function checkout({ files, folder = '.', modules = 'node_modules' }, PATH) {
   };
 }
 
+const countOf = (name, names) => names.filter((each) => each === name).length;
+
 describe.each(Object.entries(SAMPLES))('%s', (tool, sample) => {
   const PATH = pathWith(sample.probe);
 
@@ -77,7 +79,7 @@ describe.each(Object.entries(SAMPLES))('%s', (tool, sample) => {
     { timeout: 300_000 },
     async () => {
       const [recipe, merge] = recipeFor(tool);
-      const { both, shell, ran, addOneFile } = checkout(sample, PATH);
+      const { both, shell, ran, addOneFile, cwd } = checkout(sample, PATH);
       addOneFile();
       const envOf = (shard) => ({ SHARD: `${shard}/2`, GITHUB_RUN_ID: tool });
       const logs = await expectCodes(
@@ -87,8 +89,10 @@ describe.each(Object.entries(SAMPLES))('%s', (tool, sample) => {
       const firstRuns = ran();
       expect(new Set(firstRuns)).toEqual(new Set(['one', 'three', 'two']));
       for (const log of logs) expect(log).toMatch(sample.failure);
+      rmSync(join(cwd, sample.folder ?? '', 'reports'), { recursive: true });
       logs.push(...(await expectCodes([shell(recipe, envOf(1))], [0])));
-      expect(ran()).toEqual([...firstRuns, 'two'].sort());
+      // The recipes ask for whole reruns, so that the latest attempt's reports are enough.
+      for (const name of firstRuns) expect(countOf(name, ran())).toBeGreaterThan(countOf(name, firstRuns));
       expect(logs.join()).not.toContain('gave no times');
       expect(Object.keys(await api.read(`/v1/suites/${tool.toLowerCase()}/timings`)).sort()).toEqual(
         sample.names,

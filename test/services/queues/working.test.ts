@@ -227,3 +227,12 @@ test('deleting a queue answers its waiting workers', async () => {
   await api.delete(queue.path).expect(204);
   expectProblem(await beating, 404, 'queue_not_found');
 });
+
+test("a machine that joins must keep within the limit on the ratio of the queue's speeds", async () => {
+  const queue = await openQueue(api, { speeds: [0.3, 3], jobs: jobsNamed('a') });
+  const join = (speed) => api.post(`${queue.path}/workers`).send({ machine: String(speed), speed });
+  for (const speed of [1e18, 300_001, 2.9e-6])
+    expectProblem(await join(speed), 400, 'invalid_field', 'fastest to slowest');
+  await join(300_000).expect(201);
+  expect((await queue.read()).machines).toHaveLength(3);
+});

@@ -28,6 +28,7 @@ const FIELDS: { [Kind in RecordKind]: Record<keyof Changes[Kind][number], string
     fingerprint: 'text',
     crossCheck: 'bool',
     resume: 'bool',
+    rerunAll: 'bool',
     command: 'text',
     lastGoodLease: 'int',
     failedInARow: 'int',
