@@ -37,8 +37,11 @@ export interface Hints {
 }
 
 export interface ReadOptions extends Hints {
-  /** What the list is for: a `batch` is stored in a session, a `simulation` is not, and a `plan` splits it by name. */
-  purpose: 'batch' | 'simulation' | 'plan';
+  /**
+   * What the list is for: a `batch` is stored in a session, a `simulation` is not, and a `plan` splits it by name. A
+   * `queue` takes what a plan does, and also names alone.
+   */
+  purpose: 'batch' | 'simulation' | 'plan' | 'queue';
   /** Whether the user gives hints in a URL's query (the default) or as flags. Messages name a hint in that form. */
   hintsAre?: 'query' | 'flags';
   /**
@@ -52,6 +55,9 @@ export interface ReadOptions extends Hints {
    */
   withFailures?: boolean;
 }
+
+/** Whether the jobs will be run by name. Their order then does not matter, and a named job may lack a size. */
+export const isRunByName = ({ purpose }: ReadOptions): boolean => purpose === 'plan' || purpose === 'queue';
 
 /** The earlier releases that read some files differently from this one, latest first. */
 export const RELEASES = ['1.2', '1.1', '1.0'] as const;
@@ -137,7 +143,7 @@ export interface Format {
   recognises: (text: string, options: ReadOptions, declared?: FormatName) => boolean;
   /** A more lenient test, which is used only if no format recognises the text. */
   resembles?: (text: string, options: ReadOptions) => boolean;
-  read: (text: string, options: ReadOptions) => ParsedList;
+  read: (text: string, options: ReadOptions, declared?: FormatName) => ParsedList;
 }
 
 /** Thrown by a reader that finds, while parsing, that the file is not in its format after all. */

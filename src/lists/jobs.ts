@@ -4,7 +4,7 @@ import { quote, Refusal } from '../refusal.js';
 import { type Decimal, decimalToNumber, ONE } from '../scheduling/decimal.js';
 import { sum } from '../scheduling/integers.js';
 import { SIZE } from '../scheduling/quantities.js';
-import type { JobPart, ReadOptions } from './format.js';
+import { isRunByName, type JobPart, type ReadOptions } from './format.js';
 import { noteOnNames } from './notes.js';
 import { resolveRepeats } from './repeats.js';
 
@@ -21,10 +21,10 @@ export interface JobsWithNotes {
 }
 
 export function jobsOf(parts: JobPart[], options: ReadOptions): JobsWithNotes {
-  const { purpose, by = 'test', repeats } = options;
-  // The jobs of a plan are run by name, so a name must not end up on two machines, and its rows are summed. In a
+  const { by = 'test', repeats } = options;
+  // If jobs are run by name, a name must not end up on two machines, so its rows are summed. In a
   // batch or a simulation, two rows with the same name may be two separate jobs.
-  const mode = repeats ?? (purpose === 'plan' || by !== 'test' ? 'sum' : 'apart');
+  const mode = repeats ?? (isRunByName(options) || by !== 'test' ? 'sum' : 'apart');
   const resolved = resolveRepeats(parts, mode, options);
   const { jobs, notes } = estimateSizes(resolved.parts);
   return { jobs: mode === 'apart' ? jobs : sumByName(jobs), notes: [...notes, ...resolved.notes] };

@@ -3,7 +3,7 @@
 import { quote, Refusal } from '../refusal.js';
 import type { Decimal } from '../scheduling/decimal.js';
 import { readQuantity, SIZE } from '../scheduling/quantities.js';
-import { inRow, type ReadOptions, type Row } from './format.js';
+import { inRow, isRunByName, type ReadOptions, type Row } from './format.js';
 import { describeValue, isObject } from './json.js';
 
 export const JOB_FIELDS = ['size', 'duration', 'last', 'name'];
@@ -19,7 +19,10 @@ const refuse = (problem: string): Refusal => new Refusal('invalid_field', `${pro
 export const wrongType = (field: string, type: string, value: unknown): Refusal =>
   refuse(`${field} must be of type ${type}, but is ${describeValue(value)}`);
 
-/** Reads a job that is written as a size (`4`), an object (`{"name": "lint", "size": 4}`) or a pair (`["lint", 4]`). */
+/**
+ * Reads a job that is written as a size (`4`), an object (`{"name": "lint", "size": 4}`) or a pair (`["lint", 4]`). A
+ * queue has no use for a size without a name, so there every string is a name, even `"4"`.
+ */
 export function jobRow(number: number, input: unknown, options: ReadOptions): Row {
   const { purpose } = options;
   const isPair = Array.isArray(input) && input.length === 2;
@@ -32,6 +35,10 @@ export function jobRow(number: number, input: unknown, options: ReadOptions): Ro
       throw refuse(
         `${problem}. The jobs are one flat list, such as [2, 1, 3], so send several lists one at a time`,
       );
+    }
+    if (purpose === 'queue' && typeof input === 'string') {
+      if (input.trim() === '') throw refuse('The name is empty');
+      return { number, name: input, size: null };
     }
     if (purpose === 'plan' && typeof input === 'string' && /^[^\d.+-]/.test(input))
       throw refuse(
@@ -47,7 +54,7 @@ export function jobRow(number: number, input: unknown, options: ReadOptions): Ro
     const { duration, size = duration, name = null, last = false, machine = null } = job;
     if (typeof last !== 'boolean') throw wrongType('last', 'boolean', last);
     if (typeof name !== 'string' && name !== null) throw wrongType('name', 'string or null', name);
-    if (purpose === 'plan' && name && (size ?? null) === null) return { number, name, size: null, last };
+    if (isRunByName(options) && name && (size ?? null) === null) return { number, name, size: null, last };
     if (size === undefined) throw refuse('The job lacks the field "size"');
     return { number, name, size: sizeFrom(size), last, pin: pinFrom(machine, options) };
   });

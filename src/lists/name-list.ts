@@ -15,7 +15,7 @@ export function readNames(bytes: Buffer, isFile: (name: string) => boolean = () 
   const names = text.includes('\0')
     ? text.split('\0').filter((name) => name.trim() !== '')
     : withoutProjects(
-        Array.from(linesOf(text), (line) => unquoted(line.text)),
+        Array.from(linesOf(text), (line) => withoutGitQuoting(line.text)),
         isFile,
       );
   if (names.length === 0)
@@ -38,7 +38,7 @@ const ESCAPE = /\\([0-3][0-7]{2}|[abtnvfr"\\])/g;
 const CONTROLS = 'abtnvfr';
 
 /** Undoes git's quoting. Git puts an unusual path in quotes and escapes its bytes as C does: `"caf\303\251.py"`. */
-function unquoted(line: string): string {
+export function withoutGitQuoting(line: string): string {
   const inner = line.slice(1, -1);
   if (line !== `"${inner}"` || !inner.includes('\\') || /["\\]/.test(inner.replace(ESCAPE, ''))) return line;
   const byteOf = (_: string, code: string): string => {

@@ -64,6 +64,11 @@ const UnsizedJob = Strict(
   { description: 'A job of unknown size. It gets the mean size of the other jobs.' },
 );
 
+const BareName = Type.With(Name, {
+  description:
+    'The name of a job of unknown size, even if it looks like a number. Names alone can also be sent as `text/plain`, one on each line, or as a CSV whose only column is `name`.',
+});
+
 export const simulationFields = {
   ...setupFields,
   alpha: Type.Optional(Alpha),
@@ -136,7 +141,7 @@ function listBody(fields: TProperties, example: object, jobForms: TSchema[] = JO
   const jobs = Type.Array(Type.Union(jobForms), {
     minItems: 1,
     maxItems: LIMITS.listJobs,
-    description: 'One flat list of jobs. Each is a size, an object, or a pair of a name and a size.',
+    description: `One flat list of jobs. Each is ${jobForms.includes(BareName) ? 'a name' : 'a size'}, an object, or a pair of a name and a size.`,
   });
   const description =
     'These forms are also accepted: a bare array of jobs, a map from name to size (pytest-split, Knapsack; in a plan or a queue also as `jobs`), the `durations` of cypress-split, and the reports of Jest, Vitest and RSpec.';
@@ -187,5 +192,5 @@ export const QueueBody = listBody(
       { name: 'unit', size: 3 },
     ],
   },
-  [...JOB_FORMS, UnsizedJob],
+  [BareName, ...JOB_FORMS.filter((form) => form !== Size), UnsizedJob],
 );

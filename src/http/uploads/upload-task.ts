@@ -23,8 +23,6 @@ const SETTINGS_CHECKERS = {
   queue: compileChecker(Strict({ ...newQueueFields, jobs }), 'The body'),
 };
 
-export type UploadOptions = Omit<ReadOptions, 'purpose'> & { purpose: keyof typeof SETTINGS_CHECKERS };
-
 export interface UploadedList extends SingleList {
   /** The body's other fields. Only those that the upload's purpose allows can be present. */
   settings: Static<typeof Settings>;
@@ -32,18 +30,8 @@ export interface UploadedList extends SingleList {
   fingerprint: string | null;
 }
 
-export function readUploadedList({
-  file,
-  options,
-}: {
-  file: ListFile;
-  options: UploadOptions;
-}): UploadedList {
-  // A queue's list is parsed by the same rules as a plan's.
-  const list = readJobList(file, {
-    ...options,
-    purpose: options.purpose === 'queue' ? 'plan' : options.purpose,
-  });
+export function readUploadedList({ file, options }: { file: ListFile; options: ReadOptions }): UploadedList {
+  const list = readJobList(file, options);
   return {
     ...list,
     settings: SETTINGS_CHECKERS[options.purpose](list.settings ?? {}) as Static<typeof Settings>,
@@ -56,7 +44,7 @@ function fingerprintOf({ sizes, names, pins }: SingleList): string {
   return fingerprint(sizes, names, ...pins);
 }
 
-export const READ_UPLOAD_TASK: Task<{ file: ListFile; options: UploadOptions }, UploadedList> = {
+export const READ_UPLOAD_TASK: Task<{ file: ListFile; options: ReadOptions }, UploadedList> = {
   module: 'http/uploads/upload-task.js',
   run: readUploadedList,
 };

@@ -6,12 +6,12 @@
 import type { FastifyInstance } from 'fastify';
 import { codeOf } from '../../cause.js';
 import { LIMITS } from '../../limits.js';
-import type { Hints, ListFile } from '../../lists/format.js';
+import type { Hints, ListFile, ReadOptions } from '../../lists/format.js';
 import { Refusal } from '../../refusal.js';
 import type { ThreadPool } from '../../threads/thread-pool.js';
 import { mergeSettings, type SetupQuery, parseSetupQuery } from '../schemas/setup-query.js';
 import { whileConnected } from '../sending.js';
-import { READ_UPLOAD_TASK, type UploadedList, type UploadOptions } from './upload-task.js';
+import { READ_UPLOAD_TASK, type UploadedList } from './upload-task.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -71,7 +71,7 @@ export function acceptUploads(scope: FastifyInstance): void {
 export async function readUpload(
   threads: ThreadPool,
   { body }: { body: unknown },
-  options: UploadOptions,
+  options: ReadOptions,
 ): Promise<UploadedList> {
   if (body === undefined)
     throw new Refusal(

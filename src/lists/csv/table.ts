@@ -16,10 +16,15 @@ export interface Table {
   layout: CsvLayout | null;
 }
 
-export function openTable(file: string, options: ReadOptions): Table {
-  // Remove the Ctrl-Z with which DOS ends a file. Leave the `sep=` line empty, so that rows keep their numbers.
+/** Removes the Ctrl-Z with which DOS ends a file. Leaves the `sep=` line empty, so that rows keep their numbers. */
+export function unwrapTable(file: string): { text: string; separator?: string } {
   const text = (file.endsWith('\x1a') ? file.slice(0, -1) : file).replace(SEPARATOR_LINE, '');
-  const layout = findLayout(text, SEPARATOR_LINE.exec(file)?.[1], options);
+  return { text, separator: SEPARATOR_LINE.exec(file)?.[1] };
+}
+
+export function openTable(file: string, options: ReadOptions): Table {
+  const { text, separator } = unwrapTable(file);
+  const layout = findLayout(text, separator, options);
   const delimited = layout || readsAsUpTo('1.1', options) ? null : withColumnBreaks(text);
   const fixedWidthLayout = delimited === null ? null : findLayout(delimited, COLUMN_BREAK, options);
   return fixedWidthLayout ? { text: delimited!, layout: fixedWidthLayout } : { text, layout };

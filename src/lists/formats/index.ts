@@ -8,8 +8,10 @@ import {
   UnknownFormat,
   readsAsUpTo,
 } from '../format.js';
+import { groupOf } from '../grouping.js';
 import { sampleOf } from '../lines.js';
 import { adviceOnReport } from '../unreadable.js';
+import { bareNames } from './bare-names.js';
 import { csv } from './csv.js';
 import { goTest } from './go-test.js';
 import { jest } from './jest.js';
@@ -33,11 +35,16 @@ const FORMATS: Record<FormatName, Format> = {
   'runtime-log': runtimeLog,
 };
 
-const KNOWN = [...Object.values(FORMATS), ...TOOL_FORMATS].map(({ title }) => title);
+/** Formats that a list of names can pass for by chance, as when its first name is `3` or `[1] logs in`. */
+const MISTAKEN_FOR_NAMES = [csv, json, jsonLines];
+
+const KNOWN = [...Object.values(FORMATS), ...TOOL_FORMATS];
 
 /**
  * Detects the format from the content, and reads the text. The declared format is only tried before the other general
  * ones. If no format recognises the text, the declared one (or else CSV) reads it, so that the error is specific.
+ *
+ * Almost any text could be a list of names, so that reading comes last, and only if the other finds no named job.
  */
 export function readAnyFormat(
   text: string,
@@ -51,12 +58,22 @@ export function readAnyFormat(
     candidates.find((each) => each.recognises(text, options, declared)) ??
     candidates.find((each) => each.resembles?.(text, options));
   const format = recognised ?? expected[0] ?? csv;
+  const asBareNames = (): (ParsedList & { format: Format }) | null =>
+    MISTAKEN_FOR_NAMES.includes(format) && bareNames.recognises(text, options, declared)
+      ? { ...bareNames.read(text, options, declared), format: bareNames }
+      : null;
+  let list: ParsedList;
   try {
-    return { ...format.read(text, options), format };
+    list = format.read(text, options, declared);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
+    const names = asBareNames();
+    if (names) return names;
     const advice = recognised && recognised !== json ? null : adviceOnReport(sampleOf(text));
     if (!advice && recognised && !(error instanceof UnknownFormat)) throw error;
-    throw new Refusal(error.code, `${advice ?? error.message} The known formats are: ${KNOWN.join('; ')}.`);
+    const known = (options.purpose === 'queue' ? [...KNOWN, bareNames] : KNOWN).map(({ title }) => title);
+    throw new Refusal(error.code, `${advice ?? error.message} The known formats are: ${known.join('; ')}.`);
   }
+  const hasNamedJob = list.rows.some((row) => groupOf(row, options.by));
+  return (hasNamedJob ? null : asBareNames()) ?? { ...list, format };
 }

@@ -6,7 +6,14 @@
 //   {"durations": [{"spec": "a.js", "duration": 900}]}   cypress-split's timings, in milliseconds
 import { LIMITS } from '../../limits.js';
 import { quote, Refusal } from '../../refusal.js';
-import { type Format, type ParsedList, type ReadOptions, type Row, UnknownFormat } from '../format.js';
+import {
+  type Format,
+  isRunByName,
+  type ParsedList,
+  type ReadOptions,
+  type Row,
+  UnknownFormat,
+} from '../format.js';
 import { JOB_FIELDS, jobRow, timingRow, wrongType } from '../json-job.js';
 import { describeValue, entriesInOrder, isObject, parseJson, tooManyJobs, tryJson } from '../json.js';
 import { linesOf, sampleOf } from '../lines.js';
@@ -61,8 +68,8 @@ function jobRows(jobs: unknown[], options: ReadOptions): Row[] {
 }
 
 function readRequest({ jobs, ...settings }: Record<string, unknown>, options: ReadOptions): ParsedList {
-  // Parsing can reorder the keys of an object, so only a plan, where order does not matter, accepts `jobs` as a map.
-  if (isObject(jobs) && options.purpose === 'plan')
+  // Parsing can reorder the keys of an object, so `jobs` may be a map only where order does not matter.
+  if (isObject(jobs) && isRunByName(options))
     return { rows: jobRows(Object.entries(jobs), options), settings };
   if (!Array.isArray(jobs)) throw wrongType('jobs', 'array', jobs);
   return { rows: jobRows(jobs, options), settings };

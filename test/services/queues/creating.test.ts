@@ -49,8 +49,30 @@ test("a suite's timings can be given as the jobs", async () => {
   ]);
 });
 
-test('a bare name is refused with advice on what to send', async () => {
-  expectProblem(await create({ jobs: ['a'] }), 400, 'invalid_row', 'with only a name, write {"name": "a"}');
+test('bare names are jobs without sizes, and may be mixed with other jobs', async () => {
+  const queue = await openQueue(api, { speeds: [1], jobs: ['./a_spec.rb', '3', { name: 'e2e', size: 8 }] });
+  expect(await queue.jobs()).toMatchObject([
+    { name: './a_spec.rb', size: null },
+    { name: '3', size: null },
+    { name: 'e2e', size: 8 },
+  ]);
+});
+
+test.each([
+  ['application/json', '["a.py::t[1,2]", "b", "b"]'],
+  ['text/plain', 'a.py::t[1,2]\r\nb\r\n'],
+  ['text/csv', 'name\n"a.py::t[1,2]"\nb\n'],
+])('names alone can be sent as %s', async (type, list) => {
+  const { headers } = await api.post('/v1/queues?speeds=1').type(type).send(list).expect(201);
+  expect((await api.read(`${headers.location}/jobs`)).jobs).toMatchObject([
+    { name: 'a.py::t[1,2]', size: null },
+    { name: 'b', size: null },
+  ]);
+});
+
+test('a file of sizes is not taken for names', async () => {
+  const reply = await api.post('/v1/queues?speeds=1').type('text/plain').send('3\n7\n');
+  expectProblem(reply, 400, 'invalid_field', 'Job 1 has no name');
 });
 
 test.each([
