@@ -33,14 +33,16 @@ export async function startServer(config: Config, log: Logger, signal?: AbortSig
 
   try {
     let databaseUrl = config.databaseUrl;
+    let isDiskFull: (() => boolean) | undefined;
     if (databaseUrl === null) {
       const postgres = await EmbeddedPostgres.start(config.dataDir, log, signal);
       cleanups.push(() => postgres.stop());
       databaseUrl = postgres.url;
+      isDiskFull = () => postgres.cluster.isDiskFull();
     }
 
     const services = new Services(
-      new Database(databaseUrl, config.databasePoolSize, log),
+      new Database(databaseUrl, config.databasePoolSize, log, isDiskFull),
       config.solverTimeLimitMs,
       log,
       config.retentionDays,

@@ -49,6 +49,8 @@ export class Database implements Sql {
     url: string,
     readonly poolSize: number,
     private readonly log: Logger,
+    /** Tells whether a full disk is why the database is down. That can be known only of the embedded one. */
+    isDiskFull = (): boolean => false,
   ) {
     this.#address = readAddress(url);
     const { schema } = this.#address;
@@ -59,7 +61,7 @@ export class Database implements Sql {
       // Any other format makes Prisma capture a stack trace for every call.
       errorFormat: 'minimal',
     });
-    this.#watchdog = new Watchdog(this.#address, this.#pool, log);
+    this.#watchdog = new Watchdog(this.#address, this.#pool, log, isDiskFull);
   }
 
   get uptime(): Uptime {
@@ -68,6 +70,7 @@ export class Database implements Sql {
 
   /** Applies any missing migrations, and starts watching the database's health. */
   async open(signal?: AbortSignal): Promise<void> {
+    for (const warning of this.#address.warnings) this.log.warn(warning);
     const destroySockets = (): void => this.#pool.destroySockets();
     signal?.addEventListener('abort', destroySockets);
     try {

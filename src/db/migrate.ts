@@ -51,7 +51,7 @@ export async function migrate(pool: Pool, schema: string, log: Logger, signal?: 
     const retry = new StartupRetry(log, signal);
     for (let pauseMs = 50; ; pauseMs = Math.min(2 * pauseMs, MAX_PAUSE_MS)) {
       const blockingLock = await tryToMigrate(connection, schema);
-      if (!blockingLock) return;
+      if (!blockingLock) return warnOfOtherApp(connection, schema, log);
       await retry.pause(pauseMs, blockingLock);
     }
   });
@@ -119,9 +119,33 @@ async function readHistory(client: pg.Client, schema: string): Promise<Map<strin
   return new Map(rows.map((row) => [row.migration_name, row.checksum]));
 }
 
+async function migrationNames(): Promise<string[]> {
+  return (await readdir(MIGRATIONS_FOLDER)).filter((name) => /^\d+_/.test(name)).sort();
+}
+
+/**
+ * Another Prisma app in the same schema shares the history table, and its `prisma migrate dev` would offer to reset the
+ * database. An unknown migration is not that app's if a later Lastcall could have applied it, which it can only if it
+ * follows all of ours, by name and in time.
+ */
+async function warnOfOtherApp(connection: Connection, schema: string, log: Logger): Promise<void> {
+  const history = `${pg.escapeIdentifier(schema)}._prisma_migrations`;
+  const ours = await migrationNames();
+  const { rows } = await connection.queryInOwnTransaction(
+    `SELECT migration_name AS name FROM ${history} WHERE migration_name <> ALL ($1)
+       AND (migration_name COLLATE "C" < $2 OR finished_at < (SELECT max(finished_at) FROM ${history} WHERE migration_name = $2))
+     LIMIT 1`,
+    [ours, ours.at(-1)],
+  );
+  if (rows.length === 0) return;
+  log.warn(
+    { migration: (rows[0] as { name: string }).name },
+    `Another Prisma app uses the schema ${schema}, and will find Lastcall's tables and migrations there. Give Lastcall a schema of its own, by adding ?schema=lastcall to DATABASE_URL. Stored data does not move with that.`,
+  );
+}
+
 async function applyMissing(client: pg.Client, applied: Map<string, string>): Promise<void> {
-  const names = (await readdir(MIGRATIONS_FOLDER)).filter((name) => /^\d+_/.test(name)).sort();
-  for (const name of names) {
+  for (const name of await migrationNames()) {
     const script = await readFile(new URL(`${name}/migration.sql`, MIGRATIONS_FOLDER), 'utf8');
     const checksum = createHash('sha256').update(script).digest('hex');
     if (applied.get(name) === checksum) continue;

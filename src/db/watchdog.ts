@@ -32,7 +32,7 @@ const MAX_SILENCE_MS = 2000;
 const MAX_SILENCE_BEHIND_POOLER_MS = 15_000;
 
 /** Why the database is not ready, or null if it is. */
-type ReadinessFault = 'down' | 'standbyAway' | 'readOnly' | null;
+type ReadinessFault = 'down' | 'diskFull' | 'standbyAway' | 'readOnly' | null;
 
 export class Watchdog {
   fault: ReadinessFault = null;
@@ -54,6 +54,7 @@ export class Watchdog {
     address: Address,
     private readonly mainPool: Pool,
     private readonly log: Logger,
+    private readonly isDiskFull: () => boolean,
   ) {
     this.#probe = new Probe(address, MAX_SILENCE_MS, () => this.#dropLostConnections());
     mainPool.on('connect', (connection) =>
@@ -89,6 +90,7 @@ export class Watchdog {
 
   /** Records the database's state, and logs it if it has changed. */
   report(fault: ReadinessFault, error?: unknown): void {
+    if (fault === 'down' && this.isDiskFull()) fault = 'diskFull';
     if (fault) this.uptime.interrupt(this.#lastSoundAt);
     else this.uptime.confirm();
     if (fault === this.fault) return;

@@ -49,6 +49,25 @@ test('the service refuses to start if an applied migration has been edited', asy
 });
 
 test.each([
+  ['an earlier one', '20200101000000_init', 'now()', 1],
+  ['a later name that was applied first', '20990101000000_init', `now() - interval '1 day'`, 1],
+  ["a later Lastcall's", '20990101000000_more', 'now()', 0],
+])(
+  "an unknown migration, if it is %s, is taken for another app's or not",
+  async (_, name, time, warnings) => {
+    const DATABASE_URL = newDatabaseUrl();
+    await (await startService({ DATABASE_URL })).stop();
+    await sql(
+      DATABASE_URL,
+      `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at) VALUES ('', '', '${name}', ${time})`,
+    );
+    const { logs, stop } = await startService({ DATABASE_URL });
+    await stop();
+    expect(logs.filter(({ level, msg }) => level === 40 && msg.includes('?schema='))).toHaveLength(warnings);
+  },
+);
+
+test.each([
   ['UPDATE sessions SET job_count = 9', 'sessions_counts_add_up'],
   [`UPDATE sessions SET job_counts = job_counts || 1`, 'sessions_counts_add_up'],
   [`UPDATE sessions SET status = 'open'`, 'sessions_status_matches_closed_at'],

@@ -19,6 +19,17 @@ async function start(DATABASE_URL, env = {}) {
 }
 
 test.each([
+  ['sslaccept=strict', 'sslmode=verify-full'],
+  ['sslidentity=client.p12', 'sslcert and sslkey'],
+  ['connection_limit=3', 'DATABASE_POOL_SIZE'],
+])("Prisma's %s gets a warning that names the equivalent", async (query, equivalent) => {
+  const { logs } = await start(`${newDatabaseUrl()}&${query}`);
+  expect(logs.filter(({ level }) => level > 30)).toMatchObject([
+    { msg: expect.stringContaining(equivalent) },
+  ]);
+});
+
+test.each([
   ['sslmode=prefer', 'sslmode=disable'],
   ['sslmode=verify-full', 'does not support SSL'],
   ['channel_binding=require', 'add sslmode=verify-full'],

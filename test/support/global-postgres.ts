@@ -2,6 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pino from 'pino';
+import { BUNDLED_MAJOR } from '../../src/db/embedded/bundled.js';
+import { Cluster } from '../../src/db/embedded/cluster.js';
 import { EmbeddedPostgres } from '../../src/db/embedded/embedded-postgres.js';
 
 /**
@@ -11,6 +13,8 @@ import { EmbeddedPostgres } from '../../src/db/embedded/embedded-postgres.js';
 export default async function setup(project) {
   if (process.env.TEST_DATABASE_URL) return project.provide('databaseUrl', process.env.TEST_DATABASE_URL);
   const folder = mkdtempSync(join(tmpdir(), 'lastcall-test-'));
+  // This is the version that Compose uses. The tests that start a Postgres of their own get the installed one.
+  await new Cluster(folder).prepare(BUNDLED_MAJOR);
   const postgres = await EmbeddedPostgres.start(folder, pino());
   project.provide('databaseUrl', postgres.url);
   return async () => {

@@ -4,7 +4,7 @@
 // operator asked for. A URL that asks for something the driver cannot do is therefore refused, with a message that
 // gives the remedy. parameters.ts lists the parameters, and tls.ts resolves those that concern TLS.
 import { unescape } from 'node:querystring';
-import { driverParameters, refuseUnsupported, type UrlParameters } from './parameters.js';
+import { driverParameters, refuseUnsupported, type UrlParameters, warningsOn } from './parameters.js';
 import { resolveTls } from './tls.js';
 
 export interface Address {
@@ -14,6 +14,8 @@ export interface Address {
   schema: string;
   /** Whether the login must be bound to the TLS channel. See channel-binding.ts. */
   requiresChannelBinding: boolean;
+  /** What to tell the operator about parameters that have no effect. */
+  warnings: string[];
 }
 
 /**
@@ -37,7 +39,7 @@ export function readAddress(url: string, env: UrlParameters = process.env): Addr
     (entry): entry is [string, string] => !!entry[1],
   );
   const connectionString = `postgresql:///${encodeURI(database)}?${new URLSearchParams(query).toString()}`;
-  return { connectionString, schema, requiresChannelBinding };
+  return { connectionString, schema, requiresChannelBinding, warnings: warningsOn(parameters) };
 }
 
 /** Returns every part of the URL by name. A query parameter such as `?host=` overrides the part of the same name. */

@@ -1,5 +1,5 @@
 // Decides what happens to each parameter of DATABASE_URL. A parameter is passed to the driver (node-postgres), read by
-// Lastcall itself, or refused because the driver cannot honour it. Any parameter not listed here is dropped.
+// Lastcall itself, or refused because the driver cannot honour it. Any other is dropped, with a warning if it is Prisma's.
 import { quote } from '../../refusal.js';
 
 /** The parts and query parameters of a database URL, or environment variables, by name. */
@@ -54,6 +54,19 @@ const HARMLESS_VALUES: Record<string, string[]> = {
   target_session_attrs: ['any', 'primary', 'read-write', 'prefer-standby'],
 };
 
+/**
+ * Parameters of Prisma's own engine, each with its equivalent. They have always been dropped, and to honour or refuse them
+ * now could stop a deployment that works.
+ */
+const PRISMA_EQUIVALENTS: Record<string, string> = {
+  sslaccept:
+    'It turns no TLS on. For strict write sslmode=verify-full, and for accept_invalid_certs sslmode=no-verify',
+  sslidentity: 'No client certificate is sent. Convert it to PEM, and give the files as sslcert and sslkey',
+  connection_limit: 'Set DATABASE_POOL_SIZE instead',
+  pool_timeout: 'Lastcall sets its own timeouts',
+  socket_timeout: 'Lastcall sets its own timeouts',
+};
+
 const KNOWN = [
   ...PASSED_TO_DRIVER,
   ...READ_BY_LASTCALL,
@@ -72,6 +85,12 @@ export function driverParameters(parameters: UrlParameters): UrlParameters {
   // In `options` alone a + stands for a space, as it does in URLs written for the driver. No server would accept
   // "-c+name=value" as it stands.
   return { ...passed, options: passed.options?.replaceAll('+', ' ').replace(TIMEOUT_OPTION, '') };
+}
+
+export function warningsOn(parameters: UrlParameters): string[] {
+  return Object.entries(PRISMA_EQUIVALENTS)
+    .filter(([name]) => parameters[name])
+    .map(([name, equivalent]) => `DATABASE_URL has Prisma's ${name}, which Lastcall ignores. ${equivalent}.`);
 }
 
 /** Throws, with the remedy, if the URL asks for something that the driver cannot do. */

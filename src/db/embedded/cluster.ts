@@ -1,39 +1,61 @@
 // Creates, starts and stops the embedded Postgres. "Cluster" is Postgres's word for the data folder of one server.
 // embedded-postgres.ts decides when to do each of these.
-import { type ChildProcess, execFile, spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import fs from 'node:fs';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
+import { join, parse } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { causeOf } from '../../cause.js';
-import { type Binaries, findBinaries } from './binaries.js';
+import { type Binaries, findBinaries, type Program } from './binaries.js';
 
-const MAJOR_VERSION = '18';
 const PASSWORD_FILE = 'lastcall.password';
+
+/** Postgres stops when it cannot add 16 MiB to its write-ahead log. Raising this blames the disk for more failures. */
+const MIN_FREE_BYTES = 17 * 2 ** 20;
 
 export class Cluster {
   readonly folder: string;
   readonly logFile: string;
-  readonly #binaries: Binaries = findBinaries();
+  #chosenBinaries: Binaries | undefined;
 
   constructor(private readonly dataDir: string) {
     this.folder = join(dataDir, 'postgres');
     this.logFile = join(dataDir, 'postgres.log');
   }
 
-  /** Creates the cluster if it is missing, and checks that the installed Postgres can run it. */
-  async prepare(): Promise<void> {
+  /** Creates the cluster if it is missing, in the version `major` if one is given, and checks that it can be run. */
+  async prepare(major?: number): Promise<void> {
     fs.mkdirSync(this.dataDir, { recursive: true, mode: 0o700 });
-    if (!fs.existsSync(this.folder)) await this.#create();
+    if (!fs.existsSync(this.folder)) {
+      this.#chosenBinaries = findBinaries(major);
+      await this.#create();
+    }
     const { account } = this.#binaries;
     if (account && fs.statSync(this.folder).uid !== account.uid) {
       throw new Error(
         `Postgres runs as another user than its files belong to. Run: chown -R ${account.uid} ${this.folder}`,
       );
     }
-    const version = this.#read('PG_VERSION').trim();
-    if (version !== MAJOR_VERSION)
-      throw new Error(`its files are from Postgres ${version}, not ${MAJOR_VERSION}`);
+  }
+
+  get #binaries(): Binaries {
+    return (this.#chosenBinaries ??= findBinaries(Number(this.#read('PG_VERSION'))));
+  }
+
+  /** The path of the server's program. */
+  get program(): string {
+    return this.#binaries.path('postgres');
+  }
+
+  /** Postgres itself may be unable to say so, because its log is on the same disk. */
+  isDiskFull(): boolean {
+    try {
+      const { bavail, bsize, files, ffree } = fs.statfsSync(this.dataDir);
+      return bavail * bsize < MIN_FREE_BYTES || (files > 0 && ffree === 0);
+    } catch {
+      return false;
+    }
   }
 
   urlOn(port: number): string {
@@ -67,21 +89,16 @@ export class Cluster {
       process.platform === 'win32'
         ? (['pg_ctl', ['start', '--wait', '-o', flags.join(' ')]] as const)
         : (['postgres', flags] as const);
-    const { path, options } = this.#invocationFor(this.folder);
     const log = fs.openSync(this.logFile, 'a', 0o600);
-    const server = spawn(this.#binaries.path(program), ['-D', path, ...args], {
-      ...options,
-      detached: true,
-      windowsHide: true,
-      stdio: ['ignore', log, log],
-    });
+    const server = this.#spawn(program, this.folder, () => args, { output: log, detached: true });
     fs.closeSync(log);
     server.on('error', (error) => fs.appendFileSync(this.logFile, `${error.message}\n`)).unref();
     return server;
   }
 
   async shutDown(): Promise<void> {
-    if (this.serverInPidFile()) await this.#run('pg_ctl', this.folder, ['stop', '--mode=fast', '--wait']);
+    if (this.serverInPidFile())
+      await this.#run('pg_ctl', this.folder, () => ['stop', '--mode=fast', '--wait']);
   }
 
   /** Builds the cluster in a scratch folder and then renames it, so that a crash never leaves half a cluster. */
@@ -98,7 +115,7 @@ export class Cluster {
       fs.writeFileSync(passwordFile, randomBytes(24).toString('hex'), { mode: 0o600 });
       for (const path of [scratch, cluster, passwordFile]) giveToAccount(path);
       const flags = ['--username=lastcall', '--auth=scram-sha-256', '--encoding=UTF8', '--locale=C'];
-      await this.#run('initdb', cluster, [...flags, `--pwfile=${join('..', PASSWORD_FILE)}`]);
+      await this.#run('initdb', cluster, (path) => [...flags, `--pwfile=${path}/../${PASSWORD_FILE}`]);
       fs.writeFileSync(join(cluster, PASSWORD_FILE), fs.readFileSync(passwordFile), {
         mode: 0o600,
         flush: true,
@@ -110,29 +127,40 @@ export class Cluster {
     }
   }
 
-  async #run(program: 'initdb' | 'pg_ctl', folder: string, args: string[]): Promise<void> {
-    const { path, options } = this.#invocationFor(folder);
-    try {
-      await promisify(execFile)(this.#binaries.path(program), ['-D', path, ...args], options);
-    } catch (error) {
-      throw new Error(`${program} failed: ${causeOf((error as { stderr?: string }).stderr || error)}`, {
-        cause: error,
-      });
-    }
+  async #run(program: Program, folder: string, argsFor: (path: string) => string[]): Promise<void> {
+    const child = this.#spawn(program, folder, argsFor, { output: 'pipe', detached: false });
+    child.stdout!.resume();
+    const [errors] = await Promise.all([text(child.stderr!), once(child, 'exit')]);
+    if (child.exitCode !== 0) throw new Error(`${program} failed: ${causeOf(errors)}`);
   }
 
   /**
-   * The data path and the spawn options with which to run a Postgres program on `folder`.
+   * Starts a Postgres program on the data folder `folder`. `argsFor` gets the path by which the program can reach it.
    *
-   * Under root, the folder may lie inside another that Postgres's account cannot enter. The child process changes into
-   * the folder before it gives up root, and on Linux it can then reach the folder as /proc/self/cwd, which bypasses the
-   * parents.
+   * Under root, the folder may lie inside another that Postgres's account cannot enter. So the folder is opened here, and
+   * on Linux the program reaches it as its file descriptor 3, which bypasses the parents.
    */
-  #invocationFor(folder: string): { path: string; options: { cwd: string; env: NodeJS.ProcessEnv } } {
-    const { account } = this.#binaries;
-    const env = { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: 'C' };
-    const path = account && process.platform === 'linux' ? '/proc/self/cwd' : folder;
-    return { path, options: { cwd: folder, env, ...account } };
+  #spawn(
+    program: Program,
+    folder: string,
+    argsFor: (path: string) => readonly string[],
+    { output, detached }: { output: number | 'pipe'; detached: boolean },
+  ): ChildProcess {
+    const { account, env } = this.#binaries;
+    const handles = account && process.platform === 'linux' ? [fs.openSync(folder, 'r')] : [];
+    const path = handles.length > 0 ? '/proc/self/fd/3' : folder;
+    try {
+      return spawn(this.#binaries.path(program), ['-D', path, ...argsFor(path)], {
+        ...account,
+        env,
+        cwd: parse(folder).root,
+        detached,
+        windowsHide: true,
+        stdio: ['ignore', output, output, ...handles],
+      });
+    } finally {
+      for (const handle of handles) fs.closeSync(handle);
+    }
   }
 
   #read(file: string): string {

@@ -34,7 +34,7 @@ export class EmbeddedPostgres {
   readonly #stopping = new AbortController();
 
   private constructor(
-    private readonly cluster: Cluster,
+    readonly cluster: Cluster,
     private readonly log: Logger,
   ) {}
 
@@ -46,8 +46,9 @@ export class EmbeddedPostgres {
       await postgres.cluster.prepare();
       await postgres.#takeOwnership(signal);
     } catch (error) {
-      throw new Error(`Cannot use DATA_DIR ${dataDir}: ${causeOf(error)}.`, { cause: error });
+      throw new Error(`Cannot use DATA_DIR ${dataDir}: ${postgres.#explain(error)}.`, { cause: error });
     }
+    log.info({ program: postgres.cluster.program, dataDir }, 'The embedded Postgres is running');
     return postgres;
   }
 
@@ -83,7 +84,7 @@ export class EmbeddedPostgres {
     while (!this.#lockConnection && !signal.aborted) {
       await this.#takeOwnership(signal).catch(async (error: unknown) => {
         if (signal.aborted) return;
-        this.log.error({ cause: causeOf(error) }, 'The embedded Postgres did not start');
+        this.log.error({ cause: this.#explain(error) }, 'The embedded Postgres did not start');
         await sleep(1000);
       });
     }
@@ -137,6 +138,11 @@ export class EmbeddedPostgres {
     } catch (error) {
       return error as Error;
     }
+  }
+
+  #explain(error: unknown): string {
+    if (!this.cluster.isDiskFull() && !/no space left on device/i.test(causeOf(error))) return causeOf(error);
+    return `the disk of DATA_DIR is full. Free some space, but delete nothing in ${this.cluster.folder} (${causeOf(error)})`;
   }
 
   #logTail(): string {
