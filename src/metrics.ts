@@ -1,4 +1,6 @@
 import { collectDefaultMetrics, Counter, exponentialBuckets, Gauge, Histogram, Registry } from 'prom-client';
+import { LANES } from './db/queries/searches.js';
+import { OBJECTIVES } from './scheduling/model.js';
 
 /** The Prometheus metrics that GET /metrics serves, beside Node's default ones. docs/operations.md lists them. */
 export class Metrics {
@@ -15,6 +17,20 @@ export class Metrics {
   readonly jobs = new Counter({
     name: 'lastcall_jobs_total',
     help: 'Jobs committed',
+    registers: [this.registry],
+  });
+
+  readonly openSessions = new Gauge({
+    name: 'lastcall_open_sessions',
+    help: 'Sessions that are open, of all owners; NaN while the database is away',
+    registers: [this.registry],
+  });
+
+  readonly sessionRatios = new Histogram({
+    name: 'lastcall_session_ratio',
+    help: "A closed session's ratio to the best schedule found, each time that a search for it ends, by objective",
+    labelNames: ['objective'] as const,
+    buckets: [1, 1.01, 1.02, 1.05, 1.1, 1.2, 1.3, 1.5, 2, 3, 5, 10],
     registers: [this.registry],
   });
 
@@ -68,5 +84,12 @@ export class Metrics {
 
   constructor() {
     collectDefaultMetrics({ register: this.registry });
+    // Prometheus misses the first increase of a series that did not exist before it.
+    for (const outcome of ['reported', 'lost', 'returned', 'overtaken']) this.leases.inc({ outcome }, 0);
+    for (const counter of [this.queueJobs, this.rounds])
+      for (const outcome of ['passed', 'failed']) counter.inc({ outcome }, 0);
+    for (const objective of OBJECTIVES) this.sessionRatios.zero({ objective });
+    for (const lane of LANES)
+      for (const outcome of ['optimal', 'bounded', 'failed']) this.solverSeconds.zero({ lane, outcome });
   }
 }

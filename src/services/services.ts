@@ -53,7 +53,16 @@ export class Services {
     retentionDays: number | null = null,
   ) {
     this.sessions = new Sessions(db, this.#longPolls);
-    this.results = new Results(db, this.sessions, searchMs, this.#longPolls, this.solver, this.heap, log);
+    this.results = new Results(
+      db,
+      this.sessions,
+      searchMs,
+      this.#longPolls,
+      this.solver,
+      this.heap,
+      this.metrics,
+      log,
+    );
     const writer = new SessionWriter(db, searchMs, this.metrics);
     this.jobs = new Jobs(db, this.sessions, writer, this.results);
     this.corrections = new Corrections(writer, this.results);

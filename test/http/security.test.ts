@@ -106,17 +106,32 @@ test.each([
   );
 });
 
-test('metrics count requests, jobs, commits and solves', async () => {
+test('metrics start at 0, and count requests, jobs, commits, solves, open sessions and ratios', async () => {
   const { api, stop } = await startService();
   onTestFinished(stop);
-  await api.stream(await api.open(), [1, 2, 3]);
-  expect((await api.get('/metrics').expect(200)).text.split('\n')).toEqual(
+  expect((await api.get('/metrics')).text.split('\n')).toEqual(
+    expect.arrayContaining([
+      'lastcall_open_sessions 0',
+      'lastcall_session_ratio_count{objective="max-min"} 0',
+      'lastcall_solver_duration_seconds_count{lane="long",outcome="failed"} 0',
+      'lastcall_queue_leases_total{outcome="lost"} 0',
+      'lastcall_queue_jobs_total{outcome="failed"} 0',
+      'lastcall_queue_rounds_total{outcome="passed"} 0',
+    ]),
+  );
+  // Greedy ends with loads of 4 and 2, where 3 and 3 were possible.
+  await api.stream(await api.open({ speeds: [1, 1], policy: 'greedy' }), [1, 2, 3]);
+  await api.open();
+  await eventually(async () => (await api.get('/metrics').expect(200)).text.split('\n')).toEqual(
     expect.arrayContaining([
       'lastcall_http_request_duration_seconds_count{method="POST",route="/v1/sessions/:id/jobs",status="201"} 3',
       'lastcall_jobs_total 3',
       'lastcall_commit_group_size_count 3',
       'lastcall_solver_duration_seconds_count{lane="quick",outcome="optimal"} 1',
       'lastcall_pending_results 0',
+      'lastcall_open_sessions 1',
+      'lastcall_session_ratio_bucket{le="1.3",objective="min-max"} 0',
+      'lastcall_session_ratio_bucket{le="1.5",objective="min-max"} 1',
     ]),
   );
 });

@@ -156,3 +156,8 @@ export async function closeSession(db: Database, { id, owner }: SessionRef, sear
      SELECT id, 'pending', 'quick', $4 FROM closed`;
   await db.inTurn(id + owner, () => db.query(statement, [id, owner, new Date(), searchMs]));
 }
+
+export function countOpenSessions(db: Database): Promise<number> {
+  const where = { closedAt: null, owner: { not: DELETED_OWNER } };
+  return db.withPrisma(({ session }) => session.count({ where }));
+}

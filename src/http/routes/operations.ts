@@ -6,7 +6,7 @@ import type { Routes } from './routes.js';
 const Status = Type.Object({ status: Type.Literal('ok', { description: 'Always `ok`.' }) });
 const OK = { status: 'ok' } as const;
 
-export const operationRoutes: Routes = (app, { services: { db, metrics, results } }, done) => {
+export const operationRoutes: Routes = (app, { services: { db, metrics, results, sessions } }, done) => {
   const publicRouteSchema = { tags: ['Operations'], security: [] };
 
   app.get('/healthz', {
@@ -40,8 +40,9 @@ export const operationRoutes: Routes = (app, { services: { db, metrics, results 
       response: { 200: textResponse('text/plain', 'The text exposition format') },
     },
     async handler(_request, reply) {
-      // This gauge is read from the database. If that fails it is NaN, and the other metrics are still served.
+      // These gauges are read from the database. If that fails they are NaN, and the other metrics are still served.
       metrics.pendingResults.set(await results.countUnfinished().catch(() => NaN));
+      metrics.openSessions.set(await sessions.countOpen().catch(() => NaN));
       return reply.type(metrics.registry.contentType).send(await metrics.registry.metrics());
     },
   });

@@ -18,8 +18,10 @@ import {
 } from '../../db/queries/searches.js';
 import { findSession } from '../../db/queries/sessions.js';
 import { type HeapBudget, isTransient, type Reserve } from '../../heap.js';
+import type { Metrics } from '../../metrics.js';
 import { combine, isOptimal, perfectSplit } from '../../scheduling/bounded-schedule.js';
 import { sum } from '../../scheduling/integers.js';
+import { ratioOf } from '../../scheduling/model.js';
 import { THREADS_PER_POOL } from '../../threads/thread-pool.js';
 import type { SearchAttempt, Solver } from './solver.js';
 
@@ -43,6 +45,7 @@ export class SearchRunner {
     private readonly db: Database,
     private readonly solver: Solver,
     private readonly heap: HeapBudget,
+    private readonly metrics: Metrics,
     private readonly log: Logger,
     private readonly onFinished: (sessionId: string) => void,
   ) {}
@@ -131,13 +134,17 @@ export class SearchRunner {
     const best = attempt ? combine(model, known, attempt.solution) : known;
     const proved = isOptimal(model, best);
     const nextLane = proved ? null : (attempt?.nextLane ?? null);
-    await storeProgress(this.db, lease, {
+    const wasStored = await storeProgress(this.db, lease, {
       status: proved ? 'optimal' : nextLane ? optimum.status : 'bounded',
       best,
       assignment: best.assignment,
       nextLane,
     });
-    if (nextLane) this.wake(nextLane);
-    else this.onFinished(session.id);
+    if (nextLane) return this.wake(nextLane);
+    // There is no ratio if the online schedule left a machine empty under max-min.
+    const ratio = ratioOf(model, work, best.work);
+    if (wasStored && ratio !== null)
+      this.metrics.sessionRatios.observe({ objective: model.objective }, ratio);
+    this.onFinished(session.id);
   }
 }

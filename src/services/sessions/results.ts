@@ -6,6 +6,7 @@ import type { Database } from '../../db/database.js';
 import { countSearches, queueSearch, restartDelayMs } from '../../db/queries/searches.js';
 import { closeSession } from '../../db/queries/sessions.js';
 import type { HeapBudget } from '../../heap.js';
+import type { Metrics } from '../../metrics.js';
 import { Refusal } from '../../refusal.js';
 import {
   PENDING_OPTIMUM,
@@ -29,9 +30,10 @@ export class Results {
     longPolls: LongPolls,
     solver: Solver,
     heap: HeapBudget,
+    metrics: Metrics,
     log: Logger,
   ) {
-    this.runner = new SearchRunner(db, solver, heap, log, (id) => longPolls.notify(id));
+    this.runner = new SearchRunner(db, solver, heap, metrics, log, (id) => longPolls.notify(id));
   }
 
   async get(ref: SessionRef, wait: number, signal?: AbortSignal): Promise<SessionWithOptimum> {

@@ -6,6 +6,7 @@ import {
   findSession,
   findSessionByKey,
   findSessions,
+  countOpenSessions,
   insertSession,
   listSessionSizes,
   readSessionVersions,
@@ -125,6 +126,10 @@ export class Sessions {
       watch: (session, onChange) => this.#poller.watch({ id: ref.id, version: versionOf(session), onChange }),
       signal,
     });
+  }
+
+  countOpen(): Promise<number> {
+    return countOpenSessions(this.db);
   }
 
   /** Up to `count` sessions, newest first, a few at a time. */
