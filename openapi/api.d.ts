@@ -264,7 +264,7 @@ export interface paths {
         put?: never;
         /**
          * Create a queue, or find the one of this build
-         * @description Takes any list that a plan does. Each job needs a name. Sizes are estimates in any one unit, and may be missing. The other fields go in the query, or beside `jobs` in JSON.
+         * @description Takes any list that a plan does, or names alone. Each job needs a name. Sizes are estimates in any one unit, and may be missing. The other fields go in the query, or beside `jobs` in JSON.
          */
         post: operations["createQueue"];
         delete?: never;
@@ -6095,7 +6095,7 @@ export interface operations {
                     retries?: number;
                     /** @description How many failed jobs end a round at once. A rerun then takes the failed jobs and those that never ran. By default every job is run. */
                     maxFailures?: number;
-                    /** @description One flat list of jobs. Each is a size, an object, or a pair of a name and a size. */
+                    /** @description One flat list of jobs. Each is a name, an object, or a pair of a name and a size. */
                     jobs: ((number | string) | {
                         /**
                          * Format: double

@@ -49,7 +49,7 @@ test('connections that fall silent are dropped, although new ones are answered a
   address.silenceOpenConnections();
   const stuck = Promise.resolve(api.post(`${session}/jobs`).set('Idempotency-Key', 'k').send({ size: 1 }));
   // These reads use up the silent connections, and then keep new ones busy.
-  const reading = setInterval(() => api.get(session).end(() => {}), 20);
+  const reading = setInterval(() => void Promise.allSettled([api.get(session)]), 20);
   onTestFinished(() => clearInterval(reading));
   await eventually(() => JSON.stringify(logs)).toContain('A connection to the database was lost');
   clearInterval(reading);
@@ -86,11 +86,7 @@ test('while the synchronous standby is away, the service has an outage, and few 
   const worker = await queue.join('1');
   const lease = await worker.next();
   const heartbeats = setInterval(
-    () =>
-      api
-        .post(`${worker.path}/heartbeat?wait=0`)
-        .send({ lease: 1 })
-        .end(() => {}),
+    () => void Promise.allSettled([api.post(`${worker.path}/heartbeat?wait=0`).send({ lease: 1 })]),
     200,
   );
   onTestFinished(() => clearInterval(heartbeats));

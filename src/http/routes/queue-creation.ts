@@ -37,7 +37,7 @@ export const queueCreationRoutes: Routes = (app, { services: { queueCreation, th
       operationId: 'createQueue',
       summary: 'Create a queue, or find the one of this build',
       description:
-        'Takes any list that a plan does. Each job needs a name. Sizes are estimates in any one unit, and may be missing. The other fields go in the query, or beside `jobs` in JSON.',
+        'Takes any list that a plan does, or names alone. Each job needs a name. Sizes are estimates in any one unit, and may be missing. The other fields go in the query, or beside `jobs` in JSON.',
       tags: ['Queues'],
       querystring: Strict({ ...machineQueryFields, ...queueSettingFields, ...hintFields }),
       headers: IdempotencyHeader,

@@ -64,9 +64,9 @@ const UnsizedJob = Strict(
   { description: 'A job of unknown size. It gets the mean size of the other jobs.' },
 );
 
-const BareName = Type.With(Name, {
+const BareName = Type.Union([Type.Number(), Type.String()], {
   description:
-    'The name of a job of unknown size, even if it looks like a number. Names alone can also be sent as `text/plain`, one on each line, or as a CSV whose only column is `name`.',
+    'A string is the name of a job of unknown size, even if it looks like a number. A number has no name, and is refused. Names alone can also be sent as `text/plain`, one on each line, or as a CSV whose only column is `name`.',
 });
 
 export const simulationFields = {
