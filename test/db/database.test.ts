@@ -99,3 +99,23 @@ test('a closed session that is deleted between two reads gets 404, and is never 
   const { sessions } = await api.read('/v1/sessions');
   expect(sessions.map(({ id }) => id)).not.toContain(session.slice(-36));
 });
+
+test('Postgres ends the transaction of a replica that stalls, which frees its locks', async () => {
+  const db = await openDatabase();
+  const stalled = db.transaction(async (transaction) => {
+    await transaction.query(`LOCK ${db.schema}.sessions`, []);
+    await sql(databaseUrl, `SELECT FROM ${db.schema}.sessions`);
+  });
+  await expect(stalled).rejects.toMatchObject({ code: 'database_unavailable' });
+});
+
+test('a call that gets no connection in time is refused, while the database counts as ready', async () => {
+  const db = await openDatabase();
+  const busy = db.query('SELECT 1 FROM pg_sleep(7)', []);
+  await eventually(() =>
+    sql(databaseUrl, `SELECT FROM pg_stat_activity WHERE query = 'SELECT 1 FROM pg_sleep(7)'`),
+  ).toHaveLength(1);
+  await expect(db.query('SELECT 1', [])).rejects.toThrow('no connection free');
+  await db.requireReady();
+  expect(await busy).toHaveLength(1);
+});

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Database } from '../../src/db/database.js';
 import { hold, newDatabaseUrl, waitersFor } from '../support/database.js';
+import { Address } from '../support/faults/standby.js';
 import { pgbouncer, startPgBouncer } from '../support/pgbouncer.js';
 import { eventually, startService } from '../support/service.js';
 import { expectStoredStreamHolds } from '../support/stored-stream.js';
@@ -67,5 +68,27 @@ test.skipIf(!pgbouncer)(
 
     expect((await batch).status).toBe(201);
     for (const { body } of await closes) expect(body).toMatchObject({ status: 'closed', jobCount: 2000 });
+  },
+);
+
+test.skipIf(!pgbouncer)(
+  'a pooler that stays silent is an outage, from which the service recovers',
+  async () => {
+    const url = new URL(newDatabaseUrl(await startPgBouncer()));
+    const port = Number(url.port);
+    const address = await Address.leadingTo(port);
+    onTestFinished(() => address.close());
+    const { api, stop, logs } = await startService({
+      DATABASE_URL: Object.assign(url, { port: address.port }).href,
+    });
+    onTestFinished(stop);
+    const session = await api.open();
+
+    address.target = null;
+    address.silenceOpenConnections();
+    await eventually(() => JSON.stringify(logs)).toContain('Silent for 15000 ms');
+    await api.get('/readyz').expect(503);
+    address.target = port;
+    await eventually(async () => (await api.post(`${session}/jobs`).send({ size: 1 })).status).toBe(201);
   },
 );
