@@ -974,7 +974,7 @@ export interface components {
             code: "malformed_request" | "invalid_field" | "invalid_row" | "ambiguous_number" | "unauthorized" | "forbidden" | "cross_site" | "session_not_found" | "job_not_found" | "machine_not_found" | "queue_not_found" | "worker_not_found" | "suite_not_found" | "route_not_found" | "method_not_allowed" | "request_timeout" | "session_closed" | "session_open" | "session_full" | "no_machine" | "queue_running" | "queue_full" | "list_differs" | "worker_replaced" | "worker_broken" | "too_large" | "unsupported_media_type" | "promise_broken" | "idempotency_key_reused" | "rate_limited" | "headers_too_large" | "internal_error" | "database_unavailable" | "overloaded";
             /** @description The cause and what to do about it, for people. */
             detail: string;
-            /** @description True if a worker's request names a queue, a worker or a lease of which the database has no record. If the service did give it to you, a restore or a failover has lost it. Create the queue and join it again, with the same requests as before. */
+            /** @description True if a worker's request names a queue, a worker, a lease or results of which the database has no record. If the service did give it to you, a restore or a failover has lost it. Create the queue and join it again, with the same requests as before. */
             noRecord?: boolean;
             /** @description Finds this request in the service's log. */
             requestId?: string;
@@ -7876,6 +7876,8 @@ export interface operations {
                      * @description The lease's length by the worker's clock, which leaves out time spent on repeating requests.
                      */
                     seconds?: number;
+                    /** @description The latest lease whose results the service has acknowledged. If the database has lost them since, the error has `noRecord`. */
+                    reported?: number;
                     /** @description Whether something killed the jobs that have no result. The lease then counts as lost, and they go to another machine if one is present. */
                     lost?: boolean;
                 };

@@ -32,10 +32,10 @@ class HeapTooSmall extends Refusal {
 }
 
 /**
- * Whether background work that failed with this error should simply be tried again later. Such work takes no input, so
- * its other refusals are for an outage, which has been logged where it was detected, or for a passing overload.
+ * Whether work that failed with this error should simply be tried again later. This is for work that takes no input, whose
+ * other refusals are for an outage, which has been logged where it was detected, or for a passing overload.
  */
-export function isTransient(error: unknown): boolean {
+export function isTransient(error: unknown): error is Refusal {
   return error instanceof Refusal && !(error instanceof HeapTooSmall);
 }
 

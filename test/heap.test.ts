@@ -50,6 +50,24 @@ test('a deleted queue leaves the cache', async () => {
   expect(cache.size).toBe(0);
 });
 
+test('a worker whose heartbeats find no memory keeps its lease', async () => {
+  const lend = vi.spyOn(HeapBudget.prototype, 'lendUnreservedTo');
+  onTestFinished(() => lend.mockRestore());
+  const { api, stop } = await startService();
+  onTestFinished(stop);
+  const [heap] = lend.mock.contexts;
+  const queue = await openQueue(api, { speeds: [1], jobs: jobsNamed('a'), leaseSeconds: 3 });
+  const worker = await queue.join('1');
+  const lease = await worker.next();
+
+  const { reserve, release } = heap.open();
+  reserve(Math.floor(heap.capacity) - 10);
+  for (const end = Date.now() + 4000; Date.now() < end;)
+    expectProblem(await api.post(`${worker.path}/heartbeat`).send({ lease: lease.lease }), 503, 'overloaded');
+  release();
+  expect(await worker.heartbeat(lease)).toBe(false);
+});
+
 const onHeapOf = (megabytes, DATABASE_URL = newDatabaseUrl()) =>
   startProcess({ DATABASE_URL, NODE_OPTIONS: `--max-old-space-size=${megabytes}` });
 

@@ -19,8 +19,8 @@ export interface ServerState {
 export class Probe {
   readonly #pool: Pool;
   #connection: Connection | null = null;
-  /** Whether the server has announced that it is closing `#connection`, which shows that the path to it works. */
-  #wasDismissed = false;
+  /** The connections that the server or a proxy has closed in an orderly way, which shows that the path to it works. */
+  readonly #dismissed = new WeakSet<Connection>();
 
   constructor(
     address: Address,
@@ -33,16 +33,17 @@ export class Probe {
 
   /** Calls must not overlap. */
   async ask(): Promise<ServerState> {
-    if (this.#connection) {
-      const state = await this.#askOrGiveUp(this.#connection);
+    const open = this.#connection;
+    if (open) {
+      const state = await this.#askOrGiveUp(open);
       if (state) return state;
-      if (!this.#wasDismissed) this.onLost();
+      if (!this.#dismissed.has(open)) this.onLost();
       this.disconnect();
     }
-    this.#connection = await this.#pool.acquire();
-    this.#wasDismissed = false;
-    this.#connection.on('error', (error) => this.#noteError(error));
-    return readState(this.#connection);
+    const connection = (this.#connection = await this.#pool.acquire());
+    connection.on('error', (error) => this.#noteError(connection, error));
+    connection.connection.stream.on('end', () => this.#dismissed.add(connection));
+    return readState(connection);
   }
 
   /** Makes the next probe use a new connection. */
@@ -68,7 +69,7 @@ export class Probe {
     try {
       return await Promise.race([readState(connection), this.#repeatUntilAnswered(settled.signal)]);
     } catch (error) {
-      this.#noteError(error);
+      this.#noteError(connection, error);
       return null;
     } finally {
       settled.abort();
@@ -79,14 +80,14 @@ export class Probe {
     for (;;) {
       await sleep(this.overdueMs, null, { signal });
       const spare = await this.#pool.acquire().catch(() => null);
-      const answer = await spare?.queryInOwnTransaction('SELECT').catch(() => null);
+      const answer = spare && (await readState(spare).catch(() => null));
       spare?.release(true);
       if (answer) return null;
     }
   }
 
-  #noteError(error: unknown): void {
-    this.#wasDismissed ||= error instanceof pg.DatabaseError;
+  #noteError(connection: Connection, error: unknown): void {
+    if (error instanceof pg.DatabaseError) this.#dismissed.add(connection);
   }
 }
 

@@ -11,6 +11,9 @@
 // | A commit waits long for a standby         | No write can finish             | Is suspended until that commit ends  |
 // | The server is read-only                   | It is a standby                 | Serves reads                         |
 //
+// A connection counts as lost if it is reset, or if a probe on a new one overtakes it. That can happen while the main pool
+// gets answers, over connections that it has opened since.
+//
 // Dropping a connection fails its call, which the client can then retry. It does not end a commit that waits for a
 // standby, and nothing else should: that commit would become visible although a failover could still lose it.
 import { setTimeout as sleep } from 'node:timers/promises';

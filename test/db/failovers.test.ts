@@ -1,5 +1,7 @@
 // The service on a real primary with a streaming standby. bench/faults.ts measures how soon writes resume.
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { readAddress } from '../../src/db/connection/address.js';
+import { Probe } from '../../src/db/probe.js';
 import { Address, ReplicatedPostgres } from '../support/faults/standby.js';
 import { FAILOVERS, failOverUnderLoad } from '../support/faults/failover.js';
 import { newDatabaseUrl, sql } from '../support/database.js';
@@ -58,6 +60,21 @@ test('connections that fall silent are dropped, although new ones are answered a
   await api.post(`${session}/jobs`).set('Idempotency-Key', 'k').send({ size: 1 }).expect(201);
   expect(await api.jobsOf(session)).toHaveLength(1);
   expect(JSON.stringify(logs)).not.toContain(HUNG);
+});
+
+test('a connection that a proxy closes in an orderly way is no sign of a failover', async () => {
+  const url = new URL(newDatabaseUrl());
+  const address = await Address.leadingTo(Number(url.port));
+  const onLost = vi.fn();
+  const probe = new Probe(readAddress(Object.assign(url, { port: address.port }).href), 2000, onLost);
+  onTestFinished(() => probe.close().then(() => address.close()));
+  await probe.ask();
+  address.endOpenConnections();
+  await probe.ask();
+  expect(onLost).not.toHaveBeenCalled();
+  address.silenceOpenConnections();
+  await probe.ask();
+  expect(onLost).toHaveBeenCalledOnce();
 });
 
 test("an operator who ends the service's idle connections disturbs no other", async () => {

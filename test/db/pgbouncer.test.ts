@@ -83,6 +83,7 @@ test.skipIf(!pgbouncer)(
     });
     onTestFinished(stop);
     const session = await api.open();
+    await api.get('/readyz').expect(200);
 
     address.target = null;
     address.silenceOpenConnections();

@@ -100,23 +100,34 @@ test('the record of a deleted queue goes once it is a week old', async () => {
   expect(await sql(url, 'SELECT id FROM deleted_queues ORDER BY id')).toEqual(recent);
 });
 
-test.each([
-  ['records its results again if only they were lost', 'report', { status: 200, body: { passed: false } }],
-  ['is refused if its lease was lost too', 'lease', { status: 400, body: { noRecord: true } }],
-])('a request that is waiting for work %s', async (_, lost, reply) => {
+test.each(['results', 'lease'])(
+  'a worker that waits for work is told at once if its %s are lost',
+  async (lost) => {
+    const { url, stale: api } = await twoReplicas();
+    const queue = await openQueue(api, { speeds: [1, 1], jobs: jobsNamed('a', 'b') });
+    const [first, second] = [await queue.join('1'), await queue.join('2')];
+    await second.next();
+    let restore = lost === 'lease' && (await snapshotOf(url));
+    const { lease, jobs } = await first.next();
+    restore ||= await snapshotOf(url);
+    const next = (body) => Promise.resolve(api.post(`${first.path}/next?wait=60`).send(body));
+    const waiting = next({ lease, results: [{ name: jobs[0].name, passed: false }] });
+    await eventually(async () => (await queue.read()).counts.failed).toBe(1);
+    expect(await first.next({ reported: lease })).toEqual({ state: 'wait' });
+    await restore();
+    for (const reply of [await waiting, await next({ reported: lease })])
+      expect(reply).toMatchObject({ status: 400, body: { noRecord: true } });
+  },
+);
+
+test('an open heartbeat is told that its lease was lost', async () => {
   const { url, stale: api } = await twoReplicas();
-  const queue = await openQueue(api, { speeds: [1, 1], jobs: jobsNamed('a', 'b') });
-  const [first, second] = [await queue.join('1'), await queue.join('2')];
-  const held = await second.next();
-  let restore = lost === 'lease' && (await snapshotOf(url));
-  const lease = await first.next();
-  restore ||= await snapshotOf(url);
-  const results = [{ name: namesIn(lease)[0], passed: false }];
-  const waiting = Promise.resolve(
-    api.post(`${first.path}/next?wait=60`).send({ lease: lease.lease, results }),
-  );
-  await eventually(async () => (await queue.read()).counts.failed).toBe(1);
+  const queue = await openQueue(api, { speeds: [1], jobs: jobsNamed('a') });
+  const worker = await queue.join('1');
+  const restore = await snapshotOf(url);
+  const { lease } = await worker.next();
+  const heartbeat = Promise.resolve(api.post(`${worker.path}/heartbeat?wait=60`).send({ lease }));
+  await eventually(() => sql(url, 'SELECT FROM queue_workers WHERE heard_until > 50')).toHaveLength(1);
   await restore();
-  await second.pass(held);
-  expect(await waiting).toMatchObject(reply);
+  expect(await heartbeat).toMatchObject({ status: 400, body: { noRecord: true } });
 });

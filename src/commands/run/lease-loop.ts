@@ -7,9 +7,8 @@
 // to other runners. The reply to a heartbeat can also cancel the lease, for example when another runner has finished
 // the same jobs first. Both `next` and heartbeats are long polls: the service holds the request until it has news.
 //
-// A restore or a failover can take the service's database back to an earlier state. A runner repeats its latest results
-// with every `next`, which is harmless, so it either stores them again or is told that there is no record of the lease. It
-// then joins again, and the lost jobs run a second time.
+// A restore or a failover can take the service's database back to an earlier state. `next` then fails with `NoRecord`. The
+// runner joins again, and the jobs whose results were lost run a second time.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS } from '../../limits.js';
 import type { FinishedReply, NextReply } from '../../queue/protocol/leases.js';
@@ -73,7 +72,7 @@ export async function runLeases(
       printMessage(
         "The service's database has gone back to an earlier state. Joining again, and some jobs may run twice.",
       );
-      local.keepFailures();
+      local.mayBeForgotten = true;
       results = null;
       await worker.rejoin(interrupt);
       continue;
@@ -81,6 +80,7 @@ export async function runLeases(
     if (reply.state === 'finished') return reply;
     if (reply.state === 'wait') {
       if (!isIdle) printMessage('Waiting for the other machines, to take over if one of them fails.');
+      results = null;
       isIdle = true;
       await waitOutInterval(timing, lastPollAt, interrupt);
       continue;
@@ -92,9 +92,8 @@ export async function runLeases(
         `The service handed out ${quote(String(names[unlistedIndex]))}, which is not in this runner's list.`,
       );
     const batch: Batch = { kind: 'Lease', number: reply.lease, names };
-    const latest = await runLease(worker, batch, executor, timing);
-    local.record(batch, latest?.results ?? []);
-    results = latest ?? results;
+    results = await runLease(worker, batch, executor, timing);
+    local.record(batch, results?.results ?? []);
     isIdle = false;
   }
 }

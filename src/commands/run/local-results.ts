@@ -17,8 +17,8 @@ export interface LocalJob {
 }
 
 export class LocalResults {
-  /** The jobs that `keepFailures` found. They make this runner fail, whatever the queue says. */
-  readonly standingFailures = new Set<string>();
+  /** Whether the queue may have forgotten some of these results, because its database went back to an earlier state. */
+  mayBeForgotten = false;
   readonly #jobs = new Map<string, LocalJob>();
 
   constructor(private readonly retries: number) {}
@@ -33,10 +33,10 @@ export class LocalResults {
     }
   }
 
-  /** Call this if the queue may have forgotten results. It would run those jobs again, and a flaky one could pass. */
-  keepFailures(): void {
-    for (const { name, failureCount } of this.#jobs.values())
-      if (failureCount > this.retries) this.standingFailures.add(name);
+  /** The jobs that must fail this runner even if the queue has passed, since it may have miscounted their failures. */
+  standingFailures(): string[] {
+    const jobs = this.mayBeForgotten ? [...this.#jobs.values()] : [];
+    return jobs.filter(({ failureCount }) => failureCount > this.retries).map(({ name }) => name);
   }
 
   get(name: string): LocalJob | undefined {

@@ -83,9 +83,10 @@ export async function runFromQueue(runner: Runner, queue: QueueFlags): Promise<b
     finishAll(executors, verdict.passed),
     fetchStatistics(worker, verdict, flags.svg, interrupt),
   ]);
-  if (verdict.passed && local.standingFailures.size > 0)
+  const standing = local.standingFailures();
+  if (verdict.passed && standing.length > 0)
     remarks.errors.push(
-      `These jobs failed here before the service's database lost its latest state, and that failure stands: ${formatNames([...local.standingFailures], MAX_NAMES)}`,
+      `These jobs failed here. The service's database may have forgotten that, so the failure stands: ${formatNames(standing, MAX_NAMES)}`,
     );
   for (const line of statistics.lines) printMessage(line);
   // In a rerun it is normal to be alone. While the statistics are pending, having run every job is the only sign of it.

@@ -67,14 +67,16 @@ export function replyError(
   url: string,
 ): Error {
   const statusLine = `${status} ${statusMessage}`.trim();
-  if (status === 408 || status === 429 || status >= 500)
-    return new ServiceUnreachable(statusLine, Math.max(0, Number(headers['retry-after']) || 0));
+  const problem = tryJson(body);
+  if (status === 408 || status === 429 || status >= 500) {
+    const cause = isOwnProblem(problem, status) ? `${statusLine}: ${problem.detail}` : statusLine;
+    return new ServiceUnreachable(cause, Math.max(0, Number(headers['retry-after']) || 0));
+  }
   if (status === 407) {
     const remedy =
       'Give the proxy a valid user and password in http_proxy or https_proxy, as in http://user:password@proxy:3128.';
     return new SuspectSetup(statusLine, remedy, false);
   }
-  const problem = tryJson(body);
   if (!isOwnProblem(problem, status)) {
     const content = status < 300 ? ` with ${quote(body)}` : '';
     const moved = headers.location ? ` and points to ${headers.location}` : '';

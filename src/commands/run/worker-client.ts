@@ -29,6 +29,8 @@ export class WorkerClient {
   /** Which attempt at the build this worker joined. A number above 1 means a rerun. */
   round = 0;
   #id = '';
+  /** The latest lease whose results the service has acknowledged. */
+  #reportedLease: number | undefined;
   /** Without an idempotency key, the service would take a repeated join for a rerun. */
   readonly #joinKey = randomUUID();
 
@@ -52,6 +54,7 @@ export class WorkerClient {
 
   /** Repeats the creation and the join. Whichever of them the database still has is simply found again. */
   async rejoin(signal: AbortSignal): Promise<void> {
+    this.#reportedLease = undefined;
     await this.#join(await findQueue(this.service, this.requests.queue, signal), signal);
   }
 
@@ -71,12 +74,17 @@ export class WorkerClient {
     return `/v1/queues/${this.queueId}/workers/${this.#id}`;
   }
 
-  /** Reports the results of the previous lease, if there was one, and asks what to do next. */
-  next(results: Results | null, waitSeconds: number, signal: AbortSignal): Promise<NextReply> {
+  /**
+   * Reports the results of the previous lease, if there was one, and asks what to do next. Throws `NoRecord` if the
+   * database has lost anything that this worker has told it.
+   */
+  async next(results: Results | null, waitSeconds: number, signal: AbortSignal): Promise<NextReply> {
     const path = `${this.#path}/next`;
-    const body = results ?? {};
+    const body = { ...results, reported: this.#reportedLease };
     const parse = jsonIf<NextReply>(isNextReply);
-    return this.service.request({ method: 'POST', path, body, waitSeconds, signal, parse });
+    const reply = await this.service.request({ method: 'POST', path, body, waitSeconds, signal, parse });
+    this.#reportedLease = results?.lease ?? this.#reportedLease;
+    return reply;
   }
 
   /**

@@ -106,12 +106,17 @@ export const workerRoutes: Routes = (app, { services: { workers } }, done) => {
       },
     },
     handler(request, reply) {
-      const { lease, results, seconds, lost } = request.body;
+      const { lease, results, seconds, lost, reported } = request.body;
       const isIncomplete = lease === undefined ? (results ?? seconds ?? lost) !== undefined : !results;
       if (isIncomplete)
         throw new Refusal('invalid_field', 'Give lease and results together, or send {} to ask for work.');
       const given = lease === undefined ? null : { lease, results: results!, seconds, lost };
-      return workers.next(workerRef(request), given, waitOf(request.query), whileConnected(reply));
+      return workers.next(
+        workerRef(request),
+        { results: given, reported },
+        waitOf(request.query),
+        whileConnected(reply),
+      );
     },
   });
 

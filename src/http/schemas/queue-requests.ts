@@ -179,6 +179,12 @@ export const LeaseResults = Strict(
           "The lease's length by the worker's clock, which leaves out time spent on repeating requests.",
       }),
     ),
+    reported: Type.Optional(
+      Type.With(LeaseNumber, {
+        description:
+          'The latest lease whose results the service has acknowledged. If the database has lost them since, the error has `noRecord`.',
+      }),
+    ),
     lost: Type.Optional(
       boolean(
         'Whether something killed the jobs that have no result. The lease then counts as lost, and they go to another machine if one is present.',

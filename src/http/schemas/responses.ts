@@ -29,7 +29,7 @@ const Problem = Component(
       detail: string('The cause and what to do about it, for people.'),
       noRecord: Type.Optional(
         boolean(
-          "True if a worker's request names a queue, a worker or a lease of which the database has no record. If the service did give it to you, a restore or a failover has lost it. Create the queue and join it again, with the same requests as before.",
+          "True if a worker's request names a queue, a worker, a lease or results of which the database has no record. If the service did give it to you, a restore or a failover has lost it. Create the queue and join it again, with the same requests as before.",
         ),
       ),
       requestId: Type.Optional(string("Finds this request in the service's log.")),

@@ -61,6 +61,12 @@ export function requireLease(queue: QueueState, worker: Worker, number: number):
   );
 }
 
+/** Refuses the request if the lease's report, which the worker knows to have been stored, is no longer there. */
+export function requireReport(queue: QueueState, worker: Worker, number: number): void {
+  if (requireLease(queue, worker, number).report) return;
+  throw new Refusal('invalid_field', `Lease ${number} has no results on record.`, NO_RECORD);
+}
+
 /** Validates the results before it changes anything, so a refusal leaves the queue as it was. */
 export function recordResults(queue: QueueState, worker: Worker, results: Results, now: number): void {
   const given = requireLease(queue, worker, results.lease);

@@ -4,7 +4,7 @@
 import { randomUUID } from 'node:crypto';
 import type { QueueRef } from '../../db/queries/queues/queues.js';
 import { type NextReply, offerWork, workerBroken } from '../../queue/protocol/leases.js';
-import { recordResults, requireLease, type Results } from '../../queue/protocol/results.js';
+import { recordResults, requireLease, requireReport, type Results } from '../../queue/protocol/results.js';
 import { join, type JoinRequest, leave } from '../../queue/protocol/workers.js';
 import type { Worker } from '../../queue/records.js';
 import type { Idempotency } from '../../fingerprint.js';
@@ -44,18 +44,30 @@ export class Workers {
     });
   }
 
-  /** Records the results of the worker's last lease, if it sent any, and waits for its next lease or the verdict. */
-  next(ref: WorkerRef, results: Results | null, wait: number, signal: AbortSignal): Promise<NextReply> {
+  /**
+   * Records the results of the worker's last lease, if it sent any, and waits for its next lease or the verdict. `reported`
+   * is a lease whose results the worker sent earlier. If the database has lost those, or loses the new ones during the
+   * wait, the worker is told.
+   */
+  next(
+    ref: WorkerRef,
+    { results, reported }: { results: Results | null; reported?: number },
+    wait: number,
+    signal: AbortSignal,
+  ): Promise<NextReply> {
+    const storedLeases = reported === undefined ? [] : [reported];
     const request: LongPollRequest<NextReply> = {
       workerId: ref.workerId,
       apply(queue, worker, now) {
+        for (const lease of storedLeases) requireReport(queue, worker, lease);
         if (!queue.roundOf(worker).verdict) requireWithinMemoryLimit(queue);
-        if (results) recordResults(queue, worker, results, now);
+        if (!results) return;
+        recordResults(queue, worker, results, now);
+        // Results that arrive after the verdict are not stored.
+        if (queue.lease(results.lease)!.report) storedLeases.push(results.lease);
       },
       poll(queue, worker, now) {
-        // The database may have lost the results during the wait. They are then recorded again, or refused.
-        if (results && !requireLease(queue, worker, results.lease).report)
-          recordResults(queue, worker, results, now);
+        for (const lease of storedLeases) requireReport(queue, worker, lease);
         const offered = offerWork(queue, worker, now);
         if (offered.state === 'wait') return null;
         if (offered.state === 'dismissed') throw workerBroken(queue.machines[worker.machine]!.name);
@@ -79,7 +91,7 @@ export class Workers {
     const request: LongPollRequest<{ stop: boolean }> = {
       workerId: ref.workerId,
       apply: (queue, worker) => void requireLease(queue, worker, lease),
-      poll: (queue) => (queue.lease(lease)!.state === 'held' ? null : { stop: true }),
+      poll: (queue, worker) => (requireLease(queue, worker, lease).state === 'held' ? null : { stop: true }),
       timeoutReply: { stop: false },
       dependsOnTime: false,
     };

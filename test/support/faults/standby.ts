@@ -35,6 +35,11 @@ export class Address {
     this.#live = new Set();
   }
 
+  /** Closes the open connections in an orderly way, as a limit on their lifetime does. */
+  endOpenConnections(): void {
+    for (const socket of this.#live) socket.end();
+  }
+
   close(): void {
     this.#server.close();
     for (const socket of this.#sockets) socket.destroy();

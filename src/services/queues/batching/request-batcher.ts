@@ -10,6 +10,7 @@
 import type { Database } from '../../../db/database.js';
 import type { QueueRef } from '../../../db/queries/queues/queues.js';
 import { readVersions } from '../../../db/queries/queues/read-state.js';
+import { isTransient } from '../../../heap.js';
 import { overloaded } from '../../../refusal.js';
 import { VersionPoller } from '../../shared/version-poller.js';
 import {
@@ -143,6 +144,9 @@ export class RequestBatcher {
       inbox.requests = inbox.requests.filter(({ outcome }) => !outcome);
       return { version, ms: Math.max(MIN_RECHECK_MS, 1000 * seconds) };
     } catch (error) {
+      // Workers whose requests found no memory were not silent. Only a passing shortage counts, or one queue that can
+      // never fit would keep the dead workers of all others from expiring.
+      if (isTransient(error) && error.code === 'overloaded') this.db.uptime.interrupt();
       for (const { reject } of inbox.requests.splice(0, batch.length)) reject(error);
       return null;
     }
