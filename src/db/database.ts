@@ -80,7 +80,7 @@ export class Database implements Sql {
     } finally {
       signal?.removeEventListener('abort', destroySockets);
     }
-    this.#watchdog.start();
+    await this.#watchdog.start();
   }
 
   /** Throws a refusal that names the cause, unless the database answers and accepts writes. */

@@ -76,8 +76,10 @@ export class Watchdog {
     return this.fault === 'readOnly' ? null : this.fault;
   }
 
-  start(): void {
+  /** Resolves after the first probe, since only a probe that has a connection can notice that connections are lost. */
+  async start(): Promise<void> {
     this.#timer = setInterval(() => this.#tick(), TICK_MS);
+    await this.check();
   }
 
   /**

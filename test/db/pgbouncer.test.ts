@@ -83,7 +83,6 @@ test.skipIf(!pgbouncer)(
     });
     onTestFinished(stop);
     const session = await api.open();
-    await api.get('/readyz').expect(200);
 
     address.target = null;
     address.silenceOpenConnections();

@@ -22,8 +22,8 @@ const NEGLIGIBLE_BYTES = 2 ** 18;
 const MAX_WAITING = 1000;
 
 /**
- * A holder that is still waiting this long after it first had to gets 503. It must stay below the two minutes that app.ts gives a request to
- * arrive, or the request would time out first.
+ * A holder that is still waiting this long after its first wait began gets 503. It must stay below the two minutes that
+ * app.ts gives a request to arrive, or the request would time out first.
  */
 const MAX_WAIT_MS = 90_000;
 

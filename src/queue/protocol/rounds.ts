@@ -13,8 +13,8 @@
 // - It retries the jobs that failed before the build was cancelled, although that round never finished.
 //
 // A CI system may drop the reports of earlier attempts. So if a worker that joins with `rerunAll` starts a new round, or
-// resumes a cancelled one, the jobs that have passed run again too. It also starts a new round where its machine's earlier worker
-// missed a green verdict. A machine that never joined the round still counts as late, and gets the verdict.
+// resumes a cancelled one, the jobs that have passed run again too. It also starts a new round where its machine's
+// earlier worker missed a green verdict. A machine that never joined the round still counts as late, and gets the verdict.
 import { attemptsOf, firstStatus, newRound, type QueueState } from '../queue-state.js';
 import type { JobStatus, Worker } from '../records.js';
 import { hasEverFailed, replaceStatus } from './failures.js';
