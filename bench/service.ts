@@ -20,7 +20,7 @@ import { onMachines, startTarget, type Target } from './service/targets.js';
 
 const pattern = new RegExp(process.argv[2] ?? '', 'i');
 const folder = mkdtempSync(join(tmpdir(), 'lastcall-bench-'));
-const postgres = await EmbeddedPostgres.start(folder, pino());
+const postgres = await EmbeddedPostgres.start(folder, pino({ level: 'warn' }));
 const running: Target[] = [];
 
 async function start(entry = 'dist/main.js', databaseUrl = postgres.url): Promise<Target> {

@@ -15,7 +15,7 @@ export default async function setup(project) {
   const folder = mkdtempSync(join(tmpdir(), 'lastcall-test-'));
   // This is the version that Compose uses. The tests that start a Postgres of their own get the installed one.
   await new Cluster(folder).prepare(BUNDLED_MAJOR);
-  const postgres = await EmbeddedPostgres.start(folder, pino());
+  const postgres = await EmbeddedPostgres.start(folder, pino({ level: 'warn' }));
   project.provide('databaseUrl', postgres.url);
   return async () => {
     await postgres.stop();

@@ -63,3 +63,25 @@ test('a result is kept for its round if the rerun begins in the same commit', as
   expect((await api.read(`${queue.path}/jobs?round=1`)).jobs).toMatchObject([{ state: 'failed', round: 1 }]);
   expect(await queue.jobs()).toMatchObject([{ state: 'waiting', round: 2 }]);
 });
+
+// A plan that read the queue's other jobs for each job would run into the statement timeout.
+test('a filter can pass over all 100,000 jobs of a rerun, with and without statistics', async () => {
+  const queue = await openQueue(api, {
+    speeds: [1],
+    jobs: Array.from({ length: 100_000 }, (_, i) => `job ${i}`),
+  });
+  const id = queue.path.slice(-36);
+  await sql(
+    databaseUrl,
+    `INSERT INTO queue_past_statuses SELECT queue_id, job, 1, 'passed', 1, 0, 0, 0, 1, 1, NULL, false
+     FROM queue_jobs WHERE queue_id = '${id}';
+     INSERT INTO queue_standings (queue_id, job, version, round, state, losses)
+     SELECT queue_id, job, 1, 2, 'waiting', 0 FROM queue_jobs WHERE queue_id = '${id}';
+     UPDATE queues SET round = 2 WHERE id = '${id}'`,
+  );
+  for (const statement of ['SELECT', 'ANALYZE queue_jobs, queue_standings, queue_past_statuses']) {
+    await sql(databaseUrl, statement);
+    for (const query of ['round=1&state=waiting', 'round=2&state=passed'])
+      expect((await api.read(`${queue.path}/jobs?${query}`)).jobs).toEqual([]);
+  }
+});

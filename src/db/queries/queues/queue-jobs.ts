@@ -42,7 +42,7 @@ export async function readQueueJobs(
           WHERE queue_id = $1 AND job >= listed.job ORDER BY job LIMIT 1)
          UNION ALL
          (SELECT ${SHOWN} FROM ${db.schema}.queue_past_statuses
-          WHERE queue_id = $1 AND (queue_id, job, round) <= ($1, listed.job, $6::int) ORDER BY job DESC, round DESC LIMIT 1)
+          WHERE queue_id = $1 AND job <= listed.job AND round <= $6 ORDER BY job DESC, round DESC LIMIT 1)
        ) AS nearest WHERE job = listed.job AND round <= $6 ORDER BY round DESC LIMIT 1
      ) AS status ON true
      WHERE queue_id = $1 AND listed.job >= $2
