@@ -82,6 +82,8 @@ test('a full disk is named, and the service recovers once there is space again',
   const mounted = spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=128m', 'tmpfs', DATA_DIR]);
   skip(mounted.status !== 0, 'Only root can make a small disk.');
   onTestFinished(() => void spawnSync('umount', ['--lazy', DATA_DIR]));
+  // A service that is stopped while it is still restarting its Postgres can leave that running, for the next to adopt.
+  onTestFinished(() => new Cluster(DATA_DIR).shutDown());
   const service = await startProcess({ DATA_DIR });
   const session = await service.api.open();
   await service.api.post(`${session}/jobs`).send({ size: 1 }).expect(201);
