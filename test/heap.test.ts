@@ -37,12 +37,17 @@ test('a reservation empties the cache as far as it must, and is refused only by 
   expect(() => heap.open().reserve(1)).toThrow('short of memory');
 });
 
-test('a deleted queue leaves the cache', async () => {
+/** Starts the service, and returns its heap budget and its cache of queues beside the client. */
+async function startWithInternals() {
   const lend = vi.spyOn(HeapBudget.prototype, 'lendUnreservedTo');
   onTestFinished(() => lend.mockRestore());
   const { api, stop } = await startService();
   onTestFinished(stop);
-  const [cache] = lend.mock.lastCall;
+  return { api, heap: lend.mock.contexts[0], cache: lend.mock.lastCall[0] };
+}
+
+test('a deleted queue leaves the cache', async () => {
+  const { api, cache } = await startWithInternals();
   const queue = await openQueue(api, { speeds: [1], jobs: jobsNamed('a') });
   await queue.join('1');
   expect(cache.size).toBe(1);
@@ -51,11 +56,7 @@ test('a deleted queue leaves the cache', async () => {
 });
 
 test('a worker whose heartbeats find no memory keeps its lease', async () => {
-  const lend = vi.spyOn(HeapBudget.prototype, 'lendUnreservedTo');
-  onTestFinished(() => lend.mockRestore());
-  const { api, stop } = await startService();
-  onTestFinished(stop);
-  const [heap] = lend.mock.contexts;
+  const { api, heap } = await startWithInternals();
   const queue = await openQueue(api, { speeds: [1], jobs: jobsNamed('a'), leaseSeconds: 3 });
   const worker = await queue.join('1');
   const lease = await worker.next();

@@ -14,6 +14,7 @@ import { codeOf } from '../cause.js';
 import { PACKAGE_ROOT } from '../package-info.js';
 import type { Connection } from './connection/connection.js';
 import type { Pool } from './connection/pool.js';
+import { MIN_MAJOR } from './postgres-version.js';
 import { StartupRetry } from './startup-retry.js';
 
 const MIGRATIONS_FOLDER = new URL('prisma/migrations/', PACKAGE_ROOT);
@@ -94,7 +95,8 @@ async function requireSuitableServer(client: pg.Client): Promise<void> {
     `SELECT current_setting('server_version_num')::int / 10000 AS major, current_setting('server_encoding') AS encoding`,
   );
   const { major, encoding } = rows[0]!;
-  if (major < 15) throw new Error(`it runs Postgres ${major}, and Lastcall needs 15 or later`);
+  if (major < MIN_MAJOR)
+    throw new Error(`it runs Postgres ${major}, and Lastcall needs ${MIN_MAJOR} or later`);
   if (encoding !== 'UTF8') throw new Error(`its encoding is ${encoding}, and Lastcall needs UTF8`);
 }
 
@@ -125,8 +127,8 @@ async function migrationNames(): Promise<string[]> {
 
 /**
  * Another Prisma app in the same schema shares the history table, and its `prisma migrate dev` would offer to reset the
- * database. An unknown migration is not that app's if a later Lastcall could have applied it, which it can only if it
- * follows all of ours, by name and in time.
+ * database. A migration that we do not know may also come from a later version of Lastcall. But such a one has a later name
+ * than our newest and was applied after it, so any other must be another app's.
  */
 async function warnOfOtherApp(connection: Connection, schema: string, log: Logger): Promise<void> {
   const history = `${pg.escapeIdentifier(schema)}._prisma_migrations`;

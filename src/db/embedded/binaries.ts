@@ -6,9 +6,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
+import { MIN_MAJOR } from '../postgres-version.js';
 import { BUNDLED_MAJOR, bundledFolders } from './bundled.js';
 
-const MIN_MAJOR = 15;
 const PROGRAMS = ['initdb', 'postgres', 'pg_ctl'] as const;
 export type Program = (typeof PROGRAMS)[number];
 

@@ -4,6 +4,7 @@
 // background.
 import type { SessionRef } from '../../scheduling/session.js';
 import type { Database } from '../database.js';
+import { keyOf } from '../row-key.js';
 
 /** No real owner can have this name, because of the colon. */
 export const DELETED_OWNER = ':deleted';
@@ -30,7 +31,9 @@ function deletionOf({ schema }: Database, chosen: string): string {
 
 export async function deleteSession(db: Database, { id, owner }: SessionRef): Promise<boolean> {
   const chosen = `SELECT id, job_count FROM ${db.schema}.sessions WHERE id = $1 AND owner = $2 FOR UPDATE`;
-  return (await db.inTurn(id + owner, () => db.query(deletionOf(db, chosen), [id, owner]))).length > 0;
+  return (
+    (await db.inTurn(keyOf({ id, owner }), () => db.query(deletionOf(db, chosen), [id, owner]))).length > 0
+  );
 }
 
 /** Deletes some of the sessions that closed more than `days` ago, and returns how many. */

@@ -9,6 +9,7 @@ import {
   type SessionWithOptimum,
 } from '../../scheduling/session.js';
 import type { Database } from '../database.js';
+import { keyOf } from '../row-key.js';
 import type { Prisma } from '../generated/client.js';
 import { optionalColumn, sessionFrom, tallyColumns, workFrom } from '../rows.js';
 import { DELETED_OWNER } from './deletions.js';
@@ -154,7 +155,7 @@ export async function closeSession(db: Database, { id, owner }: SessionRef, sear
      )
      INSERT INTO ${db.schema}.results (session_id, status, lane, search_ms)
      SELECT id, 'pending', 'quick', $4 FROM closed`;
-  await db.inTurn(id + owner, () => db.query(statement, [id, owner, new Date(), searchMs]));
+  await db.inTurn(keyOf({ id, owner }), () => db.query(statement, [id, owner, new Date(), searchMs]));
 }
 
 export function countOpenSessions(db: Database): Promise<number> {

@@ -1,6 +1,7 @@
 // The submissions that wait to be written to one session, oldest first. `SessionWriter` keeps one such list for each
 // busy session. A submission stays in it until it is answered, so a write that loses a race can simply be tried again.
 import type { SnapshotRequest } from '../../db/queries/session-snapshots.js';
+import { keyOf } from '../../db/row-key.js';
 import { LIMITS } from '../../limits.js';
 import { Refusal } from '../../refusal.js';
 import type { SessionRef } from '../../scheduling/session.js';
@@ -12,9 +13,6 @@ interface WaitingSubmission {
   resolve: (acceptance: Acceptance) => void;
   reject: (error: unknown) => void;
 }
-
-/** The owner is part of the key, so that one owner's request never reaches another's session through a cache. */
-export const keyOf = ({ id, owner }: SessionRef): string => id + owner;
 
 export class PendingWrites {
   readonly key: string;

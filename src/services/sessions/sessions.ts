@@ -13,6 +13,7 @@ import {
   type SessionFilter,
   type SessionSize,
 } from '../../db/queries/sessions.js';
+import { keyOf } from '../../db/row-key.js';
 import type { Idempotency } from '../../fingerprint.js';
 import { Refusal } from '../../refusal.js';
 import {
@@ -26,7 +27,6 @@ import { bareKey, earlierUse, spellingsOf } from '../shared/idempotency-keys.js'
 import type { LongPolls } from '../shared/long-polls.js';
 import { readInPages } from '../shared/paging.js';
 import { VersionPoller } from '../shared/version-poller.js';
-import { keyOf } from './pending-writes.js';
 import { sessionNotFound } from './refusals.js';
 
 export type NewSession = Pick<Session, 'owner' | 'name' | 'policy' | 'strict' | 'machines'>;

@@ -1,6 +1,7 @@
 // Deletes queues, on request or when their retention has passed. A queue has few enough rows for one cascading
 // statement to delete them all.
 import type { Database } from '../../database.js';
+import { keyOf } from '../../row-key.js';
 import type { QueueRef } from './queues.js';
 
 /**
@@ -11,7 +12,7 @@ const ABANDONED_AFTER_DAYS = 7;
 
 /** Returns whether the queue existed. */
 export async function deleteQueue(db: Database, { id, owner }: QueueRef): Promise<boolean> {
-  const { count } = await db.inTurn(id + owner, () =>
+  const { count } = await db.inTurn(keyOf({ id, owner }), () =>
     db.withPrisma(({ queue }) => queue.deleteMany({ where: { id, owner } })),
   );
   return count > 0;

@@ -23,6 +23,7 @@ import {
 } from '../../../db/queries/queues/read-state.js';
 import { RECORD_KINDS } from '../../../db/queries/queues/record-tables.js';
 import { type QueueSummary, storeChanges } from '../../../db/queries/queues/store-changes.js';
+import { keyOf } from '../../../db/row-key.js';
 import { QueueState } from '../../../queue/queue-state.js';
 import { silentSince } from '../../../queue/protocol/workers.js';
 import type { Changes } from '../../../queue/records.js';
@@ -46,9 +47,6 @@ const MAX_BYTES = 2 ** 29;
 
 /** A copy that is unused for this many milliseconds is dropped. Raising it holds finished queues in memory longer. */
 const MAX_IDLE_MS = 5 * 60_000;
-
-/** The owner is part of the key, so that one owner's request never reaches another's queue through a copy. */
-export const keyOf = ({ id, owner }: QueueRef): string => id + owner;
 
 export class QueueCache {
   readonly #queues = new LRUCache<string, CachedQueue>({

@@ -10,6 +10,7 @@
 import type { Database } from '../../../db/database.js';
 import type { QueueRef } from '../../../db/queries/queues/queues.js';
 import { readVersions } from '../../../db/queries/queues/read-state.js';
+import { keyOf } from '../../../db/row-key.js';
 import { isTransient } from '../../../heap.js';
 import { overloaded } from '../../../refusal.js';
 import { VersionPoller } from '../../shared/version-poller.js';
@@ -19,7 +20,7 @@ import {
   type PendingRequest,
   processBatch,
 } from './process-batch.js';
-import { keyOf, type QueueCache } from './queue-cache.js';
+import type { QueueCache } from './queue-cache.js';
 
 /**
  * Once an inbox holds this many requests, further ones are answered without waiting. It allows four for each machine of
