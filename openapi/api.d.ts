@@ -1331,6 +1331,8 @@ export interface operations {
                 status?: "open" | "closed";
                 /** @description Only the sessions with exactly this name. */
                 name?: string;
+                /** @description Only the sessions whose name contains this text, in upper or lower case. */
+                search?: string;
                 /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */
@@ -2248,8 +2250,12 @@ export interface operations {
                 machine?: string;
                 /** @description Only the jobs with exactly this name. */
                 name?: string;
+                /** @description Only the job with this `seq`, and the jobs whose name contains this text, in upper or lower case. */
+                search?: string;
                 /** @description Only the jobs after the one with this `seq`. Use it to follow an open session. */
                 after?: number;
+                /** @description Which jobs come first. */
+                order?: "oldest" | "newest";
                 /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */
@@ -5820,6 +5826,10 @@ export interface operations {
                 suite?: string;
                 /** @description Only the queues whose build starts with this text. */
                 build?: string;
+                /** @description Only the queues whose suite or build contains this text, in upper or lower case. */
+                search?: string;
+                /** @description Only the finished queues that have passed, or those that have not. */
+                passed?: boolean;
                 /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */
@@ -7011,6 +7021,10 @@ export interface operations {
                 state?: "waiting" | "running" | "passed" | "failed";
                 /** @description Only this machine's jobs. */
                 machine?: string;
+                /** @description Only the jobs that are flaky, or those that are not. */
+                flaky?: boolean;
+                /** @description Only the jobs whose name or message contains this text, in upper or lower case. */
+                search?: string;
                 /** @description The most items in one page. */
                 limit?: number;
                 /** @description Give the nextCursor of the page before. */

@@ -4,36 +4,54 @@ import type { Job } from '../../scheduling/job.js';
 import type { Session } from '../../scheduling/session.js';
 import type { SizeList } from '../../scheduling/size-list.js';
 import type { Database } from '../database.js';
+import type { Prisma } from '../generated/client.js';
 import { jobFrom } from '../rows.js';
 import { DELETED_OWNER } from './deletions.js';
+import { containing } from './like.js';
 
-/** Up to `count` jobs that follow the job `after`. With a machine or a name, only the jobs that have it count. */
+/** Up to `count` of the jobs that lie between the jobs `after` and `before`, and that pass the filters. */
 export interface JobRange {
   after: number;
+  before?: number;
   count: number;
+  /** Whether to take the jobs from the end of the range, in reverse order. */
+  newestFirst?: boolean;
   machine?: number;
   name?: string;
+  /** A part of the name, or the job's number. */
+  search?: string;
 }
 
-/** How far a range may reach in a session. The jobs that pass a filter may lie anywhere in the rest of it. */
-export function lastSeqOf({ after, count, machine, name }: JobRange, { tally }: Session): number {
-  const isFiltered = machine !== undefined || name !== undefined;
-  return isFiltered ? tally.jobCount : Math.min(tally.jobCount, after + count);
+/** The first and the last `seq` that a range may reach. The jobs that pass a filter may lie anywhere in it. */
+export function spanOf(range: JobRange, { tally }: Session): { first: number; last: number } {
+  const { after, before = Infinity, count, newestFirst, machine, name, search } = range;
+  const [first, last] = [after + 1, Math.min(tally.jobCount, before - 1)];
+  if (machine !== undefined || name !== undefined || search !== undefined) return { first, last };
+  return newestFirst
+    ? { first: Math.max(first, last - count + 1), last }
+    : { first, last: Math.min(last, after + count) };
+}
+
+function matching(search: string): Prisma.JobWhereInput[] {
+  const seq = /^#?(\d{1,7})$/.exec(search)?.[1];
+  return [{ name: containing(search) }, ...(seq ? [{ seq: Number(seq) }] : [])];
 }
 
 /** Returns only the jobs that `session` had when it was read, and none once its deletion has begun. */
 export async function readJobs(db: Database, session: Session, range: JobRange): Promise<Job[]> {
-  const { after, count, machine, name } = range;
+  const { count, newestFirst, machine, name, search } = range;
+  const { first, last } = spanOf(range, session);
   const rows = await db.withPrisma(({ job }) =>
     job.findMany({
       where: {
         sessionId: session.id,
-        seq: { gt: after, lte: lastSeqOf(range, session) },
+        seq: { gte: first, lte: last },
         machine,
         name,
+        OR: search === undefined ? undefined : matching(search),
         session: { owner: { not: DELETED_OWNER } },
       },
-      orderBy: { seq: 'asc' },
+      orderBy: { seq: newestFirst ? 'desc' : 'asc' },
       take: count,
       omit: { sessionId: true },
     }),

@@ -13,6 +13,7 @@ import { keyOf } from '../row-key.js';
 import type { Prisma } from '../generated/client.js';
 import { optionalColumn, sessionFrom, tallyColumns, workFrom } from '../rows.js';
 import { DELETED_OWNER } from './deletions.js';
+import { patternFor } from './like.js';
 
 const WITH_RESULT = {
   result: {
@@ -107,6 +108,8 @@ export async function readSessionVersions(db: Database, ids: string[]): Promise<
 export interface SessionFilter {
   owner: string;
   name?: string;
+  /** A part of the name. */
+  search?: string;
   status?: 'open' | 'closed';
   olderThan?: string;
 }
@@ -122,15 +125,15 @@ export interface SessionSize {
  */
 export function listSessionSizes(
   db: Database,
-  { owner, name, status, olderThan }: SessionFilter,
+  { owner, name, search, status, olderThan }: SessionFilter,
   take: number,
 ): Promise<SessionSize[]> {
   return db.query<SessionSize>(
     `SELECT id, cardinality(job_counts) AS "machineCount" FROM ${db.schema}.sessions
      WHERE owner = $1 AND ($2::text IS NULL OR status = $2) AND ($3::uuid IS NULL OR id < $3)
-       AND ($4::text IS NULL OR name = $4)
+       AND ($4::text IS NULL OR name = $4) AND ($6::text IS NULL OR name ILIKE $6)
      ORDER BY id DESC LIMIT $5`,
-    [owner, status ?? null, olderThan ?? null, name ?? null, take],
+    [owner, status ?? null, olderThan ?? null, name ?? null, take, patternFor(search)],
   );
 }
 

@@ -16,7 +16,7 @@ import { readQuantity, SIZE } from '../../scheduling/quantities.js';
 import { sessionRef } from '../guards/path-ids.js';
 import { idempotencyOf, markCreated } from '../idempotency.js';
 import { sendExport, sendPage, wantsCsv } from '../paging.js';
-import { Strict } from '../schemas/builders.js';
+import { OneOf, Strict } from '../schemas/builders.js';
 import {
   Cursor,
   DEFAULT_PAGE_SIZE,
@@ -25,6 +25,7 @@ import {
   MachineName,
   Name,
   PageSize,
+  Search,
   SessionPath,
   waitField,
   waitOf,
@@ -128,11 +129,15 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
       querystring: Strict({
         machine: Type.Optional(Type.With(MachineName, { description: "Only this machine's jobs." })),
         name: Type.Optional(Type.With(Name, { description: 'Only the jobs with exactly this name.' })),
+        search: Search('job with this `seq`, and the jobs whose name'),
         after: Type.Optional(
           Type.Integer({
             minimum: 0,
             description: 'Only the jobs after the one with this `seq`. Use it to follow an open session.',
           }),
+        ),
+        order: Type.Optional(
+          OneOf(['oldest', 'newest'], { default: 'oldest', description: 'Which jobs come first.' }),
         ),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor('^\\d{1,7}$')),
@@ -145,18 +150,23 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
     async handler(request, reply) {
       const session = await sessions.get(sessionRef(request));
       const { machines } = session;
-      const { after = 0, cursor = 0, limit = DEFAULT_PAGE_SIZE, machine, name } = request.query;
-      const filter = { name, machine: machine === undefined ? undefined : machines.indexOf(machine) };
+      const { after = 0, cursor, limit = DEFAULT_PAGE_SIZE, name, search, order } = request.query;
+      const machine =
+        request.query.machine === undefined ? undefined : machines.indexOf(request.query.machine);
+      const range = { after, machine, name, search, newestFirst: order === 'newest' };
       if (wantsCsv(reply)) {
-        const allJobs = jobs.list(session, { ...filter, after, count: session.tally.jobCount });
+        const allJobs = jobs.list(session, { ...range, count: session.tally.jobCount });
         return sendExport(reply, session.id, jobsCsv(session, allJobs));
       }
 
       // The cursor is the `seq` of the final job on the previous page. One extra job shows whether a page follows.
+      const rest = range.newestFirst
+        ? { before: Number(cursor ?? Infinity) }
+        : { after: Math.max(after, Number(cursor ?? 0)) };
       return sendPage(reply, {
         field: 'jobs',
         limit,
-        parts: jobs.list(session, { ...filter, after: Math.max(after, Number(cursor)), count: limit + 1 }),
+        parts: jobs.list(session, { ...range, ...rest, count: limit + 1 }),
         view: (job) => listedJobView(machines, job),
         cursorAfter: ({ seq }) => String(seq),
       });

@@ -5,8 +5,8 @@ import { roundOf } from '../../services/queues/queues.js';
 import { FOR_RUNNERS } from '../guards/auth.js';
 import { queueRef, UUID } from '../guards/path-ids.js';
 import { sendExport, sendPage, wantsCsv } from '../paging.js';
-import { Strict } from '../schemas/builders.js';
-import { Cursor, DEFAULT_PAGE_SIZE, MachineName, PageSize } from '../schemas/fields.js';
+import { boolean, Strict } from '../schemas/builders.js';
+import { Cursor, DEFAULT_PAGE_SIZE, MachineName, PageSize, Search } from '../schemas/fields.js';
 import { QueuePath, roundField, queueSettingFields } from '../schemas/queue-requests.js';
 import { JobState, Queue, QueueJob, QueueStatus } from '../schemas/queues.js';
 import {
@@ -35,6 +35,8 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
         build: Type.With(queueSettingFields.build, {
           description: 'Only the queues whose build starts with this text.',
         }),
+        search: Search('queues whose suite or build'),
+        passed: Type.Optional(boolean('Only the finished queues that have passed, or those that have not.')),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor(UUID.source)),
       }),
@@ -43,11 +45,11 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
         ...problems(...WITH_DATABASE),
       },
     },
-    handler: async ({ query: { state, suite, build, cursor, limit = DEFAULT_PAGE_SIZE }, owner }, reply) =>
+    handler: async ({ query: { cursor, limit = DEFAULT_PAGE_SIZE, ...filter }, owner }, reply) =>
       sendPage(reply, {
         field: 'queues',
         limit,
-        parts: queues.list({ owner, state, suite, build, olderThan: cursor }, limit + 1),
+        parts: queues.list({ ...filter, owner, olderThan: cursor }, limit + 1),
         view: queueView,
         cursorAfter: ({ id }) => id,
       }),
@@ -94,6 +96,8 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
         }),
         state: Type.Optional(Type.With(JobState, { description: 'Only the jobs in this state.' })),
         machine: Type.Optional(Type.With(MachineName, { description: "Only this machine's jobs." })),
+        flaky: Type.Optional(boolean('Only the jobs that are flaky, or those that are not.')),
+        search: Search('jobs whose name or message'),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor('^\\d{1,7}$')),
       }),
@@ -101,7 +105,7 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
     },
     async handler(request, reply) {
       const queue = await queues.get(queueRef(request));
-      const { state, cursor = 0, limit = DEFAULT_PAGE_SIZE, machine: name } = request.query;
+      const { state, flaky, search, cursor = 0, limit = DEFAULT_PAGE_SIZE, machine: name } = request.query;
       const round = roundOf(queue, request.query.round);
       const machine =
         name === undefined
@@ -110,17 +114,18 @@ export const queueRoutes: Routes = (app, { services: { queues } }, done) => {
               queue.machines.map((each) => each.name),
               name,
             );
+      const filter = { round, state, machine, flaky, search };
       if (wantsCsv(reply)) {
         return sendExport(
           reply,
           queue.id,
-          queueJobsCsv(queues.jobs(queue, { from: 0, round, state, machine }, Infinity)),
+          queueJobsCsv(queues.jobs(queue, { ...filter, from: 0 }, Infinity)),
         );
       }
       return sendPage(reply, {
         field: 'jobs',
         limit,
-        parts: queues.jobs(queue, { from: Number(cursor), round, state, machine }, limit + 1),
+        parts: queues.jobs(queue, { ...filter, from: Number(cursor) }, limit + 1),
         view: queueJobView,
         cursorAfter: ({ job }) => String(job + 1),
       });

@@ -19,6 +19,7 @@ import {
   PageSize,
   Policy,
   POLICY_LIST,
+  Search,
   SessionPath,
   setupFields,
   waitField,
@@ -142,6 +143,7 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
           OneOf(['open', 'closed'], { description: 'Only the sessions with this status.' }),
         ),
         name: Type.Optional(Type.With(Name, { description: 'Only the sessions with exactly this name.' })),
+        search: Search('sessions whose name'),
         limit: Type.Optional(PageSize),
         cursor: Type.Optional(Cursor(UUID.source)),
       }),
@@ -150,11 +152,11 @@ export const sessionRoutes: Routes = (app, { services: { sessions } }, done) => 
         ...problems(...WITH_DATABASE),
       },
     },
-    handler: async ({ query: { status, name, cursor, limit = DEFAULT_PAGE_SIZE }, owner }, reply) =>
+    handler: async ({ query: { status, name, search, cursor, limit = DEFAULT_PAGE_SIZE }, owner }, reply) =>
       sendPage(reply, {
         field: 'sessions',
         limit,
-        parts: sessions.list({ owner, status, name, olderThan: cursor }, limit + 1),
+        parts: sessions.list({ owner, status, name, search, olderThan: cursor }, limit + 1),
         view: sessionView,
         cursorAfter: ({ id }) => id,
       }),

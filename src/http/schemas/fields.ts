@@ -1,7 +1,7 @@
 // The schemas of the request fields and parameters that several routes share. They validate requests, and their
 // descriptions appear in the OpenAPI document. The keywords that start with `x-` word the errors
 // (guards/validation.ts).
-import { type TString, type TUnsafe, Type } from 'typebox';
+import { type TOptional, type TString, type TUnsafe, Type } from 'typebox';
 import { LIMITS } from '../../limits.js';
 import { POLICIES, POLICY_NAMES } from '../../scheduling/policies/index.js';
 import { OBJECTIVES } from '../../scheduling/model.js';
@@ -21,6 +21,12 @@ export const Name = Type.String({
   pattern: '^[^\\u0000\\uD800-\\uDFFF]*$',
   'x-pattern-meaning': 'text without NUL characters or unpaired surrogates',
 });
+
+/** The `search` parameter of a list. `subject` completes "Only the … contains this text". */
+export function Search(subject: string): TOptional<TString> {
+  const description = `Only the ${subject} contains this text, in upper or lower case.`;
+  return Type.Optional(Type.String({ ...Name, description }));
+}
 
 export const Objective = OneOf(OBJECTIVES, {
   description:

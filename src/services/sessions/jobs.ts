@@ -4,10 +4,10 @@ import type { Database } from '../../db/database.js';
 import {
   isOptimumObsolete,
   type JobRange,
-  lastSeqOf,
   readBestAssignment,
   readJobs,
   readStream,
+  spanOf,
   type Stream,
 } from '../../db/queries/jobs.js';
 import { readSnapshots } from '../../db/queries/session-snapshots.js';
@@ -116,11 +116,10 @@ export class Jobs {
 
   /** The jobs of a range, a page at a time. The best schedule is read once, so all pages agree on it. */
   async *list(session: SessionWithOptimum, range: JobRange): AsyncGenerator<ListedJob[]> {
-    const { after } = range;
-    const span = lastSeqOf(range, session) - after;
-    if (span <= 0) return;
-    const best = reportedBest(session) && (await this.#bestAssignment(session, after + 1, span));
-    const optimalMachine = (job: Job): number => best?.[job.seq - after - 1] ?? job.machine;
+    const { first, last } = spanOf(range, session);
+    if (last < first) return;
+    const best = reportedBest(session) && (await this.#bestAssignment(session, first, last - first + 1));
+    const optimalMachine = (job: Job): number => best?.[job.seq - first] ?? job.machine;
     for await (const page of this.#pages(session, range)) {
       // This is checked after the page is read, since a size may be reported between any two reads.
       const isKnown = reportedBest(session) !== null && !(await isOptimumObsolete(this.db, session));
@@ -162,16 +161,18 @@ export class Jobs {
   }
 
   #pages(session: Session, range: JobRange): AsyncGenerator<Job[]> {
-    const { after, count } = range;
-    const { jobCount } = session.tally;
-    return readInPages<Job>(Math.min(count, jobCount - after), JOBS_PER_READ, async (take, previous) => {
-      const from = previous?.seq ?? after;
-      const page = await readJobs(this.db, session, { ...range, after: from, count: take });
-      // A short page may mean that no more jobs pass the filter. It may also mean that the session is being deleted,
-      // and then the client must not take what it got for a whole export.
-      const isShort = page.length < take && (page.at(-1)?.seq ?? from) < jobCount;
-      if (isShort && !(await findSession(this.db, session))) throw sessionNotFound(session.id);
-      return page;
-    });
+    const { first, last } = spanOf(range, session);
+    return readInPages<Job>(
+      Math.min(range.count, last - first + 1),
+      JOBS_PER_READ,
+      async (take, previous) => {
+        const rest = previous && (range.newestFirst ? { before: previous.seq } : { after: previous.seq });
+        const page = await readJobs(this.db, session, { ...range, ...rest, count: take });
+        // A short page may mean that no more jobs pass the filter. It may also mean that the session is being deleted,
+        // and then the client must not take what it got for a whole export.
+        if (page.length < take && !(await findSession(this.db, session))) throw sessionNotFound(session.id);
+        return page;
+      },
+    );
   }
 }

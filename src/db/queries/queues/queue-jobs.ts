@@ -2,6 +2,7 @@
 import type { JobState, JobStatus, ListedJob } from '../../../queue/records.js';
 import type { Reserve } from '../../../heap.js';
 import type { Database } from '../../database.js';
+import { patternFor } from '../like.js';
 import { readLongText } from '../long-text.js';
 import { recordsAsJson, SHOWN_STATUS_FIELDS } from './record-tables.js';
 
@@ -17,6 +18,9 @@ export interface JobFilter {
   round: number;
   state?: JobState;
   machine?: number;
+  flaky?: boolean;
+  /** A part of the job's name or of its message. */
+  search?: string;
 }
 
 /**
@@ -31,6 +35,7 @@ export async function readQueueJobs(
   filter: JobFilter,
   take: number,
 ): Promise<QueueJob[]> {
+  const { from, round, search, state = null, machine = null, flaky = null } = filter;
   return db.query<QueueJob>(
     `SELECT listed.job, name, size, coalesce(round, 1) AS round, coalesce(state, 'waiting') AS state, lease,
        coalesce(losses, 0) AS losses, machine, start, finish,
@@ -47,8 +52,9 @@ export async function readQueueJobs(
      ) AS status ON true
      WHERE queue_id = $1 AND listed.job >= $2
        AND ($3::text IS NULL OR coalesce(state, 'waiting') = $3) AND ($4::int IS NULL OR machine = $4)
+       AND ($7::boolean IS NULL OR coalesce(flaky, false) = $7) AND ($8::text IS NULL OR name ILIKE $8 OR message ILIKE $8)
      ORDER BY listed.job LIMIT $5`,
-    [id, filter.from, filter.state ?? null, filter.machine ?? null, take, filter.round],
+    [id, from, state, machine, take, round, flaky, patternFor(search)],
   );
 }
 

@@ -6,6 +6,7 @@ import type { JobCounts, Machine, Prior } from '../../../queue/records.js';
 import { fingerprint, type Idempotency } from '../../../fingerprint.js';
 import type { Database } from '../../database.js';
 import type { Prisma } from '../../generated/client.js';
+import { containing, escapeLike } from '../like.js';
 
 /** Identifies a queue on behalf of one owner. A queue of another owner is treated as if it did not exist. */
 export interface QueueRef {
@@ -128,19 +129,27 @@ export interface QueueFilter {
   suite?: string;
   /** The start of the build's name. */
   build?: string;
+  /** A part of the suite's or the build's name. */
+  search?: string;
+  /** Only the finished queues with this verdict. */
+  passed?: boolean;
   state?: 'running' | 'finished';
   /** A queue's id. Ids sort by the time of creation. */
   olderThan?: string;
 }
 
 export async function listQueues(db: Database, filter: QueueFilter, take: number): Promise<Queue[]> {
-  const { owner, suite, state, olderThan } = filter;
-  const finishedAt = state && (state === 'running' ? null : { not: null });
-  // Prisma puts the text into a LIKE pattern as it is, where these three characters have a meaning.
-  const build = { startsWith: filter.build?.replaceAll(/[\\%_]/g, '\\$&') };
-  const where = { owner, suite, build, finishedAt, id: { lt: olderThan } };
-  const rows = await db.withPrisma(({ queue }) =>
-    queue.findMany({ where, orderBy: { id: 'desc' }, take, ...SUMMARY }),
-  );
+  const { owner, suite, build, search, state, passed, olderThan } = filter;
+  const rows = await db.withPrisma(({ queue }) => {
+    const isFinished = { finishedAt: { not: null } };
+    const { jobCount } = queue.fields;
+    const conditions: Prisma.QueueWhereInput[] = [{ owner, suite, id: { lt: olderThan } }];
+    if (build) conditions.push({ build: { startsWith: escapeLike(build) } });
+    if (search) conditions.push({ OR: [{ suite: containing(search) }, { build: containing(search) }] });
+    if (state) conditions.push(state === 'running' ? { finishedAt: null } : isFinished);
+    if (passed !== undefined)
+      conditions.push(isFinished, { passed: passed ? { equals: jobCount } : { lt: jobCount } });
+    return queue.findMany({ where: { AND: conditions }, orderBy: { id: 'desc' }, take, ...SUMMARY });
+  });
   return rows.map(queueFrom);
 }
