@@ -922,7 +922,7 @@ export interface components {
             loads: number[] | null;
             /** @description The job's machine in the best schedule found. Null until the session has one. */
             optimalMachine: string | null;
-            /** @description The rule that placed the job, with its numbers filled in. Null on three or more machines. */
+            /** @description The rule that placed the job, with its numbers filled in. On three or more machines it is null, unless you ask for it with `explain`. */
             reason: string | null;
         };
         /** @description A split of a whole list among the machines. */
@@ -3019,7 +3019,10 @@ export interface operations {
     };
     getJob: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description Give a `reason` on three or more machines too. To find it, the service reads all earlier jobs. */
+                explain?: boolean;
+            };
             header?: never;
             path: {
                 /**

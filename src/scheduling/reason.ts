@@ -1,8 +1,11 @@
+// Says which rule placed a job of a session, with the numbers filled in. Each policy words its own rule.
+import { formatNumber } from '../number-format.js';
 import { quote } from '../refusal.js';
 import type { Job } from './job.js';
 import { Loads } from './loads.js';
+import type { Work } from './model.js';
 import { machineOf } from './paper/two-machines.js';
-import { POLICIES, type PolicyName } from './policies/index.js';
+import { POLICIES, type PolicyName, PolicyRun } from './policies/index.js';
 import type { Machines } from './setup.js';
 
 const WITHOUT_POLICY = {
@@ -10,10 +13,7 @@ const WITHOUT_POLICY = {
   absence: 'The other machine was not available.',
 };
 
-/**
- * Says which rule placed a job, with the numbers filled in. Null on more than two machines, where a stored job does not
- * have the other machines' loads.
- */
+/** Null on more than two machines, where a stored job does not have the other machines' loads. */
 export function reasonFor(policy: PolicyName, machines: Machines, job: Job): string | null {
   const { allWork, machine, size, last, placedBy } = job;
   if (!allWork) return null;
@@ -33,4 +33,37 @@ export function reasonFor(policy: PolicyName, machines: Machines, job: Job): str
       : WITHOUT_POLICY[placedBy];
   const name = machines.nameOf(machine);
   return `${rule} So the job went to the ${side} machine${name === side ? '' : `, ${quote(name)}`}.`;
+}
+
+/**
+ * The reason on three or more machines. `workBefore` is the work that each machine had when the job arrived, or null if
+ * that can no longer be known.
+ */
+export function reasonAmongMany(
+  policy: PolicyName,
+  machines: Machines,
+  job: Job,
+  workBefore: Work | null,
+): string {
+  return `${ruleAmongMany(policy, machines, job, workBefore)} So the job went to ${quote(machines.nameOf(job.machine))}.`;
+}
+
+function ruleAmongMany(policy: PolicyName, machines: Machines, job: Job, workBefore: Work | null): string {
+  const { machine, size, last, placedBy, ownWork } = job;
+  if (placedBy === 'pin') return WITHOUT_POLICY.pin;
+  if (placedBy === 'absence') return 'No other machine was available.';
+
+  const showTime = (on: number, work: bigint): string =>
+    `${formatNumber(machines.timeOn(on, work))} on ${quote(machines.nameOf(on))}`;
+  const { description, explainAmongMany } = POLICIES[policy];
+  const inGeneral = `The policy "${policy}" chose. ${description} The job would finish at ${showTime(machine, ownWork)}.`;
+  if (!workBefore)
+    return `${inGeneral} The other loads at that moment are not known, because sizes of earlier jobs have been corrected.`;
+
+  // A session does not record when a machine was out. But only that can have kept the policy from its own choice.
+  const run = new PolicyRun(policy, machines.model, workBefore);
+  const freeChoice = run.choose(size, last);
+  if (freeChoice !== machine)
+    return `${inGeneral} A machine was out at the time, or the policy would have picked ${quote(machines.nameOf(freeChoice))}.`;
+  return explainAmongMany!(machines.model, { before: run.loads, size, last, machine, showTime });
 }

@@ -1,11 +1,12 @@
 // Reading a session's jobs. store-changes.ts writes them.
 import type { Reserve } from '../../heap.js';
 import type { Job } from '../../scheduling/job.js';
+import type { Work } from '../../scheduling/model.js';
 import type { Session } from '../../scheduling/session.js';
 import type { SizeList } from '../../scheduling/size-list.js';
 import type { Database } from '../database.js';
 import type { Prisma } from '../generated/client.js';
-import { jobFrom } from '../rows.js';
+import { jobFrom, workFrom } from '../rows.js';
 import { DELETED_OWNER } from './deletions.js';
 import { containing } from './like.js';
 
@@ -57,6 +58,26 @@ export async function readJobs(db: Database, session: Session, range: JobRange):
     }),
   );
   return rows.map(jobFrom);
+}
+
+/**
+ * The work that each machine had when a job arrived, summed from the jobs before it. Null if one of those has an actual
+ * size that may differ, since nothing records whether it was reported before or after the job arrived.
+ */
+export async function readWorkBefore(db: Database, session: Session, seq: number): Promise<Work | null> {
+  const sums = await db.withPrisma(({ job }) =>
+    job.groupBy({
+      by: ['machine'],
+      where: { sessionId: session.id, seq: { lt: seq } },
+      _sum: { size: true },
+      _count: { actualSize: true },
+    }),
+  );
+  if (session.tally.adjusted && sums.some(({ _count }) => _count.actualSize > 0)) return null;
+  const sizes = session.machines.names.map(
+    (_, machine) => sums.find((sum) => sum.machine === machine)?._sum.size ?? '0',
+  );
+  return workFrom(sizes);
 }
 
 /** All of a session's sizes and machines, in order. A job has its actual size here, if one was reported. */

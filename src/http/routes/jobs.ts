@@ -16,7 +16,7 @@ import { readQuantity, SIZE } from '../../scheduling/quantities.js';
 import { sessionRef } from '../guards/path-ids.js';
 import { idempotencyOf, markCreated } from '../idempotency.js';
 import { sendExport, sendPage, wantsCsv } from '../paging.js';
-import { OneOf, Strict } from '../schemas/builders.js';
+import { boolean, OneOf, Strict } from '../schemas/builders.js';
 import {
   Cursor,
   DEFAULT_PAGE_SIZE,
@@ -107,6 +107,13 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
       summary: 'Read one job, and the rule that placed it',
       tags,
       params: JobPath,
+      querystring: Type.Object({
+        explain: Type.Optional(
+          boolean(
+            'Give a `reason` on three or more machines too. To find it, the service reads all earlier jobs.',
+          ),
+        ),
+      }),
       response: {
         200: described(ExplainedJob, 'The job'),
         ...problems(...WITH_SESSION, 'job_not_found'),
@@ -114,7 +121,10 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
     },
     async handler(request) {
       const session = await sessions.get(sessionRef(request));
-      return explainedJobView(session, await jobs.get(session, request.params.seq));
+      const job = await jobs.get(session, request.params.seq);
+      const view = explainedJobView(session, job);
+      if (request.query.explain) view.reason ??= await jobs.explainAmongMany(session, job);
+      return view;
     },
   });
 

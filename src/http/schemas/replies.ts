@@ -197,7 +197,9 @@ export const ExplainedJob = Component(
     {
       ...listedJobFields,
       reason: Nullable(
-        string('The rule that placed the job, with its numbers filled in. Null on three or more machines.'),
+        string(
+          'The rule that placed the job, with its numbers filled in. On three or more machines it is null, unless you ask for it with `explain`.',
+        ),
       ),
     },
     { description: 'A job, and why it went to its machine.' },

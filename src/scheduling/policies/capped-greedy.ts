@@ -11,9 +11,10 @@ import { type Fraction, fraction, toNumber } from '../fraction.js';
 import { sum } from '../integers.js';
 import { alphaQuadratic, alphaRatio, exceedsAlpha, paperShare, alphaAndBeta } from '../paper/tuned-alpha.js';
 import { twoMachines } from '../paper/two-machines.js';
+import type { Loads } from '../loads.js';
 import { rankedSpeeds, type SchedulingModel } from '../model.js';
-import { compare, type Placement, sumOf, times } from './explanation.js';
-import { explainGreedy, greedy, greedyChoice } from './greedy.js';
+import { compare, type Placement, type PlacementAmongMany, sumOf, times } from './explanation.js';
+import { explainGreedy, explainGreedyAmongMany, greedy, greedyChoice } from './greedy.js';
 import type { Chooser, PolicyProfile } from './policy.js';
 
 /**
@@ -55,13 +56,44 @@ export function explainCapped(model: SchedulingModel, target: Target, placement:
   const greedyPart = explainGreedy(model, { ...placement, side: 'fast' });
   if (last) return `${greedyPart} The cap on the fast machine does not apply to the last job.`;
 
-  const onFast = sumOf('W₂ + size', ...[before.workOn(fast), size].map(decimalToNumber));
-  const inAll = sumOf('W + size', ...[before.total, size].map(decimalToNumber));
-  const test = compare(onFast, times('θ', cappedProfile(model, target).share!, inAll), side === 'slow');
+  const test = compareWithCap(model, target, { before, size, symbol: 'W₂', exceeds: side === 'slow' });
   return (
     `${greedyPart} Until the last job, the fast machine may hold at most a share θ of the work. ` +
     `W is the total size before the job, and W₂ the part on the fast machine. Here ${test}.`
   );
+}
+
+export function explainCappedAmongMany(
+  model: SchedulingModel,
+  target: Target,
+  placement: PlacementAmongMany,
+): string {
+  const { before, size, last, machine } = placement;
+  const fastest = model.ranking[0]!;
+  const greedyPart = explainGreedyAmongMany(model, placement);
+  if (target === 'greedy' || greedyChoice(model, before, size) !== fastest) return greedyPart;
+  if (last) return `${greedyPart} The cap on the fastest machine does not apply to the last job.`;
+
+  const exceeds = machine !== fastest;
+  const test = compareWithCap(model, target, { before, size, symbol: 'F', exceeds });
+  const capPart =
+    'Until the last job, the fastest machine may hold at most a share θ of the work. ' +
+    `W is the total size before the job, and F the part on the fastest machine. Here ${test}.`;
+  return [greedyPart, capPart, ...(exceeds ? [explainGreedyAmongMany(model, placement, 1)] : [])].join(' ');
+}
+
+/** Writes the cap's comparison, in which `symbol` stands for the work on the fastest machine. */
+function compareWithCap(
+  model: SchedulingModel,
+  target: Target,
+  { before, size, symbol, exceeds }: { before: Loads; size: bigint; symbol: string; exceeds: boolean },
+): string {
+  const onFastest = sumOf(
+    `${symbol} + size`,
+    ...[before.workOn(model.ranking[0]!), size].map(decimalToNumber),
+  );
+  const inAll = sumOf('W + size', ...[before.total, size].map(decimalToNumber));
+  return compare(onFastest, times('θ', cappedProfile(model, target).share!, inAll), exceeds);
 }
 
 /** The share θ for a ratio ρ: (ρ − 1)v₁/T for min-max, and 1 − 1/ρ for max-min. */

@@ -1,4 +1,4 @@
-// The pieces from which a policy says, in Epstein and Ye's notation, why it placed a job on one of two machines.
+// The pieces from which a policy says why it placed a job. On two machines it uses Epstein and Ye's notation.
 //
 // A decision is exact, but the numbers in a sentence are rounded. So the outcome of a comparison is never worked out
 // here. It is passed in, and the two sides get as many digits as it takes not to contradict it.
@@ -6,7 +6,7 @@ import { formatNumber } from '../../number-format.js';
 import type { Loads } from '../loads.js';
 import type { Arrival, Side } from '../paper/two-machines.js';
 
-/** A job that has been placed. */
+/** A job that has been placed on one of two machines. */
 export interface Placement {
   /** The machines as the job found them. */
   before: Loads;
@@ -15,6 +15,13 @@ export interface Placement {
   side: Side;
   /** The same loads and the job's times on the user's clock. */
   shown: Record<Exclude<keyof Arrival, 'last'>, number>;
+}
+
+/** A job that has been placed on one of three or more machines. */
+export interface PlacementAmongMany extends Pick<Placement, 'before' | 'size' | 'last'> {
+  machine: number;
+  /** Writes the time that some work takes on a machine, with that machine's name, as in `4.5 on "gpu"`. */
+  showTime: (machine: number, work: bigint) => string;
 }
 
 /** One side of a comparison. */

@@ -18,4 +18,5 @@ export const fastOnly: Policy = {
   },
 
   explain: () => 'Under "fast-only", every job goes to the fast machine.',
+  explainAmongMany: () => 'Under "fast-only", every job goes to the fastest machine.',
 };

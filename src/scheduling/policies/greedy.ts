@@ -4,7 +4,15 @@ import { type Fraction, fraction, lesser, toNumber } from '../fraction.js';
 import { sum } from '../integers.js';
 import type { Loads } from '../loads.js';
 import { OBJECTIVES, rankedSpeeds, type SchedulingModel } from '../model.js';
-import { compare, FINISH_SYMBOLS, finishes, LOAD_SYMBOLS, type Placement, sumOf } from './explanation.js';
+import {
+  compare,
+  FINISH_SYMBOLS,
+  finishes,
+  LOAD_SYMBOLS,
+  type Placement,
+  type PlacementAmongMany,
+  sumOf,
+} from './explanation.js';
 import type { Policy } from './policy.js';
 
 /** Greedy's machine, leaving out the `skipped` fastest. A job of size 0 finishes first on the smallest load. */
@@ -41,6 +49,27 @@ export function explainGreedy({ objective }: SchedulingModel, placement: Placeme
   return `Greedy picks the machine with the smaller load, ${tie}. ${LOAD_SYMBOLS} Here ${test}.`;
 }
 
+/** Greedy's rule on more machines, with its choice and the next best. It leaves out the `skipped` fastest machines. */
+export function explainGreedyAmongMany(
+  { objective, ranking, speeds }: SchedulingModel,
+  { before, size, showTime }: PlacementAmongMany,
+  skipped = 0,
+): string {
+  const workOn = (machine: number): bigint => before.workOn(machine) + (objective === 'min-max' ? size : 0n);
+  // The sort is stable and `ranking` lists the fastest first, so ties fall as they do in `firstToFinish`.
+  const [best, second] = ranking
+    .slice(skipped)
+    .sort((a, b) => Number(workOn(a) * speeds[b]! - workOn(b) * speeds[a]!))
+    .slice(0, 2)
+    .map((machine) => showTime(machine, workOn(machine)));
+  const among = skipped > 0 ? 'Among the other machines, greedy picks the one' : 'Greedy picks the machine';
+  const rule =
+    objective === 'min-max'
+      ? 'where the job finishes first, and the faster one on a tie. It would finish at'
+      : 'with the smallest load, and the faster one on a tie. The load was';
+  return `${among} ${rule} ${best}, and the next best was ${second}.`;
+}
+
 export const greedy: Policy = {
   description:
     'For min-max a job goes to the machine where it would finish first, and for max-min to the one with the smallest load. Its guarantee holds for jobs in any order.',
@@ -49,4 +78,5 @@ export const greedy: Policy = {
   chooser: (model) => (loads, size) => greedyChoice(model, loads, size),
   profile: (model) => ({ guarantee: toNumber(greedyRatio(model)), needsPromise: false, typical: 1 }),
   explain: explainGreedy,
+  explainAmongMany: explainGreedyAmongMany,
 };

@@ -2,7 +2,7 @@
 // whether this one is the last. Its *ratio* on a stream is how many times worse its schedule is than the optimum.
 import type { Loads } from '../loads.js';
 import type { Objective, SchedulingModel } from '../model.js';
-import type { Placement } from './explanation.js';
+import type { Placement, PlacementAmongMany } from './explanation.js';
 
 /** Returns the index of the machine for an arriving job. */
 export type Chooser = (loads: Loads, size: bigint, last: boolean) => number;
@@ -35,4 +35,6 @@ export interface Policy {
   profile: (model: SchedulingModel) => PolicyProfile;
   /** Says why a job went to its machine, with the numbers filled in. It is called only if there are two machines. */
   explain: (model: SchedulingModel, placement: Placement) => string;
+  /** The same for three or more machines. A policy that serves only two has none. */
+  explainAmongMany?: (model: SchedulingModel, placement: PlacementAmongMany) => string;
 }

@@ -8,6 +8,7 @@ import {
   cappedChooser,
   cappedProfile,
   explainCapped,
+  explainCappedAmongMany,
   reachesPaperRatio,
   type Target,
 } from './capped-greedy.js';
@@ -22,6 +23,7 @@ export const reserve: Policy = {
   chooser: (model) => cappedChooser(model, targetOf(model)),
   profile: (model) => cappedProfile(model, targetOf(model)),
   explain: (model, placement) => explainCapped(model, targetOf(model), placement),
+  explainAmongMany: (model, placement) => explainCappedAmongMany(model, targetOf(model), placement),
 };
 
 function targetOf(model: SchedulingModel): Target {

@@ -7,6 +7,7 @@ import {
   readBestAssignment,
   readJobs,
   readStream,
+  readWorkBefore,
   spanOf,
   type Stream,
 } from '../../db/queries/jobs.js';
@@ -16,6 +17,7 @@ import type { Idempotency } from '../../fingerprint.js';
 import type { Reserve } from '../../heap.js';
 import { Refusal } from '../../refusal.js';
 import type { Job } from '../../scheduling/job.js';
+import { reasonAmongMany } from '../../scheduling/reason.js';
 import {
   type JobKey,
   reportedBest,
@@ -112,6 +114,14 @@ export class Jobs {
     if (seq < 1 || seq > jobCount) throw jobNotFound(seq, jobCount);
     const page = await this.list(session, { after: seq - 1, count: 1 }).next();
     return (page.value as ListedJob[])[0]!;
+  }
+
+  /** Says why a job went to its machine, on three or more machines. This reads all the jobs before it. */
+  async explainAmongMany(session: Session, job: Job): Promise<string> {
+    const workBefore = await readWorkBefore(this.db, session, job.seq);
+    // A session that is being deleted may already have lost some of those jobs.
+    if (!(await findSession(this.db, session))) throw sessionNotFound(session.id);
+    return reasonAmongMany(session.policy, session.machines, job, workBefore);
   }
 
   /** The jobs of a range, a page at a time. The best schedule is read once, so all pages agree on it. */

@@ -100,3 +100,77 @@ test.each([
   const [, second] = await explained({ objective: 'max-min', speedRatio: 2 }, [4, size, 9]);
   expect(second.reason).toMatch(expected);
 });
+
+const FLEET = [
+  { name: 'big', speed: 2 },
+  { name: 'a', speed: 1 },
+  { name: 'b', speed: 1 },
+];
+const reasonOf = async (session, seq) => (await api.read(`${session}/jobs/${seq}?explain=true`)).reason;
+
+test("on more machines, a reason gives greedy's two best machines, and reserve's cap", async () => {
+  const greedy = await api.open({ machines: FLEET });
+  await api.stream(greedy, [6, 2, 5]);
+  expect(await reasonOf(greedy, 3)).toMatch(
+    /finish at 5 on "a", and the next best was 5\.5 on "big"\. So .* "a"\.$/,
+  );
+
+  // The guarantee on these machines is 1.6, so θ = 0.6 × 2/2.
+  const reserve = await api.open({ machines: FLEET, policy: 'reserve' });
+  await api.stream(reserve, [6, 2, 8]);
+  expect(await reasonOf(reserve, 1)).toMatch(
+    /finish at 3 on "big".* F \+ size = 0 \+ 6 = 6 > θ\(W \+ size\) = 0\.6 × \(0 \+ 6\) = 3\.6\. Among the other .* 6 on "b", .* "b"\.$/,
+  );
+  expect(await reasonOf(reserve, 2)).toMatch(/= 2 ≤ .* = 4\.8\. So the job went to "big"\.$/);
+  expect(await reasonOf(reserve, 3)).toContain('does not apply to the last job');
+});
+
+test.each([
+  ['min-max', 'greedy'],
+  ['min-max', 'reserve'],
+  ['max-min', 'greedy'],
+])(
+  'for %s under %s on more machines, the best time in a reason is that of the job',
+  async (objective, policy) => {
+    const session = await api.open({ objective, policy, speeds: [1, 2, 1, 1] });
+    await api.stream(session, randomSizes(25, 6n, 'many reasons').map(Number));
+    for (const { seq, machine, start, finish } of await api.jobsOf(session)) {
+      const reason = await reasonOf(session, seq);
+      const [, best, name, next] = [
+        ...reason.matchAll(/([\d.]+) on "(\d)", and the next best was ([\d.]+)/g),
+      ].at(-1);
+      expect([Number(best), name], reason).toEqual([objective === 'min-max' ? finish : start, machine]);
+      expect(Number(next), reason).toBeGreaterThanOrEqual(Number(best));
+    }
+  },
+);
+
+test('on more machines, a reason names no load that a correction has made uncertain', async () => {
+  const session = await api.open({ machines: FLEET });
+  const post = (job) => api.post(`${session}/jobs`).send(job).expect(201);
+  await post({ size: 4, machine: 'a' });
+  await post({ size: 2 });
+  await api.correct(`${session}/machines/big`, { available: false });
+  await post({ size: 1.5 });
+  await api.correct(`${session}/jobs/3`, { actualSize: 3 });
+  await post({ size: 1 });
+  await api.correct(`${session}/machines/b`, { available: false });
+  await post({ size: 1 });
+
+  expect(await reasonOf(session, 1)).toContain('pinned');
+  expect(await reasonOf(session, 2)).toContain('finish at 1 on "big", and the next best was 2 on "b"');
+  expect(await reasonOf(session, 4)).toMatch(
+    /finish at 4 on "b"\. The other loads at that moment are not known/,
+  );
+  expect(await reasonOf(session, 5)).toContain('No other machine was available');
+});
+
+test('on more machines, a reason says when the best machine was out', async () => {
+  const session = await api.open({ machines: FLEET });
+  await api.correct(`${session}/machines/big`, { available: false });
+  await api.post(`${session}/jobs`).send({ size: 2 }).expect(201);
+  await api.correct(`${session}/machines/big`, { available: true });
+  expect(await reasonOf(session, 1)).toContain(
+    'A machine was out at the time, or the policy would have picked "big"',
+  );
+});
