@@ -4,6 +4,7 @@ import { deleteQueue } from '../../db/queries/queues/delete-queues.js';
 import { type JobFilter, type QueueJob, readQueueJobs } from '../../db/queries/queues/queue-jobs.js';
 import {
   findQueue,
+  listOverdueQueues,
   listQueues,
   type Queue,
   type QueueFilter,
@@ -23,6 +24,12 @@ import type { RequestBatcher } from './batching/request-batcher.js';
 const QUEUES_PER_READ = 25;
 const JOBS_PER_READ = 200;
 
+/**
+ * In how many queues one request for the list expires silent workers. Each must be loaded whole, so raising this slows
+ * the first request after many builds were cancelled. The rest are left to the following requests.
+ */
+const EXPIRIES_PER_LIST = 5;
+
 /** The round that a request asks for, which by default is the latest. */
 export function roundOf({ round: latest }: Queue, asked = latest): number {
   if (asked <= latest) return asked;
@@ -37,30 +44,36 @@ export class Queues {
     private readonly suites: Suites,
   ) {}
 
-  /**
-   * Reads a queue. Silent workers expire only when a batch of requests runs, and none would run if all workers had
-   * died. So if an expiry is due, this submits an empty request first.
-   */
   async get(ref: QueueRef): Promise<Queue> {
     const queue = await this.#find(ref);
     const { silentSince, leaseSeconds, createdAt } = queue;
     // This replica's clock only decides whether to check. The database's clock decides who expires.
     if (silentSince === null || (Date.now() - createdAt.getTime()) / 1000 < silentSince + leaseSeconds)
       return queue;
+    await this.#expireSilentWorkers(ref);
+    return this.#find(ref);
+  }
+
+  /** Yields up to `count` queues, newest first, a few at a time. */
+  async *list(filter: QueueFilter, count: number): AsyncGenerator<Queue[]> {
+    for (const ref of await listOverdueQueues(this.db, filter.owner, EXPIRIES_PER_LIST))
+      await this.#expireSilentWorkers(ref);
+    yield* readInPages<Queue>(count, QUEUES_PER_READ, (take, after) =>
+      listQueues(this.db, { ...filter, olderThan: after?.id ?? filter.olderThan }, take),
+    );
+  }
+
+  /**
+   * Silent workers expire only when a batch of requests runs, and none would run if all workers had died. So before a
+   * queue with an overdue expiry is shown, it gets an empty request.
+   */
+  async #expireSilentWorkers(ref: QueueRef): Promise<void> {
     try {
       await this.batcher.submit(ref, { run: () => {} });
     } catch (error) {
       // If the database refuses writes, the queue can still be read as it is.
       if (!(error instanceof Refusal)) throw error;
     }
-    return this.#find(ref);
-  }
-
-  /** Yields up to `count` queues, newest first, a few at a time. */
-  list(filter: QueueFilter, count: number): AsyncGenerator<Queue[]> {
-    return readInPages<Queue>(count, QUEUES_PER_READ, (take, after) =>
-      listQueues(this.db, { ...filter, olderThan: after?.id ?? filter.olderThan }, take),
-    );
   }
 
   /** Yields up to `count` jobs in the order of the list, a few at a time. */

@@ -145,6 +145,14 @@ describe("a worker's silence", () => {
     expect(await other.pass({ ...lease, lease: 2 })).toMatchObject({ passed: false });
   });
 
+  test('shows in the list of queues, even if nobody reads the queue itself', async () => {
+    const queue = await open({ leaseSeconds: 1, suite: 'cancelled' });
+    await (await queue.join('1')).next({}, 60);
+    await eventually(async () => (await api.read('/v1/queues?suite=cancelled')).queues).toMatchObject([
+      { counts: { running: 0 }, machines: [{ state: 'gone' }, { state: 'gone' }] },
+    ]);
+  });
+
   test('does not begin until its long poll ends or its client disconnects', async () => {
     const queue = await open({ leaseSeconds: 2, speeds: [1] });
     const worker = await queue.join('1');

@@ -153,3 +153,14 @@ export async function listQueues(db: Database, filter: QueueFilter, take: number
   });
   return rows.map(queueFrom);
 }
+
+/** The owner's newest queues in which a machine has been silent for so long that it is due to expire. */
+export function listOverdueQueues(db: Database, owner: string, take: number): Promise<QueueRef[]> {
+  return db.query<QueueRef>(
+    `SELECT id, owner FROM ${db.schema}.queues
+     WHERE owner = $1 AND finished_at IS NULL
+       AND extract(epoch FROM clock_timestamp() - created_at) >= silent_since + lease_seconds
+     ORDER BY created_at DESC LIMIT $2`,
+    [owner, take],
+  );
+}
