@@ -2,17 +2,18 @@
 // vertical axis is the competitive ratio: the worst ratio to the optimum over all job lists.
 //
 // Returns an SVG document. If a speed ratio is `chosen`, a line marks it, with a dot at the best possible ratio.
-// paper assumes "the promise", that the last job is marked and is the largest. No policy can beat its lower bound, and
-// its own algorithms achieve its upper bound. The gap between the two is shaded. Two curves are added: the best
-// possible ratio, which lies within the gap, and greedy's ratio, which needs no promise. The numbers come from
+//
+// Epstein and Ye's paper assumes "the promise", that the last job is marked and is the largest. No policy can beat its
+// lower bound, and its own algorithms achieve its upper bound. The gap between the two is shaded. Two curves are added:
+// the best possible ratio, which lies within the gap, and greedy's ratio, which needs no promise. The numbers come from
 // scheduling/paper/bounds.ts.
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
-import { boundsFor, S1, S2, S3, S4, S5 } from '../scheduling/paper/bounds.js';
+import { type Bounds, boundsFor, S1, S2, S3, S4, S5 } from '../scheduling/paper/bounds.js';
 import { type Objective, modelFor } from '../scheduling/model.js';
 import { drawCloseUp } from './bounds-close-up.js';
 import { wrap } from './labels.js';
 import { drawLegend } from './legend.js';
-import { formatNumber } from '../number-format.js';
+import { formatNumber, formatRatio } from '../number-format.js';
 import { COLOURS } from './palette.js';
 import { element, line, svgDocument, text } from './svg.js';
 
@@ -80,7 +81,8 @@ export function speedScale(objective: Objective, width: number): ScaleLinear<num
   return scaleLinear(FIGURES[objective].speeds, [MARGIN + 46, width - MARGIN - 4]);
 }
 
-function sampleAt(objective: Objective, s: number): Record<Curve | 's', number> {
+/** The bounds at a speed ratio, which is rounded to nine decimal places. */
+export function sampleAt(objective: Objective, s: number): Bounds & { s: number } {
   const model = modelFor(objective, [10n ** 9n, BigInt(Math.round(s * 1e9))]);
   return { s, ...boundsFor(model) };
 }
@@ -118,10 +120,19 @@ export function boundsChart(objective: Objective, width = 760, chosen?: number):
   const middle = { 'text-anchor': 'middle' };
   const muted = { 'font-size': 11, fill: COLOURS.muted };
 
-  const drawMarker = (s: number): string[] => [
-    line(x(s), top, x(s), bottom, { stroke: COLOURS.ink, 'stroke-width': 1.5 }),
-    element('circle', { cx: x(s), cy: y(sampleAt(objective, s).best), r: 5, fill: COLOURS.ink }),
-  ];
+  // A speed ratio beyond the axis is marked by an arrow at its end.
+  const drawMarker = (s: number): string[] => {
+    const { best } = sampleAt(objective, s);
+    const at = Math.min(x(s), right);
+    const isOnLeft = at < (left + right) / 2;
+    const label = `s = ${formatNumber(s)}: ${formatRatio(best)}${s > speeds[1] ? ' →' : ''}`;
+    const style = { 'text-anchor': isOnLeft ? 'start' : 'end', 'font-weight': 'bold' };
+    return [
+      line(at, top, at, bottom, { stroke: COLOURS.ink, 'stroke-width': 1.5 }),
+      text(at + (isOnLeft ? 6 : -6), top + 14, label, style),
+      ...(s > speeds[1] ? [] : [element('circle', { cx: at, cy: y(best), r: 5, fill: COLOURS.ink })]),
+    ];
+  };
 
   return svgDocument(width, bottom + 48, title, [
     ...heading.map((headingLine, i) =>
@@ -159,6 +170,6 @@ export function boundsChart(objective: Objective, width = 760, chosen?: number):
       element('polyline', { points: points(curve).join(' '), fill: 'none', ...CURVES[curve].stroke }),
     ),
     ...(closeUp ? drawCloseUp(samples, CURVES, { x, bottom: y(closeUp[0]), top: y(closeUp[1]) }) : []),
-    ...(chosen !== undefined && chosen <= speeds[1] ? drawMarker(chosen) : []),
+    ...(chosen === undefined ? [] : drawMarker(chosen)),
   ]);
 }

@@ -55,9 +55,9 @@ export function drawMachineRow(row: MachineRow): string[] {
     const middle = x(start) + width / 2;
     const status = KINDS_NAMED_IN_TOOLTIP.has(kind) ? `, ${entry.label}` : '';
     const hover = `${describe(block, nameOf)}: ${formatSpan(start, end)}${tooltipSuffix}${status}`;
-    const drawn = [
-      element('rect', { x: x(start), y: top, width, height, ...paintOf(entry) }, [tooltip(hover)]),
-    ];
+    // The web page reads `data-job` to learn which job was clicked. A run stands for its first job.
+    const box = { x: x(start), y: top, width, height, 'data-job': block.jobs[0]! + 1 };
+    const drawn = [element('rect', { ...box, ...paintOf(entry) }, [tooltip(hover)])];
     if (IMPORTANT_KINDS.has(kind) && width < 8)
       drawn.push(
         element('path', { d: `M${middle.toFixed(1)} ${top}l-5 -6h10z`, fill: entry.edge ?? entry.fill }),
