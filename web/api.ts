@@ -2,6 +2,7 @@
 import createClient from 'openapi-fetch';
 import type { components, operations, paths } from '../openapi/api.js';
 import { apiKey, askForKey } from './api-key.js';
+import { fetchInTime } from './time-limits.js';
 
 type Reply<Id extends 'simulate' | 'playAdversary' | 'listPolicies'> =
   operations[Id]['responses'][200]['content']['application/json'];
@@ -24,7 +25,7 @@ export const ROOT = new URL('..', import.meta.url).href;
 
 /** Some routes can also answer with CSV. Naming the JSON types keeps `string` out of the type of their replies. */
 type Json = 'application/json' | 'application/problem+json';
-export const api = createClient<paths, Json>({ baseUrl: ROOT });
+export const api = createClient<paths, Json>({ baseUrl: ROOT, fetch: fetchInTime });
 
 api.use({
   onRequest({ request }) {
@@ -37,6 +38,8 @@ export class ApiError extends Error {
     message: string,
     /** Whether the same request may succeed later. */
     readonly isRetryable: boolean,
+    /** The service's code for the error, such as `invalid_field`. */
+    readonly code?: string,
   ) {
     super(message);
   }
@@ -48,25 +51,23 @@ export const isRetryable = (error: unknown): boolean => error instanceof ApiErro
  * Returns the body of a successful reply, or throws an ApiError with the service's message. A 401 also asks for a key.
  */
 export async function dataOf<Data>(
-  call: Promise<{ data?: Data; error?: { detail?: string }; response: Response }>,
+  call: Promise<{ data?: Data; error?: { detail?: string; code?: string }; response: Response }>,
 ): Promise<Data> {
-  const { data, error, response } = await call.catch(() => {
-    throw new ApiError('The service cannot be reached.', true);
+  const { data, error, response } = await call.catch(({ name }: Error) => {
+    throw new ApiError(
+      name === 'TimeoutError' ? 'The service is not answering.' : 'The service cannot be reached.',
+      true,
+    );
   });
   const { ok, status } = response;
   if (ok) return data as Data;
   if (status === 401) askForKey();
   // An error from a proxy has no `detail`, unlike the service's own errors.
-  throw new ApiError(error?.detail ?? `The service answered ${status}.`, status === 429 || status >= 500);
-}
-
-/** Request options that send a job list unchanged, so that the service detects its format and encoding. */
-export function listBody(list: Blob | string): {
-  body: string;
-  bodySerializer: () => Blob | string;
-  headers: Record<string, string>;
-} {
-  return { body: '', bodySerializer: () => list, headers: { 'Content-Type': 'application/octet-stream' } };
+  throw new ApiError(
+    error?.detail ?? `The service answered ${status}.`,
+    status === 429 || status >= 500,
+    error?.code,
+  );
 }
 
 /** Does not use `crypto.randomUUID`, which browsers withhold from pages served over plain HTTP. */

@@ -1,30 +1,41 @@
 // The frame of the page: a header with a link to each view, and below it the view that the URL's hash names. When the
-// service asks for an API key, the key form takes the view's place.
+// service asks for an API key, the key form takes the view's place. During an outage, a notice stays at the top.
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { currentPath, FIRST_VIEW, readAddress } from './address.js';
 import { AdversaryView } from './adversary/adversary-view.js';
 import { apiKey, KEY_NEEDED_EVENT, setApiKey } from './api-key.js';
 import { ROOT } from './api.js';
 import { CompareView } from './compare/compare-view.js';
-import { currentPath } from './hooks/url.js';
-import { useWindowEvent } from './hooks/window-event.js';
+import { useRenderOn, useWindowEvent } from './hooks/window-event.js';
 import { KeyForm } from './key-form.js';
+import { currentOutage, OUTAGE_EVENT } from './outage.js';
 import { QueueList } from './queues/queue-list.js';
 import { QueueView } from './queues/queue-view.js';
+import { hasUnsentJobs } from './sessions/outbox.js';
 import { SessionList } from './sessions/session-list.js';
 import { SessionView } from './sessions/session-view.js';
+import { hasUnsavedValues } from './tab-storage.js';
 
-const TITLES = { compare: 'Compare', sessions: 'Sessions', queues: 'Queues', adversary: 'Adversary' };
+const TITLES = { sessions: 'Sessions', compare: 'Compare', queues: 'Queues', adversary: 'Adversary' };
 
 export function App(): VNode {
-  // This count is the view's `key`, so each navigation mounts a new view, which reads its settings from the URL.
+  // This count is the view's `key`, so each navigation mounts a new view.
   const [navigationCount, setNavigationCount] = useState(0);
   const [needsKey, setNeedsKey] = useState(false);
-  useWindowEvent('hashchange', () => setNavigationCount((count) => count + 1));
+  useWindowEvent('hashchange', () => {
+    readAddress();
+    setNavigationCount((count) => count + 1);
+  });
   useWindowEvent(KEY_NEEDED_EVENT, () => setNeedsKey(true));
+  // This makes the browser ask before the user leaves the page.
+  useWindowEvent(
+    'beforeunload',
+    (event) => (hasUnsentJobs() || hasUnsavedValues()) && event.preventDefault(),
+  );
 
-  const [first = '', id] = currentPath();
-  const view = Object.hasOwn(TITLES, first) ? (first as keyof typeof TITLES) : 'compare';
+  const [first = '', id] = currentPath().split('/');
+  const view = Object.hasOwn(TITLES, first) ? (first as keyof typeof TITLES) : FIRST_VIEW;
   const main = useRef<HTMLElement>(null);
   useEffect(() => {
     document.title = `${TITLES[view]} · Lastcall`;
@@ -42,7 +53,7 @@ export function App(): VNode {
   return (
     <>
       <header>
-        <a class="brand" href="#/compare">
+        <a class="brand" href={`#/${FIRST_VIEW}`}>
           <img src={`${ROOT}ui/icon.svg`} alt="" width={22} height={22} />
           <span>Lastcall</span>
         </a>
@@ -61,6 +72,7 @@ export function App(): VNode {
         )}
       </header>
       <main ref={main} tabIndex={-1}>
+        <OutageNotice />
         {needsKey ? (
           <KeyForm onDone={() => setNeedsKey(false)} />
         ) : (
@@ -68,6 +80,18 @@ export function App(): VNode {
         )}
       </main>
     </>
+  );
+}
+
+function OutageNotice(): VNode | null {
+  useRenderOn(OUTAGE_EVENT);
+  const error = currentOutage();
+  return (
+    error && (
+      <p class="problem outage" role="alert">
+        {error.message} What you see may be out of date. The page keeps trying.
+      </p>
+    )
   );
 }
 

@@ -7,16 +7,38 @@
 //   1.5               two machines, `fast` of speed 1 and `slow` of speed 1/1.5
 //
 // A lone number is sent as the API's `speedRatio` rather than as two speeds, since 1/1.5 has no exact decimal form.
+import { LIMITS } from '../src/limits.js';
+import { formatCount, formatNumber } from '../src/number-format.js';
+import { quote } from '../src/refusal.js';
+import { readQuantity, SPEED, SPEED_RATIO } from '../src/scheduling/quantities.js';
+import { readMachines as checkSetup } from '../src/scheduling/setup.js';
+import { FieldError, inPlainWords } from './field-errors.js';
 
 interface TypedMachine {
   name: string;
-  /** Left as text, so that the service can validate it and read it without rounding. */
+  /** Left as text, so that the service can read it without rounding. */
   speed: string;
 }
 
+type TypedMachines = { speedRatio: string } | { machines: TypedMachine[] };
+
 export const DEFAULT_MACHINES = '1.5';
 
-export function readMachines(typed: string): { speedRatio: string } | { machines: TypedMachine[] } {
+/** How many machines `describeMachines` names. Raising it makes the line under the field longer. */
+const MAX_DESCRIBED = 6;
+
+/** Returns the machines as the API takes them, or throws a FieldError. */
+export function readMachines(typed: string): TypedMachines {
+  try {
+    const read = parse(typed);
+    check(read);
+    return read;
+  } catch (error) {
+    throw new FieldError('machines', inPlainWords((error as Error).message));
+  }
+}
+
+function parse(typed: string): TypedMachines {
   if (/^\s*[^\s,=x×]+\s*$/.test(typed)) return { speedRatio: typed.trim() };
   const machines = typed
     .split(',')
@@ -31,6 +53,40 @@ export function readMachines(typed: string): { speedRatio: string } | { machines
     })
     .map(({ name, speed }, i) => ({ name: name || String(i + 1), speed }));
   return { machines };
+}
+
+/** Makes the service's own checks, but calls each machine by its name, where the service would say `machines[1]`. */
+function check(read: TypedMachines): void {
+  if ('speedRatio' in read) {
+    readQuantity(read.speedRatio, SPEED_RATIO, 'A single number is the ratio of two speeds. It');
+    return;
+  }
+  if (read.machines.length === 0) throw new Error('Enter the machines, such as 1.5 or 2, 1, 1.');
+  for (const { name, speed } of read.machines) {
+    if (name.length > LIMITS.nameLength)
+      throw new Error(`The name ${quote(name)} has more than ${LIMITS.nameLength} characters.`);
+    readQuantity(
+      speed,
+      { ...SPEED, inWords: `above 0 (${SPEED.inWords})` },
+      `The speed of machine ${quote(name)}`,
+    );
+  }
+  checkSetup(read);
+}
+
+/** Says how the text was read, so that the user notices if `1,5` was meant as one number. Null if it cannot be read. */
+export function describeMachines(typed: string): string | null {
+  let machines;
+  try {
+    machines = machinesToDraw(typed);
+  } catch {
+    return null;
+  }
+  const shown = machines
+    .slice(0, MAX_DESCRIBED)
+    .map(({ name, speed }) => `${quote(name)} of speed ${formatNumber(speed, 4)}`);
+  const rest = machines.length > MAX_DESCRIBED ? `, and ${machines.length - MAX_DESCRIBED} more` : '';
+  return `Read as ${formatCount(machines.length, 'machine')}: ${shown.join(', ')}${rest}.`;
 }
 
 /** The machines as query parameters. Names are sent only if the user gave some, since a URL's length is limited. */

@@ -125,7 +125,7 @@ export function boundsChart(objective: Objective, width = 760, chosen?: number):
     const { best } = sampleAt(objective, s);
     const at = Math.min(x(s), right);
     const isOnLeft = at < (left + right) / 2;
-    const label = `s = ${formatNumber(s)}: ${formatRatio(best)}${s > speeds[1] ? ' →' : ''}`;
+    const label = `s = ${formatNumber(s)}, at best ${formatRatio(best)}${s > speeds[1] ? ' →' : ''}`;
     const style = { 'text-anchor': isOnLeft ? 'start' : 'end', 'font-weight': 'bold' };
     return [
       line(at, top, at, bottom, { stroke: COLOURS.ink, 'stroke-width': 1.5 }),

@@ -17,6 +17,8 @@ const SEARCHES = [
   ['', NAMES],
 ];
 
+const byText = (a, b) => a.localeCompare(b);
+
 /** Follows the cursors of a list, two items at a time. */
 async function readAll(path, field, query) {
   const items = [];
@@ -30,7 +32,9 @@ async function readAll(path, field, query) {
 
 async function expectSearches(path, field, nameOf = ({ name }) => name) {
   for (const [search, expected] of SEARCHES)
-    expect((await readAll(path, field, { search })).map(nameOf).sort(), search).toEqual(expected.toSorted());
+    expect((await readAll(path, field, { search })).map(nameOf).sort(byText), search).toEqual(
+      expected.toSorted(byText),
+    );
   expectProblem(await api.get(`${path}?search=%00`), 400, 'invalid_field', 'NUL');
 }
 

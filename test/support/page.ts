@@ -1,4 +1,5 @@
 // Helpers for the browser tests, which read and operate the web page as a user would.
+import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
 import { expect } from 'vitest';
 
@@ -43,3 +44,54 @@ export const setHidden = (page, hidden) =>
   }, hidden);
 
 export const fitsScreen = (page) => page.evaluate(() => document.documentElement.scrollWidth <= innerWidth);
+
+/** The options of a tab the size of a small phone. */
+export const PHONE = { viewport: { width: 340, height: 700 } };
+
+/** For `test.each`: a task must work on a desktop, and on a phone whose every request takes half a second. */
+export const DEVICES = [
+  ['a desktop', {}],
+  ['a slow phone', { ...PHONE, latencyMs: 500 }],
+] as const;
+
+export const textbox = (page, name) => page.getByRole('textbox', { name, exact: true });
+
+export const jobsTable = (page) => page.getByRole('table', { name: 'Jobs' });
+
+/** The first line of each row of a table. */
+export const namesOn = async (table) => (await rowsOf(table)).map(([name]) => name.split('\n')[0]);
+
+/** The error that belongs to a control, or null. It must be within the screen. */
+export const errorOf = (control) =>
+  control.evaluate((element) => {
+    const error = document
+      .getElementById(element.getAttribute('aria-describedby'))
+      .querySelector('[role=alert]');
+    const { top, bottom } = error?.getBoundingClientRect() ?? {};
+    return top >= 0 && bottom <= innerHeight + 1 ? error.textContent : null;
+  });
+
+/** Clicks a button, answers the question that it asks, and returns that question. */
+export async function answer(page, button, isYes) {
+  const asked = page.waitForEvent('dialog').then(async (dialog) => {
+    await (isYes ? dialog.accept() : dialog.dismiss());
+    return dialog.message();
+  });
+  await clickButton(page, button);
+  return asked;
+}
+
+export async function downloadFrom(page, button) {
+  const [download] = await Promise.all([page.waitForEvent('download'), clickButton(page, button)]);
+  return { name: download.suggestedFilename(), text: readFileSync(await download.path(), 'utf8') };
+}
+
+/**
+ * Leaves every request to the API unanswered, as a dead connection does. The returned function lets new requests through
+ * again, and the earlier ones still get no answer.
+ */
+export async function stall(page) {
+  let isStalled = true;
+  await page.route(/\/v1\//, (route) => (isStalled ? undefined : route.continue()));
+  return () => (isStalled = false);
+}

@@ -38,10 +38,13 @@ export function queueAt(api, path) {
 export function workerAt(api, path) {
   const post = async (route, body, wait) =>
     (await api.post(`${path}/${route}?wait=${wait}`).send(body).expect(200)).body;
-  const report = (lease, passes, wait) =>
+  const report = (lease, passes, wait, messageOf = (_name) => undefined) =>
     post(
       'next',
-      { lease: lease.lease, results: namesIn(lease).map((name) => ({ name, passed: passes(name) })) },
+      {
+        lease: lease.lease,
+        results: namesIn(lease).map((name) => ({ name, passed: passes(name), message: messageOf(name) })),
+      },
       wait,
     );
   return {
@@ -54,7 +57,7 @@ export function workerAt(api, path) {
     /**
      * Takes and reports leases until the round finishes. Returns the verdict, and the names of the jobs that it ran.
      */
-    async work({ passes = (_name) => true, msOf = (_name) => 0 } = {}) {
+    async work({ passes = (_name) => true, msOf = (_name) => 0, messageOf = (_name) => undefined } = {}) {
       const ran = [];
       let reply = await post('next', {}, 60);
       while (reply.state !== 'finished') {
@@ -62,7 +65,7 @@ export function workerAt(api, path) {
         else {
           ran.push(...namesIn(reply));
           await sleep(namesIn(reply).reduce((sum, name) => sum + msOf(name), 0));
-          reply = await report(reply, passes, 60);
+          reply = await report(reply, passes, 60, messageOf);
         }
       }
       return { ...reply, ran };

@@ -21,9 +21,10 @@ async function visit(root) {
 }
 
 test('Compare, with a broken promise and with a list that is refused', async () => {
-  const { page, check } = await visit(url);
+  const { page, go, check } = await visit(url);
+  await go('/compare');
   await check('Each policy beside the optimum');
-  await page.getByText('How to read the list').click();
+  await page.getByText('Options for reading the list').click();
   await page.getByLabel('Play the largest job last').uncheck();
   await page.getByLabel('Job list').fill('name,size\na,3\nb,1\n');
   await check('voids the guarantees');
@@ -43,19 +44,28 @@ test('Sessions, open and closed', async () => {
   const [open, closed] = [await api.open(), await api.open()];
   await api.post(`${open}/jobs`).send({ size: 2 }).expect(201);
   await api.stream(closed, [2, 1, 3, 10]);
-  const { go, check } = await visit(url);
+  const { page, go, check } = await visit(url);
   await go('/sessions');
   await check('2 machines');
   await go(open);
-  await check('Latest jobs');
+  await check('Why job #1');
+  await api.correct(`${open}/machines/slow`, { available: false });
+  await api.correct(`${open}/machines/fast`, { available: false });
+  await page.getByLabel('Size', { exact: true }).fill('1');
+  await clickButton(page, 'Post');
+  await clickButton(page, 'Post');
+  await check('No machine is available');
   await go(closed);
   await check('Each policy on this stream');
 });
 
 test('Queues, running, failed and passed, and on a phone', async () => {
-  const queueOf = (speeds) => openQueue(api, { speeds, jobs: jobsNamed('a', 'b') });
+  const queueOf = (speeds) =>
+    openQueue(api, { speeds, suite: crypto.randomUUID(), build: '1', jobs: jobsNamed('a', 'b') });
   const [failed, passed] = [await queueOf([1]), await queueOf([1])];
-  await (await failed.join('1')).work({ passes: (name) => name === 'a' });
+  await (
+    await failed.join('1')
+  ).work({ passes: (name) => name === 'a', messageOf: (name) => `${name} broke` });
   await (await passed.join('1')).work();
   const { page, go, check } = await visit(url);
   await go(failed.path);
@@ -70,6 +80,8 @@ test('Queues, running, failed and passed, and on a phone', async () => {
   await page.setViewportSize({ width: 340, height: 700 });
   await go(failed.path);
   await check('1 job failed');
+  await (await failed.join('1')).work();
+  await check('Flaky jobs');
 });
 
 test('the form for a key', async () => {

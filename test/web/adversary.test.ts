@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { chartTexts, clickButton, eventually } from '../support/page.js';
+import { chartTexts, clickButton, DEVICES, errorOf, eventually, textbox } from '../support/page.js';
 import { useService } from '../support/service.js';
 
 const openTab = await useBrowser();
@@ -59,4 +59,34 @@ test('a game of thousands of jobs takes a few clicks', async () => {
   await page.getByText('The lower bound is 2.').waitFor();
   expect(await chartTexts(page)).toContainEqual(expect.stringMatching(/^(Optimal|Best found)/));
   expect(errors).toEqual([]);
+});
+
+test.each(DEVICES)('on %s, a game in progress is kept, and a lost one is explained', async (_, device) => {
+  const { page } = await openTab(`${url}/ui#/adversary?objective=max-min`, device);
+  await putOn(page, 'fast');
+  await eventually(turnOn(page)).toEqual(['Job #2 has size 2 last']);
+  await page.reload();
+  await eventually(turnOn(page)).toEqual(['Job #2 has size 2 last']);
+  await page.getByRole('link', { name: 'Queues' }).click();
+  await page.getByRole('link', { name: 'Adversary' }).click();
+  await eventually(turnOn(page)).toEqual(['Job #2 has size 2 last']);
+
+  await putOn(page, 'fast');
+  await eventually(turnOn(page)).toEqual(['Your ratio is ∞']);
+  await page
+    .getByText('The slow machine was left idle, so the smallest load is 0, where 2 was possible.')
+    .waitFor();
+});
+
+test('the bounds are printed and marked at any speed ratio, and a wrong one is named by its label', async () => {
+  const { page } = await openTab(`${url}/ui#/adversary`);
+  const values = () => page.getByLabel('Bounds at this speed ratio').locator('dd').allTextContents();
+  // These are from Table 2 of the paper. Beyond 1 + √3, every bound is 1 + 1/s.
+  await eventually(values).toEqual(['1.4', '1.4', '1.5', '1.5']);
+  const s = textbox(page, 'Speed ratio s');
+  await s.fill('8');
+  await eventually(values).toEqual(['1.125', '1.125', '1.125', '1.125']);
+  await page.getByText('s = 8, at best 1.125 →').waitFor();
+  await s.fill('1,5');
+  await eventually(() => errorOf(s)).toMatch(/^Speed ratio s must be a decimal number/);
 });

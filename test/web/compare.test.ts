@@ -1,11 +1,20 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { chartTooltips, chartTexts, clickButton, rowsOf, eventually } from '../support/page.js';
+import {
+  chartTooltips,
+  chartTexts,
+  rowsOf,
+  eventually,
+  DEVICES,
+  downloadFrom,
+  errorOf,
+  PHONE,
+  textbox,
+} from '../support/page.js';
 import { useService } from '../support/service.js';
 
 const openTab = await useBrowser();
-const { url } = await useService();
+const { url, api } = await useService();
 const scoresOn = (page) => rowsOf(page.locator('.scores'));
 
 async function compare(list, machines) {
@@ -14,8 +23,8 @@ async function compare(list, machines) {
   return tab;
 }
 
-test('the page opens on a chart of the example, and then compares a pasted list', async () => {
-  const { page, errors } = await openTab(`${url}/ui`);
+test('the view opens on the example, and then marks the best policies for a pasted list', async () => {
+  const { page, errors } = await openTab(`${url}/ui#/compare`);
   await eventually(() => chartTexts(page)).toContain('e2e');
   await page.getByLabel('Job list').fill('name,size\na,1\nb,1\nc,2\n');
   await page.getByRole('textbox', { name: 'Machines' }).fill('2x1');
@@ -23,12 +32,15 @@ test('the page opens on a chart of the example, and then compares a pasted list'
   // fast-only, which uses one machine for all three.
   await eventually(() => scoresOn(page)).toEqual([
     ['Optimal', '2', '1'],
-    ['reserve', '2', '1', '1.414'],
-    ['alpha', '2', '1', '1.414'],
-    ['guarded', '2', '1', '1.414'],
+    ['reserve best', '2', '1', '1.414'],
+    ['alpha best', '2', '1', '1.414'],
+    ['guarded best', '2', '1', '1.414'],
     ['greedy', '3', '1.5', '1.5'],
     ['fast-only', '4', '2', '2'],
   ]);
+  const { policies } = await api.read('/v1/policies?speeds=1,1');
+  for (const { description } of policies)
+    await page.getByLabel('The policies').getByText(description).waitFor();
   await eventually(() => page.url()).toBe(`${url}/ui#/compare?machines=2x1`);
   expect(errors).toEqual([]);
 });
@@ -55,7 +67,8 @@ test("the slider goes below the paper's ratio to the best one, and back", async 
   // possible ratio U(s) is 2.356.
   const { page, errors } = await compare('size\n1\n1\n2\n', '20,3&objective=max-min');
   const worstCase = () => page.locator('.figures dd').first().textContent();
-  const guarantee = async () => (await scoresOn(page)).find(([policy]) => policy === 'reserve').at(-1);
+  const guarantee = async () =>
+    (await scoresOn(page)).find(([policy]) => policy.startsWith('reserve')).at(-1);
   await eventually(() => chartTexts(page)).toContain('3 jobs on 2 machines');
   for (const [key, ratio] of [
     ['ArrowRight', '2.4'],
@@ -84,11 +97,12 @@ test('a dropped report is read with its notes, and its plan downloads', async ()
   await eventually(() => chartTexts(page)).toContain('3 jobs on 2 machines');
   expect(await page.getByLabel('Notes on the list').innerText()).toContain('mean');
 
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    clickButton(page, 'Download the plan'),
-  ]);
-  expect(readFileSync(await download.path(), 'utf8')).toBe('machine,name,size\n1,a,8\n1,b,2\n2,new,5\n');
+  await page.reload();
+  await eventually(() => chartTexts(page)).toContain('3 jobs on 2 machines');
+  expect(await downloadFrom(page, 'Download the plan')).toEqual({
+    name: 'junit-plan.csv',
+    text: 'machine,name,size\n1,a,8\n1,b,2\n2,new,5\n',
+  });
   expect(errors).toEqual([]);
 });
 
@@ -113,7 +127,7 @@ test("an invalid list shows the API's error until it is corrected", async () => 
 });
 
 test('a pending request is aborted when the form changes', async () => {
-  const { page } = await openTab(`${url}/ui`);
+  const { page } = await openTab(`${url}/ui#/compare`);
   await eventually(() => chartTexts(page)).toContain('e2e');
   // A route handler that does nothing leaves the request unanswered.
   await page.route(/simulations.*speeds=3%2C2%2C1/, () => {});
@@ -124,4 +138,74 @@ test('a pending request is aborted when the form changes', async () => {
   await page.getByRole('textbox', { name: 'Machines' }).fill('4x1');
   await eventually(() => chartTexts(page)).toContain('12 jobs on 4 machines');
   expect(request.failure().errorText).toContain('ABORTED');
+});
+
+test('the best policy is marked, whichever it is', async () => {
+  // At s = 2, guarded is greedy. Only these two end at 3: reserve keeps the fast machine free, and the others use only it.
+  const { page } = await compare('size\n6\n1\n', '2,1&order=given');
+  await eventually(() => page.locator('.scores .marked th').allInnerTexts()).toEqual([
+    'guarded best',
+    'greedy best',
+  ]);
+});
+
+test.each(DEVICES)(
+  'on %s, the list and the settings survive a reload and a visit to another view',
+  async (_, device) => {
+    const { page } = await openTab(`${url}/ui#/compare`, device);
+    const list = 'name,size\nmine,4\nalso mine,2\n';
+    await page.getByLabel('Job list').fill(list);
+    await textbox(page, 'Machines').fill('2,1');
+    await eventually(() => page.url()).toContain('machines=2');
+    // The address has not caught up with this edit when the page is left.
+    await textbox(page, 'Machines').fill('3x1');
+    for (const leave of [
+      () => page.reload(),
+      async () => {
+        await page.getByRole('link', { name: 'Queues' }).click();
+        await page.getByRole('link', { name: 'Compare' }).click();
+      },
+    ]) {
+      await leave();
+      await eventually(() => chartTexts(page)).toContain('2 jobs on 3 machines');
+      expect(await page.getByLabel('Job list').inputValue()).toBe(list);
+    }
+    await page.goto(`${url}/ui#/compare?machines=4x1`);
+    await eventually(() => chartTexts(page)).toContain('2 jobs on 4 machines');
+  },
+);
+
+test('a file that is too large to keep through a reload is asked for again, and the example stays away', async () => {
+  const { page } = await openTab(`${url}/ui#/compare`);
+  const buffer = Buffer.from(`[{"name": "a", "size": 1}${' '.repeat(3e6)}]`);
+  await page
+    .locator('input[type=file]')
+    .setInputFiles({ name: 'big.json', mimeType: 'application/json', buffer });
+  await eventually(() => chartTexts(page)).toContain('1 job on 2 machines');
+  await page.reload();
+  expect(await page.getByRole('alert').innerText()).toContain('“big.json” was too large to keep');
+  expect(await chartTexts(page)).toEqual([]);
+});
+
+test("on a phone, each error is beside its field, in the form's own words", async () => {
+  const { page } = await openTab(`${url}/ui#/compare`, PHONE);
+  const machines = textbox(page, 'Machines');
+  for (const [typed, expected] of [
+    ['', 'Enter the machines, such as 1.5 or 2, 1, 1.'],
+    ['a=1,b=0', 'The speed of machine "b" must be above 0 (from 1e-9 to 1e18), but is "0".'],
+    ['0.5', 'A single number is the ratio of two speeds. It must be from 1 to 1e6, but is "0.5".'],
+    ['a=1,a=2', 'The machines need distinct names, but "a" is repeated.'],
+    ['1,5', null],
+  ]) {
+    await machines.fill(typed);
+    await eventually(() => errorOf(machines)).toBe(expected);
+  }
+  await page.getByText('Read as 2 machines: "1" of speed 1, "2" of speed 5.').waitFor();
+
+  const list = page.getByLabel('Job list');
+  await list.fill('name;size\na;1,500\nb;2,250\n');
+  await eventually(() => errorOf(list)).toContain('the option “Decimal mark: comma”');
+  await page.getByLabel('Decimal mark').selectOption('comma');
+  await eventually(() => chartTexts(page)).toContain('2 jobs on 2 machines');
+  expect(await page.getByRole('alert').count()).toBe(0);
 });

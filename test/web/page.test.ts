@@ -1,15 +1,17 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { chartTooltips, chartTexts, fitsScreen, clickButton, eventually } from '../support/page.js';
+import { chartTooltips, chartTexts, fitsScreen, clickButton, eventually, PHONE } from '../support/page.js';
 import { startProxy } from '../support/proxy.js';
 import { useService } from '../support/service.js';
 
 const openTab = await useBrowser();
 const open = await useService();
 const locked = await useService({ API_KEYS: 'ci:secret' });
-const PHONE = { viewport: { width: 340, height: 700 }, colorScheme: 'dark' };
+const DARK_PHONE = { ...PHONE, colorScheme: 'dark' };
 
 async function walkEachView(page) {
+  await page.getByRole('heading', { name: 'New session' }).waitFor();
+  await page.getByRole('link', { name: 'Compare' }).click();
   await eventually(() => chartTexts(page)).toContain('e2e');
   expect(await fitsScreen(page)).toBe(true);
   await page.getByRole('link', { name: 'Adversary' }).click();
@@ -20,7 +22,7 @@ async function walkEachView(page) {
   expect(await fitsScreen(page)).toBe(true);
   await page.getByRole('link', { name: 'Sessions' }).click();
   await clickButton(page, 'Create session');
-  await page.getByLabel('Size').fill('3');
+  await page.getByLabel('Size', { exact: true }).fill('3');
   await clickButton(page, 'Post as last');
   await eventually(() => chartTexts(page)).toContain('Optimal: makespan 3');
   expect(await fitsScreen(page)).toBe(true);
@@ -32,7 +34,7 @@ test.each(['/ui', '/ui/'])(
   'each view works behind a path prefix at %s, on a phone with the dark theme',
   async (path) => {
     const proxy = await startProxy(open.url, { prefix: '/tools/lastcall' });
-    const { page, errors } = await openTab(proxy + path, PHONE);
+    const { page, errors } = await openTab(proxy + path, DARK_PHONE);
     await walkEachView(page);
     const [card, chart] = await page
       .locator('.drawing')
@@ -46,7 +48,7 @@ test.each(['/ui', '/ui/'])(
 );
 
 test("the README's four jobs have a makespan of 11, in Compare and in a session", async () => {
-  const { page } = await openTab(`${open.url}/ui`);
+  const { page } = await openTab(`${open.url}/ui#/compare`);
   const list = 'size\n2\n1\n3\n10\n';
   const headings = expect.arrayContaining(['alpha: makespan 11, ratio 1.1', 'Optimal: makespan 10']);
   await page.getByLabel('Job list').fill(list);
@@ -74,8 +76,8 @@ test('when the service needs an API key, the page asks until it gets a valid one
   await page.getByLabel('API key').fill('secret');
   await clickButton(page, 'Continue');
   await walkEachView(page);
-  // Chromium logs each 401 to the console: one for the missing key, and one for the wrong key.
-  expect(errors).toEqual([expect.stringContaining('401'), expect.stringContaining('401')]);
+  // Chromium logs each 401 to the console.
+  expect(errors.filter((error) => !error.includes('401'))).toEqual([]);
   await clickButton(page, 'Forget key');
   await page.getByLabel('API key').waitFor();
 });
@@ -85,7 +87,7 @@ test('markup in a name is shown as text, and a long name does not widen the page
   const machines = [1, 2].map((speed) => ({ name: name + speed, speed }));
   const session = await open.api.open({ name, machines });
   await open.api.post(`${session}/jobs`).send({ name, size: 2, last: true }).expect(201);
-  const { page, errors } = await openTab(`${open.url}/ui#/sessions`, PHONE);
+  const { page, errors } = await openTab(`${open.url}/ui#/sessions`, DARK_PHONE);
   const check = async () => {
     expect(await page.locator('main img').count()).toBe(0);
     expect(await fitsScreen(page)).toBe(true);

@@ -3,46 +3,57 @@
 // watches a policy do so. The settings and the bounds chart are on the left, and the game is on the right.
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { useUrlSettings } from '../hooks/url.js';
-import { useRemote } from '../hooks/remote.js';
-import { fetchPolicies } from '../policies.js';
-import { ObjectiveField, Select, TextField } from '../components/fields.js';
+import { ObjectiveField, type Options, Select, TextField } from '../components/fields.js';
 import { ErrorMessage, Progress } from '../components/status.js';
+import { LABELS, placeError } from '../field-errors.js';
+import { useRemote } from '../hooks/remote.js';
+import { useSettings } from '../hooks/view-state.js';
+import { useAllPolicies } from '../policies.js';
 import { Board } from './board.js';
 import { BoundsPicker } from './bounds-picker.js';
-import { type Moves, play, type GameSettings } from './match.js';
+import { formatMoves, type GameSettings, type Moves, parseMoves, play } from './match.js';
 
-const DEFAULTS: GameSettings = { objective: 'min-max', s: '2', player: 'you', maxRatio: '' };
+const DEFAULTS: GameSettings & { moves: string } = {
+  objective: 'min-max',
+  s: '2',
+  player: 'you',
+  maxRatio: '',
+  moves: '',
+};
 
 export function AdversaryView(): VNode {
-  const [settings, setSettings] = useUrlSettings('adversary', DEFAULTS);
+  const [{ moves, ...settings }, setSettings] = useSettings(DEFAULTS);
   const { objective, s, player, maxRatio } = settings;
-  const [moves, setMoves] = useState<Moves>({ moves: [] });
-  const change = (to: Partial<GameSettings>): void => {
-    setSettings(to);
-    setMoves({ moves: [] });
-  };
+  const change = (to: Partial<GameSettings>): void => setSettings({ ...to, moves: '' });
 
-  // Every pair of machines has the same policies for a given objective, so any two speeds will do here.
-  const policyList = useRemote((signal) => fetchPolicies(objective, '2, 1', signal), [objective]);
-  const players = (policyList.value?.policies ?? []).map(({ policy }): [GameSettings['player'], string] => [
-    policy,
-    `Watch ${policy}`,
-  ]);
+  const policies = useAllPolicies(objective);
+  const players: Options<GameSettings['player']> = policies.map(({ policy }) => [policy, `Watch ${policy}`]);
+  // "Watch again" changes no move, but must still load the game afresh.
+  const [requestCount, setRequestCount] = useState(0);
+  const setMoves = (next: Moves): void => {
+    setSettings({ moves: formatMoves(next) });
+    setRequestCount(requestCount + 1);
+  };
   const {
     value: match,
     error,
     busy,
-  } = useRemote((signal) => play(settings, moves, signal), [settings, moves], {
-    // A move is sent at once. A game with no moves may follow a change of settings, which the user may still be typing.
-    debounceMs: moves.moves.length > 0 ? 0 : 150,
-  });
+  } = useRemote(
+    (signal) => play(settings, parseMoves(moves), signal),
+    [JSON.stringify(settings), moves, requestCount],
+    {
+      // A move is sent at once. A game with no moves may follow a change of settings, which the user may still be typing.
+      debounceMs: moves ? 0 : 150,
+    },
+  );
+  const errors = placeError(error, ['speedRatio', 'maxRatio']);
 
   return (
     <>
       <h1>Play the adversary</h1>
       <p class="lead">
-        It picks each job after seeing your last move, and no player can stay below the lower bound.
+        It picks each job after seeing your last move. No player can keep the ratio to the optimum below the
+        lower bound.
       </p>
       <div class="columns even">
         <div class="stack">
@@ -53,7 +64,8 @@ export function AdversaryView(): VNode {
                 onValue={(chosen) => change({ objective: chosen, player: 'you' })}
               />
               <TextField
-                label="Speed ratio s"
+                label={LABELS.speedRatio}
+                error={errors.speedRatio}
                 hint="Or pick it on the chart."
                 inputMode="decimal"
                 value={s}
@@ -63,13 +75,15 @@ export function AdversaryView(): VNode {
             <div class="pair">
               <Select
                 label="Player"
+                hint={policies.find(({ policy }) => policy === player)?.description}
                 options={[['you', 'You'], ...players]}
                 value={player}
                 onValue={(chosen) => change({ player: chosen })}
               />
               {player === 'reserve' && (
                 <TextField
-                  label="maxRatio"
+                  label={LABELS.maxRatio}
+                  error={errors.maxRatio}
                   placeholder="The default"
                   inputMode="decimal"
                   value={maxRatio}
@@ -87,7 +101,7 @@ export function AdversaryView(): VNode {
           </section>
         </div>
         <div class="stack results" aria-busy={busy}>
-          {busy ? <Progress>The adversary is thinking…</Progress> : <ErrorMessage error={error} />}
+          {busy ? <Progress>The adversary is thinking…</Progress> : <ErrorMessage message={errors.other} />}
           {match && (
             <div class={busy || error ? 'stack stale' : 'stack'} inert={error !== null}>
               {/* Ignore clicks while the next position loads, or a move would place a job that was never shown. */}

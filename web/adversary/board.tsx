@@ -3,11 +3,14 @@
 // returns the whole game at once, and the board replays it step by step.
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { VALUE_NAMES } from '../../src/charts/schedule-panel.js';
 import { formatNumber, formatRatio } from '../../src/number-format.js';
 import { Chart } from '../components/chart.js';
-import { JobTable, LATEST_JOBS } from '../components/job-table.js';
+import { jobColumns } from '../components/job-columns.js';
 import { formatScoreRatio } from '../components/scores.js';
-import { loadOf, type Match, matchChart, type Moves, SIDES, timeOn } from './match.js';
+import { Badge } from '../components/status.js';
+import { Table } from '../components/table.js';
+import { loadOf, type Match, matchChart, type Moves, type PlacedJob, SIDES, timeOn } from './match.js';
 
 interface Props {
   match: Match;
@@ -30,6 +33,18 @@ const TOLERANCE = 1e-3;
  * thousands of jobs while the move stays the same. Raising it means more clicks before the button appears.
  */
 const MOVES_BEFORE_REPEAT = 5;
+
+/** How many of the latest jobs are listed. Raising it makes the table longer. */
+const LATEST_JOBS = 10;
+
+const COLUMNS = jobColumns<PlacedJob>({
+  name: ({ seq, last }) => (
+    <>
+      #{seq} {last && <Badge state="last" />}
+    </>
+  ),
+  extra: { heading: 'Size', class: 'number', cell: ({ size }) => formatNumber(size) },
+});
 
 /**
  * Returns how many placed jobs to show. The number grows on a timer for a policy's game, and is otherwise all of them.
@@ -71,7 +86,12 @@ export function Board({ match, onMoves }: Props): VNode {
       </section>
       {shown > 0 && (
         <section class="card">
-          <JobTable jobs={match.placed.slice(Math.max(0, shown - LATEST_JOBS), shown)} />
+          <Table
+            label="Latest jobs"
+            columns={COLUMNS}
+            items={match.placed.slice(Math.max(0, shown - LATEST_JOBS), shown).reverse()}
+            keyOf={({ seq }) => seq}
+          />
         </section>
       )}
     </>
@@ -87,8 +107,7 @@ function Turn({ match, shown }: { match: Match; shown: number }): VNode {
     return (
       <>
         <h2>
-          Job #{shown + 1} has size {formatNumber(offered.size)}{' '}
-          {offered.last && <span class="badge last">last</span>}
+          Job #{shown + 1} has size {formatNumber(offered.size)} {offered.last && <Badge state="last" />}
         </h2>
         <p class="muted">
           {offered.last
@@ -104,6 +123,7 @@ function Turn({ match, shown }: { match: Match; shown: number }): VNode {
       <h2>
         {settings.player === 'you' ? 'Your' : `${settings.player}'s`} ratio is {formatScoreRatio(ratio)}
       </h2>
+      <p>{explainRatio(match)}</p>
       <p class={isBest ? 'good' : 'muted'}>
         {isBest
           ? `That is the lower bound, ${bound}: no player does better.`
@@ -111,6 +131,13 @@ function Turn({ match, shown }: { match: Match; shown: number }): VNode {
       </p>
     </>
   );
+}
+
+function explainRatio({ ratio, achieved, optimum, placed, settings }: Match): string {
+  const values = `${VALUE_NAMES[settings.objective]} is ${formatNumber(achieved!)}, where ${formatNumber(optimum!)} was possible.`;
+  if (ratio !== null) return `The ${values}`;
+  const idle = SIDES.find((side) => loadOf(side, placed) === 0);
+  return `The ${idle} machine was left idle, so the ${values} Dividing by 0 gives an infinite ratio.`;
 }
 
 /** The buttons use `aria-disabled`, because a `disabled` button would lose the keyboard's focus. */

@@ -7,7 +7,6 @@ import { formatCount } from '../../src/number-format.js';
 import { scheduleChart } from '../../src/charts/schedule-chart.js';
 import type { Panel } from '../../src/charts/schedule-layout.js';
 import { api, dataOf, type Game, type Objective, type Policy } from '../api.js';
-import type { ShownJob } from '../components/job-table.js';
 
 export const SIDES = ['fast', 'slow'] as const;
 export type Side = (typeof SIDES)[number];
@@ -27,11 +26,30 @@ export interface Moves {
   repeat?: boolean;
 }
 
+/** Writes moves for the page's address: "f" for fast, "s" for slow, and a final "*" to repeat. */
+export function formatMoves({ moves, repeat }: Moves): string {
+  return moves.map((side) => side[0]).join('') + (repeat ? '*' : '');
+}
+
+export function parseMoves(text: string): Moves {
+  const moves = (text.match(/[fs]/g) ?? []).map((letter): Side => (letter === 'f' ? 'fast' : 'slow'));
+  return { moves, repeat: text.endsWith('*') || undefined };
+}
+
 /** The service's reply, with the settings that it was requested for. */
 export interface Match extends Game {
   settings: GameSettings;
   /** The jobs that have been put on a machine, with their start and finish times. */
-  placed: (ShownJob & { machine: Side })[];
+  placed: PlacedJob[];
+}
+
+export interface PlacedJob {
+  seq: number;
+  size: number;
+  last: boolean;
+  machine: Side;
+  start: number;
+  finish: number;
 }
 
 export async function play(settings: GameSettings, moves: Moves, signal: AbortSignal): Promise<Match> {
@@ -49,7 +67,7 @@ export async function play(settings: GameSettings, moves: Moves, signal: AbortSi
     const side = machine as Side;
     const start = loads[side];
     loads[side] += timeOn(side, size, settings);
-    return { seq: i + 1, name: null, size, last, machine: side, start, finish: loads[side] };
+    return { seq: i + 1, size, last, machine: side, start, finish: loads[side] };
   });
   return { ...game, settings, placed };
 }

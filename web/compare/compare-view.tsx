@@ -1,14 +1,15 @@
-// The Compare view, on which the page opens. The user enters a job list and machines on the left, and sees on the right
-// how each policy would schedule those jobs, beside the optimum. The results follow the form as it is edited, and the
-// service stores nothing.
+// The Compare view. The user enters a job list and machines on the left, and sees on the right how each policy would
+// schedule those jobs, beside the optimum. The results follow the form as it is edited, and the service stores nothing.
 import type { VNode } from 'preact';
-import { useRef, useState } from 'preact/hooks';
-import { useUrlSettings } from '../hooks/url.js';
-import { useRemote } from '../hooks/remote.js';
-import { DEFAULT_MACHINES } from '../machines.js';
-import { Checkbox, MachinesField, ObjectiveField, Select, TextField } from '../components/fields.js';
-import { type ListInput, ListField } from '../components/list-field.js';
+import { Checkbox, MachinesField, ObjectiveField } from '../components/fields.js';
+import { ListField } from '../components/list-field.js';
+import { useReadingQuery } from '../components/reading-options.js';
 import { ErrorMessage, Progress } from '../components/status.js';
+import { placeError } from '../field-errors.js';
+import { useRemote } from '../hooks/remote.js';
+import { useDrafts, useSettings } from '../hooks/view-state.js';
+import { isEmpty, type ListInput } from '../list-input.js';
+import { DEFAULT_MACHINES } from '../machines.js';
 import { compare, type CompareSettings } from './comparison.js';
 import { ComparisonResults } from './results.js';
 
@@ -17,10 +18,6 @@ const DEFAULTS: CompareSettings = {
   objective: 'min-max',
   order: 'largest-last',
   maxRatio: '',
-  by: '',
-  column: '',
-  nameColumn: '',
-  decimal: '',
 };
 
 /**
@@ -41,21 +38,19 @@ schema,5
 browser,12
 e2e,22`;
 
-/** The list is too long to keep in the URL, so it is kept here, where it survives a visit to another view. */
-let latestList: ListInput = EXAMPLE;
-
 export function CompareView(): VNode {
-  const [list, setList] = useState(latestList);
-  latestList = list;
-  const [settings, change] = useUrlSettings('compare', DEFAULTS);
+  const [{ list }, changeDraft] = useDrafts<{ list: ListInput }>({ list: EXAMPLE });
+  const setList = (given: ListInput): void => changeDraft({ list: given });
+  const [settings, change] = useSettings(DEFAULTS);
+  const reading = useReadingQuery();
   // A change of `maxRatio` must not repeat the search for the optimum, so ComparisonResults handles it separately.
   const { maxRatio, ...otherSettings } = settings;
-  const isEmpty = typeof list === 'string' && !list.trim();
   const { value, error, busy } = useRemote(
-    async (signal) => (isEmpty ? null : compare(list, settings, signal)),
-    [list, ...Object.values(otherSettings)],
+    async (signal) => (isEmpty(list) ? null : compare({ list, reading, settings }, signal)),
+    [list, JSON.stringify([otherSettings, reading])],
     { debounceMs: 250 },
   );
+  const errors = placeError(error, ['jobs', 'machines']);
 
   return (
     <>
@@ -63,10 +58,11 @@ export function CompareView(): VNode {
       <p class="lead">A policy places each job as it arrives. The optimum knows the whole list beforehand.</p>
       <div class="columns">
         <aside class="card">
-          <ListField value={list} onValue={setList} rows={13} />
+          <ListField value={list} onValue={setList} error={errors.jobs} rows={13} />
           {/* The valid range of maxRatio depends on the machines and the objective, so both reset it. */}
           <MachinesField
             value={settings.machines}
+            error={errors.machines}
             onValue={(machines) => change({ machines, maxRatio: '' })}
           />
           <ObjectiveField
@@ -75,15 +71,17 @@ export function CompareView(): VNode {
           />
           <Checkbox
             label="Play the largest job last"
-            hint="That is the promise on which the best guarantees rest."
+            hint="The best guarantees hold only if the last job is the largest."
             value={settings.order === 'largest-last'}
             onValue={(isLast) => change({ order: isLast ? 'largest-last' : 'given' })}
           />
-          <ReadingOptions settings={settings} change={change} error={error} />
         </aside>
         <div class="stack results" aria-busy={busy}>
-          {busy ? <Progress>Searching for the optimum…</Progress> : <ErrorMessage error={error} />}
-          {isEmpty && (
+          {busy ? <Progress>Searching for the optimum…</Progress> : <ErrorMessage message={errors.other} />}
+          {list === EXAMPLE && (
+            <p class="notes">These jobs are an example. Replace the list with your own.</p>
+          )}
+          {isEmpty(list) && (
             <p class="card empty">
               Paste or drop a list of jobs, or{' '}
               <button class="link" onClick={() => setList(EXAMPLE)}>
@@ -92,7 +90,7 @@ export function CompareView(): VNode {
               .
             </p>
           )}
-          {value && !isEmpty && (
+          {value && !isEmpty(list) && (
             <div class={busy || error ? 'stack stale' : 'stack'} inert={error !== null}>
               <ComparisonResults
                 base={value}
@@ -104,61 +102,5 @@ export function CompareView(): VNode {
         </div>
       </div>
     </>
-  );
-}
-
-/**
- * The collapsible options for parsing the list. Each label includes the name of its query parameter, since the API's
- * error messages refer to the options by those names.
- */
-function ReadingOptions({
-  settings,
-  change,
-  error,
-}: {
-  settings: CompareSettings;
-  change: (to: Partial<CompareSettings>) => void;
-  error: Error | null;
-}): VNode {
-  const { by, column, nameColumn, decimal } = settings;
-  // Open the section when an error suggests one of these parameters, and keep it open after the error has gone.
-  const isNeeded = useRef(Boolean(by || column || nameColumn || decimal));
-  isNeeded.current ||= /\?(by|column|nameColumn|decimal)=/.test(error?.message ?? '');
-  return (
-    <details open={isNeeded.current}>
-      <summary>How to read the list</summary>
-      <div class="stack">
-        <Select
-          label="Sum tests (by)"
-          options={[
-            ['', 'Each test is a job'],
-            ['class', 'By class'],
-            ['file', 'By file'],
-          ]}
-          value={by}
-          onValue={(chosen) => change({ by: chosen })}
-        />
-        <TextField
-          label="Column of sizes (column)"
-          value={column}
-          onValue={(typed) => change({ column: typed })}
-        />
-        <TextField
-          label="Column of names (nameColumn)"
-          value={nameColumn}
-          onValue={(typed) => change({ nameColumn: typed })}
-        />
-        <Select
-          label="Decimal mark (decimal)"
-          options={[
-            ['', 'As the numbers show'],
-            ['point', 'Point'],
-            ['comma', 'Comma'],
-          ]}
-          value={decimal}
-          onValue={(chosen) => change({ decimal: chosen })}
-        />
-      </div>
-    </details>
   );
 }

@@ -1,9 +1,10 @@
 // The requests of the Compare view. A simulation runs a job list under every policy and searches for the optimum. A
 // plan is the best split of the whole list that the service can find, which the user can download.
-import { api, dataOf, listBody, type Objective, type PolicyList, type Simulation } from '../api.js';
+import { api, dataOf, type Objective, type PolicyList, type Simulation } from '../api.js';
 import { machinesQuery } from '../machines.js';
 import { fetchPolicies } from '../policies.js';
-import type { ListInput } from '../components/list-field.js';
+import type { ReadingQuery } from '../components/reading-options.js';
+import { listBody, type ListInput } from '../list-input.js';
 
 /** The fields of the form. An empty string leaves a setting to the service's default. */
 export interface CompareSettings {
@@ -11,48 +12,37 @@ export interface CompareSettings {
   objective: Objective;
   order: 'largest-last' | 'given';
   maxRatio: string;
-  /** This and the fields below tell the service how to parse the list. */
-  by: '' | 'class' | 'file';
-  column: string;
-  nameColumn: string;
-  decimal: '' | 'point' | 'comma';
 }
 
 /** The service's replies, with the list and settings that they were requested for, since the form may have changed. */
-export interface Comparison {
-  list: ListInput;
-  settings: CompareSettings;
+export interface Comparison extends Question {
   simulation: Simulation;
   policyList: PolicyList;
 }
 
-function queryOf({ machines, objective, by, column, nameColumn, decimal }: CompareSettings) {
-  return {
-    objective,
-    ...machinesQuery(machines),
-    by: by || undefined,
-    column: column || undefined,
-    nameColumn: nameColumn || undefined,
-    decimal: decimal || undefined,
-  };
+interface Question {
+  list: ListInput;
+  reading: ReadingQuery;
+  settings: CompareSettings;
+}
+
+function queryOf({ reading, settings: { machines, objective } }: Question) {
+  return { objective, ...machinesQuery(machines), ...reading };
 }
 
 function simulate(
-  { list, settings }: Pick<Comparison, 'list' | 'settings'>,
+  question: Question,
   extra: { maxRatio?: string; timeLimitMs?: number },
   signal: AbortSignal,
 ): Promise<Simulation> {
-  const query = { ...queryOf(settings), largestLast: settings.order === 'largest-last', ...extra };
-  return dataOf(api.POST('/v1/simulations', { params: { query }, ...listBody(list), signal }));
+  const query = { ...queryOf(question), largestLast: question.settings.order === 'largest-last', ...extra };
+  return dataOf(api.POST('/v1/simulations', { params: { query }, ...listBody(question.list), signal }));
 }
 
-export async function compare(
-  list: ListInput,
-  settings: CompareSettings,
-  signal: AbortSignal,
-): Promise<Comparison> {
-  const policyList = await fetchPolicies(settings.objective, settings.machines, signal);
-  return { list, settings, policyList, simulation: await simulate({ list, settings }, {}, signal) };
+export async function compare(question: Question, signal: AbortSignal): Promise<Comparison> {
+  const { objective, machines } = question.settings;
+  const policyList = await fetchPolicies({ objective, machines }, signal);
+  return { ...question, policyList, simulation: await simulate(question, {}, signal) };
 }
 
 /**
@@ -80,9 +70,9 @@ export async function withMaxRatio(
 }
 
 /** `type` is the media type to ask for: CSV or JSON. */
-export function fetchPlan({ list, settings }: Comparison, type: string): Promise<Blob> {
-  const { headers, ...body } = listBody(list);
-  const params = { query: queryOf(settings) };
+export function fetchPlan(question: Question, type: string): Promise<Blob> {
+  const { headers, ...body } = listBody(question.list);
+  const params = { query: queryOf(question) };
   return dataOf(
     api.POST('/v1/plans', { params, ...body, headers: { ...headers, Accept: type }, parseAs: 'blob' }),
   );

@@ -5,6 +5,7 @@
 import type { VNode } from 'preact';
 import { formatRatio } from '../../src/number-format.js';
 import type { Policy } from '../api.js';
+import { Field } from '../components/fields.js';
 import { formatScoreRatio } from '../components/scores.js';
 import type { Comparison } from './comparison.js';
 
@@ -14,6 +15,7 @@ interface Props {
   value: string;
   onValue: (maxRatio: string) => void;
   busy: boolean;
+  error?: string;
 }
 
 /**
@@ -42,6 +44,7 @@ export function MaxRatioSlider({
   value,
   onValue,
   busy,
+  error,
 }: Props): VNode {
   const guaranteeOf = (name: Policy): number =>
     policyList.policies.find(({ policy }) => policy === name)!.guarantee;
@@ -49,7 +52,7 @@ export function MaxRatioSlider({
   if (min >= max) {
     return (
       <p class="tuning muted">
-        On these machines reserve is the same as greedy, so there is no maxRatio to set.
+        On these machines reserve is the same as greedy, so it has no worst ratio to set.
       </p>
     );
   }
@@ -59,29 +62,32 @@ export function MaxRatioSlider({
   const worstCase = Math.min(ratioAt(value), max);
   const position = stops.findLastIndex((stop) => ratioAt(stop) <= ratioAt(value));
   const { ratio, guarantee } = simulation.policies.find(({ policy }) => policy === 'reserve')!;
+  const ends = (
+    <span class="spread">
+      <span>safest</span>
+      <span>same as greedy</span>
+    </span>
+  );
 
   return (
     <div class="tuning">
-      <div class="field">
-        <label for="max-ratio">maxRatio, for reserve</label>
-        <input
-          id="max-ratio"
-          type="range"
-          min={0}
-          max={stops.length - 1}
-          value={Math.max(0, position)}
-          aria-valuetext={formatRatio(worstCase)}
-          onInput={(event) => onValue(stops[event.currentTarget.valueAsNumber]!)}
-        />
-        <div class="spread">
-          <small>safest</small>
-          <small>same as greedy</small>
-        </div>
-      </div>
+      <Field label="Worst ratio for reserve (maxRatio)" error={error} hint={ends}>
+        {(labelling) => (
+          <input
+            type="range"
+            min={0}
+            max={stops.length - 1}
+            value={Math.max(0, position)}
+            aria-valuetext={formatRatio(worstCase)}
+            onInput={(event) => onValue(stops[event.currentTarget.valueAsNumber]!)}
+            {...labelling}
+          />
+        )}
+      </Field>
       <dl class="figures">
         <div>
           {/* The guarantee is null if this list breaks the promise that its last job is the largest. */}
-          <dt>{guarantee === null ? 'If promise kept' : 'Worst case'}</dt>
+          <dt>{guarantee === null ? 'If largest last' : 'Worst case'}</dt>
           <dd class="good">{formatRatio(worstCase)}</dd>
         </div>
         <div class={busy ? 'stale' : undefined}>

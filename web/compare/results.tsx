@@ -2,6 +2,7 @@
 // the buttons that download a plan, and the chart of every schedule.
 import type { VNode } from 'preact';
 import { download } from '../download.js';
+import { placeError } from '../field-errors.js';
 import { useAction } from '../hooks/action.js';
 import { useRemote } from '../hooks/remote.js';
 import { Chart } from '../components/chart.js';
@@ -28,9 +29,12 @@ export function ComparisonResults({ base, maxRatio, onMaxRatio }: Props): VNode 
   const shown = tuned.value?.base === base ? tuned.value.shown : base;
   const { simulation, settings } = shown;
 
-  const planning = useAction();
-  const savePlan = (type: string, fileName: string) => (): void =>
-    planning.run(async () => download(await fetchPlan(base, type), fileName));
+  const planning = useAction([base]);
+  const planName = typeof base.list === 'string' ? 'plan' : `${base.list.name.replace(/\.\w+$/, '')} plan`;
+  const savePlan = (type: string, extension: string) => (): void =>
+    planning.run(async () => download(await fetchPlan(base, type), planName, extension));
+
+  const errors = placeError(planning.error ?? tuned.error, ['maxRatio']);
 
   return (
     <>
@@ -40,28 +44,28 @@ export function ComparisonResults({ base, maxRatio, onMaxRatio }: Props): VNode 
           <h2>Each policy beside the optimum</h2>
           <div class="buttons">
             {planning.busy && <Progress>Planning…</Progress>}
-            <button onClick={savePlan('text/csv', 'plan.csv')}>Download the plan</button>
-            <button
-              aria-label="Download the plan as JSON"
-              onClick={savePlan('application/json', 'plan.json')}
-            >
+            <button onClick={savePlan('text/csv', 'csv')}>Download the plan</button>
+            <button aria-label="Download the plan as JSON" onClick={savePlan('application/json', 'json')}>
               JSON
             </button>
           </div>
         </div>
-        <ErrorMessage error={planning.error ?? tuned.error} />
+        <ErrorMessage message={errors.other} />
         <Scores
           objective={settings.objective}
           optimum={simulation.optimum}
           scores={policiesInDisplayOrder(simulation)}
-          highlighted="reserve"
         />
         {simulation.policies.some(({ guarantee }) => guarantee === null) && (
-          <p class="muted">
-            The last job is not the largest, which voids the guarantees that rest on that promise.
-          </p>
+          <p class="muted">The last job is not the largest, which voids the guarantees that need it to be.</p>
         )}
-        <MaxRatioSlider comparison={shown} value={maxRatio} onValue={onMaxRatio} busy={tuned.busy} />
+        <MaxRatioSlider
+          comparison={shown}
+          value={maxRatio}
+          onValue={onMaxRatio}
+          busy={tuned.busy}
+          error={errors.maxRatio}
+        />
       </section>
       <section class="card drawing">
         <Chart draw={(width) => comparisonChart(shown, width)} inputs={[shown]} />

@@ -2,12 +2,11 @@
 // so that its text keeps the same size on any screen.
 import type { RefObject, VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useRemote } from '../hooks/remote.js';
+import { ErrorMessage, Progress } from './status.js';
 
 /** In pixels. No chart is drawn narrower. If it is raised, a small phone scales charts down, text and all. */
 const MIN_CHART_WIDTH = 280;
-
-/** The left and right borders of the card around a chart, together, in pixels. */
-export const CARD_BORDERS = 2;
 
 /** Returns a ref to put on the chart's container, and the width to draw at. The width is 0 until it is measured. */
 export function useChartWidth(): [RefObject<HTMLDivElement | null>, number] {
@@ -36,5 +35,34 @@ export function Chart({ draw, inputs }: { draw: (width: number) => string; input
     <div ref={box}>
       <InlineSvg svg={svg} />
     </div>
+  );
+}
+
+interface ServedChartProps {
+  fetchSvg: (width: number, signal: AbortSignal) => Promise<string>;
+  refreshOn: unknown;
+  /** Gets the number of the job that was clicked. */
+  onJob?: (seq: string) => void;
+}
+
+/** A card with a chart that the service draws, since only it has all the jobs. */
+export function ServedChart({ fetchSvg, refreshOn, onJob }: ServedChartProps): VNode {
+  const [box, width] = useChartWidth();
+  const { value: svg, error } = useRemote(
+    async (signal) => (width > 0 ? fetchSvg(width, signal) : null),
+    [width],
+    { refreshOn },
+  );
+  const click = ({ target }: MouseEvent): void => {
+    const { job } = (target as SVGElement).dataset;
+    if (job) onJob?.(job);
+  };
+  return (
+    <section class={onJob ? 'card drawing clickable' : 'card drawing'} aria-busy={!svg && !error}>
+      <div ref={box} onClick={click}>
+        {svg ? <InlineSvg svg={svg} /> : !error && <Progress>Drawing…</Progress>}
+      </div>
+      <ErrorMessage message={error?.message} />
+    </section>
   );
 }

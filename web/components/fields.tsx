@@ -1,11 +1,15 @@
-// The labelled form controls that the views share. Each shows its `value`, and reports an edit through `onValue`.
+// The labelled form controls that the views share. Each shows its `value`, and reports an edit through `onValue`. An
+// `error`, which field-errors.ts supplies, appears directly below the control.
 import type { ComponentChildren, Ref, VNode } from 'preact';
-import { useId } from 'preact/hooks';
+import { useEffect, useId, useRef } from 'preact/hooks';
 import type { Objective } from '../api.js';
+import { LABELS } from '../field-errors.js';
+import { describeMachines } from '../machines.js';
 
 interface Control<Value> {
   value: Value;
   onValue: (value: Value) => void;
+  error?: string;
 }
 
 /** A form that does not reload the page. `onSubmit` receives the `name` of the button that submitted it, or ''. */
@@ -16,6 +20,8 @@ export function Form(props: {
 }): VNode {
   const submit = (event: SubmitEvent): void => {
     event.preventDefault();
+    // A field that is still wrong may have scrolled out of sight.
+    (event.target as HTMLElement).querySelector<HTMLElement>('[aria-invalid=true]')?.focus();
     props.onSubmit(event.submitter?.getAttribute('name') ?? '');
   };
   return (
@@ -25,58 +31,93 @@ export function Form(props: {
   );
 }
 
-interface TextProps extends Control<string> {
+interface FieldProps {
   label: string;
-  hint?: string;
-  inputRef?: Ref<HTMLInputElement>;
-  type?: 'password';
-  inputMode?: 'decimal';
-  pattern?: string;
-  placeholder?: string;
-  required?: boolean;
+  hint?: ComponentChildren;
+  error?: string;
+  /** Appears at the right of the label. */
+  aside?: VNode;
+  /** Draws the control, with the attributes that tie it to the label, the error and the hint. */
+  children: (attributes: { id: string; 'aria-describedby': string; 'aria-invalid': boolean }) => VNode;
 }
 
-export function TextField({ label, hint, inputRef, onValue, ...attributes }: TextProps): VNode {
+/** The frame around every control. */
+export function Field({ label, hint, error, aside, children }: FieldProps): VNode {
   const id = useId();
+  const message = useRef<HTMLParagraphElement>(null);
+  useEffect(() => {
+    const focused = document.activeElement;
+    const isTypingElsewhere = focused?.matches('input, textarea') && focused.id !== id;
+    if (!isTypingElsewhere) message.current?.scrollIntoView({ block: 'nearest' });
+  }, [error]);
+
   return (
     <div class="field">
-      <label for={id}>{label}</label>
-      <input
-        id={id}
-        ref={inputRef}
-        aria-describedby={hint && `${id}-hint`}
-        autocomplete="off"
-        autocapitalize="off"
-        spellcheck={false}
-        onInput={(event) => onValue(event.currentTarget.value)}
-        {...(attributes as object)}
-      />
-      {hint && <small id={`${id}-hint`}>{hint}</small>}
+      <div class="spread">
+        <label for={id}>{label}</label>
+        {aside}
+      </div>
+      {children({ id, 'aria-describedby': `${id}-notes`, 'aria-invalid': error !== undefined })}
+      <div id={`${id}-notes`} class="field-notes">
+        {error && (
+          <p class="field-error" role="alert" ref={message}>
+            {error}
+          </p>
+        )}
+        {hint && <small>{hint}</small>}
+      </div>
     </div>
   );
 }
 
-export function Select<Value extends string>(
-  props: Control<Value> & { label: string; hint?: string; options: [value: Value, label: string][] },
-): VNode {
-  const id = useId();
+interface TextProps extends Control<string>, Pick<FieldProps, 'label' | 'hint'> {
+  inputRef?: Ref<HTMLInputElement>;
+  type?: 'password' | 'search';
+  inputMode?: 'decimal';
+  placeholder?: string;
+  readOnly?: boolean;
+  onFocus?: () => void;
+}
+
+export function TextField({ label, hint, error, inputRef, onValue, ...attributes }: TextProps): VNode {
   return (
-    <div class="field">
-      <label for={id}>{props.label}</label>
-      <select
-        id={id}
-        aria-describedby={props.hint && `${id}-hint`}
-        value={props.value}
-        onChange={(event) => props.onValue(event.currentTarget.value as Value)}
-      >
-        {props.options.map(([value, label]) => (
-          <option key={value} value={value}>
-            {label}
-          </option>
-        ))}
-      </select>
-      {props.hint && <small id={`${id}-hint`}>{props.hint}</small>}
-    </div>
+    <Field label={label} hint={hint} error={error}>
+      {(labelling) => (
+        <input
+          ref={inputRef}
+          autocomplete="off"
+          autocapitalize="off"
+          spellcheck={false}
+          onInput={(event) => onValue(event.currentTarget.value)}
+          {...labelling}
+          {...(attributes as object)}
+        />
+      )}
+    </Field>
+  );
+}
+
+export type Options<Value = string> = [value: Value, label: string][];
+
+export function Select<Value extends string>(
+  props: Control<Value> & { label: string; hint?: string; options: Options<Value> },
+): VNode {
+  return (
+    <Field label={props.label} hint={props.hint} error={props.error}>
+      {(labelling) => (
+        <select
+          value={props.value}
+          onChange={(event) => props.onValue(event.currentTarget.value as Value)}
+          {...labelling}
+        >
+          {props.options.map(([value, label]) => (
+            <option key={value} value={value}>
+              {label}
+            </option>
+          ))}
+        </select>
+      )}
+    </Field>
   );
 }
 
@@ -98,8 +139,14 @@ export function Checkbox({
 }
 
 export function MachinesField(props: Control<string>): VNode {
-  const hint = 'A ratio s for two machines, of speeds 1 and 1/s. Or list speeds: 2, 1, 1 or gpu=8, cpu=12x1.';
-  return <TextField label="Machines" hint={hint} required {...props} />;
+  const hint = (
+    <>
+      <span class="reading">{describeMachines(props.value)}</span>
+      One number s means two machines, of which one takes s times as long. Or list the speeds, as in 2, 1, 1
+      or gpu=8, cpu=12x1.
+    </>
+  );
+  return <TextField label={LABELS.machines} hint={hint} {...props} />;
 }
 
 const OBJECTIVE_HINTS: Record<Objective, string> = {

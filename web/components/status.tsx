@@ -1,19 +1,20 @@
 // Small pieces of feedback that every view uses: an error message, a state badge, a progress line and a list of notes.
 import type { VNode } from 'preact';
+import { inPlainWords } from '../field-errors.js';
 
-export function ErrorMessage({ error }: { error: Error | null }): VNode | null {
+/** For an error that belongs to no field. */
+export function ErrorMessage({ message }: { message?: string }): VNode | null {
+  if (!message) return null;
   return (
-    error && (
-      <p class="problem" role="alert">
-        {error.message}
-      </p>
-    )
+    <p class="problem" role="alert">
+      {message}
+    </p>
   );
 }
 
 /** A coloured label such as "running". The state is also the CSS class that picks the colour. */
 export function Badge({ state }: { state: string }): VNode {
-  return <span class={`badge ${state}`}>{state}</span>;
+  return <span class={`badge ${state.replaceAll(' ', '-')}`}>{state}</span>;
 }
 
 /** Says that something is loading. The stylesheet delays its appearance, so that a quick reply causes no flicker. */
@@ -37,7 +38,7 @@ export function Notes({
   return (
     <ul class="notes" aria-label={label}>
       {notes.map((note) => (
-        <li>{note}</li>
+        <li>{inPlainWords(note)}</li>
       ))}
     </ul>
   );

@@ -1,6 +1,9 @@
 // Runs the asynchronous work behind a button, such as a delete or a download, and tracks whether it is still running
-// and whether it failed.
-import { useRef, useState } from 'preact/hooks';
+// and whether it failed. An error lasts only as long as its cause: it goes when the form is edited, or an outage ends.
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { isRetryable } from '../api.js';
+import { currentOutage, OUTAGE_EVENT } from '../outage.js';
+import { useWindowEvent } from './window-event.js';
 
 export interface Action {
   /** Does nothing while an earlier call is under way, so a double click acts once. */
@@ -9,7 +12,8 @@ export interface Action {
   error: Error | null;
 }
 
-export function useAction(): Action {
+/** `inputs` are the values of the form that the work sends. */
+export function useAction(inputs: unknown[] = []): Action {
   // A ref changes at once, whereas state would let a second click through before the next render.
   const busy = useRef(false);
   const [{ error }, setOutcome] = useState<{ error: Error | null }>({ error: null });
@@ -17,6 +21,11 @@ export function useAction(): Action {
     busy.current = isBusy;
     setOutcome({ error: failure });
   };
+  useLayoutEffect(() => setOutcome({ error: null }), inputs);
+  useWindowEvent(OUTAGE_EVENT, () => {
+    if (!currentOutage() && isRetryable(error)) setOutcome({ error: null });
+  });
+
   const run: Action['run'] = (work) => {
     if (busy.current) return;
     report(true, null);

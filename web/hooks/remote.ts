@@ -1,92 +1,113 @@
-// Loads data from the service for a component, and keeps it up to date.
+// The one way in which a component loads data from the service, and follows its changes.
 //
 // `useRemote` sends a request whenever its inputs change. It aborts the previous request first, so a late reply can
-// never overwrite a newer one. It can also debounce inputs and poll, and it retries errors that may be temporary. Polls
-// and retries pause while the tab is hidden.
+// never overwrite a newer one. A view polls only a cheap summary, with `pollMs`. Each costly part of the view, such as a
+// chart, names what it depends on in `refreshOn`, and is loaded again only when that changes.
+//
+// An error that may be temporary, which includes running out of time (time-limits.ts), is reported to outage.ts, and the
+// request is repeated. Nothing is repeated while the tab is hidden.
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { isRetryable } from '../api.js';
+import { RETRY_MS, setFailing, sleep } from '../outage.js';
 
 export interface Remote<Value> {
   /** The most recent value that loaded. It is kept while the next one loads, and after an error. */
   value: Value | null;
+  /** An error that repeating the request would not mend. */
   error: Error | null;
-  /** True until the first value or error arrives for the current inputs. Polls do not set it. */
+  /** True until the first value or such an error arrives for the current inputs. */
   busy: boolean;
-  reload: () => void;
 }
 
-interface Options<Value> {
+export interface Following<Value> {
+  /** The pause before the next poll, or null if this value will not change. */
+  pollMs?: (value: Value) => number | null;
+  /** A change of this repeats the request. Unlike a change of inputs, it lets the request that is under way finish. */
+  refreshOn?: unknown;
+}
+
+interface Options<Value> extends Following<Value> {
   /** How long the inputs must stay unchanged before a request is sent. There is no delay before the first reply. */
   debounceMs?: number;
-  /** Whether to poll again after loading this value. */
-  pollWhile?: (value: Value) => boolean;
-  /** Whether this value is unlikely to change, so that SLOW_POLL_MS applies in place of POLL_MS. */
-  pollsSlowly?: (value: Value) => boolean;
 }
 
-/** The pause between polls. Raising it spares the service, and the page shows changes later. */
-const POLL_MS = 1000;
-/** The same pause, for a value that is unlikely to change. */
-const SLOW_POLL_MS = 4000;
-/** The pause after a retryable error. Raising it makes the page slower to recover from an outage. */
-const RETRY_MS = 3000;
+/** `previous` is the reply to the request before, if that had the same inputs and succeeded. */
+type Load<Value> = (signal: AbortSignal, previous: Value | null) => Promise<Value>;
+
+/** The usual pause between polls. Raising it spares the service, and the page shows changes later. */
+export const POLL_MS = 1000;
 /**
- * The pause after a poll is at least this many times as long as the poll took, so that watching a large session uses
+ * A refresh waits this many times as long as the request usually takes, so that watching a large session or queue uses
  * little of the service's time. Raising it makes such a view update less often.
  */
 const PAUSE_FACTOR = 4;
+/** The longest such pause. Raising it lets the chart of a very large session or queue fall further behind. */
+const MAX_PAUSE_MS = 8000;
 
-/** `load` receives the previous value, so that a poll can reuse the parts that have not changed. */
 export function useRemote<Value>(
-  load: (signal: AbortSignal, previous: Value | null) => Promise<Value>,
+  load: Load<Value>,
   inputs: unknown[],
-  { debounceMs = 0, pollWhile, pollsSlowly }: Options<Value> = {},
+  options: Options<Value> = {},
 ): Remote<Value> {
-  const [reloads, setReloads] = useState(0);
-  // A new object for each change of inputs and each reload. An outcome is current only if it carries this object.
-  const requestToken = useMemo(() => ({}), [...inputs, reloads]);
-  const [outcome, setOutcome] = useState<{ token: object; error: Error | null } | null>(null);
-  const latest = useRef<Value | null>(null);
+  // This is a new object for each change of inputs. An outcome is current only if it carries the latest one.
+  const token = useMemo(() => ({}), inputs);
+  const [outcome, setOutcome] = useState<{ token: object; value: Value | null; error: Error | null }>();
+  const latest = useRef({ load, options });
+  latest.current = { load, options };
+  const onRefresh = useRef(() => {});
+  useEffect(() => onRefresh.current(), [options.refreshOn]);
+
+  /** Sends one request, and returns its value or its error. */
+  async function request(
+    signal: AbortSignal,
+    previous: Value | null,
+  ): Promise<{ value: Value } | { error: Error }> {
+    const reply = await latest.current.load(signal, previous).then(
+      (value) => ({ value, error: null }),
+      (error: Error) => ({ error }),
+    );
+    if (!signal.aborted) {
+      const willRetry = isRetryable(reply.error);
+      setFailing(token, willRetry ? reply.error : null);
+      if (!willRetry) setOutcome((before) => ({ token, value: before?.value ?? null, ...reply }));
+    }
+    return reply;
+  }
+
+  async function follow(signal: AbortSignal): Promise<void> {
+    await sleep(outcome ? (options.debounceMs ?? 0) : 0);
+    let [previous, previousMs] = [null as Value | null, 0];
+    while (!signal.aborted) {
+      const { refreshOn, pollMs } = latest.current.options;
+      const started = performance.now();
+      const reply: { value: Value } | { error: Error } = await request(signal, previous);
+      const tookMs = performance.now() - started;
+      previous = 'value' in reply ? reply.value : null;
+
+      const pauseMs = 'value' in reply ? pollMs?.(reply.value) : isRetryable(reply.error) ? RETRY_MS : null;
+      if (typeof pauseMs === 'number') await sleep(pauseMs);
+      else {
+        // The shorter of two times counts, so that a single stall is not taken for a costly request.
+        await sleep(Math.min(MAX_PAUSE_MS, PAUSE_FACTOR * Math.min(tookMs, previousMs)));
+        while (!signal.aborted && latest.current.options.refreshOn === refreshOn)
+          await new Promise<void>((resolve) => (onRefresh.current = resolve));
+      }
+      previousMs = tookMs;
+      while (document.hidden)
+        await new Promise((resolve) =>
+          document.addEventListener('visibilitychange', resolve, { once: true, signal }),
+        );
+    }
+  }
 
   useEffect(() => {
     const controller = new AbortController();
-    const { signal } = controller;
-
-    async function request(): Promise<void> {
-      const started = performance.now();
-      let pauseMs: number | null = null;
-      try {
-        const value = await load(signal, latest.current);
-        if (signal.aborted) return;
-        latest.current = value;
-        setOutcome({ token: requestToken, error: null });
-        const minPauseMs = pollsSlowly?.(value) ? SLOW_POLL_MS : POLL_MS;
-        if (pollWhile?.(value)) pauseMs = Math.max(minPauseMs, PAUSE_FACTOR * (performance.now() - started));
-      } catch (error) {
-        if (signal.aborted) return;
-        setOutcome({ token: requestToken, error: error as Error });
-        if (isRetryable(error)) pauseMs = RETRY_MS;
-      }
-      if (pauseMs !== null) timer = setTimeout(requestOnceVisible, pauseMs);
-    }
-
-    function requestOnceVisible(): void {
-      if (document.hidden)
-        document.addEventListener('visibilitychange', requestOnceVisible, { once: true, signal });
-      else void request();
-    }
-
-    let timer = setTimeout(() => void request(), outcome ? debounceMs : 0);
+    void follow(controller.signal);
     return () => {
-      clearTimeout(timer);
       controller.abort();
+      setFailing(token, null);
     };
-  }, [requestToken]);
+  }, [token]);
 
-  return {
-    value: latest.current,
-    error: outcome?.error ?? null,
-    busy: outcome?.token !== requestToken,
-    reload: () => setReloads((count) => count + 1),
-  };
+  return { value: outcome?.value ?? null, error: outcome?.error ?? null, busy: outcome?.token !== token };
 }

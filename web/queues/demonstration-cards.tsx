@@ -21,7 +21,7 @@ export function NewDemonstration(): VNode {
         This tab plays three machines, which share {JOB_COUNT} jobs for about ten seconds. One of them is
         slow, and the queue is not told.
       </p>
-      <ErrorMessage error={error} />
+      <ErrorMessage message={error?.message} />
       <button class="primary" aria-disabled={busy} onClick={start}>
         Run a demonstration
       </button>
@@ -29,12 +29,12 @@ export function NewDemonstration(): VNode {
   );
 }
 
-/** Tells the user what to look for. It also restarts the simulated workers after a reload or an error. */
+/** Tells the user what to look for. It also restarts the simulated workers after a reload. */
 export function DemonstrationCard({ queue: { id, state } }: { queue: Queue }): VNode {
   const { error } = useRemote(async () => state === 'running' && runWorkers(id), [state]);
   return (
     <>
-      <ErrorMessage error={error} />
+      <ErrorMessage message={error?.message} />
       <p class="notes">
         The queue was told that these machines are equal, but <b>slow</b> takes {SLOWDOWN} times as long.
         Watch its row. Once its speed is measured, it gets no job that the others would finish sooner, so it

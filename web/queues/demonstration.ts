@@ -4,7 +4,8 @@
 // Each worker follows the ordinary protocol: it joins, asks `next` for a lease (a set of jobs to run), and reports the
 // results with its following `next`. It runs a job by merely waiting for as long as the job should take.
 import { api, dataOf } from '../api.js';
-import { tabStorage } from '../tab-storage.js';
+import { persistently } from '../outage.js';
+import { recall, remember } from '../tab-storage.js';
 
 /** How many times as long the slow machine takes. Raising it leaves that machine with fewer jobs. */
 export const SLOWDOWN = 5;
@@ -25,9 +26,11 @@ export const JOB_COUNT = SIZES.size;
  */
 const MAX_LATENCY_CREDIT = 0.3;
 
+/** How long a worker's request for work may be held. Raising it delays that worker after an outage. */
+const WAIT_SECONDS = 4;
+
 /** The id of the queue of this tab's latest demonstration. */
-const [latestDemonstration, setLatestDemonstration] = tabStorage('lastcall-demonstration');
-export { latestDemonstration };
+export const latestDemonstration = (): string | undefined => recall('demonstration');
 
 /** Creates the queue, starts its workers, and returns the queue's id. */
 export async function startDemonstration(): Promise<string> {
@@ -37,7 +40,7 @@ export async function startDemonstration(): Promise<string> {
     leaseSeconds: 20,
   };
   const { id } = await dataOf(api.POST('/v1/queues', { body }));
-  setLatestDemonstration(id);
+  remember('demonstration', id);
   // Errors can be ignored here: DemonstrationCard calls `runWorkers` too, and shows them.
   runWorkers(id).catch(() => {});
   return id;
@@ -62,16 +65,18 @@ export async function runWorkers(id: string): Promise<void> {
 const now = (): number => performance.now() / 1000;
 
 async function runWorker(id: string, machine: string, slowdown: number, key: string): Promise<void> {
-  // The idempotency key is the same after an error or a reload, so the worker rejoins as itself and keeps its lease.
+  // The idempotency key is the same after a reload, so the worker rejoins as itself and keeps its lease.
   const joining = { params: { path: { id }, header: { 'idempotency-key': key } }, body: { machine } };
-  const { id: worker } = await dataOf(api.POST('/v1/queues/{id}/workers', joining));
+  const { id: worker } = await persistently(() => dataOf(api.POST('/v1/queues/{id}/workers', joining)));
   const paramsWithWait = (wait: number) => ({ path: { id, worker }, query: { wait } });
 
   // `due` is the time, in seconds, at which the current lease's jobs should finish.
   let [body, due] = [{}, now()];
   for (;;) {
-    const reply = await dataOf(
-      api.POST('/v1/queues/{id}/workers/{worker}/next', { params: paramsWithWait(10), body }),
+    const reply = await persistently(() =>
+      dataOf(
+        api.POST('/v1/queues/{id}/workers/{worker}/next', { params: paramsWithWait(WAIT_SECONDS), body }),
+      ),
     );
     if (reply.state === 'finished') return;
     body = {};
@@ -82,7 +87,9 @@ async function runWorker(id: string, machine: string, slowdown: number, key: str
     due = Math.max(due, now() - MAX_LATENCY_CREDIT) + slowdown * size;
     // Pass the jobs' time in a heartbeat's long poll, because browsers slow down timers in a hidden tab.
     const params = paramsWithWait(Number((due - now()).toFixed(3)));
-    await dataOf(api.POST('/v1/queues/{id}/workers/{worker}/heartbeat', { params, body: { lease } }));
+    await persistently(() =>
+      dataOf(api.POST('/v1/queues/{id}/workers/{worker}/heartbeat', { params, body: { lease } })),
+    );
     body = { lease, results: jobs.map(({ name }) => ({ name, passed: true })) };
   }
 }

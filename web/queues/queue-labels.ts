@@ -17,7 +17,8 @@ export function describeSetup({ build, round, machines, backups }: Queue): strin
     .join(' · ');
 }
 
-export function outcomeOf({ passed }: Queue): 'running' | 'passed' | 'failed' {
-  if (passed === null) return 'running';
-  return passed ? 'passed' : 'failed';
+/** An unfinished queue has "no workers" until a machine joins it, and again if its build is cancelled. */
+export function stateOf({ passed, machines }: Queue): 'running' | 'no workers' | 'passed' | 'failed' {
+  if (passed !== null) return passed ? 'passed' : 'failed';
+  return machines.some(({ state }) => state === 'working' || state === 'idle') ? 'running' : 'no workers';
 }

@@ -1,12 +1,36 @@
-// The Queues view: a paged table of the service's queues, each with its progress and a link to its own view, beside a
-// card that starts a demonstration.
+// The Queues view: a table of the service's queues, each with its progress and a link to its own view, beside a card
+// that starts a demonstration.
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Queue } from '../api.js';
-import { formatDateTime, PagedList } from '../components/paged-list.js';
+import { nameAndDate } from '../components/list-columns.js';
+import { PagedTable } from '../components/paged-table.js';
 import { Badge } from '../components/status.js';
+import type { Column } from '../components/table.js';
+import { POLL_MS } from '../hooks/remote.js';
 import { NewDemonstration } from './demonstration-cards.js';
-import { describeSetup, nameOf, outcomeOf } from './queue-labels.js';
+import { describeSetup, nameOf, stateOf } from './queue-labels.js';
+
+const COLUMNS: Column<Queue>[] = [
+  ...nameAndDate({ heading: 'Queue', view: 'queues', nameOf, describe: describeSetup }),
+  {
+    heading: 'Jobs passed',
+    class: 'number',
+    cell: ({ counts, jobCount }) => (
+      <>
+        {formatNumber(counts.passed)} of {formatNumber(jobCount)}
+        {counts.failed > 0 && <small class="bad">{formatNumber(counts.failed)} failed</small>}
+      </>
+    ),
+  },
+  { heading: 'State', class: 'number', cell: (queue) => <Badge state={stateOf(queue)} /> },
+];
+
+const QUERIES: Record<string, { state?: 'running'; passed?: boolean }> = {
+  unfinished: { state: 'running' },
+  passed: { passed: true },
+  failed: { passed: false },
+};
 
 export function QueueList(): VNode {
   return (
@@ -17,50 +41,25 @@ export function QueueList(): VNode {
       </p>
       <div class="columns">
         <NewDemonstration />
-        <PagedList<Queue>
-          load={async (query, signal) => {
+        <PagedTable<Queue>
+          label="Queues"
+          load={async (page, show, signal) => {
+            const query = { ...page, ...QUERIES[show] };
             const { queues, nextCursor } = await dataOf(api.GET('/v1/queues', { params: { query }, signal }));
             return { items: queues, nextCursor };
           }}
-          table={(queues) => <QueueTable queues={queues} />}
+          following={{ pollMs: () => POLL_MS }}
+          filters={[
+            ['unfinished', 'Unfinished'],
+            ['passed', 'Passed'],
+            ['failed', 'Failed'],
+          ]}
+          searchHint="Suite or build"
           whenEmpty="No queues yet. Queues created by lastcall run or by other clients appear here too."
+          columns={COLUMNS}
+          keyOf={({ id }) => id}
         />
       </div>
     </>
-  );
-}
-
-function QueueTable({ queues }: { queues: Queue[] }): VNode {
-  return (
-    <table aria-label="Queues">
-      <thead>
-        <tr>
-          <th>Queue</th>
-          <th class="wide-only">Created</th>
-          <th class="number">Jobs passed</th>
-          <th class="number">State</th>
-        </tr>
-      </thead>
-      <tbody>
-        {queues.map((queue) => (
-          <tr key={queue.id}>
-            <td class="name">
-              <a href={`#/queues/${queue.id}`}>{nameOf(queue)}</a>
-              <small>{describeSetup(queue)}</small>
-            </td>
-            <td class="wide-only muted when">{formatDateTime(queue.createdAt)}</td>
-            <td class="number">
-              {formatNumber(queue.counts.passed)} of {formatNumber(queue.jobCount)}
-              {queue.counts.failed > 0 && (
-                <small class="bad">{formatNumber(queue.counts.failed)} failed</small>
-              )}
-            </td>
-            <td class="number">
-              <Badge state={outcomeOf(queue)} />
-            </td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
   );
 }

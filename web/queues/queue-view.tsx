@@ -1,76 +1,116 @@
-// The view of one queue, which follows it live. The user sees a chart of what each machine has run, and cards for the
-// job counts, the failures, the machines and, once the queue has finished, the result. Polling goes on slowly after the
-// end, since a rerun may start another round.
+// The view of one queue, which follows it live. For the latest round, or an earlier one that the user chooses, it shows
+// the failures, a chart of what each machine has run, the jobs, the machines and the result.
 import type { VNode } from 'preact';
-import { isRetryable } from '../api.js';
-import { useRemote } from '../hooks/remote.js';
-import { CARD_BORDERS, InlineSvg, useChartWidth } from '../components/chart.js';
-import { Badge, ErrorMessage, Progress } from '../components/status.js';
+import { api, dataOf, type Queue } from '../api.js';
+import { ServedChart } from '../components/chart.js';
+import { type Options, Select } from '../components/fields.js';
+import { ErrorMessage } from '../components/status.js';
+import { Missing } from '../components/view-heading.js';
+import { POLL_MS, useRemote } from '../hooks/remote.js';
+import { useSettings } from '../hooks/view-state.js';
 import { DemonstrationCard } from './demonstration-cards.js';
 import { latestDemonstration } from './demonstration.js';
-import { FailuresCard } from './failures-card.js';
-import { JobsCard } from './jobs-card.js';
+import { FailuresCard, FlakyCard } from './failures-card.js';
 import { MachinesCard } from './machines-card.js';
-import { QueueActions } from './queue-actions.js';
-import { describeSetup, nameOf, outcomeOf } from './queue-labels.js';
+import { ProgressCard } from './progress-card.js';
+import { QueueHeading } from './queue-heading.js';
+import { QueueJobs } from './queue-jobs.js';
+import { stateOf } from './queue-labels.js';
 import { ResultCard } from './result-card.js';
-import { isSettled, type QueueSnapshot, fetchSnapshot } from './snapshot.js';
+import { countsAtEnd, roundOf, useResult } from './round.js';
+
+/** The pause between polls of a finished queue. Raising it delays the news that a rerun has begun. */
+const FINISHED_POLL_MS = 4000;
 
 export function QueueView({ id }: { id: string }): VNode {
-  const [columnRef, width] = useChartWidth();
-  const { value, error, busy } = useRemote<QueueSnapshot | null>(
-    async (signal, previous) =>
-      width > 0 ? fetchSnapshot(id, width - CARD_BORDERS, previous, signal) : null,
-    [id, width],
-    {
-      pollWhile: (latest) => latest !== null,
-      pollsSlowly: (latest) => latest !== null && isSettled(latest),
-    },
+  const { value: queue, error } = useRemote<Queue>(
+    (signal) => dataOf(api.GET('/v1/queues/{id}', { params: { path: { id } }, signal })),
+    [id],
+    { pollMs: ({ state }) => (state === 'finished' ? FINISHED_POLL_MS : POLL_MS) },
   );
-  // Keep showing the queue through a temporary error, but not after a lasting one: a deleted queue must not look as if
-  // it were still running, or had passed.
-  const snapshot = !error || isRetryable(error) ? value : null;
-  // `details` is fetched less often than `queue`, and keeps the state of the queue that it belongs to.
-  const { queue, details } = snapshot ?? {};
-
   return (
     <>
       <a class="back" href="#/queues">
         ← All queues
       </a>
-      <div class="spread wrapping">
-        <div>
-          <h1>
-            <bdi>{queue ? nameOf(queue) : 'Queue'}</bdi> {queue && <Badge state={outcomeOf(queue)} />}
-          </h1>
-          <p class="lead">{queue && describeSetup(queue)}</p>
-        </div>
-        {queue && <QueueActions id={id} />}
-      </div>
-      <ErrorMessage error={error} />
-      <div class="columns chart-first">
-        <div class="stack results" ref={columnRef} aria-busy={busy}>
-          {!value && !error && <Progress>Drawing…</Progress>}
-          {queue && id === latestDemonstration() && <DemonstrationCard queue={queue} />}
-          {details && (
-            <section class="card drawing">
-              <InlineSvg svg={details.svg} />
-            </section>
-          )}
-        </div>
-        {queue && details && (
-          <>
-            <div class="stack side">
-              {details.result && <ResultCard result={details.result} />}
-              <JobsCard queue={queue} />
-            </div>
-            <div class="stack">
-              {details.queue.counts.failed > 0 && <FailuresCard key={queue.round} queue={details.queue} />}
-              <MachinesCard queue={queue} result={details.result} />
-            </div>
-          </>
-        )}
-      </div>
+      {/* A deleted queue must not look as if it were still running, or had passed. */}
+      {queue && !error ? <LoadedQueue queue={queue} /> : <Missing noun="Queue" error={error} />}
     </>
+  );
+}
+
+function LoadedQueue({ queue }: { queue: Queue }): VNode {
+  const [settings, change] = useSettings({ round: '' });
+  const earlier: Options = Array.from({ length: queue.round - 1 }, (_, i) => [
+    String(i + 1),
+    `Round ${i + 1}`,
+  ]);
+  const chosen = earlier.some(([value]) => value === settings.round) ? settings.round : '';
+  const round = Number(chosen) || queue.round;
+
+  return (
+    <>
+      <QueueHeading queue={queue} round={round} />
+      {stateOf(queue) === 'no workers' && (
+        <p class="notes">Nobody is working on this queue. {explainAbsence(queue)}</p>
+      )}
+      {earlier.length > 0 && (
+        <div class="rounds">
+          <Select
+            label="Round"
+            hint={
+              chosen
+                ? `You see the queue as it stood when round ${chosen} ended.`
+                : 'Each rerun of the build starts a round.'
+            }
+            options={[['', `Round ${queue.round}, the latest`], ...earlier.toReversed()]}
+            value={chosen}
+            onValue={(value) => change({ round: value })}
+          />
+        </div>
+      )}
+      {/* The key discards all that was loaded for another round. */}
+      <RoundView key={round} queue={queue} number={round} />
+    </>
+  );
+}
+
+function explainAbsence({ machines }: Queue): string {
+  return machines.some(({ state }) => state === 'expected')
+    ? 'It is waiting for a machine to join.'
+    : 'Its machines have left or fallen silent, as when a build is cancelled. It goes on if a worker joins it.';
+}
+
+function RoundView({ queue, number }: { queue: Queue; number: number }): VNode {
+  const round = roundOf(queue, number);
+  const isLatest = number === queue.round;
+  const { value: result, error } = useResult(queue, number);
+  const counts = isLatest ? queue.counts : result && countsAtEnd(queue.jobCount, result);
+
+  const fetchSvg = (width: number, signal: AbortSignal): Promise<string> => {
+    const params = { path: { id: queue.id }, query: { width, round: number } };
+    return dataOf(api.GET('/v1/queues/{id}/schedule.svg', { params, parseAs: 'text', signal }));
+  };
+  // A running job's bar grows with time, so the chart then follows every poll. The optimum appears with the result.
+  const chartChanges = counts?.running ? queue : `${round.changes} ${result?.searching}`;
+
+  return (
+    <div class="columns chart-first">
+      <div class="stack results">
+        <ErrorMessage message={error?.message} />
+        {counts && counts.failed > 0 && <FailuresCard round={round} count={counts.failed} />}
+        {queue.id === latestDemonstration() && <DemonstrationCard queue={queue} />}
+        <ServedChart fetchSvg={fetchSvg} refreshOn={chartChanges} />
+      </div>
+      <div class="stack side">
+        {counts && <ProgressCard counts={counts} jobCount={queue.jobCount} isRerun={number > 1} />}
+        {result && <ResultCard result={result} />}
+      </div>
+      <div class="stack">
+        <FlakyCard round={round} />
+        <QueueJobs round={round} />
+        {(isLatest || result) && <MachinesCard queue={queue} result={result} />}
+      </div>
+    </div>
   );
 }

@@ -6,8 +6,9 @@ import { formatNumber, formatRatio } from '../../src/number-format.js';
 import { VALUE_NAMES } from '../../src/charts/schedule-panel.js';
 import { api, dataOf, type Session } from '../api.js';
 import { useAction } from '../hooks/action.js';
-import { formatScoreRatio, Scores } from '../components/scores.js';
+import { formatScoreRatio, Scores, WHY_INFINITE } from '../components/scores.js';
 import { ErrorMessage, Progress } from '../components/status.js';
+import { WHY_ADJUSTED } from './session-labels.js';
 
 /**
  * How long the button for an unproved optimum searches. Raising it proves more optima, and occupies the service longer.
@@ -17,10 +18,9 @@ const FURTHER_SEARCH_SECONDS = 15;
 interface Props {
   session: Session;
   result: NonNullable<Session['result']>;
-  onChange: () => void;
 }
 
-export function ResultCard({ session: { id, objective }, result, onChange }: Props): VNode {
+export function ResultCard({ session: { id, objective }, result }: Props): VNode {
   const { achieved, optimum, ratio, guarantee, searching } = result;
   const { run, error } = useAction();
 
@@ -29,7 +29,6 @@ export function ResultCard({ session: { id, objective }, result, onChange }: Pro
     await dataOf(
       api.POST('/v1/sessions/{id}/optimum', { params: { path: { id }, query: { wait: 0 } }, body }),
     );
-    onChange();
   }
 
   return (
@@ -53,8 +52,9 @@ export function ResultCard({ session: { id, objective }, result, onChange }: Pro
           <dd class={guarantee ? 'good' : 'bad'}>{guarantee ? formatRatio(guarantee) : 'void'}</dd>
         </div>
       </dl>
+      {optimum.value !== null && ratio === null && <p class="muted">{WHY_INFINITE}</p>}
       <p class="muted">{explainGuarantee(result)}</p>
-      <ErrorMessage error={error} />
+      <ErrorMessage message={error?.message} />
       {searching && <Progress>Searching for the optimum…</Progress>}
       {!searching && optimum.status === 'bounded' && (
         <button onClick={() => run(searchLonger)}>Search {FURTHER_SEARCH_SECONDS} s more</button>
@@ -65,10 +65,12 @@ export function ResultCard({ session: { id, objective }, result, onChange }: Pro
 
 function explainGuarantee({ adjusted, promiseKept, guarantee }: Props['result']): string {
   if (adjusted)
-    return 'No guarantee holds, because a job was pinned, had another size than was posted, or arrived while a machine was out. The optimum is that of the actual sizes, with a free choice of machines.';
-  if (promiseKept) return 'The promise was kept: the last job was the largest.';
-  const broken = 'The promise was broken: the stream did not end with its largest job marked as last.';
-  return guarantee ? `${broken} This policy does not need it.` : broken;
+    return `${WHY_ADJUSTED} The optimum is that of the actual sizes, with a free choice of machines.`;
+  if (promiseKept) return 'The last job was the largest, so the guarantee holds.';
+  const broken = 'The session did not end with its largest job marked as last.';
+  return guarantee
+    ? `${broken} This policy's guarantee does not need that.`
+    : `${broken} This policy's guarantee needs that.`;
 }
 
 export function PolicyScores({ session: { result, objective, policy } }: { session: Session }): VNode | null {
@@ -76,7 +78,7 @@ export function PolicyScores({ session: { result, objective, policy } }: { sessi
   return (
     <section class="card">
       <h2>Each policy on this stream</h2>
-      <Scores objective={objective} optimum={result.optimum} scores={result.policies} highlighted={policy} />
+      <Scores objective={objective} optimum={result.optimum} scores={result.policies} used={policy} />
     </section>
   );
 }

@@ -1,13 +1,22 @@
-// The Sessions view: a paged table of the service's sessions, each with a link to its own view, beside the form that
-// creates one.
+// The Sessions view, on which the page opens: a table of the service's sessions, each with a link to its own view,
+// beside the form that creates one.
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type Session } from '../api.js';
-import { formatDateTime, PagedList } from '../components/paged-list.js';
+import { nameAndDate } from '../components/list-columns.js';
+import { PagedTable } from '../components/paged-table.js';
 import { formatScoreRatio } from '../components/scores.js';
 import { Badge } from '../components/status.js';
+import type { Column } from '../components/table.js';
+import { POLL_MS } from '../hooks/remote.js';
 import { NewSession } from './new-session.js';
 import { describeSetup, nameOf } from './session-labels.js';
+
+const COLUMNS: Column<Session>[] = [
+  ...nameAndDate({ heading: 'Session', view: 'sessions', nameOf, describe: describeSetup }),
+  { heading: 'Jobs', class: 'number', cell: ({ jobCount }) => formatNumber(jobCount) },
+  { heading: 'Ratio', class: 'number strong', cell: ratioOrState },
+];
 
 export function SessionList(): VNode {
   return (
@@ -18,46 +27,27 @@ export function SessionList(): VNode {
       </p>
       <div class="columns">
         <NewSession />
-        <PagedList<Session>
-          load={async (query, signal) => {
+        <PagedTable<Session>
+          label="Sessions"
+          load={async (page, show, signal) => {
+            const query = { ...page, status: (show as Session['status']) || undefined };
             const { sessions, nextCursor } = await dataOf(
               api.GET('/v1/sessions', { params: { query }, signal }),
             );
             return { items: sessions, nextCursor };
           }}
-          table={(sessions) => <SessionTable sessions={sessions} />}
-          whenEmpty="No sessions yet. Those that other clients create appear here too."
+          following={{ pollMs: () => POLL_MS }}
+          filters={[
+            ['open', 'Open'],
+            ['closed', 'Closed'],
+          ]}
+          searchHint="Name"
+          whenEmpty="No sessions yet. Create one, and post a few jobs to it. Sessions of other clients appear here too."
+          columns={COLUMNS}
+          keyOf={({ id }) => id}
         />
       </div>
     </>
-  );
-}
-
-function SessionTable({ sessions }: { sessions: Session[] }): VNode {
-  return (
-    <table aria-label="Sessions">
-      <thead>
-        <tr>
-          <th>Session</th>
-          <th class="wide-only">Created</th>
-          <th class="number">Jobs</th>
-          <th class="number">Ratio</th>
-        </tr>
-      </thead>
-      <tbody>
-        {sessions.map((session) => (
-          <tr key={session.id}>
-            <td class="name">
-              <a href={`#/sessions/${session.id}`}>{nameOf(session)}</a>
-              <small>{describeSetup(session)}</small>
-            </td>
-            <td class="wide-only muted when">{formatDateTime(session.createdAt)}</td>
-            <td class="number">{formatNumber(session.jobCount)}</td>
-            <td class="number strong">{ratioOrState(session)}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
   );
 }
 

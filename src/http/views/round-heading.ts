@@ -15,13 +15,16 @@ export function roundHeadingView(queue: Queue, finished: FinishedRound | null): 
   const [round, passed] = [finished?.number ?? queue.round, finished?.verdict.passed ?? null];
   const optimum = finished?.analysis?.optimum;
   const machines = round === queue.round ? queue.machines : machinesOfEarlierRound(queue, finished!);
+  const progress = machines.every(({ state }) => state === 'gone' || state === 'left')
+    ? 'abandoned'
+    : 'running';
   const notices = [
     machines.some(({ measuredSpeed }) => measuredSpeed !== null) && 'A speed with ≈ is measured.',
     passed !== null && !optimum && 'The optimum appears once it has been worked out.',
   ];
   return {
     title: [suite ?? 'Queue', build, formatCount(jobCount, 'job')].filter(Boolean).join(' · '),
-    label: `Round ${round}, ${passed === null ? 'running' : passed ? 'passed' : 'failed'}`,
+    label: `Round ${round}, ${passed === null ? progress : passed ? 'passed' : 'failed'}`,
     machines: machines.map(({ name, speed, measuredSpeed, state }) => ({
       name,
       speed: measuredSpeed ?? speed,

@@ -7,10 +7,16 @@ import type { Queue } from '../api.js';
 /** The states that have a segment in the bar. Waiting jobs are its empty remainder. */
 const STARTED = ['passed', 'failed', 'running'] as const;
 
-export function JobsCard({ queue: { counts, jobCount, round } }: { queue: Queue }): VNode {
+interface Props {
+  counts: Queue['counts'];
+  jobCount: number;
+  isRerun: boolean;
+}
+
+export function ProgressCard({ counts, jobCount, isRerun }: Props): VNode {
   return (
-    <section class="card" aria-label="Jobs">
-      <h2>Jobs</h2>
+    <section class="card" aria-label="Progress">
+      <h2>Progress</h2>
       <div class="tally">
         {STARTED.filter((state) => counts[state] > 0).map((state) => (
           <span key={state} class={state} style={{ width: `${(100 * counts[state]) / jobCount}%` }} />
@@ -26,10 +32,9 @@ export function JobsCard({ queue: { counts, jobCount, round } }: { queue: Queue 
           </div>
         ))}
       </dl>
-      {round > 1 && (
+      {isRerun && (
         <p class="muted">
-          These counts cover the whole list. A rerun repeats only the jobs that had not passed, or the whole
-          list if every job had passed.
+          These counts cover the whole list. A rerun usually repeats only the jobs that had not passed.
         </p>
       )}
     </section>

@@ -1,0 +1,61 @@
+// The top of the view of one session or queue: its name, its state, and the buttons that act on it as a whole.
+import type { VNode } from 'preact';
+import { useAction } from '../hooks/action.js';
+import { Badge, ErrorMessage, Progress } from './status.js';
+
+export interface Command {
+  label: string;
+  /** The user must confirm this first. */
+  question?: string;
+  isDestructive?: boolean;
+  run: () => Promise<unknown>;
+}
+
+interface Props {
+  name: string;
+  state: string;
+  description: string;
+  commands: Command[];
+}
+
+export function ViewHeading({ name, state, description, commands }: Props): VNode {
+  const action = useAction();
+  const carryOut = ({ question, run }: Command): void =>
+    action.run(async () => (question === undefined || confirm(question)) && run());
+
+  return (
+    <>
+      <div class="spread wrapping">
+        <div>
+          <h1>
+            <bdi>{name}</bdi> <Badge state={state} />
+          </h1>
+          <p class="lead">{description}</p>
+        </div>
+        <div class="buttons">
+          {action.busy && <Progress>Working…</Progress>}
+          {commands.map((command) => (
+            <button
+              key={command.label}
+              class={command.isDestructive ? 'bad' : undefined}
+              onClick={() => carryOut(command)}
+            >
+              {command.label}
+            </button>
+          ))}
+        </div>
+      </div>
+      <ErrorMessage message={action.error?.message} />
+    </>
+  );
+}
+
+/** Takes the heading's place until the session or the queue has loaded, and after it turns out not to exist. */
+export function Missing({ noun, error }: { noun: string; error: Error | null }): VNode {
+  return (
+    <>
+      <h1>{noun}</h1>
+      {error ? <ErrorMessage message={error.message} /> : <Progress>Loading…</Progress>}
+    </>
+  );
+}

@@ -1,0 +1,85 @@
+// The one way in which a form finds the field that an error belongs to, so that it can be shown beside that field.
+//
+// The service starts a message about a field with the field's name, as in "maxRatio must be…". Here that name becomes
+// the label that the user sees. So do the query parameters that a message about a job list suggests.
+import { ApiError } from './api.js';
+
+/** The label of each field that can have an error, by its name in the API. */
+export const LABELS = {
+  actualSize: 'Actual size',
+  alpha: 'α',
+  jobs: 'Job list',
+  machines: 'Machines',
+  maxRatio: 'Worst ratio',
+  name: 'Name',
+  search: 'Search',
+  size: 'Size',
+  speedRatio: 'Speed ratio s',
+  by: 'Sum tests',
+  column: 'Column of sizes',
+  decimal: 'Decimal mark',
+  nameColumn: 'Column of names',
+};
+export type FieldName = keyof typeof LABELS;
+
+/** An error that the page has found by itself, and has already worded for the user. */
+export class FieldError extends Error {
+  constructor(
+    readonly field: FieldName,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The service's codes for a request whose content is wrong. */
+const INPUT_CODES = ['invalid_field', 'invalid_row', 'ambiguous_number', 'malformed_request', 'too_large'];
+
+/** The second sentence of these errors tells a program what to send. The page gives this advice in its place. */
+const ADVICE: Record<string, string> = {
+  no_machine: 'Bring one back, and try again.',
+  promise_broken: 'Post a larger job as the last, or close the session.',
+};
+
+/**
+ * Returns the error's message under the one of `fields` that it is about, or else under `other`. In a form with a job
+ * list, which is the field `jobs`, wrong content that names no other field is the list's.
+ */
+export function placeError<Field extends FieldName>(
+  error: Error | null,
+  fields: Field[],
+): Partial<Record<Field | 'other', string>> {
+  if (!error) return {};
+  const place = (field: string, message: string): object => ({ [field]: message });
+  if (error instanceof FieldError)
+    return place(fields.includes(error.field as Field) ? error.field : 'other', error.message);
+
+  const code = (error instanceof ApiError && error.code) || '';
+  const message =
+    code in ADVICE ? `${error.message.split('. ')[0]}. ${ADVICE[code]}` : inPlainWords(error.message);
+  const named = fields.find((field) => message.startsWith(`${field} `));
+  if (named)
+    return place(
+      named,
+      outsideQuotes(message, `\\b${named}\\b`, () => LABELS[named]),
+    );
+  const isAboutList = fields.includes('jobs' as Field) && INPUT_CODES.includes(code);
+  return place(isAboutList ? 'jobs' : 'other', message);
+}
+
+/** Rewrites a message or a note of the service, so that `?decimal=comma` becomes `the option “Decimal mark: comma”`. */
+export function inPlainWords(message: string): string {
+  const withOptions = outsideQuotes(message, '\\?(by|column|nameColumn|decimal)=(…|\\w*)', (field, value) => {
+    const choice = value === '…' || value === '' ? '' : `: ${value}`;
+    return `the option “${LABELS[field as FieldName]}${choice}”`;
+  });
+  return withOptions.replace(/but is ""\.$/, 'but is empty.');
+}
+
+/** Replaces each match of a pattern, given its groups. Text in quotes is the user's own, and stays as it is. */
+function outsideQuotes(message: string, pattern: string, replace: (...groups: string[]) => string): string {
+  const quotedOrMatch = new RegExp(`"(?:\\\\.|[^"\\\\])*"|${pattern}`, 'g');
+  return message.replace(quotedOrMatch, (match, ...groups: string[]) =>
+    match.startsWith('"') ? match : replace(...groups),
+  );
+}
