@@ -81,7 +81,7 @@ export class Queues {
     return readInPages<QueueJob>(count, JOBS_PER_READ, async (take, after) => {
       const part = await readQueueJobs(
         this.db,
-        queue.id,
+        queue,
         { ...filter, from: after ? after.job + 1 : filter.from },
         take,
       );

@@ -2,7 +2,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { RequestBatcher } from '../../../src/services/queues/batching/request-batcher.js';
 import { hold, sql, waitersFor } from '../../support/database.js';
 import { jobsNamed, namesIn, openQueue } from '../../support/queues.js';
-import { eventually, expectProblem, useService } from '../../support/service.js';
+import { eventually, expectProblem, startService, useService } from '../../support/service.js';
 
 const { api, databaseUrl } = await useService();
 
@@ -65,7 +65,7 @@ test('a result is kept for its round if the rerun begins in the same commit', as
 });
 
 // A plan that read the queue's other jobs for each job would run into the statement timeout.
-test('a filter can pass over all 100,000 jobs of a rerun, with and without statistics', async () => {
+test('a filter can pass over all 100,000 jobs of a rerun, whatever plan Postgres picks', async () => {
   const queue = await openQueue(api, {
     speeds: [1],
     jobs: Array.from({ length: 100_000 }, (_, i) => `job ${i}`),
@@ -84,4 +84,15 @@ test('a filter can pass over all 100,000 jobs of a rerun, with and without stati
     for (const query of ['round=1&state=waiting', 'round=2&state=passed'])
       expect((await api.read(`${queue.path}/jobs?${query}`)).jobs).toEqual([]);
   }
+
+  // With unlucky statistics, Postgres does not walk the primary key in order. This setting has the same effect.
+  const url = new URL(databaseUrl);
+  url.searchParams.set('options', '-c enable_indexscan=off');
+  const misled = await startService({ DATABASE_URL: url.href });
+  onTestFinished(misled.stop);
+  const { jobs } = await misled.api.read(`${queue.path}/jobs?round=1&search=9999`);
+  const expected = Array.from({ length: 100_000 }, (_, i) => `job ${i}`).filter((name) =>
+    name.includes('9999'),
+  );
+  expect(jobs.map(({ name, state }) => [name, state])).toEqual(expected.map((name) => [name, 'passed']));
 });

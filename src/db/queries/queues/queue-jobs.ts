@@ -24,37 +24,59 @@ export interface JobFilter {
 }
 
 /**
- * Reads up to `take` jobs with their statuses. A job that has no stored status is waiting in round 1.
- *
- * The join finds a status with an inequality and `ORDER BY … LIMIT 1`, and not with `=`. That form makes Postgres use the
- * primary key, however stale its statistics are.
+ * The most jobs that one statement looks through. Raising it makes a search through a large queue take fewer statements,
+ * each of which needs more memory in Postgres.
  */
+const MAX_WINDOW = 20_000;
+
+/** Reads up to `take` jobs with their statuses. It looks through ever wider windows of the list until it has enough. */
 export async function readQueueJobs(
   db: Database,
-  id: string,
+  { id, jobCount }: { id: string; jobCount: number },
   filter: JobFilter,
   take: number,
 ): Promise<QueueJob[]> {
-  const { from, round, search, state = null, machine = null, flaky = null } = filter;
+  const jobs: QueueJob[] = [];
+  let { from } = filter;
+  for (let width = take; from < jobCount && jobs.length < take; width = Math.min(4 * width, MAX_WINDOW)) {
+    jobs.push(...(await readWindow(db, id, { ...filter, from, to: from + width }, take - jobs.length)));
+    from += width;
+  }
+  return jobs;
+}
+
+/**
+ * A job that has no stored status is waiting in round 1.
+ *
+ * Postgres often has no statistics on a new queue. It may then join by a nested loop that reads all statuses for each job.
+ * It never runs a FULL JOIN that way, and MATERIALIZED stops the filters from turning that into an ordinary join.
+ */
+function readWindow(
+  db: Database,
+  id: string,
+  filter: JobFilter & { to: number },
+  take: number,
+): Promise<QueueJob[]> {
+  const { from, to, round, search, state = null, machine = null, flaky = null } = filter;
+  const inWindow = (table: string): string =>
+    `${db.schema}.${table} WHERE queue_id = $1 AND job >= $2 AND job < $3`;
   return db.query<QueueJob>(
-    `SELECT listed.job, name, size, coalesce(round, 1) AS round, coalesce(state, 'waiting') AS state, lease,
-       coalesce(losses, 0) AS losses, machine, start, finish,
-       coalesce(attempts, 0) AS attempts, message, coalesce(flaky, false) AS flaky,
-       (SELECT machines FROM ${db.schema}.queues WHERE id = $1) -> machine ->> 'name' AS "machineName"
-     FROM ${db.schema}.queue_jobs AS listed LEFT JOIN LATERAL (
-       SELECT * FROM (
-         (SELECT ${SHOWN} FROM ${db.schema}.queue_standings
-          WHERE queue_id = $1 AND job >= listed.job ORDER BY job LIMIT 1)
-         UNION ALL
-         (SELECT ${SHOWN} FROM ${db.schema}.queue_past_statuses
-          WHERE queue_id = $1 AND job <= listed.job AND round <= $6 ORDER BY job DESC, round DESC LIMIT 1)
-       ) AS nearest WHERE job = listed.job AND round <= $6 ORDER BY round DESC LIMIT 1
-     ) AS status ON true
-     WHERE queue_id = $1 AND listed.job >= $2
-       AND ($3::text IS NULL OR coalesce(state, 'waiting') = $3) AND ($4::int IS NULL OR machine = $4)
-       AND ($7::boolean IS NULL OR coalesce(flaky, false) = $7) AND ($8::text IS NULL OR name ILIKE $8 OR message ILIKE $8)
-     ORDER BY listed.job LIMIT $5`,
-    [id, from, state, machine, take, round, flaky, patternFor(search)],
+    `WITH statuses AS (
+       SELECT DISTINCT ON (job) * FROM (
+         SELECT ${SHOWN} FROM ${inWindow('queue_standings')}
+         UNION ALL SELECT ${SHOWN} FROM ${inWindow('queue_past_statuses')}
+       ) AS each_round WHERE round <= $4 ORDER BY job, round DESC
+     ), jobs AS MATERIALIZED (
+       SELECT job, name, size, coalesce(round, 1) AS round, coalesce(state, 'waiting') AS state, lease,
+         coalesce(losses, 0) AS losses, machine, start, finish,
+         coalesce(attempts, 0) AS attempts, message, coalesce(flaky, false) AS flaky
+       FROM (SELECT job, name, size FROM ${inWindow('queue_jobs')}) AS listed FULL JOIN statuses USING (job)
+     )
+     SELECT *, (SELECT machines FROM ${db.schema}.queues WHERE id = $1) -> machine ->> 'name' AS "machineName" FROM jobs
+     WHERE ($5::text IS NULL OR state = $5) AND ($6::int IS NULL OR machine = $6) AND ($7::boolean IS NULL OR flaky = $7)
+       AND ($8::text IS NULL OR name ILIKE $8 OR message ILIKE $8)
+     ORDER BY job LIMIT $9`,
+    [id, from, to, round, state, machine, flaky, patternFor(search), take],
   );
 }
 
