@@ -1,8 +1,8 @@
 // npm run bench:service [-- pattern]
 //
 // Measures the service on loopback: how fast it takes jobs beside several baselines (see service/comparisons.ts), the
-// bytes stored for each job, the rate of a queue's leases, corrections, followers, and a session of a million jobs.
-// With a pattern, only the measurements whose titles match it are run.
+// bytes stored for each job, the rate of a queue's leases, corrections, followers, the web page's reads, and a
+// session of a million jobs. With a pattern, only the measurements whose titles match it are run.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -15,6 +15,7 @@ import { correctionCost } from './service/correction-cost.js';
 import { followerDelays } from './service/followers.js';
 import { leaseRates } from './service/leases.js';
 import { longSession } from './service/long-session.js';
+import { pageReads } from './service/page-reads.js';
 import { buildRelease } from './service/release.js';
 import { onMachines, startTarget, type Target } from './service/targets.js';
 
@@ -74,6 +75,12 @@ try {
     for (const sessionCount of [1000, 10, 1])
       delays.push(await followerDelays(targets.lastcall, targets.replica, sessionCount));
     printTable(followers, ['Sessions', 'Followers of each', 'Median, ms', 'p99, ms'], delays);
+  }
+
+  const reads = "The web page's reads";
+  if (pattern.test(reads)) {
+    const header = ['Read', 'Session of 1,000,000 jobs, ms', 'Queue of 100,000 jobs, ms'];
+    printTable(reads, header, await pageReads(targets.lastcall));
   }
 
   const title = 'A session of a million jobs';
