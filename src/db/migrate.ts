@@ -51,7 +51,7 @@ export async function migrate(pool: Pool, schema: string, log: Logger, signal?: 
     await requireSuitableServer(connection);
     const retry = new StartupRetry(log, signal);
     for (let pauseMs = 50; ; pauseMs = Math.min(2 * pauseMs, MAX_PAUSE_MS)) {
-      const blockingLock = await tryToMigrate(connection, schema);
+      const blockingLock = await tryToMigrate(connection, schema, log);
       if (!blockingLock) return warnOfOtherApp(connection, schema, log);
       await retry.pause(pauseMs, blockingLock);
     }
@@ -59,14 +59,15 @@ export async function migrate(pool: Pool, schema: string, log: Logger, signal?: 
 }
 
 /** Makes one attempt. Returns null if it succeeded, and otherwise a description of the lock that blocked it. */
-async function tryToMigrate(connection: Connection, schema: string): Promise<string | null> {
+async function tryToMigrate(connection: Connection, schema: string, log: Logger): Promise<string | null> {
   let awaitedLock = 'the migration lock';
   try {
     await connection.begin();
     await connection.query(`${SET_TIMEOUTS}; SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
     awaitedLock = 'a lock on the tables';
-    await applyMissing(connection, await readHistory(connection, schema));
+    const migrations = await applyMissing(connection, await readHistory(connection, schema));
     await connection.query('COMMIT');
+    if (migrations.length > 0) log.info({ migrations }, 'Applied migrations');
     return null;
   } catch (error) {
     if (codeOf(error) !== LOCK_TIMEOUT) throw error;
@@ -146,7 +147,9 @@ async function warnOfOtherApp(connection: Connection, schema: string, log: Logge
   );
 }
 
-async function applyMissing(client: pg.Client, applied: Map<string, string>): Promise<void> {
+/** Returns the names of the migrations that it has applied. */
+async function applyMissing(client: pg.Client, applied: Map<string, string>): Promise<string[]> {
+  const missing: string[] = [];
   for (const name of await migrationNames()) {
     const script = await readFile(new URL(`${name}/migration.sql`, MIGRATIONS_FOLDER), 'utf8');
     const checksum = createHash('sha256').update(script).digest('hex');
@@ -158,5 +161,7 @@ async function applyMissing(client: pg.Client, applied: Map<string, string>): Pr
        VALUES ($1, $2, $3, now(), 1)`,
       [randomUUID(), checksum, name],
     );
+    missing.push(name);
   }
+  return missing;
 }

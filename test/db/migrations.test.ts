@@ -26,6 +26,8 @@ test('ten replicas start at once on an empty schema, and each migration is recor
   expect(
     await sql(DATABASE_URL, 'SELECT migration_name AS name, checksum FROM _prisma_migrations ORDER BY 1'),
   ).toEqual(expected);
+  const logged = replicas.flatMap(({ logs }) => logs).flatMap(({ migrations = [] }) => migrations);
+  expect(logged).toEqual(expected.map(({ name }) => name));
   expect(await sql(DATABASE_URL, 'SELECT FROM sessions')).toHaveLength(10);
 });
 
