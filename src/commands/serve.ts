@@ -8,7 +8,7 @@ import { VERSION } from '../package-info.js';
 
 const HELP = `Usage: lastcall [options]
        lastcall split [FILE…] [options]
-       lastcall run [FILE…] --only <file> [options] -- COMMAND…
+       lastcall run [FILE…] [options] -- COMMAND…
 
 Serves online scheduling on unequal machines, with a web page at /ui and Swagger UI at /docs.
 "lastcall split" divides a list of tests among runners, with no server: see lastcall split --help.
