@@ -38,6 +38,6 @@ export function jobColumns<Job extends PlacedJob>({
     },
     extra,
     { heading: 'Start', class: 'number wide-only', cell: ({ start }) => timeOf(start) },
-    { heading: 'Finish', class: 'number', cell: ({ finish }) => timeOf(finish) },
+    { heading: 'Finish', class: 'number wide-only', cell: ({ finish }) => timeOf(finish) },
   ];
 }
