@@ -3,7 +3,7 @@
 // The rules are stricter than psql's. Every `sslmode` that can use TLS (allow, prefer, require, verify-ca) means
 // verify-full, unless the URL opts out with `sslmode=no-verify` or `uselibpqcompat=true`. That is how the driver,
 // node-postgres, behaves, and adopting psql's rules would silently turn verification off for deployments that rely on
-// it. docs/operations.md has a table of the choices.
+// it. docs/database.md has a table of the choices.
 import { existsSync } from 'node:fs';
 import { causeOf, codeOf } from '../../cause.js';
 import type { UrlParameters } from './parameters.js';
