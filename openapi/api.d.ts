@@ -3020,7 +3020,7 @@ export interface operations {
     getJob: {
         parameters: {
             query?: {
-                /** @description Give a `reason` on three or more machines too. To find it, the service reads all earlier jobs. */
+                /** @description Give a `reason` on three or more machines too. To find it, the service may have to read all earlier jobs. */
                 explain?: boolean;
             };
             header?: never;

@@ -51,7 +51,7 @@ export interface JobRow extends Pick<Job, 'seq' | 'name' | 'last' | 'machine'> {
 export function jobFrom(row: JobRow): Job {
   const { seq, name, last, machine } = row;
   const work = workFrom(row.work);
-  // On two machines the column has the work of both. On more it has only that of the job's own machine.
+  // The column has the work of every machine, or else only that of the job's own machine.
   const [ownWork, allWork] = work.length === 1 ? [work[0]!, null] : [work[machine]!, work];
   const [size, actualSize] = [decimalFrom(row.size), optionalFrom(row.actualSize)];
   const placedBy = (row.placedBy ?? 'policy') as PlacedBy;

@@ -19,7 +19,10 @@ export interface Job {
   placedBy: PlacedBy;
   /** The total size on its machine when it had been placed. */
   ownWork: Decimal;
-  /** The same for each of two machines. Null on more, to keep a stored job small. */
+  /**
+   * The same for every machine. On more than two, that would make stored jobs large, so it is kept only where a
+   * correction may have come just before the job. If it is null, it follows from the sizes posted since it was last kept.
+   */
   allWork: Work | null;
 }
 

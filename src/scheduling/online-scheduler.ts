@@ -42,6 +42,8 @@ export class OnlineScheduler {
   #unavailable: readonly number[];
   #adjusted: boolean;
   #runs: PolicyRun[];
+  /** Whether a size may have been corrected since the latest job was placed. A stored tally does not say. */
+  #mayBeResized: boolean;
   readonly #ownRun: PolicyRun;
   readonly #counts: number[];
 
@@ -54,6 +56,7 @@ export class OnlineScheduler {
     this.#largest = largest;
     this.#unavailable = unavailable;
     this.#adjusted = adjusted;
+    this.#mayBeResized = adjusted;
     this.#counts = [...counts];
     this.#runs = workByPolicy.map(([name, work]) => new PolicyRun(name, machines.model, work));
     this.#ownRun = this.#runs.find((each) => each.policy === policy)!;
@@ -69,6 +72,8 @@ export class OnlineScheduler {
     for (const run of this.#runs) if (run !== this.#ownRun) run.assign(size, last);
     this.#counts[machine]!++;
     this.#largest = max(this.#largest, size);
+    const keepsAllWork = this.#counts.length === 2 || this.#mayBeResized;
+    this.#mayBeResized = false;
     return {
       seq: ++this.#jobCount,
       name,
@@ -78,14 +83,14 @@ export class OnlineScheduler {
       machine,
       placedBy: this.#placedBy(pin),
       ownWork: loads.workOn(machine),
-      // On more than two machines, keeping every load with every job would make the stored jobs too large.
-      allWork: this.#counts.length === 2 ? loads.work() : null,
+      allWork: keepsAllWork ? loads.work() : null,
     };
   }
 
   /** Makes a job count with its actual size from now on, and returns the job with that size. */
   resize(job: Job, actualSize: Decimal): Job {
     if (actualSize !== job.size) this.#markAdjusted();
+    this.#mayBeResized ||= actualSize !== countedSize(job);
     this.#ownRun.loads.add(job.machine, actualSize - countedSize(job));
     return { ...job, actualSize };
   }

@@ -13,13 +13,13 @@ const WITHOUT_POLICY = {
   absence: 'The other machine was not available.',
 };
 
-/** Null on more than two machines, where a stored job does not have the other machines' loads. */
+/** Null on more than two machines, where most stored jobs do not have the other machines' loads. */
 export function reasonFor(policy: PolicyName, machines: Machines, job: Job): string | null {
   const { allWork, machine, size, last, placedBy } = job;
-  if (!allWork) return null;
+  if (allWork?.length !== 2) return null;
   const { model } = machines;
   const [slow, fast] = [machineOf(model, 'slow'), machineOf(model, 'fast')];
-  const before = new Loads(model, allWork.with(machine, allWork[machine]! - size));
+  const before = new Loads(model, workBefore(job, allWork));
   const shown = {
     m1: machines.timeOn(slow, before.workOn(slow)),
     m2: machines.timeOn(fast, before.workOn(fast)),
@@ -35,35 +35,32 @@ export function reasonFor(policy: PolicyName, machines: Machines, job: Job): str
   return `${rule} So the job went to the ${side} machine${name === side ? '' : `, ${quote(name)}`}.`;
 }
 
-/**
- * The reason on three or more machines. `workBefore` is the work that each machine had when the job arrived, or null if
- * that can no longer be known.
- */
-export function reasonAmongMany(
-  policy: PolicyName,
-  machines: Machines,
-  job: Job,
-  workBefore: Work | null,
-): string {
-  return `${ruleAmongMany(policy, machines, job, workBefore)} So the job went to ${quote(machines.nameOf(job.machine))}.`;
+/** The reason on three or more machines. `allWork` is the work of each machine once the job had been placed. */
+export function reasonAmongMany(policy: PolicyName, machines: Machines, job: Job, allWork: Work): string {
+  return `${ruleAmongMany(policy, machines, job, allWork)} So the job went to ${quote(machines.nameOf(job.machine))}.`;
 }
 
-function ruleAmongMany(policy: PolicyName, machines: Machines, job: Job, workBefore: Work | null): string {
+function ruleAmongMany(policy: PolicyName, machines: Machines, job: Job, allWork: Work): string {
   const { machine, size, last, placedBy, ownWork } = job;
   if (placedBy === 'pin') return WITHOUT_POLICY.pin;
   if (placedBy === 'absence') return 'No other machine was available.';
 
   const showTime = (on: number, work: bigint): string =>
     `${formatNumber(machines.timeOn(on, work))} on ${quote(machines.nameOf(on))}`;
-  const { description, explainAmongMany } = POLICIES[policy];
-  const inGeneral = `The policy "${policy}" chose. ${description} The job would finish at ${showTime(machine, ownWork)}.`;
-  if (!workBefore)
-    return `${inGeneral} The other loads at that moment are not known, because sizes of earlier jobs have been corrected.`;
-
-  // A session does not record when a machine was out. But only that can have kept the policy from its own choice.
-  const run = new PolicyRun(policy, machines.model, workBefore);
+  const run = new PolicyRun(policy, machines.model, workBefore(job, allWork));
   const freeChoice = run.choose(size, last);
+  // A session does not record when a machine was out. But only that can have kept the policy from its own choice.
   if (freeChoice !== machine)
-    return `${inGeneral} A machine was out at the time, or the policy would have picked ${quote(machines.nameOf(freeChoice))}.`;
-  return explainAmongMany!(machines.model, { before: run.loads, size, last, machine, showTime });
+    return `A machine was out at the time, or the policy would have picked ${quote(machines.nameOf(freeChoice))}. It chose among the available machines, and the job would finish at ${showTime(machine, ownWork)}.`;
+  return POLICIES[policy].explainAmongMany!(machines.model, {
+    before: run.loads,
+    size,
+    last,
+    machine,
+    showTime,
+  });
+}
+
+function workBefore({ machine, size }: Job, allWork: Work): Work {
+  return allWork.with(machine, allWork[machine]! - size);
 }

@@ -1,7 +1,7 @@
 // Reading a session's jobs. store-changes.ts writes them.
 import type { Reserve } from '../../heap.js';
 import type { Job } from '../../scheduling/job.js';
-import type { Work } from '../../scheduling/model.js';
+import { noWork, type Work } from '../../scheduling/model.js';
 import type { Session } from '../../scheduling/session.js';
 import type { SizeList } from '../../scheduling/size-list.js';
 import type { Database } from '../database.js';
@@ -60,24 +60,37 @@ export async function readJobs(db: Database, session: Session, range: JobRange):
   return rows.map(jobFrom);
 }
 
-/**
- * The work that each machine had when a job arrived, summed from the jobs before it. Null if one of those has an actual
- * size that may differ, since nothing records whether it was reported before or after the job arrived.
- */
-export async function readWorkBefore(db: Database, session: Session, seq: number): Promise<Work | null> {
+/** A job's `allWork`, for a job that does not keep it: the latest that was kept, plus the sizes that were posted since. */
+export async function readAllWork(db: Database, session: Session, seq: number): Promise<Work> {
+  const kept = await readLatestKeptWork(db, session, seq);
   const sums = await db.withPrisma(({ job }) =>
     job.groupBy({
       by: ['machine'],
-      where: { sessionId: session.id, seq: { lt: seq } },
+      where: { sessionId: session.id, seq: { gt: kept.seq, lte: seq } },
       _sum: { size: true },
-      _count: { actualSize: true },
     }),
   );
-  if (session.tally.adjusted && sums.some(({ _count }) => _count.actualSize > 0)) return null;
-  const sizes = session.machines.names.map(
-    (_, machine) => sums.find((sum) => sum.machine === machine)?._sum.size ?? '0',
+  const postedSince = workFrom(
+    kept.work.map((_, machine) => sums.find((sum) => sum.machine === machine)?._sum.size ?? '0'),
   );
-  return workFrom(sizes);
+  return kept.work.map((work, machine) => work + postedSince[machine]!);
+}
+
+/** The latest job up to `seq` that has the work of every machine. The start of the session counts as job 0. */
+async function readLatestKeptWork(
+  db: Database,
+  session: Session,
+  seq: number,
+): Promise<{ seq: number; work: Work }> {
+  const start = { seq: 0, work: noWork(session.machines.model) };
+  // Only an adjusted session has such jobs, and a search that finds none reads all the others.
+  if (!session.tally.adjusted) return start;
+  const [row] = await db.query<{ seq: number; work: string[] }>(
+    `SELECT seq, work::text[] FROM ${db.schema}.jobs
+     WHERE session_id = $1 AND seq <= $2 AND cardinality(work) > 1 ORDER BY seq DESC LIMIT 1`,
+    [session.id, seq],
+  );
+  return row ? { seq: row.seq, work: workFrom(row.work) } : start;
 }
 
 /** All of a session's sizes and machines, in order. A job has its actual size here, if one was reported. */

@@ -110,7 +110,7 @@ export const jobRoutes: Routes = (app, { services: { sessions, jobs } }, done) =
       querystring: Type.Object({
         explain: Type.Optional(
           boolean(
-            'Give a `reason` on three or more machines too. To find it, the service reads all earlier jobs.',
+            'Give a `reason` on three or more machines too. To find it, the service may have to read all earlier jobs.',
           ),
         ),
       }),

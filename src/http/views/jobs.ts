@@ -10,9 +10,9 @@ import { csvRows } from './csv.js';
 
 export function jobView(machines: Machines, job: Job): JobView {
   // Work is a sum of sizes, up to and including this job. `ownWork` is that of the job's machine. `allWork` is that
-  // of each machine, and is null on more than two machines.
+  // of each machine. On more than two machines only some jobs have it, so none of them shows it.
   const { seq, name, size, actualSize, last, machine, placedBy, ownWork, allWork } = job;
-  const loads = allWork && machines.loadsOf(allWork);
+  const loads = allWork?.length === 2 ? machines.loadsOf(allWork) : null;
   return {
     seq,
     name,

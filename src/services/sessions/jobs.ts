@@ -7,7 +7,7 @@ import {
   readBestAssignment,
   readJobs,
   readStream,
-  readWorkBefore,
+  readAllWork,
   spanOf,
   type Stream,
 } from '../../db/queries/jobs.js';
@@ -116,12 +116,12 @@ export class Jobs {
     return (page.value as ListedJob[])[0]!;
   }
 
-  /** Says why a job went to its machine, on three or more machines. This reads all the jobs before it. */
+  /** Says why a job went to its machine, on three or more machines. This may read all the jobs before it. */
   async explainAmongMany(session: Session, job: Job): Promise<string> {
-    const workBefore = await readWorkBefore(this.db, session, job.seq);
+    const allWork = job.allWork ?? (await readAllWork(this.db, session, job.seq));
     // A session that is being deleted may already have lost some of those jobs.
     if (!(await findSession(this.db, session))) throw sessionNotFound(session.id);
-    return reasonAmongMany(session.policy, session.machines, job, workBefore);
+    return reasonAmongMany(session.policy, session.machines, job, allWork);
   }
 
   /** The jobs of a range, a page at a time. The best schedule is read once, so all pages agree on it. */

@@ -145,7 +145,7 @@ test.each([
   },
 );
 
-test('on more machines, a reason names no load that a correction has made uncertain', async () => {
+test('on more machines, a reason has the loads of its moment, whatever is corrected afterwards', async () => {
   const session = await api.open({ machines: FLEET });
   const post = (job) => api.post(`${session}/jobs`).send(job).expect(201);
   await post({ size: 4, machine: 'a' });
@@ -159,10 +159,41 @@ test('on more machines, a reason names no load that a correction has made uncert
 
   expect(await reasonOf(session, 1)).toContain('pinned');
   expect(await reasonOf(session, 2)).toContain('finish at 1 on "big", and the next best was 2 on "b"');
-  expect(await reasonOf(session, 4)).toMatch(
-    /finish at 4 on "b"\. The other loads at that moment are not known/,
-  );
+  expect(await reasonOf(session, 4)).toMatch(/would have picked "big"\. .* finish at 4 on "b"\./);
   expect(await reasonOf(session, 5)).toContain('No other machine was available');
+});
+
+test('on more machines, reasons follow corrections that come between posts and batches', async () => {
+  const speeds = [2, 1, 4, 1];
+  const session = await api.open({ speeds });
+  const sizes = randomSizes(60, 6n, 'corrected reasons').map(Number);
+  const work = [0, 0, 0, 0];
+  const jobs = [];
+  for (let step = 0; step < 12; step++) {
+    // The first corrections repeat the posted size, and so leave the session unadjusted.
+    const earlier = jobs[(step * 7) % Math.max(1, jobs.length)];
+    if (earlier && step % 4 !== 0) {
+      const actualSize = step < 3 ? earlier.size : sizes.pop();
+      await api.correct(`${session}/jobs/${earlier.seq}`, { actualSize });
+      work[earlier.machine] += actualSize - earlier.size;
+      earlier.size = actualSize;
+    }
+    const batch = sizes.splice(0, 1 + (step % 3) * 2);
+    await api.post(`${session}/jobs/batch`).send({ jobs: batch }).expect(201);
+    for (const size of batch) {
+      const finishes = work.map((each, machine) => (each + size) / speeds[machine]).sort((a, b) => a - b);
+      const job = await api.read(`${session}/jobs/${jobs.length + 1}`);
+      expect(job).toMatchObject({ loads: null, reason: null });
+      jobs.push({ seq: job.seq, machine: job.machine - 1, size, bestTwo: finishes.slice(0, 2) });
+      work[job.machine - 1] += size;
+    }
+  }
+  for (const { seq, bestTwo } of jobs) {
+    const [, ...times] = /at ([\d.]+) on "\d", and the next best was ([\d.]+)/.exec(
+      await reasonOf(session, seq),
+    );
+    expect(times.map(Number), `job ${seq}`).toEqual(bestTwo);
+  }
 });
 
 test('on more machines, a reason says when the best machine was out', async () => {
