@@ -134,7 +134,7 @@ export function printVerdict(
   for (const handover of details.handovers) printMessage(describeHandover(handover));
   for (const broken of details.brokenMachines)
     printMessage(
-      `Machine ${broken} seems broken: jobs that failed on it passed elsewhere, so its failures do not count.`,
+      `Machine ${broken} seems broken: jobs that failed on it passed elsewhere, so its last run of failures does not count.`,
     );
   printWarnings(commandsDiffer ? [...warnings, COMMANDS_DIFFER] : warnings);
   printFlaky(details.flakyJobs, details.flakyCount);
@@ -167,7 +167,7 @@ export function printVerdict(
 }
 
 const COMMANDS_DIFFER =
-  "The runners' commands differed, but each job ran under only one of them. If they run different tests, give each its own --suite.";
+  "The runners' commands differed, in this attempt or an earlier one, and a job needs to pass under only one of them. If they run different tests, give each its own --suite.";
 
 function describeHandover({ machine, lease, cause, jobCount, takenBy }: Handover): string {
   const event = {

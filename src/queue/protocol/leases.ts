@@ -39,7 +39,7 @@ export interface FinishedReply extends Verdict {
 export const workerBroken = (machine: string): Refusal =>
   new Refusal(
     'worker_broken',
-    `Machine ${quote(machine)} seems broken, since jobs that failed on it have passed on other machines. It gets no more work, and its failures do not count.`,
+    `Machine ${quote(machine)} seems broken, since jobs that failed on it have passed on other machines. It gets no more work, and its last run of failures does not count.`,
   );
 
 /**
