@@ -1,5 +1,5 @@
-// Runs the manual's commands for backing up and restoring a Compose deployment. A stand-in for `docker` runs the
-// Postgres tools against a real server, and does nothing for `stop` and `up`.
+// Runs the manual's commands for backing up and restoring. For Compose, a stand-in for `docker` runs the Postgres tools
+// against a real server, and does nothing for `stop` and `up`.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { chownSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -14,7 +14,7 @@ const DOCKER = `#!/bin/sh
 if [ "$1 $2 $3 $4" = 'compose exec -T postgres' ]; then shift 4; exec "$@"; fi`;
 
 /** An installed Postgres with Compose's user and database. The embedded one comes without pg_dump and psql. */
-async function startDeployment() {
+async function startDeployment(query) {
   const [cwd, bin, port] = [temporaryFolder(), dirname(findTool('initdb')), await freePort()];
   const account = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
   if (account.uid) chownSync(cwd, account.uid, account.gid);
@@ -23,6 +23,7 @@ async function startDeployment() {
     PGHOST: '127.0.0.1',
     PGPORT: port,
     PGDATA: 'data',
+    DATABASE_URL: `postgresql://lastcall@127.0.0.1:${port}/lastcall`,
   };
   const asServer = (script) => execFileSync('sh', ['-c', script], { cwd, env, stdio: 'pipe', ...account });
   asServer(
@@ -34,12 +35,9 @@ async function startDeployment() {
 
   return {
     backupFile: join(cwd, 'backup.sql'),
-    runManual: (text) =>
-      spawnSync('sh', ['-c', codeBlockWith('docs/operations.md', text)], { cwd, env }).status,
+    run: (script) => spawnSync('sh', ['-c', script], { cwd, env }).status,
     withService: async (work) => {
-      const service = await startService({
-        DATABASE_URL: `postgresql://lastcall@127.0.0.1:${port}/lastcall`,
-      });
+      const service = await startService({ DATABASE_URL: env.DATABASE_URL + query });
       return work(service.api).finally(service.stop);
     },
   };
@@ -57,24 +55,45 @@ async function addSession(api) {
   return contentsOf(api);
 }
 
-test.skipIf(lacksTool('initdb'))('a backup replaces a database in use, whole or not at all', async () => {
-  const { backupFile, runManual, withService } = await startDeployment();
-  // The second time, the backup is of a database that was itself restored.
-  for (let round = 0; round < 2; round++) {
-    const backedUp = await withService(addSession);
-    expect(runManual('pg_dump')).toBe(0);
-    const later = await withService(addSession);
+const manual = (text) => codeBlockWith('docs/operations.md', text);
+const own = { backUp: manual('pg_dump "$DATABASE_URL"'), restore: manual('psql "$DATABASE_URL"') };
 
-    const backup = readFileSync(backupFile, 'utf8');
-    const cutShort = backup.slice(0, backup.indexOf('COPY public.sessions'));
-    for (const damaged of ['', cutShort, backup.replace('COPY public.results', 'COPY public.nowhere')]) {
-      writeFileSync(backupFile, damaged);
-      expect(runManual('ON_ERROR_STOP')).not.toBe(0);
+test.skipIf(lacksTool('initdb')).each([
+  { name: 'Compose', backUp: manual('postgres pg_dump'), restore: manual('postgres psql') },
+  { name: 'your own Postgres', ...own },
+  {
+    name: 'a schema of its own',
+    schema: 'lastcall',
+    backUp: own.backUp.replace('pg_dump', 'pg_dump --schema=lastcall'),
+    restore: own.restore.replace(/-c '.*'/, "-c 'DROP SCHEMA lastcall CASCADE'"),
+  },
+])(
+  'with $name, a backup replaces a database in use, whole or not at all',
+  async ({ backUp, restore, schema = 'public' }) => {
+    const { backupFile, run, withService } = await startDeployment(
+      schema === 'public' ? '' : `?schema=${schema}`,
+    );
+    // The second time, the backup is of a database that was itself restored.
+    for (let round = 0; round < 2; round++) {
+      const backedUp = await withService(addSession);
+      expect(run(backUp)).toBe(0);
+      const later = await withService(addSession);
+
+      const backup = readFileSync(backupFile, 'utf8');
+      const cutShort = backup.slice(0, backup.indexOf(`COPY ${schema}.sessions`));
+      for (const damaged of [
+        '',
+        cutShort,
+        backup.replace(`COPY ${schema}.results`, `COPY ${schema}.nowhere`),
+      ]) {
+        writeFileSync(backupFile, damaged);
+        expect(run(restore)).not.toBe(0);
+      }
+      expect(await withService(contentsOf)).toEqual(later);
+
+      writeFileSync(backupFile, backup);
+      expect(run(restore)).toBe(0);
+      expect(await withService(contentsOf)).toEqual(backedUp);
     }
-    expect(await withService(contentsOf)).toEqual(later);
-
-    writeFileSync(backupFile, backup);
-    expect(runManual('ON_ERROR_STOP')).toBe(0);
-    expect(await withService(contentsOf)).toEqual(backedUp);
-  }
-});
+  },
+);
