@@ -41,6 +41,16 @@ export function readAddress({ isReload = false } = {}): void {
   else if (kept) writeAddress(path);
 }
 
+/**
+ * Waits for `work`, and opens the path that it returns, unless the user has gone to another view meanwhile. With
+ * `replace`, the Back button skips the current view.
+ */
+export async function goAfter(work: () => Promise<string>, { replace = false } = {}): Promise<void> {
+  const from = currentPath();
+  const to = await work();
+  if (currentPath() === from) location[replace ? 'replace' : 'assign'](`#/${to}`);
+}
+
 let pendingWrite: number | undefined;
 
 export function setSettings(path: string, settings: URLSearchParams): void {

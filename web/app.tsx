@@ -12,9 +12,10 @@ import { KeyForm } from './key-form.js';
 import { currentOutage, OUTAGE_EVENT } from './outage.js';
 import { QueueList } from './queues/queue-list.js';
 import { QueueView } from './queues/queue-view.js';
-import { hasUnsentJobs } from './sessions/outbox.js';
+import { allWaiting } from './sessions/outbox.js';
 import { SessionList } from './sessions/session-list.js';
 import { SessionView } from './sessions/session-view.js';
+import { RefusalNotice } from './sessions/waiting-changes.js';
 import { hasUnsavedValues } from './tab-storage.js';
 
 const TITLES = { sessions: 'Sessions', compare: 'Compare', queues: 'Queues', adversary: 'Adversary' };
@@ -31,7 +32,7 @@ export function App(): VNode {
   // This makes the browser ask before the user leaves the page.
   useWindowEvent(
     'beforeunload',
-    (event) => (hasUnsentJobs() || hasUnsavedValues()) && event.preventDefault(),
+    (event) => (allWaiting().length > 0 || hasUnsavedValues()) && event.preventDefault(),
   );
 
   const [first = '', id] = currentPath().split('/');
@@ -73,6 +74,7 @@ export function App(): VNode {
       </header>
       <main ref={main} tabIndex={-1}>
         <OutageNotice />
+        <RefusalNotice />
         {needsKey ? (
           <KeyForm onDone={() => setNeedsKey(false)} />
         ) : (

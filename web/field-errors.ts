@@ -2,6 +2,7 @@
 //
 // The service starts a message about a field with the field's name, as in "maxRatio must be…". Here that name becomes
 // the label that the user sees. So do the query parameters that a message about a job list suggests.
+import { readQuantity, SIZE } from '../src/scheduling/quantities.js';
 import { ApiError } from './api.js';
 
 /** The label of each field that can have an error, by its name in the API. */
@@ -32,13 +33,25 @@ export class FieldError extends Error {
   }
 }
 
+/** Makes the service's own check of a size at once, so that a mistake is shown while the size is still in its form. */
+export function errorInSize(size: string, field: 'size' | 'actualSize'): Error | null {
+  try {
+    readQuantity(size, SIZE, field);
+    return null;
+  } catch (error) {
+    return error as Error;
+  }
+}
+
 /** The service's codes for a request whose content is wrong. */
 const INPUT_CODES = ['invalid_field', 'invalid_row', 'ambiguous_number', 'malformed_request', 'too_large'];
 
 /** The second sentence of these errors tells a program what to send. The page gives this advice in its place. */
 const ADVICE: Record<string, string> = {
   no_machine: 'Bring one back, and try again.',
-  promise_broken: 'Post a larger job as the last, or close the session.',
+  promise_broken: 'Remove this, and then post a larger job as the last, or close the session.',
+  queue_not_found: 'It may have been deleted.',
+  session_not_found: 'It may have been deleted.',
 };
 
 /**
@@ -75,6 +88,9 @@ export function inPlainWords(message: string): string {
   });
   return withOptions.replace(/but is ""\.$/, 'but is empty.');
 }
+
+/** Whether `inPlainWords` has named an option for reading a list in this message. */
+export const suggestsOption = (message = ''): boolean => message.includes('the option “');
 
 /** Replaces each match of a pattern, given its groups. Text in quotes is the user's own, and stays as it is. */
 function outsideQuotes(message: string, pattern: string, replace: (...groups: string[]) => string): string {

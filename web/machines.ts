@@ -46,6 +46,8 @@ function parse(typed: string): TypedMachines {
     .flatMap((entry) => {
       // An entry is [name=][count x]speed.
       const [, name, count, speed] = /^(?:(.*)=)?\s*(?:(\d{1,3})\s*[x×])?(.*)$/s.exec(entry)!;
+      if (Number(count) === 0)
+        throw new Error(`${quote(entry.trim())} asks for 0 machines. The count comes before the x.`);
       return Array.from({ length: Number(count ?? 1) }, (_, i) => ({
         name: name && (count ? `${name.trim()}-${i + 1}` : name.trim()),
         speed: speed!.trim(),

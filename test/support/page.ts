@@ -95,3 +95,11 @@ export async function stall(page) {
   await page.route(/\/v1\//, (route) => (isStalled ? undefined : route.continue()));
   return () => (isStalled = false);
 }
+
+/** Delays the requests whose URL matches, until the returned function is called. */
+export async function hold(page, pattern) {
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await page.route(pattern, (route) => released.then(() => route.continue()));
+  return release;
+}

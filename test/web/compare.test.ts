@@ -195,6 +195,7 @@ test("on a phone, each error is beside its field, in the form's own words", asyn
     ['a=1,b=0', 'The speed of machine "b" must be above 0 (from 1e-9 to 1e18), but is "0".'],
     ['0.5', 'A single number is the ratio of two speeds. It must be from 1 to 1e6, but is "0.5".'],
     ['a=1,a=2', 'The machines need distinct names, but "a" is repeated.'],
+    ['a=1,gpu=0x2', '"gpu=0x2" asks for 0 machines. The count comes before the x.'],
     ['1,5', null],
   ]) {
     await machines.fill(typed);

@@ -1,7 +1,17 @@
-// Checks that the page neither changes nor loses the jobs that a user enters.
+// Checks that the page neither alters, loses, doubles nor reorders the changes that a user makes to a session.
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { answer, clickButton, DEVICES, errorOf, eventually, PHONE, stall, textbox } from '../support/page.js';
+import {
+  answer,
+  clickButton,
+  DEVICES,
+  errorOf,
+  eventually,
+  hold,
+  PHONE,
+  stall,
+  textbox,
+} from '../support/page.js';
 import { useService } from '../support/service.js';
 
 const openTab = await useBrowser();
@@ -90,20 +100,116 @@ test.each(DEVICES)(
     expect(await api.read(session)).toMatchObject({ status: 'open', jobCount: 0 });
 
     await api.post(`${session}/close`).send({}).expect(200);
-    await page.getByText('The session is closed. Your list is kept here').waitFor();
-    expect(await page.getByLabel('Job list').inputValue()).toBe('size\n2\n3\n');
+    await page.getByText('The session takes no more jobs. Your list is kept here').waitFor();
+    const expectKept = async () => {
+      expect(await page.getByLabel('Job list').inputValue()).toBe('size\n2\n3\n');
+      expect(await page.getByText('You had not posted').innerText()).toContain('the job of size 5');
+    };
+    await expectKept();
+    await api.delete(session).expect(204);
+    await page.getByText('It may have been deleted.').waitFor();
+    await expectKept();
   },
 );
 
-test('a list whose reply was lost is stored once, even if it is posted again after a reload', async () => {
-  const { page, stored } = await openSession();
-  await page.route(/batch/, (route) => route.fetch().then(() => route.abort()), { times: 1 });
+async function postList(page, text) {
   await page.getByText('Post many at once').click();
-  await page.getByLabel('Job list').fill('size\n2\n3\n');
+  await page.getByLabel('Job list').fill(text);
   await clickButton(page, 'Post all');
-  await page.getByText('The service cannot be reached.').waitFor();
+}
+
+test('a list whose reply was lost is stored once, and a reload finishes its post', async () => {
+  const { page, stored } = await openSession();
+  await page.route(/batch/, (route) => route.fetch(), { times: 1 });
+  await postList(page, 'size\n2\n3\n');
+  await eventually(stored).toEqual([2, 3]);
+  expect(await page.getByLabel('Job list').isEditable()).toBe(false);
+  page.on('dialog', (dialog) => dialog.accept());
+  const replayed = page.waitForResponse((reply) => reply.headers()['idempotent-replayed'] === 'true');
   await page.reload();
-  await clickButton(page, 'Post all');
+  await replayed;
   await eventually(() => page.getByLabel('Job list').inputValue()).toBe('');
   expect(await stored()).toEqual([2, 3]);
+});
+
+test('a refused list is edited beside its error, and stays ahead of the jobs that were typed after it', async () => {
+  const { page, size, stored } = await openSession(PHONE);
+  const list = page.getByLabel('Job list');
+  const release = await hold(page, /batch/);
+  await postList(page, 'size\n2\nthree\n');
+  await size.fill('50');
+  await size.press('Enter');
+  await size.blur();
+  release();
+  await eventually(() => errorOf(list)).toContain('"three"');
+  await list.fill('size\n2\n3\n');
+  expect(await stored()).toEqual([]);
+  await clickButton(page, 'Post all');
+  await eventually(stored).toEqual([2, 3, 50]);
+});
+
+test('taking machines out, and closing, wait for the jobs that were typed before', async () => {
+  const { session, page } = await openSession(PHONE, { speeds: [1, 1, 1], policy: 'greedy' });
+  const release = await hold(page, /jobs\?wait/);
+  await page.keyboard.type('1\n1\n1\n');
+  await clickButton(page, 'Take out 1');
+  await clickButton(page, 'Take out 2');
+  await textbox(page, 'Size').fill('4');
+  await clickButton(page, 'Post');
+  expect(await answer(page, 'Close', true)).toMatch(/^Close /);
+  release();
+  await page.getByLabel('Result').waitFor();
+  expect((await api.read(session)).machines.map(({ load }) => load)).toEqual([1, 1, 5]);
+});
+
+test('a refusal is announced in other views, and the machine that it needs can still be brought back', async () => {
+  const { session, page, stored } = await openSession();
+  for (const name of ['slow', 'fast']) await api.correct(`${session}/machines/${name}`, { available: false });
+  const release = await hold(page, /jobs\?wait/);
+  await page.keyboard.type('2\n1\n');
+  await page.getByRole('link', { name: 'Queues' }).click();
+  release();
+  await page.getByRole('link', { name: 'Open its session' }).click();
+  await clickButton(page, 'Bring back fast');
+  await page.getByRole('button', { name: 'Take out fast' }).waitFor();
+  await clickButton(page, 'Try again');
+  await eventually(stored).toEqual([2, 1]);
+});
+
+test('a change that never gets through can be given up, and those behind it go on', async () => {
+  const { page, size, stored } = await openSession();
+  await page.route(/batch/, (route) => route.abort());
+  await postList(page, 'size\n2\n');
+  await size.fill('7');
+  await size.press('Enter');
+  await page.getByText('The page keeps trying.').waitFor();
+  page.on('dialog', (dialog) => dialog.accept());
+  await page.getByRole('button', { name: 'Remove' }).first().click();
+  await eventually(stored).toEqual([7]);
+  await eventually(() => page.getByRole('alert').count()).toBe(0);
+});
+
+test('a refused size does not become the start of the next one', async () => {
+  const { page, size, stored } = await openSession();
+  await page.keyboard.type('1e\n2\n');
+  await eventually(() => errorOf(size)).toContain('More was typed after "1e" was refused');
+  expect(await size.inputValue()).toBe('1e2');
+  await page.keyboard.type('\n3\n');
+  await eventually(stored).toEqual([100, 3]);
+});
+
+test('a correction is for the job that was clicked, even before that job has loaded, and outlasts an outage', async () => {
+  const { session, page, stored } = await openSession(PHONE);
+  await page.keyboard.type('1\n2\n3\n4\n');
+  await eventually(stored).toHaveLength(4);
+  await page.getByText('Why job #4').waitFor();
+  await page.getByRole('button', { name: '#2' }).waitFor();
+  const recover = await stall(page);
+  await clickButton(page, '#2');
+  await textbox(page, 'Actual size').fill('9');
+  await page.keyboard.press('Enter');
+  await page.getByText('The page keeps trying.').waitFor();
+  recover();
+  const actualSizes = async () => (await api.jobsOf(session)).map(({ actualSize }) => actualSize);
+  await eventually(actualSizes).toEqual([null, 9, null, null]);
 });

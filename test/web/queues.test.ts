@@ -196,6 +196,9 @@ test.each(DEVICES)(
     expect(text.match(/,failed,/g)).toHaveLength(2);
     expect(await answer(page, 'Delete', false)).toBe(`Delete "${label}, build pr/7" and its results?`);
     await queue.read();
+    await page.getByText(/when round 1 ended\. The latest is round 2, with the state/).waitFor();
+    await clickButton(page, 'Show the latest');
+    await page.getByLabel('Flaky jobs').waitFor();
     expect(errors).toEqual([]);
   },
 );

@@ -11,6 +11,7 @@ import {
   downloadFrom,
   errorOf,
   fitsScreen,
+  hold,
   jobsTable,
   namesOn,
   PHONE,
@@ -195,7 +196,7 @@ test.each(DEVICES)(
     await eventually(() => jobsTable(page).innerText()).toMatch(/4\s+cancelled[^]*3\s+really 5/);
     expect(await loads()).toEqual([0, 5]);
     expect(await fitsScreen(page)).toBe(true);
-    expect(errors).toEqual([expect.stringContaining('400')]);
+    expect(errors).toEqual([]);
   },
 );
 
@@ -256,8 +257,50 @@ test('a stall gets a notice, and the view then catches up', async () => {
   await api.post(`${session}/jobs`).send({ size: 2 }).expect(201);
   await page.getByRole('alert').getByText('The service is not answering.').waitFor();
   await clickButton(page, 'Take out slow');
-  await eventually(() => page.getByRole('alert').count()).toBe(2);
   recover();
   await eventually(() => chartTooltips(page)).toEqual(['#1: 0 to 3']);
+  await page.getByRole('button', { name: 'Bring back slow' }).waitFor();
   await eventually(() => page.getByRole('alert').count()).toBe(0);
+});
+
+test('an action that an outage has swallowed says so afterwards', async () => {
+  const session = await api.open();
+  const { page } = await watch(session);
+  await page.getByText('Post a job').waitFor();
+  const recover = await stall(page);
+  await page.route(/\/v1\/sessions\/[^/?]+$/, (route) =>
+    route.request().method() === 'DELETE' ? route.abort() : route.fallback(),
+  );
+  await answer(page, 'Delete', true);
+  await page.getByText('The page keeps trying.').waitFor();
+  recover();
+  await eventually(() => page.getByRole('alert').allTextContents()).toEqual([
+    'That got no answer while the service was away. Please try again.',
+  ]);
+});
+
+test('a late reply leaves the user in the view that they have gone to', async () => {
+  const { page } = await openTab(`${url}/ui`);
+  await textbox(page, 'Name').fill('created late');
+  const release = await hold(page, /\/v1\/sessions$/);
+  const created = page.waitForResponse((reply) => reply.status() === 201);
+  await clickButton(page, 'Create session');
+  await page.getByRole('link', { name: 'Queues' }).click();
+  release();
+  await created;
+  await eventually(() => page.evaluate(() => sessionStorage.getItem('lastcall sessions name'))).toBe(null);
+  await page.getByRole('button', { name: 'Run a demonstration' }).waitFor();
+  expect(page.url()).toMatch(/#\/queues$/);
+});
+
+test('a session whose reply was lost is created once, even after a reload', async () => {
+  const { page } = await openTab(`${url}/ui`);
+  await textbox(page, 'Name').fill('only once');
+  await page.route(/\/v1\/sessions$/, (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await clickButton(page, 'Create session');
+  await page.getByText('The service cannot be reached.').waitFor();
+  await page.reload();
+  await clickButton(page, 'Create session');
+  await page.getByText('Post a job').waitFor();
+  expect((await api.read('/v1/sessions?search=only once')).sessions).toHaveLength(1);
 });

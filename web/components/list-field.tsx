@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { LIMITS } from '../../src/limits.js';
 import { formatCount } from '../../src/number-format.js';
-import { FieldError, LABELS } from '../field-errors.js';
+import { FieldError, LABELS, suggestsOption } from '../field-errors.js';
 import { useAction } from '../hooks/action.js';
 import { useWindowEvent } from '../hooks/window-event.js';
 import { listFileOf, type ListInput } from '../list-input.js';
@@ -94,7 +94,7 @@ export function ListField({ value, onValue, error, rows, readOnly }: Props): VNo
           )
         }
       </Field>
-      <ReadingOptions isSuggested={error?.includes('the option “') ?? false} />
+      <ReadingOptions isSuggested={suggestsOption(error)} />
     </div>
   );
 }

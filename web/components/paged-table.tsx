@@ -1,6 +1,6 @@
 // The one table for every long list: sessions, queues, and the jobs of either. It has a search field, a filter and
 // paging. The service does all three, so the size of the list does not matter, and all three are kept in the address.
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { LABELS, placeError } from '../field-errors.js';
 import { type Following, useRemote } from '../hooks/remote.js';
 import { useSettings } from '../hooks/view-state.js';
@@ -33,6 +33,8 @@ interface Props<Item> extends TableProps<Item> {
   /** Says what the search looks at. */
   searchHint: string;
   whenEmpty: string;
+  /** A remark below the table. */
+  children?: ComponentChildren;
 }
 
 export function PagedTable<Item>({
@@ -41,6 +43,7 @@ export function PagedTable<Item>({
   filters,
   searchHint,
   whenEmpty,
+  children,
   ...table
 }: Props<Item>): VNode {
   const [{ search, show, pages }, change] = useSettings(DEFAULTS);
@@ -102,6 +105,7 @@ export function PagedTable<Item>({
           <span class="muted">Page {cursors.length + 1}</span>
         </div>
       )}
+      {children}
     </section>
   );
 }

@@ -1,5 +1,6 @@
 // The top of the view of one session or queue: its name, its state, and the buttons that act on it as a whole.
 import type { VNode } from 'preact';
+import { placeError } from '../field-errors.js';
 import { useAction } from '../hooks/action.js';
 import { Badge, ErrorMessage, Progress } from './status.js';
 
@@ -8,7 +9,7 @@ export interface Command {
   /** The user must confirm this first. */
   question?: string;
   isDestructive?: boolean;
-  run: () => Promise<unknown>;
+  run: () => Promise<unknown> | void;
 }
 
 interface Props {
@@ -21,7 +22,9 @@ interface Props {
 export function ViewHeading({ name, state, description, commands }: Props): VNode {
   const action = useAction();
   const carryOut = ({ question, run }: Command): void =>
-    action.run(async () => (question === undefined || confirm(question)) && run());
+    action.run(async () => {
+      if (question === undefined || confirm(question)) await run();
+    });
 
   return (
     <>
@@ -55,7 +58,7 @@ export function Missing({ noun, error }: { noun: string; error: Error | null }):
   return (
     <>
       <h1>{noun}</h1>
-      {error ? <ErrorMessage message={error.message} /> : <Progress>Loading…</Progress>}
+      {error ? <ErrorMessage message={placeError(error, []).other} /> : <Progress>Loading…</Progress>}
     </>
   );
 }

@@ -1,5 +1,6 @@
 // Runs the asynchronous work behind a button, such as a delete or a download, and tracks whether it is still running
-// and whether it failed. An error lasts only as long as its cause: it goes when the form is edited, or an outage ends.
+// and whether it failed. An error goes when the form is edited. When an outage ends, its error gives way to a request
+// to try again, since nothing here is repeated by itself.
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { isRetryable } from '../api.js';
 import { currentOutage, OUTAGE_EVENT } from '../outage.js';
@@ -12,6 +13,8 @@ export interface Action {
   error: Error | null;
 }
 
+const AFTER_OUTAGE = 'That got no answer while the service was away. Please try again.';
+
 /** `inputs` are the values of the form that the work sends. */
 export function useAction(inputs: unknown[] = []): Action {
   // A ref changes at once, whereas state would let a second click through before the next render.
@@ -23,7 +26,7 @@ export function useAction(inputs: unknown[] = []): Action {
   };
   useLayoutEffect(() => setOutcome({ error: null }), inputs);
   useWindowEvent(OUTAGE_EVENT, () => {
-    if (!currentOutage() && isRetryable(error)) setOutcome({ error: null });
+    if (!currentOutage() && isRetryable(error)) setOutcome({ error: new Error(AFTER_OUTAGE) });
   });
 
   const run: Action['run'] = (work) => {

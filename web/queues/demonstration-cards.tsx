@@ -1,6 +1,7 @@
 // The two cards of the queue demonstration (see demonstration.ts): one with the button that starts it, beside the list
 // of queues, and one that explains it, above the chart of its queue.
 import type { VNode } from 'preact';
+import { goAfter } from '../address.js';
 import type { Queue } from '../api.js';
 import { useAction } from '../hooks/action.js';
 import { useRemote } from '../hooks/remote.js';
@@ -9,10 +10,7 @@ import { JOB_COUNT, SLOWDOWN, startDemonstration, runWorkers } from './demonstra
 
 export function NewDemonstration(): VNode {
   const { run, busy, error } = useAction();
-  const start = (): void =>
-    run(async () => {
-      location.hash = `#/queues/${await startDemonstration()}`;
-    });
+  const start = (): void => run(() => goAfter(async () => `queues/${await startDemonstration()}`));
 
   return (
     <section class="card">

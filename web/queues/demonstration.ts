@@ -22,7 +22,7 @@ export const JOB_COUNT = SIZES.size;
 
 /**
  * Up to this many seconds of network delay count as part of a job's time, so that the demonstration looks the same
- * against a distant service. Raising it hides longer delays, but a job could then be due before its wait begins.
+ * against a distant service. Raising it hides longer delays, but a job could then be over before its wait begins.
  */
 const MAX_LATENCY_CREDIT = 0.3;
 
@@ -86,10 +86,10 @@ async function runWorker(id: string, machine: string, slowdown: number, key: str
     const size = jobs.reduce((sum, { name }) => sum + SIZES.get(name)!, 0);
     due = Math.max(due, now() - MAX_LATENCY_CREDIT) + slowdown * size;
     // Pass the jobs' time in a heartbeat's long poll, because browsers slow down timers in a hidden tab.
-    const params = paramsWithWait(Number((due - now()).toFixed(3)));
-    await persistently(() =>
-      dataOf(api.POST('/v1/queues/{id}/workers/{worker}/heartbeat', { params, body: { lease } })),
-    );
+    await persistently(() => {
+      const params = paramsWithWait(Number(Math.max(0, due - now()).toFixed(3)));
+      return dataOf(api.POST('/v1/queues/{id}/workers/{worker}/heartbeat', { params, body: { lease } }));
+    });
     body = { lease, results: jobs.map(({ name }) => ({ name, passed: true })) };
   }
 }

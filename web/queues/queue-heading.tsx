@@ -1,6 +1,7 @@
 // The heading of a queue's view, with the buttons that export the jobs of one round as CSV, and delete the queue. Its
 // state is always that of the latest round.
 import type { VNode } from 'preact';
+import { goAfter } from '../address.js';
 import { api, dataOf, type Queue } from '../api.js';
 import { type Command, ViewHeading } from '../components/view-heading.js';
 import { download } from '../download.js';
@@ -10,6 +11,11 @@ export function QueueHeading({ queue, round }: { queue: Queue; round: number }):
   const path = { id: queue.id };
   const fullName = queue.build === null ? nameOf(queue) : `${nameOf(queue)}, build ${queue.build}`;
   const state = stateOf(queue);
+
+  async function deleteQueue(): Promise<string> {
+    await dataOf(api.DELETE('/v1/queues/{id}', { params: { path } }));
+    return 'queues';
+  }
 
   const exportJobs: Command = {
     label: 'Export CSV',
@@ -27,10 +33,7 @@ export function QueueHeading({ queue, round }: { queue: Queue; round: number }):
     label: 'Delete',
     question: `Delete "${fullName}" and its results?${state === 'running' ? ' Its workers will stop with an error.' : ''}`,
     isDestructive: true,
-    async run() {
-      await dataOf(api.DELETE('/v1/queues/{id}', { params: { path } }));
-      location.replace('#/queues');
-    },
+    run: () => goAfter(deleteQueue, { replace: true }),
   };
   return (
     <ViewHeading

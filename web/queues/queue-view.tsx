@@ -58,16 +58,22 @@ function LoadedQueue({ queue }: { queue: Queue }): VNode {
         <div class="rounds">
           <Select
             label="Round"
-            hint={
-              chosen
-                ? `You see the queue as it stood when round ${chosen} ended.`
-                : 'Each rerun of the build starts a round.'
-            }
+            hint="Each rerun of the build starts a round."
             options={[['', `Round ${queue.round}, the latest`], ...earlier.toReversed()]}
             value={chosen}
             onValue={(value) => change({ round: value })}
           />
         </div>
+      )}
+      {/* The view remembers the chosen round, so a user who comes back could take an old pass for the verdict. */}
+      {chosen && (
+        <p class={queue.passed === false ? 'problem' : 'notes'}>
+          You see the queue as it stood when round {chosen} ended. The latest is round {queue.round}, with the
+          state “{stateOf(queue)}”.{' '}
+          <button class="link" onClick={() => change({ round: '' })}>
+            Show the latest
+          </button>
+        </p>
       )}
       {/* The key discards all that was loaded for another round. */}
       <RoundView key={round} queue={queue} number={round} />

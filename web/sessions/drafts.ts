@@ -1,8 +1,7 @@
 // What the user has typed into a session's forms and not yet posted.
+import { quote } from '../../src/refusal.js';
 import { useDrafts, type ViewState } from '../hooks/view-state.js';
-import { formatCount } from '../../src/number-format.js';
 import { isEmpty, type ListInput } from '../list-input.js';
-import { useWaitingJobs } from './outbox.js';
 
 const BLANK = {
   size: '',
@@ -10,20 +9,17 @@ const BLANK = {
   /** The machine to pin the job to, or '' to let the policy choose. */
   machine: '',
   list: '' as ListInput,
-  /** The list's idempotency key. Only an edit changes it, so posting again after a lost reply stores nothing twice. */
-  listKey: '',
 };
 
 export const useJobDrafts = (): ViewState<typeof BLANK> => useDrafts(BLANK);
 
 /** Names each thing that would stay unposted if the session closed now, or gives null for it if there is none. */
-export function useUnposted(session: string): Record<'job' | 'list' | 'waiting', string | null> {
-  const [{ size, list }] = useJobDrafts();
-  const { length } = useWaitingJobs(session);
+export function useUnposted(): Record<'job' | 'list', string | null> {
+  const [{ size, name, list }] = useJobDrafts();
+  const job = [name.trim() && quote(name), size.trim() && `of size ${size.trim()}`].filter(Boolean).join(' ');
   return {
-    job: size.trim() ? `the job of size ${size.trim()} in the form` : null,
+    job: job ? `the job ${job}` : null,
     list: isEmpty(list) ? null : 'the list under "Post many at once"',
-    waiting: length > 0 ? formatCount(length, 'waiting job') : null,
   };
 }
 

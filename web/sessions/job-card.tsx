@@ -1,23 +1,24 @@
 // The card about one job of a session: the job that the user has chosen, or else the newest. It shows the service's own
 // explanation of where the job went, and has the form that corrects or cancels it.
 import type { Ref, VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import { formatNumber } from '../../src/number-format.js';
 import { api, dataOf, type ExplainedJob, type Session } from '../api.js';
 import { Form, TextField } from '../components/fields.js';
 import { ErrorMessage } from '../components/status.js';
-import { LABELS, placeError } from '../field-errors.js';
-import { useAction } from '../hooks/action.js';
+import { errorInSize, LABELS, placeError } from '../field-errors.js';
 import { useRemote } from '../hooks/remote.js';
 import { useDrafts, useSettings } from '../hooks/view-state.js';
+import { enqueue, useWaiting } from './outbox.js';
 import { endsGuarantee } from './session-labels.js';
 
 /** The `seq` of the chosen job, or '' to follow the newest, and the function that changes it. */
 export function useChosenJob(): [string, (seq: string) => void] {
   const [{ job }, change] = useSettings({ job: '' });
-  return [job, (seq) => change({ job: seq })];
+  return [/^\d+$/.test(job) ? job : '', (seq) => change({ job: seq })];
 }
 
-const titleOf = ({ seq, name }: ExplainedJob): string => (name ? `#${seq} ${name}` : `job #${seq}`);
+const titleOf = (seq: number, name?: string | null): string => (name ? `#${seq} ${name}` : `job #${seq}`);
 
 export function JobCard({ session, cardRef }: { session: Session; cardRef: Ref<HTMLElement> }): VNode {
   const [chosen, choose] = useChosenJob();
@@ -33,15 +34,24 @@ export function JobCard({ session, cardRef }: { session: Session; cardRef: Ref<H
     refreshOn: session.version,
   });
 
+  // Until the chosen job has loaded, `job` is still the one before. The form must never act on that one.
+  const current = busy && job?.seq !== params.path.seq ? null : job;
+  const seq = current?.seq ?? params.path.seq;
+
   return (
     <section class="card" aria-label="Decision" aria-busy={busy} tabIndex={-1} ref={cardRef}>
       <ErrorMessage message={error?.message} />
       {job && !error && (
-        <div class={busy && String(job.seq) !== chosen ? 'stack stale' : 'stack'}>
-          <h2>
-            Why <bdi>{titleOf(job)}</bdi>, of size {formatNumber(job.size)}, went to <bdi>{job.machine}</bdi>
-          </h2>
-          <p aria-live="polite">
+        <div class="stack">
+          {current ? (
+            <h2>
+              Why <bdi>{titleOf(seq, job.name)}</bdi>, of size {formatNumber(job.size)}, went to{' '}
+              <bdi>{job.machine}</bdi>
+            </h2>
+          ) : (
+            <h2>Loading job #{seq}…</h2>
+          )}
+          <p aria-live="polite" class={current ? undefined : 'outdated'}>
             {job.reason}
             {job.optimalMachine !== null && (
               <>
@@ -51,7 +61,7 @@ export function JobCard({ session, cardRef }: { session: Session; cardRef: Ref<H
             )}
           </p>
           {/* Using the form chooses its job, so that a job from another client cannot take its place meanwhile. */}
-          <Correction key={job.seq} session={session} job={job} onUse={() => choose(String(job.seq))} />
+          <Correction key={seq} session={session} seq={seq} job={current} onUse={() => choose(String(seq))} />
         </div>
       )}
       {chosen ? (
@@ -67,55 +77,67 @@ export function JobCard({ session, cardRef }: { session: Session; cardRef: Ref<H
   );
 }
 
-function Correction({
-  session,
-  job,
-  onUse,
-}: {
+interface CorrectionProps {
   session: Session;
-  job: ExplainedJob;
+  seq: number;
+  /** Null while it is loading. */
+  job: ExplainedJob | null;
   onUse: () => void;
-}): VNode {
-  const field = `actualSize ${job.seq}`;
+}
+
+function Correction({ session, seq, job, onUse }: CorrectionProps): VNode {
+  const field = `actualSize ${seq}`;
   const [drafts, change] = useDrafts({ [field]: '' });
   const typed = drafts[field]!;
-  const { run, busy, error } = useAction([typed]);
-  const errors = placeError(error, ['actualSize']);
+  const [error, setError] = useState<Error | null>(null);
+  const isWaiting = useWaiting(session.id).some(
+    (entry) => entry.change.kind === 'size' && entry.change.seq === seq,
+  );
 
-  async function report(actualSize: string): Promise<void> {
-    const path = { id: session.id, seq: job.seq };
-    await dataOf(api.PATCH('/v1/sessions/{id}/jobs/{seq}', { params: { path }, body: { actualSize } }));
-    change({ [field]: '' });
+  function edit(text: string): void {
+    setError(null);
+    change({ [field]: text });
+  }
+
+  function report(actualSize: string): void {
+    const mistake = errorInSize(actualSize, 'actualSize');
+    if (mistake) return setError(mistake);
+    enqueue(session.id, { kind: 'size', seq, actualSize });
+    edit('');
   }
 
   function submit(button: string): void {
     onUse();
-    if (button !== 'cancel') return run(() => report(typed.trim()));
-    const cost = (job.size > 0 && endsGuarantee(session, 'That')) || '';
-    if (confirm(`Cancel ${titleOf(job)}? Its size will count as 0. ${cost}`.trim())) run(() => report('0'));
+    if (button !== 'cancel') return report(typed.trim());
+    const cost = (job?.size !== 0 && endsGuarantee(session, 'That')) || '';
+    if (confirm(`Cancel ${titleOf(seq, job?.name)}? Its size will count as 0. ${cost}`.trim())) report('0');
   }
 
-  const reported = job.actualSize === null ? '' : `It now counts as ${formatNumber(job.actualSize)}. `;
-  const hint = `${reported}${endsGuarantee(session, 'A size other than the posted one') ?? 'The job stays on its machine, whose load changes.'}`;
+  const actualSize = job?.actualSize ?? null;
+  const hint = [
+    isWaiting
+      ? 'A new size is waiting to be sent.'
+      : actualSize !== null && `It now counts as ${formatNumber(actualSize)}.`,
+    endsGuarantee(session, 'A size other than the posted one') ??
+      'The job stays on its machine, whose load changes.',
+  ];
   return (
     <Form class="correction" onSubmit={submit}>
       <TextField
         label={LABELS.actualSize}
-        hint={hint}
+        hint={hint.filter(Boolean).join(' ')}
         inputMode="decimal"
-        readOnly={busy}
         value={typed}
-        error={errors.actualSize}
+        error={placeError(error, ['actualSize']).actualSize}
         onFocus={onUse}
-        onValue={(text) => change({ [field]: text })}
+        onValue={edit}
       />
       <div class="buttons">
-        <button aria-disabled={busy}>Correct</button>
-        <button name="cancel" class="bad" aria-disabled={busy}>
+        <button>Correct</button>
+        <button name="cancel" class="bad">
           Cancel job
         </button>
       </div>
-      <ErrorMessage message={errors.other} />
     </Form>
   );
 }

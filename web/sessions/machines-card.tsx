@@ -1,39 +1,33 @@
 // The card that lists a session's machines with their loads. While it is open, each can be taken out and brought back.
 import type { VNode } from 'preact';
 import { formatNumber } from '../../src/number-format.js';
-import { api, dataOf, type Session } from '../api.js';
-import { Badge, ErrorMessage } from '../components/status.js';
+import type { Session } from '../api.js';
+import { Badge } from '../components/status.js';
 import { type Column, MachineTable } from '../components/table.js';
-import { useAction } from '../hooks/action.js';
+import { enqueue, useWaiting } from './outbox.js';
 import { endsGuarantee } from './session-labels.js';
 
 type Machine = Session['machines'][number];
 
 export function MachinesCard({ session }: { session: Session }): VNode {
   const { id, status, machines } = session;
-  const { run, busy, error } = useAction();
+  const waiting = useWaiting(id);
   const isOpen = status === 'open';
 
-  const toggle = ({ name, available }: Machine): void =>
-    run(() =>
-      dataOf(
-        api.PATCH('/v1/sessions/{id}/machines/{name}', {
-          params: { path: { id, name } },
-          body: { available: !available },
-        }),
-      ),
-    );
-  const stateOf = (machine: Machine): VNode => {
-    const label = machine.available ? 'Take out' : 'Bring back';
+  const stateOf = ({ name, available }: Machine): VNode => {
+    const label = available ? 'Take out' : 'Bring back';
+    const isWaiting = waiting.some(({ change }) => change.kind === 'availability' && change.machine === name);
     return (
       <>
-        {!machine.available && <Badge state="out" />}{' '}
+        {!available && <Badge state="out" />}{' '}
         {isOpen && (
           <button
             class="link"
-            aria-label={`${label} ${machine.name}`}
-            aria-disabled={busy}
-            onClick={() => toggle(machine)}
+            aria-label={`${label} ${name}`}
+            aria-disabled={isWaiting}
+            onClick={() =>
+              isWaiting || enqueue(id, { kind: 'availability', machine: name, available: !available })
+            }
           >
             {label}
           </button>
@@ -53,7 +47,6 @@ export function MachinesCard({ session }: { session: Session }): VNode {
     <section class="card">
       <h2>Machines</h2>
       <MachineTable machines={machines} columns={columns} />
-      <ErrorMessage message={error?.message} />
       <small>
         A machine's load is the time that it needs for its jobs.{' '}
         {isOpen && (

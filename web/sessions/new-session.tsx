@@ -1,8 +1,8 @@
 // The form that creates a session and then opens it. It shows each policy's guarantee on the machines that have been
 // entered, and what the policy's own setting, α or the worst ratio, does to that guarantee.
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
 import { formatRatio } from '../../src/number-format.js';
+import { goAfter } from '../address.js';
 import { api, dataOf, newIdempotencyKey, type Objective, type Policy } from '../api.js';
 import { Checkbox, Form, MachinesField, ObjectiveField, Select, TextField } from '../components/fields.js';
 import { ErrorMessage } from '../components/status.js';
@@ -44,7 +44,13 @@ function describeGuarantee({ guarantee, typical }: PolicyProfile): string {
 }
 
 export function NewSession(): VNode {
-  const [form, change] = useDrafts(BLANK);
+  const [form, changeForm] = useDrafts(BLANK);
+  // The key lasts until the form is edited, so submitting again after a lost reply cannot create a second session.
+  const [{ key }, changeKey] = useDrafts({ key: '' });
+  const change: typeof changeForm = (to) => {
+    changeForm(to);
+    changeKey({ key: '' });
+  };
   const { name, machines, objective, strict } = form;
   const offered = useRemote(
     (signal) => fetchPolicies({ objective, machines }, signal),
@@ -70,11 +76,12 @@ export function NewSession(): VNode {
   const profileOf = (each: PolicyProfile): PolicyProfile =>
     tuned.value?.policies.find(({ policy }) => policy === each.policy) ?? each;
 
-  // The key changes only when the form does, so submitting again after a lost reply cannot create a second session.
-  const header = useMemo(() => ({ 'idempotency-key': newIdempotencyKey() }), [JSON.stringify(form)]);
-  const creating = useAction([header]);
+  const creating = useAction([JSON.stringify(form)]);
 
-  async function create(): Promise<void> {
+  /** Returns the path of the new session's view. */
+  async function create(): Promise<string> {
+    const header = { 'idempotency-key': key || newIdempotencyKey() };
+    changeKey({ key: header['idempotency-key'] });
     // On a slow connection, the policies on show may still be those of other machines.
     const list = offered.busy ? (await fetchPolicies({ objective, machines })).policies : policies;
     const { policy } = list.find((each) => each.policy === form.policy) ?? list.at(0) ?? {};
@@ -88,7 +95,7 @@ export function NewSession(): VNode {
     };
     const { id } = await dataOf(api.POST('/v1/sessions', { params: { header }, body }));
     change({ name: '' });
-    location.hash = `#/sessions/${id}`;
+    return `sessions/${id}`;
   }
 
   const tuning = shown && TUNINGS[shown.policy];
@@ -98,7 +105,7 @@ export function NewSession(): VNode {
     ...(tuning ? [tuning.field] : []),
   ]);
   return (
-    <Form class="card" onSubmit={() => creating.run(create)}>
+    <Form class="card" onSubmit={() => creating.run(() => goAfter(create))}>
       <h2>New session</h2>
       <TextField
         label={LABELS.name}

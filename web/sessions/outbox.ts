@@ -1,69 +1,102 @@
-// The jobs that the user has entered and the service has not yet confirmed.
+// The changes to sessions that the user has made and the service has not yet confirmed.
 //
-// A user can type faster than a slow connection answers, and the order of jobs decides their machines. So a session's
-// jobs wait here, and are posted one at a time. Each has its own idempotency key, which makes it safe to repeat a post
-// after a lost reply or a reload. A job that the service refuses holds back those behind it, until the user has either
-// removed it or asked for another try. Posting goes on while another view is open.
-import { api, dataOf, newIdempotencyKey } from '../api.js';
-import { placeError } from '../field-errors.js';
+// A user can act faster than a slow connection answers, and the order of changes decides where jobs go. So all changes
+// to a session wait here, and are sent one at a time. Each is repeated until the service answers, even after a reload
+// or while another view is open. If the service refuses one, it stays until the user removes it or asks for another
+// try, and holds back the jobs behind it.
+import { ApiError, newIdempotencyKey } from '../api.js';
 import { useRenderOn } from '../hooks/window-event.js';
 import { persistently } from '../outage.js';
 import { recall, remember, STORED_EVENT } from '../tab-storage.js';
+import { type Change, send } from './changes.js';
 
-export interface WaitingJob {
+export interface Waiting<Kind extends Change = Change> {
   session: string;
+  /** Identifies the entry, and is its idempotency key. */
   key: string;
-  body: { size: string; name: string | null; last: boolean; machine?: string };
-  /** Why the service refused it. */
-  refusal?: string;
+  change: Kind;
+  /** The error with which it was refused, as plain data that the tab can store. */
+  refusal?: { message: string; code?: string };
 }
 
-const allWaiting = (): WaitingJob[] => recall<WaitingJob[]>('outbox') ?? [];
-const waitingFor = (session: string): WaitingJob[] => allWaiting().filter((job) => job.session === session);
+export const allWaiting = (): Waiting[] => recall<Waiting[]>('outbox') ?? [];
 
-export function useWaitingJobs(session: string): WaitingJob[] {
+const waitingFor = (session: string): Waiting[] => allWaiting().filter((each) => each.session === session);
+
+export function useWaiting(session: string): Waiting[] {
   useRenderOn(STORED_EVENT);
   return waitingFor(session);
 }
 
-export function enqueue(session: string, body: WaitingJob['body']): void {
-  remember('outbox', [...allWaiting(), { session, key: newIdempotencyKey(), body }]);
-  void send(session);
+export const errorOf = ({ refusal }: Waiting): Error | null =>
+  refusal ? new ApiError(refusal.message, false, refusal.code) : null;
+
+/** What the service remarked about the latest list that this tab has posted to a session. */
+export const listNotesOf = (session: string): string[] => recall(`list notes ${session}`) ?? [];
+
+export function enqueue(session: string, change: Change): void {
+  remember('outbox', [...allWaiting(), { session, key: newIdempotencyKey(), change }]);
+  void sendAll(session);
 }
 
-export const retry = (job: WaitingJob): void => replace(job, [{ ...job, refusal: undefined }]);
-export const remove = (job: WaitingJob): void => replace(job, []);
+/** Edits a refused change, which keeps its place in the order. */
+export const amend = (entry: Waiting, change: Change): void => replace(entry, [{ ...entry, change }]);
 
-/** Call this when the page has loaded, since jobs may be left from before a reload. */
+export function retry(entry: Waiting, change = entry.change): void {
+  replace(entry, [{ ...entry, change, refusal: undefined }]);
+  void sendAll(entry.session);
+}
+
+export function remove(entry: Waiting): void {
+  replace(entry, []);
+  void sendAll(entry.session);
+}
+
+export function removeAll(session: string): void {
+  for (const entry of waitingFor(session)) replace(entry, []);
+}
+
+/** Call this when the page has loaded, since changes may be left from before a reload. */
 export function resumeSending(): void {
-  for (const { session } of allWaiting()) void send(session);
+  for (const { session } of allWaiting()) void sendAll(session);
 }
 
-/** The sessions whose jobs are being posted. */
-const sending = new Set<string>();
-
-export const hasUnsentJobs = (): boolean => sending.size > 0;
-
-function replace({ session, key }: WaitingJob, by: WaitingJob[]): void {
+function replace({ key }: Waiting, by: Waiting[]): void {
   remember(
     'outbox',
-    allWaiting().flatMap((job) => (job.key === key ? by : job)),
+    allWaiting().flatMap((entry) => (entry.key === key ? by : entry)),
   );
-  void send(session);
 }
 
-async function send(session: string): Promise<void> {
+/** The entry that is being sent, or is about to be. */
+export function nextToSend(session: string): Waiting | undefined {
+  const waiting = waitingFor(session);
+  if (!waiting[0]?.refusal) return waiting[0];
+  // Corrections may pass a refused change, since it may take one, such as bringing a machine back, to mend the cause.
+  return waiting.find(
+    ({ refusal, change: { kind } }) => !refusal && (kind === 'size' || kind === 'availability'),
+  );
+}
+
+/** The sessions for which `sendAll` is running. */
+const sending = new Set<string>();
+
+async function sendAll(session: string): Promise<void> {
   if (sending.has(session)) return;
   sending.add(session);
-  for (let [job] = waitingFor(session); job && !job.refusal; [job] = waitingFor(session)) {
-    const params = { path: { id: session }, query: { wait: 0 }, header: { 'idempotency-key': job.key } };
-    const { body } = job;
-    try {
-      await persistently(() => dataOf(api.POST('/v1/sessions/{id}/jobs', { params, body })));
-      remove(job);
-    } catch (error) {
-      replace(job, [{ ...job, refusal: placeError(error as Error, []).other }]);
-    }
-  }
+  for (let entry = nextToSend(session); entry; entry = nextToSend(session)) await sendOne(entry);
   sending.delete(session);
+}
+
+async function sendOne(entry: Waiting): Promise<void> {
+  const { session, change, key } = entry;
+  const isRemoved = (): boolean => !allWaiting().some((each) => each.key === key);
+  try {
+    const reply = await persistently(async () => (isRemoved() ? {} : send(session, change, key)));
+    if (change.kind === 'list' && 'notes' in reply) remember(`list notes ${session}`, reply.notes);
+    replace(entry, []);
+  } catch (error) {
+    const { message, code } = error as ApiError;
+    replace(entry, [{ ...entry, refusal: { message, code } }]);
+  }
 }

@@ -1,36 +1,41 @@
-// The form that adds one job to an open session, and the list of the jobs that are still on their way (outbox.ts).
+// The form that adds one job to an open session.
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { LIMITS } from '../../src/limits.js';
-import { readQuantity, SIZE } from '../../src/scheduling/quantities.js';
+import { quote } from '../../src/refusal.js';
 import type { Session } from '../api.js';
 import { Form, type Options, Select, TextField } from '../components/fields.js';
-import { ErrorMessage } from '../components/status.js';
-import { FieldError, LABELS, placeError } from '../field-errors.js';
+import { errorInSize, FieldError, LABELS, placeError } from '../field-errors.js';
 import { useJobDrafts, useUnposted, warningOf } from './drafts.js';
 import { useChosenJob } from './job-card.js';
-import { enqueue, remove, retry, useWaitingJobs } from './outbox.js';
+import { enqueue } from './outbox.js';
 import { endsGuarantee } from './session-labels.js';
 
-/** Makes the service's own checks at once, so that a mistake is shown while the job is still in the form. */
-function errorIn(size: string, name: string): Error | null {
-  if (name.length > LIMITS.nameLength)
-    return new FieldError('name', `A name may have at most ${LIMITS.nameLength} characters.`);
-  try {
-    readQuantity(size, SIZE, 'size');
-    return null;
-  } catch (error) {
-    return error as Error;
-  }
+/**
+ * A quick typist does not see that a size was refused, and types the next one after it. Then "." and "5" would be posted
+ * as 0.5, so a size that only adds to the refused one has to be posted a second time.
+ */
+function errorInRunOn(size: string, refused: string): Error | null {
+  if (refused === '' || size === refused || !size.startsWith(refused)) return null;
+  return new FieldError(
+    'size',
+    `More was typed after ${quote(refused)} was refused. If ${quote(size)} is right, post it again.`,
+  );
+}
+
+function errorInName(name: string): Error | null {
+  if (name.length <= LIMITS.nameLength) return null;
+  return new FieldError('name', `A name may have at most ${LIMITS.nameLength} characters.`);
 }
 
 export function PostJob({ session }: { session: Session }): VNode {
   const [{ size, name, machine }, change] = useJobDrafts();
-  const warning = warningOf(useUnposted(session.id).list);
+  const warning = warningOf(useUnposted().list);
   const [error, setError] = useState<Error | null>(null);
   const errors = placeError(error, ['size', 'name']);
   const [, chooseJob] = useChosenJob();
   const sizeInput = useRef<HTMLInputElement>(null);
+  const refusedSize = useRef('');
 
   const edit: typeof change = (to) => {
     setError(null);
@@ -38,10 +43,14 @@ export function PostJob({ session }: { session: Session }): VNode {
   };
 
   function post(last: boolean): void {
-    const mistake = errorIn(size.trim(), name);
+    const typed = size.trim();
+    const mistake =
+      errorInSize(typed, 'size') ?? errorInRunOn(typed, refusedSize.current) ?? errorInName(name);
+    refusedSize.current = mistake ? typed : '';
     if (mistake) return setError(mistake);
     if (last && warning && !confirm(`${warning}Close the session with this job all the same?`)) return;
-    enqueue(session.id, { size: size.trim(), name: name || null, last, machine: machine || undefined });
+    const job = { size: typed, name: name || null, last, machine: machine || undefined };
+    enqueue(session.id, { kind: 'job', job });
     edit({ size: '', name: '', machine: '' });
     chooseJob('');
     sizeInput.current!.focus();
@@ -87,41 +96,8 @@ export function PostJob({ session }: { session: Session }): VNode {
   );
 }
 
-export function WaitingJobs({ id }: { id: string }): VNode | null {
-  const jobs = useWaitingJobs(id);
-  if (jobs.length === 0) return null;
-  return (
-    <section class="card waiting" aria-label="Waiting jobs">
-      <h2>Waiting to be posted</h2>
-      {jobs.map((job, position) => {
-        const { size, name, machine, last } = job.body;
-        // The first job may already have reached the service, unless that has refused it.
-        const mayRemove = position > 0 || job.refusal;
-        return (
-          <div key={job.key} class="waiting-job">
-            <div class="spread">
-              <span class="name">
-                {[name, `size ${size}`, machine && `pinned to ${machine}`, last && 'last']
-                  .filter(Boolean)
-                  .join(', ')}
-              </span>
-              <span class="buttons">
-                {job.refusal && (
-                  <button class="link" onClick={() => retry(job)}>
-                    Try again
-                  </button>
-                )}
-                {mayRemove && (
-                  <button class="link" onClick={() => remove(job)}>
-                    Remove
-                  </button>
-                )}
-              </span>
-            </div>
-            <ErrorMessage message={job.refusal} />
-          </div>
-        );
-      })}
-    </section>
-  );
+/** Takes the form's place once the session takes no more jobs, if something was left in it. */
+export function UnpostedJob(): VNode | null {
+  const { job } = useUnposted();
+  return job ? <p class="notes">You had not posted {job}.</p> : null;
 }

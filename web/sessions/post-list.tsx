@@ -1,58 +1,62 @@
 // The form that adds a whole list of jobs to a session. It can mark the final job as the last, which closes the session.
+//
+// Posting moves the list into the outbox, and the form shows it from there until the service has stored it. So a list
+// that is refused can be edited, and keeps its place among the user's other changes.
 import type { VNode } from 'preact';
-import { useRef, useState } from 'preact/hooks';
-import { api, dataOf, newIdempotencyKey, type Session } from '../api.js';
+import { useRef } from 'preact/hooks';
 import { Form } from '../components/fields.js';
 import { ListField } from '../components/list-field.js';
 import { useReadingQuery } from '../components/reading-options.js';
 import { ErrorMessage, Notes, Progress } from '../components/status.js';
 import { placeError } from '../field-errors.js';
-import { useAction } from '../hooks/action.js';
-import { isEmpty, listBody, type ListInput } from '../list-input.js';
+import { isEmpty, type ListInput } from '../list-input.js';
+import type { Change } from './changes.js';
 import { useJobDrafts, useUnposted, warningOf } from './drafts.js';
+import { amend, enqueue, errorOf, listNotesOf, remove, retry, useWaiting, type Waiting } from './outbox.js';
 
-export function PostList({ session: { id, status } }: { session: Session }): VNode {
-  const [{ list, listKey }, change] = useJobDrafts();
-  const unposted = useUnposted(id);
+const isList = (entry: Waiting): entry is Waiting<Change & { kind: 'list' }> => entry.change.kind === 'list';
+
+export function PostList({ id, isOpen }: { id: string; isOpen: boolean }): VNode {
+  const [drafts, changeDrafts] = useJobDrafts();
+  const unposted = useUnposted();
   const reading = useReadingQuery();
-  const { run, busy, error } = useAction([list, JSON.stringify(reading)]);
-  const errors = placeError(error, ['jobs']);
-  const [notes, setNotes] = useState<string[]>([]);
+  const posted = useWaiting(id).find(isList);
+  const list = posted ? posted.change.list : drafts.list;
+  const busy = posted !== undefined && !posted.refusal;
+  const errors = placeError(posted ? errorOf(posted) : null, ['jobs']);
 
   // The form opens to show a list that was kept, or a file that is dropped on the window, and then stays open.
   const isNeeded = useRef(false);
   isNeeded.current ||= !isEmpty(list);
 
   function setList(given: ListInput): void {
-    change({ list: given, listKey: newIdempotencyKey() });
-    setNotes([]);
+    if (!posted) changeDrafts({ list: given });
+    else if (isEmpty(given)) remove(posted);
+    else amend(posted, { ...posted.change, list: given });
   }
 
-  async function post(last: boolean): Promise<void> {
+  function post(last: boolean): void {
     const warning = warningOf(unposted.job);
     if (last && warning && !confirm(`${warning}Close the session with this list all the same?`)) return;
-    const params = {
-      path: { id },
-      query: { ...reading, wait: 0, last },
-      header: { 'idempotency-key': listKey },
-    };
-    const reply = await dataOf(api.POST('/v1/sessions/{id}/jobs/batch', { params, ...listBody(list) }));
-    setList('');
-    setNotes(reply.notes);
+    const change: Change = { kind: 'list', list, reading, last };
+    changeDrafts({ list: '' });
+    if (posted) retry(posted, change);
+    else enqueue(id, change);
   }
 
-  const isClosed = status === 'closed' && !busy;
-  // A list must not overtake the jobs that were entered before it.
-  const cannotPost = isEmpty(list) || isClosed || unposted.waiting !== null;
+  const isClosed = !isOpen && !busy;
+  const cannotPost = isEmpty(list) || !isOpen || busy;
   return (
     <>
       {!(isClosed && isEmpty(list)) && (
         <div class="card">
           <details open={isNeeded.current}>
             <summary>Post many at once</summary>
-            <Form class="stack" onSubmit={(button) => run(() => post(button === 'last'))}>
+            <Form class="stack" onSubmit={(button) => post(button === 'last')}>
               {isClosed && (
-                <p class="notes">The session is closed. Your list is kept here, so that you can copy it.</p>
+                <p class="notes">
+                  The session takes no more jobs. Your list is kept here, so that you can copy it.
+                </p>
               )}
               <ListField value={list} onValue={setList} error={errors.jobs} rows={5} readOnly={busy} />
               {busy && <Progress>Posting…</Progress>}
@@ -67,7 +71,7 @@ export function PostList({ session: { id, status } }: { session: Session }): VNo
           </details>
         </div>
       )}
-      <Notes notes={notes} />
+      {isEmpty(list) && <Notes notes={listNotesOf(id)} />}
     </>
   );
 }

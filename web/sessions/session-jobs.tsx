@@ -47,6 +47,12 @@ export function SessionJobs({ session, onJob }: { session: Session; onJob: (seq:
       columns={columns}
       keyOf={({ seq }) => seq}
       isMarked={({ seq }) => String(seq) === chosen}
-    />
+    >
+      {session.adjusted && (
+        <small class="wide-only">
+          Start and Finish are as they were when the job was posted. The chart has the later corrections.
+        </small>
+      )}
+    </PagedTable>
   );
 }

@@ -14,11 +14,12 @@ import { useRemote } from '../hooks/remote.js';
 import { GuaranteeCard } from './guarantee-card.js';
 import { JobCard, useChosenJob } from './job-card.js';
 import { MachinesCard } from './machines-card.js';
-import { PostJob, WaitingJobs } from './post-job.js';
+import { PostJob, UnpostedJob } from './post-job.js';
 import { PostList } from './post-list.js';
 import { PolicyScores, ResultCard } from './result-card.js';
 import { SessionHeading } from './session-heading.js';
 import { SessionJobs } from './session-jobs.js';
+import { WaitingChanges } from './waiting-changes.js';
 
 /** How long the service holds a poll if nothing changes. Raising it saves requests, but an outage is noticed later. */
 const WAIT_SECONDS = 4;
@@ -40,6 +41,14 @@ export function SessionView({ id }: { id: string }): VNode {
         ← All sessions
       </a>
       {session && !error ? <LoadedSession session={session} /> : <Missing noun="Session" error={error} />}
+      {/* What the user has entered outlasts a session that another client deletes. */}
+      {error && (
+        <div class="stack leftovers">
+          <UnpostedJob />
+          <WaitingChanges id={id} />
+          <PostList id={id} isOpen={false} />
+        </div>
+      )}
     </>
   );
 }
@@ -68,9 +77,10 @@ function LoadedSession({ session }: { session: Session }): VNode {
       <div class="columns">
         <div class="stack">
           {result ? <ResultCard session={session} result={result} /> : <PostJob session={session} />}
-          <WaitingJobs id={id} />
+          {result && <UnpostedJob />}
+          <WaitingChanges id={id} />
           {!result && <GuaranteeCard session={session} />}
-          <PostList session={session} />
+          <PostList id={id} isOpen={session.status === 'open'} />
         </div>
         <div class="stack results">
           <ServedChart fetchSvg={fetchSvg} refreshOn={version} onJob={showJob} />
