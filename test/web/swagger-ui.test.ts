@@ -58,7 +58,7 @@ test.each([
   const chart = (await tryOut('drawSchedule')).block.getByAltText('The chart');
   expect(await chart.evaluate((image) => image.decode().then(() => image.naturalWidth))).toBe(900);
   const [tab] = await Promise.all([page.waitForEvent('popup'), page.getByText('the web page').click()]);
-  await tab.getByRole('heading', { name: 'Compare policies on your jobs' }).waitFor();
+  await tab.getByRole('heading', { name: 'Sessions', exact: true }).waitFor();
   expect(errors).toEqual([]);
 });
 
