@@ -12,7 +12,7 @@ import { KeyForm } from './key-form.js';
 import { currentOutage, OUTAGE_EVENT } from './outage.js';
 import { QueueList } from './queues/queue-list.js';
 import { QueueView } from './queues/queue-view.js';
-import { allWaiting } from './sessions/outbox.js';
+import { allWaiting, retryWithNewKey } from './sessions/outbox.js';
 import { SessionList } from './sessions/session-list.js';
 import { SessionView } from './sessions/session-view.js';
 import { RefusalNotice } from './sessions/waiting-changes.js';
@@ -46,6 +46,10 @@ export function App(): VNode {
     main.current!.focus({ preventScroll: true });
   }, [navigationCount]);
 
+  const goOnWithKey = (): void => {
+    setNeedsKey(false);
+    retryWithNewKey();
+  };
   const forgetKey = (): void => {
     setApiKey('');
     location.reload();
@@ -75,11 +79,7 @@ export function App(): VNode {
       <main ref={main} tabIndex={-1}>
         <OutageNotice />
         <RefusalNotice />
-        {needsKey ? (
-          <KeyForm onDone={() => setNeedsKey(false)} />
-        ) : (
-          <View key={navigationCount} view={view} id={id} />
-        )}
+        {needsKey ? <KeyForm onDone={goOnWithKey} /> : <View key={navigationCount} view={view} id={id} />}
       </main>
     </>
   );

@@ -49,10 +49,18 @@ const INPUT_CODES = ['invalid_field', 'invalid_row', 'ambiguous_number', 'malfor
 /** The second sentence of these errors tells a program what to send. The page gives this advice in its place. */
 const ADVICE: Record<string, string> = {
   no_machine: 'Bring one back, and try again.',
-  promise_broken: 'Remove this, and then post a larger job as the last, or close the session.',
+  promise_broken:
+    'Remove this from "Waiting to be sent". Then post a larger job as the last, or close the session.',
   queue_not_found: 'It may have been deleted.',
   session_not_found: 'It may have been deleted.',
 };
+
+function reworded(code: string, message: string): string {
+  // The page reuses a key for other content only if the user replaces a file that was lost in a reload.
+  if (code === 'idempotency_key_reused')
+    return 'The list that you posted before has arrived after all. To post this one too, first remove it from "Waiting to be sent".';
+  return code in ADVICE ? `${message.split('. ')[0]}. ${ADVICE[code]}` : inPlainWords(message);
+}
 
 /**
  * Returns the error's message under the one of `fields` that it is about, or else under `other`. In a form with a job
@@ -68,8 +76,7 @@ export function placeError<Field extends FieldName>(
     return place(fields.includes(error.field as Field) ? error.field : 'other', error.message);
 
   const code = (error instanceof ApiError && error.code) || '';
-  const message =
-    code in ADVICE ? `${error.message.split('. ')[0]}. ${ADVICE[code]}` : inPlainWords(error.message);
+  const message = reworded(code, error.message);
   const named = fields.find((field) => message.startsWith(`${field} `));
   if (named)
     return place(

@@ -21,14 +21,20 @@ export const currentOutage = (): Error | null => [...failing.values()][0] ?? nul
 
 export const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
-/** Repeats a request until it succeeds or is refused. It is for writes that are safe to repeat, outside any component. */
-export async function persistently<Reply>(request: () => Promise<Reply>): Promise<Reply> {
+/**
+ * Repeats a request until it succeeds, is refused or is aborted. It is for writes that are safe to repeat, outside any
+ * component.
+ */
+export async function persistently<Reply>(
+  request: () => Promise<Reply>,
+  signal?: AbortSignal,
+): Promise<Reply> {
   try {
     for (;;) {
       try {
         return await request();
       } catch (error) {
-        if (!isRetryable(error)) throw error;
+        if (!isRetryable(error) || signal?.aborted) throw error;
         setFailing(request, error as Error);
         await sleep(RETRY_MS);
       }

@@ -15,6 +15,8 @@ async function visit(root) {
   async function check(text) {
     await page.getByText(text).first().waitFor();
     await page.locator('[aria-busy=true], .progress').first().waitFor({ state: 'detached' });
+    // Text that is still fading in has too little contrast.
+    await page.waitForFunction(() => !document.querySelector('.card.waiting')?.getAnimations().length);
     expect.soft(await accessibilityViolations(page), text).toEqual([]);
   }
   return { page, go, check };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
-import { chartTexts, clickButton, DEVICES, errorOf, eventually, textbox } from '../support/page.js';
+import { chartTexts, clickButton, DEVICES, errorOf, eventually, PHONE, textbox } from '../support/page.js';
 import { useService } from '../support/service.js';
 
 const openTab = await useBrowser();
@@ -89,4 +89,12 @@ test('the bounds are printed and marked at any speed ratio, and a wrong one is n
   await page.getByText('s = 8, at best 1.125 →').waitFor();
   await s.fill('1,5');
   await eventually(() => errorOf(s)).toMatch(/^Speed ratio s must be a decimal number/);
+});
+
+test('a link whose moves do not fit the game shows the error on the screen, and offers a new game', async () => {
+  const { page } = await openTab(`${url}/ui#/adversary?moves=ffffffffffffsss`, PHONE);
+  const isOnScreen = (element) => element.getBoundingClientRect().bottom <= innerHeight + 1;
+  await eventually(() => page.getByRole('alert').evaluate(isOnScreen)).toBe(true);
+  await clickButton(page, 'Start a new game');
+  await eventually(turnOn(page)).toEqual([expect.stringContaining('Job #1')]);
 });

@@ -210,3 +210,11 @@ test("on a phone, each error is beside its field, in the form's own words", asyn
   await eventually(() => chartTexts(page)).toContain('2 jobs on 2 machines');
   expect(await page.getByRole('alert').count()).toBe(0);
 });
+
+test('a plan is for the list in the form, even if it is asked for before the results have caught up', async () => {
+  const { page } = await openTab(`${url}/ui#/compare`, { latencyMs: 500 });
+  await eventually(() => chartTexts(page)).toContain('e2e');
+  await page.getByLabel('Job list').fill('name,size\nonly,4\n');
+  const { text } = await downloadFrom(page, 'Download the plan');
+  expect(text.trim().split('\n').slice(1)).toEqual([expect.stringContaining('only')]);
+});

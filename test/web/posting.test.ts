@@ -132,8 +132,38 @@ test('a list whose reply was lost is stored once, and a reload finishes its post
   expect(await stored()).toEqual([2, 3]);
 });
 
+test('a file that is too large to outlast a reload is stored once when it is given again', async () => {
+  const { session, page } = await openSession();
+  const buffer = Buffer.from(`name,size\n${`${'n'.repeat(400)},1\n`.repeat(5200)}`);
+  const postFile = async () => {
+    await page.locator('input[type=file]').setInputFiles({ name: 'big.csv', mimeType: 'text/csv', buffer });
+    await clickButton(page, 'Post all');
+  };
+  const jobCount = async () => (await api.read(session)).jobCount;
+  await page.route(/batch/, (route) => route.fetch({ postData: buffer }), { times: 1 });
+  await postFile();
+  await eventually(jobCount).toBe(5200);
+  page.on('dialog', (dialog) => dialog.accept());
+  await page.reload();
+  await page.getByText('too large to keep through a reload').waitFor();
+  await page.locator('.file').getByRole('button', { name: 'Remove' }).click();
+  await postFile();
+  await page.getByLabel('Waiting changes').waitFor({ state: 'detached' });
+  expect(await jobCount()).toBe(5200);
+});
+
+test('a change that was refused for its key is sent again with the next key', async () => {
+  const { page, stored } = await openSession();
+  const json = { code: 'unauthorized', detail: 'Send a valid API key.' };
+  await page.route(/jobs\?wait/, (route) => route.fulfill({ status: 401, json }), { times: 1 });
+  await page.keyboard.type('11\n');
+  await page.getByLabel('API key').fill('secret');
+  await clickButton(page, 'Continue');
+  await eventually(stored).toEqual([11]);
+});
+
 test('a refused list is edited beside its error, and stays ahead of the jobs that were typed after it', async () => {
-  const { page, size, stored } = await openSession(PHONE);
+  const { session, page, size, stored } = await openSession(PHONE);
   const list = page.getByLabel('Job list');
   const release = await hold(page, /batch/);
   await postList(page, 'size\n2\nthree\n');
@@ -142,10 +172,14 @@ test('a refused list is edited beside its error, and stays ahead of the jobs tha
   await size.blur();
   release();
   await eventually(() => errorOf(list)).toContain('"three"');
+  await clickButton(page, 'Take out slow');
+  await list.fill('');
   await list.fill('size\n2\n3\n');
+  expect(await answer(page, 'Post and close', false)).toContain('You have not posted 1 job behind this list');
   expect(await stored()).toEqual([]);
   await clickButton(page, 'Post all');
   await eventually(stored).toEqual([2, 3, 50]);
+  expect(await api.read(session)).toMatchObject({ adjusted: false });
 });
 
 test('taking machines out, and closing, wait for the jobs that were typed before', async () => {
@@ -178,14 +212,14 @@ test('a refusal is announced in other views, and the machine that it needs can s
 
 test('a change that never gets through can be given up, and those behind it go on', async () => {
   const { page, size, stored } = await openSession();
-  await page.route(/batch/, (route) => route.abort());
+  await hold(page, /batch/);
   await postList(page, 'size\n2\n');
   await size.fill('7');
   await size.press('Enter');
-  await page.getByText('The page keeps trying.').waitFor();
   page.on('dialog', (dialog) => dialog.accept());
   await page.getByRole('button', { name: 'Remove' }).first().click();
   await eventually(stored).toEqual([7]);
+  expect(await page.getByLabel('Job list').inputValue()).toBe('size\n2\n');
   await eventually(() => page.getByRole('alert').count()).toBe(0);
 });
 

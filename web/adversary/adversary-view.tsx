@@ -102,6 +102,12 @@ export function AdversaryView(): VNode {
         </div>
         <div class="stack results" aria-busy={busy}>
           {busy ? <Progress>The adversary is thinking…</Progress> : <ErrorMessage message={errors.other} />}
+          {/* The moves of a link may not fit its game. */}
+          {!busy && errors.other && moves && (
+            <div>
+              <button onClick={() => setSettings({ moves: '' })}>Start a new game</button>
+            </div>
+          )}
           {match && (
             <div class={busy || error ? 'stack stale' : 'stack'} inert={error !== null}>
               {/* Ignore clicks while the next position loads, or a move would place a job that was never shown. */}

@@ -94,6 +94,7 @@ export function CompareView(): VNode {
             <div class={busy || error ? 'stack stale' : 'stack'} inert={error !== null}>
               <ComparisonResults
                 base={value}
+                isStale={busy}
                 maxRatio={maxRatio}
                 onMaxRatio={(ratio) => change({ maxRatio: ratio })}
               />

@@ -15,11 +15,13 @@ import { MaxRatioSlider } from './max-ratio-slider.js';
 interface Props {
   /** The comparison at the default `maxRatio`. */
   base: Comparison;
+  /** Whether the form has changed since, so that a plan would be for another list than the form shows. */
+  isStale: boolean;
   maxRatio: string;
   onMaxRatio: (maxRatio: string) => void;
 }
 
-export function ComparisonResults({ base, maxRatio, onMaxRatio }: Props): VNode {
+export function ComparisonResults({ base, isStale, maxRatio, onMaxRatio }: Props): VNode {
   const tuned = useRemote(
     async (signal) => ({ base, shown: maxRatio ? await withMaxRatio(base, maxRatio, signal) : base }),
     [base, maxRatio],
@@ -44,8 +46,14 @@ export function ComparisonResults({ base, maxRatio, onMaxRatio }: Props): VNode 
           <h2>Each policy beside the optimum</h2>
           <div class="buttons">
             {planning.busy && <Progress>Planning…</Progress>}
-            <button onClick={savePlan('text/csv', 'csv')}>Download the plan</button>
-            <button aria-label="Download the plan as JSON" onClick={savePlan('application/json', 'json')}>
+            <button disabled={isStale} onClick={savePlan('text/csv', 'csv')}>
+              Download the plan
+            </button>
+            <button
+              aria-label="Download the plan as JSON"
+              disabled={isStale}
+              onClick={savePlan('application/json', 'json')}
+            >
               JSON
             </button>
           </div>

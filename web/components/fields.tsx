@@ -1,9 +1,10 @@
 // The labelled form controls that the views share. Each shows its `value`, and reports an edit through `onValue`. An
 // `error`, which field-errors.ts supplies, appears directly below the control.
 import type { ComponentChildren, Ref, VNode } from 'preact';
-import { useEffect, useId, useRef } from 'preact/hooks';
+import { useId } from 'preact/hooks';
 import type { Objective } from '../api.js';
 import { LABELS } from '../field-errors.js';
+import { useErrorInView } from '../hooks/error-in-view.js';
 import { describeMachines } from '../machines.js';
 
 interface Control<Value> {
@@ -44,12 +45,7 @@ interface FieldProps {
 /** The frame around every control. */
 export function Field({ label, hint, error, aside, children }: FieldProps): VNode {
   const id = useId();
-  const message = useRef<HTMLParagraphElement>(null);
-  useEffect(() => {
-    const focused = document.activeElement;
-    const isTypingElsewhere = focused?.matches('input, textarea') && focused.id !== id;
-    if (!isTypingElsewhere) message.current?.scrollIntoView({ block: 'nearest' });
-  }, [error]);
+  const message = useErrorInView(error, id);
 
   return (
     <div class="field">

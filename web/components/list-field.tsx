@@ -56,7 +56,7 @@ export function ListField({ value, onValue, error, rows, readOnly }: Props): VNo
   };
 
   const chooseButton = (
-    <button type="button" class="link" onClick={() => picker.current!.click()}>
+    <button type="button" class="link" disabled={readOnly} onClick={() => picker.current!.click()}>
       Choose a file
     </button>
   );

@@ -1,12 +1,14 @@
 // Small pieces of feedback that every view uses: an error message, a state badge, a progress line and a list of notes.
 import type { VNode } from 'preact';
 import { inPlainWords } from '../field-errors.js';
+import { useErrorInView } from '../hooks/error-in-view.js';
 
 /** For an error that belongs to no field. */
 export function ErrorMessage({ message }: { message?: string }): VNode | null {
+  const element = useErrorInView(message);
   if (!message) return null;
   return (
-    <p class="problem" role="alert">
+    <p class="problem" role="alert" ref={element}>
       {message}
     </p>
   );

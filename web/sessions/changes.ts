@@ -14,30 +14,30 @@ const LOST_FILE =
   'This file was too large to keep through a reload. If it was being posted, look whether its jobs have arrived before you give it again.';
 
 /** Sends a change. That is safe to repeat: a post has the idempotency key `key`, and the others only set a value. */
-export function send(id: string, change: Change, key: string): Promise<object> {
+export function send(id: string, change: Change, key: string, signal: AbortSignal): Promise<object> {
   const [path, query, header] = [{ id }, { wait: 0 }, { 'idempotency-key': key }];
   switch (change.kind) {
     case 'job':
       return dataOf(
-        api.POST('/v1/sessions/{id}/jobs', { params: { path, query, header }, body: change.job }),
+        api.POST('/v1/sessions/{id}/jobs', { params: { path, query, header }, body: change.job, signal }),
       );
     case 'list': {
       if (typeof change.list !== 'string' && change.list.bytes === null) throw new Error(LOST_FILE);
       const params = { path, query: { ...query, ...change.reading, last: change.last }, header };
-      return dataOf(api.POST('/v1/sessions/{id}/jobs/batch', { params, ...listBody(change.list) }));
+      return dataOf(api.POST('/v1/sessions/{id}/jobs/batch', { params, signal, ...listBody(change.list) }));
     }
     case 'size': {
       const { seq, actualSize } = change;
       const params = { path: { id, seq } };
-      return dataOf(api.PATCH('/v1/sessions/{id}/jobs/{seq}', { params, body: { actualSize } }));
+      return dataOf(api.PATCH('/v1/sessions/{id}/jobs/{seq}', { params, body: { actualSize }, signal }));
     }
     case 'availability': {
       const { machine, available } = change;
       const params = { path: { id, name: machine } };
-      return dataOf(api.PATCH('/v1/sessions/{id}/machines/{name}', { params, body: { available } }));
+      return dataOf(api.PATCH('/v1/sessions/{id}/machines/{name}', { params, body: { available }, signal }));
     }
     case 'close':
-      return dataOf(api.POST('/v1/sessions/{id}/close', { params: { path, query } }));
+      return dataOf(api.POST('/v1/sessions/{id}/close', { params: { path, query }, signal }));
   }
 }
 

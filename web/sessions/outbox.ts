@@ -3,7 +3,7 @@
 // A user can act faster than a slow connection answers, and the order of changes decides where jobs go. So all changes
 // to a session wait here, and are sent one at a time. Each is repeated until the service answers, even after a reload
 // or while another view is open. If the service refuses one, it stays until the user removes it or asks for another
-// try, and holds back the jobs behind it.
+// try, and holds back those behind it.
 import { ApiError, newIdempotencyKey } from '../api.js';
 import { useRenderOn } from '../hooks/window-event.js';
 import { persistently } from '../outage.js';
@@ -48,12 +48,20 @@ export function retry(entry: Waiting, change = entry.change): void {
 }
 
 export function remove(entry: Waiting): void {
+  underWay.get(entry.key)?.abort();
   replace(entry, []);
   void sendAll(entry.session);
 }
 
 export function removeAll(session: string): void {
-  for (const entry of waitingFor(session)) replace(entry, []);
+  // Starting from the end keeps each removal from releasing the changes behind it.
+  for (const entry of waitingFor(session).toReversed()) remove(entry);
+}
+
+/** Call this when the user has entered another API key. */
+export function retryWithNewKey(): void {
+  for (const entry of allWaiting())
+    if (entry.refusal?.code === 'unauthorized' || entry.refusal?.code === 'forbidden') retry(entry);
 }
 
 /** Call this when the page has loaded, since changes may be left from before a reload. */
@@ -68,18 +76,22 @@ function replace({ key }: Waiting, by: Waiting[]): void {
   );
 }
 
-/** The entry that is being sent, or is about to be. */
-export function nextToSend(session: string): Waiting | undefined {
+function nextToSend(session: string): Waiting | undefined {
   const waiting = waitingFor(session);
   if (!waiting[0]?.refusal) return waiting[0];
-  // Corrections may pass a refused change, since it may take one, such as bringing a machine back, to mend the cause.
+  // A machine may come back ahead of a refused change, which may have been refused because all machines were out.
   return waiting.find(
-    ({ refusal, change: { kind } }) => !refusal && (kind === 'size' || kind === 'availability'),
+    ({ refusal, change }) => !refusal && change.kind === 'availability' && change.available,
   );
 }
 
 /** The sessions for which `sendAll` is running. */
 const sending = new Set<string>();
+
+/** The entries that are being sent, by their keys, each with the means to stop that. */
+const underWay = new Map<string, AbortController>();
+
+export const isUnderWay = ({ key }: Waiting): boolean => underWay.has(key);
 
 async function sendAll(session: string): Promise<void> {
   if (sending.has(session)) return;
@@ -90,13 +102,18 @@ async function sendAll(session: string): Promise<void> {
 
 async function sendOne(entry: Waiting): Promise<void> {
   const { session, change, key } = entry;
-  const isRemoved = (): boolean => !allWaiting().some((each) => each.key === key);
+  const controller = new AbortController();
+  const { signal } = controller;
+  underWay.set(key, controller);
   try {
-    const reply = await persistently(async () => (isRemoved() ? {} : send(session, change, key)));
+    const reply = await persistently(() => send(session, change, key, signal), signal);
     if (change.kind === 'list' && 'notes' in reply) remember(`list notes ${session}`, reply.notes);
     replace(entry, []);
   } catch (error) {
     const { message, code } = error as ApiError;
+    // If the user has removed the entry, there is none to replace.
     replace(entry, [{ ...entry, refusal: { message, code } }]);
+  } finally {
+    underWay.delete(key);
   }
 }

@@ -4,6 +4,7 @@
 // that is refused can be edited, and keeps its place among the user's other changes.
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
+import { formatCount } from '../../src/number-format.js';
 import { Form } from '../components/fields.js';
 import { ListField } from '../components/list-field.js';
 import { useReadingQuery } from '../components/reading-options.js';
@@ -12,7 +13,7 @@ import { placeError } from '../field-errors.js';
 import { isEmpty, type ListInput } from '../list-input.js';
 import type { Change } from './changes.js';
 import { useJobDrafts, useUnposted, warningOf } from './drafts.js';
-import { amend, enqueue, errorOf, listNotesOf, remove, retry, useWaiting, type Waiting } from './outbox.js';
+import { amend, enqueue, errorOf, listNotesOf, retry, useWaiting, type Waiting } from './outbox.js';
 
 const isList = (entry: Waiting): entry is Waiting<Change & { kind: 'list' }> => entry.change.kind === 'list';
 
@@ -20,7 +21,8 @@ export function PostList({ id, isOpen }: { id: string; isOpen: boolean }): VNode
   const [drafts, changeDrafts] = useJobDrafts();
   const unposted = useUnposted();
   const reading = useReadingQuery();
-  const posted = useWaiting(id).find(isList);
+  const waiting = useWaiting(id);
+  const posted = waiting.find(isList);
   const list = posted ? posted.change.list : drafts.list;
   const busy = posted !== undefined && !posted.refusal;
   const errors = placeError(posted ? errorOf(posted) : null, ['jobs']);
@@ -30,13 +32,18 @@ export function PostList({ id, isOpen }: { id: string; isOpen: boolean }): VNode
   isNeeded.current ||= !isEmpty(list);
 
   function setList(given: ListInput): void {
-    if (!posted) changeDrafts({ list: given });
-    else if (isEmpty(given)) remove(posted);
-    else amend(posted, { ...posted.change, list: given });
+    if (posted) amend(posted, { ...posted.change, list: given });
+    else changeDrafts({ list: given });
   }
 
   function post(last: boolean): void {
-    const warning = warningOf(unposted.job);
+    const behind = posted
+      ? waiting.slice(waiting.indexOf(posted)).filter((each) => each.change.kind === 'job')
+      : [];
+    const warning = warningOf(
+      unposted.job,
+      behind.length > 0 ? `${formatCount(behind.length, 'job')} behind this list` : null,
+    );
     if (last && warning && !confirm(`${warning}Close the session with this list all the same?`)) return;
     const change: Change = { kind: 'list', list, reading, last };
     changeDrafts({ list: '' });
@@ -59,7 +66,14 @@ export function PostList({ id, isOpen }: { id: string; isOpen: boolean }): VNode
                 </p>
               )}
               <ListField value={list} onValue={setList} error={errors.jobs} rows={5} readOnly={busy} />
-              {busy && <Progress>Posting…</Progress>}
+              {busy &&
+                (posted === waiting[0] ? (
+                  <Progress>Posting…</Progress>
+                ) : (
+                  <small>
+                    The list waits for your earlier changes. To edit it, remove it from "Waiting to be sent".
+                  </small>
+                ))}
               <ErrorMessage message={errors.other} />
               <div class="buttons">
                 <button disabled={cannotPost}>Post all</button>

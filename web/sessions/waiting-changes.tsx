@@ -6,7 +6,8 @@ import { placeError } from '../field-errors.js';
 import { useRenderOn } from '../hooks/window-event.js';
 import { STORED_EVENT } from '../tab-storage.js';
 import { describe } from './changes.js';
-import { allWaiting, errorOf, nextToSend, remove, retry, useWaiting, type Waiting } from './outbox.js';
+import { useJobDrafts } from './drafts.js';
+import { allWaiting, errorOf, isUnderWay, remove, retry, useWaiting, type Waiting } from './outbox.js';
 
 export function WaitingChanges({ id }: { id: string }): VNode | null {
   const waiting = useWaiting(id);
@@ -22,13 +23,17 @@ export function WaitingChanges({ id }: { id: string }): VNode | null {
 }
 
 function WaitingChange({ entry }: { entry: Waiting }): VNode {
-  const { session, key, change, refusal } = entry;
+  const { change, refusal } = entry;
+  const [, changeDrafts] = useJobDrafts();
   // A list is still in its own form, which shows the error beside it and can post it again.
   const isList = change.kind === 'list';
 
-  function askAndRemove(): void {
-    const isUnderWay = nextToSend(session)?.key === key;
-    if (!isUnderWay || confirm('This may already have reached the service. Stop sending it?')) remove(entry);
+  function askAndRemove(click: MouseEvent): void {
+    // The second click of a double click would hit the next change, which has moved under the pointer.
+    if (click.detail > 1) return;
+    if (isUnderWay(entry) && !confirm('This may already have reached the service. Stop sending it?')) return;
+    if (isList) changeDrafts({ list: change.list });
+    remove(entry);
   }
 
   return (
@@ -46,7 +51,11 @@ function WaitingChange({ entry }: { entry: Waiting }): VNode {
           </button>
         </span>
       </div>
-      {refusal && isList && <small>It was refused, for the reason that is shown with the list.</small>}
+      {refusal && isList && (
+        <p class="field-error">
+          It was refused. The reason is under "Post many at once", where you can post it again.
+        </p>
+      )}
       {!isList && <ErrorMessage message={placeError(errorOf(entry), []).other} />}
     </div>
   );
