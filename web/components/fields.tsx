@@ -71,7 +71,6 @@ interface TextProps extends Control<string>, Pick<FieldProps, 'label' | 'hint'> 
   type?: 'password' | 'search';
   inputMode?: 'decimal';
   placeholder?: string;
-  readOnly?: boolean;
   onFocus?: () => void;
 }
 

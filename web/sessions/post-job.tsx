@@ -15,7 +15,7 @@ import { endsGuarantee } from './session-labels.js';
  * A quick typist does not see that a size was refused, and types the next one after it. Then "." and "5" would be posted
  * as 0.5, so a size that only adds to the refused one has to be posted a second time.
  */
-function errorInRunOn(size: string, refused: string): Error | null {
+function errorInAppended(size: string, refused: string): Error | null {
   if (refused === '' || size === refused || !size.startsWith(refused)) return null;
   return new FieldError(
     'size',
@@ -45,7 +45,7 @@ export function PostJob({ session }: { session: Session }): VNode {
   function post(last: boolean): void {
     const typed = size.trim();
     const mistake =
-      errorInSize(typed, 'size') ?? errorInRunOn(typed, refusedSize.current) ?? errorInName(name);
+      errorInSize(typed, 'size') ?? errorInAppended(typed, refusedSize.current) ?? errorInName(name);
     refusedSize.current = mistake ? typed : '';
     if (mistake) return setError(mistake);
     if (last && warning && !confirm(`${warning}Close the session with this job all the same?`)) return;
